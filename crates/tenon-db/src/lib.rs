@@ -1,0 +1,3 @@
+//! Files, settings, environments, imports and lowered bodies.
+
+pub mod hir;

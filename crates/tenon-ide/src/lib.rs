@@ -1,0 +1,1 @@
+//! Diagnostics, hover, hints and fixes as plain data.

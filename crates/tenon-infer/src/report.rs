@@ -1,0 +1,216 @@
+//! What evaluating an entry yields: plain data, free of offsets.
+
+use tenon_db::BodyId;
+use tenon_db::hir::ExprId;
+
+/// An expression, or another place that lowering gave an id. The body's source map has its range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub body: BodyId,
+    pub expr: ExprId,
+}
+
+/// How much an evaluation records. Every level has the findings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Detail {
+    /// Findings alone, with no fixes that need a signature.
+    Verdicts,
+    /// Also signatures, fixes, and observations of the entry's own code, true of every call.
+    General,
+    /// Observations of all code that the entry reaches, in any file, as it is reached.
+    Follow,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub findings: Vec<Finding>,
+    /// One for each place, holding every distinct shape seen there.
+    pub observations: Vec<Observation>,
+    pub signatures: Vec<Signature>,
+    /// The number of obligations proved.
+    pub proved: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub kind: FindingKind,
+    /// In the entry's file, except for [`FindingKind::InvalidStub`].
+    pub site: Site,
+    pub message: String,
+    pub related: Vec<Related>,
+    /// Present for [`FindingKind::RuntimeCheck`] and [`FindingKind::AxesAssumedEqual`].
+    pub check: Option<Check>,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum FindingKind {
+    /// Error: an operator or layer cannot take these shapes.
+    ShapeMismatch,
+    /// Error: an operator refuses an argument other than a shape, such as a dtype or a pattern.
+    InvalidArgument,
+    /// Error: a value does not meet a written annotation.
+    RefinementViolated,
+    /// Error: an index is outside its sequence or axis.
+    IndexOutOfRange,
+    /// Error.
+    DivisionByZero,
+    /// Error: an `assert` fails, or a test on sizes leads to a `raise`.
+    AssertionFails,
+    /// Error: an annotation is malformed, or no value meets it.
+    InvalidAnnotation,
+    /// Error: a stub given with `--stubs` has a mistake. The site is in the stub.
+    InvalidStub,
+    /// Warning: shapes broadcast in a way that is very likely unintended.
+    SilentBroadcast,
+    /// Warning: a check that holds only if two differently named axes are equal.
+    AxesAssumedEqual,
+    /// Check: not proved, so asserted at run time.
+    RuntimeCheck,
+    /// Hint: a test on shapes always has this value. The site is the test.
+    ConstantBranch(bool),
+    /// Warning: Tenon itself failed on this entry.
+    InternalError,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub site: Site,
+    pub message: String,
+}
+
+/// A run-time assert. It must hold once the operands of the finding's site are evaluated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Check {
+    /// For people: `x.shape[-1] == 16`.
+    pub assertion: String,
+    /// For instrumenting: the same with `$0`, `$1` for the values of `operands`. Other names are in scope at the site.
+    pub template: String,
+    /// Expressions of the same body, in the order of evaluation.
+    pub operands: Vec<ExprId>,
+    /// Why it could not be proved.
+    pub reason: String,
+    /// The obligation with its variables renamed canonically: equal for checks that ask the same thing.
+    pub canonical: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Give these parameters (by the place of their names) or variables (by their targets) these annotations.
+    Annotate(Vec<(Site, Annotation)>),
+    /// Replace an expression, as in correcting a layer's size.
+    Replace { site: Site, text: String },
+}
+
+/// An annotation that Tenon can write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Annotation {
+    /// jaxtyping's `kind[Tensor, "axes"]`, inside `Annotated[..., lambda]` where a predicate is left over.
+    Array { library: Library, kind: String, axes: String, predicate: Option<String> },
+    /// `int`, `bool` or `Callable`, inside `Annotated[..., lambda]` where there is a predicate.
+    Plain { base: String, predicate: Option<String> },
+    Tuple(Vec<Annotation>),
+    Union(Vec<Annotation>),
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Library {
+    Torch,
+    NumPy,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Observation {
+    pub site: Site,
+    pub role: Role,
+    pub value: Described,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// A plain name that an assignment statement binds. The site is the name.
+    Binding,
+    /// Another target: of a `for`, a `with`, or an attribute store.
+    Target,
+    Parameter,
+    /// What a function returns. The site is its name.
+    Result,
+    /// What a layer inside a container gives. The site is the expression that made the layer.
+    Layer,
+    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file, [`Detail::Follow`].
+    Expression,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Described {
+    Array(DescribedArray),
+    /// An integer, or a tuple of sizes or tensors, in words.
+    Text(String),
+    /// A function or a class of the user's, or an instance of one: the site of the name in its definition (for an
+    /// instance, of the method that a call runs), which keys its [`Signature`].
+    Definition(Site),
+    /// A layer from the stubs, with its signature: `[*b, 400] -> [*b, 120]`.
+    Layer(String),
+    Unknown(Lost),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DescribedArray {
+    pub library: Library,
+    /// The alternatives, the most usual first.
+    pub shapes: Vec<Vec<Dim>>,
+    pub dtype: Option<&'static str>,
+    /// Where the shape was lost, if part of it is unknown.
+    pub lost: Option<Lost>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Dim {
+    Fixed(i64),
+    Symbolic(String),
+    Unknown,
+    /// Any number of dimensions, with a name or an empty string.
+    Run(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lost {
+    pub site: Option<Site>,
+    /// A clause such as "`torch.load` reads it at run time".
+    pub reason: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// The function's name in its definition.
+    pub site: Site,
+    /// Qualified within the file: `Net.forward`.
+    pub name: String,
+    /// `(x: [b, 3, h, w]) -> [b, 10]`.
+    pub text: String,
+    /// What callers must meet beyond the shapes in `text`, as Python expressions.
+    pub preconditions: Vec<String>,
+    /// Inferred refinements of loops and recursion: `lo: 0 <= lo`.
+    pub invariants: Vec<String>,
+    /// The most precise annotation that is true of every working call, for each parameter that has one.
+    pub parameters: Vec<(Site, Annotation)>,
+    pub result: Option<Annotation>,
+}
+
+impl std::fmt::Display for Dim {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Dim::Fixed(size) => write!(f, "{size}"),
+            Dim::Symbolic(text) => f.write_str(text),
+            Dim::Unknown => f.write_str("?"),
+            Dim::Run(name) if name.is_empty() => f.write_str("..."),
+            Dim::Run(name) => write!(f, "*{name}"),
+        }
+    }
+}
+
+/// `[b, 16, h // 2]`.
+pub fn show_shape(shape: &[Dim]) -> String {
+    format!("[{}]", shape.iter().map(Dim::to_string).collect::<Vec<_>>().join(", "))
+}

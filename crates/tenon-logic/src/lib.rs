@@ -1,0 +1,1 @@
+//! Symbolic sizes and predicates, their normal form and printing.

@@ -1,0 +1,1 @@
+//! Decides obligations, with Z3 behind a cache.

@@ -1,0 +1,1 @@
+//! A lossless, error-recovering parser for Python.

@@ -1,0 +1,177 @@
+"""The intrinsics: all that Rust supplies to stubs.
+
+This file declares them for readers and type checkers. The evaluator implements them, and every stub sees them even
+without an import.
+
+A shape is a tuple of sizes. Where the rank is unknown the tuple holds a run of unknown length. `len`, indexing,
+slicing, `+`, `*` unpacking and `==` all see through runs, also at positions such as `len(shape) - 2`. A loop over such
+a tuple is sound, but loses most of what is known.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn, TypeAlias, TypeVar
+
+Shape: TypeAlias = tuple[int, ...]
+DType: TypeAlias = Any
+
+_T = TypeVar("_T")
+
+# Making values
+
+
+def tensor(shape: Sequence[int], dtype: DType = None) -> Any:
+    """A `torch.Tensor`. Its `shape` and `dtype` are built in; a `dtype` of `None` is unknown."""
+
+
+def array(shape: Sequence[int], dtype: DType = None) -> Any:
+    """A `numpy.ndarray`."""
+
+
+def like(model: Any, shape: Sequence[int], dtype: DType = None) -> Any:
+    """A tensor or an array, whichever `model` is. With no `dtype` it has that of `model`."""
+
+
+def fresh(name: str = "", at_least: int = 0) -> int:
+    """A size that depends on data, such as the number of non-zero elements."""
+
+
+def fresh_shape(rank: int | None = None) -> Shape:
+    """A shape of which at most the rank is known."""
+
+
+def unknown(reason: str = "") -> Any:
+    """A value of which nothing is known. `reason` follows the call's name in hover: "reads it at run time"."""
+
+
+def unknown_of(kind: type[_T]) -> _T:
+    """Some `int`, `float`, `complex`, `bool` or `str`."""
+
+
+def repeated(count: int, item: Callable[[int], _T]) -> list[_T]:
+    """`[item(i) for i in range(count)]`, with `item` evaluated once, however large or symbolic `count` is."""
+
+
+def update(target: Any, value: Any) -> None:
+    """Give the tensor `target` the shape and dtype of `value`, in place."""
+
+
+def forget(value: Any) -> None:
+    """Forget what is known of the contents of a list, a dict or an object."""
+
+
+# Obligations
+
+
+def require(condition: object, message: str, *arguments: object, code: str = "shape-mismatch") -> None:
+    """Make `condition` an obligation of the user's call, and a fact from then on.
+
+    The message follows the name of what the user called: "takes {} features, but {} has shape {}". In each `{}` a
+    size prints with its origin noted, a shape as `[2, 3]`, and a tensor as the user's expression for it. The other
+    codes are `invalid-argument` and `index-out-of-range`.
+    """
+
+
+def fail(message: str, *arguments: object, code: str = "shape-mismatch") -> NoReturn:
+    """`require(False, ...)`."""
+
+
+def warn(condition: object, message: str, *arguments: object) -> None:
+    """Report a silent broadcast if `condition` is proved."""
+
+
+def assume(condition: object) -> None:
+    """Make `condition` a fact, with no obligation."""
+
+
+# Asking without branching. An `if` on something symbolic evaluates both sides; these answer `True` or `False`.
+
+
+def proved(condition: object) -> bool:
+    """Whether `condition` is known to hold. `False` means "not known", never "known not to"."""
+
+
+def is_constant(value: object) -> bool:
+    """Whether `value` is `None`, or a number, string or dtype whose value is known."""
+
+
+def is_unknown(value: object) -> bool:
+    """Whether not even the type of `value` is known."""
+
+
+# Reading arguments. A parameter annotated `Tensor`, `ndarray`, `int`, `float`, `bool` or `str`, alone or with
+# `| None`, turns an unknown argument into a symbolic value of that type. These do the same for the other cases.
+
+
+def as_tensor(value: Any) -> Any:
+    """Take an unknown `value` to be a tensor. Anything else is returned as it is."""
+
+
+def as_array(value: Any) -> Any:
+    """Take an unknown `value` to be a NumPy array. Anything else is returned as it is."""
+
+
+def as_int(value: Any) -> int:
+    """`value` as an integer: a symbolic one if it is unknown or a tensor."""
+
+
+def as_shape(value: Any) -> Shape:
+    """An integer or a sequence of integers, as a tuple. `((2, 3),)`, as `*size` receives it, gives `(2, 3)`."""
+
+
+def ntuple(value: Any, count: int) -> Shape:
+    """An integer or a sequence of one, repeated `count` times; any other sequence of integers, as a tuple."""
+
+
+def shape_of(value: Any) -> Shape:
+    """The shape of a tensor, an array, a number, nested sequences of these, or an unknown that may be any of them."""
+
+
+# Shapes
+
+
+def prod(shape: Sequence[int]) -> int:
+    """The product of the sizes."""
+
+
+def broadcast(*shapes: Sequence[int]) -> Shape:
+    """The shape that these broadcast to, requiring that they do."""
+
+
+def name_axes(shape: Sequence[int], *names: str) -> None:
+    """Suggest names for the last sizes of `shape`, for those that the user does not name."""
+
+
+def mark(value: _T) -> _T:
+    """The same tensor, noted as having an axis of size 1 that the user put there on purpose."""
+
+
+def is_marked(value: object) -> bool:
+    """Whether `mark` gave this very tensor."""
+
+
+# Dtypes. One set serves every library. The dtype of a tensor may be unknown, and `==` on it is then symbolic.
+
+
+def dtype_named(name: str | None) -> DType:
+    """`bool`, `uint8` to `uint64`, `int8` to `int64`, `float16` to `float64`, `bfloat16`, or `complex32` to
+    `complex128`. Any other name gives the unknown dtype."""
+
+
+def dtype_name(dtype: DType) -> str | None:
+    """The name, or `None` for the unknown dtype and for what is no dtype."""
+
+
+def dtype_kind(dtype: DType) -> str | None:
+    """`bool`, `int` (signed or not), `float` or `complex`; `None` for the unknown dtype and for what is no dtype."""
+
+
+def is_dtype(value: object) -> bool:
+    """Whether `value` is a dtype, be it the unknown one."""
+
+
+def torch_result_type(*operands: Any) -> DType:
+    """PyTorch's promotion of tensors, dtypes, Python numbers and nested sequences of them."""
+
+
+def numpy_result_type(*operands: Any) -> DType:
+    """NumPy 2's promotion of arrays, dtypes, Python numbers (weak) and nested sequences of them (strong)."""
