@@ -1,3 +1,4 @@
 //! Files, settings, environments, imports and lowered bodies.
 
 pub mod hir;
+pub mod lower;
