@@ -1,0 +1,1 @@
+"""Shape rules that the array libraries share."""
