@@ -51,6 +51,10 @@ def repeated(count: int, item: Callable[[int], _T]) -> list[_T]:
     """`[item(i) for i in range(count)]`, with `item` evaluated once, however large or symbolic `count` is."""
 
 
+def make_namedtuple(name: str, fields: str | Sequence[str], *, defaults: Sequence[Any] | None = None) -> Any:
+    """The class that `collections.namedtuple` makes."""
+
+
 def update(target: Any, value: Any) -> None:
     """Give the tensor `target` the shape and dtype of `value`, in place."""
 
