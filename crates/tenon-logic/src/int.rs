@@ -1,0 +1,498 @@
+//! Integer terms: polynomials over variables and operators.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::{Add, Mul, Neg, Sub};
+use std::rc::Rc;
+
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use crate::Pred;
+
+/// The lower bound that a variable has by its nature. It is never stated as a fact: solvers must add it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Floor {
+    None,
+    Zero,
+    One,
+}
+
+/// An integer variable, or a boolean one inside [`Pred::Flag`]. A greater id is a younger variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var {
+    pub id: u32,
+    pub floor: Floor,
+}
+
+impl Var {
+    pub fn lower_bound(self) -> Option<i64> {
+        match self.floor {
+            Floor::None => None,
+            Floor::Zero => Some(0),
+            Floor::One => Some(1),
+        }
+    }
+
+    /// A bit that stands for this variable in a quick test for shared variables.
+    pub(crate) fn mask(self) -> u64 {
+        1 << (self.id % 64)
+    }
+}
+
+/// What polynomials cannot say. `a % b` is `a - b * (a // b)`.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// Rounds down, as in Python. Its value is unspecified where the divisor is zero.
+    Div(Int, Int),
+    Min(Int, Int),
+    Max(Int, Int),
+    Ite(Pred, Int, Int),
+}
+
+#[derive(Debug)]
+pub struct Node {
+    op: Op,
+    hash: u64,
+    mask: u64,
+    weight: u32,
+}
+
+impl std::ops::Deref for Node {
+    type Target = Op;
+
+    fn deref(&self) -> &Op {
+        &self.op
+    }
+}
+
+/// A factor of a product.
+#[derive(Clone, Debug)]
+pub enum Atom {
+    Var(Var),
+    Op(Rc<Node>),
+}
+
+impl Atom {
+    pub(crate) fn new(op: Op) -> Atom {
+        let (mask, weight) = match &op {
+            Op::Div(a, b) | Op::Min(a, b) | Op::Max(a, b) => {
+                (a.mask() | b.mask(), a.weight().saturating_add(b.weight()))
+            }
+            Op::Ite(c, a, b) => {
+                (c.mask() | a.mask() | b.mask(), c.weight().saturating_add(a.weight()).saturating_add(b.weight()))
+            }
+        };
+        let hash = FxBuildHasher.hash_one(&op);
+        Atom::Op(Rc::new(Node { op, hash, mask, weight: weight.saturating_add(1) }))
+    }
+
+    pub fn op(&self) -> Option<&Op> {
+        match self {
+            Atom::Var(_) => None,
+            Atom::Op(node) => Some(&node.op),
+        }
+    }
+
+    pub(crate) fn mask(&self) -> u64 {
+        match self {
+            Atom::Var(var) => var.mask(),
+            Atom::Op(node) => node.mask,
+        }
+    }
+
+    pub(crate) fn weight(&self) -> u32 {
+        match self {
+            Atom::Var(_) => 1,
+            Atom::Op(node) => node.weight,
+        }
+    }
+
+    pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Atom::Var(var) => visit(*var),
+            Atom::Op(node) => {
+                let (Op::Div(a, b) | Op::Min(a, b) | Op::Max(a, b) | Op::Ite(_, a, b)) = &node.op;
+                if let Op::Ite(condition, ..) = &node.op {
+                    condition.visit_vars(visit);
+                }
+                a.visit_vars(visit);
+                b.visit_vars(visit);
+            }
+        }
+    }
+}
+
+impl PartialEq for Atom {
+    fn eq(&self, other: &Atom) -> bool {
+        match (self, other) {
+            (Atom::Var(a), Atom::Var(b)) => a == b,
+            (Atom::Op(a), Atom::Op(b)) => Rc::ptr_eq(a, b) || (a.hash == b.hash && a.op == b.op),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Atom {}
+
+impl Hash for Atom {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Atom::Var(var) => state.write_u32(var.id),
+            Atom::Op(node) => state.write_u64(node.hash),
+        }
+    }
+}
+
+impl Ord for Atom {
+    fn cmp(&self, other: &Atom) -> Ordering {
+        match (self, other) {
+            (Atom::Var(a), Atom::Var(b)) => a.cmp(b),
+            (Atom::Var(_), Atom::Op(_)) => Ordering::Less,
+            (Atom::Op(_), Atom::Var(_)) => Ordering::Greater,
+            (Atom::Op(a), Atom::Op(b)) => (a.weight, a.hash).cmp(&(b.weight, b.hash)),
+        }
+    }
+}
+
+impl PartialOrd for Atom {
+    fn partial_cmp(&self, other: &Atom) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+pub(crate) type Factors = SmallVec<[Atom; 2]>;
+
+/// A non-zero coefficient times one or more sorted factors.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub coefficient: i64,
+    pub factors: Factors,
+}
+
+/// Graded order, so that multiplying by a monomial keeps terms in order and long division ends.
+fn order(a: &[Atom], b: &[Atom]) -> Ordering {
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// A constant plus a sorted sum of terms. Constants need no allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Int {
+    constant: i64,
+    terms: Option<Rc<Vec<Term>>>,
+}
+
+/// Arithmetic stays this far inside `i64`, so that negating or adding two numbers cannot overflow.
+const LARGEST: i64 = 1 << 61;
+const MOST_TERMS: usize = 256;
+const MOST_FACTORS: usize = 24;
+
+fn fits(value: i128) -> Option<i64> {
+    (value.abs() <= i128::from(LARGEST)).then_some(value as i64)
+}
+
+impl Int {
+    pub const ZERO: Int = Int { constant: 0, terms: None };
+    pub const ONE: Int = Int { constant: 1, terms: None };
+
+    /// Stands for a result too large to hold: a variable that only the same computation gives again.
+    pub(crate) fn too_large(computation: impl Hash) -> Int {
+        let id = (FxBuildHasher.hash_one(computation) >> 32) as u32 | 1 << 31;
+        Var { id, floor: Floor::None }.into()
+    }
+
+    /// Sums terms in any order; a term with no factors is a constant.
+    pub(crate) fn sum(constant: i64, mut terms: Vec<Term>) -> Int {
+        terms.sort_by(|a, b| order(&a.factors, &b.factors));
+        let mut overflowed = false;
+        terms.dedup_by(|next, kept| {
+            let same = next.factors == kept.factors;
+            if same {
+                match fits(i128::from(kept.coefficient) + i128::from(next.coefficient)) {
+                    Some(total) => kept.coefficient = total,
+                    None => overflowed = true,
+                }
+            }
+            same
+        });
+        let extra = if terms.first().is_some_and(|t| t.factors.is_empty()) { terms.remove(0).coefficient } else { 0 };
+        terms.retain(|term| term.coefficient != 0);
+        match fits(i128::from(constant) + i128::from(extra)) {
+            Some(constant) if !overflowed => Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) },
+            _ => Int::too_large((constant, terms)),
+        }
+    }
+
+    pub(crate) fn product(coefficient: i64, factors: Factors) -> Int {
+        Int::sum(0, vec![Term { coefficient, factors }])
+    }
+
+    pub fn constant(&self) -> i64 {
+        self.constant
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        self.terms.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    /// The terms and, unless it is zero, the constant as a term with no factors.
+    pub(crate) fn all_terms(&self) -> impl DoubleEndedIterator<Item = Term> + '_ {
+        let constant = (self.constant != 0).then(|| Term { coefficient: self.constant, factors: Factors::new() });
+        constant.into_iter().chain(self.terms().iter().cloned())
+    }
+
+    pub fn as_constant(&self) -> Option<i64> {
+        self.terms.is_none().then_some(self.constant)
+    }
+
+    pub fn as_atom(&self) -> Option<&Atom> {
+        match self.terms() {
+            [Term { coefficient: 1, factors }] if self.constant == 0 && factors.len() == 1 => Some(&factors[0]),
+            _ => None,
+        }
+    }
+
+    pub fn as_var(&self) -> Option<Var> {
+        match self.as_atom()? {
+            Atom::Var(var) => Some(*var),
+            Atom::Op(_) => None,
+        }
+    }
+
+    pub(crate) fn with_constant(&self, constant: i64) -> Int {
+        Int { constant, terms: self.terms.clone() }
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.terms().iter().flat_map(|term| &term.factors)
+    }
+
+    pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
+        self.atoms().for_each(|atom| atom.visit_vars(visit));
+    }
+
+    pub(crate) fn mask(&self) -> u64 {
+        self.atoms().fold(0, |mask, atom| mask | atom.mask())
+    }
+
+    /// The number of atoms in the term when it is written out.
+    pub fn weight(&self) -> u32 {
+        self.atoms().fold(0, |total, atom| total.saturating_add(atom.weight()))
+    }
+
+    /// The greatest common divisor of the coefficients, not counting the constant.
+    pub(crate) fn content(&self) -> i64 {
+        self.terms().iter().fold(0, |divisor, term| gcd(divisor, term.coefficient))
+    }
+
+    /// Divides the coefficients exactly and the constant rounding down.
+    pub(crate) fn shrink(&self, by: i64) -> Int {
+        if by == 1 {
+            return self.clone();
+        }
+        let shrunk = |term: &Term| Term { coefficient: term.coefficient / by, factors: term.factors.clone() };
+        Int::sum(self.constant.div_euclid(by), self.terms().iter().map(shrunk).collect())
+    }
+
+    pub fn min(&self, other: &Int) -> Int {
+        match (self - other).as_constant() {
+            Some(difference) => if difference <= 0 { self } else { other }.clone(),
+            None => Int::extremum(self, other, Op::Min),
+        }
+    }
+
+    pub fn max(&self, other: &Int) -> Int {
+        match (self - other).as_constant() {
+            Some(difference) => if difference >= 0 { self } else { other }.clone(),
+            None => Int::extremum(self, other, Op::Max),
+        }
+    }
+
+    fn extremum(a: &Int, b: &Int, make: fn(Int, Int) -> Op) -> Int {
+        let kind = std::mem::discriminant(&make(Int::ZERO, Int::ZERO));
+        for (outer, inner) in [(a, b), (b, a)] {
+            if let Some(op @ (Op::Min(x, y) | Op::Max(x, y))) = outer.as_atom().and_then(Atom::op)
+                && std::mem::discriminant(op) == kind
+                && (x == inner || y == inner)
+            {
+                return outer.clone();
+            }
+        }
+        let in_order = match (a.terms().last(), b.terms().last()) {
+            (Some(x), Some(y)) => order(&x.factors, &y.factors).is_le(),
+            (first, _) => first.is_some(),
+        };
+        let (a, b) = if in_order { (a, b) } else { (b, a) };
+        Atom::new(make(a.clone(), b.clone())).into()
+    }
+
+    pub fn ite(condition: &Pred, then: &Int, otherwise: &Int) -> Int {
+        match condition {
+            Pred::Const(value) => return if *value { then } else { otherwise }.clone(),
+            Pred::Ne(_) | Pred::Flag(_, false) | Pred::Or(_) => return Int::ite(&!condition, otherwise, then),
+            Pred::Ge(e) if e.terms().last().is_some_and(|term| term.coefficient < 0) => {
+                return Int::ite(&!condition, otherwise, then);
+            }
+            _ => {}
+        }
+        let (then, otherwise) = (then.given(condition, true), otherwise.given(condition, false));
+        if then == otherwise {
+            return then;
+        }
+        Atom::new(Op::Ite(condition.clone(), then, otherwise)).into()
+    }
+
+    /// Resolves the outermost choices that are made on exactly this condition.
+    pub(crate) fn given(&self, condition: &Pred, holds: bool) -> Int {
+        self.replace_atoms(&mut |atom| match atom.op() {
+            Some(Op::Ite(c, a, b)) if c == condition => Some(if holds { a } else { b }.clone()),
+            _ => None,
+        })
+    }
+
+    /// Replaces the outermost atoms for which `replace` has an answer.
+    pub fn replace_atoms(&self, replace: &mut impl FnMut(&Atom) -> Option<Int>) -> Int {
+        let mut changed: Option<Int> = None;
+        for term in self.terms() {
+            let replacements: SmallVec<[Option<Int>; 4]> = term.factors.iter().map(&mut *replace).collect();
+            if replacements.iter().all(Option::is_none) {
+                continue;
+            }
+            let mut product = Int::from(term.coefficient);
+            for (atom, replacement) in term.factors.iter().zip(replacements) {
+                product = &product * &replacement.unwrap_or_else(|| atom.clone().into());
+            }
+            if self.terms().len() == 1 {
+                return &product + self.constant;
+            }
+            let rest = changed.as_ref().unwrap_or(self) - &Int::product(term.coefficient, term.factors.clone());
+            changed = Some(&rest + &product);
+        }
+        changed.unwrap_or_else(|| self.clone())
+    }
+
+    /// Replaces variables at any depth. A flag may only be replaced by a variable or a constant.
+    pub fn substitute(&self, replace: &mut impl FnMut(Var) -> Option<Int>) -> Int {
+        self.replace_atoms(&mut |atom| match atom {
+            Atom::Var(var) => replace(*var),
+            Atom::Op(node) => Some(match &node.op {
+                Op::Div(a, b) => a.substitute(replace).floor_div(&b.substitute(replace)),
+                Op::Min(a, b) => a.substitute(replace).min(&b.substitute(replace)),
+                Op::Max(a, b) => a.substitute(replace).max(&b.substitute(replace)),
+                Op::Ite(c, a, b) => Int::ite(&c.substitute(replace), &a.substitute(replace), &b.substitute(replace)),
+            }),
+        })
+    }
+
+    /// The value under an assignment; `None` where a variable has none, or on overflow or division by zero.
+    pub fn evaluate(&self, value: &impl Fn(Var) -> Option<i64>) -> Option<i64> {
+        self.terms().iter().try_fold(self.constant, |sum, term| {
+            let product = term.factors.iter().try_fold(term.coefficient, |product, atom| {
+                product.checked_mul(match atom {
+                    Atom::Var(var) => value(*var)?,
+                    Atom::Op(node) => match &node.op {
+                        Op::Div(a, b) => crate::division::floor_div(a.evaluate(value)?, b.evaluate(value)?)?,
+                        Op::Min(a, b) => a.evaluate(value)?.min(b.evaluate(value)?),
+                        Op::Max(a, b) => a.evaluate(value)?.max(b.evaluate(value)?),
+                        Op::Ite(c, a, b) => if c.evaluate(value)? { a } else { b }.evaluate(value)?,
+                    },
+                })
+            })?;
+            sum.checked_add(product)
+        })
+    }
+}
+
+pub(crate) fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a.abs() } else { gcd(b, a % b) }
+}
+
+impl From<i64> for Int {
+    fn from(constant: i64) -> Int {
+        if constant.unsigned_abs() <= LARGEST.unsigned_abs() {
+            Int { constant, terms: None }
+        } else {
+            Int::too_large(constant)
+        }
+    }
+}
+
+impl From<Atom> for Int {
+    fn from(atom: Atom) -> Int {
+        Int { constant: 0, terms: Some(Rc::new(vec![Term { coefficient: 1, factors: smallvec![atom] }])) }
+    }
+}
+
+impl From<Var> for Int {
+    fn from(var: Var) -> Int {
+        Atom::Var(var).into()
+    }
+}
+
+impl Add<i64> for &Int {
+    type Output = Int;
+
+    fn add(self, other: i64) -> Int {
+        match fits(i128::from(self.constant) + i128::from(other)) {
+            Some(constant) => self.with_constant(constant),
+            None => Int::too_large(('+', self, other)),
+        }
+    }
+}
+
+impl Add for &Int {
+    type Output = Int;
+
+    fn add(self, other: &Int) -> Int {
+        match (&self.terms, &other.terms) {
+            (_, None) => self + other.constant,
+            (None, _) => other + self.constant,
+            (Some(a), Some(b)) if a.len() + b.len() > MOST_TERMS => Int::too_large(('+', self, other)),
+            (Some(a), Some(b)) => Int::sum(self.constant + other.constant, [a.as_slice(), b].concat()),
+        }
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+
+    fn neg(self) -> Int {
+        let negated = |term: &Term| Term { coefficient: -term.coefficient, factors: term.factors.clone() };
+        Int { constant: -self.constant, terms: self.terms.as_ref().map(|t| Rc::new(t.iter().map(negated).collect())) }
+    }
+}
+
+impl Sub for &Int {
+    type Output = Int;
+
+    fn sub(self, other: &Int) -> Int {
+        if self.terms == other.terms { Int::from(self.constant - other.constant) } else { self + &-other }
+    }
+}
+
+impl Mul for &Int {
+    type Output = Int;
+
+    fn mul(self, other: &Int) -> Int {
+        let too_large = || Int::too_large(('*', self, other));
+        match (self.as_constant(), other.as_constant()) {
+            (Some(a), Some(b)) => return fits(i128::from(a) * i128::from(b)).map_or_else(too_large, Int::from),
+            (Some(1), _) => return other.clone(),
+            (_, Some(1)) => return self.clone(),
+            _ if self.terms().len() * other.terms().len() > MOST_TERMS => return too_large(),
+            _ => {}
+        }
+        let mut terms = Vec::new();
+        for a in self.all_terms() {
+            for b in other.all_terms() {
+                let mut factors: Factors = a.factors.iter().cloned().chain(b.factors).collect();
+                factors.sort();
+                match fits(i128::from(a.coefficient) * i128::from(b.coefficient)) {
+                    Some(coefficient) if factors.len() <= MOST_FACTORS => terms.push(Term { coefficient, factors }),
+                    _ => return too_large(),
+                }
+            }
+        }
+        Int::sum(0, terms)
+    }
+}
