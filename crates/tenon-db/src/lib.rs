@@ -1,4 +1,31 @@
 //! Files, settings, environments, imports and lowered bodies.
 
+mod database;
+mod embedded;
+mod encoding;
+mod environment;
+mod file;
+mod folder;
 pub mod hir;
+mod imports;
+mod lines;
 pub mod lower;
+mod notebook;
+mod paths;
+mod project;
+mod settings;
+mod source;
+
+pub use database::{Database, Db, EventHook};
+pub use encoding::{DecodeError, EncodeError, Encoding, decode};
+pub use environment::{Environment, PythonVersion, Variables};
+pub use file::{File, FileKind, MAX_NOTEBOOK_BYTES, MAX_SOURCE_BYTES, ReadError};
+pub use hir::{Body, BodyKey, Name};
+pub use imports::{Module, Namespace, is_standard_library, module_name, resolve_import, stub_module, submodule};
+pub use lines::{ColumnUnit, LineIndex, Position, line_index};
+pub use lower::SourceMap;
+pub use notebook::{CellLine, Notebook, NotebookError};
+pub use paths::real_path;
+pub use project::{is_first_party, is_strict, settings};
+pub use settings::{Exclusions, Level, Options, Settings, SettingsError, nearest};
+pub use source::{BodyId, body, lowered, may_export, mentions_refinements, parse, source_map, syntax_errors};

@@ -1,0 +1,185 @@
+//! From an import statement to a module.
+//!
+//! An absolute import looks in the user's stubs, the built-in stubs, the importing file's own root, the project's
+//! root and its `src`, the search paths, and the environment, in that order.
+
+mod roots;
+mod standard_library;
+mod stubs;
+
+use std::path::Path;
+
+use self::roots::{own_root, project_roots};
+pub use self::standard_library::is_standard_library;
+use self::stubs::{Stub, stub, stub_roots};
+use crate::folder::Folder;
+use crate::hir::Name;
+use crate::paths::enclosing_site_packages;
+use crate::project::project_of;
+use crate::{Db, File, FileKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Module {
+    /// A plain module, or a package's `__init__.py`.
+    File(File),
+    Namespace(Namespace),
+}
+
+/// A package with no `__init__.py`. Equal ones are made only once.
+#[salsa::input(debug)]
+pub struct Namespace {
+    /// Dotted. Empty for a folder that only a relative import reaches.
+    #[returns(copy)]
+    pub name: Name,
+    #[returns(deref)]
+    portions: Vec<Folder>,
+}
+
+impl Module {
+    /// The dotted name.
+    pub fn name(self, db: &dyn Db) -> Name {
+        match self {
+            Module::File(file) => module_name(db, file),
+            Module::Namespace(namespace) => namespace.name(db),
+        }
+    }
+
+    fn namespace(db: &dyn Db, name: Name, portions: Vec<Folder>) -> Module {
+        Module::Namespace(db.inputs().namespace(db, name, portions))
+    }
+}
+
+/// The module that `from` means by `level` dots and then `dotted`.
+#[salsa::tracked(returns(copy))]
+pub fn resolve_import(db: &dyn Db, from: File, level: u32, dotted: Option<Name>) -> Option<Module> {
+    let mut parts = dotted.iter().flat_map(|dotted| dotted.as_str().split('.')).map(Name::from);
+    let first = match (level, from.kind(db)) {
+        (0, _) => top_level(db, from, parts.next()?)?,
+        (_, FileKind::Source) => enclosing_package(db, from, level)?,
+        // By name, not by folder: the package may be in another root of stubs, or be the real one.
+        (_, FileKind::BuiltinStub | FileKind::UserStub) => {
+            let mut package = module_name(db, from).as_str();
+            for _ in u32::from(is_init(from.path(db)))..level {
+                package = package.rsplit_once('.')?.0;
+            }
+            resolve_import(db, from, 0, Some(package.into()))?
+        }
+    };
+    parts.try_fold(first, |parent, name| submodule(db, parent, name))
+}
+
+/// The module `name` inside the package `parent`.
+#[salsa::tracked(returns(copy))]
+pub fn submodule(db: &dyn Db, parent: Module, name: Name) -> Option<Module> {
+    let parent_name = parent.name(db);
+    let dotted = if parent_name.is_empty() { parent_name } else { Name::from(&format!("{parent_name}.{name}")) };
+    let own_folder;
+    let portions = match parent {
+        Module::Namespace(namespace) => namespace.portions(db),
+        Module::File(file) if file.kind(db) != FileKind::Source => return stub_module(db, &dotted),
+        Module::File(file) if is_init(file.path(db)) => {
+            own_folder = [db.inputs().folder(db, file.path(db).parent()?)];
+            &own_folder
+        }
+        Module::File(_) => return None,
+    };
+    let stub = if stub(db, parent_name) == Some(Stub::Overlay) { stub(db, dotted) } else { None };
+    overlaid(db, dotted, stub, || search(db, portions.iter().copied(), &name))
+}
+
+/// The stub of a module, whatever is installed.
+pub fn stub_module(db: &dyn Db, dotted: &str) -> Option<Module> {
+    let dotted = Name::from(dotted);
+    overlaid(db, dotted, stub(db, dotted), || Found::Portions(Vec::new()))
+}
+
+/// The dotted name of the file as a module.
+#[salsa::tracked(returns(copy))]
+pub fn module_name(db: &dyn Db, file: File) -> Name {
+    let path = file.path(db);
+    let root = match file.kind(db) {
+        FileKind::Source => own_root(db, file),
+        _ => stub_roots(db).iter().map(|root| root.path(db)).filter(|root| path.starts_with(root)).max(),
+    };
+    let module = if is_init(path) { path.with_file_name("") } else { path.with_extension("") };
+    dotted_name(root.and_then(|root| module.strip_prefix(root).ok()).unwrap_or(&module))
+}
+
+fn dotted_name(relative: &Path) -> Name {
+    Name::from(&relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("."))
+}
+
+fn is_init(path: &Path) -> bool {
+    path.ends_with("__init__.py")
+}
+
+fn top_level(db: &dyn Db, from: File, name: Name) -> Option<Module> {
+    if from.kind(db) == FileKind::BuiltinStub {
+        return stub_module(db, &name);
+    }
+    overlaid(db, name, stub(db, name), || {
+        let roots = project_roots(db, project_of(db, from));
+        let own = own_root(db, from).filter(|_| from.kind(db) == FileKind::Source);
+        let local = own.map(|root| db.inputs().folder(db, root)).into_iter().chain(roots.local.iter().copied());
+        if is_standard_library(&name) {
+            // The standard library comes before installed packages, and before any namespace package.
+            let local = local.filter(|root| enclosing_site_packages(root.path(db)).is_none());
+            return match search(db, local, &name) {
+                Found::Portions(_) => Found::Unreadable,
+                found => found,
+            };
+        }
+        match (search(db, local.chain(roots.installed.iter().copied()), &name), roots.editable.get(&name)) {
+            (Found::Portions(_), Some((folder, real_name))) => search(db, [*folder].into_iter(), real_name),
+            (found, _) => found,
+        }
+    })
+}
+
+/// The package `level` folders above a source file.
+fn enclosing_package(db: &dyn Db, from: File, level: u32) -> Option<Module> {
+    let path = from.path(db).ancestors().nth(level as usize).filter(|path| path.is_absolute())?;
+    let folder = db.inputs().folder(db, path);
+    if let Some(init) = folder.file(db, "__init__.py") {
+        return Some(Module::File(init));
+    }
+    let name = enclosing_site_packages(path).and_then(|root| path.strip_prefix(root).ok()).map(dotted_name);
+    Some(Module::namespace(db, name.unwrap_or_default(), vec![folder]))
+}
+
+enum Found {
+    File(File),
+    /// A module whose source Tenon does not have.
+    Unreadable,
+    /// The parts of a namespace package; none if there is no such module.
+    Portions(Vec<Folder>),
+}
+
+/// Looks for one undotted name as Python's path finder does.
+fn search(db: &dyn Db, folders: impl Iterator<Item = Folder>, name: &str) -> Found {
+    let mut portions = Vec::new();
+    for folder in folders {
+        let package = folder.subfolder(db, name);
+        let init = package.and_then(|package| package.file(db, "__init__.py"));
+        if let Some(file) = init.or_else(|| folder.file(db, &format!("{name}.py"))) {
+            return Found::File(file);
+        }
+        if folder.has_extension_module(db, name) {
+            return Found::Unreadable;
+        }
+        portions.extend(package.filter(|package| !portions.contains(package)));
+    }
+    Found::Portions(portions)
+}
+
+/// The module's stub if it has one, else the real module.
+fn overlaid(db: &dyn Db, dotted: Name, stub: Option<Stub>, real: impl FnOnce() -> Found) -> Option<Module> {
+    if let Some(Stub::File(file)) = stub {
+        return Some(Module::File(file));
+    }
+    match real() {
+        Found::File(file) => Some(Module::File(file)),
+        Found::Portions(portions) if !portions.is_empty() => Some(Module::namespace(db, dotted, portions)),
+        Found::Portions(_) | Found::Unreadable => stub.map(|_| Module::namespace(db, dotted, Vec::new())),
+    }
+}

@@ -1,0 +1,78 @@
+//! Queries on one file's text: its tree, its lowered bodies, and what can be told without parsing.
+
+use std::sync::Arc;
+
+use tenon_syntax::{Parse, SyntaxError, mentions};
+
+use crate::hir::{Body, BodyKey, Name};
+use crate::lower::{Lowered, SourceMap, lower};
+use crate::{Db, File};
+
+/// A module, class or function body. It stays the same across edits, for as long as the definition keeps its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BodyId {
+    pub file: File,
+    pub key: BodyKey,
+}
+
+/// The file's tree. Trees are large, so only those of open buffers are kept: any other file is parsed on each call.
+pub fn parse(db: &dyn Db, file: File) -> Parse {
+    if file.is_open(db) { parse_buffer(db, file).clone() } else { tenon_syntax::parse(file.text(db)) }
+}
+
+#[salsa::tracked(no_eq, lru = 32)]
+fn parse_buffer(db: &dyn Db, file: File) -> Parse {
+    tenon_syntax::parse(file.text(db))
+}
+
+/// All that is kept of a parse.
+#[salsa::tracked(no_eq)]
+fn lower_file(db: &dyn Db, file: File) -> (Lowered, Vec<SyntaxError>) {
+    let parse = parse(db, file);
+    (lower(&parse), parse.errors().to_vec())
+}
+
+/// Every body of the file. A query that reads this runs again on any edit to the file; [`body`] is finer.
+pub fn lowered(db: &dyn Db, file: File) -> &Lowered {
+    &lower_file(db, file).0
+}
+
+pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
+    &lower_file(db, file).1
+}
+
+pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
+    select_body(db, id.file, id.key)
+}
+
+#[salsa::tracked(returns(clone))]
+fn select_body(db: &dyn Db, file: File, key: BodyKey) -> Option<Arc<Body>> {
+    lowered(db, file).bodies.get(&key).cloned()
+}
+
+/// A query that reads this runs again on any edit to the file.
+pub fn source_map(db: &dyn Db, id: BodyId) -> Option<&SourceMap> {
+    lowered(db, id.file).maps.get(&id.key)
+}
+
+/// False only if no statement of the module can bind the name. Nothing is parsed.
+#[salsa::tracked(returns(copy))]
+pub fn may_export(db: &dyn Db, file: File, name: Name) -> bool {
+    let text = file.text(db);
+    // An identifier may be spelled in any way that has the same normal form.
+    mentions(text, &name) || has_star_import(db, file) || (!name.is_ascii() && !text.is_ascii())
+}
+
+#[salsa::tracked(returns(copy))]
+fn has_star_import(db: &dyn Db, file: File) -> bool {
+    let text = file.text(db);
+    let is_gap = |character: char| character.is_whitespace() || character == '\\';
+    memchr::memmem::find_iter(text.as_bytes(), "import")
+        .any(|at| text[at + "import".len()..].trim_start_matches(is_gap).starts_with('*'))
+}
+
+#[salsa::tracked(returns(copy))]
+pub fn mentions_refinements(db: &dyn Db, file: File) -> bool {
+    let text = file.text(db);
+    mentions(text, "Annotated") || mentions(text, "jaxtyping")
+}

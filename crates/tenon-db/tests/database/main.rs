@@ -1,0 +1,10 @@
+//! Tests of the database on real folders.
+
+mod encodings;
+mod environments;
+mod files;
+mod fixture;
+mod imports;
+mod lines;
+mod notebooks;
+mod settings;
