@@ -1,0 +1,85 @@
+"""Conventions that all of PyTorch's operators follow in reading their arguments."""
+
+from collections.abc import Callable
+from typing import Any
+
+from _rules.axes import position, resized
+from tenon import Shape, as_tensor, is_constant, is_unknown, proved, repeated, update
+
+from ._tensor import Tensor
+
+Rule = Callable[..., Any]
+
+
+def is_tensor(obj: Any) -> bool:
+    return isinstance(obj, Tensor)
+
+
+def known_tensor(value: Any) -> bool:
+    return not is_unknown(value) and isinstance(value, Tensor)
+
+
+def given(value: Any) -> bool:
+    """Whether an optional argument is known to be there."""
+    return not is_unknown(value) and value is not None
+
+
+def written(result: Any, out: Any) -> Any:
+    """`result`, whose shape an `out=` tensor takes."""
+    if known_tensor(out):
+        update(out, result)
+    return result
+
+
+def keywords(rule: Rule) -> Rule:
+    """Let `rule` take `out`, and NumPy's `axis` and `keepdims` for `dim` and `keepdim`."""
+
+    def call(*args: Any, **options: Any) -> Any:
+        if "axis" in options:
+            options["dim"] = options.pop("axis")
+        if "keepdims" in options:
+            options["keepdim"] = options.pop("keepdims")
+        if "out" in options:
+            out = options.pop("out")
+            return written(rule(*args, **options), out)
+        return rule(*args, **options)
+
+    return call
+
+
+def is_scalar(x: Tensor) -> bool:
+    return proved(len(x.shape) == 0)
+
+
+def dim_position(x: Tensor, dim: int) -> int:
+    """Like `position`, but a 0-d tensor has the axes 0 and -1."""
+    return position(x, dim, 1 if is_scalar(x) else 0)
+
+
+def dim_size(x: Tensor, dim: int) -> int:
+    at = dim_position(x, dim)
+    return 1 if is_scalar(x) else x.shape[at]
+
+
+def with_size(x: Tensor, dim: int, size: int) -> Shape:
+    at = dim_position(x, dim)
+    return () if is_scalar(x) else resized(x.shape, at, size)
+
+
+def tensor_list(tensors: Any) -> list[Tensor]:
+    """A sequence of tensors, any or all of which may be unknown."""
+    return [as_tensor(item) for item in tensors]
+
+
+def unpacked(arguments: tuple[Any, ...]) -> Any:
+    """The operands of a function that takes them one by one or in a list. A lone unknown may be either."""
+    if proved(len(arguments) == 1) and (is_unknown(arguments[0]) or isinstance(arguments[0], (list, tuple))):
+        return arguments[0]
+    return arguments
+
+
+def several(count: int, item: Callable[[int], Any]) -> tuple[Any, ...]:
+    """A tuple of `count` results, each its own value where they are few."""
+    if is_constant(count) and count <= 16:
+        return tuple(item(at) for at in range(count))
+    return tuple(repeated(count, item))

@@ -1,0 +1,259 @@
+"""Making tensors from sizes, from data and from other tensors."""
+
+import math
+from typing import Any
+
+from _rules.broadcasting import broadcast_operands
+from _rules.reshaping import require_sizes
+from tenon import (
+    DType,
+    Shape,
+    as_array,
+    as_int,
+    as_shape,
+    fail,
+    fresh,
+    fresh_shape,
+    is_constant,
+    is_unknown,
+    proved,
+    require,
+    shape_of,
+    tensor,
+    torch_result_type,
+)
+
+from ._arguments import Rule, dim_size, given, known_tensor, written
+from ._dtypes import bfloat16, float16, float32, float64, int8, int16, int32, int64, uint8
+from ._promotion import BOOL, UNKNOWN, chosen, floating
+from ._tensor import Tensor
+
+
+def _sized(size: Any, dtype: DType) -> Tensor:
+    shape = as_shape(size)
+    require_sizes(shape)
+    return tensor(shape, dtype)
+
+
+def empty(*sizes: Any, size: Any = None, dtype: Any = None, out: Any = None, **_: Any) -> Tensor:
+    return written(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, float32)), out)
+
+
+zeros = empty
+ones = empty
+rand = empty
+randn = empty
+
+
+def empty_strided(size: Any, stride: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size, chosen(dtype, float32))
+
+
+def empty_permuted(size: Any, physical_layout: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size, chosen(dtype, float32))
+
+
+def full(size: Any, fill_value: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else torch_result_type(fill_value)))
+
+
+def scalar_tensor(s: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return tensor((), chosen(dtype, float32))
+
+
+def empty_like(input: Tensor, *values: Any, dtype: Any = None, **_: Any) -> Tensor:
+    return tensor(input.shape, chosen(dtype, input.dtype))
+
+
+zeros_like = empty_like
+ones_like = empty_like
+full_like = empty_like
+rand_like = empty_like
+randn_like = empty_like
+randint_like = empty_like
+
+
+def new_empty(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, self.dtype))
+
+
+def new_full(self: Tensor, size: Any, fill_value: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size, chosen(dtype, self.dtype))
+
+
+def new_tensor(self: Tensor, data: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return tensor(_data_shape(data), chosen(dtype, self.dtype))
+
+
+def _data_shape(data: Any) -> Shape:
+    """Inside a list, a tensor counts as one number whatever its rank."""
+    leaf = data
+    depth = 0
+    while not is_unknown(leaf) and isinstance(leaf, (list, tuple)) and not proved(len(leaf) == 0):
+        leaf = leaf[0]
+        depth += 1
+    return shape_of(data)[:depth] if depth and known_tensor(leaf) else shape_of(data)
+
+
+def from_data(data: Any, dtype: Any = None, device: Any = None, **_: Any) -> Tensor:
+    shape = _data_shape(data)
+    if is_unknown(data) or hasattr(data, "shape"):
+        return tensor(shape, chosen(dtype, UNKNOWN if is_unknown(data) else data.dtype))
+    return tensor(shape, chosen(dtype, float32 if proved(shape[-1:] == (0,)) else torch_result_type(data)))
+
+
+as_tensor = from_data
+
+
+def asarray(obj: Any, *, dtype: Any = None, **_: Any) -> Tensor:
+    return from_data(obj, dtype)
+
+
+def from_numpy(ndarray: Any) -> Tensor:
+    source = as_array(ndarray)
+    return tensor(source.shape, source.dtype)
+
+
+def frombuffer(buffer: Any, *, dtype: Any, count: int = -1, **_: Any) -> Tensor:
+    return tensor((count if proved(count > 0) else fresh(),), chosen(dtype, UNKNOWN))
+
+
+def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
+    """`Tensor(2, 3)` takes sizes and `Tensor([2, 3])` data."""
+    if proved(len(arguments) == 0):
+        return tensor((0,), dtype)
+    if not proved(len(arguments) == 1):
+        return _sized(arguments, dtype)
+    only = arguments[0]
+    if is_unknown(only):
+        return tensor(fresh_shape(), dtype)
+    if isinstance(only, int):
+        return _sized(only, dtype)
+    if isinstance(only, tuple) and not (proved(len(only) > 0) and isinstance(only[0], (float, list, tuple))):
+        # A `torch.Size` gives sizes and any other tuple data, and both are plain tuples here.
+        return tensor(fresh_shape(), dtype)
+    return tensor(_data_shape(only), dtype)
+
+
+def new(self: Tensor, *arguments: Any, device: Any = None) -> Tensor:
+    return legacy(arguments, self.dtype)
+
+
+class TensorType:
+    """A legacy constructor such as `torch.FloatTensor`."""
+
+    def __init__(self, dtype: DType) -> None:
+        self.dtype = dtype
+
+    def __call__(self, *arguments: Any, device: Any = None) -> Tensor:
+        return legacy(arguments, self.dtype)
+
+
+BoolTensor = TensorType(BOOL)
+ByteTensor = TensorType(uint8)
+CharTensor = TensorType(int8)
+ShortTensor = TensorType(int16)
+IntTensor = TensorType(int32)
+LongTensor = TensorType(int64)
+HalfTensor = TensorType(float16)
+BFloat16Tensor = TensorType(bfloat16)
+FloatTensor = TensorType(float32)
+DoubleTensor = TensorType(float64)
+
+
+def _whole(value: Any) -> int | None:
+    """A bound of a range as an integer, unless it may have a fraction."""
+    if is_unknown(value) or known_tensor(value) or isinstance(value, int):
+        return as_int(value)
+    return int(value) if is_constant(value) and value % 1 == 0 else None
+
+
+def _range_length(start: Any, end: Any, step: Any) -> int:
+    if not is_unknown(step) and not known_tensor(step) and proved(step == 0):
+        fail("cannot take a step of 0", code="invalid-argument")
+    first, last = _whole(start), _whole(end)
+    stride = None if is_unknown(step) or known_tensor(step) else _whole(step)
+    if first is not None and last is not None and stride is not None:
+        span = last - first
+        if proved(stride < 0):
+            span, stride = -span, -stride
+        elif not proved(stride >= 0):
+            return fresh()
+        backwards, length = proved(span < 0), (span + stride - 1) // stride
+    elif is_constant(start) and is_constant(end) and is_constant(step):
+        backwards, length = (end - start) / step < 0, math.ceil((end - start) / step)
+    else:
+        return fresh()
+    if backwards:
+        fail("cannot get from {} to {} in steps of {}", start, end, step, code="invalid-argument")
+    return length
+
+
+def arange(start: Any = 0, end: Any = None, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
+    if not is_unknown(end) and end is None:
+        start, end = 0, start
+    bounds = (start, end, step)
+    natural = UNKNOWN if any(known_tensor(bound) for bound in bounds) else torch_result_type(*bounds)
+    return tensor((_range_length(start, end, step),), chosen(dtype, natural))
+
+
+def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any = None, **_: Any) -> Tensor:
+    natural = float32
+    for bound in (start, end):
+        if known_tensor(bound):
+            require(len(bound.shape) == 0, "takes 0-d tensors as bounds, but {} has shape {}", bound, bound.shape)
+        elif is_constant(bound):
+            natural = floating(torch_result_type(natural, bound))
+    return _sized((as_int(steps),), chosen(dtype, natural))
+
+
+logspace = linspace
+
+
+def eye(n: int, m: int | None = None, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized((n, n if m is None else m), chosen(dtype, float32))
+
+
+def randint(*arguments: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size if is_unknown(size) or size is not None else arguments[-1], chosen(dtype, int64))
+
+
+def randperm(n: int, *, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized((n,), chosen(dtype, int64))
+
+
+def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
+    if is_unknown(size) or given(size):
+        return _sized(size, chosen(dtype, float32))
+    natural = mean.dtype if known_tensor(mean) else torch_result_type(mean, std)
+    return tensor(broadcast_operands(mean, std), natural)
+
+
+def multinomial(input: Tensor, num_samples: int, replacement: bool = False, **_: Any) -> Tensor:
+    rank = len(input.shape)
+    require(rank >= 1 and rank <= 2, "takes a 1-d or 2-d input, but {} has shape {}", input, input.shape)
+    if proved(num_samples <= 0):
+        fail("cannot draw {} samples", num_samples, code="invalid-argument")
+    if proved(not replacement):
+        message = "cannot draw {} samples without replacement: {} has shape {}"
+        require(num_samples <= dim_size(input, -1), message, num_samples, input, input.shape)
+    return tensor((*input.shape[:-1], num_samples), int64)
+
+
+def _triangle_indices(lower: bool) -> Rule:
+    def rule(row: int, col: int, offset: int = 0, *, dtype: Any = None, **_: Any) -> Tensor:
+        if not (is_constant(row) and is_constant(col) and is_constant(offset)):
+            return tensor((2, fresh()), chosen(dtype, int64))
+        require_sizes((row, col))
+        # Row `i` has `i + reach` elements below the cut, clipped to the matrix; sum them as triangular numbers.
+        reach = offset + 1 if lower else offset
+        edges = [max(edge, 0) for edge in (row + reach - 1, reach - 1, row + reach - 1 - col, reach - 1 - col)]
+        a, b, c, d = [edge * (edge + 1) // 2 for edge in edges]
+        below = a - b - c + d
+        return tensor((2, below if lower else row * col - below), chosen(dtype, int64))
+
+    return rule
+
+
+tril_indices = _triangle_indices(lower=True)
+triu_indices = _triangle_indices(lower=False)

@@ -1,0 +1,75 @@
+"""Ways to turn a function's rule into that of an operator or of an in-place method."""
+
+from typing import Any
+
+from _rules.broadcasting import require_expands
+from tenon import fail, is_unknown, require, torch_result_type, update
+
+from ._arguments import Rule
+from ._promotion import narrows
+from ._tensor import Tensor
+
+
+def _is_operand(value: Any) -> bool:
+    return is_unknown(value) or isinstance(value, (Tensor, int, float, complex)) or hasattr(value, "__telltales__")
+
+
+def operator(rule: Rule) -> Rule:
+    def method(self: Tensor, other: Any) -> Any:
+        return rule(self, other) if _is_operand(other) else NotImplemented
+
+    return method
+
+
+def reflected(rule: Rule) -> Rule:
+    def method(self: Tensor, other: Any) -> Any:
+        return rule(other, self) if _is_operand(other) else NotImplemented
+
+    return method
+
+
+def untouched(self: Tensor, *_settings: Any, **_: Any) -> Tensor:
+    """A method that changes only values or flags."""
+    return self
+
+
+def combined(self: Tensor, *operands: Any, **named: Any) -> Tensor:
+    """An elementwise method that takes other tensors into `self`, which cannot grow."""
+    for operand in (*operands, *named.values()):
+        if not is_unknown(operand) and isinstance(operand, Tensor):
+            require_expands(operand, self.shape)
+    return self
+
+
+def accumulated(self: Tensor, other: Any, *settings: Any, **_: Any) -> Tensor:
+    """Like `combined`, for arithmetic, whose result has to fit the dtype of `self`."""
+    if not is_unknown(other) and isinstance(other, (Tensor, int, float)):
+        dtype = torch_result_type(self, other)
+        if narrows(dtype, self.dtype):
+            fail("cannot store {} in {}, which holds {}", dtype, self, self.dtype, code="invalid-argument")
+        if isinstance(other, Tensor):
+            require_expands(other, self.shape)
+    return self
+
+
+def in_place(rule: Rule) -> Rule:
+    """The in-place form of a rule whose result has to have the shape of `self`."""
+
+    def method(self: Tensor, *args: Any, **options: Any) -> Tensor:
+        result = rule(self, *args, **options)
+        if not is_unknown(result):
+            message = "cannot store a result of shape {} in {}, which has shape {}"
+            require(result.shape == self.shape, message, result.shape, self, self.shape)
+        return self
+
+    return method
+
+
+def reshaping(rule: Rule) -> Rule:
+    """The in-place form of a rule that changes the shape."""
+
+    def method(self: Tensor, *args: Any, **options: Any) -> Tensor:
+        update(self, rule(self, *args, **options))
+        return self
+
+    return method

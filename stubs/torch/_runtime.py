@@ -1,0 +1,171 @@
+"""What surrounds the operators: devices, modes, seeds, compilation, files and facts about dtypes."""
+
+from typing import Any
+
+from tenon import (
+    DType,
+    Shape,
+    as_shape,
+    dtype_name,
+    is_unknown,
+    torch_result_type,
+    unknown,
+    unknown_of,
+)
+
+from ._dtypes import float32
+from ._promotion import real_of
+
+pi = 3.141592653589793
+e = 2.718281828459045
+inf = float("inf")
+nan = float("nan")
+newaxis = None
+
+
+class memory_format:
+    """Strides are not tracked, so the formats differ in nothing."""
+
+
+contiguous_format = memory_format()
+preserve_format = memory_format()
+channels_last = memory_format()
+channels_last_3d = memory_format()
+
+_BITS = {
+    "bool": 8, "uint8": 8, "int8": 8, "uint16": 16, "int16": 16, "float16": 16, "bfloat16": 16, "uint32": 32,
+    "int32": 32, "float32": 32, "complex32": 32, "uint64": 64, "int64": 64, "float64": 64, "complex64": 64,
+    "complex128": 128,
+}  # fmt: skip
+
+
+def item_size(dtype: DType) -> int:
+    name = dtype_name(dtype)
+    return unknown_of(int) if name is None else _BITS[name] // 8
+
+
+def Size(sizes: Any = ()) -> Shape:
+    return as_shape(sizes)
+
+
+class device:
+    """Which device it is, is not tracked."""
+
+    def __init__(self, type: Any = None, index: Any = None) -> None:
+        self.type = unknown_of(str)
+        self.index = unknown("depends on the machine")
+
+    def __eq__(self, other: object) -> bool:
+        return unknown_of(bool)
+
+    def __ne__(self, other: object) -> bool:
+        return unknown_of(bool)
+
+    def __enter__(self) -> "device":
+        return self
+
+    def __exit__(self, *_: Any) -> None:
+        pass
+
+
+class finfo:
+    def __init__(self, type: DType = float32) -> None:
+        self.bits = 8 * item_size(real_of(type))
+        self.dtype = unknown_of(str)
+        self.eps = unknown_of(float)
+        self.max = unknown_of(float)
+        self.min = unknown_of(float)
+        self.tiny = unknown_of(float)
+        self.smallest_normal = unknown_of(float)
+        self.resolution = unknown_of(float)
+
+
+class iinfo:
+    def __init__(self, type: DType) -> None:
+        name = dtype_name(type)
+        self.bits = 8 * item_size(type)
+        self.dtype = unknown_of(str)
+        self.min = unknown_of(int) if name is None else 0 if name.startswith("u") else -(2 ** (self.bits - 1))
+        self.max = unknown_of(int) if name is None else self.min + 2**self.bits - 1
+
+
+class _Mode:
+    """A context manager and decorator that leaves shapes alone."""
+
+    def __init__(self, *_settings: Any, **_: Any) -> None:
+        pass
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: Any) -> None:
+        pass
+
+    def __call__(self, function: Any) -> Any:
+        return function
+
+
+autocast = _Mode
+set_grad_enabled = _Mode
+
+
+def no_grad(orig_func: Any = None) -> Any:
+    return _Mode() if orig_func is None else orig_func
+
+
+enable_grad = no_grad
+
+
+def inference_mode(mode: Any = True) -> Any:
+    return _Mode() if is_unknown(mode) or isinstance(mode, bool) else mode
+
+
+def compile(model: Any = None, **_: Any) -> Any:
+    return model if is_unknown(model) or model is not None else _Mode()
+
+
+def manual_seed(seed: Any) -> Any:
+    return unknown("returns a random number generator")
+
+
+def seed() -> int:
+    return unknown_of(int)
+
+
+initial_seed = seed
+get_num_threads = seed
+
+
+def is_grad_enabled(*_: Any) -> bool:
+    return unknown_of(bool)
+
+
+is_autocast_enabled = is_grad_enabled
+is_inference_mode_enabled = is_grad_enabled
+
+
+def load(f: Any, *_settings: Any, **_: Any) -> Any:
+    return unknown("reads it from a file at run time")
+
+
+def save(obj: Any, f: Any, *_settings: Any, **_: Any) -> None:
+    """Known to leave `obj` as it is, which an unknown call is not."""
+
+
+def get_default_dtype() -> DType:
+    return float32
+
+
+def result_type(tensor1: Any, tensor2: Any) -> DType:
+    return torch_result_type(tensor1, tensor2)
+
+
+def promote_types(type1: DType, type2: DType) -> DType:
+    return torch_result_type(type1, type2)
+
+
+def _assert(condition: Any, message: Any = None) -> None:
+    assert condition, message
+
+
+_check = _assert

@@ -1,0 +1,219 @@
+"""The class `Tensor`: its properties, operators and the methods that are not also functions."""
+
+# mypy cannot follow aliases around the cycle of imports between `Tensor` and the rules.
+# mypy: disable-error-code="has-type"
+
+from collections.abc import Iterator
+from typing import Any
+
+from _rules.axes import require_min_rank, reverse_axes
+from _rules.indexing import get_item, set_item
+from tenon import DType, Shape, as_tensor, prod, unknown_of, update
+
+from . import _arguments, _conversions, _creation, _joining, _pointwise, _products, _runtime, _views
+from ._dtypes import float32
+from ._in_place import InPlaceMethods
+from ._methods import FunctionMethods
+from ._operators import accumulated, combined, operator, reflected
+
+
+def _flag(self: Any, *_settings: Any, **_: Any) -> bool:
+    return unknown_of(bool)
+
+
+def _count(self: Any) -> int:
+    return unknown_of(int)
+
+
+def _length(self: Any) -> int:
+    require_min_rank(self, 1)
+    return self.shape[0]
+
+
+def _effect(self: Any, *_settings: Any, **_: Any) -> None:
+    """A method that is called for an effect on gradients or streams."""
+
+
+def _replace(self: Any, value: Any) -> None:
+    update(self, as_tensor(value))
+
+
+# `int` and its kin are methods inside the class.
+_to_bool = _conversions.reader(bool)
+_to_int = _conversions.reader(int)
+_to_float = _conversions.reader(float)
+_to_complex = _conversions.reader(complex)
+
+
+class Tensor(FunctionMethods, InPlaceMethods):
+    shape: Shape
+    dtype: DType
+
+    __telltales__ = (
+        "view", "view_as", "permute", "unsqueeze", "unsqueeze_", "squeeze_", "contiguous", "detach", "expand_as",
+        "masked_fill", "masked_fill_", "masked_select", "type_as", "reshape_as", "unflatten", "unbind", "chunk",
+        "narrow", "movedim", "repeat_interleave", "index_select", "scatter_", "scatter_add_", "clamp", "clamp_",
+        "clamp_min", "numel", "new_zeros", "new_ones", "new_full", "new_empty", "new_tensor", "bmm", "add_", "sub_",
+        "mul_", "div_", "copy_", "fill_", "zero_", "normal_", "uniform_",
+    )  # fmt: skip
+    __shared__ = (
+        "shape", "ndim", "reshape", "transpose", "swapaxes", "flatten", "ravel", "squeeze", "repeat", "mean", "sum",
+        "argmax", "argmin", "cumsum", "mT",
+    )  # fmt: skip
+
+    def __new__(cls, *arguments: Any, device: Any = None) -> "Tensor":
+        if len(arguments) == 1 and _arguments.known_tensor(arguments[0]):
+            return _pointwise.same(arguments[0])
+        return _creation.legacy(arguments, float32)
+
+    ndim = property(_conversions.rank)
+    T = property(reverse_axes)
+    H = property(_views.hermitian)
+    mT = property(_views.adjoint)
+    mH = mT
+    real = property(_pointwise.real)
+    imag = real
+    data = property(_pointwise.same, _replace)
+    device = property(lambda self: _runtime.device())
+    itemsize = property(lambda self: _runtime.item_size(self.dtype))
+    nbytes = property(lambda self: prod(self.shape) * self.itemsize)
+    is_cuda = property(_flag)
+    is_cpu = is_cuda
+    is_meta = is_cuda
+    is_leaf = is_cuda
+    is_nested = is_cuda
+    is_sparse = is_cuda
+    is_quantized = is_cuda
+
+    size = _conversions.size
+    dim = _conversions.rank
+    ndimension = dim
+    nelement = _conversions.numel
+    stride = _conversions.stride
+    is_contiguous = _flag
+    is_pinned = _flag
+    get_device = _count
+    data_ptr = _count
+    storage_offset = _count
+    backward = _effect
+    retain_grad = _effect
+    record_stream = _effect
+
+    def element_size(self) -> Any:
+        return self.itemsize
+
+    contiguous = _pointwise.same
+    cpu = _pointwise.same
+    cuda = _pointwise.same
+    pin_memory = _pointwise.same
+    to_dense = _pointwise.same
+    to = _conversions.to
+    type = _conversions.type_
+    type_as = _conversions.type_as
+    numpy = _conversions.numpy
+    item = _conversions.item
+    tolist = _conversions.tolist
+    bool = _conversions.caster("bool")
+    byte = _conversions.caster("uint8")
+    char = _conversions.caster("int8")
+    short = _conversions.caster("int16")
+    int = _conversions.caster("int32")
+    long = _conversions.caster("int64")
+    half = _conversions.caster("float16")
+    bfloat16 = _conversions.caster("bfloat16")
+    float = _conversions.caster("float32")
+    double = _conversions.caster("float64")
+    chalf = _conversions.caster("complex32")
+    cfloat = _conversions.caster("complex64")
+    cdouble = _conversions.caster("complex128")
+
+    new = _creation.new
+    new_empty = _creation.new_empty
+    new_zeros = new_empty
+    new_ones = new_empty
+    new_full = _creation.new_full
+    new_empty_strided = new_full
+    new_tensor = _creation.new_tensor
+
+    view = _views.view
+    view_as = _views.reshape_as
+    reshape_as = _views.reshape_as
+    expand = _views.expand
+    expand_as = _views.expand_as
+    sum_to_size = _views.sum_to_size
+    repeat = _views.repeat
+    unfold = _views.unfold
+
+    def where(self, condition: Any, other: Any) -> Any:
+        return _pointwise.where(condition, self, other)
+
+    def polygamma(self, n: Any) -> Any:
+        return _pointwise.polygamma(n, self)
+
+    def __getitem__(self, index: Any) -> Any:
+        return get_item(self, index, "torch")
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        set_item(self, index, value, "torch")
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(_joining.unbind(self))
+
+    __len__ = _length
+    __contains__ = _flag
+    __reversed__ = _views.flipud
+    __bool__ = _to_bool
+    __int__ = _to_int
+    __index__ = _to_int
+    __float__ = _to_float
+    __complex__ = _to_complex
+
+    __neg__ = _pointwise.neg
+    __pos__ = _pointwise.positive
+    __abs__ = _pointwise.abs
+    __invert__ = _pointwise.bitwise_not
+
+    __add__ = operator(_pointwise.add)
+    __radd__ = reflected(_pointwise.add)
+    __iadd__ = accumulated
+    __sub__ = operator(_pointwise.sub)
+    __rsub__ = reflected(_pointwise.sub)
+    __isub__ = accumulated
+    __mul__ = operator(_pointwise.mul)
+    __rmul__ = reflected(_pointwise.mul)
+    __imul__ = accumulated
+    __truediv__ = operator(_pointwise.true_divide)
+    __rtruediv__ = reflected(_pointwise.true_divide)
+    __itruediv__ = combined
+    __floordiv__ = operator(_pointwise.floor_divide)
+    __rfloordiv__ = reflected(_pointwise.floor_divide)
+    __ifloordiv__ = accumulated
+    __mod__ = operator(_pointwise.remainder)
+    __rmod__ = reflected(_pointwise.remainder)
+    __imod__ = accumulated
+    __pow__ = operator(_pointwise.promoting)
+    __rpow__ = reflected(_pointwise.promoting)
+    __ipow__ = accumulated
+    __lshift__ = operator(_pointwise.bitwise_left_shift)
+    __rlshift__ = reflected(_pointwise.bitwise_left_shift)
+    __ilshift__ = accumulated
+    __rshift__ = operator(_pointwise.bitwise_right_shift)
+    __rrshift__ = reflected(_pointwise.bitwise_right_shift)
+    __irshift__ = accumulated
+    __and__ = operator(_pointwise.bitwise_and)
+    __rand__ = reflected(_pointwise.bitwise_and)
+    __iand__ = accumulated
+    __or__ = operator(_pointwise.bitwise_or)
+    __ror__ = reflected(_pointwise.bitwise_or)
+    __ior__ = accumulated
+    __xor__ = operator(_pointwise.bitwise_xor)
+    __rxor__ = reflected(_pointwise.bitwise_xor)
+    __ixor__ = accumulated
+    __matmul__ = operator(_products.matmul)
+    __rmatmul__ = reflected(_products.matmul)
+    __eq__ = operator(_pointwise.eq)
+    __ne__ = operator(_pointwise.ne)
+    __lt__ = operator(_pointwise.lt)
+    __le__ = operator(_pointwise.le)
+    __gt__ = operator(_pointwise.gt)
+    __ge__ = operator(_pointwise.ge)
