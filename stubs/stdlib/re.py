@@ -170,6 +170,7 @@ class Pattern:
     def __init__(self, pattern: Any, flags: Any) -> None:
         self.pattern = pattern
         readable = is_constant(pattern) and isinstance(pattern, str) and proved(flags == 0)
+        self._root: Any
         self._root, self._names = _parse(pattern) if readable else (None, [])
 
     def _runs_on(self, string: Any) -> bool:

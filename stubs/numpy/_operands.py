@@ -1,0 +1,61 @@
+"""Reading the arguments that NumPy's functions take for arrays."""
+
+from typing import Any
+
+from tenon import array, assume, fresh_shape, is_constant, is_unknown, like, numpy_result_type, prod, proved, shape_of
+from torch import Tensor
+
+from ._ndarray import ndarray
+
+
+def operand(value: Any) -> Any:
+    """`value` as an array. A tensor stays one, as it does in NumPy's elementwise and reshaping functions."""
+    if is_unknown(value):
+        return array(shape_of(value))
+    if isinstance(value, ndarray):
+        return value
+    if not isinstance(value, (list, tuple, int, float)) and isinstance(value, Tensor):
+        return value
+    return array(shape_of(value), numpy_result_type(value))
+
+
+def flat(value: Any) -> Any:
+    x = operand(value)
+    return like(x, (prod(x.shape),))
+
+
+def along(value: Any, axis: int | None) -> tuple[Any, int]:
+    """The array and the axis to work on, where an `axis` of `None` flattens the array."""
+    x = operand(value)
+    return (flat(x), 0) if axis is None else (flat(x) if proved(len(x.shape) == 0) else x, axis)
+
+
+def with_rank(value: Any, least: int) -> Any:
+    """`value` with leading axes of size 1, so that it has at least `least` axes."""
+    x = operand(value)
+    rank = len(x.shape)
+    if proved(rank >= least):
+        return x
+    if is_constant(rank):
+        return like(x, (1,) * (least - rank) + x.shape)
+    shape = fresh_shape()
+    assume(len(shape) >= least)
+    return like(x, shape)
+
+
+def is_number(value: Any) -> bool:
+    """Whether `value` is a real Python number, whose value a size may depend on."""
+    return not is_unknown(value) and proved(isinstance(value, (int, float)) and not isinstance(value, bool))
+
+
+def is_sequence(value: Any) -> bool:
+    return not is_unknown(value) and proved(isinstance(value, (list, tuple, range)))
+
+
+def are_numbers(value: Any) -> bool:
+    """Whether `value` is a shape, or another sequence of real Python numbers."""
+    if not is_sequence(value):
+        return False
+    if is_constant(len(value)):
+        return len(value) > 0 and all(is_number(item) for item in value)
+    return proved(isinstance(value, tuple)) and all(is_number(item) for item in value[:1])

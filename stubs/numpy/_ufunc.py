@@ -1,0 +1,106 @@
+"""Universal functions: broadcasting and promotion around a rule for the dtype."""
+
+from collections.abc import Callable
+from typing import Any
+
+from _rules.axes import position, reduce, resized
+from _rules.broadcasting import broadcast_operands, pass_mark, require_expands, warn_of_stray_axis
+from tenon import (
+    DType,
+    array,
+    dtype_kind,
+    fail,
+    is_constant,
+    is_unknown,
+    like,
+    numpy_result_type,
+    proved,
+    shape_of,
+    unknown,
+    unknown_of,
+)
+
+from ._dtypes import to_dtype
+from ._ndarray import ndarray
+from ._operands import is_number, operand
+
+
+def signed(dtype: DType) -> DType:
+    if dtype_kind(dtype) == "bool":
+        fail("cannot subtract or negate booleans: use `^` or `~`", code="invalid-argument")
+    return dtype
+
+
+def bitwise(dtype: DType) -> DType:
+    if dtype_kind(dtype) in ("float", "complex"):
+        fail("takes integers or booleans, not {}", dtype, code="invalid-argument")
+    return dtype
+
+
+def on_positive(function: Callable[[float], float]) -> Callable[[float], float]:
+    """`math` raises where NumPy gives `nan`."""
+    return lambda x: function(x) if is_constant(x) and x > 0 else unknown_of(float)
+
+
+def rounding(function: Callable[[float], int]) -> Callable[[float], float]:
+    return lambda x: x if isinstance(x, int) else float(function(x))
+
+
+class ufunc:
+    """`on_numbers` keeps the value where the inputs are Python numbers, since models compute sizes that way."""
+
+    def __init__(self, nin: int, gives: Any, on_numbers: Any = None, reduces_to: Any = None) -> None:
+        self.nin = nin
+        self._gives = gives
+        self._on_numbers = on_numbers
+        self._reduces_to = reduces_to or gives
+
+    def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
+        common = numpy_result_type(*inputs) if proved(dtype is None) else to_dtype(dtype)
+        return pass_mark(array(broadcast_operands(*inputs), self._gives(common)), *inputs)
+
+    def __call__(self, *args: Any, out: Any = None, dtype: Any = None, **_: Any) -> Any:
+        if not proved(len(args) >= self.nin):
+            return unknown()
+        inputs = args[: self.nin]
+        if self._on_numbers is not None and proved(dtype is None) and all(is_number(value) for value in inputs):
+            return self._on_numbers(*inputs)
+        result = self._apply(inputs, dtype)
+        out = args[self.nin] if len(args) > self.nin else out
+        if proved(out is None):
+            return (
+                result if proved(isinstance(args[0], ndarray)) else like(operand(args[0]), result.shape, result.dtype)
+            )
+        if is_unknown(out) or not isinstance(out, ndarray):
+            return unknown()
+        require_expands(result, out.shape)
+        return out
+
+    def reduce(
+        self, array: Any, axis: Any = 0, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any
+    ) -> Any:
+        x = operand(array)
+        return reduce(x, axis, keepdims, to_dtype(dtype, self._reduces_to(x.dtype)))
+
+    def accumulate(self, array: Any, axis: int = 0, dtype: Any = None, out: Any = None) -> Any:
+        x = operand(array)
+        position(x, axis)
+        return like(x, x.shape, to_dtype(dtype, self._reduces_to(x.dtype)))
+
+    def reduceat(self, array: Any, indices: Any, axis: int = 0, dtype: Any = None, out: Any = None) -> Any:
+        x = self.accumulate(array, axis, dtype)
+        return like(x, resized(x.shape, position(x, axis), len(indices)))
+
+    def outer(self, a: Any, b: Any, /, dtype: Any = None, **_: Any) -> Any:
+        gives = self._gives(to_dtype(dtype, numpy_result_type(operand(a), operand(b))))
+        return array(shape_of(a) + shape_of(b), gives)
+
+    def at(self, *_: Any) -> None:
+        pass
+
+
+class Difference(ufunc):
+    def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
+        result = super()._apply(inputs, dtype)
+        warn_of_stray_axis(*inputs)
+        return result

@@ -1,0 +1,3 @@
+"""NumPy's library of further tools."""
+
+from . import stride_tricks

@@ -1,0 +1,5 @@
+"""Names for annotations."""
+
+from ._ndarray import ndarray
+
+NDArray = ndarray
