@@ -52,7 +52,7 @@ def match_side(side: Side, text: str, x: Any, given: dict[str, Any]) -> dict[str
             sizes[ELLIPSIS] = shape[at : len(shape) - (count - 1 - at)]
             continue
         size = shape[at if at < start else at - count]
-        if len(group) == 1 and group[0] not in given and not group[0].isdigit():
+        if len(group) == 1 and group[0] not in given and group[0] != ELLIPSIS and not group[0].isdigit():
             sizes[group[0]] = (size,)
             name_axes((size,), group[0])
         else:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from _rules.axes import are_constant, position, require_min_rank, resized
+from _rules.axes import are_constant, move_axes, position, require_min_rank, resized
+from _rules.broadcasting import require_expands
 from _rules.indexing import require_index, slice_length
 from _rules.joining import concatenated_shape, stacked_shape
 from tenon import (
@@ -197,7 +198,12 @@ def insert(arr: Any, obj: Any, values: Any, axis: int | None = None) -> Any:
         require(abs(obj) <= x.shape[at], message, obj, x.shape[at], x, x.shape, code="index-out-of-range")
     if proved(prod(places) == 1) and is_constant(len(x.shape)):
         # At one place go as many slices as there are values, which a lone integer counts along their first axis.
-        count = with_rank(values, len(x.shape)).shape[0 if proved(places == ()) else at]
+        added = with_rank(values, len(x.shape))
+        if proved(places == ()):
+            added = move_axes(added, 0, at)
+        count = added.shape[at]
+        if proved(len(added.shape) == len(x.shape)):
+            require_expands(added, resized(x.shape, at, count))
     elif proved(len(places) == 1 and places[0] > 1) and dtype_kind(numpy_result_type(obj)) == "int":
         count = places[0]
     else:

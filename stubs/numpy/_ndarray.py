@@ -74,8 +74,8 @@ def _require_one_element(x: Any) -> None:
 
 
 class ndarray:
-    __telltales__ = ("astype", "tobytes", "tofile", "setflags")
-    __shared__ = ("reshape", "transpose", "swapaxes", "squeeze", "ravel", "mean", "std", "argmax", "argmin", "cumsum")
+    __telltales__ = ("astype", "tofile", "setflags")
+    __shared__ = ("reshape", "transpose", "swapaxes", "squeeze", "ravel", "mean", "argmax", "argmin")
 
     shape: Shape
     dtype: DType
@@ -163,7 +163,7 @@ class ndarray:
         if proved(dtype is None):
             return array(self.shape, self.dtype)
         ours, theirs = _item_size(self.dtype), _item_size(to_dtype(dtype))
-        if ours is None or theirs is None:
+        if ours is None or theirs is None or (ours != theirs and proved(len(self.shape) == 0)):
             return array(fresh_shape(), to_dtype(dtype))
         if ours == theirs:
             return array(self.shape, to_dtype(dtype))

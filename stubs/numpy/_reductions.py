@@ -25,11 +25,11 @@ from ._dtypes import BOOL, INT64, UNKNOWN, inexact, magnitude, to_dtype, widened
 from ._operands import along, are_numbers, is_number, operand
 
 
-def _reduce(x: Any, axis: Any, keepdims: bool, dtype: DType) -> Any:
+def reduce_over(x: Any, axis: Any, keepdims: bool, dtype: DType) -> Any:
     if is_unknown(axis):
         return array(fresh_shape(len(x.shape)) if proved(keepdims) else fresh_shape(), dtype)
-    # A scalar accepts an axis.
-    return reduce(x, None if proved(len(x.shape) == 0) else axis, keepdims, dtype)
+    # A scalar accepts these two axes, though it has none.
+    return reduce(x, None if proved(len(x.shape) == 0) and proved(axis in (0, -1)) else axis, keepdims, dtype)
 
 
 def _of_numbers(a: Any, axis: Any, keepdims: bool) -> bool:
@@ -41,7 +41,7 @@ def total(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims
     if _of_numbers(a, axis, keepdims) and is_constant(len(a)):
         return _converted(sum(a), dtype)
     x = operand(a)
-    return _reduce(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
+    return reduce_over(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
 
 
 def product(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
@@ -50,7 +50,7 @@ def product(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdi
     if _of_numbers(a, axis, keepdims):
         return _converted(math.prod(a) if is_constant(len(a)) else prod(a), dtype)
     x = operand(a)
-    return _reduce(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
+    return reduce_over(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
 
 
 def _converted(number: Any, dtype: Any) -> Any:
@@ -64,7 +64,7 @@ def _extreme(pick: Any) -> Any:
         if _of_numbers(a, axis, keepdims) and is_constant(len(a)) and not options:
             return pick(a)
         x = operand(a)
-        return _reduce(x, axis, keepdims, x.dtype)
+        return reduce_over(x, axis, keepdims, x.dtype)
 
     return rule
 
@@ -79,14 +79,14 @@ def ptp(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False) -> An
 
 def mean(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
     x = operand(a)
-    return _reduce(x, axis, keepdims, to_dtype(dtype, inexact(x.dtype)))
+    return reduce_over(x, axis, keepdims, to_dtype(dtype, inexact(x.dtype)))
 
 
 def std(
     a: Any, axis: Any = None, dtype: Any = None, out: Any = None, ddof: Any = 0, keepdims: bool = False, **_: Any
 ) -> Any:
     x = operand(a)
-    return _reduce(x, axis, keepdims, to_dtype(dtype, magnitude(x.dtype)))
+    return reduce_over(x, axis, keepdims, to_dtype(dtype, magnitude(x.dtype)))
 
 
 def median(a: Any, axis: Any = None, out: Any = None, overwrite_input: bool = False, keepdims: bool = False) -> Any:
@@ -94,15 +94,15 @@ def median(a: Any, axis: Any = None, out: Any = None, overwrite_input: bool = Fa
 
 
 def every(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
-    return _reduce(operand(a), axis, keepdims, BOOL)
+    return reduce_over(operand(a), axis, keepdims, BOOL)
 
 
 def argmax(a: Any, axis: int | None = None, out: Any = None, *, keepdims: bool = False) -> Any:
-    return _reduce(operand(a), axis, keepdims, INT64)
+    return reduce_over(operand(a), axis, keepdims, INT64)
 
 
 def count_nonzero(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
-    return _reduce(operand(a), axis, keepdims, INT64)
+    return reduce_over(operand(a), axis, keepdims, INT64)
 
 
 def average(a: Any, axis: Any = None, weights: Any = None, returned: bool = False, *, keepdims: bool = False) -> Any:
@@ -129,7 +129,7 @@ def quantile(
     x = operand(a)
     # The other methods may pick an element, or interpolate.
     dtype = numpy_result_type(inexact(x.dtype), q) if proved(method == "linear") else UNKNOWN
-    return array(shape_of(q) + _reduce(x, axis, keepdims, dtype).shape, dtype)
+    return array(shape_of(q) + reduce_over(x, axis, keepdims, dtype).shape, dtype)
 
 
 def cumsum(a: Any, axis: int | None = None, dtype: Any = None, out: Any = None) -> Any:

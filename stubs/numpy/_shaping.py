@@ -147,11 +147,17 @@ def broadcast_shapes(*args: Any) -> Shape:
     return broadcast(*[as_shape(sizes) for sizes in args])
 
 
-def flip(m: Any, axis: Any = None) -> Any:
-    x = operand(m)
+def roll(a: Any, shift: Any, axis: Any = None) -> Any:
+    x = operand(a)
     if not is_unknown(axis) and axis is not None and are_constant(as_shape(axis)):
         for one in as_shape(axis):
             position(x, one)
+    return copy(x)
+
+
+def flip(m: Any, axis: Any = None) -> Any:
+    x = operand(m)
+    _axes.reduced_shape(x, None if is_unknown(axis) else axis)
     return copy(x)
 
 
@@ -161,10 +167,6 @@ def flipud(m: Any) -> Any:
 
 def fliplr(m: Any) -> Any:
     return flip(m, 1)
-
-
-def roll(a: Any, shift: Any, axis: Any = None) -> Any:
-    return flip(a, axis)
 
 
 def rot90(m: Any, k: int = 1, axes: Any = (0, 1)) -> Any:

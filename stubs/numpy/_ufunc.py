@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from _rules.axes import position, reduce, resized
+from _rules.axes import position, resized
 from _rules.broadcasting import broadcast_operands, pass_mark, require_expands, warn_of_stray_axis
 from tenon import (
     DType,
@@ -23,6 +23,7 @@ from tenon import (
 from ._dtypes import to_dtype
 from ._ndarray import ndarray
 from ._operands import is_number, operand
+from ._reductions import reduce_over
 
 
 def signed(dtype: DType) -> DType:
@@ -80,7 +81,7 @@ class ufunc:
         self, array: Any, axis: Any = 0, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any
     ) -> Any:
         x = operand(array)
-        return reduce(x, axis, keepdims, to_dtype(dtype, self._reduces_to(x.dtype)))
+        return reduce_over(x, axis, keepdims, to_dtype(dtype, self._reduces_to(x.dtype)))
 
     def accumulate(self, array: Any, axis: int = 0, dtype: Any = None, out: Any = None) -> Any:
         x = operand(array)

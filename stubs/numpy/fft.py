@@ -3,11 +3,22 @@
 from typing import Any, Literal
 
 from _rules.axes import are_constant, position, resized
-from tenon import array, as_shape, dtype_named, fail, fresh_shape, is_constant, is_unknown, numpy_result_type, proved
+from tenon import (
+    array,
+    as_shape,
+    dtype_name,
+    dtype_named,
+    fail,
+    fresh_shape,
+    is_constant,
+    is_unknown,
+    numpy_result_type,
+    proved,
+)
 
 from ._dtypes import FLOAT64, inexact, magnitude
 from ._operands import operand
-from ._shaping import flip
+from ._shaping import roll
 
 # Which side of the transform is real. The other holds half of the spectrum.
 _Real = Literal["neither", "input", "output"]
@@ -15,9 +26,15 @@ _Real = Literal["neither", "input", "output"]
 
 def _transform(x: Any, lengths: Any, axes: Any, real: _Real) -> Any:
     dtype = magnitude(x.dtype) if real == "output" else numpy_result_type(inexact(x.dtype), dtype_named("complex64"))
+    if dtype_name(dtype) == "float16":
+        # NumPy keeps this for one axis, but not for several.
+        dtype = dtype_named(None)
     if is_unknown(lengths) or is_unknown(axes):
         return array(fresh_shape(len(x.shape)), dtype)
     if axes is None:
+        if lengths is None and real == "neither":
+            return array(x.shape, dtype if proved(len(x.shape) > 0) else None)
+        # Without `lengths`, only the last axis changes its size.
         count = 1 if lengths is None else len(lengths)
         if not is_constant(count):
             return array(fresh_shape(len(x.shape)), dtype)
@@ -29,7 +46,9 @@ def _transform(x: Any, lengths: Any, axes: Any, real: _Real) -> Any:
         at, last = position(x, axis), index == len(axes) - 1
         length = None if lengths is None else lengths[index]
         if length is None or proved(length == -1 and len(axes) > 1):
-            length = 2 * (shape[at] - 1) if last and real == "output" else shape[at]
+            length = 2 * (shape[at] - 1) if last and real == "output" else x.shape[at]
+        if index > 0 and proved(at in [position(x, earlier) for earlier in axes[:index]]):
+            return array(fresh_shape(len(shape)), dtype)
         if proved(length < 1):
             fail("cannot transform {} points", length, code="invalid-argument")
         shape = resized(shape, at, length // 2 + 1 if last and real == "input" else length)
@@ -75,7 +94,7 @@ def rfftfreq(n: int, d: Any = 1.0, device: Any = None) -> Any:
 
 
 def fftshift(x: Any, axes: Any = None) -> Any:
-    return flip(x, axes)
+    return roll(x, 0, axes)
 
 
 ifftshift = fftshift

@@ -137,6 +137,7 @@ def _population(a: Any) -> Any:
     x = operand(a)
     if proved(len(x.shape) == 0):
         return array(fresh_shape(1), INT64)
+    # What has no known rank may yet be an integer.
     return x if proved(len(x.shape) > 0) else array(fresh_shape())
 
 
@@ -151,7 +152,7 @@ def _choose(x: Any, size: Any, replace: Any, p: Any, axis: int) -> Any:
 
 
 def choice(a: Any, size: Any = None, replace: Any = True, p: Any = None) -> Any:
-    x = _population(a)
+    x = array(fresh_shape(1)) if is_unknown(a) else _population(a)
     require_rank(x, 1)
     result = _choose(x, size, replace, p, 0)
     if not proved(size is None):
