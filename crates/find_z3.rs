@@ -1,0 +1,18 @@
+//! The build script of every crate that links to Z3, since Cargo does not pass linker arguments on to dependents.
+//! It records the library's folder in each binary and test, so that they run with no environment variables set.
+
+use std::env;
+use std::path::Path;
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=Z3_LIBRARY_PATH_OVERRIDE");
+    let Ok(folder) = env::var("Z3_LIBRARY_PATH_OVERRIDE") else { return };
+    if !Path::new(&folder).is_dir() {
+        println!("cargo::error=Z3 is not in {folder}; run `./x setup` to fetch it");
+    } else if env::var_os("CARGO_CFG_UNIX").is_some() {
+        // Not `-Wl,`, which would split a path at its commas.
+        for argument in ["-Xlinker", "-rpath", "-Xlinker", &folder] {
+            println!("cargo::rustc-link-arg={argument}");
+        }
+    }
+}

@@ -1,0 +1,191 @@
+#!/usr/bin/env python3
+"""Builds, runs, tests and lints Tenon. It needs Rust and Python, and fetches the rest into `.tools`."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import importlib.util
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+TOOLS = ROOT / ".tools"
+WINDOWS = os.name == "nt"
+
+# Verdicts depend on Z3's version. `.cargo/config.toml` names it too.
+Z3 = ["z3-solver==5.5.0.0"]
+LINTERS = ["ruff==0.17.8", "mypy==2.5.0"]
+
+
+class Failure(Exception):
+    """A step that failed, with what to tell the user."""
+
+
+def call(*command: str | Path, env: dict[str, str] | None = None) -> None:
+    """Runs a command in the checkout."""
+    shown = shlex.join(map(str, command))
+    print(f"$ {shown}", file=sys.stderr, flush=True)
+    status = subprocess.call(command, cwd=ROOT, env={**os.environ, **(env or {})})
+    if status != 0:
+        raise Failure(f"`{shown}` failed with status {status}")
+
+
+@contextlib.contextmanager
+def tools_lock() -> Iterator[None]:
+    """Lets one process at a time change `.tools`. The system drops the lock if that process dies."""
+    TOOLS.mkdir(exist_ok=True)
+    with open(TOOLS / "lock", "w") as lock:
+        if sys.platform == "win32":
+            import msvcrt
+            import time
+
+            while True:
+                with contextlib.suppress(OSError):
+                    msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+                    break
+                time.sleep(1)
+        else:
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def provide(name: str, recipe: Sequence[str], make: Callable[[Path], None]) -> Path:
+    """Gives `.tools/NAME`. Unless it was finished from the same recipe, `make` fills it afresh."""
+    folder = TOOLS / name
+    stamp, wanted = folder / "recipe.txt", "\n".join(recipe)
+
+    def is_ready() -> bool:
+        return stamp.is_file() and stamp.read_text(encoding="utf-8") == wanted
+
+    if not is_ready():
+        with tools_lock():
+            if not is_ready():
+                stamp.unlink(missing_ok=True)
+                make(folder)
+                stamp.write_text(wanted, encoding="utf-8")
+    return folder
+
+
+def python_in(environment: Path) -> Path:
+    return environment / ("Scripts/python.exe" if WINDOWS else "bin/python")
+
+
+def pip_install(python: Path, *arguments: str | Path) -> None:
+    call(python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:", *arguments)
+
+
+def environment(name: str, requirements: Sequence[str]) -> Path:
+    """Gives the interpreter of a virtual environment with these packages."""
+
+    def make(folder: Path) -> None:
+        call(sys.executable, "-m", "venv", "--clear", folder)
+        pip_install(python_in(folder), *requirements)
+
+    # A virtual environment holds its own path, so it is made in place, and again if the checkout moves.
+    return python_in(provide(name, [str(ROOT), *requirements], make))
+
+
+def fetch_z3(folder: Path) -> None:
+    with tempfile.TemporaryDirectory(dir=TOOLS) as temporary:
+        scratch = Path(temporary)
+        python = Path(sys.executable)
+        if importlib.util.find_spec("pip") is None:
+            call(python, "-m", "venv", scratch / "pip")
+            python = python_in(scratch / "pip")
+        pip_install(python, "--no-deps", "--no-compile", "--target", scratch / "wheel", *Z3)
+        if folder.exists():
+            folder.rename(scratch / "old")
+        (scratch / "wheel" / "z3").rename(folder)
+
+
+def cargo(*arguments: str) -> None:
+    if shutil.which("cargo") is None:
+        raise Failure("`cargo` is not on the path; install Rust from https://rustup.rs")
+    library = provide("z3", Z3, fetch_z3) / "lib"
+    if WINDOWS:
+        # A Windows program cannot record where its libraries are.
+        os.environ["PATH"] = f"{library}{os.pathsep}{os.environ['PATH']}"
+    call("cargo", *arguments)
+
+
+def setup(arguments: list[str]) -> None:
+    """Fetch Z3, after which plain cargo and rust-analyzer work."""
+    provide("z3", Z3, fetch_z3)
+
+
+def build(arguments: list[str]) -> None:
+    """Build target/release/tenon. Arguments go to cargo."""
+    cargo("build", "--release", "--locked", "--package", "tenon", *arguments)
+
+
+def run(arguments: list[str]) -> None:
+    """Build Tenon, and run it with the arguments."""
+    build([])
+    binary = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "tenon"
+    if WINDOWS:
+        sys.exit(subprocess.call([binary, *arguments]))
+    os.execv(binary, [str(binary), *arguments])
+
+
+def test(arguments: list[str]) -> None:
+    """Run the tests. Arguments go to cargo."""
+    cargo("test", "--locked", "--no-fail-fast", *arguments)
+
+
+def lint(arguments: list[str]) -> None:
+    """Check the format, lints and types of all code."""
+    python = environment("linters", LINTERS)
+    steps: list[Callable[[], None]] = [
+        lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
+        lambda: call(python, "-m", "ruff", "check", ".", "x"),
+        lambda: call(python, "-m", "mypy", "x"),
+        lambda: call(python, "-m", "mypy", "stubs"),
+        lambda: cargo("fmt", "--all", "--check"),
+        lambda: cargo("clippy", "--locked", "--all-targets", "--", "--deny", "warnings"),
+    ]
+    failures = []
+    for step in steps:
+        try:
+            step()
+        except Failure as failure:
+            failures.append(str(failure))
+    if failures:
+        raise Failure("\n".join(failures))
+
+
+COMMANDS = {command.__name__: command for command in [run, build, test, lint, setup]}
+
+
+def main() -> None:
+    summary = "\n".join(f"  {name:8}{command.__doc__}" for name, command in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="./x",
+        usage="./x COMMAND [ARGUMENT...]",
+        description=f"{__doc__}\n\n{summary}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=COMMANDS, help=argparse.SUPPRESS)
+    # The rest is passed on untouched: argparse would take `--` and `--help` for itself.
+    name, arguments = parser.parse_args(sys.argv[1:2] or ["--help"]).command, sys.argv[2:]
+    if arguments and name in ("lint", "setup"):
+        parser.error(f"`{name}` takes no arguments")
+    try:
+        COMMANDS[name](arguments)
+    except (Failure, OSError) as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()
