@@ -117,7 +117,7 @@ def _selection(x: Any, item: Any, kind: Kind, at: int) -> Shape:
     if kind == "vector":
         return (fresh(),)
     own = shape_of(item)
-    listed = isinstance(item, list) and proved(len(own) == 1) and are_constant(item)
+    listed = isinstance(item, (list, tuple)) and proved(len(own) == 1) and are_constant(item)
     if kind == "positions":
         if listed and item:
             require_index(x, min(item), x.shape[at])

@@ -61,6 +61,18 @@ def is_complex(input: Tensor) -> bool:
     return unknown_of(bool) if kind is None else kind == "complex"
 
 
+def flag(input: Tensor, *_settings: Any, **_: Any) -> bool:
+    """A question about what is not tracked."""
+    return unknown_of(bool)
+
+
+is_conj = flag
+is_inference = flag
+is_neg = flag
+is_nonzero = flag
+is_signed = flag
+
+
 def is_same_size(input: Tensor, other: Tensor) -> bool:
     return input.shape == other.shape
 

@@ -57,6 +57,10 @@ def full(size: Any, fill_value: Any, *, dtype: Any = None, **_: Any) -> Tensor:
     return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else torch_result_type(fill_value)))
 
 
+def sparse_coo_tensor(indices: Any, values: Any, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
+    return tensor(as_shape(size) if given(size) else fresh_shape(), chosen(dtype, torch_result_type(values)))
+
+
 def scalar_tensor(s: Any, *, dtype: Any = None, **_: Any) -> Tensor:
     return tensor((), chosen(dtype, float32))
 

@@ -185,6 +185,11 @@ def chunk(input: Tensor, chunks: int, dim: int = 0) -> tuple[Tensor, ...]:
     return several(chunks, lambda index: _piece(input, at, last if index == chunks - 1 else step))
 
 
+unsafe_chunk = chunk
+unsafe_split = split
+unsafe_split_with_sizes = split_with_sizes
+
+
 @keywords
 def tensor_split(input: Tensor, cuts: Any = None, dim: int = 0, *, sections: Any = None, indices: Any = None) -> Any:
     for named in (sections, indices):

@@ -331,20 +331,31 @@ def zero_(input: Tensor, *_settings: Any, **_: Any) -> Tensor:
     return input
 
 
+abs_ = zero_
+ceil_ = zero_
+clamp_ = zero_
+clamp_max_ = zero_
+clamp_min_ = zero_
+clip_ = zero_
+cos_ = zero_
+detach_ = zero_
+exp_ = zero_
 fill_ = zero_
+floor_ = zero_
+log_ = zero_
+nan_to_num_ = zero_
+neg_ = zero_
+reciprocal_ = zero_
 relu_ = zero_
+round_ = zero_
+rsqrt_ = zero_
 selu_ = zero_
 celu_ = zero_
 sigmoid_ = zero_
-tanh_ = zero_
-exp_ = zero_
-log_ = zero_
+sin_ = zero_
 sqrt_ = zero_
-abs_ = zero_
-neg_ = zero_
-clamp_ = zero_
-detach_ = zero_
-nan_to_num_ = zero_
+square_ = zero_
+tanh_ = zero_
 
 
 def isin(elements: Any, test_elements: Any, **_: Any) -> Tensor:

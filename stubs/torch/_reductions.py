@@ -265,10 +265,12 @@ def diff(
     input: Tensor, n: int = 1, dim: int = -1, prepend: Tensor | None = None, append: Tensor | None = None
 ) -> Tensor:
     require_min_rank(input, 1)
+    if proved(n == 0):
+        return tensor(input.shape, input.dtype)
     at = dim_position(input, dim)
     size, dtype = input.shape[at], input.dtype
     for extra in (prepend, append):
-        if extra is not None and not proved(n == 0):
+        if extra is not None:
             message = "needs shapes that differ only on axis {}, but {} has shape {} and {} has shape {}"
             fits = len(extra.shape) == len(input.shape) and resized(extra.shape, at) == resized(input.shape, at)
             require(fits, message, dim, input, input.shape, extra, extra.shape)
@@ -281,6 +283,10 @@ def gradient(input: Tensor, *, spacing: Any = 1, dim: Any = None, edge_order: in
     dtype = floating(input.dtype) if is_constant(spacing) else UNKNOWN
     if given(spacing) and isinstance(spacing, (list, tuple)):
         dtype = floating(torch_result_type(input, *spacing))
+        for axis, points in zip(range(len(spacing)) if dim is None else as_shape(dim), spacing):
+            if known_tensor(points):
+                count = dim_size(input, axis)
+                require(points.shape == (count,), "needs {} coordinates, but {} has shape {}", count, points, points.shape)
     axes = () if dim is None else as_shape(dim)
     if are_constant(axes):
         positions(input, axes)

@@ -86,7 +86,10 @@ def index_add(
     include_self: Any = True,
 ) -> Tensor:
     shape = with_size(input, dim, _index_count(index))
-    if not (is_scalar(input) or is_scalar(source)):
+    if is_scalar(input) or is_scalar(source):
+        message = "needs a value for each index, but {} has shape {} and {} has shape {}"
+        require(prod(index.shape) == prod(source.shape), message, index, index.shape, source, source.shape)
+    else:
         _require_source(source, shape)
     return _copy(input)
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from _rules.axes import require_min_rank, require_rank
+from _rules.reshaping import require_sizes
 from tenon import (
     as_int,
     as_shape,
@@ -81,6 +82,7 @@ argwhere = nonzero
 
 
 def nonzero_static(input: Tensor, *, size: int, fill_value: Any = -1) -> Tensor:
+    require_sizes((size,))
     return tensor((size, len(input.shape)), int64)
 
 

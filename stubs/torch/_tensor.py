@@ -17,10 +17,6 @@ from ._methods import FunctionMethods
 from ._operators import accumulated, combined, operator, reflected
 
 
-def _flag(self: Any, *_settings: Any, **_: Any) -> bool:
-    return unknown_of(bool)
-
-
 def _count(self: Any) -> int:
     return unknown_of(int)
 
@@ -77,7 +73,7 @@ class Tensor(FunctionMethods, InPlaceMethods):
     device = property(lambda self: _runtime.device())
     itemsize = property(lambda self: _runtime.item_size(self.dtype))
     nbytes = property(lambda self: prod(self.shape) * self.itemsize)
-    is_cuda = property(_flag)
+    is_cuda = property(_conversions.flag)
     is_cpu = is_cuda
     is_meta = is_cuda
     is_leaf = is_cuda
@@ -90,8 +86,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     ndimension = dim
     nelement = _conversions.numel
     stride = _conversions.stride
-    is_contiguous = _flag
-    is_pinned = _flag
+    is_contiguous = _conversions.flag
+    is_pinned = _conversions.flag
     get_device = _count
     data_ptr = _count
     storage_offset = _count
@@ -106,6 +102,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     cpu = _pointwise.same
     cuda = _pointwise.same
     pin_memory = _pointwise.same
+    coalesce = _pointwise.same
+    to_sparse = _pointwise.same
     to_dense = _pointwise.same
     to = _conversions.to
     type = _conversions.type_
@@ -160,7 +158,7 @@ class Tensor(FunctionMethods, InPlaceMethods):
         return iter(_joining.unbind(self))
 
     __len__ = _length
-    __contains__ = _flag
+    __contains__ = _conversions.flag
     __reversed__ = _views.flipud
     __bool__ = _to_bool
     __int__ = _to_int

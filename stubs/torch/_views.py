@@ -211,7 +211,7 @@ def expand_as(self: Tensor, other: Tensor) -> Tensor:
 def sum_to_size(self: Tensor, *sizes: Any, size: Any = None) -> Tensor:
     result = tensor(_sizes(sizes, size), self.dtype)
     require_expands(result, self.shape)
-    return result if proved(result.shape == self.shape) else tensor(result.shape, widened(self.dtype))
+    return result if proved(result.shape == self.shape) and not is_scalar(self) else tensor(result.shape, widened(self.dtype))
 
 
 def broadcast_shapes(*shapes: Any) -> Shape:
@@ -265,7 +265,7 @@ def repeat_interleave(
         require(fits, "needs 1 or {} counts, but {} has shape {}", size, repeats, repeats.shape)
         size = fresh() if output_size is None else output_size
     else:
-        # Unknown counts might be a tensor, but then no size is stated in terms of them anywhere else.
+        # An unknown count is taken to be a number, as it nearly always is.
         size *= as_int(repeats)
         reshaping.require_sizes((size,))
     return tensor(resized(source.shape, at, size), input.dtype)

@@ -20,7 +20,7 @@ from tenon import (
 )
 
 from . import _products, _selection
-from ._arguments import given, keywords, known_tensor, tensor_list
+from ._arguments import dim_size, given, is_scalar, keywords, known_tensor, tensor_list
 from ._dtypes import int32, int64
 from ._promotion import chosen, complex_of, real_of, widened
 from ._reductions import reduced
@@ -81,6 +81,8 @@ def cholesky_ex(A: Tensor, **_: Any) -> CholeskyInfo:
 
 
 def _batch_with_tolerances(A: Tensor, tolerances: tuple[Any, ...], hermitian: bool) -> Shape:
+    if proved(prod(A.shape) == 0):
+        return _matrices(A)[0]
     batch = _squares(A)[0] if proved(hermitian) else _matrices(A)[0]
     return broadcast(batch, *[tolerance.shape for tolerance in tolerances if known_tensor(tolerance)])
 
@@ -330,5 +332,5 @@ def multi_dot(tensors: Any) -> Tensor:
 
 
 def vander(x: Tensor, N: int | None = None) -> Tensor:
-    require_min_rank(x, 1)
-    return tensor((*x.shape, x.shape[-1] if N is None else N), widened(x.dtype))
+    shape = (1,) if is_scalar(x) else x.shape
+    return tensor((*shape, dim_size(x, -1) if N is None else N), widened(x.dtype))
