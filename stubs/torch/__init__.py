@@ -3,13 +3,15 @@
 # isort: skip_file
 # fmt: off
 from ._arguments import is_tensor
-from ._conversions import is_complex, is_floating_point, is_same_size, numel
+from ._conversions import (
+    is_complex, is_conj, is_floating_point, is_inference, is_neg, is_nonzero, is_same_size, is_signed, numel,
+)
 from ._creation import (
     BFloat16Tensor, BoolTensor, ByteTensor, CharTensor, DoubleTensor, FloatTensor, HalfTensor, IntTensor, LongTensor,
     ShortTensor, TensorType, arange, as_tensor, asarray, empty, empty_like, empty_permuted, empty_strided, eye,
     from_numpy, frombuffer, full, full_like, linspace, logspace, multinomial, normal, ones, ones_like, rand, rand_like,
-    randint, randint_like, randn, randn_like, randperm, scalar_tensor, tril_indices, triu_indices, zeros, zeros_like,
-    from_data as tensor,
+    randint, randint_like, randn, randn_like, randperm, scalar_tensor, sparse_coo_tensor, tril_indices, triu_indices,
+    zeros, zeros_like, from_data as tensor,
 )
 from ._dtypes import (
     bfloat16, bool, cdouble, cfloat, chalf, complex128, complex32, complex64, double, float, float16, float32, float64,
@@ -21,21 +23,23 @@ from ._factorizations import (
 )
 from ._joining import (
     block_diag, cartesian_prod, cat, chunk, column_stack, combinations, concat, concatenate, dsplit, dstack, hsplit,
-    hstack, meshgrid, row_stack, split, split_with_sizes, stack, tensor_split, unbind, vsplit, vstack,
+    hstack, meshgrid, row_stack, split, split_with_sizes, stack, tensor_split, unbind, unsafe_chunk, unsafe_split,
+    unsafe_split_with_sizes, vsplit, vstack,
 )
 from ._pointwise import (
     abs, abs_, absolute, acos, acosh, add, addcdiv, addcmul, alpha_dropout, angle, arccos, arccosh, arcsin, arcsinh,
     arctan, arctan2, arctanh, asin, asinh, atan, atan2, atanh, bernoulli, bitwise_and, bitwise_left_shift, bitwise_not,
-    bitwise_or, bitwise_right_shift, bitwise_xor, ceil, celu, celu_, clamp, clamp_, clamp_max, clamp_min, clip, clone,
-    complex, conj, conj_physical, copysign, cos, cosh, deg2rad, detach, detach_, digamma, div, divide, dropout, eq, erf,
-    erfc, erfinv, exp, exp2, exp_, expm1, feature_alpha_dropout, feature_dropout, fill, fill_, fix, float_power, floor,
-    floor_divide, fmax, fmin, fmod, frac, frexp, gcd, ge, greater, greater_equal, gt, hardshrink, heaviside, hypot, i0,
-    igamma, igammac, imag, isclose, isfinite, isin, isinf, isnan, isneginf, isposinf, isreal, lcm, ldexp, le, lerp,
-    less, less_equal, lgamma, log, log10, log1p, log2, log_, log_softmax, logaddexp, logaddexp2, logical_and,
-    logical_not, logical_or, logical_xor, logit, lt, masked_fill, maximum, minimum, mul, multiply, mvlgamma, nan_to_num,
-    nan_to_num_, ne, neg, neg_, negative, nextafter, not_equal, poisson, polar, polygamma, positive, pow, rad2deg, real,
-    reciprocal, relu, relu_, remainder, resolve_conj, resolve_neg, round, rrelu, rsqrt, rsub, selu, selu_, sgn, sigmoid,
-    sigmoid_, sign, signbit, sin, sinc, sinh, softmax, sqrt, sqrt_, square, sub, subtract, tan, tanh, tanh_, threshold,
+    bitwise_or, bitwise_right_shift, bitwise_xor, ceil, ceil_, celu, celu_, clamp, clamp_, clamp_max, clamp_max_,
+    clamp_min, clamp_min_, clip, clip_, clone, complex, conj, conj_physical, copysign, cos, cos_, cosh, deg2rad, detach,
+    detach_, digamma, div, divide, dropout, eq, erf, erfc, erfinv, exp, exp2, exp_, expm1, feature_alpha_dropout,
+    feature_dropout, fill, fill_, fix, float_power, floor, floor_, floor_divide, fmax, fmin, fmod, frac, frexp, gcd, ge,
+    greater, greater_equal, gt, hardshrink, heaviside, hypot, i0, igamma, igammac, imag, isclose, isfinite, isin, isinf,
+    isnan, isneginf, isposinf, isreal, lcm, ldexp, le, lerp, less, less_equal, lgamma, log, log10, log1p, log2, log_,
+    log_softmax, logaddexp, logaddexp2, logical_and, logical_not, logical_or, logical_xor, logit, lt, masked_fill,
+    maximum, minimum, mul, multiply, mvlgamma, nan_to_num, nan_to_num_, ne, neg, neg_, negative, nextafter, not_equal,
+    poisson, polar, polygamma, positive, pow, rad2deg, real, reciprocal, reciprocal_, relu, relu_, remainder,
+    resolve_conj, resolve_neg, round, round_, rrelu, rsqrt, rsqrt_, rsub, selu, selu_, sgn, sigmoid, sigmoid_, sign,
+    signbit, sin, sin_, sinc, sinh, softmax, sqrt, sqrt_, square, square_, sub, subtract, tan, tanh, tanh_, threshold,
     true_divide, trunc, where, xlogy, zero_,
 )
 from ._products import (

@@ -20,8 +20,13 @@ from . import (
 
 class FunctionMethods:
     is_complex = _conversions.is_complex
+    is_conj = _conversions.is_conj
     is_floating_point = _conversions.is_floating_point
+    is_inference = _conversions.is_inference
+    is_neg = _conversions.is_neg
+    is_nonzero = _conversions.is_nonzero
     is_same_size = _conversions.is_same_size
+    is_signed = _conversions.is_signed
     numel = _conversions.numel
 
     multinomial = _creation.multinomial
@@ -52,6 +57,9 @@ class FunctionMethods:
     split_with_sizes = _joining.split_with_sizes
     tensor_split = _joining.tensor_split
     unbind = _joining.unbind
+    unsafe_chunk = _joining.unsafe_chunk
+    unsafe_split = _joining.unsafe_split
+    unsafe_split_with_sizes = _joining.unsafe_split_with_sizes
     vsplit = _joining.vsplit
 
     abs = _pointwise.abs

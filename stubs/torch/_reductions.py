@@ -286,7 +286,9 @@ def gradient(input: Tensor, *, spacing: Any = 1, dim: Any = None, edge_order: in
         for axis, points in zip(range(len(spacing)) if dim is None else as_shape(dim), spacing):
             if known_tensor(points):
                 count = dim_size(input, axis)
-                require(points.shape == (count,), "needs {} coordinates, but {} has shape {}", count, points, points.shape)
+                require(
+                    points.shape == (count,), "needs {} coordinates, but {} has shape {}", count, points, points.shape
+                )
     axes = () if dim is None else as_shape(dim)
     if are_constant(axes):
         positions(input, axes)

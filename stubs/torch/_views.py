@@ -211,7 +211,11 @@ def expand_as(self: Tensor, other: Tensor) -> Tensor:
 def sum_to_size(self: Tensor, *sizes: Any, size: Any = None) -> Tensor:
     result = tensor(_sizes(sizes, size), self.dtype)
     require_expands(result, self.shape)
-    return result if proved(result.shape == self.shape) and not is_scalar(self) else tensor(result.shape, widened(self.dtype))
+    return (
+        result
+        if proved(result.shape == self.shape) and not is_scalar(self)
+        else tensor(result.shape, widened(self.dtype))
+    )
 
 
 def broadcast_shapes(*shapes: Any) -> Shape:
