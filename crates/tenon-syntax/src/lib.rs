@@ -1,29 +1,31 @@
-//! A lossless, error-recovering parser for Python.
+//! A lossless, error-recovering parser for Python 3.8 to 3.14.
+//!
+//! [`parse`] never fails: it gives a tree that holds every byte of the text, and a list of errors. No node but the
+//! module starts or ends with whitespace, a comment or a line break. [`limits`] bounds the depth of the tree.
 
+mod green;
+mod kind;
+mod layout;
+mod lexer;
+pub mod limits;
+mod parser;
+mod precedence;
+mod view;
 mod words;
 
+pub use kind::{Python, SyntaxKind};
+pub use precedence::Precedence;
 pub use rowan::{TextRange, TextSize};
+pub use view::View;
 pub use words::mentions;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Python {}
-
-impl rowan::Language for Python {
-    type Kind = u16;
-
-    fn kind_from_raw(raw: rowan::SyntaxKind) -> u16 {
-        raw.0
-    }
-
-    fn kind_to_raw(kind: u16) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(kind)
-    }
-}
-
 pub type SyntaxNode = rowan::SyntaxNode<Python>;
+pub type SyntaxToken = rowan::SyntaxToken<Python>;
+pub type SyntaxElement = rowan::SyntaxElement<Python>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
+    /// Empty where something is missing at the end of a line.
     pub range: TextRange,
     pub message: String,
 }
@@ -39,12 +41,24 @@ impl Parse {
         SyntaxNode::new_root(self.green.clone())
     }
 
+    pub fn view(&self) -> View<'_> {
+        View::new(rowan::NodeOrToken::Node(&self.green), 0.into())
+    }
+
+    /// In the order of the text, and at most one for each logical line.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
     }
 }
 
+/// Parses a module. Offsets have 32 bits, so a text of 4 GiB or more gives an empty tree and an error.
 pub fn parse(text: &str) -> Parse {
-    let kind = rowan::SyntaxKind(0);
-    Parse { green: rowan::GreenNode::new(kind, [rowan::GreenToken::new(kind, text).into()]), errors: Vec::new() }
+    if text.len() >= u32::MAX as usize {
+        let error = SyntaxError { range: TextRange::default(), message: "this file is 4 GiB or larger".into() };
+        return Parse { errors: vec![error], ..parse("") };
+    }
+    let mut tokens = lexer::lex(text);
+    let layout = layout::lay_out(text, &mut tokens);
+    let (spans, errors) = parser::parse(text, &mut tokens, &layout);
+    Parse { green: green::build(text, &tokens, &spans), errors }
 }
