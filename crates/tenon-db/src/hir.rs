@@ -65,27 +65,64 @@ pub struct ScopeIndex {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Stmt {
     Expr(ExprId),
-    Assign { targets: Box<[ExprId]>, value: ExprId },
-    AugAssign { target: ExprId, op: BinaryOp, value: ExprId },
-    AnnAssign { target: ExprId, annotation: ExprId, value: Option<ExprId> },
+    Assign {
+        targets: Box<[ExprId]>,
+        value: ExprId,
+    },
+    AugAssign {
+        target: ExprId,
+        op: BinaryOp,
+        value: ExprId,
+    },
+    AnnAssign {
+        target: ExprId,
+        annotation: ExprId,
+        value: Option<ExprId>,
+    },
     /// A bare `return` has a `None` expression that spans the keyword.
     Return(ExprId),
     /// A bare `raise` has a `Missing` expression that spans the keyword.
     Raise(ExprId),
-    Assert { test: ExprId, message: Option<ExprId> },
+    Assert {
+        test: ExprId,
+        message: Option<ExprId>,
+    },
     Delete(Box<[ExprId]>),
     /// `elif` is an `If` alone in `orelse`.
-    If { test: ExprId, then: Block, orelse: Block },
-    While { test: ExprId, body: Block, orelse: Block },
-    For { target: ExprId, iterable: ExprId, body: Block, orelse: Block },
-    With { items: Box<[WithItem]>, body: Block },
+    If {
+        test: ExprId,
+        then: Block,
+        orelse: Block,
+    },
+    While {
+        test: ExprId,
+        body: Block,
+        orelse: Block,
+    },
+    For {
+        target: ExprId,
+        iterable: ExprId,
+        body: Block,
+        orelse: Block,
+    },
+    With {
+        items: Box<[WithItem]>,
+        body: Block,
+    },
     Try(Box<Try>),
-    Match { subject: ExprId, cases: Box<[Case]> },
+    Match {
+        subject: ExprId,
+        cases: Box<[Case]>,
+    },
     Function(Arc<FunctionDef>),
     Class(Arc<ClassDef>),
     Import(Box<[Alias]>),
     /// `level` counts the leading dots. A star import has one alias named `*`.
-    ImportFrom { level: u32, module: Option<Name>, names: Box<[Alias]> },
+    ImportFrom {
+        level: u32,
+        module: Option<Name>,
+        names: Box<[Alias]>,
+    },
     Break,
     Continue,
     /// A statement that did not parse, with every identifier in it that it may have been about to bind or change:
@@ -137,8 +174,15 @@ pub enum Pattern {
     Or(Box<[Pattern]>),
     Sequence(Box<[Pattern]>),
     Star(Option<Name>),
-    Mapping { items: Box<[(ExprId, Pattern)]>, rest: Option<Name> },
-    Class { class: ExprId, positional: Box<[Pattern]>, keywords: Box<[(Name, Pattern)]> },
+    Mapping {
+        items: Box<[(ExprId, Pattern)]>,
+        rest: Option<Name>,
+    },
+    Class {
+        class: ExprId,
+        positional: Box<[Pattern]>,
+        keywords: Box<[(Name, Pattern)]>,
+    },
 }
 
 /// A `def` or a `lambda`.
@@ -213,14 +257,22 @@ pub enum Expr {
     Attribute(ExprId, Name),
     /// Several indices make one `Tuple`.
     Subscript(ExprId, ExprId),
-    Slice { lower: Option<ExprId>, upper: Option<ExprId>, step: Option<ExprId> },
+    Slice {
+        lower: Option<ExprId>,
+        upper: Option<ExprId>,
+        step: Option<ExprId>,
+    },
     Call(ExprId, Box<[Argument]>),
     Unary(UnaryOp, ExprId),
     Binary(ExprId, BinaryOp, ExprId),
     And(ExprId, ExprId),
     Or(ExprId, ExprId),
     Compare(ExprId, Box<[(CompareOp, ExprId)]>),
-    Conditional { test: ExprId, then: ExprId, orelse: ExprId },
+    Conditional {
+        test: ExprId,
+        then: ExprId,
+        orelse: ExprId,
+    },
     Walrus(Name, ExprId),
     Lambda(Arc<FunctionDef>),
     Tuple(Box<[ExprId]>),
@@ -239,7 +291,10 @@ pub enum Expr {
 pub enum FStringPart {
     Text(Arc<str>),
     /// `plain` is false where a conversion, a format or `=` changes how the value prints.
-    Field { value: ExprId, plain: bool },
+    Field {
+        value: ExprId,
+        plain: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

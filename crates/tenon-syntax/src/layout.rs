@@ -130,7 +130,9 @@ fn goes_on(text: &str, line: &[Significant], indent: Indent, rest: &[Token]) -> 
     }
     // Under a header, the block is indented too. Only a row that ends as a piece of a header does is taken for one.
     let row = rest[start..].iter().map(|token| token.kind).take_while(|&kind| kind != Newline);
-    last.kind != Colon && !next.starts_header() && matches!(row.filter(|kind| !kind.is_trivia()).last(), Some(Comma | Colon))
+    last.kind != Colon
+        && !next.starts_header()
+        && matches!(row.filter(|kind| !kind.is_trivia()).last(), Some(Comma | Colon))
 }
 
 fn measure(row: &str) -> Indent {

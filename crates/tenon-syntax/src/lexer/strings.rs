@@ -166,7 +166,8 @@ impl Lexer<'_> {
                 b'\\' if matches!(self.peek(1), b'{' | b'}') => self.at += 1,
                 b'\\' if !style.is_raw && self.rest().starts_with(b"\\N{") => {
                     self.at += 3;
-                    self.at += self.rest().iter().take_while(|c| c.is_ascii_alphanumeric() || b" -".contains(c)).count();
+                    self.at +=
+                        self.rest().iter().take_while(|c| c.is_ascii_alphanumeric() || b" -".contains(c)).count();
                     self.eat(b'}');
                 }
                 b'\\' => self.skip_escape(),

@@ -84,7 +84,9 @@ impl Parser<'_> {
                 let message = match line.indent.columns.cmp(&indent.columns) {
                     std::cmp::Ordering::Greater => "this line is indented more than the rest of its block",
                     std::cmp::Ordering::Less => "this line is indented less than the rest of its block",
-                    std::cmp::Ordering::Equal => "this line mixes tabs and spaces differently from the rest of its block",
+                    std::cmp::Ordering::Equal => {
+                        "this line mixes tabs and spaces differently from the rest of its block"
+                    }
                 };
                 self.fail_at(self.at, message);
             }

@@ -138,7 +138,8 @@ impl Parser<'_> {
         let last = if last.kind == Newline { self.tokens[self.at - 2] } else { last };
         let end = last.index + 1;
         let start = self.tokens[mark.token].index.min(end);
-        let height = 1 + self.roots(mark.spans, self.spans.len()).map(|root| self.spans[root].height).max().unwrap_or(0);
+        let height =
+            1 + self.roots(mark.spans, self.spans.len()).map(|root| self.spans[root].height).max().unwrap_or(0);
         self.spans.push(Span { kind, start, end, height, descendants: mark.spans as u32 });
         height.into()
     }
@@ -277,7 +278,9 @@ impl Parser<'_> {
         let text = self.text_of(self.at);
         let message = match (token.kind, self.lines[self.line].unclosed) {
             (UnclosedStr, _) => "this string is never closed".to_owned(),
-            (MalformedFString, _) => "the braces in this string do not pair up; a literal brace is written twice".into(),
+            (MalformedFString, _) => {
+                "the braces in this string do not pair up; a literal brace is written twice".into()
+            }
             (MalformedInt, _) => "an integer cannot start with `0`; an octal one starts with `0o`".into(),
             (Unknown, _) => {
                 let code = text.chars().next().map_or(0, u32::from);
