@@ -1,0 +1,32 @@
+"""Operators with a hand-written gradient."""
+
+from typing import Any
+
+from tenon import unknown
+
+from torch._inert import first_argument, nothing
+
+once_differentiable = first_argument
+
+
+class FunctionCtx:
+    def save_for_backward(self, *tensors: Any) -> None:
+        self.saved_tensors = tensors
+
+    save_for_forward = nothing
+    mark_dirty = nothing
+    mark_non_differentiable = nothing
+    set_materialize_grads = nothing
+
+
+class Function(FunctionCtx):
+    @classmethod
+    def apply(cls: Any, *args: Any, **kwargs: Any) -> Any:
+        if hasattr(cls, "setup_context"):
+            return cls.forward(*args, **kwargs)
+        context: Any = FunctionCtx()
+        context.needs_input_grad = unknown()
+        return cls.forward(context, *args, **kwargs)
+
+
+InplaceFunction = Function

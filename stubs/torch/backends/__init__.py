@@ -1,0 +1,3 @@
+"""Settings of the libraries that run the operators."""
+
+from . import cuda, cudnn, mps

@@ -1,0 +1,8 @@
+"""The choice of CUDA kernels."""
+
+from torch._inert import some_bool
+from torch.autograd.grad_mode import _Mode
+
+is_built = some_bool
+
+sdp_kernel = _Mode

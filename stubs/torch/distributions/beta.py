@@ -1,0 +1,3 @@
+"""The path by which `Beta` is often imported."""
+
+from ._scalar import Beta as Beta

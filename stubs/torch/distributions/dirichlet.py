@@ -1,0 +1,3 @@
+"""The path by which `Dirichlet` is often imported."""
+
+from ._vector import Dirichlet as Dirichlet

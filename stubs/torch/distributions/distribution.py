@@ -1,0 +1,88 @@
+"""The base of distributions. A draw has the shape `[*sample, *batch, *event]`."""
+
+from typing import Any
+
+from tenon import DType, Shape, as_shape, broadcast, require, shape_of, tensor, torch_result_type
+
+from torch import Tensor
+
+
+class Distribution:
+    # The dtype of probabilities, and that of draws if it is another.
+    _dtype: DType = None
+    _draws: DType = None
+
+    def __init__(self, batch_shape: Any = (), event_shape: Any = (), validate_args: Any = None) -> None:
+        self._batch_shape = as_shape(batch_shape)
+        self._event_shape = as_shape(event_shape)
+
+    @property
+    def batch_shape(self) -> Shape:
+        return self._batch_shape
+
+    @property
+    def event_shape(self) -> Shape:
+        return self._event_shape
+
+    @staticmethod
+    def set_default_validate_args(value: Any) -> None:
+        pass
+
+    def _extended_shape(self, sample_shape: Any = ()) -> Shape:
+        return as_shape(sample_shape) + self.batch_shape + self.event_shape
+
+    def rsample(self, sample_shape: Any = ()) -> Tensor:
+        return tensor(self._extended_shape(sample_shape), self._dtype if self._draws is None else self._draws)
+
+    def sample(self, sample_shape: Any = ()) -> Tensor:
+        return self.rsample(sample_shape)
+
+    def sample_n(self, n: int) -> Tensor:
+        return self.sample((n,))
+
+    def log_prob(self, value: Any) -> Tensor:
+        shape, event = shape_of(value), self.event_shape
+        message = "takes values whose shape ends in {}, but {} has shape {}"
+        require(len(shape) >= len(event), message, event, value, shape)
+        split = len(shape) - len(event)
+        require(shape[split:] == event, message, event, value, shape)
+        return tensor(
+            broadcast(shape[:split], self.batch_shape), torch_result_type(tensor(self.batch_shape, self._dtype), value)
+        )
+
+    def cdf(self, value: Any) -> Tensor:
+        return Distribution.log_prob(self, value)
+
+    icdf = cdf
+
+    def entropy(self) -> Tensor:
+        return tensor(self.batch_shape, self._dtype)
+
+    perplexity = entropy
+
+    @property
+    def mean(self) -> Tensor:
+        return tensor(self._extended_shape(), self._dtype)
+
+    variance = mean
+    stddev = mean
+
+    @property
+    def mode(self) -> Tensor:
+        return Distribution.rsample(self)
+
+    def expand(self, batch_shape: Any, _instance: Any = None) -> "Distribution":
+        expanded = Distribution(batch_shape, self.event_shape)
+        expanded._dtype, expanded._draws = self._dtype, self._draws
+        return expanded
+
+    def _over(self, *parameters: Any) -> list[Tensor]:
+        """Make this a distribution of scalars, and give its parameters as they broadcast."""
+        self._batch_shape = broadcast(*[shape_of(parameter) for parameter in parameters])
+        self._event_shape = ()
+        self._dtype = torch_result_type(*parameters, 1.0)
+        return [tensor(self._batch_shape, self._dtype) for _ in parameters]
+
+
+class ExponentialFamily(Distribution):
+    pass

@@ -1,0 +1,3 @@
+"""The path by which `MultivariateNormal` is often imported."""
+
+from ._vector import MultivariateNormal as MultivariateNormal

@@ -1,0 +1,3 @@
+"""The path by which `Normal` is often imported."""
+
+from ._scalar import Normal as Normal

@@ -1,0 +1,3 @@
+"""The path by which `TransformedDistribution` is often imported."""
+
+from ._composite import TransformedDistribution as TransformedDistribution

@@ -1,0 +1,183 @@
+"""Recurrent layers and cells."""
+
+from typing import Any
+
+from tenon import DType, Shape, as_tensor, is_unknown, proved, require, tensor, unknown
+
+from torch import Tensor
+
+from ..functional._checks import optionally_batched, require_floating, require_shape
+from ..utils.rnn import PackedSequence
+from ._layer import Weighted, new_weight
+
+_GATES = {"LSTM": 4, "GRU": 3}
+
+
+def _features(input: Tensor, rank: int, size: int) -> Shape:
+    shape = optionally_batched(input, rank)
+    require(shape[-1] == size, "takes {} features, but {} has shape {}", size, input, shape)
+    require_floating(input)
+    return shape
+
+
+def _require_state(state: Any, shape: Shape, role: str = "a hidden state") -> None:
+    if proved(state is not None):
+        require_shape(as_tensor(state), shape, role)
+
+
+def _require_states(states: Any, hidden: Shape, cell: Shape) -> None:
+    if proved(states is not None) and not is_unknown(states):
+        _require_state(states[0], hidden)
+        _require_state(states[1], cell, "a cell state")
+
+
+class RNNBase(Weighted):
+    def __init__(
+        self,
+        mode: str,
+        input_size: int,
+        hidden_size: int,
+        num_layers: int = 1,
+        bias: bool = True,
+        batch_first: bool = False,
+        dropout: float = 0.0,
+        bidirectional: bool = False,
+        proj_size: int = 0,
+        device: Any = None,
+        dtype: DType = None,
+    ) -> None:
+        if not proved(proj_size == 0):
+            message = "projects to fewer than its {} hidden features, not to {}"
+            require(proj_size < hidden_size, message, hidden_size, proj_size, code="invalid-argument")
+        self.mode = mode
+        self.input_size = input_size
+        self.hidden_size = hidden_size
+        self.num_layers = num_layers
+        self.bias = bias
+        self.batch_first = batch_first
+        self.dropout = dropout
+        self.bidirectional = bidirectional
+        self.proj_size = proj_size
+        self._output_size = proj_size if proj_size > 0 else hidden_size
+        gates = _GATES.get(mode, 1) * hidden_size
+        self.weight_ih_l0 = new_weight((gates, input_size), dtype)
+        self.weight_hh_l0 = new_weight((gates, self._output_size), dtype)
+        self.bias_ih_l0 = self.bias_hh_l0 = new_weight((gates,), dtype)
+
+    @property
+    def all_weights(self) -> Any:
+        return unknown()
+
+    def flatten_parameters(self) -> None:
+        pass
+
+    def _run(self, input: Any) -> tuple[Any, Shape, DType]:
+        """The output, the axes of a state but for its last, and the dtype of both."""
+        directions = 2 if self.bidirectional else 1
+        layers, width = self.num_layers * directions, self._output_size * directions
+        if not is_unknown(input) and isinstance(input, PackedSequence):
+            data = as_tensor(input.data)
+            output = tensor((*_features(data, 1, self.input_size)[:-1], width), data.dtype)
+            return input._with_data(output), (layers, input._batch), data.dtype
+        input = as_tensor(input)
+        shape = _features(input, 2, self.input_size)
+        batch = shape[:-2] if self.batch_first else shape[1:-1]
+        return tensor((*shape[:-1], width), input.dtype), (layers, *batch), input.dtype
+
+    def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
+        output, axes, dtype = self._run(input)
+        state = (*axes, self.hidden_size)
+        _require_state(hx, state)
+        return output, tensor(state, dtype)
+
+
+class RNN(RNNBase):
+    def __init__(
+        self,
+        input_size: int,
+        hidden_size: int,
+        num_layers: int = 1,
+        nonlinearity: str = "tanh",
+        *args: Any,
+        **kwargs: Any,
+    ) -> None:
+        self.nonlinearity = nonlinearity
+        RNNBase.__init__(
+            self,
+            "RNN_RELU" if proved(nonlinearity == "relu") else "RNN_TANH",
+            input_size,
+            hidden_size,
+            num_layers,
+            *args,
+            **kwargs,
+        )
+
+
+class GRU(RNNBase):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        RNNBase.__init__(self, "GRU", *args, **kwargs)
+
+
+class LSTM(RNNBase):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        RNNBase.__init__(self, "LSTM", *args, **kwargs)
+
+    def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
+        output, axes, dtype = self._run(input)
+        hidden, cell = (*axes, self._output_size), (*axes, self.hidden_size)
+        _require_states(hx, hidden, cell)
+        return output, (tensor(hidden, dtype), tensor(cell, dtype))
+
+
+class RNNCellBase(Weighted):
+    def __init__(
+        self, input_size: int, hidden_size: int, bias: bool, num_chunks: int, device: Any = None, dtype: DType = None
+    ) -> None:
+        self.input_size = input_size
+        self.hidden_size = hidden_size
+        self.bias = bias
+        gates = num_chunks * hidden_size
+        self.weight_ih = new_weight((gates, input_size), dtype)
+        self.weight_hh = new_weight((gates, hidden_size), dtype)
+        self.bias_ih = self.bias_hh = new_weight((gates,), dtype) if bias else None
+
+    def _state(self, input: Tensor) -> Shape:
+        return (*_features(input, 1, self.input_size)[:-1], self.hidden_size)
+
+    def forward(self, input: Tensor, hx: Any = None) -> Any:
+        state = self._state(input)
+        _require_state(hx, state)
+        return tensor(state, input.dtype)
+
+
+class RNNCell(RNNCellBase):
+    def __init__(
+        self,
+        input_size: int,
+        hidden_size: int,
+        bias: bool = True,
+        nonlinearity: str = "tanh",
+        device: Any = None,
+        dtype: DType = None,
+    ) -> None:
+        RNNCellBase.__init__(self, input_size, hidden_size, bias, 1, device, dtype)
+        self.nonlinearity = nonlinearity
+
+
+class GRUCell(RNNCellBase):
+    def __init__(
+        self, input_size: int, hidden_size: int, bias: bool = True, device: Any = None, dtype: DType = None
+    ) -> None:
+        RNNCellBase.__init__(self, input_size, hidden_size, bias, 3, device, dtype)
+
+
+class LSTMCell(RNNCellBase):
+    def __init__(
+        self, input_size: int, hidden_size: int, bias: bool = True, device: Any = None, dtype: DType = None
+    ) -> None:
+        RNNCellBase.__init__(self, input_size, hidden_size, bias, 4, device, dtype)
+
+    def forward(self, input: Tensor, hx: Any = None) -> Any:
+        state = self._state(input)
+        _require_states(hx, state, state)
+        return tensor(state, input.dtype), tensor(state, input.dtype)

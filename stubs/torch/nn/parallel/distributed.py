@@ -1,0 +1,17 @@
+"""One copy of a module in each process."""
+
+from contextlib import nullcontext
+from typing import Any
+
+from ..modules.module import Module
+
+
+class DistributedDataParallel(Module):
+    def __init__(self, module: Any, *_: Any, **__: Any) -> None:
+        self.module = module
+
+    def forward(self, *inputs: Any, **kwargs: Any) -> Any:
+        return self.module(*inputs, **kwargs)
+
+    def no_sync(self) -> Any:
+        return nullcontext()

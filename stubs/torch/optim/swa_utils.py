@@ -1,0 +1,25 @@
+"""Averages of weights."""
+
+from copy import deepcopy
+from typing import Any
+
+from torch._inert import nothing
+from torch.nn.modules.module import Module
+
+from .lr_scheduler import LRScheduler
+
+update_bn = nothing
+
+
+class AveragedModel(Module):
+    def __init__(self, model: Any, *_: Any, **__: Any) -> None:
+        self.module = deepcopy(model)
+
+    def forward(self, *args: Any, **kwargs: Any) -> Any:
+        return self.module(*args, **kwargs)
+
+    update_parameters = nothing
+
+
+class SWALR(LRScheduler):
+    pass

@@ -1,0 +1,3 @@
+"""Data loading, checkpointing and other tools."""
+
+from . import checkpoint, data, hooks

@@ -1,0 +1,47 @@
+"""The default way to make a batch of samples."""
+
+from typing import Any
+
+from numpy import ndarray
+from tenon import dtype_named, is_unknown, repeated, tensor, unknown, unknown_of
+
+from torch import Tensor
+
+
+def batch_of(sample: Any, size: int) -> Any:
+    """The batch of `size` samples that are all like `sample`."""
+    if is_unknown(sample):
+        return unknown("is given samples of which nothing is known")
+    if isinstance(sample, (Tensor, ndarray)):
+        return tensor((size, *sample.shape), sample.dtype)
+    if isinstance(sample, bool):
+        return tensor((size,), dtype_named("bool"))
+    if isinstance(sample, int):
+        return tensor((size,), dtype_named("int64"))
+    if isinstance(sample, float):
+        return tensor((size,), dtype_named("float64"))
+    if isinstance(sample, str):
+        return repeated(size, lambda _: unknown_of(str))
+    if isinstance(sample, dict):
+        return {key: batch_of(value, size) for key, value in sample.items()}
+    if isinstance(sample, (tuple, list)):
+        fields = [batch_of(field, size) for field in sample]
+        return type(sample)(*fields) if hasattr(sample, "_fields") else fields
+    return unknown("cannot collate samples of this type")
+
+
+def default_collate(batch: Any) -> Any:
+    return batch_of(batch[0], len(batch))
+
+
+def default_convert(data: Any) -> Any:
+    if is_unknown(data):
+        return data
+    if isinstance(data, ndarray):
+        return tensor(data.shape, data.dtype)
+    if isinstance(data, dict):
+        return {key: default_convert(value) for key, value in data.items()}
+    if isinstance(data, (tuple, list)):
+        fields = [default_convert(field) for field in data]
+        return type(data)(*fields) if hasattr(data, "_fields") else fields
+    return data

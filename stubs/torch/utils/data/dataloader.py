@@ -1,0 +1,87 @@
+"""The loader. One sample, at an index that is not known, stands for all."""
+
+from collections.abc import Iterator
+from typing import Any, Generic, TypeVar
+
+from tenon import as_int, fresh, is_unknown, repeated, unknown
+
+from ._batches import batch_count, batches
+from ._collate import batch_of, default_collate, default_convert
+from .dataset import IterableDataset, some_index
+from .sampler import BatchSampler, SequentialSampler, _Counted
+
+_T_co = TypeVar("_T_co", covariant=True)
+
+
+class DataLoader(Generic[_T_co]):
+    def __init__(
+        self,
+        dataset: Any,
+        batch_size: Any = 1,
+        shuffle: Any = None,
+        sampler: Any = None,
+        batch_sampler: Any = None,
+        num_workers: int = 0,
+        collate_fn: Any = None,
+        pin_memory: bool = False,
+        drop_last: bool = False,
+        *_: Any,
+        **__: Any,
+    ) -> None:
+        self.dataset = dataset
+        self.batch_size = as_int(batch_size) if is_unknown(batch_size) else batch_size
+        self.num_workers = num_workers
+        self.pin_memory = pin_memory
+        self.drop_last = drop_last
+        self._streams = not is_unknown(dataset) and isinstance(dataset, IterableDataset)
+        # Each worker ends a stream with a short batch of its own, so a stream's length is of no use.
+        self._samples = fresh("samples", 1) if self._streams else len(dataset if sampler is None else sampler)
+        self.sampler = SequentialSampler(range(self._samples)) if sampler is None else sampler
+        self._batch_sampler = batch_sampler
+        self._collate_fn = collate_fn
+
+    @property
+    def batch_sampler(self) -> Any:
+        if self._batch_sampler is None and self.batch_size is not None:
+            return BatchSampler(self.sampler, self.batch_size, self.drop_last)
+        return self._batch_sampler
+
+    @property
+    def collate_fn(self) -> Any:
+        return default_collate if self._collate_fn is None else self._collate_fn
+
+    @collate_fn.setter
+    def collate_fn(self, function: Any) -> None:
+        self._collate_fn = function
+
+    def _sample(self) -> Any:
+        if self._streams:
+            samples = list(self.dataset)
+            return samples[some_index(len(samples))]
+        # A sampler may give keys of any kind, such as lists of indices.
+        if is_unknown(self.sampler) or isinstance(self.sampler, _Counted):
+            return self.dataset[some_index(len(self.dataset))]
+        keys = list(self.sampler)
+        return self.dataset[keys[some_index(len(keys))]]
+
+    def _batch(self, size: int) -> Any:
+        if hasattr(self.dataset, "__getitems__") and not is_unknown(self.dataset):
+            return unknown("fetches whole batches at run time")
+        if self._collate_fn is None:
+            return batch_of(self._sample(), size)
+        return self._collate_fn(repeated(size, lambda _: self._sample()))
+
+    def __iter__(self) -> Iterator[Any]:
+        if self._batch_sampler is not None:
+            return iter([self._batch(len(indices)) for indices in self._batch_sampler])
+        if self.batch_size is None:
+            convert = default_convert if self._collate_fn is None else self._collate_fn
+            return iter(repeated(self._samples, lambda _: convert(self._sample())))
+        return batches(self._samples, self.batch_size, self.drop_last, self._batch)
+
+    def __len__(self) -> int:
+        if self._batch_sampler is not None:
+            return len(self._batch_sampler)
+        if self.batch_size is None:
+            return self._samples
+        return batch_count(self._samples, self.batch_size, self.drop_last)
