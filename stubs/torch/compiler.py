@@ -1,7 +1,7 @@
 """The compiler. Code is read as it runs eagerly."""
 
 from torch._inert import decorator, first_argument, never, nothing
-from torch.autograd.grad_mode import _Mode
+from torch._runtime import _Mode
 
 disable = decorator
 

@@ -5,7 +5,7 @@ from typing import Any
 from tenon import unknown_of
 
 from torch._inert import decorator, nothing
-from torch.autograd.grad_mode import _Mode
+from torch._runtime import _Mode
 
 custom_fwd = decorator
 custom_bwd = decorator

@@ -6,7 +6,7 @@ from tenon import as_tensor, fresh, is_unknown, tensor, unknown
 
 from torch import Tensor
 from torch._inert import nothing, some_bool
-from torch.autograd.grad_mode import _Mode
+from torch._runtime import _Mode
 
 from .function import Function
 from .grad_mode import enable_grad, inference_mode, no_grad, set_grad_enabled

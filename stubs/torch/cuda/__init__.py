@@ -2,7 +2,7 @@
 
 from torch import BoolTensor, ByteTensor, DoubleTensor, FloatTensor, HalfTensor, IntTensor, LongTensor
 from torch._inert import never, nothing, some_bool, some_int
-from torch.autograd.grad_mode import _Mode
+from torch._runtime import _Mode
 
 from . import amp
 

@@ -1,3 +1,3 @@
 """The choice of attention kernels, which has no effect on shapes."""
 
-from torch.autograd.grad_mode import _Mode as sdpa_kernel
+from torch._runtime import _Mode as sdpa_kernel

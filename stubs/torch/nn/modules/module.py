@@ -21,6 +21,7 @@ from tenon import (
 )
 
 from torch import Tensor
+from torch._inert import first_argument, nothing
 from torch.utils.hooks import RemovableHandle
 
 from ._children import Children
@@ -35,14 +36,6 @@ def _some_tensors(self: "Module", recurse: Any = True) -> Iterator[Tensor]:
 
 def _some_named_tensors(self: "Module", *_: Any, **__: Any) -> Iterator[tuple[str, Tensor]]:
     return iter(repeated(fresh(), lambda _: (unknown_of(str), tensor(fresh_shape()))))
-
-
-def _unchanged(self: _Self, *_: Any, **__: Any) -> _Self:
-    return self
-
-
-def _no_effect(self: "Module", *_: Any, **__: Any) -> None:
-    pass
 
 
 def _hook_outside_forward(self: "Module", *_: Any, **__: Any) -> RemovableHandle:
@@ -209,18 +202,18 @@ class Module:
     float = _converter("float32")
     double = _converter("float64")
 
-    cpu = _unchanged
-    cuda = _unchanged
-    xpu = _unchanged
-    to_empty = _unchanged
-    share_memory = _unchanged
-    requires_grad_ = _unchanged
-    _apply = _unchanged
+    cpu = first_argument
+    cuda = first_argument
+    xpu = first_argument
+    to_empty = first_argument
+    share_memory = first_argument
+    requires_grad_ = first_argument
+    _apply = first_argument
 
-    compile = _no_effect
-    zero_grad = _no_effect
-    _load_from_state_dict = _no_effect
-    _save_to_state_dict = _no_effect
+    compile = nothing
+    zero_grad = nothing
+    _load_from_state_dict = nothing
+    _save_to_state_dict = nothing
 
     def extra_repr(self) -> str:
         return unknown_of(str)

@@ -5,9 +5,9 @@ from typing import Any
 from tenon import fresh, tensor
 
 from torch import Tensor
+from torch._inert import first_argument, nothing
 
 from . import parametrizations, parametrize, rnn
-from .parametrizations import _same_module
 
 
 def clip_grad_norm_(parameters: Any, *_: Any, **__: Any) -> Tensor:
@@ -18,16 +18,14 @@ clip_grad_norm = clip_grad_norm_
 get_total_norm = clip_grad_norm_
 
 
-def clip_grad_value_(parameters: Any, *_: Any, **__: Any) -> None:
-    pass
+clip_grad_value_ = nothing
 
 
 def parameters_to_vector(parameters: Any) -> Tensor:
     return tensor((fresh("parameters"),))
 
 
-def vector_to_parameters(vec: Any, parameters: Any) -> None:
-    pass
+vector_to_parameters = nothing
 
 
 def skip_init(module_cls: Any, *args: Any, **kwargs: Any) -> Any:
@@ -38,7 +36,7 @@ def fuse_conv_bn_eval(conv: Any, bn: Any, transpose: Any = False) -> Any:
     return conv
 
 
-weight_norm = _same_module
-remove_weight_norm = _same_module
-spectral_norm = _same_module
-remove_spectral_norm = _same_module
+weight_norm = first_argument
+remove_weight_norm = first_argument
+spectral_norm = first_argument
+remove_spectral_norm = first_argument

@@ -1,12 +1,7 @@
 """Reparametrisations that keep a weight's shape."""
 
-from typing import Any
+from torch._inert import first_argument
 
-
-def _same_module(module: Any, *_: Any, **__: Any) -> Any:
-    return module
-
-
-orthogonal = _same_module
-spectral_norm = _same_module
-weight_norm = _same_module
+orthogonal = first_argument
+spectral_norm = first_argument
+weight_norm = first_argument

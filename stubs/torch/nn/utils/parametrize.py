@@ -4,12 +4,11 @@ from typing import Any
 
 from tenon import unknown, unknown_of
 
-from torch.autograd.grad_mode import _Mode
-
-from .parametrizations import _same_module
+from torch._inert import first_argument
+from torch._runtime import _Mode
 
 cached = _Mode
-remove_parametrizations = _same_module
+remove_parametrizations = first_argument
 
 
 def register_parametrization(module: Any, tensor_name: str, parametrization: Any, *, unsafe: bool = False) -> Any:

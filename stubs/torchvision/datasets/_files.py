@@ -1,0 +1,127 @@
+"""Data sets that read or make each image when it is asked for."""
+
+from typing import Any
+
+from tenon import as_shape, tensor
+from torch import int64
+from torch.utils.data.dataset import some_index
+
+from ..transforms._image import Image
+from ..transforms.functional import to_pil_image
+from ._arrays import split_size
+from .folder import DatasetFolder, default_loader
+from .vision import VisionDataset
+
+
+class FakeData(VisionDataset):
+    def __init__(
+        self,
+        size: int = 1000,
+        image_size: Any = (3, 224, 224),
+        num_classes: int = 10,
+        transform: Any = None,
+        target_transform: Any = None,
+        random_offset: Any = 0,
+    ) -> None:
+        VisionDataset.__init__(self, None, None, transform, target_transform)
+        self.size = size
+        self.image_size = as_shape(image_size)
+        self.num_classes = num_classes
+
+    def __getitem__(self, index: Any) -> tuple[Any, Any]:
+        return self._pair(to_pil_image(tensor(self.image_size)), some_index(self.num_classes))
+
+    def __len__(self) -> int:
+        return self.size
+
+
+_CELEBA_TARGETS = {"attr": (40,), "identity": (), "bbox": (4,), "landmarks": (10,)}
+
+
+class CelebA(VisionDataset):
+    def __init__(
+        self,
+        root: Any,
+        split: str = "train",
+        target_type: Any = "attr",
+        transform: Any = None,
+        target_transform: Any = None,
+        download: Any = False,
+    ) -> None:
+        VisionDataset.__init__(self, root, None, transform, target_transform)
+        self.target_type = target_type if isinstance(target_type, list) else [target_type]
+        self.attr = tensor(
+            (split_size({"train": 162770, "valid": 19867, "test": 19962, "all": 202599}, split), 40), int64
+        )
+
+    def __getitem__(self, index: Any) -> tuple[Any, Any]:
+        targets = tuple([tensor(_CELEBA_TARGETS[kind], int64) for kind in self.target_type])
+        return self._pair(Image(3, 218, 178), targets[0] if len(targets) == 1 else targets or None)
+
+    def __len__(self) -> int:
+        return len(self.attr)
+
+
+class _Photographs(DatasetFolder):
+    """Images in files, each with a label."""
+
+    def __init__(
+        self,
+        root: Any,
+        split: Any = "train",
+        transform: Any = None,
+        target_transform: Any = None,
+        download: Any = False,
+        loader: Any = default_loader,
+    ) -> None:
+        DatasetFolder.__init__(self, root, loader, None, transform, target_transform)
+
+
+class Flowers102(_Photographs):
+    pass
+
+
+class Food101(_Photographs):
+    pass
+
+
+class GTSRB(_Photographs):
+    pass
+
+
+class StanfordCars(_Photographs):
+    pass
+
+
+class LSUN(_Photographs):
+    def __init__(self, root: Any, classes: Any = "train", transform: Any = None, target_transform: Any = None) -> None:
+        _Photographs.__init__(self, root, classes, transform, target_transform)
+
+
+class DTD(_Photographs):
+    def __init__(self, root: Any, split: Any = "train", partition: Any = 1, *args: Any, **kwargs: Any) -> None:
+        _Photographs.__init__(self, root, split, *args, **kwargs)
+
+
+class EuroSAT(_Photographs):
+    def __init__(
+        self, root: Any, transform: Any = None, target_transform: Any = None, download: Any = False, loader: Any = None
+    ) -> None:
+        _Photographs.__init__(
+            self, root, None, transform, target_transform, loader=loader or (lambda _: Image(3, 64, 64))
+        )
+
+
+class Omniglot(_Photographs):
+    def __init__(
+        self,
+        root: Any,
+        background: Any = True,
+        transform: Any = None,
+        target_transform: Any = None,
+        download: Any = False,
+        loader: Any = None,
+    ) -> None:
+        _Photographs.__init__(
+            self, root, None, transform, target_transform, loader=loader or (lambda _: Image(1, 105, 105))
+        )
