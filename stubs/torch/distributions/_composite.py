@@ -41,5 +41,6 @@ class TransformedDistribution(Distribution):
         self.transforms = transforms if isinstance(transforms, list) else [transforms]
         if all(proved(isinstance(transform, _Elementwise)) for transform in self.transforms):
             Distribution.__init__(self, base_distribution.batch_shape, base_distribution.event_shape)
+            self._dtype = base_distribution._dtype
         else:
             Distribution.__init__(self, fresh_shape(), fresh_shape())

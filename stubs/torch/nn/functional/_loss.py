@@ -23,7 +23,14 @@ from tenon import (
 
 from torch import Tensor
 
-from ._checks import optionally_batched, require_expandable, require_floating, require_indices, require_shape
+from ._checks import (
+    is_sequence,
+    optionally_batched,
+    require_expandable,
+    require_floating,
+    require_indices,
+    require_shape,
+)
 from ._linear import pairwise_distance
 
 _TARGET = "takes a target of shape {} for {} of shape {}, but {} has shape {}"
@@ -340,6 +347,8 @@ def ctc_loss(
     for lengths in (input_lengths, target_lengths):
         count = prod(shape_of(lengths))
         require(count == prod(batch), message, "a length", prod(batch), log_probs, shape, count)
+    if is_sequence(input_lengths) and proved(max(input_lengths) > shape[0]):
+        fail("is given a length of {}, but {} has shape {}", max(input_lengths), log_probs, shape)
     if proved(len(targets.shape) == 2):
         require(targets.shape[0] == prod(batch), message, "a target", prod(batch), log_probs, shape, targets.shape[0])
     return _reduced(batch, log_probs.dtype, reduction)

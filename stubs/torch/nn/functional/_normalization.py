@@ -32,7 +32,7 @@ def batch_norm(
     eps: Any = 1e-5,
 ) -> Tensor:
     shape = input.shape
-    if not proved(shape == (0,)):
+    if not proved(shape[:1] == (0,)):
         _require_channels(input, running_mean, running_var, weight, bias)
         if proved(training) and proved(shape[0] * prod(shape[2:]) == 1):
             fail("trains on more than one value for each channel, but {} has shape {}", input, shape)

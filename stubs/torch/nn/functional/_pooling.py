@@ -70,7 +70,11 @@ def _avg_pool(count: int) -> Callable[..., Tensor]:
         count_include_pad: Any = True,
         divisor_override: Any = None,
     ) -> Tensor:
-        return tensor(_pooled(count, input, kernel_size, stride, padding, 1, ceil_mode), input.dtype)
+        shape = _pooled(count, input, kernel_size, stride, padding, 1, ceil_mode)
+        if count == 3:
+            # Over volumes, the window must fit even without the padding.
+            _pooled(count, input, kernel_size, stride, 0, 1, False)
+        return tensor(shape, input.dtype)
 
     return pool
 
@@ -130,7 +134,8 @@ def _fractional_max_pool(count: int, always_indices: bool = False) -> Callable[.
         sizes = per_axis(output_size, count, "output_size")
         for size, width, wanted in zip(shape[-count:], kernel, sizes):
             message = "cannot fit {} windows of {} into {} of shape {}"
-            require(wanted + width - 1 <= size, message, sizes, kernel, input, shape)
+            # The kernel for volumes wants one more place than that for images.
+            require(wanted + width - (1 if count == 2 else 0) <= size, message, sizes, kernel, input, shape)
         return _maxima(input, shape[:-count] + sizes, always_indices or return_indices)
 
     return pool

@@ -38,10 +38,11 @@ class _NormBase(Weighted):
         self.momentum = momentum
         self.affine = affine
         self.track_running_stats = track_running_stats
-        vector = new_weight((num_features,), dtype)
-        self.weight = vector if affine else None
-        self.bias = vector if affine and bias else None
-        self.running_mean = self.running_var = vector if track_running_stats else None
+        shape = (num_features,)
+        self.weight = new_weight(shape, dtype) if affine else None
+        self.bias = new_weight(shape, dtype) if affine and bias else None
+        self.running_mean = new_weight(shape, dtype) if track_running_stats else None
+        self.running_var = new_weight(shape, dtype) if track_running_stats else None
         self.num_batches_tracked = tensor((), _INT64) if track_running_stats else None
 
     def reset_running_stats(self) -> None:

@@ -26,7 +26,7 @@ class _LayerList(Module):
             return None
         if proved(name in self._positions):
             return self._positions[name]
-        if name.isdigit() and not self._positions and proved(int(name) < len(self._layers)):
+        if name.isdigit() and proved(int(name) < len(self._layers) and int(name) not in self._positions.values()):
             return int(name)
         return None
 
@@ -48,7 +48,7 @@ class _LayerList(Module):
             self._layers.append(module)
         else:
             self._layers[position] = module
-        if is_constant(name) and not (name.isdigit() and not self._positions and proved(int(name) == position)):
+        if is_constant(name) and not (name.isdigit() and proved(int(name) == position)):
             self._positions[name] = position
             object.__setattr__(self, name, module)
 

@@ -29,7 +29,7 @@ class LayerNorm(Weighted):
         self.eps = eps
         self.elementwise_affine = elementwise_affine
         self.weight = new_weight(self.normalized_shape, dtype) if elementwise_affine else None
-        self.bias = self.weight if bias else None
+        self.bias = new_weight(self.normalized_shape, dtype) if elementwise_affine and bias else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.layer_norm(input, self.normalized_shape, self.weight)
@@ -71,7 +71,7 @@ class GroupNorm(Weighted):
         self.eps = eps
         self.affine = affine
         self.weight = new_weight((num_channels,), dtype) if affine else None
-        self.bias = self.weight if bias else None
+        self.bias = new_weight((num_channels,), dtype) if affine and bias else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.group_norm(input, self.num_groups, self.weight)
