@@ -1,1 +1,38 @@
-//! Diagnostics, hover, hints and fixes as plain data.
+//! Diagnostics, hover, hints and fixes, as plain data and text edits. Nothing here knows of LSP or of terminals.
+//!
+//! Offsets count the bytes of [`File::text`](tenon_db::File::text). Any function that takes a database may evaluate
+//! code, so call it on a thread with a stack of [`STACK_SIZE`].
+
+mod actions;
+mod annotation;
+mod branch;
+mod callers;
+mod diagnostics;
+mod edit;
+mod hints;
+mod hover;
+mod markup;
+mod outline;
+mod place;
+mod rehearsal;
+mod reports;
+mod shapes;
+mod slots;
+mod sources;
+
+pub use actions::{ActionKind, CodeAction, code_actions};
+pub use annotation::annotate;
+pub use diagnostics::{About, Checked, Code, Diagnostic, Note, Severity, check};
+pub use edit::{TextEdit, apply};
+pub use hints::{HintKind, HintOptions, InlayHint, inlay_hints};
+pub use hover::{Hover, hover};
+pub use markup::Markup;
+pub use place::{Location, Place};
+pub use reports::{entry_count, prepare};
+pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, show_array};
+pub use sources::sources;
+pub use tenon_infer::{Check, Detail, Dim};
+pub use tenon_syntax::{TextRange, TextSize};
+
+/// The evaluator recurses as the user's program does.
+pub const STACK_SIZE: usize = 256 << 20;

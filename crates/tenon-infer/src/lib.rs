@@ -1,1 +1,5 @@
 //! The symbolic evaluator.
+
+mod report;
+
+pub use report::*;

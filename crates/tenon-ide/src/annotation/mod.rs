@@ -1,0 +1,100 @@
+//! Writing inferred annotations into a file.
+
+mod axes;
+mod imports;
+mod spell;
+mod suggest;
+
+use rustc_hash::FxHashMap;
+use tenon_db::{Database, File};
+
+pub(crate) use self::spell::{Writer, describe};
+pub(crate) use self::suggest::{Suggester, Suggestion};
+use crate::TextEdit;
+use crate::callers::importers;
+use crate::rehearsal::Rehearsal;
+
+/// An annotation can sharpen what is inferred of its callers, which then get theirs in the next round.
+const MAX_ROUNDS: usize = 6;
+
+/// The new text of each of these files that gains an annotation. Neither they nor the files that import them gain an
+/// error or a warning, and annotating the new texts changes nothing.
+pub fn annotate(db: &Database, files: &[File]) -> Vec<(File, String)> {
+    let mut watched = files.to_vec();
+    for other in importers(db, files) {
+        if !watched.contains(&other) {
+            watched.push(other);
+        }
+    }
+    let mut rehearsal = Rehearsal::new(db, &watched);
+    for _ in 0..MAX_ROUNDS {
+        let edits = safe_annotations(&mut rehearsal, files);
+        if edits.is_empty() {
+            break;
+        }
+        rehearsal.keep(&edits);
+    }
+    let changed = files.iter().map(|&file| (file, rehearsal.text(file).to_owned()));
+    changed.filter(|(file, text)| text != file.text(db)).collect()
+}
+
+/// The annotations of every function in the files, less those that add a fault.
+pub(crate) fn safe_annotations(rehearsal: &mut Rehearsal, files: &[File]) -> FxHashMap<File, Vec<TextEdit>> {
+    let (mut writers, mut groups) = (FxHashMap::default(), Vec::new());
+    for &file in files {
+        let (db, copy) = rehearsal.copy(file);
+        writers.insert(file, Writer::new(db, copy));
+        groups.extend(Suggester::new(db, copy).functions().map(|suggestions| (file, suggestions)));
+    }
+    let mut search = Search { rehearsal, writers, accepted: FxHashMap::default(), edits: FxHashMap::default() };
+    search.admit(&groups);
+    search.edits
+}
+
+type Group = (File, Vec<Suggestion>);
+
+struct Search<'a> {
+    rehearsal: &'a mut Rehearsal,
+    writers: FxHashMap<File, Writer>,
+    accepted: FxHashMap<File, Vec<Suggestion>>,
+    edits: FxHashMap<File, Vec<TextEdit>>,
+}
+
+impl Search<'_> {
+    /// Nearly all are harmless, so all are tried at once, and halves only after that fails.
+    fn admit(&mut self, groups: &[Group]) {
+        if groups.is_empty() || self.try_all(groups) {
+            return;
+        }
+        if let [(file, suggestions)] = groups {
+            // An annotation may use the axes of earlier ones, so only the last can go.
+            let fewer = |count: usize| [(*file, suggestions[..count].to_vec())];
+            (1..suggestions.len()).rev().any(|count| self.try_all(&fewer(count)));
+        } else {
+            let (first, second) = groups.split_at(groups.len() / 2);
+            self.admit(first);
+            self.admit(second);
+        }
+    }
+
+    fn try_all(&mut self, groups: &[Group]) -> bool {
+        let mut wanted: FxHashMap<File, Vec<Suggestion>> = FxHashMap::default();
+        for (file, suggestions) in groups {
+            let earlier = || self.accepted.get(file).cloned().unwrap_or_default();
+            wanted.entry(*file).or_insert_with(earlier).extend_from_slice(suggestions);
+        }
+        let mut edits = self.edits.clone();
+        for (file, suggestions) in &wanted {
+            let Some(written) = self.writers.get(file).and_then(|writer| writer.write(suggestions)) else {
+                return false;
+            };
+            edits.insert(*file, written);
+        }
+        let is_harmless = self.rehearsal.is_harmless(&edits);
+        if is_harmless {
+            self.accepted.extend(wanted);
+            self.edits = edits;
+        }
+        is_harmless
+    }
+}

@@ -1,0 +1,180 @@
+//! Annotations as Python that runs on the project's version, whether or not jaxtyping is installed.
+//!
+//! An import that may fail goes under `try`, and an annotation that may not evaluate goes in quotes. Unlike
+//! `if TYPE_CHECKING:`, this lets jaxtyping's run-time checker find the names where it is installed.
+
+use tenon_db::{Db, File, PythonVersion, settings};
+use tenon_infer::{Annotation, Library};
+use tenon_syntax::{TextRange, TextSize};
+
+use super::Suggestion;
+use super::imports::{Imports, Needs, Presence};
+use crate::edit::{TextEdit, sorted};
+use crate::slots::{SlotKind, Written};
+
+/// Writes annotations into one version of one file.
+pub(crate) struct Writer {
+    text: String,
+    imports: Imports,
+    version: PythonVersion,
+}
+
+impl Writer {
+    pub fn new(db: &dyn Db, file: File) -> Writer {
+        let version = settings(db, file).target_version();
+        Writer { text: file.text(db).to_owned(), imports: Imports::of(db, file), version }
+    }
+
+    /// The edits, imports included. `None` if the file uses a needed name for something else.
+    pub fn write(&self, suggestions: &[Suggestion]) -> Option<Vec<TextEdit>> {
+        let mut needs = Needs::default();
+        let edits =
+            suggestions.iter().map(|suggestion| self.edit(suggestion, &mut needs)).collect::<Option<Vec<_>>>()?;
+        Some(sorted([self.imports.edits(&self.text, &needs), edits].concat()))
+    }
+
+    fn edit(&self, Suggestion { slot, annotation }: &Suggestion, needs: &mut Needs) -> Option<TextEdit> {
+        if let (Some((_, Written::Axes { axes: range, .. })), Annotation::Array { axes, predicate: None, .. }) =
+            (slot.written, annotation)
+        {
+            return Some(TextEdit { range, text: axes.clone() });
+        }
+        let mut names = InFile { writer: self, needs, offset: slot.end, presence: Presence::Sure };
+        let mut code = spell(annotation, &mut names)?;
+        if names.presence == Presence::Unsure && !self.imports.postpones_annotations() {
+            code = quote(&code);
+        }
+        Some(match (slot.written, slot.kind) {
+            (Some((range, _)), _) => TextEdit { range, text: code },
+            (None, SlotKind::Result) => TextEdit::insert(slot.end, format!(" -> {code}")),
+            (None, SlotKind::Parameter { default: Some(default) })
+                if &self.text[TextRange::new(slot.end, default.start())] == "=" =>
+            {
+                TextEdit { range: TextRange::new(slot.end, default.start()), text: format!(": {code} = ") }
+            }
+            (None, _) => TextEdit::insert(slot.end, format!(": {code}")),
+        })
+    }
+}
+
+/// The annotation as it reads where every name is at hand.
+pub(crate) fn describe(annotation: &Annotation) -> String {
+    spell(annotation, &mut Unqualified).unwrap_or_default()
+}
+
+#[derive(Clone, Copy)]
+enum Wanted<'a> {
+    Builtin(&'a str),
+    Typing(&'a str),
+    Annotated,
+    GenericTuple,
+    Kind(&'a str),
+    Array(Library),
+}
+
+impl<'a> Wanted<'a> {
+    fn name(self) -> &'a str {
+        match self {
+            Wanted::Builtin(name) | Wanted::Typing(name) | Wanted::Kind(name) => name,
+            Wanted::Annotated => "Annotated",
+            Wanted::GenericTuple => "tuple",
+            Wanted::Array(Library::Torch) => "Tensor",
+            Wanted::Array(Library::NumPy) => "ndarray",
+        }
+    }
+}
+
+trait Names {
+    fn get(&mut self, wanted: Wanted) -> Option<String>;
+    fn has_union_operator(&self) -> bool;
+}
+
+struct Unqualified;
+
+impl Names for Unqualified {
+    fn get(&mut self, wanted: Wanted) -> Option<String> {
+        Some(wanted.name().to_owned())
+    }
+
+    fn has_union_operator(&self) -> bool {
+        true
+    }
+}
+
+struct InFile<'a> {
+    writer: &'a Writer,
+    needs: &'a mut Needs,
+    offset: TextSize,
+    /// The least sure of the names given so far.
+    presence: Presence,
+}
+
+impl InFile<'_> {
+    fn is_at_least(&self, minor: u8) -> bool {
+        self.writer.version >= PythonVersion { major: 3, minor }
+    }
+
+    /// The first of `modules` is the one to import from.
+    fn import(&mut self, modules: &[&str], member: &str, presence: Presence) -> Option<(String, Presence)> {
+        let imports = &self.writer.imports;
+        let found = imports.find(modules, member, self.offset);
+        found.or_else(|| imports.add(modules.first()?, member, presence, self.offset, self.needs))
+    }
+}
+
+impl Names for InFile<'_> {
+    fn get(&mut self, wanted: Wanted) -> Option<String> {
+        let member = wanted.name();
+        let (name, presence) = match wanted {
+            Wanted::GenericTuple if !self.is_at_least(9) => self.import(&["typing"], "Tuple", Presence::Sure)?,
+            Wanted::Builtin(_) | Wanted::GenericTuple => (member.to_owned(), self.writer.imports.builtin(member)),
+            Wanted::Typing(_) => self.import(&["typing", "collections.abc"], member, Presence::Sure)?,
+            Wanted::Annotated if self.is_at_least(9) => {
+                self.import(&["typing", "typing_extensions"], member, Presence::Sure)?
+            }
+            Wanted::Annotated => self.import(&["typing_extensions"], member, Presence::Unsure)?,
+            Wanted::Kind(_) => self.import(&["jaxtyping"], member, Presence::Unsure)?,
+            Wanted::Array(Library::Torch) => self.import(&["torch"], member, Presence::Unsure)?,
+            Wanted::Array(Library::NumPy) => self.import(&["numpy"], member, Presence::Unsure)?,
+        };
+        self.presence = self.presence.max(presence);
+        Some(name)
+    }
+
+    fn has_union_operator(&self) -> bool {
+        self.is_at_least(10)
+    }
+}
+
+fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
+    let mut all = |items: &[Annotation]| items.iter().map(|item| spell(item, names)).collect::<Option<Vec<_>>>();
+    let (base, predicate) = match annotation {
+        Annotation::None => return Some("None".into()),
+        Annotation::Tuple(items) => {
+            let items = if items.is_empty() { "()".into() } else { all(items)?.join(", ") };
+            return Some(format!("{}[{items}]", names.get(Wanted::GenericTuple)?));
+        }
+        Annotation::Union(alternatives) => {
+            return Some(match &all(alternatives)?[..] {
+                all if names.has_union_operator() => all.join(" | "),
+                [one, none] if none == "None" => format!("{}[{one}]", names.get(Wanted::Typing("Optional"))?),
+                all => format!("{}[{}]", names.get(Wanted::Typing("Union"))?, all.join(", ")),
+            });
+        }
+        Annotation::Array { library, kind, axes, predicate } => (
+            format!("{}[{}, \"{axes}\"]", names.get(Wanted::Kind(kind))?, names.get(Wanted::Array(*library))?),
+            predicate,
+        ),
+        Annotation::Plain { base, predicate } if base == "Callable" => (names.get(Wanted::Typing(base))?, predicate),
+        Annotation::Plain { base, predicate } => (names.get(Wanted::Builtin(base))?, predicate),
+    };
+    match predicate {
+        Some(predicate) => Some(format!("{}[{base}, {predicate}]", names.get(Wanted::Annotated)?)),
+        None => Some(base),
+    }
+}
+
+fn quote(code: &str) -> String {
+    let escaped = code.replace('\\', "\\\\");
+    if code.contains('"') { format!("'{}'", escaped.replace('\'', "\\'")) } else { format!("\"{escaped}\"") }
+}

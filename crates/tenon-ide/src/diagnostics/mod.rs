@@ -1,0 +1,154 @@
+//! Everything that Tenon has to say against a file.
+
+mod code;
+mod ignore;
+mod merge;
+
+use tenon_db::{Db, File, FileKind, Level, parse, settings, syntax_errors};
+use tenon_infer::{Check, Detail, Finding, FindingKind, Fix, Site};
+use tenon_syntax::{SyntaxError, TextRange};
+
+pub use self::code::{About, Code, Severity};
+pub(crate) use self::ignore::Ignores;
+use crate::annotation::describe;
+use crate::branch::Branch;
+use crate::place::{Place, excerpt};
+use crate::reports::reports;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    /// In the file that was checked, except for [`Code::InvalidStub`].
+    pub place: Place,
+    pub message: String,
+    pub related: Vec<Note>,
+    /// What to do about it, as in "change `400` to `576`".
+    pub help: Vec<String>,
+    /// The run-time assert that goes here.
+    pub check: Option<Check>,
+    /// The side of a constant branch that never runs.
+    pub unnecessary: Option<TextRange>,
+    pub(crate) finding: Option<(FindingKind, Site)>,
+    pub(crate) fixes: Vec<Fix>,
+}
+
+/// Another place that explains a diagnostic. It is never in a built-in stub.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub place: Place,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Checked {
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The number of obligations proved.
+    pub proved: u32,
+}
+
+/// The file's diagnostics, with the severities of its settings and without those that are silenced.
+///
+/// [`Detail::Verdicts`] is the fastest. [`Detail::General`] adds help on annotations, and shares its work with hover
+/// and hints.
+pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
+    let mut checked = check_unfiltered(db, file, detail);
+    let ignores = Ignores::of(db, file);
+    checked.diagnostics.extend(ignores.iter().flat_map(Ignores::mistakes));
+    let levels = &settings(db, file).severity;
+    checked.diagnostics.retain_mut(|diagnostic| {
+        diagnostic.severity = match levels.get(diagnostic.code.name()) {
+            None => diagnostic.severity,
+            Some(Level::Error) => Severity::Error,
+            Some(Level::Warning) => Severity::Warning,
+            Some(Level::Check) => Severity::Check,
+            Some(Level::Hint) => Severity::Hint,
+            Some(Level::Ignore) => return false,
+        };
+        let ignores = ignores.as_ref().filter(|_| diagnostic.place.file == file);
+        !ignores.is_some_and(|ignores| ignores.silences(diagnostic.code, diagnostic.place.range))
+    });
+    checked.diagnostics.sort_by_key(|Diagnostic { place, code, .. }| (place.range.start(), place.range.end(), *code));
+    checked
+}
+
+/// What is wrong with the file, whether or not the user wants to hear it.
+pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Checked {
+    if let Some(error) = file.error(db) {
+        let place = Place { file, range: TextRange::default() };
+        return Checked {
+            diagnostics: vec![Diagnostic::new(Code::UnreadableFile, place, error.to_string())],
+            proved: 0,
+        };
+    }
+    let reports = reports(db, file, detail, |_| true);
+    let findings = merge::merge(reports.iter().map(|(_, report)| *report));
+    let has_branch = findings.iter().any(|finding| matches!(finding.kind, FindingKind::ConstantBranch(_)));
+    let root = has_branch.then(|| parse(db, file).syntax());
+    let malformed =
+        |it: &SyntaxError| Diagnostic::new(Code::SyntaxError, Place { file, range: it.range }, it.message.clone());
+    let mut diagnostics: Vec<_> = syntax_errors(db, file).iter().map(malformed).collect();
+    for mut diagnostic in findings.into_iter().filter_map(|finding| Diagnostic::of_finding(db, finding)) {
+        if let (Some((FindingKind::ConstantBranch(value), _)), Some(root)) = (diagnostic.finding, &root) {
+            diagnostic.unnecessary = Branch::with_test(root, diagnostic.place.range).and_then(|it| it.dead_side(value));
+        }
+        diagnostics.push(diagnostic);
+    }
+    Checked { diagnostics, proved: reports.iter().map(|(_, report)| report.proved).sum() }
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, place: Place, message: String) -> Diagnostic {
+        Diagnostic {
+            code,
+            severity: code.about().severity,
+            place,
+            message,
+            related: Vec::new(),
+            help: Vec::new(),
+            check: None,
+            unnecessary: None,
+            finding: None,
+            fixes: Vec::new(),
+        }
+    }
+
+    fn of_finding(db: &dyn Db, finding: Finding) -> Option<Diagnostic> {
+        let Finding { kind, site, message, related, check, fixes } = finding;
+        let related = related.into_iter().filter(|related| related.site.body.file.kind(db) != FileKind::BuiltinStub);
+        Some(Diagnostic {
+            related: related
+                .filter_map(|it| Some(Note { place: Place::of(db, it.site)?, message: it.message }))
+                .collect(),
+            help: fixes.iter().filter_map(|fix| advice(db, fix)).collect(),
+            check,
+            finding: Some((kind, site)),
+            fixes,
+            ..Diagnostic::new(kind.into(), Place::of(db, site)?, message)
+        })
+    }
+
+    /// The assert and why it could not be proved, as far as the message does not say so.
+    pub fn remarks(&self) -> Vec<String> {
+        let Some(Check { assertion, reason, .. }) = &self.check else { return Vec::new() };
+        let remarks = [(assertion, format!("checked at run time: `assert {assertion}`")), (reason, reason.clone())];
+        remarks.into_iter().filter(|(part, _)| !self.message.contains(*part)).map(|(_, remark)| remark).collect()
+    }
+
+    /// The message and its remarks, for where there is room for only one text.
+    pub fn full_message(&self) -> String {
+        [vec![self.message.clone()], self.remarks()].concat().join("; ")
+    }
+}
+
+pub(crate) fn advice(db: &dyn Db, fix: &Fix) -> Option<String> {
+    let code = |site: Site| Place::of(db, site).map(|place| excerpt(place.text(db), 40));
+    match fix {
+        Fix::Replace { site, text } => Some(format!("change `{}` to `{text}`", code(*site)?)),
+        Fix::Annotate(annotations) => {
+            let parts = annotations.iter().map(|(site, it)| Some(format!("`{}` as `{}`", code(*site)?, describe(it))));
+            Some(format!("annotate {}", parts.collect::<Option<Vec<_>>>()?.join(" and ")))
+        }
+    }
+}

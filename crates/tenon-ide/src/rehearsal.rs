@@ -1,0 +1,124 @@
+//! Trying edits on a private copy of the project, to see what they do before anyone is offered them.
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::{Database as _, EventKind};
+use tenon_db::{Database, File, Settings, settings};
+use tenon_infer::Detail;
+use tenon_syntax::TextSize;
+
+use crate::diagnostics::check_unfiltered;
+use crate::edit::moved;
+use crate::{Code, Diagnostic, Severity, TextEdit, apply, check};
+
+pub(crate) type Edits = FxHashMap<File, Vec<TextEdit>>;
+
+/// Files are named as in the original database, whose cancellation also ends the work here.
+pub(crate) struct Rehearsal {
+    db: Database,
+    watched: FxHashMap<File, Watched>,
+}
+
+struct Watched {
+    copy: File,
+    /// What edits apply to.
+    text: String,
+    /// The errors and warnings of `text`, each with its start.
+    faults: Vec<(Code, TextSize)>,
+}
+
+impl Rehearsal {
+    /// Only `watched` files can be edited, and only their faults count.
+    pub fn new(original: &Database, watched: &[File]) -> Rehearsal {
+        let outer = Mutex::new(original.clone());
+        let mut db = Database::with_event_hook(move |event| {
+            if let EventKind::WillCheckCancellation = event.kind {
+                outer.lock().unwrap_or_else(PoisonError::into_inner).unwind_if_revision_cancelled();
+            }
+        });
+        let mut projects: Vec<Settings> = Vec::new();
+        for settings in watched.iter().map(|&file| settings(original, file)) {
+            if projects.iter().all(|project| project.root != settings.root) {
+                projects.push(settings.clone());
+            }
+        }
+        db.set_projects(projects);
+        let mut copy = |file: File| match (file.path(original), file.text(original).to_owned()) {
+            (path, _) if file.notebook(original).is_some() || file.error(original).is_some() => File::at(&db, path),
+            (path, text) if path.is_absolute() => db.open(path, text),
+            (name, text) => db.open_untitled(&name.to_string_lossy(), text),
+        };
+        for buffer in original.known_files().into_iter().filter(|file| file.is_open(original)) {
+            copy(buffer);
+        }
+        let watch = |&file: &File| {
+            (file, Watched { copy: copy(file), text: file.text(original).to_owned(), faults: faults(original, file) })
+        };
+        let watched = watched.iter().map(watch).collect();
+        Rehearsal { db, watched }
+    }
+
+    pub fn text(&self, file: File) -> &str {
+        &self.watched[&file].text
+    }
+
+    /// The file as it is here, with no edit but those that were kept.
+    pub fn copy(&mut self, file: File) -> (&Database, File) {
+        self.stage(&Edits::default());
+        (&self.db, self.watched[&file].copy)
+    }
+
+    /// Whether the edits add no error and no warning.
+    pub fn is_harmless(&mut self, edits: &Edits) -> bool {
+        let changed = self.stage(edits);
+        let mut files: Vec<_> = self.watched.iter().collect();
+        files.sort_by_key(|(file, _)| !changed.contains(file));
+        files.into_iter().all(|(file, watched)| {
+            let edits = edits.get(file).map_or(&[][..], Vec::as_slice);
+            let known: Vec<_> = watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
+            faults(&self.db, watched.copy).iter().all(|fault| known.contains(fault))
+        })
+    }
+
+    /// Whether the edits to the diagnostic's file make it go.
+    pub fn resolves(&mut self, edits: &Edits, diagnostic: &Diagnostic) -> bool {
+        self.stage(edits);
+        let file = diagnostic.place.file;
+        let start = moved(diagnostic.place.range.start(), edits.get(&file).map_or(&[][..], Vec::as_slice));
+        let assertion = |diagnostic: &Diagnostic| diagnostic.check.as_ref().map(|check| check.template.clone());
+        let is_same = |other: &Diagnostic| {
+            other.code == diagnostic.code
+                && other.place.range.start() == start
+                && assertion(other) == assertion(diagnostic)
+        };
+        !check(&self.db, self.watched[&file].copy, Detail::Verdicts).diagnostics.iter().any(is_same)
+    }
+
+    /// Makes the edited texts those that later edits apply to.
+    pub fn keep(&mut self, edits: &Edits) {
+        self.stage(edits);
+        for watched in self.watched.values_mut() {
+            watched.text = watched.copy.text(&self.db).to_owned();
+            watched.faults = faults(&self.db, watched.copy);
+        }
+    }
+
+    /// Gives the copies these edits and no others. Returns the files whose text that changed.
+    fn stage(&mut self, edits: &Edits) -> FxHashSet<File> {
+        let mut changed = FxHashSet::default();
+        for (file, watched) in &self.watched {
+            let edited = edits.get(file).map(|edits| apply(&watched.text, edits));
+            if edited.as_ref().unwrap_or(&watched.text) != watched.copy.text(&self.db) {
+                self.db.change(watched.copy, edited.unwrap_or_else(|| watched.text.clone()));
+                changed.insert(*file);
+            }
+        }
+        changed
+    }
+}
+
+fn faults(db: &Database, file: File) -> Vec<(Code, TextSize)> {
+    let diagnostics = check_unfiltered(db, file, Detail::Verdicts).diagnostics.into_iter();
+    diagnostics.filter(|it| it.severity <= Severity::Warning).map(|it| (it.code, it.place.range.start())).collect()
+}

@@ -1,0 +1,106 @@
+//! The evaluator's reports on a file, gathered over its entries.
+
+use rustc_hash::FxHashSet;
+use tenon_db::{BodyId, Db, File};
+use tenon_infer::{Detail, Observation, Report, Signature, Site};
+
+// Until the evaluator exports these two, every file has no entry. The glob imports below prefer the real ones.
+#[allow(dead_code)]
+#[derive(Clone, Copy)]
+struct Absent(BodyId);
+
+#[allow(dead_code)]
+impl Absent {
+    fn body(self) -> BodyId {
+        self.0
+    }
+}
+
+#[allow(dead_code)]
+fn entries(_: &dyn Db, _: File) -> &[Absent] {
+    &[]
+}
+
+#[allow(dead_code)]
+fn evaluate(_: &dyn Db, _: Absent, _: Detail) -> &Report {
+    unreachable!("there is no entry")
+}
+
+/// The number of parts of the file that are evaluated apart: its top level, its functions and its classes.
+pub fn entry_count(db: &dyn Db, file: File) -> usize {
+    #[allow(unused_imports)]
+    use tenon_infer::*;
+    entries(db, file).len()
+}
+
+/// Evaluates one entry ahead of need, so that several threads can share the work on a file.
+pub fn prepare(db: &dyn Db, file: File, entry: usize, detail: Detail) {
+    #[allow(unused_imports)]
+    use tenon_infer::*;
+    if let Some(&entry) = entries(db, file).get(entry) {
+        evaluate(db, entry, detail);
+    }
+}
+
+/// The reports of the entries that `wanted` accepts, that of the top level first.
+pub(crate) fn reports(
+    db: &dyn Db,
+    file: File,
+    detail: Detail,
+    wanted: impl Fn(BodyId) -> bool,
+) -> Vec<(BodyId, &Report)> {
+    #[allow(unused_imports)]
+    use tenon_infer::*;
+    let chosen = entries(db, file).iter().filter(|entry| wanted(entry.body()));
+    let mut reports: Vec<_> = chosen.map(|&entry| (entry.body(), evaluate(db, entry, detail))).collect();
+    reports.sort_by_key(|(entry, _)| !is_top_level(*entry));
+    reports
+}
+
+pub(crate) fn is_top_level(body: BodyId) -> bool {
+    body.key.is_empty()
+}
+
+/// Whether `inner` is the class or function `outer`, or is defined inside it.
+pub(crate) fn encloses(outer: BodyId, inner: BodyId) -> bool {
+    let rest = inner.key.strip_prefix(outer.key.as_str());
+    outer.file == inner.file
+        && !is_top_level(outer)
+        && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+/// What is true of every call of a file's code, with one observation for each place and role.
+pub(crate) struct General<'db> {
+    pub observations: Vec<&'db Observation>,
+    pub signatures: Vec<&'db Signature>,
+}
+
+impl<'db> General<'db> {
+    pub fn of(db: &'db dyn Db, file: File) -> General<'db> {
+        let reports = reports(db, file, Detail::General, |_| true);
+        let mut seen = FxHashSet::default();
+        let mut observations = owners_first(file, &reports, |report| &report.observations, |item| item.site);
+        observations.retain(|observation| seen.insert((observation.site, observation.role)));
+        let mut seen = FxHashSet::default();
+        let mut signatures = owners_first(file, &reports, |report| &report.signatures, |item| item.site);
+        signatures.retain(|signature| seen.insert(signature.site));
+        General { observations, signatures }
+    }
+
+    pub fn signature(&self, name: Site) -> Option<&'db Signature> {
+        self.signatures.iter().copied().find(|signature| signature.site == name)
+    }
+}
+
+/// A subclass also runs the methods that it inherits, but only their own class speaks for every call.
+fn owners_first<'db, T>(
+    file: File,
+    reports: &[(BodyId, &'db Report)],
+    items: impl Fn(&'db Report) -> &'db Vec<T>,
+    site: impl Fn(&T) -> Site,
+) -> Vec<&'db T> {
+    let all = reports.iter().flat_map(|&(entry, report)| items(report).iter().map(move |item| (entry, item)));
+    let mut all: Vec<_> = all.filter(|(_, item)| site(item).body.file == file).collect();
+    all.sort_by_key(|&(entry, item)| (!encloses(entry, site(item).body), is_top_level(entry)));
+    all.into_iter().map(|(_, item)| item).collect()
+}
