@@ -1,1 +1,60 @@
-fn main() {}
+//! The `tenon` command. Each subcommand has its own file under `commands`.
+
+mod commands;
+mod failure;
+mod formats;
+mod project;
+mod save;
+mod terminal;
+mod workers;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{annotate, check, completions, explain, shapes};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Checks tensor shapes and other refinement types in Python, without running it.
+#[derive(Parser)]
+#[command(
+    name = "tenon",
+    version,
+    after_help = "Exit status: 0 no error found, 1 errors found, 2 could not do the job."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour. `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: clap::ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files, notebooks and folders
+    Check(check::Arguments),
+    /// Show each binding's shape and each function's signature
+    Shapes(shapes::Arguments),
+    /// Show the suggested annotations as a diff, or write them
+    Annotate(annotate::Arguments),
+    /// Explain a diagnostic code, or list them all
+    Explain(explain::Arguments),
+    /// Print a shell's completion script
+    Completions(completions::Arguments),
+}
+
+fn main() -> ExitCode {
+    let Cli { command, color } = Cli::parse();
+    terminal::choose_color(color);
+    let outcome = match command {
+        Command::Check(arguments) => check::run(arguments),
+        Command::Shapes(arguments) => shapes::run(arguments),
+        Command::Annotate(arguments) => annotate::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+    };
+    outcome.unwrap_or_else(failure::Failure::report)
+}

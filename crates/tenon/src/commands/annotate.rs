@@ -1,0 +1,81 @@
+//! `tenon annotate`: the inferred annotations, as a diff or written into the files.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+use serde_json::{Value, json};
+use tenon_db::{Database, File, syntax_errors};
+use tenon_ide::{Place, annotate};
+
+use crate::failure::{Failure, Outcome};
+use crate::formats::TextOrJson;
+use crate::project::{ExclusionFlags, Project, SettingFlags};
+use crate::save;
+use crate::terminal::{count, print, remark, show_path, warn};
+use crate::workers::WorkerFlags;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Files and folders
+    #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// Change the files
+    #[arg(long)]
+    write: bool,
+    #[arg(long, value_enum, default_value_t)]
+    format: TextOrJson,
+    #[command(flatten)]
+    workers: WorkerFlags,
+    #[command(flatten)]
+    settings: SettingFlags,
+    #[command(flatten)]
+    exclusions: ExclusionFlags,
+}
+
+pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Arguments) -> Outcome {
+    let project = Project::open(&paths, settings, Some(exclusions))?;
+    workers.run(move || {
+        let db = &*project.db;
+        let (mut files, mut status) = (Vec::new(), ExitCode::SUCCESS);
+        for file in project.paths.iter().map(|path| File::at(db, path)) {
+            match obstacle(db, file) {
+                Some(failure) => status = failure.report(),
+                None if file.notebook(db).is_some() => {
+                    warn(&format!("{}: notebooks are not annotated", show_path(file.path(db))))
+                }
+                None => files.push(file),
+            }
+        }
+        let mut changed = Vec::new();
+        for (file, text) in annotate(db, &files) {
+            let done = match (write, format) {
+                (true, _) => save::write(db, file, &text),
+                (false, TextOrJson::Text) => save::diff(db, file, &text).and_then(print),
+                (false, TextOrJson::Json) => Ok(()),
+            };
+            match done {
+                Ok(()) => changed.push(json!({"path": file.path(db).to_string_lossy(), "text": text})),
+                Err(failure) => status = failure.report(),
+            }
+        }
+        match (format, count(changed.len(), "file")) {
+            (TextOrJson::Json, _) => print(format!("{}\n", json!({"files": Value::from(changed)})))?,
+            _ if changed.is_empty() => remark("No annotation to add."),
+            (_, files) if write => remark(&format!("Annotated {files}.")),
+            (_, files) => remark(&format!("`--write` would annotate {files}.")),
+        }
+        Ok(status)
+    })
+}
+
+/// What is inferred of half a file is not true of the whole.
+fn obstacle(db: &Database, file: File) -> Option<Failure> {
+    let name = show_path(file.path(db));
+    if let Some(error) = file.error(db) {
+        return Some(Failure(format!("{name}: {error}")));
+    }
+    let error = syntax_errors(db, file).first().filter(|_| file.notebook(db).is_none())?;
+    let line = Place { file, range: error.range }.start(db).line;
+    Some(Failure(format!("{name}:{line}: {}; the file is left as it is", error.message)))
+}
