@@ -1,0 +1,256 @@
+//! The one thread that changes the database. It takes events in order, and starts work only when none is waiting, so
+//! a burst of edits is checked once and a single edit is checked at once.
+
+mod checks;
+mod requests;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::{io, thread};
+
+use salsa::Database as _;
+use serde_json::Value;
+use tenon_db::{Database, File, Settings, is_first_party};
+use tenon_ide::STACK_SIZE;
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+
+use self::checks::Checks;
+pub(crate) use self::requests::Request;
+use self::requests::{Requests, Ticket};
+use crate::documents::{Documents, path_of};
+use crate::editor::Editor;
+use crate::features::{Answer, Survey, View};
+use crate::workers::{Outcome, guarded};
+use crate::workspace::Workspace;
+
+pub(crate) enum Event {
+    Initialized,
+    ShutDown,
+    Opened(TextDocumentItem),
+    Edited(DidChangeTextDocumentParams),
+    Saved,
+    Closed(Url),
+    ChangedOnDisk(Vec<PathBuf>),
+    FoldersChanged {
+        added: Vec<Url>,
+        removed: Vec<Url>,
+    },
+    SettingsSent(Value),
+    SettingsAnswered {
+        asking: u64,
+        answers: Vec<(Option<Url>, Value)>,
+    },
+    Asked(Request),
+    /// The editor has cancelled some request.
+    Abandoned,
+    Answered(Ticket, Revision, Outcome<Answer>),
+    Surveyed(Url, Revision, Outcome<Survey>),
+}
+
+/// Grows with every change that could alter an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Revision(u64);
+
+pub(crate) struct Session {
+    db: Database,
+    revision: Revision,
+    documents: Documents,
+    workspace: Workspace,
+    projects: Vec<Settings>,
+    /// What is wrong with the settings. The user hears of each problem once, for as long as it lasts.
+    problems: Vec<String>,
+    /// Counts the times that the editor was asked for settings: only the last answer counts.
+    asking: u64,
+    has_reported_panic: bool,
+    requests: Requests,
+    checks: Checks,
+    editor: Editor,
+    queue: Sender<Event>,
+}
+
+impl Session {
+    /// Starts the session's thread, and returns its queue.
+    pub(crate) fn start(editor: Editor, workspace: Workspace) -> io::Result<Sender<Event>> {
+        let (queue, events) = mpsc::channel();
+        let session = Session {
+            db: Database::new(),
+            revision: Revision::default(),
+            documents: Documents::default(),
+            workspace,
+            projects: Vec::new(),
+            problems: Vec::new(),
+            asking: 0,
+            has_reported_panic: false,
+            requests: Requests::new()?,
+            checks: Checks::new()?,
+            editor,
+            queue: queue.clone(),
+        };
+        // Old syntax trees and values are dropped on this thread, and dropping recurses too.
+        thread::Builder::new().name("session".to_owned()).stack_size(STACK_SIZE).spawn(move || session.run(&events))?;
+        Ok(queue)
+    }
+
+    fn run(mut self, events: &Receiver<Event>) {
+        while let Ok(first) = events.recv() {
+            for event in std::iter::once(first).chain(events.try_iter()) {
+                if matches!(event, Event::ShutDown) {
+                    return self.db.trigger_cancellation();
+                }
+                self.step(|session| session.handle(event));
+            }
+            self.step(Session::start_requests);
+            self.step(Session::start_check);
+        }
+    }
+
+    fn step(&mut self, step: impl FnOnce(&mut Session)) {
+        if let Outcome::Panicked(cause) = guarded(|| step(self)) {
+            self.report_panic(&cause);
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        match event {
+            Event::Initialized => {
+                self.editor.subscribe();
+                self.ask_for_settings();
+                self.load_projects();
+            }
+            Event::ShutDown => {}
+            Event::Opened(item) => {
+                self.text_replaced(&item.uri);
+                self.documents.open(&mut self.db, item);
+                self.reread_unwatched();
+                self.load_projects();
+            }
+            Event::Edited(params) => {
+                self.text_replaced(&params.text_document.uri);
+                self.documents.change(&mut self.db, params, self.editor.can.unit);
+                self.advance();
+            }
+            Event::Saved if self.editor.can.watches_files => {}
+            Event::Saved => {
+                self.reread_unwatched();
+                self.load_projects();
+            }
+            Event::Closed(uri) => {
+                self.text_replaced(&uri);
+                self.documents.close(&mut self.db, &uri);
+                self.editor.publish(&uri, None, Vec::new());
+                self.load_projects();
+            }
+            Event::ChangedOnDisk(paths) => self.changed_on_disk(paths),
+            Event::FoldersChanged { added, removed } => {
+                self.workspace.change_folders(added, &removed);
+                self.ask_for_settings();
+                self.load_projects();
+            }
+            Event::SettingsSent(settings) => {
+                self.workspace.set_sent(&settings);
+                self.ask_for_settings();
+                self.load_projects();
+            }
+            Event::SettingsAnswered { asking, .. } if asking != self.asking => {}
+            Event::SettingsAnswered { answers, .. } => {
+                self.workspace.set_answers(answers);
+                self.load_projects();
+            }
+            Event::Asked(request) => self.requests.add(request),
+            Event::Abandoned => self.requests.drop_abandoned(),
+            Event::Answered(ticket, revision, outcome) => self.finish_request(ticket, revision, outcome),
+            Event::Surveyed(uri, revision, outcome) => self.finish_check(&uri, revision, outcome),
+        }
+    }
+
+    /// Marks all that was computed so far as out of date. Salsa finds what really is.
+    fn advance(&mut self) {
+        self.revision.0 += 1;
+        self.checks.restart(self.documents.iter().map(|(uri, _)| uri.clone()).collect());
+    }
+
+    fn changed_on_disk(&mut self, mut paths: Vec<PathBuf>) {
+        // A training run writes logs and checkpoints all the time, and none of them should restart the analysis.
+        let may_matter = |path: &PathBuf| match path.extension().and_then(|extension| extension.to_str()) {
+            Some("py" | "pth" | "toml" | "cfg" | "so" | "pyd") | None => true,
+            Some(_) => path.is_dir() || path.parent().is_some_and(|folder| folder.ends_with(".tenon")),
+        };
+        paths.retain(may_matter);
+        if paths.iter().any(|path| path.extension().is_none_or(|extension| extension != "py")) {
+            self.workspace.forget_settings();
+        }
+        if !paths.is_empty() {
+            self.db.changed_on_disk(&paths);
+            self.load_projects();
+        }
+    }
+
+    /// Where the editor watches no files, opening and saving are the moments to look at the disk.
+    fn reread_unwatched(&mut self) {
+        if !self.editor.can.watches_files {
+            let roots =
+                self.projects.iter().flat_map(|it| [&it.root].into_iter().chain(&it.search_paths).chain(&it.stubs));
+            self.db.changed_on_disk(&roots.cloned().collect::<Vec<_>>());
+            self.workspace.forget_settings();
+        }
+    }
+
+    fn ask_for_settings(&mut self) {
+        self.asking += 1;
+        let (asking, scopes, queue) = (self.asking, self.workspace.scopes(), self.queue.clone());
+        self.editor.ask_settings(scopes.clone(), move |values| {
+            let _ = queue.send(Event::SettingsAnswered { asking, answers: scopes.into_iter().zip(values).collect() });
+        });
+    }
+
+    fn load_projects(&mut self) {
+        let own =
+            self.documents.iter().map(|(_, document)| document.file).filter(|&file| is_first_party(&self.db, file));
+        let (projects, problems) =
+            self.workspace.projects(&own.map(|file| file.path(&self.db).to_owned()).collect::<Vec<_>>());
+        for (index, problem) in problems.iter().enumerate() {
+            if !self.problems.contains(problem) && !problems[..index].contains(problem) {
+                self.editor.warn(problem);
+            }
+        }
+        self.problems = problems;
+        if projects != self.projects {
+            for project in projects.iter().filter(|project| !self.projects.contains(project)) {
+                self.editor.log(describe(project));
+            }
+            self.db.set_projects(projects.clone());
+            self.projects = projects;
+        }
+        self.advance();
+    }
+
+    /// `None` if the document is neither open nor a file.
+    fn view(&self, uri: &Url) -> Option<View> {
+        let document = self.documents.get(uri);
+        let file = document
+            .map(|open| open.file)
+            .or_else(|| Some(File::at(&self.db, &path_of(uri).filter(|it| it.is_file())?)))?;
+        Some(View {
+            db: self.db.clone(),
+            file,
+            version: document.map(|open| open.version),
+            uri: uri.clone(),
+            open: self.documents.iter().map(|(uri, open)| (open.file, uri.clone())).collect(),
+            preferences: self.workspace.preferences(file.path(&self.db)).clone(),
+            can: self.editor.can,
+        })
+    }
+
+    fn report_panic(&mut self, cause: &str) {
+        self.editor.log(format!("internal error: {cause}"));
+        if !std::mem::replace(&mut self.has_reported_panic, true) {
+            self.editor.warn(&format!("an internal error left one result out; please report it: {cause}"));
+        }
+    }
+}
+
+fn describe(project: &Settings) -> String {
+    let settings = project.file.as_ref().map_or("none".into(), |file| file.to_string_lossy());
+    let environment = project.environment.as_ref().map_or("none".into(), |found| found.prefix.to_string_lossy());
+    format!("project {} (settings: {settings}; Python environment: {environment})", project.root.display())
+}
