@@ -54,7 +54,7 @@ pub(crate) fn lay_out(text: &str, all: &mut [Token]) -> Layout {
                 [] => false,
                 line @ [.., last] => {
                     let row_is_blank = (all[last.index as usize].start as usize) < row_start;
-                    depth == 0 && !row_is_blank && (unclosed.is_none() || !goes_on(text, line, indent, &all[index..]))
+                    depth == 0 && !row_is_blank && (unclosed.is_none() || !goes_on(text, line, indent, all, index))
                 }
             };
             row_start = all[index].end as usize;
@@ -111,8 +111,9 @@ fn pair_brackets(tokens: &[Token]) -> Vec<bool> {
     paired
 }
 
-/// Whether a `line` with an unclosed bracket seems to go on after the line break that `rest` starts with.
-fn goes_on(text: &str, line: &[Significant], indent: Indent, rest: &[Token]) -> bool {
+/// Whether a `line` with an unclosed bracket seems to go on after the line break at `all[newline]`.
+fn goes_on(text: &str, line: &[Significant], indent: Indent, all: &[Token], newline: usize) -> bool {
+    let rest = &all[newline..];
     let Some(start) = rest.iter().position(|token| !token.kind.is_trivia() && token.kind != Newline) else {
         return false;
     };
@@ -125,7 +126,7 @@ fn goes_on(text: &str, line: &[Significant], indent: Indent, rest: &[Token]) -> 
         return false;
     }
     let [first, .., last] = line else { return true };
-    if !first.kind.starts_header() {
+    if !first.kind.starts_header() && !matches!(&text[all[first.index as usize].span()], "match" | "case") {
         return true;
     }
     // Under a header, the block is indented too. Only a row that ends as a piece of a header does is taken for one.

@@ -3,6 +3,7 @@
 //! [`parse`] never fails: it gives a tree that holds every byte of the text, and a list of errors. No node but the
 //! module starts or ends with whitespace, a comment or a line break. [`limits`] bounds the depth of the tree.
 
+pub mod ast;
 mod green;
 mod kind;
 mod layout;
@@ -39,6 +40,10 @@ pub struct Parse {
 impl Parse {
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
+    }
+
+    pub fn module(&self) -> ast::Module {
+        ast::Module(self.syntax())
     }
 
     pub fn view(&self) -> View<'_> {

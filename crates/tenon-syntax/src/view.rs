@@ -70,20 +70,6 @@ impl<'a> View<'a> {
     pub fn after(self, kind: SyntaxKind) -> Option<View<'a>> {
         self.children().skip_while(|child| child.kind != kind).nth(1)
     }
-
-    /// Every token inside, without whitespace and comments.
-    pub fn tokens(self) -> impl Iterator<Item = View<'a>> {
-        let mut stack = vec![self.children()];
-        std::iter::from_fn(move || {
-            loop {
-                match stack.last_mut()?.next() {
-                    Some(node) if node.is_node() => stack.push(node.children()),
-                    Some(token) => return Some(token),
-                    None => stack.truncate(stack.len() - 1),
-                }
-            }
-        })
-    }
 }
 
 #[derive(Clone)]

@@ -32,10 +32,7 @@ impl Builder<'_> {
 
 fn looks_like_definition(tokens: &[View<'_>]) -> bool {
     let kinds: Vec<_> = tokens.iter().take(3).map(|token| token.kind()).collect();
-    matches!(
-        kinds[..],
-        [K::At | K::DefKw | K::ClassKw | K::AsyncKw, ..] | [K::Name, K::LParen, ..] | [K::Name, K::Name, K::LParen]
-    )
+    matches!(kinds[..], [K::At | K::DefKw | K::ClassKw | K::AsyncKw, ..] | [K::Name, K::Name, K::LParen])
 }
 
 fn names_at_risk(line: &[View<'_>]) -> Vec<Name> {

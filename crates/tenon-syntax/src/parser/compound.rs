@@ -34,12 +34,17 @@ impl Parser<'_> {
                 self.suite_of(Self::case_clause);
                 self.finish(mark, MatchStmt);
             }
-            _ if self.has_block_below() && self.ends_with_colon(self.lines[self.line]) => {
-                self.expected("a keyword such as `if`, `for` or `def` before a block");
+            _ if self.has_block_below() && self.at_unfinished_header() => {
+                self.expected("a keyword such as `if`, `for` or `def` above an indented block");
                 self.broken_header(mark);
             }
             _ => self.simple_statements(),
         }
+    }
+
+    /// Whether the line ends as a header does, or is one word that may become a keyword.
+    fn at_unfinished_header(&self) -> bool {
+        self.ends_with_colon(self.lines[self.line]) || self.is(Name) && self.ahead(1) == Newline
     }
 
     pub(super) fn at_match_statement(&self) -> bool {
