@@ -74,3 +74,8 @@ from ._views import (
     rot90, squeeze, swapaxes, swapdims, t, tile, transpose, unflatten, unsqueeze, view_as_complex, view_as_real,
 )
 from ._tensor import Tensor
+from .nn.functional import (
+    adaptive_avg_pool1d, avg_pool1d, bilinear, channel_shuffle, conv1d, conv2d, conv3d, conv_transpose1d,
+    conv_transpose2d, conv_transpose3d, cosine_similarity, group_norm, layer_norm, max_pool1d, max_pool2d, max_pool3d,
+    pairwise_distance, pdist, pixel_shuffle, pixel_unshuffle, prelu, rms_norm,
+)
