@@ -2,9 +2,9 @@
 
 Usage: compare_with_cpython.py STRIDE [FOLDER]
 
-`crates/tenon-db/tests/lowering/cpython.rs` runs this. For every STRIDE-th file that the interpreter accepts under FOLDER
-(by default its standard library), the script prints the text as a line of JSON and reads back what Tenon made of it.
-Differences go to standard error, and make the exit status 1.
+`crates/tenon-db/tests/lowering/cpython.rs` runs this. For every STRIDE-th file that the interpreter accepts under
+FOLDER (by default its standard library), the script prints the text as a line of JSON and reads back what Tenon made of
+it. Differences go to standard error, and make the exit status 1.
 """
 
 import ast

@@ -97,12 +97,14 @@ impl Parser<'_> {
 
     /// Whether a line that is no header, nor the start of one, was typed at the margin, in the middle of a block.
     fn is_stray(&self, line: Line, block: Indent) -> bool {
-        line.indent.columns == 0
-            && self.lines.get(self.line + 1).is_some_and(|next| next.indent == block)
-            && !self.ends_with_colon(line)
-            && !self.kind().starts_header()
-            && !self.at_match_statement()
-            && !(self.ahead(1) == Newline && ["def", "class"].iter().any(|it| it.starts_with(self.text_of(self.at))))
+        let starts_definition = || ["def", "class"].iter().any(|keyword| keyword.starts_with(self.text_of(self.at)));
+        let is_header = || {
+            self.ends_with_colon(line)
+                || self.kind().starts_header()
+                || self.at_match_statement()
+                || self.ahead(1) == Newline && starts_definition()
+        };
+        line.indent.columns == 0 && self.lines.get(self.line + 1).is_some_and(|it| it.indent == block) && !is_header()
     }
 
     /// Makes a `BrokenStmt` of the rest of the line and the block under it.
