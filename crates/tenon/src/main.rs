@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{annotate, check, completions, explain, shapes};
+use crate::commands::{annotate, check, completions, explain, server, shapes};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -38,6 +38,8 @@ enum Command {
     Check(check::Arguments),
     /// Show each binding's shape and each function's signature
     Shapes(shapes::Arguments),
+    /// Run the language server
+    Server(server::Arguments),
     /// Show the suggested annotations as a diff, or write them
     Annotate(annotate::Arguments),
     /// Explain a diagnostic code, or list them all
@@ -52,6 +54,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Shapes(arguments) => shapes::run(arguments),
+        Command::Server(arguments) => server::run(arguments),
         Command::Annotate(arguments) => annotate::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),

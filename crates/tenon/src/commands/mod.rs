@@ -4,4 +4,5 @@ pub mod annotate;
 pub mod check;
 pub mod completions;
 pub mod explain;
+pub mod server;
 pub mod shapes;
