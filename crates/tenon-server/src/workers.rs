@@ -11,7 +11,7 @@ use tenon_ide::STACK_SIZE;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Outcome<T> {
     Done(T),
-    /// By an edit, by the editor, or by a panic on another thread that was computing the same query.
+    /// By a change to the database, or by the editor.
     Cancelled,
     Panicked(String),
 }
@@ -46,8 +46,12 @@ impl Workers {
 pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Outcome<T> {
     match panic::catch_unwind(AssertUnwindSafe(work)) {
         Ok(value) => Outcome::Done(value),
-        Err(payload) if payload.is::<salsa::Cancelled>() => Outcome::Cancelled,
-        Err(payload) => Outcome::Panicked(describe(payload.as_ref())),
+        Err(payload) => match payload.downcast_ref() {
+            // Trying again could meet the same failed query for ever.
+            Some(salsa::Cancelled::PropagatedPanic) => Outcome::Panicked("a query that it needs has failed".to_owned()),
+            Some(_) => Outcome::Cancelled,
+            None => Outcome::Panicked(describe(payload.as_ref())),
+        },
     }
 }
 

@@ -114,7 +114,8 @@ impl Workspace {
             let (settings, mistakes) = &self.discovered[&start];
             problems.extend(mistakes.iter().cloned());
             // A plain folder inside a workspace folder is no project of its own.
-            let is_plain = settings.file.is_none() && !settings.root.join("pyproject.toml").exists();
+            let is_plain = settings.file.is_none()
+                && !["pyproject.toml", ".git"].iter().any(|mark| settings.root.join(mark).exists());
             let is_covered = is_plain && !roots.contains(&start) && roots.iter().any(|root| start.starts_with(root));
             if !is_covered && projects.iter().all(|project| project.root != settings.root) {
                 projects.push(settings.clone());
@@ -128,19 +129,26 @@ impl Workspace {
         let preferences = self.preferences(start);
         let mut variables = Variables::of_process();
         variables.virtual_env = preferences.default_python.clone().or(variables.virtual_env);
-        match Settings::discover_with(start, &overlay(&self.flags, &preferences.options), &variables) {
+        let options = overlay(&self.flags, &preferences.options);
+        let error = match Settings::discover_with(start, &options, &variables) {
             Ok(settings) => {
                 let mistake = settings.check_codes(&Code::names()).err();
-                (settings, mistake.iter().map(ToString::to_string).collect())
+                return (settings, mistake.iter().map(ToString::to_string).collect());
             }
-            Err(error) => {
-                let settings = Settings::discover_with(start, &Options::default(), &variables).unwrap_or_else(|_| {
-                    let root = error.file.as_deref().and_then(Path::parent).unwrap_or(start).to_owned();
-                    Settings { environment: Environment::discover(&root, &variables), root, ..Settings::default() }
-                });
-                (settings, vec![error.to_string()])
-            }
-        }
+            Err(error) => error,
+        };
+        let without_folders = Options { search_paths: Vec::new(), stubs: Vec::new(), exclude: Vec::new(), ..options };
+        let without_paths = Options { python: None, ..without_folders.clone() };
+        let fewer = [&without_folders, &without_paths].into_iter();
+        let settings = fewer.flat_map(|options| Settings::discover_with(start, options, &variables)).next();
+        let without_file = || {
+            let root = error.file.as_deref().and_then(Path::parent).unwrap_or(start).to_owned();
+            let named = without_folders.python.as_deref().and_then(|python| Environment::at(python, &variables));
+            let environment = named.or_else(|| Environment::discover(&root, &variables));
+            let Options { strict, severity, .. } = without_paths.clone();
+            Settings { root, environment, strict: strict == Some(true), severity, ..Settings::default() }
+        };
+        (settings.unwrap_or_else(without_file), vec![error.to_string()])
     }
 }
 

@@ -45,6 +45,10 @@ export class Status implements vscode.Disposable {
 
   private show(): void {
     const document = vscode.window.activeTextEditor?.document;
+    if (document?.uri.scheme === "output") {
+      // The log counts as an editor, and reading it should not hide the item.
+      return;
+    }
     if (document?.languageId !== "python") {
       this.item.hide();
       return;

@@ -98,12 +98,12 @@ impl Session {
                 }
                 request.end(Ok(Some(answer)));
             }
-            Outcome::Done(_) | Outcome::Cancelled => drop(self.requests.unanswered.insert(ticket, request)),
-            Outcome::Panicked(cause) => {
+            Outcome::Panicked(cause) if revision == self.revision => {
                 self.report_panic(&cause);
                 request
                     .end(Err(Error { message: format!("internal error: {cause}").into(), ..Error::internal_error() }));
             }
+            _ => drop(self.requests.unanswered.insert(ticket, request)),
         }
     }
 }
