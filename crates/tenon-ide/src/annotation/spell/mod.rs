@@ -178,3 +178,6 @@ fn quote(code: &str) -> String {
     let escaped = code.replace('\\', "\\\\");
     if code.contains('"') { format!("'{}'", escaped.replace('\'', "\\'")) } else { format!("\"{escaped}\"") }
 }
+
+#[cfg(test)]
+mod tests;
