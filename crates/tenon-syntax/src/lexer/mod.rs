@@ -71,9 +71,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat(&mut self, byte: u8) -> bool {
-        let found = self.peek(0) == byte;
-        self.at += usize::from(found);
-        found
+        if self.peek(0) != byte {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     fn eat_line_break(&mut self) -> bool {

@@ -113,9 +113,12 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, kind: SyntaxKind) -> bool {
-        let found = self.is(kind);
-        self.at += usize::from(found);
-        found
+        // Optimised builds of Rust 1.95 lose the step if it is written as `self.at += usize::from(found)`.
+        if !self.is(kind) {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     fn expect(&mut self, kind: SyntaxKind) -> Parsed {
