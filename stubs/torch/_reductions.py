@@ -283,12 +283,9 @@ def gradient(input: Tensor, *, spacing: Any = 1, dim: Any = None, edge_order: in
     dtype = floating(input.dtype) if is_constant(spacing) else UNKNOWN
     if given(spacing) and isinstance(spacing, (list, tuple)):
         dtype = floating(torch_result_type(input, *spacing))
-        for axis, points in zip(range(len(spacing)) if dim is None else as_shape(dim), spacing):
-            if known_tensor(points):
-                count = dim_size(input, axis)
-                require(
-                    points.shape == (count,), "needs {} coordinates, but {} has shape {}", count, points, points.shape
-                )
+        for points in spacing:
+            if known_tensor(points) and not is_scalar(points):
+                require_rank(points, 1)
     axes = () if dim is None else as_shape(dim)
     if are_constant(axes):
         positions(input, axes)
