@@ -179,3 +179,22 @@ def torch_result_type(*operands: Any) -> DType:
 
 def numpy_result_type(*operands: Any) -> DType:
     """NumPy 2's promotion of arrays, dtypes, Python numbers (weak) and nested sequences of them (strong)."""
+
+
+# For the stubs of the standard library
+
+
+def form(name: str) -> Any:
+    """A construct of `typing`, `collections.abc`, `numbers` or jaxtyping, which the evaluator knows by this name."""
+
+
+def make_dataclass(cls: _T, init: bool, frozen: bool, kw_only: bool) -> _T:
+    """Give `cls` the fields that its body annotates."""
+
+
+def field_names(value: object) -> Any:
+    """The names of the fields of a dataclass or of an instance of one, and otherwise `None`."""
+
+
+def duplicate(value: _T, deep: bool) -> _T:
+    """What `copy.copy` or `copy.deepcopy` gives."""

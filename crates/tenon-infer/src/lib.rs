@@ -1,5 +1,27 @@
-//! The symbolic evaluator.
+//! The symbolic evaluator: values, annotations, obligations and signatures.
+//!
+//! It knows Python, and no tensor operator by name: those are in the stubs, which it runs like any other code.
 
+/// An interned name, interned once.
+macro_rules! name {
+    ($text:expr) => {{
+        static NAME: std::sync::LazyLock<tenon_db::Name> = std::sync::LazyLock::new(|| $text.into());
+        *NAME
+    }};
+}
+
+mod budget;
+mod describe;
+mod driver;
+mod effects;
+mod entry;
+mod eval;
+mod natives;
+mod refinement;
 mod report;
+mod state;
+mod value;
+mod verdict;
 
+pub use entry::{Entry, entries, evaluate};
 pub use report::*;

@@ -85,6 +85,7 @@ pub struct Check {
     /// For people: `x.shape[-1] == 16`.
     pub assertion: String,
     /// For instrumenting: the same with `$0`, `$1` for the values of `operands`. Other names are in scope at the site.
+    /// Empty where the site is in a loop whose passes need different asserts: the operation's own check must do.
     pub template: String,
     /// Expressions of the same body, in the order of evaluation.
     pub operands: Vec<ExprId>,
@@ -106,9 +107,17 @@ pub enum Fix {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Annotation {
     /// jaxtyping's `kind[Tensor, "axes"]`, inside `Annotated[..., lambda]` where a predicate is left over.
-    Array { library: Library, kind: String, axes: String, predicate: Option<String> },
+    Array {
+        library: Library,
+        kind: String,
+        axes: String,
+        predicate: Option<String>,
+    },
     /// `int`, `bool` or `Callable`, inside `Annotated[..., lambda]` where there is a predicate.
-    Plain { base: String, predicate: Option<String> },
+    Plain {
+        base: String,
+        predicate: Option<String>,
+    },
     Tuple(Vec<Annotation>),
     Union(Vec<Annotation>),
     None,

@@ -80,11 +80,9 @@ impl Facts {
         facts
     }
 
-    /// The number of facts that two descendants of the same knowledge still share.
-    pub fn shared_with(&self, other: &Facts) -> usize {
-        let shorter = self.len.min(other.len);
-        let pairs = self.entries().skip(self.len - shorter).zip(other.entries().skip(other.len - shorter));
-        shorter - pairs.take_while(|(a, b)| !std::ptr::eq(*a, *b)).count()
+    /// Whether the two are copies, with nothing learned since.
+    pub fn is_same(&self, other: &Facts) -> bool {
+        Rc::ptr_eq(&self.solved, &other.solved)
     }
 
     /// The facts that are connected to `goal` through shared variables, oldest first.

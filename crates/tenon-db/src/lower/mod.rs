@@ -54,6 +54,14 @@ pub fn lower(parse: &Parse) -> Lowered {
     file.lowered
 }
 
+/// Lowers text that is one expression, such as a quoted annotation.
+pub fn lower_expression(text: &str) -> Option<(Arc<Body>, ExprId)> {
+    let parse = tenon_syntax::parse(&format!("_ = ({text}\n)"));
+    let body = lower(&parse).bodies.remove(&BodyKey::default())?;
+    let [Stmt::Assign { value, .. }] = *body.block else { return None };
+    parse.errors().is_empty().then_some((body, value))
+}
+
 #[derive(Default)]
 struct File {
     lowered: Lowered,

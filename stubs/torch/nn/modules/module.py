@@ -50,6 +50,8 @@ def _converter(name: str) -> Callable[..., Any]:
 
 
 class Module:
+    # Callers switch these, so a method that is read with no caller may meet either value.
+    __varying__ = ("training",)
     training = True
     _hooks: Hooks | None = None
 

@@ -1,0 +1,18 @@
+//! Limits on evaluation. A step is about one expression. Past a limit the result is unknown.
+
+/// For the top level of a script.
+pub(crate) const SCRIPT: u64 = 12_000_000;
+/// For a function or method evaluated on general arguments.
+pub(crate) const FUNCTION: u64 = 400_000;
+/// What a call in the entry's own code may spend even when the entry's budget is gone.
+pub(crate) const OPERATION: u64 = 4_000;
+/// For one statement of an imported module.
+pub(crate) const IMPORT: u64 = 60_000;
+/// What a counted loop may spend on unrolling before the rest of it is summarised.
+pub(crate) const UNROLLING: u64 = 250_000;
+/// The longest sequence that is written out item by item.
+pub(crate) const LONGEST_SEQUENCE: usize = 4096;
+/// The longest string whose value is kept.
+pub(crate) const LONGEST_STRING: usize = 1 << 16;
+/// A term with more atoms than this is replaced by a variable.
+pub(crate) const HEAVIEST_TERM: u32 = 48;

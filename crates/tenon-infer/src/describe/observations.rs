@@ -1,0 +1,156 @@
+//! Describing the values that were seen at each place, with all that the rest of the entry taught about them.
+
+use rustc_hash::FxHashMap;
+use tenon_logic::Facts;
+
+use super::Vocabulary;
+use crate::eval::Evaluator;
+use crate::report::{Described, DescribedArray, Dim, Observation, Role};
+use crate::value::{ClassId, Kind, Place, Value, is_shape};
+use crate::verdict::Observed;
+
+/// A place with more distinct shapes than this is said to have any.
+const MOST_SHAPES: usize = 64;
+
+impl Evaluator<'_> {
+    /// Describes and clears what has been observed. The current facts are those that hold of every run that works.
+    pub(crate) fn describe_observations(&mut self, into: &mut Vec<Observation>) {
+        let observed = std::mem::take(&mut self.log.observed);
+        if observed.is_empty() {
+            return;
+        }
+        let ending = self.state.facts.clone();
+        let lasting = self.without_counters(&ending);
+        let mut known: Option<(Option<Facts>, Vocabulary)> = None;
+        let mut positions: FxHashMap<(Place, Role), usize> = FxHashMap::default();
+        for Observed { place, role, value, facts } in observed {
+            let same = |(before, _): &(Option<Facts>, Vocabulary)| match (before, &facts) {
+                (Some(a), Some((b, _))) => a.is_same(b),
+                (a, b) => a.is_none() && b.is_none(),
+            };
+            if !known.as_ref().is_some_and(same) {
+                self.state.facts = lasting.clone();
+                if let Some((own, shared)) = &facts {
+                    own.since(*shared).iter().for_each(|fact| self.assume(fact));
+                    if self.state.facts.is_impossible() {
+                        self.state.facts = own.clone();
+                    }
+                }
+                known = Some((facts.map(|(facts, _)| facts), self.vocabulary()));
+            }
+            let (Some((_, vocabulary)), Some(site)) = (&known, self.site(place)) else { continue };
+            let Some(value) = self.describe(vocabulary, &value) else { continue };
+            match positions.get(&(place, role)) {
+                Some(position) => merge(&mut into[*position].value, value),
+                None => {
+                    positions.insert((place, role), into.len());
+                    into.push(Observation { site, role, value });
+                }
+            }
+        }
+        self.state.facts = ending;
+    }
+
+    /// The facts, less those that pin a loop's counter to its last pass.
+    fn without_counters(&mut self, facts: &Facts) -> Facts {
+        if self.log.counters.is_empty() {
+            return facts.clone();
+        }
+        self.under(&Facts::default(), |ev| {
+            for fact in facts.since(0) {
+                if !fact.vars().iter().any(|var| ev.log.counters.contains(var)) {
+                    ev.assume(&fact);
+                }
+            }
+            ev.state.facts.clone()
+        })
+    }
+
+    fn describe(&mut self, vocabulary: &Vocabulary, value: &Value) -> Option<Described> {
+        let value = &self.final_value(value);
+        match value {
+            Value::Array(array) => Some(Described::Array(self.describe_array(vocabulary, array))),
+            Value::Unknown(opaque) if opaque.kind == Kind::Any && !self.is_number(opaque) => {
+                Some(Described::Unknown(self.describe_loss(&opaque.source)))
+            }
+            Value::Choice(choice) => {
+                let outer = self.state.facts.clone();
+                let cases =
+                    [(&choice.then, choice.guard.clone()), (&choice.otherwise, !&choice.guard)].map(|(case, guard)| {
+                        self.assume(&guard);
+                        let described = (!self.state.facts.is_impossible()).then(|| self.describe(vocabulary, case));
+                        self.state.facts = outer.clone();
+                        described.flatten()
+                    });
+                cases.into_iter().flatten().reduce(|mut all, next| {
+                    merge(&mut all, next);
+                    all
+                })
+            }
+            Value::Int(..) => Some(self.words(vocabulary, value, 0)).filter(|text| text != "?").map(Described::Text),
+            Value::Tuple(items)
+                if !items.is_empty()
+                    && (is_shape(items) || items.iter().any(|item| matches!(item, Value::Array(_)))) =>
+            {
+                Some(Described::Text(self.words(vocabulary, value, 0)))
+            }
+            Value::Function(function) if !function.code.is_stub() => {
+                self.site(function.code.place(function.def.place)).map(Described::Definition)
+            }
+            Value::Bound(bound) => self.describe(vocabulary, &bound.0),
+            Value::Class(class) => self.describe_member(vocabulary, *class, name!("__init__")),
+            Value::Object(object) => {
+                let defined = [name!("__call__"), name!("forward")]
+                    .into_iter()
+                    .find_map(|name| self.describe_member(vocabulary, object.class, name));
+                defined.or_else(|| self.layer_signature(value).map(Described::Layer))
+            }
+            _ => None,
+        }
+    }
+
+    fn describe_member(&mut self, vocabulary: &Vocabulary, class: ClassId, name: tenon_db::Name) -> Option<Described> {
+        let member = self.inherited(class, 0, name);
+        if let Value::Function(_) = member { self.describe(vocabulary, &member) } else { None }
+    }
+}
+
+/// Makes a description cover another value seen at the same place.
+fn merge(known: &mut Described, new: Described) {
+    let anything = vec![Dim::Run(String::new())];
+    match (&mut *known, new) {
+        (Described::Array(known), Described::Array(DescribedArray { shapes, dtype, lost, .. })) => {
+            known.dtype = known.dtype.filter(|_| known.dtype == dtype);
+            known.lost = known.lost.take().or(lost);
+            for shape in shapes {
+                if !known.shapes.contains(&shape) {
+                    known.shapes.push(shape);
+                }
+            }
+            if known.shapes.len() > MOST_SHAPES || known.shapes.contains(&anything) {
+                known.shapes = vec![anything];
+            }
+        }
+        (Described::Array(known), Described::Unknown(lost)) => {
+            (known.shapes, known.dtype, known.lost) = (vec![anything], None, Some(lost))
+        }
+        (Described::Unknown(lost), Described::Array(new)) => {
+            *known = Described::Array(DescribedArray {
+                shapes: vec![anything],
+                dtype: None,
+                lost: Some(lost.clone()),
+                ..new
+            });
+        }
+        (Described::Text(known), Described::Text(new))
+            if !known.split(" | ").any(|part| part == new) && !known.ends_with("...") =>
+        {
+            *known += if known.len() < 60 { format!(" | {new}") } else { " | ...".into() }.as_str();
+        }
+        (
+            Described::Text(_) | Described::Definition(_) | Described::Layer(_),
+            new @ (Described::Array(_) | Described::Unknown(_)),
+        ) => *known = new,
+        _ => {}
+    }
+}

@@ -1,0 +1,143 @@
+//! Inferred signatures: the shapes of a function's parameters and result, and what else its callers must meet.
+
+use tenon_db::hir::ParamKind;
+use tenon_logic::{Facts, Pred};
+
+use crate::eval::{Args, Evaluator};
+use crate::report::{Detail, Library, Signature};
+use crate::state::Label;
+use crate::value::{Function, Kind, Source, Value, View, length};
+
+impl Evaluator<'_> {
+    /// The signature of a function that has just been evaluated on general arguments.
+    pub(crate) fn signature(
+        &mut self,
+        function: &Function,
+        arguments: &[Value],
+        result: Option<&Value>,
+    ) -> Option<Signature> {
+        let vocabulary = self.vocabulary();
+        let mut parameters = Vec::new();
+        for (param, value) in function
+            .def
+            .params
+            .iter()
+            .zip(arguments)
+            .filter(|(_, value)| !matches!(value, Value::Object(_) | Value::Class(_)))
+        {
+            let value = self.final_value(value);
+            parameters.push(match (&value, param.kind) {
+                (_, ParamKind::VarPositional) => format!("*{}", param.name),
+                (_, ParamKind::VarKeyword) => format!("**{}", param.name),
+                (Value::Array(_), _) => format!("{}: {}", param.name, self.words(&vocabulary, &value, 0)),
+                (Value::Int(..), _) => format!("{}: int", param.name),
+                _ => param.name.to_string(),
+            });
+        }
+        let result_words = result.map_or("?".into(), |result| {
+            let result = self.final_value(result);
+            self.words(&vocabulary, &result, 0)
+        });
+        let conditions = self.open_conditions();
+        let (annotations, result) = self.annotations(&vocabulary, function, arguments, result, &conditions);
+        let mut preconditions: Vec<String> =
+            conditions.iter().filter_map(|fact| vocabulary.condition(self, fact)).collect();
+        preconditions.dedup();
+        Some(Signature {
+            site: self.site(function.code.place(function.def.place))?,
+            name: self.code_of(function)?.id.key.split('#').next()?.to_owned(),
+            text: format!("({}) -> {result_words}", parameters.join(", ")),
+            preconditions,
+            invariants: Vec::new(),
+            parameters: annotations,
+            result,
+        })
+    }
+
+    /// What a value has turned out to be. An unknown that must have dimensions is an array.
+    pub(super) fn final_value(&mut self, value: &Value) -> Value {
+        match self.operand(value) {
+            Value::Unknown(opaque)
+                if opaque.kind == Kind::Any && (opaque.seen(&View::Shape).is_some() || opaque.deferred.is_some()) =>
+            {
+                let shape = self.shape_view(&opaque);
+                match self.proves(&Pred::at_least(&length(&shape), &1.into())) {
+                    true => self.array_view(&opaque, self.usual_library().unwrap_or(Library::Torch)),
+                    false => Value::Unknown(opaque),
+                }
+            }
+            other => other,
+        }
+    }
+
+    /// The facts about parameters that their shapes do not show, each unless the others make it plain.
+    fn open_conditions(&mut self) -> Vec<Pred> {
+        let (mut equations, mut conditions) = (Facts::default(), Vec::new());
+        for fact in self.state.facts.since(0) {
+            let mut solved = equations.clone();
+            let eliminates = matches!(fact, Pred::Eq(_)) && {
+                solved.assume(&fact);
+                fact.vars().iter().any(|var| {
+                    let symbol = self.symbols.get(*var).map(|symbol| (&symbol.label, &symbol.source));
+                    let is_part = matches!(
+                        symbol,
+                        Some(
+                            (Label::Rank(_) | Label::Size(..) | Label::Product(..), _)
+                                | (_, Source::Written(_) | Source::Lost(..))
+                        )
+                    );
+                    is_part && solved.simplify(&(*var).into()).as_var() != Some(*var)
+                })
+            };
+            if eliminates { equations = solved } else { conditions.push(fact) }
+        }
+        let mut kept = Vec::new();
+        for fact in conditions.iter().rev() {
+            for part in equations.simplify_pred(fact).conjuncts().to_vec() {
+                let only_types = part
+                    .vars()
+                    .iter()
+                    .all(|var| matches!(self.symbols.get(*var).map(|s| &s.label), Some(Label::None | Label::Rank(_))));
+                // That a size is positive goes without saying.
+                let is_plain = matches!(&part, Pred::Ge(e) | Pred::Ne(e) if e.terms().len() == 1 && e.terms()[0].coefficient > 0 && (-1..=0).contains(&e.constant()) && e.atoms().all(|atom| atom.op().is_none()))
+                    && !self.options.strict;
+                if self.sources(&part).all(|source| source.is_input()) && !only_types && !is_plain {
+                    kept.push(part.clone());
+                }
+                if !matches!(part, Pred::Eq(_)) {
+                    equations.assume(&part);
+                }
+            }
+        }
+        kept.reverse();
+        kept
+    }
+
+    /// What a layer from the stubs does to an input of which nothing is known: `[*x.shape[:-1], 400] -> [...]`.
+    pub(super) fn layer_signature(&mut self, layer: &Value) -> Option<String> {
+        let Value::Object(object) = layer else { return None };
+        let class = self.class(object.class).name;
+        if self.options.detail != Detail::General
+            || !matches!(self.inherited(object.class, 0, name!("forward")), Value::Function(_))
+        {
+            return None;
+        } else if let Some(known) = self.layer_signatures.get(&object.addr) {
+            return known.clone();
+        }
+        let (state, mark, limit, questions) = (self.state.clone(), self.log.mark(), self.limit, self.log.questions);
+        let (names, suggestions) = (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
+        (self.limit, self.log.questions) = (self.steps + 5 * crate::budget::OPERATION, u32::MAX / 2);
+        let input = self.opaque(Kind::Any, Some("x".into()), Source::Parameter(object.made));
+        let words = match self.call(layer, Args::of([input.clone()])) {
+            Ok(output @ (Value::Array(_) | Value::Tuple(_))) => {
+                Some(format!("{class}: {} -> {}", self.in_words(&input), self.in_words(&output)))
+            }
+            _ => None,
+        };
+        self.log.rewind(&mark);
+        (self.state, self.limit, self.log.questions, self.log.names, self.log.suggestions) =
+            (state, limit, questions, names, suggestions);
+        self.layer_signatures.insert(object.addr, words.clone());
+        words
+    }
+}

@@ -1,0 +1,253 @@
+//! Defining and calling functions.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use tenon_db::hir::{BinaryOp, Expr, ExprId, FunctionCode, FunctionDef, Name};
+use tenon_db::{BodyId, FileKind};
+
+use super::{Activation, Args, Eval, Evaluator, Operands, Scope, ScopeKind, Standing, Stop};
+use crate::effects;
+use crate::report::{Library, Role};
+use crate::state::Cell;
+use crate::value::{Array, Code, Descriptor, Function, Kind, Reason, Source, Value, same_items};
+
+impl Evaluator<'_> {
+    pub(crate) fn define_function(&mut self, code: &Code, def: &Arc<FunctionDef>) -> Eval {
+        let mut defaults = Vec::new();
+        for (index, param) in def.params.iter().enumerate() {
+            if let Some(default) = param.default.filter(|default| Self::literal(code, *default).is_none()) {
+                defaults.resize(index, None);
+                defaults.push(Some(self.eval(code, default)?));
+            }
+        }
+        let (scope, class) = self.enclosing();
+        let (code, attributes) = (self.top().code.clone(), self.reserve());
+        let function =
+            Rc::new(Function { def: def.clone(), code, scope, class, defaults, attributes, own_code: OnceCell::new() });
+        let activation = self.top();
+        if activation.standing == Standing::Entry
+            && activation.function.is_some()
+            && !self.closures.iter().any(|known| Arc::ptr_eq(&known.def, def))
+        {
+            self.closures.push(function.clone());
+        }
+        Ok(Value::Function(function))
+    }
+
+    /// The body that holds a function's statements.
+    pub(crate) fn code_of(&mut self, function: &Function) -> Option<Rc<Code>> {
+        let load = || match function.def.code {
+            FunctionCode::Body(key) => {
+                self.load_code(BodyId { file: function.code.id.file, key }, function.code.module)
+            }
+            FunctionCode::Lambda(_) => Some(function.code.clone()),
+        };
+        function.own_code.get_or_init(load).clone()
+    }
+
+    pub(super) fn decorate(&mut self, at: ExprId, decorators: &[Value], mut value: Value) -> Eval {
+        for decorator in decorators.iter().rev() {
+            if let Value::Function(function) = decorator
+                && self.is_importing()
+                && !tenon_db::is_first_party(self.db, function.code.id.file)
+                && self
+                    .code_of(function)
+                    .is_some_and(|code| !code.is_stub() && effects::returns_its_argument(&function.def, &code.body))
+            {
+                continue;
+            }
+            let decorated = match decorator {
+                // Whatever it does, it is not taken to rebuild the class's methods or call the function.
+                Value::Unknown(_) => self.derived(decorator),
+                _ => self.operation(at, Operands::new, |ev| ev.call(decorator, Args::of([value.clone()])))?,
+            };
+            // A class decorator nearly always gives back its class.
+            if !(matches!(value, Value::Class(_)) && matches!(decorated, Value::Unknown(_) | Value::Choice(_))) {
+                value = decorated;
+            }
+        }
+        Ok(value)
+    }
+
+    pub(crate) fn call(&mut self, callee: &Value, args: Args) -> Eval {
+        match callee {
+            Value::Function(function) => self.call_function(function, args),
+            Value::Native(native) => self.call_native(native, args),
+            Value::Bound(bound) => self.call(&bound.0, args.with_first(bound.1.clone())),
+            Value::Method(class, name) => self.call_native_method(*class, *name, args),
+            Value::Class(class) => self.construct(*class, args),
+            Value::Object(object) => match self.special(callee, name!("__call__"))? {
+                Some(method) => {
+                    self.spend(1)?;
+                    let result = self.call(&method, args)?;
+                    if self.in_stub()
+                        && let Some(made) = object.made.known()
+                    {
+                        self.observe(made, Role::Layer, &result);
+                    }
+                    Ok(result)
+                }
+                None => self.unknown_call(&Value::None, &args),
+            },
+            Value::Descriptor(descriptor) => match &**descriptor {
+                Descriptor::Static(function) => self.call(function, args),
+                _ => self.unsupported(),
+            },
+            Value::Choice(_) => self.each_case(callee, &mut |ev, case| ev.call(&case, args.clone())),
+            Value::Form(form) => self.call_form(form, args),
+            Value::None => self.refuse("TypeError"),
+            _ => self.unknown_call(callee, &args),
+        }
+    }
+
+    pub(crate) fn call_attribute(&mut self, owner: &Value, name: Name, args: Args) -> Eval {
+        let method = self.attribute(owner, name)?;
+        self.call(&method, args)
+    }
+
+    /// A call of code that the evaluator cannot see.
+    pub(crate) fn unknown_call(&mut self, callee: &Value, args: &Args) -> Eval {
+        self.hazards += 1;
+        let source = if let Value::Unknown(opaque) = callee { Some(&opaque.source) } else { None };
+        // The standard library and the stubbed libraries may reorder a list, but leave the user's objects alone.
+        let familiar = matches!(source, Some(Source::Lost(_, Reason::NoRule)));
+        self.forget(args.values(), !familiar);
+        let reason = match source {
+            Some(Source::Lost(_, reason @ (Reason::NoRule | Reason::Import | Reason::Stated(_)))) => reason.clone(),
+            Some(lost @ Source::Lost(_, Reason::Error | Reason::Budget)) => {
+                return Ok(self.opaque(Kind::Any, None, lost.clone()));
+            }
+            _ => Reason::Call,
+        };
+        Ok(self.lost(reason))
+    }
+
+    pub(crate) fn call_function(&mut self, function: &Rc<Function>, args: Args) -> Eval {
+        self.spend(4)?;
+        let Some(code) = self.code_of(function) else { return self.unknown_call(&Value::None, &args) };
+        let enters_stub = code.is_stub() && !self.in_stub();
+        let input = args.values().find_map(|value| {
+            if let (true, Value::Array(array)) = (enters_stub, value) { Some(array.clone()) } else { None }
+        });
+        let Some(mut fields) = self.match_arguments(function, args) else {
+            if self.in_stub() && function.code.kind == FileKind::BuiltinStub {
+                self.stub_mistake(|| format!("these arguments do not fit `{}`", function.def.name));
+            }
+            return self.unsupported();
+        };
+        if !code.is_stub() {
+            if effects::is_placeholder(&code.body)
+                && function.class.is_some()
+                && !self.options.script
+                && !function.def.name.starts_with("__")
+            {
+                return Ok(self.lost(Reason::Call));
+            }
+            return self.call_checked(function, &code, fields);
+        }
+        for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {
+            if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) = (&*value, param.annotation) {
+                *value = self.convert_argument(&function.code, annotation, value, false);
+            }
+        }
+        let result = self.run_function(function, &code, fields, Standing::Stub, None);
+        if enters_stub { self.leave_stub(result, input) } else { result }
+    }
+
+    /// Gives a tensor that a stub has made its own identity and history. An exception that is not a failed obligation
+    /// means that the stub does not cover the case.
+    fn leave_stub(&mut self, result: Eval, input: Option<Rc<Array>>) -> Eval {
+        match result {
+            Ok(Value::Array(array)) => {
+                let reshaped = match input {
+                    Some(input) if same_items(&input.shape, &array.shape) => input.reshaped.clone(),
+                    input => input.map(|input| (self.user_place(), input.shape.clone())),
+                };
+                Ok(Value::Array(Rc::new(Array { id: self.symbols.tick(), reshaped, ..Rc::unwrap_or_clone(array) })))
+            }
+            other => other,
+        }
+    }
+
+    /// Turns an unknown argument of a stub into a symbolic value of the annotated type.
+    fn convert_argument(&mut self, code: &Code, annotation: ExprId, value: &Value, optional: bool) -> Value {
+        let name = match &code.body[annotation] {
+            Expr::Name(name) | Expr::Attribute(_, name) => name.as_str(),
+            Expr::Str(text) => text,
+            Expr::Binary(only, BinaryOp::BitOr, none) if code.body[*none] == Expr::None => {
+                return self.convert_argument(code, *only, value, true);
+            }
+            _ => return value.clone(),
+        };
+        let kind = match name {
+            "Tensor" => Kind::Array(Library::Torch),
+            "ndarray" => Kind::Array(Library::NumPy),
+            "int" => Kind::Int,
+            "float" => Kind::Float,
+            "str" => Kind::Str,
+            "bool" => Kind::Any,
+            _ => return value.clone(),
+        };
+        let converted = self.map_cases(value, &mut |ev, case| {
+            let case = ev.refine(case.clone());
+            let Value::Unknown(opaque) = &case else { return (optional || !case.is_none()).then_some(case) };
+            let none = if optional { ev.is_none(&case) } else { tenon_logic::Pred::FALSE };
+            let converted = match kind {
+                Kind::Array(library) if optional => ev.array_view(opaque, library),
+                Kind::Array(library) => ev.take_as_array(opaque, library),
+                Kind::Int if optional => Value::int(ev.int_view(opaque)),
+                Kind::Int => Value::int(ev.take_as_int(opaque)),
+                Kind::Any => Value::Bool(ev.truth(&case).ok()?),
+                _ if opaque.kind == kind && !opaque.optional => case.clone(),
+                _ => ev.applied(opaque, if kind == Kind::Str { "str" } else { "float" }, kind),
+            };
+            Some(ev.either(&none, &Value::None, &converted))
+        });
+        converted.unwrap_or_else(|| value.clone())
+    }
+
+    /// Runs a function's body on its variables, and joins the paths that return.
+    pub(crate) fn run_function(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+        standing: Standing,
+        summary: Option<Box<super::recursion::Summary>>,
+    ) -> Eval {
+        let receiver = function.class.and(fields.first()).map(|(_, value)| value.clone());
+        let frame = self.allocate_frame(fields);
+        let scope = Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });
+        let (path, is_lambda) = (self.state.path.clone(), matches!(function.def.code, FunctionCode::Lambda(_)));
+        let yields = (code.body.is_generator && !is_lambda).then(|| self.allocate(Cell::Items(Rc::default())));
+        self.stack.push(Activation {
+            function: Some(function.clone()),
+            receiver,
+            path_depth: path.depth(),
+            yields,
+            summary,
+            ..Activation::new(code.clone(), scope, standing)
+        });
+        let result = match (function.def.code, &*code.body.block) {
+            (FunctionCode::Lambda(body), _) => self.eval(code, body),
+            _ => self.block(code, &code.body.block).map(|()| Value::None),
+        };
+        let returns = std::mem::take(&mut self.top_mut().returns);
+        let result = self.rejoin(returns, result);
+        if let Some(activation) = self.stack.pop()
+            && result.is_ok()
+        {
+            self.state.path = path;
+            if Rc::strong_count(&activation.scope) == 1 {
+                self.free_frame(frame);
+            }
+        }
+        match (result, yields) {
+            (Err(Stop::Left), _) => Err(Stop::Dead),
+            (Ok(_), Some(yields)) => Ok(Value::Iterator(yields)),
+            (result, _) => result,
+        }
+    }
+}

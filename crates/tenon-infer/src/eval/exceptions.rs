@@ -1,0 +1,285 @@
+//! `raise`, `try` and `with`, and recovering from what goes wrong inside an operation.
+
+use std::rc::Rc;
+
+use tenon_db::hir::{Block, Expr, Handler, Try, WithItem};
+use tenon_logic::Pred;
+
+use super::{Args, Eval, Evaluator, Standing, Stop};
+use crate::budget;
+use crate::state::State;
+use crate::value::{Code, Reason, Value};
+use crate::verdict::Failure;
+
+pub(crate) struct Raised {
+    /// An instance, a class, or unknown.
+    pub exception: Value,
+    /// Present where an obligation failed.
+    pub failure: Option<Failure>,
+    /// Whether the user's own `raise` made it, and so the code that follows is meant to be unreachable.
+    pub deliberate: bool,
+}
+
+/// One enclosing `try`.
+pub(crate) struct Handlers {
+    pub raised: Vec<(State, Rc<Raised>)>,
+    /// Whether it catches what a failed obligation raises, so that the failure is no mistake.
+    catches_failures: bool,
+}
+
+impl Handlers {
+    pub fn new(catches_failures: bool) -> Handlers {
+        Handlers { raised: Vec::new(), catches_failures }
+    }
+}
+
+pub(super) struct Checkpoint {
+    state: State,
+    limit: u64,
+    handlers: usize,
+}
+
+/// The classes under which the libraries raise what Tenon reports.
+const FAILURES: [&str; 8] = [
+    "BaseException",
+    "Exception",
+    "RuntimeError",
+    "ValueError",
+    "IndexError",
+    "LookupError",
+    "AssertionError",
+    "ZeroDivisionError",
+];
+
+impl Evaluator<'_> {
+    pub(crate) fn raise<T>(&mut self, class: &str) -> Eval<T> {
+        let exception = self.stub_member("builtins", class.into());
+        Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: false })))
+    }
+
+    /// What Python would refuse. That tells which side of a branch is meant, or is for a `try` to catch; anywhere else
+    /// it is likelier that the evaluator has missed something, and the result is unknown.
+    pub(crate) fn refuse(&mut self, class: &str) -> Eval {
+        if self.handlers.is_empty() && self.state.path.depth() == self.top().path_depth {
+            self.unsupported()
+        } else {
+            self.raise(class)
+        }
+    }
+
+    pub(crate) fn failures_are_caught(&self) -> bool {
+        self.handlers.iter().any(|handlers| handlers.catches_failures)
+    }
+
+    pub(super) fn checkpoint(&mut self) -> Checkpoint {
+        let checkpoint = Checkpoint { state: self.state.clone(), limit: self.limit, handlers: self.handlers.len() };
+        if self.top().standing == Standing::Entry {
+            let (depth, now, place) = (self.state.path.depth(), self.symbols.tick(), self.top().place());
+            (self.top_mut().operation_depth, self.top_mut().operation_start) = (depth, now);
+            self.log.operations.push(place);
+            // Some is kept back, so that one costly call leaves the rest of the entry something to work with.
+            let share = self.limit.saturating_sub(self.steps) / 4 * 3;
+            self.limit = self.steps + share.max(budget::OPERATION);
+        }
+        checkpoint
+    }
+
+    /// Reports the failure of an operation in the checked file, or absorbs its running out of steps, and goes on with
+    /// an unknown result.
+    pub(super) fn recover(&mut self, checkpoint: Checkpoint, result: Eval) -> Eval {
+        self.limit = checkpoint.limit;
+        let (is_entry, path) = (self.top().standing == Standing::Entry, &checkpoint.state.path);
+        let (reason, inside_stub, failure) = match &result {
+            Err(Stop::Spent) if is_entry => (Reason::Budget, false, None),
+            Err(Stop::Raise(raised)) => match &raised.failure {
+                Some(_) if self.failures_are_caught() || path.is_tentative() => return result,
+                Some(failure) => (Reason::Error, failure.is_at(self.top().place()), Some(failure)),
+                None if is_entry && self.handlers.is_empty() && (path.depth() == 0 || !raised.deliberate) => {
+                    (Reason::Unsupported, false, None)
+                }
+                None => return result,
+            },
+            Err(Stop::Dead) if is_entry && path.depth() == 0 => (Reason::Unsupported, false, None),
+            _ => return result,
+        };
+        self.state = checkpoint.state;
+        self.handlers.truncate(checkpoint.handlers);
+        if let Some(failure) = failure {
+            self.report_failure(failure)?;
+        }
+        if !inside_stub {
+            let activation = self.top();
+            let mut touched: Vec<Value> = activation.operands.iter().map(|(_, value)| value.clone()).collect();
+            match &activation.callee {
+                // Calling a layer or a method is not taken to rebuild it.
+                Some(Value::Bound(bound)) => touched.retain(|value| !value.same(&bound.1)),
+                Some(function @ Value::Function(_)) => touched.push(function.clone()),
+                _ => {}
+            }
+            self.forget(&touched, true);
+        }
+        Ok(self.lost(reason))
+    }
+
+    pub(super) fn try_statement(&mut self, code: &Code, stmt: &Try) -> Eval<()> {
+        let returns = self.top().returns.len();
+        let result = match stmt.handlers.is_empty() {
+            true => self.block(code, &stmt.body),
+            false => self.guarded(code, &stmt.handlers, &stmt.orelse, &mut |ev| ev.block(code, &stmt.body)),
+        };
+        if stmt.finally.is_empty() || matches!(result, Err(Stop::Spent)) {
+            return result;
+        }
+        let through = std::mem::take(&mut self.state);
+        for (state, value) in self.top_mut().returns.split_off(returns) {
+            self.state = state;
+            match self.block(code, &stmt.finally) {
+                Ok(()) => _ = self.leave_function(value),
+                Err(Stop::Spent) => return Err(Stop::Spent),
+                Err(_) => {}
+            }
+        }
+        self.state = through;
+        result.and_then(|()| self.block(code, &stmt.finally))
+    }
+
+    fn guarded(
+        &mut self,
+        code: &Code,
+        handlers: &[Handler],
+        orelse: &Block,
+        body: &mut dyn FnMut(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
+        let mut classes = Vec::new();
+        for handler in handlers {
+            classes.push(handler.class.map(|class| self.eval(code, class)).transpose()?);
+        }
+        let catches_failures =
+            classes.iter().flatten().any(|class| self.catches_failures(class)) || classes.iter().any(Option::is_none);
+        let (before, hazards) = (self.state.clone(), self.hazards);
+        self.handlers.push(Handlers::new(catches_failures));
+        let mut result = body(self);
+        let mut raised = self.handlers.pop().map(|handlers| handlers.raised).unwrap_or_default();
+        match result {
+            Err(Stop::Spent) => return result,
+            Err(Stop::Raise(exception)) => {
+                raised.push((std::mem::take(&mut self.state), exception));
+                result = Err(Stop::Dead);
+            }
+            _ => {}
+        }
+        if self.hazards != hazards {
+            let exception = self.lost(Reason::Call);
+            raised.push((before, Rc::new(Raised { exception, failure: None, deliberate: false })));
+        }
+        let result = result.and_then(|()| self.block(code, orelse));
+        let mut outcomes = vec![(std::mem::take(&mut self.state), result)];
+        for (state, exception) in raised {
+            self.state = state;
+            let result = self.handle(code, handlers, &classes, &exception);
+            outcomes.push((std::mem::take(&mut self.state), result));
+        }
+        self.merge_outcomes(outcomes)
+    }
+
+    /// Joins the outcomes that go on. If none does, passes on the weightiest stop.
+    fn merge_outcomes(&mut self, mut outcomes: Vec<(State, Eval<()>)>) -> Eval<()> {
+        outcomes.sort_by_key(|(_, result)| match result {
+            Err(Stop::Dead) => 0,
+            Err(Stop::Left) => 1,
+            Err(Stop::Raise(_)) => 2,
+            Ok(()) => 3,
+            Err(Stop::Spent) => 4,
+        });
+        let Some((state, result)) = outcomes.pop() else { return Err(Stop::Dead) };
+        let mut others = Vec::new();
+        for (state, other) in outcomes {
+            match other {
+                Ok(()) => others.push((state, Value::None)),
+                Err(stop) => _ = self.hand_over(state, stop),
+            }
+        }
+        self.state = state;
+        self.rejoin(others, result.map(|()| Value::None)).map(drop)
+    }
+
+    fn catches_failures(&self, class: &Value) -> bool {
+        match class {
+            Value::Tuple(classes) => classes.iter().any(|class| self.catches_failures(class)),
+            Value::Class(class) => FAILURES.contains(&self.class(*class).name.as_str()),
+            _ => true,
+        }
+    }
+
+    fn handle(
+        &mut self,
+        code: &Code,
+        handlers: &[Handler],
+        classes: &[Option<Value>],
+        raised: &Rc<Raised>,
+    ) -> Eval<()> {
+        let unknown = matches!(raised.exception, Value::Unknown(_));
+        let (Some(handler), Some(class)) = (handlers.first(), classes.first()) else {
+            return Err(if unknown && raised.failure.is_none() { Stop::Dead } else { Stop::Raise(raised.clone()) });
+        };
+        let caught = match (class, &raised.exception) {
+            (_, _) if raised.failure.is_some() => {
+                Pred::Const(class.as_ref().is_none_or(|class| self.catches_failures(class)))
+            }
+            (_, Value::Unknown(_)) => self.fresh_flag(Reason::Call),
+            (None, _) => Pred::TRUE,
+            (Some(class), Value::Class(thrown)) => self.is_subclass(*thrown, class),
+            (Some(class), thrown) => self.is_instance(thrown, class),
+        };
+        // The decision stays on the path: code that handles an unseen exception may never run.
+        let depth = self.state.path.depth();
+        let result = self.cases(&caught, &mut |ev, caught| {
+            if !caught {
+                return ev.handle(code, &handlers[1..], &classes[1..], raised).map(|()| Value::None);
+            }
+            if let Some(name) = handler.name {
+                let exception = if let Value::Object(_) = raised.exception {
+                    raised.exception.clone()
+                } else {
+                    ev.lost(Reason::Call)
+                };
+                ev.bind(code, name, exception);
+            }
+            ev.block(code, &handler.body).map(|()| Value::None)
+        });
+        if unknown && result.is_ok() && self.state.path.depth() == depth {
+            let flag = self.fresh_flag(Reason::Call);
+            self.decide(&flag, true)?;
+        }
+        result.map(drop)
+    }
+
+    pub(super) fn with_statement(&mut self, code: &Code, items: &[WithItem], body: &Block) -> Eval<()> {
+        let Some(item) = items.first() else { return self.block(code, body) };
+        let manager = self.eval(code, item.manager)?;
+        let operands = || [(item.manager, manager.clone())].into_iter().collect();
+        let entered = self
+            .operation(item.manager, operands, |ev| ev.call_attribute(&manager, name!("__enter__"), Args::default()))?;
+        if let Some(target) = item.target {
+            self.assign(code, target, entered, crate::report::Role::Target)?;
+        }
+        let mut inner = |ev: &mut Self| ev.with_statement(code, &items[1..], body);
+        if swallows_exceptions(code, item) {
+            let ignore = [Handler { class: None, name: None, body: Box::default() }];
+            return self.guarded(code, &ignore, &Block::default(), &mut inner);
+        }
+        inner(self)?;
+        if matches!(&manager, Value::Object(object) if self.class(object.class).code.as_ref().is_some_and(|code| !code.is_stub()))
+        {
+            let args = Args::of([Value::None, Value::None, Value::None]);
+            self.operation(item.manager, Default::default, |ev| ev.call_attribute(&manager, name!("__exit__"), args))?;
+        }
+        Ok(())
+    }
+}
+
+/// `pytest.raises`, `assertRaises`, `contextlib.suppress` and their kin: what fails inside is meant to.
+fn swallows_exceptions(code: &Code, item: &WithItem) -> bool {
+    let Expr::Call(callee, _) = code.body[item.manager] else { return false };
+    matches!(code.body[callee], Expr::Name(name) | Expr::Attribute(_, name) if name.contains("aises") || name == "suppress")
+}

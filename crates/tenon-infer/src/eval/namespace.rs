@@ -1,0 +1,422 @@
+//! Modules, and the classes at their top level. Their names are evaluated on demand, one statement at a time.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tenon_db::hir::{Alias, Name, Stmt};
+use tenon_db::{BodyId, File, FileKind, Module};
+
+use super::{Activation, Eval, Evaluator, Scope, ScopeKind, Stop};
+use crate::state::{Addr, Cell, Heap, Record};
+use crate::value::{ClassId, Code, Import, Kind, Reason, Value};
+use crate::{budget, effects, natives};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct NamespaceId(u32);
+
+struct Namespace {
+    code: Rc<Code>,
+    /// For a class: itself, and the module and position of the statement that defines it.
+    owner: Option<(ClassId, NamespaceId, u32)>,
+    /// For a module: the record of names that running code has assigned.
+    globals: Addr,
+    /// What each statement bound. `None` while it is being evaluated.
+    statements: FxHashMap<u32, Option<Rc<Record>>>,
+    /// The value of each name at the end of the body.
+    finals: FxHashMap<Name, Value>,
+    /// The same, with built-in names, as the module's functions see them.
+    visible: FxHashMap<Name, Value>,
+    /// Whether this is the script being run, all of whose names are in `globals`.
+    running: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Namespaces {
+    all: Vec<Namespace>,
+    by_file: FxHashMap<File, NamespaceId>,
+    /// The names being looked up, innermost last, to notice a cycle of imports.
+    seeking: Vec<(NamespaceId, Name)>,
+    importing: u32,
+}
+
+/// How deep one import may lead into others.
+const DEEPEST_IMPORT: usize = 64;
+
+impl Evaluator<'_> {
+    fn namespace(&self, id: NamespaceId) -> &Namespace {
+        &self.namespaces.all[id.0 as usize]
+    }
+
+    fn namespace_mut(&mut self, id: NamespaceId) -> &mut Namespace {
+        &mut self.namespaces.all[id.0 as usize]
+    }
+
+    pub(crate) fn is_importing(&self) -> bool {
+        self.namespaces.importing > 0
+    }
+
+    pub(crate) fn globals_of(&self, module: NamespaceId) -> Addr {
+        self.namespace(module).globals
+    }
+
+    pub(crate) fn module_code(&self, module: NamespaceId) -> Rc<Code> {
+        self.namespace(module).code.clone()
+    }
+
+    pub(super) fn class_of_namespace(&self, id: NamespaceId) -> Option<ClassId> {
+        self.namespace(id).owner.map(|(class, ..)| class)
+    }
+
+    pub(crate) fn start_script(&mut self, module: NamespaceId) {
+        self.namespace_mut(module).running = true;
+    }
+
+    pub(crate) fn load_code(&mut self, id: BodyId, module: NamespaceId) -> Option<Rc<Code>> {
+        if let Some(code) = self.loaded.get(&id) {
+            return code.clone();
+        }
+        let (index, kind) = (self.codes.len() as u32, id.file.kind(self.db));
+        let code = tenon_db::body(self.db, id).map(|body| Rc::new(Code { index, id, body, module, kind }));
+        self.codes.extend(code.clone());
+        self.loaded.insert(id, code.clone());
+        code
+    }
+
+    pub(crate) fn has_loaded(&self, id: BodyId) -> bool {
+        self.loaded.contains_key(&id)
+    }
+
+    pub(super) fn add_namespace(&mut self, code: Rc<Code>, owner: Option<(ClassId, NamespaceId, u32)>) -> NamespaceId {
+        let globals = self.reserve();
+        let (statements, finals, visible) = Default::default();
+        self.namespaces.all.push(Namespace { code, owner, globals, statements, finals, visible, running: false });
+        NamespaceId(self.namespaces.all.len() as u32 - 1)
+    }
+
+    pub(crate) fn module(&mut self, file: File) -> Option<NamespaceId> {
+        if let Some(id) = self.namespaces.by_file.get(&file) {
+            return Some(*id);
+        }
+        let id = NamespaceId(self.namespaces.all.len() as u32);
+        let code = self.load_code(BodyId { file, key: name!("") }, id)?;
+        self.namespaces.by_file.insert(file, id);
+        Some(self.add_namespace(code, None))
+    }
+
+    /// A name of a module as one of its functions sees it, or `Absent`.
+    pub(crate) fn global(&mut self, module: NamespaceId, name: Name) -> Value {
+        let namespace = self.namespace(module);
+        if let Some(value) = self.field(namespace.globals, name).or_else(|| namespace.visible.get(&name)) {
+            return value.present().1;
+        }
+        let own = match namespace.running {
+            true => self.starred(module, name),
+            false if self.is_ambiguous(module, name) => self.lost(Reason::Forgotten),
+            false => self.member(module, name).present().1,
+        };
+        let value = if matches!(own, Value::Absent) { self.builtin(module, name) } else { own };
+        if !matches!(value, Value::Absent) && !self.is_importing_from(module) {
+            self.namespace_mut(module).visible.insert(name, value.clone());
+        }
+        value
+    }
+
+    fn is_importing_from(&self, module: NamespaceId) -> bool {
+        self.namespaces.seeking.iter().any(|(id, _)| *id == module) && !self.namespace(module).code.is_stub()
+    }
+
+    /// Whether the checked file's top level gives a name several values, any of which its functions may meet.
+    fn is_ambiguous(&self, module: NamespaceId, name: Name) -> bool {
+        let code = &self.namespace(module).code;
+        let Some(index) = code.body.index.as_ref().filter(|_| code.id.file == self.options.file) else { return false };
+        let binders = index.binders.get(&name).map_or(&[][..], Vec::as_slice);
+        let mut statements = binders.iter().map(|position| &code.body.block[*position as usize]);
+        let assigns =
+            |stmt: &Stmt| matches!(stmt, Stmt::Assign { .. } | Stmt::AnnAssign { .. } | Stmt::AugAssign { .. });
+        !self.is_importing()
+            && statements.any(|stmt| {
+                matches!(stmt, Stmt::For { .. } | Stmt::While { .. }) || (binders.len() > 1 && assigns(stmt))
+            })
+    }
+
+    fn builtin(&mut self, module: NamespaceId, name: Name) -> Value {
+        let code = self.module_code(module);
+        match name.as_str() {
+            "__name__" if self.namespace(module).running => return Value::str("__main__"),
+            "__name__" => return Value::str(&tenon_db::module_name(self.db, code.id.file)),
+            "__file__" => return self.unknown_of(Kind::Str),
+            _ => {}
+        }
+        if let Some(value) = natives::builtin(&name) {
+            return value;
+        }
+        let found = self.stub_member("builtins", name);
+        match (found, code.kind) {
+            (Value::Absent, FileKind::UserStub) if name == name!("Tensor") => self.stub_member("torch", name),
+            (Value::Absent, FileKind::UserStub | FileKind::BuiltinStub) => self.stub_member("tenon", name),
+            (found, _) => found,
+        }
+    }
+
+    /// A name from one of the built-in stubs, or `Absent`.
+    pub(crate) fn stub_member(&mut self, module: &str, name: Name) -> Value {
+        match tenon_db::stub_module(self.db, module) {
+            Some(Module::File(file)) => self.exported(file, name),
+            _ => Value::Absent,
+        }
+    }
+
+    fn exported(&mut self, file: File, name: Name) -> Value {
+        let Some(module) = self.module(file) else { return Value::Absent };
+        match self.field(self.globals_of(module), name).cloned() {
+            Some(value) => value,
+            None if self.namespace(module).running => Value::Absent,
+            None => self.member(module, name),
+        }
+    }
+
+    /// An attribute of a module, or `Absent`.
+    pub(crate) fn module_attribute(&mut self, module: Module, name: Name) -> Value {
+        let own = if let Module::File(file) = module { self.exported(file, name).present().1 } else { Value::Absent };
+        match own {
+            Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
+            Value::Absent => tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module),
+            own => own,
+        }
+    }
+
+    /// The value that a module or class body leaves a name with. It may be `Absent`, wholly or on some branches.
+    pub(crate) fn member(&mut self, id: NamespaceId, name: Name) -> Value {
+        let namespace = self.namespace(id);
+        if let Some(value) = namespace.finals.get(&name) {
+            return value.clone();
+        }
+        let (code, is_module) = (namespace.code.clone(), namespace.owner.is_none());
+        let Some(index) = &code.body.index else { return Value::Absent };
+        if index.stars.is_empty() && !index.binders.contains_key(&name) && !index.rebound_by_functions.contains(&name) {
+            return Value::Absent;
+        }
+        if self.namespaces.seeking.contains(&(id, name)) || self.namespaces.seeking.len() > DEEPEST_IMPORT {
+            return Value::Absent;
+        }
+        self.namespaces.seeking.push((id, name));
+        let native =
+            (is_module && code.kind == FileKind::BuiltinStub).then(|| tenon_db::module_name(self.db, code.id.file));
+        let value = match native.and_then(|module| natives::supplied(&module, &name)) {
+            Some(native) => native,
+            None if index.rebound_by_functions.contains(&name) => self.lost(Reason::Forgotten),
+            None => self.bound_before(id, name, u32::MAX),
+        };
+        if index.mutated_by_functions.contains(&name) {
+            self.as_import(|ev| {
+                ev.open_up(&value);
+                Ok(Value::None)
+            });
+        }
+        self.namespaces.seeking.pop();
+        if !matches!(value, Value::Absent) || self.namespaces.seeking.is_empty() {
+            self.namespace_mut(id).finals.insert(name, value.clone());
+        }
+        value
+    }
+
+    /// A collection that functions add to, such as a registry, may hold more than importing put there.
+    fn open_up(&mut self, value: &Value) {
+        match value.unwrapped() {
+            Value::Dict(addr) => {
+                let mut table = vec![self.any_entries(Reason::Forgotten)];
+                table.extend(self.table(*addr).into_iter().filter(|(_, value)| self.kind_of(value) == Kind::Any));
+                self.set_table(*addr, table);
+            }
+            _ => self.forget([value], true),
+        }
+    }
+
+    /// What a statement at this position sees under a name, short of its own bindings.
+    pub(super) fn visible_at(&mut self, id: NamespaceId, name: Name, position: u32) -> Value {
+        let own = self.bound_before(id, name, position);
+        if own.leaves() == 1 && !matches!(own, Value::Absent) {
+            return own;
+        }
+        let outer = match self.namespace(id).owner {
+            Some((_, module, position)) => self.visible_at(module, name, position),
+            None => self.builtin(id, name),
+        };
+        self.or_else(own, outer)
+    }
+
+    fn bound_before(&mut self, id: NamespaceId, name: Name, end: u32) -> Value {
+        let code = self.module_code(id);
+        let Some(index) = &code.body.index else { return Value::Absent };
+        let binders = index.binders.get(&name).map_or(&[][..], Vec::as_slice);
+        // A later star import hardly ever replaces what the module defines, and looking costs a file each.
+        let stars = index.stars.iter().filter(|_| binders.is_empty());
+        for &position in binders.iter().chain(stars).rev().filter(|position| **position < end) {
+            let found = if binders.is_empty() {
+                self.starred_by(&code, position, name)
+            } else {
+                self.bound_by(id, position, name)
+            };
+            if matches!(found, Value::Absent) {
+                continue;
+            }
+            let found = match found.present() {
+                (always, value) if always.is_true() => value,
+                _ => match self.bound_before(id, name, position) {
+                    Value::Absent => found,
+                    earlier => self.or_else(found, earlier),
+                },
+            };
+            let found = self.force(found);
+            if !matches!(found, Value::Module(_) | Value::Unknown(_)) {
+                let mutators = index.mutators.get(&name).into_iter().flatten();
+                mutators.filter(|at| position < **at && **at < end).for_each(|at| _ = self.bound_by(id, *at, name));
+            }
+            return found;
+        }
+        Value::Absent
+    }
+
+    fn starred(&mut self, module: NamespaceId, name: Name) -> Value {
+        let code = self.module_code(module);
+        let positions = code.body.index.iter().flat_map(|index| index.stars.iter().rev());
+        let mut found = positions.map(|position| self.starred_by(&code, *position, name));
+        found.find(|value| !matches!(value, Value::Absent)).unwrap_or(Value::Absent)
+    }
+
+    fn starred_by(&mut self, code: &Code, position: u32, name: Name) -> Value {
+        let mut sources = Vec::new();
+        effects::visit(std::slice::from_ref(&code.body.block[position as usize]), &mut |stmt| {
+            if let Stmt::ImportFrom { level, module, names } = stmt
+                && names.iter().any(|alias| alias.name == name!("*"))
+            {
+                sources.push((*level, *module));
+            }
+        });
+        for (level, module) in sources.into_iter().rev() {
+            if let Some(Module::File(file)) = tenon_db::resolve_import(self.db, code.id.file, level, module)
+                && tenon_db::may_export(self.db, file, name)
+                && self.star_exports(file, name)
+                && let found = self.exported(file, name)
+                && !matches!(found, Value::Absent)
+            {
+                return found;
+            }
+        }
+        Value::Absent
+    }
+
+    fn star_exports(&mut self, file: File, name: Name) -> bool {
+        let all = self.exported(file, name!("__all__"));
+        let listed = self
+            .known_items(&all)
+            .and_then(|items| items.iter().map(|item| Some(item.as_str()? == name.as_str())).collect());
+        listed.map_or(!name.starts_with('_'), |listed: Vec<bool>| listed.contains(&true))
+    }
+
+    pub(crate) fn bound_by(&mut self, id: NamespaceId, position: u32, name: Name) -> Value {
+        if !self.namespace(id).statements.contains_key(&position) {
+            self.namespace_mut(id).statements.insert(position, None);
+            let record = self.run_statement(id, position);
+            self.namespace_mut(id).statements.insert(position, Some(Rc::new(record)));
+        }
+        match self.namespace(id).statements.get(&position).cloned().flatten() {
+            Some(record) if !record.open => record.get(name).cloned().unwrap_or(Value::Absent),
+            _ => self.lost(Reason::Import),
+        }
+    }
+
+    /// The names that one statement binds; an open record where it could not be evaluated.
+    fn run_statement(&mut self, id: NamespaceId, position: u32) -> Record {
+        let code = self.module_code(id);
+        let stmt = &code.body.block[position as usize];
+        if let Some(fields) = self.imported_names(code.id.file, stmt) {
+            return Record { fields, ..Record::default() };
+        }
+        let mut bound = Record { open: true, ..Record::default() };
+        self.as_import(|ev| {
+            let frame = ev.allocate(Cell::Record(Record::default()));
+            let scope = Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
+            ev.stack.push(Activation::new(code.clone(), scope, ev.standing_of(&code)));
+            ev.statement(&code, stmt)?;
+            bound = ev.record(frame).cloned().unwrap_or_default();
+            Ok(Value::None)
+        });
+        bound
+    }
+
+    /// Runs code apart from every path, and makes what it leaves in the heap part of all of them.
+    pub(crate) fn as_import(&mut self, run: impl FnOnce(&mut Self) -> Eval) -> Option<Value> {
+        let (state, stack) = (std::mem::take(&mut self.state), std::mem::take(&mut self.stack));
+        let (handlers, steps, limit, hazards) =
+            (std::mem::take(&mut self.handlers), self.steps, self.limit, self.hazards);
+        self.limit = steps + budget::IMPORT;
+        self.namespaces.importing += 1;
+        let result = if self.namespaces.importing as usize > DEEPEST_IMPORT { Err(Stop::Spent) } else { run(self) };
+        self.namespaces.importing -= 1;
+        let made = std::mem::replace(&mut self.state, state).heap;
+        if result.is_ok() {
+            for addr in made.differences(&Heap::default()) {
+                *self.memory.imported.slot(addr) = made.get(addr).cloned();
+            }
+        }
+        // What an import costs must not depend on who first needs it.
+        (self.stack, self.handlers, self.steps, self.limit, self.hazards) = (stack, handlers, steps, limit, hazards);
+        result.ok()
+    }
+
+    /// What an import statement binds, with nothing resolved yet.
+    pub(super) fn imported_names(&mut self, from: File, stmt: &Stmt) -> Option<Vec<(Name, Value)>> {
+        let import = |level, module, name| Value::Import(Rc::new(Import { from, level, module, name }));
+        let plain = |alias: &Alias| match (alias.rename, alias.name.split_once('.')) {
+            (Some(rename), _) => (rename, import(0, Some(alias.name), None)),
+            (None, package) => {
+                let top = package.map_or(alias.name, |(top, _)| top.into());
+                (top, import(0, Some(top), None))
+            }
+        };
+        match stmt {
+            Stmt::Import(names) => Some(names.iter().map(plain).collect()),
+            Stmt::ImportFrom { level, module, names } => {
+                let named = names.iter().filter(|alias| alias.name != name!("*"));
+                Some(named.map(|a| (a.rename.unwrap_or(a.name), import(*level, *module, Some(a.name)))).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Resolves the imports that a value stands for.
+    pub(crate) fn force(&mut self, value: Value) -> Value {
+        let import = match &value {
+            Value::Import(import) => import,
+            Value::Choice(choice) if value.any_leaf(&|leaf| matches!(leaf, Value::Import(_))) => {
+                let (then, otherwise) = (self.force(choice.then.clone()), self.force(choice.otherwise.clone()));
+                return if then.same(&otherwise) { then } else { Value::choice(choice.guard.clone(), then, otherwise) };
+            }
+            _ => return value,
+        };
+        let module = tenon_db::resolve_import(self.db, import.from, import.level, import.module);
+        let found = match (module, import.name) {
+            (Some(module), None) => Value::Module(module),
+            (Some(module), Some(name)) => self.module_attribute(module, name),
+            (None, _) => Value::Absent,
+        };
+        if !matches!(found, Value::Absent) {
+            return self.force(found);
+        }
+        let top = import.module.filter(|_| import.level == 0).and_then(|dotted| dotted.as_str().split('.').next());
+        let known =
+            top.is_some_and(|top| tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some());
+        self.lost(if known { Reason::NoRule } else { Reason::Import })
+    }
+
+    /// Whether a module's top level imports a package.
+    pub(super) fn imports_package(&self, module: NamespaceId, package: &str) -> bool {
+        let is_package = |dotted: &Name| dotted.split('.').next() == Some(package);
+        self.namespace(module).code.body.block.iter().any(|stmt| match stmt {
+            Stmt::Import(names) => names.iter().any(|alias| is_package(&alias.name)),
+            Stmt::ImportFrom { level: 0, module: Some(module), .. } => is_package(module),
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! Recursion whose depth is not known.
+//!
+//! The function is evaluated on arguments general enough to cover its own recursive calls, which first give nothing and
+//! then the result so far, until that stops changing.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use tenon_db::hir::Name;
+
+use super::{Eval, Evaluator, Standing, Stop};
+use crate::state::Widening;
+use crate::value::{Code, Function, Reason, Repeat, Value};
+
+/// How many times the arguments or the result may be widened.
+const ROUNDS: usize = 8;
+/// How deep a function may recur on known arguments.
+const DEEPEST_RECURSION: usize = 40;
+
+/// What recursive calls need from, and tell, the evaluation that covers them.
+pub(crate) struct Summary {
+    result: Option<Repeat>,
+    calls: Rc<RefCell<Vec<Vec<Value>>>>,
+}
+
+impl Evaluator<'_> {
+    /// Runs a function of the user's.
+    pub(crate) fn call_user_function(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
+        let standing = self.standing_of(code);
+        let receiver = function.class.and(fields.first()).map(|(_, value)| value);
+        let same_receiver = |other: &Option<Value>| match (receiver, other) {
+            (Some(Value::Object(a)), Some(Value::Object(b))) => a.addr == b.addr,
+            _ => true,
+        };
+        let mut active = self.stack.iter().rev().filter(|activation| {
+            activation.function.as_ref().is_some_and(|other| Arc::ptr_eq(&other.def, &function.def))
+                && same_receiver(&activation.receiver)
+        });
+        let Some(latest) =
+            active.next().filter(|latest| latest.function.as_ref().is_some_and(|f| same_closure(f, function)))
+        else {
+            return self.run_function(function, code, fields, standing, None);
+        };
+        if let Some(summary) = &latest.summary {
+            summary.calls.borrow_mut().push(fields.into_iter().map(|(_, value)| value).collect());
+            let result = summary.result.clone().ok_or(Stop::Dead)?;
+            return self.instantiate(&result, None).pop().ok_or(Stop::Dead);
+        }
+        if latest.path_depth == self.state.path.depth() && active.count() < DEEPEST_RECURSION {
+            return self.run_function(function, code, fields, standing, None);
+        }
+        self.summarise_recursion(function, code, fields, standing)
+    }
+
+    fn summarise_recursion(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        mut fields: Vec<(Name, Value)>,
+        standing: Standing,
+    ) -> Eval {
+        let given: Vec<Value> = fields.iter().map(|(_, value)| value.clone()).collect();
+        let (before, mark, start) = (self.state.clone(), self.mark(), self.symbols.tick());
+        let mut widening = Widening::new(self.user_place(), start, None);
+        let mut result: Option<Value> = None;
+        let mut pure = true;
+        for _ in 0..ROUNDS {
+            let flag = self.fresh_flag(Reason::Branches);
+            self.decide(&flag, true)?;
+            let calls = Rc::new(RefCell::new(Vec::new()));
+            let born = start..self.symbols.tick();
+            let repeat = |value: &Value| Repeat {
+                times: 1.into(),
+                len: 1.into(),
+                group: vec![value.clone()],
+                born: born.clone(),
+                index: None,
+            };
+            let summary = Summary { result: result.as_ref().map(repeat), calls: calls.clone() };
+            let outcome = self.run_function(function, code, fields.clone(), standing, Some(Box::new(summary)));
+            widening.changed = false;
+            for call in calls.take() {
+                for ((_, general), passed) in fields.iter_mut().zip(&call) {
+                    *general = self.widen(&mut widening, general, passed);
+                }
+            }
+            match outcome {
+                Err(Stop::Spent) => return outcome,
+                Ok(value) => {
+                    let heap = self.state.heap.clone();
+                    pure &=
+                        before.heap.differences(&heap).iter().all(|addr| self.cell_in(&before.heap, *addr).is_none());
+                    widening.changed |= result.is_none();
+                    result = Some(result.map_or_else(|| value.clone(), |old| self.widen(&mut widening, &old, &value)));
+                }
+                Err(_) => {}
+            }
+            self.state = before.clone();
+            self.rewind(&mark);
+            if !widening.changed {
+                let keeps = |value: &Value| {
+                    !value.any_leaf(&|leaf| {
+                        matches!(
+                            leaf,
+                            Value::List(_)
+                                | Value::Dict(_)
+                                | Value::Set(_)
+                                | Value::Iterator(_)
+                                | Value::Object(_)
+                                | Value::Function(_)
+                                | Value::Tuple(_)
+                        )
+                    })
+                };
+                match result.filter(keeps) {
+                    Some(result) if pure => return Ok(result),
+                    _ => break,
+                }
+            }
+        }
+        if !pure {
+            self.forget(given.iter().chain([&Value::Function(function.clone())]), true);
+        }
+        Ok(self.lost(Reason::Branches))
+    }
+}
+
+fn same_closure(a: &Function, b: &Function) -> bool {
+    a.scope.as_ref().map(|scope| scope.frame) == b.scope.as_ref().map(|scope| scope.frame)
+}

@@ -1,0 +1,146 @@
+//! Statements.
+
+use std::rc::Rc;
+
+use tenon_db::hir::{Block, Expr, ExprId, Stmt};
+use tenon_logic::Pred;
+
+use super::{Eval, Evaluator, Raised, Standing, Stop};
+use crate::report::Role;
+use crate::value::{Code, Reason, Value};
+
+impl Evaluator<'_> {
+    pub(crate) fn block(&mut self, code: &Code, block: &Block) -> Eval<()> {
+        block.iter().try_for_each(|stmt| self.statement(code, stmt))
+    }
+
+    pub(crate) fn statement(&mut self, code: &Code, stmt: &Stmt) -> Eval<()> {
+        match stmt {
+            Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
+            Stmt::Assign { targets, value } => {
+                let value = self.eval(code, *value)?;
+                targets.iter().try_for_each(|target| self.assign(code, *target, value.clone(), Role::Binding))?;
+            }
+            Stmt::AugAssign { target, op, value } => self.assign_augmented(code, *target, *op, *value)?,
+            Stmt::AnnAssign { target, annotation, value: Some(source) } => {
+                let value = self.eval(code, *source)?;
+                let value = self.check_variable(code, *annotation, *source, value)?;
+                self.assign(code, *target, value, Role::Binding)?;
+            }
+            Stmt::AnnAssign { value: None, .. } => {}
+            Stmt::Return(expr) => {
+                let value = self.eval(code, *expr)?;
+                let value = self.check_result(*expr, value)?;
+                return self.leave_function(value);
+            }
+            Stmt::Raise(expr) => return self.raise_statement(code, *expr),
+            Stmt::Assert { test, .. } => self.assert_statement(code, *test)?,
+            Stmt::Delete(targets) => targets.iter().try_for_each(|target| self.delete(code, *target))?,
+            Stmt::If { test, then, orelse } => self.if_statement(code, *test, then, orelse)?,
+            Stmt::While { test, body, orelse } => self.while_loop(code, *test, body, orelse)?,
+            Stmt::For { target, iterable, body, orelse } => self.for_loop(code, *target, *iterable, body, orelse)?,
+            Stmt::With { items, body } => self.with_statement(code, items, body)?,
+            Stmt::Try(stmt) => self.try_statement(code, stmt)?,
+            Stmt::Match { subject, cases } => {
+                let subject = self.eval(code, *subject)?;
+                self.match_cases(code, &subject, cases)?;
+            }
+            Stmt::Function(def) => {
+                let decorators = self.eval_all(code, &def.decorators)?;
+                let function = self.define_function(code, def)?;
+                let function = self.decorate(def.place, &decorators, function)?;
+                self.bind(code, def.name, function);
+            }
+            Stmt::Class(def) => {
+                let decorators = self.eval_all(code, &def.decorators)?;
+                let class = self.define_class(code, def)?;
+                let class = self.decorate(def.place, &decorators, class)?;
+                self.bind(code, def.name, class);
+            }
+            Stmt::Import(_) | Stmt::ImportFrom { .. } => self.import_statement(code, stmt),
+            Stmt::Break | Stmt::Continue => return self.leave_pass(matches!(stmt, Stmt::Break)),
+            Stmt::Broken(names) => {
+                for name in names {
+                    let old = self.load(code, *name, self.top().at)?;
+                    if !matches!(old, Value::Module(_) | Value::Class(_) | Value::Function(_) | Value::Object(_)) {
+                        self.forget([&old], false);
+                        let unknown = self.lost(Reason::Unsupported);
+                        self.bind(code, *name, unknown);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn import_statement(&mut self, code: &Code, stmt: &Stmt) {
+        for (name, mut value) in self.imported_names(code.id.file, stmt).unwrap_or_default() {
+            if !self.handlers.is_empty() {
+                value = self.force(value);
+                self.hazards += u32::from(matches!(value, Value::Unknown(_)));
+            }
+            self.bind(code, name, value);
+        }
+    }
+
+    pub(super) fn leave_function(&mut self, value: Value) -> Eval<()> {
+        let state = std::mem::take(&mut self.state);
+        self.top_mut().returns.push((state, value));
+        Err(Stop::Left)
+    }
+
+    fn if_statement(&mut self, code: &Code, test: ExprId, then: &Block, orelse: &Block) -> Eval<()> {
+        let (comparisons, reads) = (self.log.size_comparisons, self.log.shape_reads);
+        let condition = self.condition(code, test)?;
+        if self.top().standing != Standing::Stub {
+            let on_sizes = self.log.size_comparisons != comparisons;
+            self.note_branch(code.place(test), &condition, on_sizes && self.log.shape_reads != reads);
+            let taken = condition.as_constant().map(|holds| if holds { then } else { orelse });
+            if let Some([Stmt::Raise(exception)]) = taken.map(|block| &**block)
+                && on_sizes
+                && self.handlers.is_empty()
+            {
+                self.guard_raises(code, test, *exception)?;
+            }
+        }
+        self.branch(&condition, &mut |ev, holds| {
+            ev.block(code, if holds { then } else { orelse }).map(|()| Value::None)
+        })
+        .map(drop)
+    }
+
+    /// The truth of a test, simplified.
+    pub(crate) fn condition(&mut self, code: &Code, test: ExprId) -> Eval<Pred> {
+        self.steps += 1;
+        let condition = match code.body[test] {
+            Expr::And(left, right) | Expr::Or(left, right) => {
+                let goes_on = matches!(code.body[test], Expr::And(..));
+                let first = self.condition(code, left)?;
+                if let Some(holds) = first.as_constant() {
+                    return if holds == goes_on { self.condition(code, right) } else { Ok(first) };
+                }
+                let joined = self.branch(&first, &mut |ev, holds| {
+                    Ok(Value::Bool(if holds == goes_on { ev.condition(code, right)? } else { Pred::Const(holds) }))
+                })?;
+                self.truth(&joined)?
+            }
+            _ => {
+                let value = self.eval(code, test)?;
+                self.truth(&value)?
+            }
+        };
+        Ok(self.simplify(&condition))
+    }
+
+    fn raise_statement(&mut self, code: &Code, expr: ExprId) -> Eval<()> {
+        // Only the class matters, and a message can be costly to build.
+        let class = if let Expr::Call(class, _) = code.body[expr] { class } else { expr };
+        let exception = match self.eval(code, class)? {
+            known @ (Value::Class(_) | Value::Object(_)) => known,
+            _ => self.lost(Reason::Call),
+        };
+        let abstract_method =
+            matches!(exception, Value::Class(class) if self.class(class).name == "NotImplementedError");
+        Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: !abstract_method })))
+    }
+}

@@ -1,0 +1,359 @@
+//! Requiring annotations of arguments, results, variables and fields.
+
+use std::rc::Rc;
+
+use tenon_db::hir::{Expr, ExprId, FunctionCode, Name, ParamKind};
+use tenon_db::unparse::unparse;
+use tenon_logic::{Int, Pred};
+
+use super::jaxtyping::{self, Axis, Size};
+use super::types::Type;
+use crate::eval::{Args, Eval, Evaluator, Scope, ScopeKind};
+use crate::report::FindingKind;
+use crate::value::{Builtin, Code, Field, Function, Kind, Reason, Value, length};
+use crate::verdict::{Message, quote};
+
+/// What the annotations of one call can refer to.
+#[derive(Clone)]
+pub(crate) struct Contract {
+    /// The body that holds the annotations.
+    pub code: Rc<Code>,
+    pub scope: Option<Rc<Scope>>,
+    /// The parameters or fields.
+    pub values: Vec<(Name, Value)>,
+    /// Named axes: a size, or a tuple of them.
+    pub axes: Vec<(Name, Value)>,
+}
+
+impl Contract {
+    pub fn new(code: Rc<Code>, scope: Option<Rc<Scope>>, values: Vec<(Name, Value)>) -> Contract {
+        Contract { code, scope, values, axes: Vec::new() }
+    }
+
+    pub fn axis(&self, name: Name) -> Option<&Value> {
+        self.axes.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+}
+
+/// Is given a condition that a type puts on a value, with the part of the value and the predicate concerned.
+pub(super) type Hold<'a> = dyn FnMut(&mut Evaluator<'_>, &Pred, &Value, Option<&Value>) -> Eval<()> + 'a;
+
+/// Whether a predicate allows everything that it does not rule out: a lambda that does not end in `...`.
+pub(super) fn is_precise(predicate: &Value) -> bool {
+    let Value::Function(function) = predicate else { return false };
+    let FunctionCode::Lambda(mut last) = function.def.code else { return true };
+    while let Expr::And(_, right) = function.code.body[last] {
+        last = right;
+    }
+    function.code.body[last] != Expr::Ellipsis
+}
+
+impl Evaluator<'_> {
+    /// Calls a function of the user's, holding its arguments and result to its annotations.
+    pub(crate) fn call_checked(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
+        let annotated =
+            function.def.returns.is_some() || function.def.params.iter().any(|param| param.annotation.is_some());
+        if !annotated || !self.reads_refinements(code) {
+            return self.call_user_function(function, code, fields);
+        }
+        let mut contract = Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        for (param, (name, value)) in function.def.params.iter().zip(&fields) {
+            if !matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword) {
+                let is_default_none =
+                    value.is_none() && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
+                self.require_annotation(
+                    &mut contract,
+                    param.annotation.filter(|_| !is_default_none),
+                    value,
+                    &format!("takes `{name}: "),
+                )?;
+            }
+        }
+        self.with_contract(contract, |ev| ev.call_user_function(function, code, fields))
+    }
+
+    /// Runs a function whose `return` statements are held to a contract.
+    pub(crate) fn with_contract(&mut self, contract: Contract, run: impl FnOnce(&mut Self) -> Eval) -> Eval {
+        self.refinements.active.push((self.stack.len() + 1, contract));
+        let result = run(self);
+        self.refinements.active.pop();
+        result
+    }
+
+    fn current_contract(&self) -> Option<Contract> {
+        let own =
+            self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() && !self.is_importing());
+        own.map(|(_, contract)| contract.clone())
+    }
+
+    pub(crate) fn check_result(&mut self, expr: ExprId, value: Value) -> Eval {
+        let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
+        let Some(mut contract) =
+            annotation.and_then(|_| self.current_contract()).filter(|_| self.top().yields.is_none())
+        else {
+            return Ok(value);
+        };
+        self.checked(&mut contract, annotation, expr, value, "is returned as `")
+    }
+
+    pub(crate) fn check_variable(&mut self, code: &Code, annotation: ExprId, source: ExprId, value: Value) -> Eval {
+        let activation = self.top();
+        if code.is_stub()
+            || !matches!(activation.scope.kind, ScopeKind::Function | ScopeKind::Script)
+            || !(self.reads_refinements(code) || matches!(value, Value::Unknown(_)))
+        {
+            return Ok(value);
+        }
+        let values = self.record(activation.scope.frame).map(|record| record.fields.clone()).unwrap_or_default();
+        let mut contract = Contract::new(activation.code.clone(), Some(activation.scope.clone()), values);
+        contract.axes = self.current_contract().map(|outer| outer.axes).unwrap_or_default();
+        let value = self.checked(&mut contract, Some(annotation), source, value, "is assigned as `")?;
+        let depth = self.stack.len();
+        if let Some((_, outer)) = self.refinements.active.last_mut().filter(|(own, _)| *own == depth) {
+            outer.axes = contract.axes;
+        }
+        Ok(value)
+    }
+
+    /// The value of an expression, required to meet an annotation.
+    fn checked(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        expr: ExprId,
+        value: Value,
+        verb: &str,
+    ) -> Eval {
+        self.operation(
+            expr,
+            || [(expr, value.clone())].into_iter().collect(),
+            |ev| {
+                ev.require_annotation(contract, annotation, &value, verb)?;
+                Ok(ev.refine(value.clone()))
+            },
+        )
+    }
+
+    pub(crate) fn check_fields(&mut self, fields: &[Field], values: &[(Name, Value)]) -> Eval<()> {
+        for (name, value) in values {
+            let Some(field) = fields.iter().find(|field| field.name == *name) else { continue };
+            let class = self.class(field.owner).clone();
+            if let Some(code) = class.code.as_ref().filter(|code| self.reads_refinements(code)) {
+                let mut contract = Contract::new(code.clone(), class.scope.clone(), values.to_vec());
+                self.require_annotation(&mut contract, field.annotation, value, &format!("takes `{name}: "))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `verb` leads up to the annotation's text, and opens its quotes.
+    fn require_annotation(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        value: &Value,
+        verb: &str,
+    ) -> Eval<()> {
+        let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), annotation);
+        let Some(annotation) = annotation.filter(|_| wanted.is_refined()) else { return Ok(()) };
+        let words = Value::str(&format!("{verb}{}", &quote(&contract.code, annotation)[1..]));
+        self.require_type(contract, value, &wanted, &mut |ev, goal, given, predicate| {
+            let assertion = predicate.and_then(|predicate| ev.applied_predicate(predicate, given));
+            let template = match given {
+                Value::Array(_) => "{}, but {} has shape {}",
+                Value::DType(_) => "{}, but is given {}",
+                Value::Str(_) => "{}, which \"{}\" does not meet",
+                _ => "{}, which {} does not meet",
+            };
+            let shape = if let Value::Array(array) = given { Value::Tuple(array.shape.clone()) } else { Value::None };
+            let arguments = [words.clone(), given.clone(), shape];
+            let mut message = Message::new(template, &arguments);
+            message.assertion = assertion.as_deref();
+            ev.require(goal, FindingKind::RefinementViolated, message)
+        })
+    }
+
+    /// A predicate of one parameter, applied to the operand that gave its argument.
+    fn applied_predicate(&self, predicate: &Value, argument: &Value) -> Option<String> {
+        let Value::Function(function) = predicate else { return None };
+        let (FunctionCode::Lambda(body), [param]) = (function.def.code, &*function.def.params) else { return None };
+        let operand = self.user()?.operands.iter().find(|(_, value)| value.same(argument))?.0;
+        let text = unparse(&function.code.body, body);
+        let is_closed = function
+            .scope
+            .as_ref()
+            .is_none_or(|scope| self.record(scope.frame).is_none_or(|record| record.fields.is_empty()));
+        (is_closed && function.code.id.file == self.options.file)
+            .then(|| format!("(lambda {}: {})(${})", param.name, text.trim_end_matches(" and ..."), operand.0))
+    }
+
+    /// Passes `hold` each condition that a type puts on a value.
+    pub(super) fn require_type(
+        &mut self,
+        contract: &mut Contract,
+        value: &Value,
+        wanted: &Type,
+        hold: &mut Hold<'_>,
+    ) -> Eval<()> {
+        if let (Value::Choice(_), true) = (value, wanted.is_refined()) {
+            return self
+                .each_case(value, &mut |ev, case| ev.require_type(contract, &case, wanted, hold).map(|()| Value::None))
+                .map(drop);
+        }
+        match (wanted, value) {
+            (Type::Refined(base, predicates), _) => {
+                self.require_type(contract, value, base, hold)?;
+                for predicate in predicates {
+                    let refined = self.refine(value.clone());
+                    let goal = self.holds(contract, predicate, &refined)?;
+                    hold(self, &goal, value, Some(predicate))?;
+                }
+            }
+            (Type::Shaped { library, dtype, axes }, _) => {
+                let array = match self.operand(value) {
+                    Value::Unknown(opaque) => self.take_as_array(&opaque, *library),
+                    other => other,
+                };
+                let Value::Array(own) = &array else { return Ok(()) };
+                if let Some(actual) = own.dtype.filter(|actual| !jaxtyping::allows(dtype, *actual)) {
+                    hold(self, &Pred::FALSE, &Value::DType(Some(actual)), None)?;
+                }
+                self.require_axes(contract, &array, &own.shape, axes, hold)?;
+            }
+            (Type::Union(members), _) => {
+                let others: Vec<&Type> = members.iter().filter(|member| !matches!(member, Type::None)).collect();
+                if let ([only], true) = (others.as_slice(), wanted.is_refined()) {
+                    let none = self.is_none(value);
+                    self.cases(&none, &mut |ev, none| {
+                        if none { Ok(()) } else { ev.require_type(contract, value, only, hold) }.map(|()| Value::None)
+                    })?;
+                }
+            }
+            (Type::Tuple(members), _) if wanted.is_refined() => {
+                if let Value::Tuple(parts) = self.unpack(value, members.len(), None)? {
+                    parts
+                        .iter()
+                        .zip(members)
+                        .try_for_each(|(part, member)| self.require_type(contract, part, member, hold))?;
+                }
+            }
+            (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
+                let items = self.items_of(value)?;
+                self.for_each(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
+            }
+            // The base type of a refinement is trusted.
+            (Type::Class(class), Value::Unknown(opaque)) => match (self.class(*class).array, class.builtin()) {
+                (Some(library), _) => _ = self.take_as_array(opaque, library),
+                (_, Some(Builtin::Int)) => _ = self.take_as_int(opaque),
+                _ => {}
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn require_axes(
+        &mut self,
+        contract: &mut Contract,
+        array: &Value,
+        shape: &[Value],
+        axes: &[Axis],
+        hold: &mut Hold<'_>,
+    ) -> Eval<()> {
+        let run = axes.iter().position(|axis| matches!(axis.size, Size::Run(_)));
+        let (rank, count) = (length(shape), axes.len() as i64);
+        hold(
+            self,
+            &if run.is_some() { Pred::at_least(&rank, &(count - 1).into()) } else { Pred::equal(&rank, &count.into()) },
+            array,
+            None,
+        )?;
+        let (shape, mut goals) = (self.settled(shape), Vec::new());
+        let rank = length(&shape);
+        for (at, axis) in (0_i64..).zip(axes) {
+            if let Size::Run(name) = axis.size {
+                let sizes = self.slice_between(&shape, &at.into(), &(&rank + (at + 1 - count)));
+                match name.map(|name| (name, contract.axis(name).cloned())) {
+                    Some((_, Some(Value::Tuple(known)))) if !axis.broadcastable => {
+                        goals.push(self.shapes_equal(&sizes, &known))
+                    }
+                    Some((name, None)) if !axis.broadcastable => contract.axes.push((name, Value::tuple(sizes))),
+                    _ => {}
+                }
+                continue;
+            }
+            let position = if run.is_some_and(|run| at > run as i64) { &rank + (at - count) } else { at.into() };
+            let size = self.item_at(&shape, &position);
+            let (Some(actual), expected) = (self.int_of(&size, false), self.axis_size(contract, axis)) else {
+                continue;
+            };
+            match (expected, &axis.size) {
+                (Some(expected), _) => goals.push(
+                    Pred::equal(&actual, &expected)
+                        .or(&Pred::Const(axis.broadcastable).and(&Pred::equal(&actual, &Int::ONE))),
+                ),
+                (None, Size::Named(name)) if !axis.broadcastable => contract.axes.push((*name, size)),
+                _ => {}
+            }
+        }
+        hold(self, &Pred::all(goals), array, None)
+    }
+
+    /// The size that an axis must have, if that is settled by now.
+    pub(super) fn axis_size(&mut self, contract: &Contract, axis: &Axis) -> Option<Int> {
+        let value = match &axis.size {
+            Size::Fixed(size) => return Some((*size).into()),
+            Size::Named(name) => contract.axis(*name)?.clone(),
+            Size::Formula(text) => self.evaluate_text(
+                &contract.code,
+                contract.scope.clone(),
+                [contract.axes.clone(), contract.values.clone()].concat(),
+                text,
+            )?,
+            Size::Any | Size::Run(_) => return None,
+        };
+        self.int_of(&value, true)
+    }
+
+    /// The condition under which a value meets a predicate.
+    fn holds(&mut self, contract: &Contract, predicate: &Value, value: &Value) -> Eval<Pred> {
+        let mut arguments = vec![value.clone()];
+        let callee = match predicate {
+            Value::Function(function) => {
+                for param in function.def.params.iter().skip(1).filter(|param| param.default.is_none()) {
+                    let Some((_, named)) = contract.values.iter().find(|(name, _)| *name == param.name) else {
+                        return Ok(Pred::TRUE);
+                    };
+                    arguments.push(self.refine(named.clone()));
+                }
+                let same = |(known, given, _): &&(Rc<Function>, Vec<Value>, Pred)| {
+                    Rc::ptr_eq(known, function) && crate::value::same_items(given, &arguments)
+                };
+                if let Some((.., verdict)) = self.refinements.verdicts.iter().find(same) {
+                    return Ok(verdict.clone());
+                }
+                predicate.clone()
+            }
+            constraint => self.attribute(constraint, name!("__tenon_holds__"))?,
+        };
+        let before = self.state.clone();
+        self.refinements.evaluating += 1;
+        let outcome = self.call(&callee, Args::of(arguments.clone())).and_then(|result| self.truth(&result));
+        self.refinements.evaluating -= 1;
+        let verdict = outcome.unwrap_or_else(|_| {
+            self.state = before;
+            self.fresh_flag(Reason::Unsupported)
+        });
+        if let (Value::Function(function), Value::Unknown(opaque)) = (predicate, value)
+            && matches!(opaque.kind, Kind::Str | Kind::Float | Kind::Bytes)
+        {
+            self.refinements.verdicts.push((function.clone(), arguments, verdict.clone()));
+        }
+        Ok(verdict)
+    }
+}

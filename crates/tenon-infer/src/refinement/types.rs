@@ -1,0 +1,225 @@
+//! Types are values: an annotation is evaluated like any expression, and its value read as a type.
+
+use std::rc::Rc;
+
+use tenon_db::hir::{Body, Expr, ExprId, Name, Stmt};
+use tenon_db::{Db, File, FileKind, Module};
+
+use super::jaxtyping::{self, Axis};
+use crate::eval::{Activation, Args, Eval, Evaluator, Scope, ScopeKind, Standing};
+use crate::report::{FindingKind, Library};
+use crate::value::{Builtin, ClassId, Code, Value};
+
+pub(crate) enum Type {
+    Any,
+    None,
+    Class(ClassId),
+    Union(Vec<Type>),
+    /// A list, or a tuple of any length.
+    Sequence(Builtin, Box<Type>),
+    Tuple(Vec<Type>),
+    /// jaxtyping's `dtype[Array, "axes"]`.
+    Shaped {
+        library: Library,
+        dtype: Name,
+        axes: Vec<Axis>,
+    },
+    /// `Annotated`, with its predicates and constraints.
+    Refined(Box<Type>, Vec<Value>),
+}
+
+impl Type {
+    /// Whether it says more than an ordinary type does.
+    pub fn is_refined(&self) -> bool {
+        match self {
+            Type::Shaped { .. } | Type::Refined(..) => true,
+            Type::Union(members) | Type::Tuple(members) => members.iter().any(Type::is_refined),
+            Type::Sequence(_, item) => item.is_refined(),
+            Type::Any | Type::None | Type::Class(_) => false,
+        }
+    }
+}
+
+/// Whether a file's annotations can be refinements: it names them, or imports from a file of the project that does.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn uses_refinements(db: &dyn Db, file: File) -> bool {
+    let imports_them = |stmt: &Stmt| {
+        matches!(stmt, Stmt::ImportFrom { level, module, .. } if matches!(
+            tenon_db::resolve_import(db, file, *level, *module),
+            Some(Module::File(other)) if tenon_db::is_first_party(db, other) && tenon_db::mentions_refinements(db, other)
+        ))
+    };
+    let top_level = || tenon_db::body(db, tenon_db::BodyId { file, key: name!("") });
+    tenon_db::mentions_refinements(db, file)
+        || (tenon_db::is_first_party(db, file) && top_level().is_some_and(|body| body.block.iter().any(imports_them)))
+}
+
+/// Whether an annotation is made of names that are cheap to evaluate and tell the evaluator something.
+fn is_familiar(body: &Body, expr: ExprId) -> bool {
+    match &body[expr] {
+        Expr::None | Expr::Ellipsis => true,
+        Expr::Name(name) | Expr::Attribute(_, name) => {
+            name.ends_with("Tensor")
+                || matches!(name.as_str(), "int" | "float" | "bool" | "str" | "ndarray" | "Optional" | "Union")
+        }
+        Expr::Subscript(a, b) | Expr::Binary(a, _, b) => is_familiar(body, *a) && is_familiar(body, *b),
+        Expr::Tuple(items) => items.iter().all(|item| is_familiar(body, *item)),
+        _ => false,
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn reads_refinements(&self, code: &Code) -> bool {
+        !code.is_stub()
+            && ((self.options.strict && code.id.file == self.options.file) || uses_refinements(self.db, code.id.file))
+    }
+
+    /// The type that an annotation stands for. `scope` is what it can see besides its module.
+    pub(super) fn annotated_type(
+        &mut self,
+        code: &Rc<Code>,
+        scope: Option<&Rc<Scope>>,
+        annotation: Option<ExprId>,
+    ) -> Rc<Type> {
+        let Some(annotation) = annotation.filter(|expr| is_familiar(&code.body, *expr) || self.reads_refinements(code))
+        else {
+            return Rc::new(Type::Any);
+        };
+        let place = code.place(annotation);
+        if let Some(known) = self.refinements.types.get(&place) {
+            return known.clone();
+        }
+        let mut read = Ok(Type::Any);
+        let mut run = |ev: &mut Self| {
+            let value = ev.evaluate_aside(code, scope.cloned(), Vec::new(), annotation)?;
+            ev.push_root(code.clone());
+            read = ev.read_type(code, scope, &value, 0);
+            ev.stack.pop();
+            Ok(Value::None)
+        };
+        match scope {
+            None => _ = self.as_import(run),
+            Some(_) => {
+                let before = self.state.clone();
+                if run(self).is_err() {
+                    self.state = before;
+                }
+            }
+        }
+        let read = Rc::new(read.unwrap_or_else(|fault| {
+            if code.id.file == self.options.file && !code.is_stub() {
+                let finding = self.finding(FindingKind::InvalidAnnotation, place, fault);
+                self.log.faults.push(finding);
+            }
+            Type::Any
+        }));
+        if scope.is_none() {
+            self.refinements.types.insert(place, read.clone());
+        }
+        read
+    }
+
+    /// Evaluates an expression of an annotation, with these variables, reporting nothing.
+    fn evaluate_aside(
+        &mut self,
+        code: &Rc<Code>,
+        parent: Option<Rc<Scope>>,
+        variables: Vec<(Name, Value)>,
+        expr: ExprId,
+    ) -> Eval {
+        let scope = Rc::new(Scope { frame: self.allocate_frame(variables), kind: ScopeKind::Function, parent });
+        let standing = if code.is_stub() { Standing::Stub } else { Standing::Library };
+        self.stack
+            .push(Activation { path_depth: self.state.path.depth(), ..Activation::new(code.clone(), scope, standing) });
+        self.refinements.evaluating += 1;
+        let value = self.eval(code, expr);
+        self.refinements.evaluating -= 1;
+        self.stack.pop();
+        value
+    }
+
+    /// Evaluates text that an annotation holds in quotes. `None` if it is no expression.
+    pub(super) fn evaluate_text(
+        &mut self,
+        code: &Code,
+        scope: Option<Rc<Scope>>,
+        variables: Vec<(Name, Value)>,
+        text: &str,
+    ) -> Option<Value> {
+        let (body, expr) = tenon_db::lower::lower_expression(text)?;
+        // It has no places of its own, which is what makes code a stub.
+        let quoted =
+            Rc::new(Code { index: code.index, id: code.id, body, module: code.module, kind: FileKind::BuiltinStub });
+        let before = self.state.clone();
+        self.evaluate_aside(&quoted, scope, variables, expr).inspect_err(|_| self.state = before).ok()
+    }
+
+    /// Reads a value as a type, or says why the annotation is malformed.
+    fn read_type(
+        &mut self,
+        code: &Rc<Code>,
+        scope: Option<&Rc<Scope>>,
+        value: &Value,
+        depth: u32,
+    ) -> Result<Type, String> {
+        let form = match value {
+            _ if depth > 16 => return Ok(Type::Any),
+            Value::None => return Ok(Type::None),
+            Value::Class(class) => return Ok(Type::Class(*class)),
+            Value::Str(text) => {
+                let value = self.evaluate_text(code, scope.cloned(), Vec::new(), text);
+                return value.map_or(Ok(Type::Any), |value| self.read_type(code, scope, &value, depth + 1));
+            }
+            // An import that may fail, where the program is meant to run without jaxtyping.
+            Value::Choice(choice) => {
+                let known = if matches!(choice.then, Value::Unknown(_)) { &choice.otherwise } else { &choice.then };
+                return self.read_type(code, scope, known, depth + 1);
+            }
+            // `torch.LongTensor` and its kin are functions in the stubs.
+            Value::Function(function)
+                if function.code.kind == FileKind::BuiltinStub
+                    && matches!(self.call(value, Args::default()), Ok(Value::Array(_))) =>
+            {
+                return Ok(self.array_class(Library::Torch).map_or(Type::Any, Type::Class));
+            }
+            Value::Form(form) => form,
+            _ => return Ok(Type::Any),
+        };
+        let mut read = |value: &Value| self.read_type(code, scope, value, depth + 1);
+        Ok(match (form.name.as_str(), form.arguments.as_slice()) {
+            ("Optional", [inner]) => Type::Union(vec![read(inner)?, Type::None]),
+            ("Union", members) => Type::Union(members.iter().map(read).collect::<Result<_, _>>()?),
+            ("Final" | "ClassVar" | "InitVar", [inner]) => read(inner)?,
+            ("list" | "List", [item]) => Type::Sequence(Builtin::List, Box::new(read(item)?)),
+            ("tuple" | "Tuple", [item, Value::Ellipsis]) => Type::Sequence(Builtin::Tuple, Box::new(read(item)?)),
+            ("tuple" | "Tuple", items) if !items.is_empty() => {
+                Type::Tuple(items.iter().map(read).collect::<Result<_, _>>()?)
+            }
+            ("Annotated", [base, metadata @ ..]) => {
+                let base = read(base)?;
+                let refines = |item: &&Value| {
+                    matches!(item, Value::Function(_))
+                        || matches!(self.special(item, name!("__tenon_holds__")), Ok(Some(_)))
+                };
+                let predicates: Vec<Value> = metadata.iter().filter(refines).cloned().collect();
+                if predicates.is_empty() { base } else { Type::Refined(Box::new(base), predicates) }
+            }
+            (name, arguments) if let Some(dtype) = name.strip_prefix("jaxtyping.") => {
+                let [array, Value::Str(axes)] = arguments else {
+                    return if matches!(arguments, [] | [_, Value::Unknown(_)]) {
+                        Ok(Type::Any)
+                    } else {
+                        Err(format!("`{dtype}` takes an array type and a string of axes"))
+                    };
+                };
+                let (library, axes) = (
+                    if let Value::Class(class) = array { self.class(*class).array } else { None },
+                    jaxtyping::parse(axes)?,
+                );
+                // The arrays of other libraries have other rules.
+                library.map_or(Type::Any, |library| Type::Shaped { library, dtype: dtype.into(), axes })
+            }
+            _ => Type::Any,
+        })
+    }
+}

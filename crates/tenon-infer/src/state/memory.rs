@@ -1,0 +1,190 @@
+//! Reading and writing the heap.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use tenon_db::hir::Name;
+
+use super::heap::CAPACITY;
+use super::{Addr, Cell, Heap, Record, Table};
+use crate::eval::Evaluator;
+use crate::value::{Items, Many, Reason, Value};
+
+/// What all paths share.
+#[derive(Default)]
+pub(crate) struct Memory {
+    /// What importing has made. A path's heap holds only the cells that the path made or changed.
+    pub imported: Heap,
+    /// When each address was handed out.
+    born: Vec<u32>,
+    free: Vec<Addr>,
+}
+
+impl Memory {
+    pub fn born(&self, addr: Addr) -> u32 {
+        self.born[addr.0 as usize]
+    }
+
+    pub fn is_nearly_full(&self) -> bool {
+        self.born.len() > CAPACITY / 2
+    }
+}
+
+impl Evaluator<'_> {
+    /// An address whose cell is made when it is first written.
+    pub(crate) fn reserve(&mut self) -> Addr {
+        let now = self.symbols.tick();
+        self.memory.born.push(now);
+        Addr(self.memory.born.len() as u32 - 1)
+    }
+
+    pub(crate) fn allocate(&mut self, cell: Cell) -> Addr {
+        let addr = self.reserve();
+        self.write(addr, cell);
+        addr
+    }
+
+    /// Like `allocate`, but reuses the address of a finished call.
+    pub(crate) fn allocate_frame(&mut self, fields: Vec<(Name, Value)>) -> Addr {
+        let addr = self.memory.free.pop().unwrap_or_else(|| self.reserve());
+        self.memory.born[addr.0 as usize] = self.symbols.tick();
+        self.write(addr, Cell::Record(Record { fields, is_frame: true, ..Record::default() }));
+        addr
+    }
+
+    pub(crate) fn free_frame(&mut self, addr: Addr) {
+        *self.state.heap.slot(addr) = None;
+        self.memory.free.push(addr);
+    }
+
+    pub(crate) fn write(&mut self, addr: Addr, cell: Cell) {
+        *self.state.heap.slot(addr) = Some(Rc::new(cell));
+    }
+
+    pub(crate) fn cell_in<'a>(&'a self, heap: &'a Heap, addr: Addr) -> Option<&'a Rc<Cell>> {
+        heap.get(addr).or_else(|| self.memory.imported.get(addr))
+    }
+
+    pub(crate) fn cell(&self, addr: Addr) -> Option<&Cell> {
+        self.cell_in(&self.state.heap, addr).map(|cell| &**cell)
+    }
+
+    fn cell_mut(&mut self, addr: Addr) -> &mut Cell {
+        let imported = &self.memory.imported;
+        let initial = || imported.get(addr).cloned().unwrap_or_else(|| Rc::new(Cell::Record(Record::default())));
+        Rc::make_mut(self.state.heap.slot(addr).get_or_insert_with(initial))
+    }
+
+    pub(crate) fn record(&self, addr: Addr) -> Option<&Record> {
+        if let Cell::Record(record) = self.cell(addr)? { Some(record) } else { None }
+    }
+
+    pub(crate) fn field(&self, addr: Addr, name: Name) -> Option<&Value> {
+        self.record(addr)?.get(name)
+    }
+
+    pub(crate) fn change_record(&mut self, addr: Addr, change: impl FnOnce(&mut Record)) {
+        if let Cell::Record(record) = self.cell_mut(addr) {
+            change(record);
+        }
+    }
+
+    pub(crate) fn set_field(&mut self, addr: Addr, name: Name, value: Value) {
+        self.change_record(addr, |record| record.set(name, value));
+    }
+
+    /// The items of a list, a set or an iterator, as they are stored.
+    pub(crate) fn stored(&mut self, addr: Addr) -> Items {
+        match self.cell(addr) {
+            Some(Cell::Items(items)) => items.clone(),
+            _ => Rc::new(vec![self.any_items(Reason::Forgotten)]),
+        }
+    }
+
+    pub(crate) fn store(&mut self, addr: Addr, items: Vec<Value>) {
+        self.write(addr, Cell::Items(Rc::new(items)));
+    }
+
+    pub(crate) fn append(&mut self, addr: Addr, more: impl IntoIterator<Item = Value>) {
+        if let Cell::Items(items) = self.cell_mut(addr) {
+            Rc::make_mut(items).extend(more);
+        }
+    }
+
+    pub(crate) fn new_list(&mut self, items: Vec<Value>) -> Value {
+        Value::List(self.allocate(Cell::Items(Rc::new(items))))
+    }
+
+    pub(crate) fn new_iterator(&mut self, items: impl Into<Items>) -> Value {
+        Value::Iterator(self.allocate(Cell::Items(items.into())))
+    }
+
+    pub(crate) fn new_dict(&mut self, table: Table) -> Value {
+        Value::Dict(self.allocate(Cell::Table(table)))
+    }
+
+    /// An entry of a dict that stands for any number of unknown ones.
+    pub(crate) fn any_entries(&mut self, reason: Reason) -> (Value, Value) {
+        let many = self.any_items(reason);
+        (many.clone(), many)
+    }
+
+    /// Forgets all that unknown code could change if it were given these values.
+    pub(crate) fn forget<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>, objects: bool) {
+        let mut pending: Vec<Value> = values.into_iter().cloned().collect();
+        let mut seen = FxHashSet::default();
+        while let Some(value) = pending.pop() {
+            let addr = match &value {
+                Value::List(addr) | Value::Set(addr) | Value::Iterator(addr) | Value::Dict(addr) => *addr,
+                Value::Object(object) if objects && !self.is_immutable(object.class) => {
+                    pending.extend(object.inner.clone());
+                    object.addr
+                }
+                Value::Tuple(items) => {
+                    pending.extend(items.iter().cloned());
+                    continue;
+                }
+                Value::Choice(choice) => {
+                    pending.extend([choice.then.clone(), choice.otherwise.clone()]);
+                    continue;
+                }
+                Value::Many(many) => {
+                    if let Many::When(_, items) = &**many {
+                        pending.extend(items.iter().cloned());
+                    }
+                    continue;
+                }
+                Value::Function(function) => {
+                    if seen.insert(function.attributes) {
+                        self.forget_captured(function, &mut pending);
+                    }
+                    continue;
+                }
+                _ => continue,
+            };
+            if seen.insert(addr) {
+                self.forget_cell(addr, &mut pending);
+            }
+        }
+    }
+
+    fn forget_cell(&mut self, addr: Addr, reachable: &mut Vec<Value>) {
+        let Some(cell) = self.cell_in(&self.state.heap, addr).cloned() else { return };
+        let forgotten = match &*cell {
+            Cell::Items(items) => {
+                reachable.extend(items.iter().cloned());
+                Cell::Items(Rc::new(vec![self.any_items(Reason::Forgotten)]))
+            }
+            Cell::Table(table) => {
+                reachable.extend(table.iter().map(|(_, value)| value.clone()));
+                Cell::Table(vec![self.any_entries(Reason::Forgotten)])
+            }
+            Cell::Record(record) => {
+                reachable.extend(record.fields.iter().map(|(_, value)| value.clone()));
+                let fields = record.fields.iter().map(|(name, _)| (*name, self.lost(Reason::Forgotten))).collect();
+                Cell::Record(Record { fields, open: true, ..Record::default() })
+            }
+        };
+        self.write(addr, forgotten);
+    }
+}

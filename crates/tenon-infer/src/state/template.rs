@@ -1,0 +1,221 @@
+//! Taking one item out of a sequence of unknown length.
+//!
+//! The sequence keeps one group of items, made by one general pass of a loop. Each occurrence gets its own copy of all
+//! that the pass made, so that two layers from one loop are not taken to have the same sizes.
+
+use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tenon_logic::{Int, Pred, Var};
+
+use super::{Addr, Cell, Label, Record, Symbol};
+use crate::eval::{Evaluator, Scope};
+use crate::value::{Array, Base, Function, Instance, Many, Opaque, Repeat, Value};
+
+struct Copier<'a, 'db> {
+    ev: &'a mut Evaluator<'db>,
+    born: Range<u32>,
+    vars: FxHashMap<Var, Int>,
+    addrs: FxHashMap<Addr, Addr>,
+    opaques: FxHashMap<*const Opaque, Value>,
+    bases: FxHashMap<Var, Rc<Base>>,
+    /// Cells that have an address in the copy and still need their contents.
+    pending: Vec<(Addr, Addr)>,
+}
+
+impl Evaluator<'_> {
+    /// The group of items at one occurrence of a repetition.
+    pub(crate) fn instantiate(&mut self, repeat: &Repeat, occurrence: Option<&Int>) -> Vec<Value> {
+        let mut copier = Copier {
+            ev: self,
+            born: repeat.born.clone(),
+            vars: FxHashMap::default(),
+            addrs: FxHashMap::default(),
+            opaques: FxHashMap::default(),
+            bases: FxHashMap::default(),
+            pending: Vec::new(),
+        };
+        if let (Some((index, first)), Some(occurrence)) = (&repeat.index, occurrence) {
+            copier.vars.insert(*index, first + occurrence);
+        }
+        let group = copier.items(&repeat.group);
+        while let Some((from, to)) = copier.pending.pop() {
+            copier.cell(from, to);
+        }
+        group
+    }
+}
+
+impl Copier<'_, '_> {
+    fn items(&mut self, items: &[Value]) -> Vec<Value> {
+        items.iter().map(|item| self.value(item)).collect()
+    }
+
+    fn var(&mut self, var: Var) -> Option<Int> {
+        if let Some(copy) = self.vars.get(&var) {
+            return Some(copy.clone());
+        }
+        let symbol = self.ev.symbols.get(var).filter(|symbol| self.born.contains(&symbol.born))?.clone();
+        let copy: Int = match &symbol.label {
+            Label::Rank(base) => self.base(base).rank,
+            Label::Size(base, position) => {
+                let (base, position) = (self.base(base), self.int(position));
+                self.ev.symbols.size(&base, &position)
+            }
+            _ => {
+                let born = self.ev.symbols.tick();
+                self.ev.symbols.add(var.floor, Symbol { born, ..symbol })
+            }
+        }
+        .into();
+        self.vars.insert(var, copy.clone());
+        Some(copy)
+    }
+
+    fn int(&mut self, term: &Int) -> Int {
+        term.substitute(&mut |var| self.var(var))
+    }
+
+    fn pred(&mut self, pred: &Pred) -> Pred {
+        pred.substitute(&mut |var| self.var(var))
+    }
+
+    fn base(&mut self, base: &Rc<Base>) -> Rc<Base> {
+        if !self.born.contains(&base.born) {
+            return base.clone();
+        }
+        let symbols = &mut self.ev.symbols;
+        let copy = self.bases.entry(base.rank).or_insert_with(|| {
+            let born = symbols.tick();
+            symbols.base(base.owner.clone(), base.label.clone(), base.source.clone(), born)
+        });
+        copy.clone()
+    }
+
+    fn addr(&mut self, addr: Addr) -> Addr {
+        if !self.born.contains(&self.ev.memory.born(addr)) || self.ev.memory.imported.get(addr).is_some() {
+            return addr;
+        }
+        *self.addrs.entry(addr).or_insert_with(|| {
+            let copy = self.ev.reserve();
+            self.pending.push((addr, copy));
+            self.ev.originals.insert(copy, addr);
+            copy
+        })
+    }
+
+    fn cell(&mut self, from: Addr, to: Addr) {
+        let Some(cell) = self.ev.state.heap.get(from).cloned() else { return };
+        let copy = match &*cell {
+            Cell::Items(items) => Cell::Items(Rc::new(self.items(items))),
+            Cell::Table(table) => Cell::Table(table.iter().map(|(k, v)| (self.value(k), self.value(v))).collect()),
+            Cell::Record(record) => Cell::Record(Record {
+                fields: record.fields.iter().map(|(name, value)| (*name, self.value(value))).collect(),
+                unnamed: self.items(&record.unnamed),
+                ..*record
+            }),
+        };
+        self.ev.write(to, copy);
+    }
+
+    fn scope(&mut self, scope: &Option<Rc<Scope>>) -> Option<Rc<Scope>> {
+        let scope = scope.as_ref()?;
+        Some(Rc::new(Scope { frame: self.addr(scope.frame), kind: scope.kind, parent: self.scope(&scope.parent) }))
+    }
+
+    fn value(&mut self, value: &Value) -> Value {
+        self.ev.steps += 1;
+        match value {
+            Value::Int(term, from) => Value::Int(self.int(term), *from),
+            Value::Bool(pred) => Value::Bool(self.pred(pred)),
+            Value::Ratio(ratio) => Value::Ratio(Rc::new((self.int(&ratio.0), self.int(&ratio.1)))),
+            Value::Range(range) => Value::Range(Rc::new(range.each_ref().map(|term| self.int(term)))),
+            Value::Slice(slice) => Value::Slice(Rc::new(slice.each_ref().map(|part| self.value(part)))),
+            Value::Tuple(items) => Value::tuple(self.items(items)),
+            Value::Array(array) => {
+                let (shape, id) = (Rc::new(self.items(&array.shape)), self.ev.symbols.tick());
+                Value::Array(Rc::new(Array { shape, id, ..(**array).clone() }))
+            }
+            Value::List(addr) => Value::List(self.addr(*addr)),
+            Value::Set(addr) => Value::Set(self.addr(*addr)),
+            Value::Iterator(addr) => Value::Iterator(self.addr(*addr)),
+            Value::Dict(addr) => Value::Dict(self.addr(*addr)),
+            Value::Object(object) => {
+                let inner = object.inner.as_ref().map(|inner| self.value(inner));
+                Value::Object(Rc::new(Instance { addr: self.addr(object.addr), inner, ..**object }))
+            }
+            Value::Function(f) if f.scope.is_some() && self.born.contains(&self.ev.memory.born(f.attributes)) => {
+                Value::Function(Rc::new(Function {
+                    def: f.def.clone(),
+                    code: f.code.clone(),
+                    scope: self.scope(&f.scope),
+                    class: f.class,
+                    defaults: f.defaults.iter().map(|default| Some(self.value(default.as_ref()?))).collect(),
+                    attributes: self.addr(f.attributes),
+                    own_code: OnceCell::new(),
+                }))
+            }
+            Value::Bound(pair) => Value::bound(self.value(&pair.0), self.value(&pair.1)),
+            Value::Choice(c) => Value::choice(self.pred(&c.guard), self.value(&c.then), self.value(&c.otherwise)),
+            Value::Unknown(opaque) if self.born.contains(&opaque.born) => self.opaque(opaque),
+            Value::Many(many) => Value::many(self.many(many)),
+            _ => value.clone(),
+        }
+    }
+
+    fn opaque(&mut self, opaque: &Rc<Opaque>) -> Value {
+        if let Some(copy) = self.opaques.get(&Rc::as_ptr(opaque)) {
+            return copy.clone();
+        }
+        let views = opaque.views.borrow().clone();
+        let copy = Value::Unknown(Rc::new(Opaque {
+            born: self.ev.symbols.tick(),
+            name: opaque.name.clone(),
+            source: opaque.source.clone(),
+            deferred: opaque.deferred.as_ref().map(|(operator, a, b)| (*operator, self.value(a), self.value(b))),
+            views: RefCell::new(views.iter().map(|(view, value)| (view.clone(), self.value(value))).collect()),
+            ..**opaque
+        }));
+        self.opaques.insert(Rc::as_ptr(opaque), copy.clone());
+        copy
+    }
+
+    fn many(&mut self, many: &Many) -> Many {
+        match many {
+            Many::Run { base, start, len } => {
+                Many::Run { base: self.base(base), start: self.int(start), len: self.int(len) }
+            }
+            Many::When(guard, items) => Many::When(self.pred(guard), self.items(items)),
+            Many::Repeat(repeat) => Many::Repeat(self.repeat(repeat)),
+        }
+    }
+
+    /// Copies a repetition inside the group. What its own pass made must again be born in one stretch, apart from what
+    /// the outer pass made, so the outer things are copied first, by a trial whose result is dropped.
+    fn repeat(&mut self, repeat: &Repeat) -> Repeat {
+        let (times, len) = (self.int(&repeat.times), self.int(&repeat.len));
+        let outer = std::mem::take(&mut self.pending);
+        self.group(repeat);
+        let (inner, ev) = (&repeat.born, &*self.ev);
+        let born = |var: &Var| ev.symbols.get(*var).is_some_and(|symbol| inner.contains(&symbol.born));
+        self.vars.retain(|var, _| !born(var));
+        self.bases.retain(|rank, _| !born(rank));
+        self.addrs.retain(|addr, _| !inner.contains(&ev.memory.born(*addr)));
+        self.opaques.clear();
+        let start = self.ev.symbols.tick();
+        let group = self.group(repeat);
+        let index = repeat.index.as_ref().and_then(|(var, first)| Some((self.var(*var)?.as_var()?, self.int(first))));
+        self.pending = outer;
+        Repeat { times, len, group, born: start..self.ev.symbols.tick(), index }
+    }
+
+    fn group(&mut self, repeat: &Repeat) -> Vec<Value> {
+        let group = self.items(&repeat.group);
+        while let Some((from, to)) = self.pending.pop() {
+            self.cell(from, to);
+        }
+        group
+    }
+}

@@ -1,0 +1,56 @@
+"""Data classes. The evaluator supplies their constructors."""
+
+from typing import Any
+
+from tenon import field_names, form, is_unknown, make_dataclass, unknown
+
+MISSING = form("MISSING")
+InitVar = form("InitVar")
+KW_ONLY = form("KW_ONLY")
+
+
+class Field:
+    def __init__(
+        self, *, default: Any = MISSING, default_factory: Any = None, init: Any = True, kw_only: Any = False, **_: Any
+    ) -> None:
+        self.default = default
+        self.default_factory = default_factory
+        self.init = init
+        self.kw_only = kw_only
+
+
+field = Field
+
+
+class _Declared:
+    """A field as `fields` shows it."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+def dataclass(cls: Any = None, *, init: Any = True, frozen: Any = False, kw_only: Any = False, **_: Any) -> Any:
+    def decorate(cls: Any) -> Any:
+        return make_dataclass(cls, init, frozen, kw_only)
+
+    return decorate if cls is None else decorate(cls)
+
+
+def is_dataclass(obj: Any) -> Any:
+    return unknown() if is_unknown(obj) else field_names(obj) is not None
+
+
+def fields(obj: Any) -> tuple[_Declared, ...]:
+    return tuple([_Declared(name) for name in field_names(obj)])
+
+
+def asdict(obj: Any) -> dict[str, Any]:
+    return {name: getattr(obj, name) for name in field_names(obj)}
+
+
+def astuple(obj: Any) -> tuple[Any, ...]:
+    return tuple(asdict(obj).values())
+
+
+def replace(obj: Any, /, **changes: Any) -> Any:
+    return unknown() if is_unknown(obj) else type(obj)(**{**asdict(obj), **changes})
