@@ -22,6 +22,18 @@ WINDOWS = os.name == "nt"
 # Verdicts depend on Z3's version. `.cargo/config.toml` names it too.
 Z3 = ["z3-solver==5.5.0.0"]
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0"]
+# The libraries that the stubs are held to.
+LIBRARIES = [
+    "torch==2.16.0",
+    "torchvision==0.29.2",
+    "numpy==2.4.6",
+    "einops==0.8.2",
+    "jaxtyping==0.3.11",
+    "beartype==0.23.1",
+    "annotated-types==0.8.0",
+]
+# Names an interpreter that has them. Tests that run PyTorch are skipped without it.
+TORCH_PYTHON = "TENON_TEST_TORCH_PYTHON"
 
 
 class Failure(Exception):
@@ -117,6 +129,22 @@ def cargo(*arguments: str) -> None:
     call("cargo", *arguments)
 
 
+def binary(profile: str) -> Path:
+    return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / profile / "tenon"
+
+
+def run_all(steps: Sequence[Callable[[], None]]) -> None:
+    """Runs every step, even after one has failed."""
+    failures = []
+    for step in steps:
+        try:
+            step()
+        except Failure as failure:
+            failures.append(str(failure))
+    if failures:
+        raise Failure("\n".join(failures))
+
+
 def setup(arguments: list[str]) -> None:
     """Fetch Z3, after which plain cargo and rust-analyzer work."""
     provide("z3", Z3, fetch_z3)
@@ -130,15 +158,21 @@ def build(arguments: list[str]) -> None:
 def run(arguments: list[str]) -> None:
     """Build Tenon, and run it with the arguments."""
     build([])
-    binary = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "tenon"
+    tenon = binary("release")
     if WINDOWS:
-        sys.exit(subprocess.call([binary, *arguments]))
-    os.execv(binary, [str(binary), *arguments])
+        sys.exit(subprocess.call([tenon, *arguments]))
+    os.execv(tenon, [str(tenon), *arguments])
 
 
 def test(arguments: list[str]) -> None:
-    """Run the tests. Arguments go to cargo."""
-    cargo("test", "--locked", "--no-fail-fast", *arguments)
+    """Run the tests; with --torch, also those that need PyTorch, which it installs. Other arguments go to cargo."""
+    for_cargo = [argument for argument in arguments if argument != "--torch"]
+    steps: list[Callable[[], None]] = [lambda: cargo("test", "--locked", "--no-fail-fast", *for_cargo)]
+    if "--torch" in arguments:
+        python = os.environ.get(TORCH_PYTHON) or str(environment("torch", LIBRARIES))
+        os.environ[TORCH_PYTHON] = python
+        steps.append(lambda: call(python, "tests/run_examples.py"))
+    run_all(steps)
 
 
 def lint(arguments: list[str]) -> None:
@@ -152,14 +186,7 @@ def lint(arguments: list[str]) -> None:
         lambda: cargo("fmt", "--all", "--check"),
         lambda: cargo("clippy", "--locked", "--all-targets", "--", "--deny", "warnings"),
     ]
-    failures = []
-    for step in steps:
-        try:
-            step()
-        except Failure as failure:
-            failures.append(str(failure))
-    if failures:
-        raise Failure("\n".join(failures))
+    run_all(steps)
 
 
 COMMANDS = {command.__name__: command for command in [run, build, test, lint, setup]}
