@@ -137,7 +137,15 @@ def _not_modelled(*_: Any, **__: Any) -> Any:
 
 input = repr = format = ascii = bin = hex = oct = _some_text
 id = hash = _some_number
-dir = globals = locals = bytearray = memoryview = _not_modelled
+globals = locals = bytearray = memoryview = _not_modelled
+
+
+class dir:
+    def __init__(self, owner: Any = None) -> None:
+        self._owner = owner
+
+    def __contains__(self, name: str) -> bool:
+        return hasattr(self._owner, name)
 
 
 def open(*_: Any, **__: Any) -> Any:

@@ -10,8 +10,10 @@ KW_ONLY = form("KW_ONLY")
 
 
 class Field:
+    name: str
+
     def __init__(
-        self, *, default: Any = MISSING, default_factory: Any = None, init: Any = True, kw_only: Any = False, **_: Any
+        self, *, default: Any = MISSING, default_factory: Any = MISSING, init: Any = True, kw_only: Any = False, **_: Any
     ) -> None:
         self.default = default
         self.default_factory = default_factory
@@ -22,11 +24,12 @@ class Field:
 field = Field
 
 
-class _Declared:
-    """A field as `fields` shows it."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
+def _declared(cls: Any, name: str) -> Field:
+    written = getattr(cls, name, MISSING)
+    is_options = not is_unknown(written) and isinstance(written, Field)
+    found = Field(**vars(written)) if is_options else Field(default=written)
+    found.name = name
+    return found
 
 
 def dataclass(cls: Any = None, *, init: Any = True, frozen: Any = False, kw_only: Any = False, **_: Any) -> Any:
@@ -40,8 +43,9 @@ def is_dataclass(obj: Any) -> Any:
     return unknown() if is_unknown(obj) else field_names(obj) is not None
 
 
-def fields(obj: Any) -> tuple[_Declared, ...]:
-    return tuple([_Declared(name) for name in field_names(obj)])
+def fields(obj: Any) -> tuple[Field, ...]:
+    cls = obj if isinstance(obj, type) else type(obj)
+    return tuple([_declared(cls, name) for name in field_names(obj)])
 
 
 def asdict(obj: Any) -> dict[str, Any]:

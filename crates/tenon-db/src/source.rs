@@ -55,12 +55,26 @@ pub fn source_map(db: &dyn Db, id: BodyId) -> Option<&SourceMap> {
     lowered(db, id.file).maps.get(&id.key)
 }
 
-/// False only if no statement of the module can bind the name. Nothing is parsed.
+/// False only if `import *` cannot take the name from the module. Nothing is parsed.
 #[salsa::tracked(returns(copy))]
 pub fn may_export(db: &dyn Db, file: File, name: Name) -> bool {
     let text = file.text(db);
+    if let Some(listed) = literal_exports(db, file) {
+        return mentions(listed, &name);
+    }
     // An identifier may be spelled in any way that has the same normal form.
     mentions(text, &name) || has_star_import(db, file) || (!name.is_ascii() && !text.is_ascii())
+}
+
+/// The items of `__all__`, if the text names it once, to give it a plain list of strings.
+#[salsa::tracked(returns(as_deref))]
+fn literal_exports(db: &dyn Db, file: File) -> Option<String> {
+    let text = file.text(db);
+    let mut uses = memchr::memmem::find_iter(text.as_bytes(), "__all__");
+    let at = uses.next().filter(|_| uses.next().is_none())?;
+    let (items, after) = text[at..].strip_prefix("__all__ = [")?.split_once(']')?;
+    let is_plain = items.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_\"', \t\r\n".contains(&byte));
+    (is_plain && after.chars().next().is_none_or(|next| next == '\n' || next == '\r')).then(|| items.to_owned())
 }
 
 #[salsa::tracked(returns(copy))]

@@ -78,16 +78,21 @@ pub(crate) fn changed_names(body: &Body) -> Vec<Name> {
     names
 }
 
-/// Whether a function always returns its first parameter, as a decorator that only registers or documents does.
-pub(crate) fn returns_its_argument(def: &FunctionDef, body: &Body) -> bool {
+/// Whether a function always returns its first parameter, with at most its docstring changed.
+pub(crate) fn only_passes_on(def: &FunctionDef, body: &Body) -> bool {
     let Some(first) = def.params.first() else { return false };
     let is_first = |expr: &ExprId| body[*expr] == Expr::Name(first.name);
+    let changes = |target: &ExprId| {
+        root(body, *target) == Some(first.name)
+            && !matches!(body[*target], Expr::Attribute(_, name) if name == "__doc__")
+    };
+    let rebuilds = |expr: &Expr| matches!(expr, Expr::Name(name) | Expr::Attribute(_, name) if *name == "setattr" || *name == "dataclass");
     let mut always = matches!(body.block.last(), Some(Stmt::Return(_))) && !body.is_generator;
     visit(&body.block, &mut |stmt| match stmt {
         Stmt::Return(value) => always &= is_first(value),
-        _ => always &= !targets(stmt).iter().any(is_first),
+        _ => always &= !targets(stmt).iter().any(changes),
     });
-    always
+    always && !body.exprs.iter().any(rebuilds)
 }
 
 /// Whether a body has no code of its own to speak of, being there for subclasses to replace.

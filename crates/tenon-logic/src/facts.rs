@@ -1,17 +1,18 @@
 //! What is known on one path. Copying is cheap, so that a branch can start from its parent's knowledge.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use imbl::GenericHashMap;
 use imbl::shared_ptr::RcK;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Atom, Bounds, Int, Pred, Term, Var};
 
 pub(crate) type Map<K, V> = GenericHashMap<K, V, FxBuildHasher, RcK>;
 
 /// How many of the latest facts are looked at again when something is learned about their variables.
-const REVISITED: usize = 96;
+const REVISITED: usize = 48;
 /// How many times in a row one conclusion may lead to another.
 const PROPAGATION: u32 = 4;
 
@@ -44,6 +45,20 @@ pub(crate) struct Solved {
     pub literals: Map<Pred, ()>,
     /// The variables that any of these mention.
     pub mask: u64,
+    pub memo: Memo,
+}
+
+/// What rewriting has found out about operators under these very facts. A copy is about to change, so it starts empty.
+#[derive(Default)]
+pub(crate) struct Memo {
+    pub rewritten: RefCell<FxHashMap<Atom, Option<Int>>>,
+    pub bounds: RefCell<FxHashMap<Atom, Bounds>>,
+}
+
+impl Clone for Memo {
+    fn clone(&self) -> Memo {
+        Memo::default()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -119,6 +134,12 @@ impl Facts {
         }
     }
 
+    fn solved_mut(&mut self) -> &mut Solved {
+        let solved = Rc::make_mut(&mut self.solved);
+        solved.memo = Memo::default();
+        solved
+    }
+
     fn record(&mut self, fact: &Pred) {
         self.latest = Some(Rc::new(Entry { fact: fact.clone(), mask: fact.mask(), earlier: self.latest.take() }));
         self.len += 1;
@@ -126,7 +147,7 @@ impl Facts {
 
     /// Adds a simplified fact to the solved form.
     fn learn(&mut self, fact: &Pred, fuel: u32) {
-        Rc::make_mut(&mut self.solved).mask |= fact.mask();
+        self.solved_mut().mask |= fact.mask();
         match fact {
             Pred::Const(value) => self.impossible |= !value,
             Pred::And(parts) => return parts.iter().for_each(|part| self.conclude(part, fuel)),
@@ -134,9 +155,9 @@ impl Facts {
             Pred::Ge(e) => self.learn_bound(e, fuel),
             Pred::Ne(e) if self.bounds(e).at_least(0) => self.learn_bound(&(e + -1), fuel),
             Pred::Ne(e) if self.bounds(e).at_most(0) => self.learn_bound(&(&-e + -1), fuel),
-            Pred::Ne(_) | Pred::Flag(..) => _ = Rc::make_mut(&mut self.solved).literals.insert(fact.clone(), ()),
+            Pred::Ne(_) | Pred::Flag(..) => _ = self.solved_mut().literals.insert(fact.clone(), ()),
             Pred::Or(parts) => {
-                Rc::make_mut(&mut self.solved).literals.insert(fact.clone(), ());
+                self.solved_mut().literals.insert(fact.clone(), ());
                 return self.learn_hull(parts, fuel);
             }
         }
@@ -154,9 +175,14 @@ impl Facts {
 
     /// Learns again those earlier facts that the new one may have simplified.
     fn revisit(&mut self, new: &Pred, fuel: u32) {
-        let (mask, solved) = (new.mask(), matches!(new, Pred::Eq(_)));
+        let (mask, vars, solved) = (new.mask(), new.vars(), matches!(new, Pred::Eq(_)));
         let earlier: Vec<Pred> = (self.entries().take(REVISITED))
             .filter(|entry| entry.mask & mask != 0 && entry.fact != *new)
+            .filter(|entry| {
+                let mut shares = false;
+                entry.fact.visit_vars(&mut |var| shares |= vars.contains(&var));
+                shares
+            })
             .filter(|entry| solved || matches!(entry.fact, Pred::Or(_) | Pred::And(_)))
             .map(|entry| entry.fact.clone())
             .collect();
@@ -198,7 +224,7 @@ impl Facts {
             (Some(low), Some(high)) if low == high => self.conclude(&Pred::equal(&sum, &low.into()), fuel),
             _ => {}
         }
-        Rc::make_mut(&mut self.solved).bounds.insert(sum, bounds);
+        self.solved_mut().bounds.insert(sum, bounds);
     }
 
     fn learn_equation(&mut self, e: &Int, fuel: u32) {
@@ -216,7 +242,7 @@ impl Facts {
         {
             positive.iter().for_each(|factor| self.conclude(&Pred::at_least(factor, &Int::ONE), fuel));
         }
-        let solved = Rc::make_mut(&mut self.solved);
+        let solved = self.solved_mut();
         match (term.coefficient, term.factors.as_slice()) {
             (1, [atom]) => _ = solved.equal.insert(atom.clone(), value.clone()),
             _ => Rc::make_mut(&mut solved.products).push((term, value.clone())),

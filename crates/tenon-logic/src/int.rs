@@ -312,10 +312,9 @@ impl Int {
         let kind = std::mem::discriminant(&make(Int::ZERO, Int::ZERO));
         for (outer, inner) in [(a, b), (b, a)] {
             if let Some(op @ (Op::Min(x, y) | Op::Max(x, y))) = outer.as_atom().and_then(Atom::op)
-                && std::mem::discriminant(op) == kind
                 && (x == inner || y == inner)
             {
-                return outer.clone();
+                return if std::mem::discriminant(op) == kind { outer } else { inner }.clone();
             }
         }
         let in_order = match (a.terms().last(), b.terms().last()) {

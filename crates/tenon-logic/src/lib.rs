@@ -17,3 +17,4 @@ pub use facts::Facts;
 pub use int::{Atom, Floor, Int, Op, Term, Var};
 pub use pred::Pred;
 pub use print::{Names, Printer};
+pub use rewrite::take_work;

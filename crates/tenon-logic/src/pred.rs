@@ -4,7 +4,7 @@ use std::ops::Not;
 use std::rc::Rc;
 
 use crate::division::common_factors;
-use crate::{Atom, Floor, Int, Var};
+use crate::{Atom, Floor, Int, Op, Var};
 
 /// Build these with the functions below, which normalise; match on them freely.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -125,6 +125,23 @@ impl Pred {
             }
         });
         vars
+    }
+
+    /// Whether it multiplies and divides by constants only.
+    pub fn is_linear(&self) -> bool {
+        fn linear(e: &Int) -> bool {
+            e.terms().iter().all(|term| term.factors.len() == 1)
+                && e.atoms().filter_map(Atom::op).all(|op| match op {
+                    Op::Div(a, b) => b.as_constant().is_some() && linear(a),
+                    Op::Min(a, b) | Op::Max(a, b) => linear(a) && linear(b),
+                    Op::Ite(condition, a, b) => condition.is_linear() && linear(a) && linear(b),
+                })
+        }
+        match self {
+            Pred::Const(_) | Pred::Flag(..) => true,
+            Pred::Eq(e) | Pred::Ne(e) | Pred::Ge(e) => linear(e),
+            Pred::And(parts) | Pred::Or(parts) => parts.iter().all(Pred::is_linear),
+        }
     }
 
     pub(crate) fn mask(&self) -> u64 {

@@ -1,5 +1,7 @@
 //! Simplifying terms and predicates under the facts of a path.
 
+use std::cell::Cell;
+
 use crate::division::divide_term;
 use crate::pred::cancel;
 use crate::{Atom, Bounds, Facts, Int, Op, Pred};
@@ -8,6 +10,16 @@ use crate::{Atom, Bounds, Facts, Int, Op, Pred};
 const DEPTH: u32 = 12;
 /// How many choices one comparison is split on.
 const SPLITS: u32 = 3;
+
+thread_local! {
+    static WORK: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How much rewriting this thread has done since it last asked, in atoms visited. It depends on the terms alone, so
+/// that a budget can be charged with it.
+pub fn take_work() -> u64 {
+    WORK.take()
+}
 
 impl Facts {
     pub fn simplify(&self, e: &Int) -> Int {
@@ -31,6 +43,19 @@ impl Facts {
     }
 
     fn rewrite_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
+        WORK.set(WORK.get() + 1);
+        if atom.op().is_none() {
+            return self.rewrite_new_atom(atom, depth);
+        } else if let Some(known) = self.solved.memo.rewritten.borrow().get(atom) {
+            return known.clone();
+        }
+        WORK.set(WORK.get() + 8);
+        let rewritten = self.rewrite_new_atom(atom, depth);
+        self.solved.memo.rewritten.borrow_mut().insert(atom.clone(), rewritten.clone());
+        rewritten
+    }
+
+    fn rewrite_new_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
         let mentioned = atom.mask() & self.solved.mask != 0;
         if mentioned && let Some(value) = self.solved.equal.get(atom) {
             return Some(self.rewrite(value, depth));
@@ -125,6 +150,15 @@ impl Facts {
     }
 
     fn atom_bounds(&self, atom: &Atom) -> Bounds {
+        if let Some(known) = self.solved.memo.bounds.borrow().get(atom) {
+            return *known;
+        }
+        let bounds = self.new_atom_bounds(atom);
+        self.solved.memo.bounds.borrow_mut().insert(atom.clone(), bounds);
+        bounds
+    }
+
+    fn new_atom_bounds(&self, atom: &Atom) -> Bounds {
         let natural = match atom {
             Atom::Var(var) => Bounds { low: var.lower_bound(), high: None },
             Atom::Op(node) => match &***node {

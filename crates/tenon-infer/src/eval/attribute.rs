@@ -62,6 +62,7 @@ impl Evaluator<'_> {
             Value::Function(function) => Ok(match (self.field(function.attributes, name), name.as_str()) {
                 (Some(value), _) => value.clone(),
                 (_, "__name__") => Value::str(&function.def.name),
+                (_, "__module__") => Value::str(&tenon_db::module_name(self.db, function.code.id.file)),
                 (_, other) if other.starts_with("__") && other != "__wrapped__" => self.lost(Reason::NoRule),
                 _ => Value::Absent,
             }),
@@ -203,6 +204,12 @@ impl Evaluator<'_> {
             (Value::Absent, "__mro__") => Value::tuple(
                 self.class(id).mro.iter().copied().chain([Builtin::Object.class()]).map(Value::Class).collect(),
             ),
+            (Value::Absent, "__module__")
+                if let Some(code) = self.class(id).code.as_ref().filter(|code| !code.is_stub()) =>
+            {
+                Value::str(&tenon_db::module_name(self.db, code.id.file))
+            }
+            (Value::Absent, "__dict__") => self.class_dict(id),
             (Value::Absent, "_fields") if self.class(id).builtin == Some(Builtin::Tuple) => {
                 Value::tuple(self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect())
             }

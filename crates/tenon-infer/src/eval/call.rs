@@ -49,15 +49,6 @@ impl Evaluator<'_> {
 
     pub(super) fn decorate(&mut self, at: ExprId, decorators: &[Value], mut value: Value) -> Eval {
         for decorator in decorators.iter().rev() {
-            if let Value::Function(function) = decorator
-                && self.is_importing()
-                && !tenon_db::is_first_party(self.db, function.code.id.file)
-                && self
-                    .code_of(function)
-                    .is_some_and(|code| !code.is_stub() && effects::returns_its_argument(&function.def, &code.body))
-            {
-                continue;
-            }
             let decorated = match decorator {
                 // Whatever it does, it is not taken to rebuild the class's methods or call the function.
                 Value::Unknown(_) => self.derived(decorator),
@@ -127,6 +118,15 @@ impl Evaluator<'_> {
     pub(crate) fn call_function(&mut self, function: &Rc<Function>, args: Args) -> Eval {
         self.spend(4)?;
         let Some(code) = self.code_of(function) else { return self.unknown_call(&Value::None, &args) };
+        // Documenting or registering a definition can take far longer than all that Tenon needs of its module.
+        if let Some(defined @ (Value::Function(_) | Value::Class(_))) = args.positional.first()
+            && self.is_importing()
+            && !code.is_stub()
+            && function.class.is_none()
+            && effects::only_passes_on(&function.def, &code.body)
+        {
+            return Ok(defined.clone());
+        }
         let enters_stub = code.is_stub() && !self.in_stub();
         let input = args.values().find_map(|value| {
             if let (true, Value::Array(array)) = (enters_stub, value) { Some(array.clone()) } else { None }

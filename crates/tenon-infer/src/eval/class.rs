@@ -189,6 +189,18 @@ impl Evaluator<'_> {
         Value::Absent
     }
 
+    /// The names that a class itself defines. Those not evaluated yet have unknown values.
+    pub(super) fn class_dict(&mut self, id: ClassId) -> Value {
+        let class = self.class(id).clone();
+        let mut record = self.record(class.attributes).cloned().unwrap_or_default();
+        let binders = class.code.iter().flat_map(|code| &code.body.index).flat_map(|index| &index.binders);
+        let mut names: Vec<_> =
+            binders.filter(|(name, _)| record.get(**name).is_none()).map(|(name, at)| (at[0], name.as_str())).collect();
+        names.sort_unstable();
+        record.fields.extend(names.into_iter().map(|(_, name)| (name.into(), self.lost(Reason::NoRule))));
+        self.new_dict(record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect())
+    }
+
     /// The class that an array is an instance of.
     pub(crate) fn array_class(&mut self, library: Library) -> Option<ClassId> {
         let slot = library as usize;

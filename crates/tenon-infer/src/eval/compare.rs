@@ -266,7 +266,7 @@ impl Evaluator<'_> {
             (Unknown(opaque), Value::Ellipsis) | (Value::Ellipsis, Unknown(opaque)) if opaque.kind != Kind::Any => {
                 Pred::FALSE
             }
-            (Array(x), Array(y)) if x.id == y.id => Pred::TRUE,
+            (Array(x), Array(y)) if x.id == y.id || self.in_stub() => Pred::Const(x.id == y.id),
             (Value::Int(x, _), Value::Int(y, _)) => Pred::equal(x, y),
             (Unknown(_), _) | (_, Unknown(_)) | (Array(_), Array(_)) => self.fresh_flag(Reason::Unsupported),
             _ => Pred::FALSE,

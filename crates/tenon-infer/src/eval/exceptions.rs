@@ -102,6 +102,7 @@ impl Evaluator<'_> {
             Err(Stop::Dead) if is_entry && path.depth() == 0 => (Reason::Unsupported, false, None),
             _ => return result,
         };
+        self.trace(&"recover");
         self.state = checkpoint.state;
         self.handlers.truncate(checkpoint.handlers);
         if let Some(failure) = failure {

@@ -172,7 +172,7 @@ impl Evaluator<'_> {
                 continue;
             }
             let default = match (option(self, name!("default_factory")), option(self, name!("default"))) {
-                (Some(factory), _) if !factory.is_none() => self.call(&factory, Args::default())?,
+                (Some(factory), _) if !matches!(factory, Value::Form(_)) => self.call(&factory, Args::default())?,
                 (_, Some(Value::Form(missing))) if missing.name == "MISSING" => Value::Absent,
                 (_, default) => default.unwrap_or(declared),
             };
@@ -195,14 +195,10 @@ impl Evaluator<'_> {
             return self.unsupported();
         }
         let (object, fields) = (args.positional.remove(0), self.fields_of(id));
-        // A library that wraps the generated constructor may take keywords beyond the fields, for `__post_init__`.
-        let (known, extra) =
-            args.keywords.into_iter().partition(|(name, _)| fields.iter().any(|field| field.name == *name));
-        args.keywords = known;
         let (Some(values), Value::Object(instance)) = (self.field_values(&fields, args)?, &object) else {
             return self.unsupported();
         };
-        let mut passed = Args { keywords: extra, ..Args::default() };
+        let mut passed = Args::default();
         for (name, value) in values {
             if fields.iter().any(|field| field.name == name && field.init_only) {
                 passed.positional.push(value);
@@ -214,8 +210,7 @@ impl Evaluator<'_> {
         }
         match self.special(&object, name!("__post_init__"))? {
             Some(method) => self.call(&method, passed),
-            None if passed.keywords.is_empty() => Ok(Value::None),
-            None => self.unsupported(),
+            None => Ok(Value::None),
         }
     }
 }

@@ -23,6 +23,7 @@ mod sequence;
 mod shape;
 mod stmt;
 mod subscript;
+mod trace;
 mod types;
 mod unknown;
 
@@ -181,6 +182,7 @@ const DEEPEST_CALL: usize = 160;
 
 impl<'db> Evaluator<'db> {
     pub fn new(db: &'db dyn Db, options: Options) -> Evaluator<'db> {
+        tenon_logic::take_work();
         let mut evaluator = Evaluator {
             db,
             options,
@@ -246,7 +248,7 @@ impl<'db> Evaluator<'db> {
 
     /// Spends steps on work that is about to be done.
     pub fn spend(&mut self, steps: u64) -> Eval<()> {
-        self.steps += steps;
+        self.steps += steps + tenon_logic::take_work();
         let exhausted = self.steps > self.limit || self.stack.len() > DEEPEST_CALL || self.memory.is_nearly_full();
         if exhausted { Err(Stop::Spent) } else { Ok(()) }
     }

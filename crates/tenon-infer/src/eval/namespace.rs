@@ -177,6 +177,16 @@ impl Evaluator<'_> {
 
     /// An attribute of a module, or `Absent`.
     pub(crate) fn module_attribute(&mut self, module: Module, name: Name) -> Value {
+        // Looking through star imports can cost a file each, so a submodule comes before them.
+        if let Module::File(file) = module
+            && let Some(index) = self.module(file).and_then(|id| self.namespace(id).code.body.index.as_ref())
+            && !index.stars.is_empty()
+            && !index.binders.contains_key(&name)
+            && file.kind(self.db) == FileKind::Source
+            && let Some(submodule) = tenon_db::submodule(self.db, module, name)
+        {
+            return Value::Module(submodule);
+        }
         let own = if let Module::File(file) = module { self.exported(file, name).present().1 } else { Value::Absent };
         match own {
             Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
@@ -204,7 +214,13 @@ impl Evaluator<'_> {
             (is_module && code.kind == FileKind::BuiltinStub).then(|| tenon_db::module_name(self.db, code.id.file));
         let value = match native.and_then(|module| natives::supplied(&module, &name)) {
             Some(native) => native,
-            None if index.rebound_by_functions.contains(&name) => self.lost(Reason::Forgotten),
+            // A script is followed from its start, so it is seen to call whatever rebinds the name.
+            None if index.rebound_by_functions.contains(&name) && !self.options.script => {
+                match self.bound_before(id, name, u32::MAX) {
+                    Value::Bool(_) => Value::Bool(self.fresh_flag(Reason::Forgotten)),
+                    _ => self.lost(Reason::Forgotten),
+                }
+            }
             None => self.bound_before(id, name, u32::MAX),
         };
         if index.mutated_by_functions.contains(&name) {

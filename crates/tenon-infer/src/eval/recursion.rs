@@ -52,7 +52,16 @@ impl Evaluator<'_> {
             let result = summary.result.clone().ok_or(Stop::Dead)?;
             return self.instantiate(&result, None).pop().ok_or(Stop::Dead);
         }
-        if latest.path_depth == self.state.path.depth() && active.count() < DEEPEST_RECURSION {
+        // A walk over a known structure ends, whatever is undecided on the way.
+        let is_new_object = |(name, value): &(Name, Value)| {
+            matches!(value, Value::Object(object) if !self.is_immutable(object.class))
+                && self
+                    .field(latest.scope.frame, *name)
+                    .is_some_and(|old| matches!(old, Value::Object(_)) && !old.same(value))
+        };
+        if (latest.path_depth == self.state.path.depth() || fields.iter().any(is_new_object))
+            && active.count() < DEEPEST_RECURSION
+        {
             return self.run_function(function, code, fields, standing, None);
         }
         self.summarise_recursion(function, code, fields, standing)

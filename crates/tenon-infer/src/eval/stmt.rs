@@ -133,6 +133,8 @@ impl Evaluator<'_> {
     }
 
     fn raise_statement(&mut self, code: &Code, expr: ExprId) -> Eval<()> {
+        self.top_mut().at = expr;
+        self.trace(&"raise");
         // Only the class matters, and a message can be costly to build.
         let class = if let Expr::Call(class, _) = code.body[expr] { class } else { expr };
         let exception = match self.eval(code, class)? {

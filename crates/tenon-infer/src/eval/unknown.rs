@@ -29,6 +29,7 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn lost_here(&self, reason: Reason) -> Source {
+        self.trace(&reason);
         Source::Lost(self.user_place(), reason)
     }
 

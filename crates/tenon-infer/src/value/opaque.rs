@@ -40,7 +40,7 @@ impl Source {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) enum Reason {
     /// A call of something unknown.
     Call,

@@ -20,6 +20,8 @@ use crate::value::{Code, Place, Reason, Source, Value, is_shape};
 
 /// How many questions one function may put to the solver, outside `--strict`.
 const MOST_QUESTIONS: u32 = 150;
+/// The most atoms that such a question may have, if it is linear.
+const HEAVIEST_QUESTION: u32 = 64;
 
 impl Evaluator<'_> {
     /// An obligation of an operator or an annotation. What is not proved becomes a precondition or a check.
@@ -34,9 +36,7 @@ impl Evaluator<'_> {
             return Ok(());
         }
         // A goal about data from outside can nearly always be met, and those that cannot are seldom subtle.
-        let worth_asking = self.options.strict
-            || self.options.script
-            || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));
+        let worth_asking = self.options.strict || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));
         if goal.is_false() || (shown && worth_asking && self.solve(&goal) == Answer::No) {
             return Err(self.failure(kind, &message, None));
         }
@@ -76,8 +76,15 @@ impl Evaluator<'_> {
         if (self.log.questions > MOST_QUESTIONS && !self.options.strict) || self.is_importing() {
             return Answer::Unknown;
         }
+        let facts = self.state.facts.relevant_to(goal);
+        let weight: u32 = facts.iter().chain([goal]).map(Pred::weight).sum();
+        let heaviest =
+            if facts.iter().chain([goal]).all(Pred::is_linear) { HEAVIEST_QUESTION } else { HEAVIEST_QUESTION / 4 };
+        if weight > heaviest && !self.options.strict {
+            return Answer::Unknown;
+        }
         self.steps += 200;
-        tenon_solver::satisfiable(&self.state.facts.relevant_to(goal), goal)
+        tenon_solver::satisfiable(&facts, goal)
     }
 
     fn count_proved(&mut self) {
