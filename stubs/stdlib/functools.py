@@ -1,6 +1,7 @@
-"""Higher-order functions. Caches change no result, so they are left out."""
+"""Higher-order functions. Caches change no known result, so they are mostly left out."""
 
 from collections.abc import Callable
+from inspect import _parameters  # type: ignore[attr-defined]
 from operator import mul
 from typing import Any
 
@@ -50,7 +51,14 @@ def wraps(wrapped: Any, assigned: Any = (), updated: Any = ()) -> Callable[[Any]
     return lambda wrapper: update_wrapper(wrapper, wrapped)
 
 
+def _once(function: Any) -> Any:
+    """Supplied by the evaluator: `function()`, evaluated at most once."""
+
+
 def cache(user_function: Any, /) -> Any:
+    # Libraries ask what is installed this way, and must get the same unknown answer each time.
+    if proved(_parameters(user_function) == ()):
+        return lambda: _once(user_function)
     return user_function
 
 

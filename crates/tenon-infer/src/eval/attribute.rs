@@ -62,6 +62,7 @@ impl Evaluator<'_> {
             Value::Function(function) => Ok(match (self.field(function.attributes, name), name.as_str()) {
                 (Some(value), _) => value.clone(),
                 (_, "__name__") => Value::str(&function.def.name),
+                (_, "__code__") if !function.code.is_stub() => self.code_object(function),
                 (_, "__module__") => Value::str(&tenon_db::module_name(self.db, function.code.id.file)),
                 (_, other) if other.starts_with("__") && other != "__wrapped__" => self.lost(Reason::NoRule),
                 _ => Value::Absent,
@@ -176,6 +177,9 @@ impl Evaluator<'_> {
             },
             (Value::Object(_), _) => match self.special(&member, name!("__get__"))? {
                 Some(get) => self.call(&get, Args::of([receiver.cloned().unwrap_or(Value::None), Value::Class(class)])),
+                None if let inner @ Value::Descriptor(_) = member.unwrapped() => {
+                    self.bind_member(inner.clone(), receiver, class)
+                }
                 None => Ok(member),
             },
             (Value::Choice(_), _) => self.each_case(&member, &mut |ev, case| ev.bind_member(case, receiver, class)),
@@ -209,6 +213,7 @@ impl Evaluator<'_> {
             {
                 Value::str(&tenon_db::module_name(self.db, code.id.file))
             }
+            (Value::Absent, "__bases__") if !self.class(id).open => self.bases_of(id),
             (Value::Absent, "__dict__") => self.class_dict(id),
             (Value::Absent, "_fields") if self.class(id).builtin == Some(Builtin::Tuple) => {
                 Value::tuple(self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect())

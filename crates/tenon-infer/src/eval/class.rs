@@ -189,6 +189,14 @@ impl Evaluator<'_> {
         Value::Absent
     }
 
+    /// The classes of its order that no earlier one extends.
+    pub(super) fn bases_of(&self, id: ClassId) -> Value {
+        let order = &self.class(id).mro[1..];
+        let is_direct = |base: &&ClassId| order.iter().all(|other| !self.class(*other).mro[1..].contains(base));
+        let bases: Vec<Value> = order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect();
+        Value::tuple(if bases.is_empty() { vec![Value::Class(Builtin::Object.class())] } else { bases })
+    }
+
     /// The names that a class itself defines. Those not evaluated yet have unknown values.
     pub(super) fn class_dict(&mut self, id: ClassId) -> Value {
         let class = self.class(id).clone();

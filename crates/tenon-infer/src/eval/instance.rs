@@ -128,6 +128,11 @@ impl Evaluator<'_> {
             Some(builtin @ (Builtin::Tuple | Builtin::Str | Builtin::Int | Builtin::Float)) => {
                 Some(self.construct_builtin(builtin, args.clone())?)
             }
+            Some(Builtin::Property) => {
+                let get = args.get(0, "fget").cloned().unwrap_or(Value::None);
+                let property = self.construct_builtin(Builtin::Property, args.clone())?;
+                return Ok(self.new_object(id, vec![(name!("fget"), get)], Some(property)));
+            }
             Some(_) => return self.unsupported(),
             None => None,
         };

@@ -26,7 +26,15 @@ pub(super) fn has_method(builtin: Builtin, name: &str) -> bool {
                 || stores
                 || matches!(
                     name,
-                    "get" | "keys" | "values" | "items" | "update" | "setdefault" | "popitem" | "fromkeys"
+                    "__delitem__"
+                        | "get"
+                        | "keys"
+                        | "values"
+                        | "items"
+                        | "update"
+                        | "setdefault"
+                        | "popitem"
+                        | "fromkeys"
                 )
         }
         Builtin::Set | Builtin::FrozenSet => {
@@ -55,6 +63,7 @@ pub(super) fn call(ev: &mut Evaluator<'_>, builtin: Builtin, method: &str, args:
         ("__contains__", inner, [item]) => Value::Bool(ev.builtin_contains(inner, item)?),
         ("__getitem__", _, [key]) => ev.builtin_item(receiver, key)?,
         ("__setitem__", inner, [key, value]) => ev.set_builtin_item(inner, key, value.clone()).map(|()| Value::None)?,
+        ("__delitem__", Value::Dict(addr), [key]) => ev.dict_remove(*addr, key).map(|()| Value::None)?,
         (_, Value::Dict(addr), _) => return dict(ev, *addr, method, rest, args),
         (_, Value::Set(addr), _) => return set(ev, *addr, method, rest),
         ("index" | "count", inner, [item]) => return search(ev, inner, item, method == "count"),

@@ -6,6 +6,8 @@ mod constructors;
 mod intrinsics;
 mod iterables;
 mod library;
+mod reflection;
+mod regex;
 mod strings;
 
 use tenon_db::hir::Name;
@@ -50,6 +52,9 @@ pub(crate) fn builtin(name: &str) -> Option<Value> {
 pub(crate) fn supplied(module: &str, name: &str) -> Option<Value> {
     match module {
         "tenon" => find(intrinsics::FUNCTIONS, name).or_else(|| find(library::INTRINSICS, name)),
+        "re" => find(regex::FUNCTIONS, name),
+        "inspect" => find(reflection::INSPECT, name),
+        "functools" => find(reflection::FUNCTOOLS, name),
         "math" => find(library::MATH, name),
         _ => None,
     }

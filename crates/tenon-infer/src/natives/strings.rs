@@ -5,7 +5,7 @@ use crate::budget;
 use crate::eval::{Args, Evaluator, positions};
 use crate::value::{Kind, Reason, Value, View};
 
-pub(super) const METHODS: [&str; 36] = [
+pub(super) const METHODS: [&str; 37] = [
     "lower",
     "upper",
     "casefold",
@@ -34,6 +34,7 @@ pub(super) const METHODS: [&str; 36] = [
     "islower",
     "isupper",
     "isspace",
+    "isascii",
     "split",
     "rsplit",
     "splitlines",
@@ -186,6 +187,7 @@ fn on_known(ev: &mut Evaluator<'_>, text: &str, method: &str, args: &Args) -> Op
             return Some(Value::bool(affixes.iter().map(test).collect::<Option<Vec<_>>>()?.contains(&true)));
         }
         ("isdigit" | "isdecimal" | "isnumeric", ..) => return every(char::is_numeric),
+        ("isascii", ..) => return Some(Value::bool(text.is_ascii())),
         ("isalpha", ..) => return every(char::is_alphabetic),
         ("isalnum", ..) => return every(char::is_alphanumeric),
         ("isspace", ..) => return every(char::is_whitespace),

@@ -1,0 +1,66 @@
+//! What functions tell about themselves, and remembering their results.
+
+use tenon_db::hir::ParamKind;
+
+use super::{Native, Outcome, cased};
+use crate::effects;
+use crate::eval::{Args, Evaluator};
+use crate::value::{Builtin, Function, Value};
+
+pub(super) static INSPECT: &[Native] = &[cased("_parameters", parameters)];
+pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once)];
+
+/// The name, the number of the kind, and whether there is a default.
+fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
+    let Some(Value::Function(function)) = args.positional.first() else { return Ok(Some(Value::None)) };
+    if function.code.is_stub() {
+        return Ok(Some(Value::None));
+    }
+    let rows = function.def.params.iter().map(|param| {
+        let kind = match param.kind {
+            ParamKind::PositionalOnly => 0,
+            ParamKind::Ordinary => 1,
+            ParamKind::VarPositional => 2,
+            ParamKind::KeywordOnly => 3,
+            ParamKind::VarKeyword => 4,
+        };
+        Value::tuple(vec![Value::str(&param.name), Value::int(kind), Value::bool(param.default.is_some())])
+    });
+    Ok(Some(Value::tuple(rows.collect())))
+}
+
+/// Calls a library's function that takes no arguments, and gives the same result ever after.
+fn once(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
+    let [callee] = args.positional.as_slice() else { return Ok(None) };
+    let Value::Function(function) = callee else { return ev.call(callee, Args::default()).map(Some) };
+    if function.scope.is_some() || function.code.id.file == ev.options.file {
+        return ev.call(callee, Args::default()).map(Some);
+    } else if let Some(known) = ev.field(function.attributes, name!("__result__")) {
+        return Ok(Some(known.clone()));
+    }
+    Ok(ev.as_import(|ev| {
+        ev.push_root(function.code.clone());
+        let result = ev.call(callee, Args::default())?;
+        ev.set_field(function.attributes, name!("__result__"), result.clone());
+        Ok(result)
+    }))
+}
+
+impl Evaluator<'_> {
+    /// `__code__`, as far as it names the function's variables.
+    pub(crate) fn code_object(&mut self, function: &Function) -> Value {
+        let mut params: Vec<_> = function.def.params.iter().collect();
+        params.sort_by_key(|param| matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword));
+        let positional = |kind| matches!(kind, ParamKind::PositionalOnly | ParamKind::Ordinary);
+        let count = params.iter().filter(|param| positional(param.kind)).count();
+        let mut names: Vec<_> = params.iter().map(|param| param.name).collect();
+        for (name, _) in self.code_of(function).iter().flat_map(|code| effects::rebound_names(&code.body)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        let names = Value::tuple(names.iter().map(|name| Value::str(name)).collect());
+        let fields = vec![(name!("co_varnames"), names), (name!("co_argcount"), Value::count(count))];
+        self.new_object(Builtin::Object.class(), fields, None)
+    }
+}
