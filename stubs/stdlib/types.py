@@ -2,6 +2,10 @@
 
 from typing import Any
 
+from tenon import form
+
+FunctionType = LambdaType = form("FunctionType")
+
 
 class SimpleNamespace:
     def __init__(self, fields: Any = (), /, **kwargs: Any) -> None:

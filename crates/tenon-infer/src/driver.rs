@@ -36,6 +36,7 @@ impl Evaluator<'_> {
                 _ => {}
             });
         }
+        self.trace(&format_args!("end {} {}", entry.key, self.codes.len()));
         report.findings.append(&mut self.log.faults);
         let mut seen = rustc_hash::FxHashSet::default();
         report.findings.retain(|finding| seen.insert((finding.kind, finding.site)));

@@ -145,7 +145,8 @@ impl Evaluator<'_> {
             {
                 return Ok(self.lost(Reason::Call));
             }
-            return self.call_checked(function, &code, fields);
+            let result = self.call_checked(function, &code, fields)?;
+            return Ok(self.as_declared(function, result));
         }
         for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {
             if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) = (&*value, param.annotation) {

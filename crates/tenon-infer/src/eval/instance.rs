@@ -7,7 +7,7 @@ use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator};
 use crate::state::{Cell, Record};
-use crate::value::{Builtin, ClassId, Field, Flavor, Instance, Reason, Value, has_many};
+use crate::value::{Builtin, ClassId, Field, Flavor, Function, Instance, Kind, Reason, Value, has_many};
 
 impl Evaluator<'_> {
     pub(crate) fn new_object(&mut self, class: ClassId, fields: Vec<(Name, Value)>, inner: Option<Value>) -> Value {
@@ -137,6 +137,21 @@ impl Evaluator<'_> {
             None => None,
         };
         Ok(self.new_object(id, Vec::new(), inner))
+    }
+
+    /// An unknown result that is declared to be a dataclass has that class's fields, and no others.
+    pub(super) fn as_declared(&mut self, function: &Function, result: Value) -> Value {
+        let is_lost =
+            matches!(&result, Value::Unknown(opaque) if opaque.kind == Kind::Any && !opaque.source.is_input());
+        let declared = function.def.returns.filter(|_| is_lost && self.options.script);
+        let Some(&Expr::Name(name)) = declared.map(|declared| &function.code.body[declared]) else { return result };
+        match self.global(function.code.module, name) {
+            Value::Class(class) if self.has_fields(class) && self.class(class).mro.len() == 1 => {
+                let fields = self.fields_of(class).iter().map(|field| (field.name, self.derived(&result))).collect();
+                self.new_object(class, fields, None)
+            }
+            _ => result,
+        }
     }
 
     fn enum_by_value(&mut self, id: ClassId, args: &Args) -> Eval {

@@ -14,6 +14,8 @@ use crate::verdict::LogMark;
 const ROUNDS: usize = 6;
 /// The most passes of a counted loop that are unrolled.
 const MOST_UNROLLED: i64 = 1024;
+/// A loop with more passes than this goes over data rather than layers, and is unrolled only if they are cheap.
+const MOST_LAYERS: i64 = 100;
 
 /// The paths that have left a loop's body early.
 #[derive(Default)]
@@ -189,7 +191,8 @@ impl<'db> Evaluator<'db> {
         if let Some(count) = self.constant(times) {
             // A loop too long to unroll still gets two real passes, where state that is carried over goes wrong.
             let unrolled = if count > MOST_UNROLLED { 2 } else { count };
-            while done < unrolled && (done < 2 || count - done < 3 || self.steps - start < budget::UNROLLING) {
+            let allowed = if count > MOST_LAYERS { budget::UNROLLING / 32 } else { budget::UNROLLING };
+            while done < unrolled && (done < 2 || count - done < 3 || self.steps - start < allowed) {
                 self.spend(1)?;
                 pass(self, &done.into())?;
                 done += 1;

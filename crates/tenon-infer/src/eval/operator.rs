@@ -142,7 +142,8 @@ impl Evaluator<'_> {
                 let items = self.multiplied(&items, &times);
                 Ok(self.sequence_like(sequence, items))
             }
-            (_, Set(_), Set(_)) => self.set_operation(op, a, b),
+            // The keys of a dict are a set here, and combine with any sequence.
+            (_, Set(_), Set(_) | Tuple(_) | List(_)) => self.set_operation(op, a, b),
             (BinaryOp::BitOr, Dict(_), Dict(_) | Unknown(_)) => {
                 let mut table = self.entries_of(a)?;
                 self.entries_of(b)?.into_iter().for_each(|(key, value)| self.table_insert(&mut table, key, value));

@@ -129,6 +129,9 @@ impl Evaluator<'_> {
             }
             _ => self.any_class(classes, &mut |ev, class| match (value, class, ev.class_of(value)) {
                 (_, Value::Form(form), _) if form.name == "Callable" => ev.is_callable(value),
+                (Value::Function(function), Value::Form(form), _) if form.name == "FunctionType" => {
+                    if function.code.is_stub() { ev.fresh_flag(Reason::NoRule) } else { Pred::TRUE }
+                }
                 (Value::Iterator(_), Value::Form(form), _) => {
                     Pred::Const(matches!(form.name.as_str(), "Iterable" | "Iterator" | "Generator"))
                 }

@@ -70,6 +70,20 @@ impl Evaluator<'_> {
             Value::Float(number) if (1e-4..1e16).contains(&number.abs()) || *number == 0.0 => {
                 Some(format!("{number:?}"))
             }
+            Value::Class(class) => {
+                let class = self.class(*class);
+                let module = class.code.as_ref().map(|code| tenon_db::module_name(self.db, code.id.file));
+                Some(format!(
+                    "<class '{}{}'>",
+                    module.map(|module| format!("{module}.")).unwrap_or_default(),
+                    class.name
+                ))
+            }
+            Value::Tuple(items) if matches!(items.first(), Some(Value::Class(_))) => {
+                let text = |item: &Value| self.text_of(item).filter(|_| matches!(item, Value::Class(_)));
+                let parts = items.iter().map(text).collect::<Option<Vec<_>>>()?;
+                Some(format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" }))
+            }
             _ => None,
         }
     }
