@@ -128,6 +128,7 @@ impl Facts {
             let scale = e.content() * last.coefficient.signum();
             let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
             sum = sum.intersect(self.recorded_bounds(&key).scale(scale)).intersect(self.remainder_bounds(e));
+            sum = sum.intersect(self.surplus_bounds(e));
         }
         sum.add(constant)
     }
@@ -145,6 +146,18 @@ impl Facts {
             let divisor = self.bounds(d);
             let range = Bounds { low: Some(0), high: divisor.high.map(|high| high - 1) };
             divisor.at_least(1).then(|| range.add(Bounds::exactly(-remainder.constant())).scale(multiple))
+        });
+        found.unwrap_or_default()
+    }
+
+    /// Bounds of `e` less its constant, where that is a multiple of `a - a // d`, as in slicing `x[: n // 2]`.
+    fn surplus_bounds(&self, e: &Int) -> Bounds {
+        let found = e.atoms().find_map(|atom| {
+            let Op::Div(a, d) = atom.op().filter(|_| e.terms().len() == 2)? else { return None };
+            let surplus = a - &atom.clone().into();
+            let multiple = e.with_constant(0).exact_div(&surplus.with_constant(0))?.as_constant()?;
+            let range = Bounds { low: Some(-surplus.constant()), high: None };
+            (self.bounds(a).at_least(0) && self.bounds(d).at_least(1)).then(|| range.scale(multiple))
         });
         found.unwrap_or_default()
     }

@@ -123,3 +123,11 @@ fn rewriting_under_true_facts_keeps_values() {
         assert_eq!(facts.simplify_pred(&goal).evaluate(&value), Some(holds), "seed {seed}");
     }
 }
+
+#[test]
+fn a_quotient_of_a_size_is_no_larger_than_the_size() {
+    let [size, any] = [Floor::One, Floor::None].map(|floor| Int::from(Var { id: 0, floor }));
+    let least = |n: &Int| Facts::default().simplify(&n.min(&n.floor_div(&2.into())));
+    assert_eq!(least(&size), size.floor_div(&2.into()));
+    assert_ne!(least(&any), any.floor_div(&2.into()));
+}
