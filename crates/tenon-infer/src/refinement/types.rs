@@ -97,9 +97,11 @@ impl Evaluator<'_> {
             ev.stack.pop();
             Ok(Value::None)
         };
-        match scope {
-            None => _ = self.as_import(run),
-            Some(_) => {
+        // The variables of a running script belong to the path, which an import does not see.
+        let is_constant = scope.is_none() && !(self.options.script && code.id.file == self.options.file);
+        match is_constant {
+            true => _ = self.as_import(run),
+            false => {
                 let before = self.state.clone();
                 if run(self).is_err() {
                     self.state = before;
@@ -113,7 +115,7 @@ impl Evaluator<'_> {
             }
             Type::Any
         }));
-        if scope.is_none() {
+        if is_constant {
             self.refinements.types.insert(place, read.clone());
         }
         read
