@@ -2,41 +2,15 @@
 
 use rustc_hash::FxHashSet;
 use tenon_db::{BodyId, Db, File};
-use tenon_infer::{Detail, Observation, Report, Signature, Site};
-
-// Until the evaluator exports these two, every file has no entry. The glob imports below prefer the real ones.
-#[allow(dead_code)]
-#[derive(Clone, Copy)]
-struct Absent(BodyId);
-
-#[allow(dead_code)]
-impl Absent {
-    fn body(self) -> BodyId {
-        self.0
-    }
-}
-
-#[allow(dead_code)]
-fn entries(_: &dyn Db, _: File) -> &[Absent] {
-    &[]
-}
-
-#[allow(dead_code)]
-fn evaluate(_: &dyn Db, _: Absent, _: Detail) -> &Report {
-    unreachable!("there is no entry")
-}
+use tenon_infer::{Detail, Observation, Report, Signature, Site, entries, evaluate};
 
 /// The number of parts of the file that are evaluated apart: its top level, its functions and its classes.
 pub fn entry_count(db: &dyn Db, file: File) -> usize {
-    #[allow(unused_imports)]
-    use tenon_infer::*;
     entries(db, file).len()
 }
 
 /// Evaluates one entry ahead of need, so that several threads can share the work on a file.
 pub fn prepare(db: &dyn Db, file: File, entry: usize, detail: Detail) {
-    #[allow(unused_imports)]
-    use tenon_infer::*;
     if let Some(&entry) = entries(db, file).get(entry) {
         evaluate(db, entry, detail);
     }
@@ -49,8 +23,6 @@ pub(crate) fn reports(
     detail: Detail,
     wanted: impl Fn(BodyId) -> bool,
 ) -> Vec<(BodyId, &Report)> {
-    #[allow(unused_imports)]
-    use tenon_infer::*;
     let chosen = entries(db, file).iter().filter(|entry| wanted(entry.body()));
     let mut reports: Vec<_> = chosen.map(|&entry| (entry.body(), evaluate(db, entry, detail))).collect();
     reports.sort_by_key(|(entry, _)| !is_top_level(*entry));

@@ -265,7 +265,10 @@ def project(x: Float[Tensor, \"b features\"]):
         explanation: "\
 One side of the branch never runs. Editors show that side as unnecessary, and offer to remove it.",
         example: Some("\
-def rows(x):
+from torch import Tensor
+
+
+def rows(x: Tensor):
     b, n = x.shape
     if x.dim() == 3:
         x = x.flatten(1)

@@ -1,0 +1,53 @@
+use insta::assert_snapshot;
+
+use crate::{IMPORTS, with_cursor};
+
+fn hover_among(text: &str, others: &[(&str, &str)]) -> Option<String> {
+    with_cursor(text, others, |db, file, cursor| tenon_ide::hover(db, file, cursor).map(|hover| hover.contents.plain))
+}
+
+fn hover(text: &str) -> String {
+    hover_among(text, &[]).unwrap()
+}
+
+#[test]
+fn the_innermost_expression_answers() {
+    assert_eq!(hover("x = torch.ones(2, 3)\n'é😀'; $0x.T.sum(0)\n"), "x: [2, 3] float32");
+    assert_eq!(hover("x = torch.ones(2, 3)\nx.$0T.sum(0)\n"), "x.T: [3, 2] float32");
+    assert_eq!(hover("x = torch.ones(2, 3)\nx.T.sum(0)$0\n"), "x.T.sum(0): [2] float32");
+    assert_eq!(hover_among("x = torch.ones(2, 3)\n# a $0comment\n", &[]), None);
+}
+
+#[test]
+fn a_function_shows_its_signature_where_defined_and_where_used() {
+    let text = "def split(x):\n    b, n = x.shape\n    assert n % 4 == 0\n    return x.view(b, 4, n // 4)\n";
+    let defined = hover(&text.replace("split", "sp$0lit"));
+    assert_snapshot!(defined, @"
+    split(x: [b, n]) -> [b, 4, n // 4]
+    Requires:
+    n % 4 == 0
+    ");
+    let library = format!("{IMPORTS}{text}");
+    let used = hover_among("from lib import split\n$0split(torch.ones(2, 8))\n", &[("lib.py", &library)]);
+    assert_eq!(used, Some(defined));
+}
+
+#[test]
+fn a_layer_shows_its_signature() {
+    assert_snapshot!(hover("fc = nn.Linear(400, 120)\n$0fc(torch.ones(400))\n"), @"fc: Linear: [*x.shape[:-1], 400] -> [*x.shape[:-1], 120]");
+}
+
+#[test]
+fn callers_add_their_shapes() {
+    let text = "def f(x):\n    b, n = x.shape\n    $0y = x.T\n    return y\nf(torch.ones(2, 3))\n";
+    let train = ("train.py", "import torch, model\nmodel.f(torch.ones(32, 10))\n");
+    assert_eq!(hover_among(text, &[train]).unwrap(), "y: [n, b]\nIn this project's calls: `[3, 2]`, `[10, 32]`");
+}
+
+#[test]
+fn an_unknown_shape_says_where_it_was_lost() {
+    assert_snapshot!(hover("x = torch.load('x.pt')\n\ny = torch.relu(x)\n$0y\n"), @"
+    y: [...]
+    The shape was lost on line 3: `torch.load` reads it from a file at run time.
+    ");
+}

@@ -1,0 +1,101 @@
+//! `tenon annotate`.
+
+use insta::assert_snapshot;
+
+use crate::folder::Folder;
+
+const PROGRAM: &str = "\
+import torch
+
+
+def project(x):  # café
+    b, n = x.shape
+    return x @ torch.ones(16, 4)
+
+
+y = project(torch.ones(5, 16))
+";
+
+fn annotated(text: impl AsRef<[u8]>) -> Vec<u8> {
+    let folder = Folder::with(&[]);
+    folder.write("a.py", text);
+    let run = folder.tenon(&["annotate", "--write", "a.py"]);
+    assert_eq!((run.status, run.stderr.as_str()), (0, "Annotated 1 file.\n"));
+    assert_eq!(folder.tenon(&["annotate", "--write", "a.py"]).stderr, "No annotation to add.\n");
+    assert_eq!(folder.found(&[]), [""; 0]);
+    assert_eq!(std::fs::read_dir(&folder.root).unwrap().count(), 1);
+    folder.read("a.py")
+}
+
+#[test]
+fn the_diff_changes_nothing() {
+    let folder = Folder::with(&[("a.py", PROGRAM)]);
+    assert_snapshot!(folder.tenon(&["annotate", "."]).stdout, @r#"
+    --- a.py
+    +++ a.py
+    @@ -1,7 +1,12 @@
+     import torch
+     
+    +try:
+    +    from jaxtyping import Shaped
+    +except ImportError:
+    +    pass
+    +
+     
+    -def project(x):  # café
+    +def project(x: 'Shaped[torch.Tensor, "b 16"]') -> 'Shaped[torch.Tensor, "b 4"]':  # café
+         b, n = x.shape
+         return x @ torch.ones(16, 4)
+    "#);
+    assert_eq!(folder.json(&["annotate", "."])["files"][0]["text"].as_str().unwrap().as_bytes(), annotated(PROGRAM));
+    assert_eq!(folder.read("a.py"), PROGRAM.as_bytes());
+}
+
+#[test]
+fn encoding_and_line_ends_are_kept() {
+    let clean = String::from_utf8(annotated(PROGRAM)).unwrap();
+    let styles: [fn(&str) -> Vec<u8>; 4] = [
+        |text| text.replace('\n', "\r\n").into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| format!("\u{feff}{}", text.trim_end()).into(),
+        |text| format!("# coding: latin-1\n{text}").chars().map(|character| character as u8).collect(),
+    ];
+    for saved in styles {
+        assert_eq!(annotated(saved(PROGRAM)), saved(&clean));
+    }
+}
+
+#[test]
+fn a_function_that_is_compiled_is_left_alone() {
+    let folder = Folder::with(&[("a.py", &PROGRAM.replace("def ", "@torch.jit.script\ndef "))]);
+    assert_eq!(folder.tenon(&["annotate", "a.py"]).stderr, "No annotation to add.\n");
+}
+
+#[test]
+fn a_file_with_a_syntax_error_is_left_alone() {
+    let broken = format!("{PROGRAM}x = = 1\n");
+    let folder = Folder::with(&[("a.py", &broken), ("b.py", PROGRAM)]);
+    assert_snapshot!(folder.tenon(&["annotate", "--write", "."]).failure(), @"
+    error: a.py:10: expected an expression, found `=`; the file is left as it is
+    Annotated 1 file.
+    ");
+    assert_eq!((folder.read("a.py"), folder.read("b.py")), (broken.into_bytes(), annotated(PROGRAM)));
+}
+
+#[cfg(unix)]
+#[test]
+fn permissions_and_links_are_kept() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::with(&[("real.py", PROGRAM), ("locked.py", PROGRAM)]);
+    let path = |name: &str| folder.root.join(name);
+    symlink("real.py", path("link.py")).unwrap();
+    fs::set_permissions(path("real.py"), Permissions::from_mode(0o750)).unwrap();
+    fs::set_permissions(path("locked.py"), Permissions::from_mode(0o444)).unwrap();
+    let message = folder.tenon(&["annotate", "--write", "link.py", "locked.py"]).failure();
+    assert_eq!(message, "error: cannot write `locked.py`: it is read-only\nAnnotated 1 file.\n");
+    assert!(path("link.py").is_symlink());
+    assert_eq!(fs::metadata(path("real.py")).unwrap().permissions().mode() & 0o777, 0o750);
+    assert_eq!((folder.read("real.py"), folder.read("locked.py")), (annotated(PROGRAM), PROGRAM.into()));
+}

@@ -1,0 +1,11 @@
+//! The command line, tested through the real binary.
+
+mod annotate;
+mod check;
+mod explain;
+mod files;
+mod flags;
+mod folder;
+mod formats;
+mod settings;
+mod shapes;
