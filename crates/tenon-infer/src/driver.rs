@@ -14,7 +14,7 @@ use crate::value::{ClassId, Code, Flavor, Function, Kind, Reason, Source, Value}
 use crate::{budget, effects};
 
 impl Evaluator<'_> {
-    pub(crate) fn run(mut self, entry: BodyId) -> Report {
+    pub(crate) fn run(&mut self, entry: BodyId) -> Report {
         let mut report = Report::default();
         let Some(module) = self.module(entry.file) else { return report };
         let code = self.module_code(module);

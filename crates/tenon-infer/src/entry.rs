@@ -1,13 +1,13 @@
 //! Entries, and the queries that evaluate them.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 
 use tenon_db::hir::{ExprId, FunctionCode, Stmt};
 use tenon_db::{BodyId, Db, File};
 
-use crate::effects;
-use crate::eval::{Evaluator, Options};
-use crate::report::{Detail, Finding, FindingKind, Report, Site};
+use crate::eval::Options;
+use crate::report::{Detail, Report, Site};
+use crate::{crash, effects};
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or class at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +15,8 @@ pub struct Entry {
     body: BodyId,
     /// Its name in the file's top level.
     place: ExprId,
+    /// Among the file's entries.
+    position: usize,
 }
 
 impl Entry {
@@ -32,43 +34,35 @@ pub fn entries(db: &dyn Db, file: File) -> &[Entry] {
 fn find_entries(db: &dyn Db, file: File) -> Vec<Entry> {
     let top = BodyId { file, key: name!("") };
     let Some(body) = tenon_db::body(db, top) else { return Vec::new() };
-    let mut entries = vec![Entry { body: top, place: ExprId(0) }];
-    effects::visit(&body.block, &mut |stmt| match stmt {
-        Stmt::Function(def) if let FunctionCode::Body(key) = def.code => {
-            entries.push(Entry { body: BodyId { file, key }, place: def.place })
-        }
-        Stmt::Class(def) => entries.push(Entry { body: BodyId { file, key: def.body }, place: def.place }),
-        _ => {}
+    let mut entries = vec![Entry { body: top, place: ExprId(0), position: 0 }];
+    effects::visit(&body.block, &mut |stmt| {
+        let (key, place) = match stmt {
+            Stmt::Function(def) if let FunctionCode::Body(key) = def.code => (key, def.place),
+            Stmt::Class(def) => (def.body, def.place),
+            _ => return,
+        };
+        entries.push(Entry { body: BodyId { file, key }, place, position: entries.len() });
     });
     entries
 }
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
-    evaluate_entry(db, entry, detail)
+    report_at(db, entry.body.file, entry.position, detail)
+}
+
+/// Salsa keeps for ever a query that is called from outside, and typing goes through names without end. Positions are
+/// few, and a query that is called from this one is freed once its name is out of use.
+#[salsa::tracked]
+fn report_at(db: &dyn Db, file: File, position: usize, detail: Detail) -> Arc<Report> {
+    let report = |entry: &Entry| evaluate_entry(db, entry.body, entry.place, detail).clone();
+    entries(db, file).get(position).map(report).unwrap_or_default()
 }
 
 #[salsa::tracked]
-fn evaluate_entry(db: &dyn Db, entry: Entry, detail: Detail) -> Report {
-    let file = entry.body.file;
-    let options = Options { file, detail, strict: tenon_db::is_strict(db, file), script: entry.body.key.is_empty() };
-    match catch_unwind(AssertUnwindSafe(|| Evaluator::new(db, options).run(entry.body))) {
-        Ok(report) => report,
-        Err(cancelled) if cancelled.is::<salsa::Cancelled>() => resume_unwind(cancelled),
-        Err(panic) => {
-            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            let message =
-                format!("Tenon failed on this code and has skipped it: {}", cause.unwrap_or("no cause is known"));
-            let site = Site { body: BodyId { file, key: name!("") }, expr: entry.place };
-            let finding = Finding {
-                kind: FindingKind::InternalError,
-                site,
-                message,
-                related: Vec::new(),
-                check: None,
-                fixes: Vec::new(),
-            };
-            Report { findings: vec![finding], ..Report::default() }
-        }
-    }
+fn evaluate_entry(db: &dyn Db, body: BodyId, place: ExprId, detail: Detail) -> Arc<Report> {
+    let file = body.file;
+    let options = Options { file, detail, strict: tenon_db::is_strict(db, file), script: body.key.is_empty() };
+    let name = Site { body: BodyId { file, key: name!("") }, expr: place };
+    Arc::new(crash::contained(db, options, name, |evaluator| evaluator.run(body)))
 }

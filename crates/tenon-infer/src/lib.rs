@@ -11,6 +11,7 @@ macro_rules! name {
 }
 
 mod budget;
+mod crash;
 mod describe;
 mod driver;
 mod effects;

@@ -147,7 +147,8 @@ pub enum Role {
     Result,
     /// What a layer inside a container gives. The site is the expression that made the layer.
     Layer,
-    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file, [`Detail::Follow`].
+    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file and open ones,
+    /// [`Detail::Follow`].
     Expression,
 }
 

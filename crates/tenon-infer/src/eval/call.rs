@@ -40,7 +40,8 @@ impl Evaluator<'_> {
     pub(crate) fn code_of(&mut self, function: &Function) -> Option<Rc<Code>> {
         let load = || match function.def.code {
             FunctionCode::Body(key) => {
-                self.load_code(BodyId { file: function.code.id.file, key }, function.code.module)
+                let id = BodyId { file: function.code.id.file, key };
+                if self.skipped.contains(&id) { None } else { self.load_code(id, function.code.module) }
             }
             FunctionCode::Lambda(_) => Some(function.code.clone()),
         };
@@ -231,6 +232,8 @@ impl Evaluator<'_> {
             summary,
             ..Activation::new(code.clone(), scope, standing)
         });
+        crate::crash::on_request(function);
+        self.observe_arguments(function, frame);
         let result = match (function.def.code, &*code.body.block) {
             (FunctionCode::Lambda(body), _) => self.eval(code, body),
             _ => self.block(code, &code.body.block).map(|()| Value::None),

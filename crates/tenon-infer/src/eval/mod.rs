@@ -175,6 +175,8 @@ pub(crate) struct Evaluator<'db> {
     pub layer_signatures: FxHashMap<Addr, Option<String>>,
     /// Functions that the entry's own code has defined, to be evaluated as entries in their turn.
     pub closures: Vec<Rc<Function>>,
+    /// Functions on which an earlier attempt panicked.
+    pub skipped: Vec<BodyId>,
 }
 
 /// How deep calls may nest.
@@ -210,6 +212,7 @@ impl<'db> Evaluator<'db> {
             refinements: crate::refinement::Cache::default(),
             layer_signatures: FxHashMap::default(),
             closures: Vec::new(),
+            skipped: Vec::new(),
         };
         evaluator.define_builtin_classes();
         evaluator

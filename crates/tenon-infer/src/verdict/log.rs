@@ -102,14 +102,35 @@ impl Evaluator<'_> {
                 self.stack.last().map(|top| top.standing)
             }
         };
+        // Hover shows what callers pass to a file that is open in the editor.
+        let is_shown = || {
+            let file = self.codes[place.code as usize].id.file;
+            file == self.options.file || (self.options.detail == Detail::Follow && file.is_open(self.db))
+        };
         let wanted = match (self.options.detail, role) {
             (Detail::Verdicts, _) => false,
             (Detail::General, _) => standing() == Some(Standing::Entry),
             (Detail::Follow, Role::Binding) => standing() != Some(Standing::Stub) && !self.is_importing(),
-            (Detail::Follow, _) => matches!(standing(), Some(Standing::Entry | Standing::Helper)),
+            (Detail::Follow, _) => match standing() {
+                Some(Standing::Entry | Standing::Helper) => true,
+                standing => standing == Some(Standing::Library) && !self.is_importing() && is_shown(),
+            },
         };
-        if wanted && (role != Role::Layer || self.codes[place.code as usize].id.file == self.options.file) {
+        if wanted && (role != Role::Layer || is_shown()) {
             self.keep_observation(place, role, value);
+        }
+    }
+
+    /// What a caller passes to the function that has just begun.
+    pub(crate) fn observe_arguments(&mut self, function: &crate::value::Function, frame: crate::state::Addr) {
+        if self.options.detail == Detail::Follow && matches!(self.top().standing, Standing::Helper | Standing::Library)
+        {
+            for param in function.def.params.iter() {
+                if let Some(value) = self.field(frame, param.name).filter(|it| !matches!(it, Value::Object(_))).cloned()
+                {
+                    self.observe(function.code.place(param.place), Role::Parameter, &value);
+                }
+            }
         }
     }
 
