@@ -1,13 +1,14 @@
 //! Inlay hints: shapes shown in the text, short enough to leave on.
 
 use rustc_hash::FxHashSet;
-use tenon_db::{Db, File};
-use tenon_infer::{Described, Detail, Observation, Role};
-use tenon_syntax::{TextRange, TextSize};
+use tenon_db::{Db, File, line_index};
+use tenon_infer::{Described, Detail, Dim, Observation, Role, Site};
+use tenon_syntax::{TextRange, TextSize, mentions};
 
+use crate::brief::{abbreviate, shorten};
 use crate::place::excerpt;
 use crate::reports::General;
-use crate::shapes::{is_informative, show_shapes};
+use crate::shapes::show_shapes;
 use crate::slots::{Slots, Written};
 use crate::{Place, check, show_array};
 
@@ -51,83 +52,112 @@ pub struct InlayHint {
 
 /// The hints within `range`, in the order of the text.
 pub fn inlay_hints(db: &dyn Db, file: File, range: TextRange, options: &HintOptions) -> Vec<InlayHint> {
-    let slots = Slots::of(db, file);
     let observations = General::of(db, file).observations;
-    let mut hints: Vec<_> = observations.into_iter().filter_map(|it| shape_hint(db, &slots, it, options)).collect();
+    let options = &HintOptions { max_length: options.max_length.max(8), ..*options };
+    let hinter = Hinter { db, slots: Slots::of(db, file), batches: batches(&observations), options };
+    let mut hints: Vec<_> = observations.into_iter().filter_map(|observation| hinter.hint(observation)).collect();
     if options.asserts {
         for diagnostic in check(db, file, Detail::General).diagnostics {
             let Some(check) = &diagnostic.check else { continue };
-            let (offset, label) = (diagnostic.place.range.end(), format!("assert {}", check.assertion));
             hints.push(InlayHint {
-                offset,
+                offset: diagnostic.place.range.end(),
                 kind: HintKind::Assert,
-                label,
+                label: excerpt(&format!("assert {}", check.assertion), options.max_length),
                 padded: true,
                 tooltip: diagnostic.full_message(),
             });
         }
     }
     let mut seen = FxHashSet::default();
-    hints.retain(|hint| range.contains_inclusive(hint.offset) && seen.insert((hint.offset, hint.label.clone())));
+    hints.retain(|hint| seen.insert((hint.offset, hint.label.clone())));
     hints.sort_by_key(|hint| hint.offset);
-    for hint in &mut hints {
-        hint.label = shorten(&hint.label, options.max_length.max(8));
-    }
+    // On one line, layers that leave the shape as it is have nothing to add.
+    let lines = line_index(db, file);
+    let layer =
+        |it: &InlayHint| (it.kind == HintKind::Layer).then(|| (lines.line(it.offset.into()), it.tooltip.clone()));
+    hints.dedup_by(|hint, last| layer(hint).is_some() && layer(hint) == layer(last));
+    hints.retain(|hint| range.contains_inclusive(hint.offset));
     hints
 }
 
-fn shape_hint(db: &dyn Db, slots: &Slots, observation: &Observation, options: &HintOptions) -> Option<InlayHint> {
-    let kind = match observation.role {
-        Role::Binding | Role::Target if options.bindings => HintKind::Binding,
-        Role::Parameter if options.parameters => HintKind::Parameter,
-        Role::Result if options.results => HintKind::Result,
-        Role::Layer if options.layers => HintKind::Layer,
-        _ => return None,
+/// `[..., ?]` and `[..., x.shape[-1]]` say little more than that the value is a tensor.
+fn is_worth_a_hint(shape: &[Dim]) -> bool {
+    let is_known = |dim: &Dim| match dim {
+        Dim::Fixed(_) => true,
+        Dim::Symbolic(size) => size.contains(' ') || !size.ends_with(']'),
+        Dim::Unknown | Dim::Run(_) => false,
     };
-    let (shapes, tooltip) = match &observation.value {
-        Described::Array(array) if array.shapes.iter().any(|shape| is_informative(shape)) => {
-            (show_shapes(&array.shapes), show_array(array))
-        }
-        // A tuple of tensors.
-        Described::Text(text) if kind == HintKind::Result && text.contains('[') => (text.clone(), text.clone()),
-        _ => return None,
-    };
-    let slot = slots.get(observation.site).filter(|_| kind != HintKind::Layer);
-    let end = slot.map_or(Place::of(db, observation.site)?.range.end(), |slot| slot.end);
-    let (offset, label, padded) = match (slot.and_then(|slot| slot.written), kind) {
-        (Some((_, Written::Axes { .. } | Written::Refined)), _) => return None,
-        (Some((annotation, _)), _) => (annotation.end(), shapes, true),
-        (None, HintKind::Result | HintKind::Layer) => (end, format!("-> {shapes}"), true),
-        (None, _) => (end, format!(": {shapes}"), false),
-    };
-    Some(InlayHint { offset, kind, label, padded, tooltip })
+    shape.iter().any(is_known) || !shape.iter().any(|dim| matches!(dim, Dim::Run(_)))
 }
 
-/// Cuts a label between two dimensions where it can, so that no size is shown in part.
-fn shorten(label: &str, limit: usize) -> String {
-    let cut = excerpt(label, limit);
-    if cut == label {
-        return cut;
-    }
-    let Some(gap) = [", ", " | "].iter().filter_map(|gap| Some(cut.rfind(gap)? + gap.len())).max() else { return cut };
-    let kept = &cut[..gap];
-    let closing = if kept.matches('[').count() > kept.matches(']').count() { "]" } else { "" };
-    match format!("{kept}…{closing}") {
-        short if short.chars().count() <= limit => short,
-        _ => shorten(label, limit - 1),
-    }
+/// The batch size of each parameter that works with or without one, as images do, with the entry that it is in.
+fn batches<'a>(observations: &[&'a Observation]) -> Vec<(&'static str, &'a str)> {
+    let batch = |observation: &&'a Observation| match &observation.value {
+        Described::Array(array) if observation.role == Role::Parameter => match &array.shapes[..] {
+            [batched, single] => match batched.split_first()? {
+                (Dim::Symbolic(size), rest) if rest == single => Some((entry_of(observation.site), size.as_str())),
+                _ => None,
+            },
+            _ => None,
+        },
+        _ => None,
+    };
+    observations.iter().filter_map(batch).collect()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::shorten;
+/// The class or function that holds the site. It is empty for the header of a function at the top level.
+fn entry_of(site: Site) -> &'static str {
+    site.body.key.as_str().split('.').next().unwrap_or_default()
+}
 
-    #[test]
-    fn long_labels_lose_whole_dimensions() {
-        assert_eq!(shorten(": [b, 16]", 9), ": [b, 16]");
-        assert_eq!(shorten(": [b, 16, height // 2, width // 2]", 20), ": [b, 16, …]");
-        assert_eq!(shorten(": [b, 16, height]", 11), ": [b, …]");
-        assert_eq!(shorten(": [b, 16] | [b, 32]", 14), ": [b, 16] | …");
-        assert_eq!(shorten(": [höhe_des_bildes]", 10), ": [höhe_d…");
+struct Hinter<'a> {
+    db: &'a dyn Db,
+    slots: Slots,
+    batches: Vec<(&'static str, &'a str)>,
+    options: &'a HintOptions,
+}
+
+impl Hinter<'_> {
+    fn hint(&self, observation: &Observation) -> Option<InlayHint> {
+        let kind = match observation.role {
+            Role::Binding | Role::Target if self.options.bindings => HintKind::Binding,
+            Role::Parameter if self.options.parameters => HintKind::Parameter,
+            Role::Result if self.options.results => HintKind::Result,
+            Role::Layer if self.options.layers => HintKind::Layer,
+            _ => return None,
+        };
+        let (shapes, tooltip) = match &observation.value {
+            Described::Array(array)
+                if !array.shapes.is_empty() && array.shapes.iter().all(|it| is_worth_a_hint(it)) =>
+            {
+                let shapes = self.batched(observation.site, &array.shapes);
+                // Several shapes mean that a loop or a function makes several layers here.
+                (kind != HintKind::Layer || shapes.len() == 1).then(|| (show_shapes(&shapes), show_array(array)))?
+            }
+            // A tuple of tensors.
+            Described::Text(text) if kind == HintKind::Result && text.contains('[') => (text.clone(), text.clone()),
+            _ => return None,
+        };
+        let shapes = abbreviate(&shapes);
+        let slot = self.slots.get(observation.site).filter(|_| kind != HintKind::Layer);
+        let end = slot.map_or(Place::of(self.db, observation.site)?.range.end(), |slot| slot.end);
+        let (offset, label, padded) = match (slot.and_then(|slot| slot.written), kind) {
+            (Some((_, Written::Axes { .. } | Written::Refined)), _) => return None,
+            (Some((annotation, _)), _) => (annotation.end(), shapes, true),
+            (None, HintKind::Result | HintKind::Layer) => (end, format!("-> {shapes}"), true),
+            (None, _) => (end, format!(": {shapes}"), false),
+        };
+        Some(InlayHint { offset, kind, label: shorten(&label, self.options.max_length), padded, tooltip })
+    }
+
+    /// Without the shapes that only an input with no batch leads to. They would double every hint of a convolutional
+    /// network, so they are left to the tooltip.
+    fn batched(&self, site: Site, shapes: &[Vec<Dim>]) -> Vec<Vec<Dim>> {
+        let is_batch = |dim: &Dim| {
+            let mut near = self.batches.iter().filter(|(entry, _)| entry.is_empty() || *entry == entry_of(site));
+            matches!(dim, Dim::Symbolic(size) if near.any(|(_, batch)| mentions(size, batch)))
+        };
+        let batched: Vec<_> = shapes.iter().filter(|shape| shape.iter().any(is_batch)).cloned().collect();
+        if batched.is_empty() { shapes.to_vec() } else { batched }
     }
 }

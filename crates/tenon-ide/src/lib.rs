@@ -6,6 +6,7 @@
 mod actions;
 mod annotation;
 mod branch;
+mod brief;
 mod callers;
 mod diagnostics;
 mod edit;

@@ -130,7 +130,9 @@ impl Workspace {
         let mut variables = Variables::of_process();
         variables.virtual_env = preferences.default_python.clone().or(variables.virtual_env);
         let options = overlay(&self.flags, &preferences.options);
-        let error = match Settings::discover_with(start, &options, &variables) {
+        // The folder of an unsaved buffer may not exist, and would then be taken for a file.
+        let inside = start.join("buffer.py");
+        let error = match Settings::discover_with(&inside, &options, &variables) {
             Ok(settings) => {
                 let mistake = settings.check_codes(&Code::names()).err();
                 return (settings, mistake.iter().map(ToString::to_string).collect());
@@ -140,7 +142,7 @@ impl Workspace {
         let without_folders = Options { search_paths: Vec::new(), stubs: Vec::new(), exclude: Vec::new(), ..options };
         let without_paths = Options { python: None, ..without_folders.clone() };
         let fewer = [&without_folders, &without_paths].into_iter();
-        let settings = fewer.flat_map(|options| Settings::discover_with(start, options, &variables)).next();
+        let settings = fewer.flat_map(|options| Settings::discover_with(&inside, options, &variables)).next();
         let without_file = || {
             let root = error.file.as_deref().and_then(Path::parent).unwrap_or(start).to_owned();
             let named = without_folders.python.as_deref().and_then(|python| Environment::at(python, &variables));

@@ -12,6 +12,7 @@ use tenon_syntax::TextRange;
 use crate::annotation::{Suggester, Suggestion, Writer, describe, safe_annotations};
 use crate::branch::Branch;
 use crate::diagnostics::advice;
+use crate::edit::Layout;
 use crate::place::excerpt;
 use crate::rehearsal::{Edits, Rehearsal};
 use crate::slots::SlotKind;
@@ -43,7 +44,7 @@ pub struct CodeAction {
     pub is_preferred: bool,
 }
 
-/// The actions of these kinds for what `range` touches.
+/// The actions of these kinds for what `range` touches. Quick fixes are for all that is on its lines.
 ///
 /// Editors ask at every move of the cursor, so the costly action on the whole file is offered only on a function's
 /// header, or when its kind alone is asked for.
@@ -56,9 +57,15 @@ pub fn code_actions(db: &Database, file: File, range: TextRange, kinds: &[Action
     let mut offers =
         Offers { db, file, suggester: &suggester, write: &|it| writer.write(it), rehearsal: None, actions: Vec::new() };
     if kinds.contains(&ActionKind::QuickFix) {
-        for diagnostic in check(db, file, Detail::General).diagnostics {
-            if diagnostic.place.file == file && concerns(db, &diagnostic, range) {
-                offers.quick_fixes(&diagnostic);
+        let layout = Layout::new(file.text(db));
+        let lines = layout.line(range.start()).cover(layout.line(range.end()));
+        for diagnostic in check(db, file, Detail::General).diagnostics.iter().filter(|it| it.place.file == file) {
+            let is_here = diagnostic.place.range.intersect(lines).is_some();
+            if is_here || changes(db, diagnostic, range) {
+                offers.quick_fixes(diagnostic);
+            }
+            if is_here {
+                offers.silence(diagnostic);
             }
         }
     }
@@ -79,12 +86,12 @@ pub fn code_actions(db: &Database, file: File, range: TextRange, kinds: &[Action
 }
 
 /// A fix is also at hand from the place that it changes.
-fn concerns(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
+fn changes(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
     let replaced = diagnostic.fixes.iter().filter_map(|fix| match fix {
         Fix::Replace { site, .. } => Place::of(db, *site).filter(|place| place.file == diagnostic.place.file),
         Fix::Annotate(_) => None,
     });
-    let mut places = replaced.map(|place| place.range).chain([diagnostic.place.range]).chain(diagnostic.unnecessary);
+    let mut places = replaced.map(|place| place.range).chain(diagnostic.unnecessary);
     places.any(|place| place.intersect(range).is_some())
 }
 
@@ -136,7 +143,10 @@ impl Offers<'_> {
         if let Some(best) = self.actions.get_mut(first) {
             best.is_preferred = true;
         }
-        if let Some(edit) = silence::silence(db, diagnostic).filter(|_| diagnostic.code != Code::SyntaxError) {
+    }
+
+    fn silence(&mut self, diagnostic: &Diagnostic) {
+        if let Some(edit) = silence::silence(self.db, diagnostic).filter(|_| diagnostic.code != Code::SyntaxError) {
             self.offer(
                 format!("Silence `{}` on this line", diagnostic.code),
                 ActionKind::QuickFix,

@@ -49,7 +49,10 @@ fn a_layers_size_is_corrected_from_either_place() {
     Silence `shape-mismatch` on this line
     + fc(torch.ones(32, 576))  # tenon: ignore[shape-mismatch]
     ");
-    assert_eq!(fixes("fc = nn.Linear(4$000, 120)\nfc(torch.ones(32, 576))\n"), at_call);
+    assert_eq!(
+        fixes("fc = nn.Linear(4$000, 120)\nfc(torch.ones(32, 576))\n"),
+        at_call.split("\nSilence").next().unwrap()
+    );
 }
 
 #[test]

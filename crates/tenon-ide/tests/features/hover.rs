@@ -23,7 +23,7 @@ fn a_function_shows_its_signature_where_defined_and_where_used() {
     let text = "def split(x):\n    b, n = x.shape\n    assert n % 4 == 0\n    return x.view(b, 4, n // 4)\n";
     let defined = hover(&text.replace("split", "sp$0lit"));
     assert_snapshot!(defined, @"
-    split(x: [b, n]) -> [b, 4, n // 4]
+    split(x: [b, n]) → [b, 4, n // 4]
     Requires:
     n % 4 == 0
     ");
@@ -34,7 +34,7 @@ fn a_function_shows_its_signature_where_defined_and_where_used() {
 
 #[test]
 fn a_layer_shows_its_signature() {
-    assert_snapshot!(hover("fc = nn.Linear(400, 120)\n$0fc(torch.ones(400))\n"), @"fc: Linear: [*x.shape[:-1], 400] -> [*x.shape[:-1], 120]");
+    assert_snapshot!(hover("fc = nn.Linear(400, 120)\n$0fc(torch.ones(400))\n"), @"Linear: [..., 400] → [..., 120]");
 }
 
 #[test]

@@ -26,8 +26,12 @@ fn is_within(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
 impl View {
     pub(super) fn actions(&self, range: Range, context: &CodeActionContext) -> Vec<CodeAction> {
         let only = context.only.as_deref().unwrap_or_default();
-        let is_wanted =
-            |kind: &ActionKind| only.is_empty() || only.iter().any(|it| is_within(&protocol_kind(*kind), it));
+        // Nearly every line could be annotated, and a light bulb on each would only be in the way.
+        let is_unasked = context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+        let is_wanted = |kind: &ActionKind| match only {
+            [] => !is_unasked || *kind == ActionKind::QuickFix,
+            _ => only.iter().any(|wanted| is_within(&protocol_kind(*kind), wanted)),
+        };
         let kinds: Vec<_> = ActionKind::ALL.iter().copied().filter(is_wanted).collect();
         if kinds.is_empty() {
             return Vec::new();
