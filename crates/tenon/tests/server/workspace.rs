@@ -1,0 +1,122 @@
+//! Buffers, folders and the disk.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, codes};
+use crate::programs::{DEPENDANT, MISMATCH};
+
+const NONE: [Value; 0] = [];
+
+fn watching() -> Value {
+    json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } })
+}
+
+fn report(client: &mut Client, name: &str, kind: u8) {
+    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": client.uri(name), "type": kind }] }));
+}
+
+#[test]
+fn an_unsaved_buffer_stands_for_its_file_until_it_is_closed() {
+    let mut client = Client::start(&[("sizes.py", "WIDTH = 8\n")]);
+    client.open("main.py", DEPENDANT);
+    assert_eq!(client.pushed("main.py"), NONE);
+    client.open("sizes.py", "WIDTH = 8\n");
+    client.replace("sizes.py", "WIDTH = 9\n");
+    assert_eq!(codes(&client.pushed("main.py")), ["shape-mismatch"]);
+    client.close("sizes.py");
+    assert_eq!(client.pushed("main.py"), NONE);
+}
+
+#[test]
+fn an_untitled_buffer_imports_from_the_workspace() {
+    let mut client = Client::start(&[("sizes.py", "WIDTH = 9\n")]);
+    client.open("untitled:Untitled-1", DEPENDANT);
+    assert_eq!(codes(&client.pushed("untitled:Untitled-1")), ["shape-mismatch"]);
+}
+
+#[test]
+fn another_scheme_does_not_stand_for_the_file() {
+    let mut client = Client::start(&[("sizes.py", "WIDTH = 8\n")]);
+    client.open(&client.uri("sizes.py").replacen("file:", "git:", 1), "WIDTH = 9\n");
+    client.open("main.py", DEPENDANT);
+    assert_eq!(client.pushed("main.py"), NONE);
+}
+
+#[test]
+fn a_file_outside_any_workspace_imports_its_neighbours() {
+    let mut client = Client::spawn(&[("loose/sizes.py", "WIDTH = 9\n")]);
+    client.initialize(json!({ "capabilities": {} }));
+    client.open("loose/main.py", DEPENDANT);
+    assert_eq!(codes(&client.pushed("loose/main.py")), ["shape-mismatch"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_open_twice_through_a_link_keeps_both_texts() {
+    let mut client = Client::start(&[("net.py", "")]);
+    std::os::unix::fs::symlink(client.path("net.py"), client.path("link.py")).unwrap();
+    client.open("link.py", MISMATCH);
+    client.open("net.py", "x = 1\n");
+    assert_eq!(codes(&client.pushed("link.py")), ["shape-mismatch"]);
+    assert_eq!(client.pushed("net.py"), NONE);
+}
+
+#[test]
+fn watched_files_are_created_changed_and_deleted() {
+    let mut client = Client::capable(&[], watching());
+    let registration = client.next("client/registerCapability")["registrations"][0].take();
+    assert_eq!(registration["registerOptions"]["watchers"][0], json!({ "globPattern": "**/*.py" }));
+    client.open("main.py", DEPENDANT);
+    let unresolved = client.pushed("main.py");
+
+    client.write("sizes/__init__.py", "WIDTH = 9\n");
+    report(&mut client, "sizes", 1);
+    assert_eq!(codes(&client.pushed("main.py")), ["shape-mismatch"]);
+    client.write("sizes/__init__.py", "WIDTH = 8\n");
+    report(&mut client, "sizes/__init__.py", 2);
+    assert_eq!(client.pushed("main.py"), NONE);
+    client.write("sizes/__init__.py", "WIDTH = 7\n");
+    report(&mut client, "sizes/__init__.py", 2);
+    assert_eq!(codes(&client.pushed("main.py")), ["shape-mismatch"]);
+    std::fs::remove_dir_all(client.path("sizes")).unwrap();
+    report(&mut client, "sizes", 3);
+    assert_eq!(client.pushed("main.py"), unresolved);
+}
+
+#[test]
+fn without_watching_a_save_rereads_the_disk() {
+    let mut client = Client::start(&[("sizes.py", "WIDTH = 8\n")]);
+    client.open("main.py", DEPENDANT);
+    assert_eq!(client.pushed("main.py"), NONE);
+    client.write("sizes.py", "WIDTH = 9\n");
+    client.notify("textDocument/didSave", client.about("main.py", json!({})));
+    assert_eq!(codes(&client.pushed("main.py")), ["shape-mismatch"]);
+}
+
+#[test]
+fn each_workspace_folder_has_its_own_modules() {
+    let mut client = Client::spawn(&[("a/sizes.py", "WIDTH = 8\n"), ("b/sizes.py", "WIDTH = 9\n")]);
+    let [a, b] = ["a", "b"].map(|name| json!({ "uri": client.uri(name), "name": name }));
+    client.initialize(json!({ "capabilities": {}, "workspaceFolders": [a] }));
+    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [b], "removed": [] } }));
+    client.open("a/scripts/main.py", DEPENDANT);
+    client.open("b/scripts/main.py", DEPENDANT);
+    assert_eq!(client.pushed("a/scripts/main.py"), NONE);
+    assert_eq!(codes(&client.pushed("b/scripts/main.py")), ["shape-mismatch"]);
+
+    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [], "removed": [b] } }));
+    assert!(!codes(&client.pushed("b/scripts/main.py")).contains(&"shape-mismatch"));
+}
+
+#[test]
+fn an_edited_settings_file_takes_effect() {
+    let mut client = Client::capable(&[], watching());
+    client.open("net.py", MISMATCH);
+    assert_eq!(client.pushed("net.py")[0]["severity"], 1);
+    client.write("pyproject.toml", "[tool.tenon.severity]\nshape-mismatch = 'warning'\n");
+    report(&mut client, "pyproject.toml", 1);
+    assert_eq!(client.pushed("net.py")[0]["severity"], 2);
+    client.write("pyproject.toml", "[tool.tenon]\nexclude = ['net.py']\n");
+    report(&mut client, "pyproject.toml", 2);
+    assert_eq!(client.pushed("net.py"), NONE);
+}
