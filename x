@@ -22,6 +22,8 @@ WINDOWS = os.name == "nt"
 # Verdicts depend on Z3's version. `.cargo/config.toml` names it too.
 Z3 = ["z3-solver==5.5.0.0"]
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0"]
+# The Python that ships inside the binary, beside the stubs.
+EMBEDDED = ["crates/tenon/src/commands/run/runner.py", "crates/tenon-ide/src/instrument/prelude.py"]
 # The libraries that the stubs are held to.
 LIBRARIES = [
     "torch==2.16.0",
@@ -183,6 +185,7 @@ def lint(arguments: list[str]) -> None:
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
         lambda: call(python, "-m", "mypy", "x"),
         lambda: call(python, "-m", "mypy", "stubs"),
+        lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),
         lambda: cargo("clippy", "--locked", "--all-targets", "--", "--deny", "warnings"),
     ]

@@ -94,7 +94,12 @@ impl Contents {
         if is_notebook(path) {
             return Self::of_notebook(&read_bytes(path, MAX_NOTEBOOK_BYTES)?);
         }
-        let (text, encoding) = decode(read_bytes(path, MAX_SOURCE_BYTES)?).map_err(ReadError::Decode)?;
+        let bytes = read_bytes(path, MAX_SOURCE_BYTES)?;
+        // In the record of failed checks, damage to one line must not cost the others.
+        if path.extension().is_some_and(|extension| extension == "jsonl") {
+            return Ok(Contents { text: String::from_utf8_lossy(&bytes).into_owned().into(), ..Contents::default() });
+        }
+        let (text, encoding) = decode(bytes).map_err(ReadError::Decode)?;
         Ok(Contents { text: text.into(), encoding, ..Contents::default() })
     }
 

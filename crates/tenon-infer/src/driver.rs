@@ -39,8 +39,23 @@ impl Evaluator<'_> {
         self.trace(&format_args!("end {} {}", entry.key, self.codes.len()));
         report.findings.append(&mut self.log.faults);
         let mut seen = rustc_hash::FxHashSet::default();
-        report.findings.retain(|finding| seen.insert((finding.kind, finding.site)));
+        report.findings.retain(|finding| {
+            seen.insert((finding.kind, finding.site, finding.check.as_ref().map(|check| check.inputs.clone())))
+        });
         report
+    }
+
+    /// Evaluates the lambdas of a file's top level as its functions are. Only instrumenting looks into them.
+    pub(crate) fn run_top_level_lambdas(&mut self, file: tenon_db::File) {
+        let Some(code) = self.module(file).map(|module| self.module_code(module)) else { return };
+        self.push_root(code.clone());
+        for expr in &code.body.exprs {
+            if let Expr::Lambda(def) = expr {
+                let (function, state) = (self.bare_function(&code, def, None), self.state.clone());
+                self.run_general(&function, None, &mut Report::default());
+                self.state = state;
+            }
+        }
     }
 
     /// Stands for the caller that an entry does not have.
@@ -58,6 +73,7 @@ impl Evaluator<'_> {
         let mut reached = self.state.clone();
         for stmt in &code.body.block {
             if self.statement(code, stmt).is_err() {
+                self.note_unsettled();
                 break;
             }
             reached = self.state.clone();

@@ -15,6 +15,7 @@ mod crash;
 mod describe;
 mod driver;
 mod effects;
+mod enforcement;
 mod entry;
 mod eval;
 mod natives;
@@ -24,5 +25,6 @@ mod state;
 mod value;
 mod verdict;
 
+pub use enforcement::{Guard, GuardKind, Unit, Use, units};
 pub use entry::{Entry, entries, evaluate};
 pub use report::*;

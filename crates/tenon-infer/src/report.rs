@@ -89,6 +89,8 @@ pub struct Check {
     pub template: String,
     /// Expressions of the same body, in the order of evaluation.
     pub operands: Vec<ExprId>,
+    /// All of the operation's operands. Each of `operands` is one of these, or is written out inside one.
+    pub inputs: Vec<ExprId>,
     /// Why it could not be proved.
     pub reason: String,
     /// The obligation with its variables renamed canonically: equal for checks that ask the same thing.

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{annotate, check, completions, explain, server, shapes};
+use crate::commands::{annotate, check, clear, completions, explain, instrument, run, server, shapes};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -40,6 +40,12 @@ enum Command {
     Shapes(shapes::Arguments),
     /// Run the language server
     Server(server::Arguments),
+    /// Print a file with its run-time checks inserted
+    Instrument(instrument::Arguments),
+    /// Run a program with its run-time checks, and record those that fail
+    Run(run::Arguments),
+    /// Forget the checks that failed under `tenon run`
+    Clear(clear::Arguments),
     /// Show the suggested annotations as a diff, or write them
     Annotate(annotate::Arguments),
     /// Explain a diagnostic code, or list them all
@@ -55,6 +61,9 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Shapes(arguments) => shapes::run(arguments),
         Command::Server(arguments) => server::run(arguments),
+        Command::Instrument(arguments) => instrument::run(arguments),
+        Command::Run(arguments) => run::run(arguments),
+        Command::Clear(arguments) => clear::run(arguments),
         Command::Annotate(arguments) => annotate::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),

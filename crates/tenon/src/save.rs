@@ -7,10 +7,22 @@ use std::path::Path;
 use annotate_snippets::renderer::{DEFAULT_ADDITION_STYLE, DEFAULT_EMPHASIS_STYLE, DEFAULT_REMOVAL_STYLE};
 use similar::TextDiff;
 use tempfile::NamedTempFile;
-use tenon_db::{Db, Encoding, File, decode};
+use tenon_db::{Db, Encoding, File, decode, syntax_errors};
+use tenon_ide::Place;
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::{has_color, paint, show_path};
+
+/// Why a file cannot be changed. What is inferred of half a file is not true of the whole.
+pub fn obstacle(db: &dyn Db, file: File) -> Option<Failure> {
+    let name = show_path(file.path(db));
+    if let Some(error) = file.error(db) {
+        return Some(Failure(format!("{name}: {error}")));
+    }
+    let error = syntax_errors(db, file).first().filter(|_| file.notebook(db).is_none())?;
+    let line = Place { file, range: error.range }.start(db).line;
+    Some(Failure(format!("{name}:{line}: {}; the file is left as it is", error.message)))
+}
 
 /// A unified diff. Without colour it is in the file's encoding, so that `patch -p0` applies it.
 pub fn diff(db: &dyn Db, file: File, new_text: &str) -> Outcome<Vec<u8>> {

@@ -222,6 +222,24 @@ def flip(x: Float[Tensor, \"rows cols\"]) -> Float[Tensor, \"rows cols\"]:
     return x.T
 "),
     },
+    FailedCheck => About {
+        name: "failed-check",
+        severity: Severity::Warning,
+        summary: "A run-time check failed under `tenon run`.",
+        explanation: "\
+The message gives the shapes or values that it failed on. Every other check of the same condition is shown too. The
+warning stays until the code around the failed check changes, or you run `tenon clear`.",
+        example: None,
+    },
+    DamagedRecord => About {
+        name: "damaged-record",
+        severity: Severity::Warning,
+        summary: "A line of the record of failed checks cannot be read.",
+        explanation: "\
+A run was cut off while it wrote `.tenon/failures.jsonl`, or another version of Tenon wrote the line. It is skipped, and
+the other lines still count. Delete the line, or run `tenon clear`.",
+        example: None,
+    },
     UnknownCode => About {
         name: "unknown-code",
         severity: Severity::Warning,

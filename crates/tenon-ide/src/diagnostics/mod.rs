@@ -13,13 +13,14 @@ pub(crate) use self::ignore::Ignores;
 use crate::annotation::describe;
 use crate::branch::Branch;
 use crate::place::{Place, excerpt};
+use crate::record::add_warnings;
 use crate::reports::reports;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub code: Code,
     pub severity: Severity,
-    /// In the file that was checked, except for [`Code::InvalidStub`].
+    /// In the file that was checked, except for [`Code::InvalidStub`] and [`Code::DamagedRecord`].
     pub place: Place,
     pub message: String,
     pub related: Vec<Note>,
@@ -54,6 +55,7 @@ pub struct Checked {
 /// and hints.
 pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
     let mut checked = check_unfiltered(db, file, detail);
+    add_warnings(db, file, detail, &mut checked.diagnostics);
     let ignores = Ignores::of(db, file);
     checked.diagnostics.extend(ignores.iter().flat_map(Ignores::mistakes));
     let levels = &settings(db, file).severity;

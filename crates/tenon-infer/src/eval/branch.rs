@@ -77,18 +77,18 @@ impl Evaluator<'_> {
         }
         let first_state = std::mem::replace(&mut self.state, before);
         let second = self.decide(&!condition, tentative).and_then(|()| run(self, false));
-        let (value, lost_state, stop, holds) = match (first, second) {
+        let (value, lost_state, stop) = match (first, second) {
             (_, Err(Stop::Spent)) => return Err(Stop::Spent),
             (Ok(a), Ok(b)) => return Ok(self.join_with(first_state, &a, &b)),
-            (Ok(value), Err(stop)) => (value, std::mem::replace(&mut self.state, first_state), stop, true),
-            (Err(stop), Ok(value)) => (value, first_state, stop, false),
+            (Ok(value), Err(stop)) => (value, std::mem::replace(&mut self.state, first_state), stop),
+            (Err(stop), Ok(value)) => (value, first_state, stop),
             (Err(a), Err(b)) => return Err(self.both_stop(first_state, a, b)),
         };
         if let Stop::Raise(raised) = &stop
             && raised.failure.is_some()
             && !self.failures_are_caught()
         {
-            self.insert_check(&if holds { condition.clone() } else { !condition }, None);
+            self.check_decision(path.depth());
         }
         // With the other side gone for good, the condition is a plain fact.
         if !self.hand_over(lost_state, stop) && self.state.path.depth() == path.depth() + 1 {

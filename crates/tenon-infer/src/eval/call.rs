@@ -219,6 +219,7 @@ impl Evaluator<'_> {
         standing: Standing,
         summary: Option<Box<super::recursion::Summary>>,
     ) -> Eval {
+        self.note_call(function, code, standing);
         let receiver = function.class.and(fields.first()).map(|(_, value)| value.clone());
         let frame = self.allocate_frame(fields);
         let scope = Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });

@@ -74,9 +74,9 @@ impl Evaluator<'_> {
     pub(super) fn checkpoint(&mut self) -> Checkpoint {
         let checkpoint = Checkpoint { state: self.state.clone(), limit: self.limit, handlers: self.handlers.len() };
         if self.top().standing == Standing::Entry {
-            let (depth, now, place) = (self.state.path.depth(), self.symbols.tick(), self.top().place());
+            let (depth, now) = (self.state.path.depth(), self.symbols.tick());
             (self.top_mut().operation_depth, self.top_mut().operation_start) = (depth, now);
-            self.log.operations.push(place);
+            self.begin_operation();
             // Some is kept back, so that one costly call leaves the rest of the entry something to work with.
             let share = self.limit.saturating_sub(self.steps) / 4 * 3;
             self.limit = self.steps + share.max(budget::OPERATION);
@@ -88,6 +88,7 @@ impl Evaluator<'_> {
     /// an unknown result.
     pub(super) fn recover(&mut self, checkpoint: Checkpoint, result: Eval) -> Eval {
         self.limit = checkpoint.limit;
+        self.end_operation(&result);
         let (is_entry, path) = (self.top().standing == Standing::Entry, &checkpoint.state.path);
         let (reason, inside_stub, failure) = match &result {
             Err(Stop::Spent) if is_entry => (Reason::Budget, false, None),

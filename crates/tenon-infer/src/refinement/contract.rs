@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use tenon_db::hir::{Expr, ExprId, FunctionCode, Name, ParamKind};
-use tenon_db::unparse::unparse;
 use tenon_logic::{Int, Pred};
 
 use super::jaxtyping::{self, Axis, Size};
@@ -144,6 +143,7 @@ impl Evaluator<'_> {
             let Some(field) = fields.iter().find(|field| field.name == *name) else { continue };
             let class = self.class(field.owner).clone();
             if let Some(code) = class.code.as_ref().filter(|code| self.reads_refinements(code)) {
+                self.note_body(code);
                 let mut contract = Contract::new(code.clone(), class.scope.clone(), values.to_vec());
                 self.require_annotation(&mut contract, field.annotation, value, &format!("takes `{name}: "))?;
             }
@@ -162,8 +162,10 @@ impl Evaluator<'_> {
         let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), annotation);
         let Some(annotation) = annotation.filter(|_| wanted.is_refined()) else { return Ok(()) };
         let words = Value::str(&format!("{verb}{}", &quote(&contract.code, annotation)[1..]));
+        let values = contract.values.clone();
         self.require_type(contract, value, &wanted, &mut |ev, goal, given, predicate| {
-            let assertion = predicate.and_then(|predicate| ev.applied_predicate(predicate, given));
+            let assertion =
+                predicate.filter(|_| !ev.proves(goal)).and_then(|it| ev.applied_predicate(&values, it, given));
             let template = match given {
                 Value::Array(_) => "{}, but {} has shape {}",
                 Value::DType(_) => "{}, but is given {}",
@@ -176,20 +178,6 @@ impl Evaluator<'_> {
             message.assertion = assertion.as_deref();
             ev.require(goal, FindingKind::RefinementViolated, message)
         })
-    }
-
-    /// A predicate of one parameter, applied to the operand that gave its argument.
-    fn applied_predicate(&self, predicate: &Value, argument: &Value) -> Option<String> {
-        let Value::Function(function) = predicate else { return None };
-        let (FunctionCode::Lambda(body), [param]) = (function.def.code, &*function.def.params) else { return None };
-        let operand = self.user()?.operands.iter().find(|(_, value)| value.same(argument))?.0;
-        let text = unparse(&function.code.body, body);
-        let is_closed = function
-            .scope
-            .as_ref()
-            .is_none_or(|scope| self.record(scope.frame).is_none_or(|record| record.fields.is_empty()));
-        (is_closed && function.code.id.file == self.options.file)
-            .then(|| format!("(lambda {}: {})(${})", param.name, text.trim_end_matches(" and ..."), operand.0))
     }
 
     /// Passes `hold` each condition that a type puts on a value.

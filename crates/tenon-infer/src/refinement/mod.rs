@@ -2,7 +2,9 @@
 
 mod contract;
 mod general;
+mod guards;
 mod jaxtyping;
+mod spelling;
 mod types;
 
 use std::rc::Rc;

@@ -141,7 +141,7 @@ impl Evaluator<'_> {
     }
 
     /// Evaluates text that an annotation holds in quotes. `None` if it is no expression.
-    pub(super) fn evaluate_text(
+    pub(crate) fn evaluate_text(
         &mut self,
         code: &Code,
         scope: Option<Rc<Scope>>,

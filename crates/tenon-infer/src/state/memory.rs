@@ -134,6 +134,7 @@ impl Evaluator<'_> {
         let mut pending: Vec<Value> = values.into_iter().cloned().collect();
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
+            self.note_escape(&value, objects);
             let addr = match &value {
                 Value::List(addr) | Value::Set(addr) | Value::Iterator(addr) | Value::Dict(addr) => *addr,
                 Value::Object(object) if objects && !self.is_immutable(object.class) => {

@@ -1,237 +1,305 @@
-//! Writing an unproved goal as a Python expression that can be asserted at the user's operation.
+//! Turning goals that are not proved into asserts at the entry's operations.
 
-use rustc_hash::FxHashMap;
-use tenon_db::hir::{Expr, ExprId};
-use tenon_db::unparse::{unparse, unparse_operand};
-use tenon_logic::{Int, Names, Pred, Printer, Var};
+use tenon_db::hir::{ExprId, Name};
+use tenon_db::unparse::unparse_operand;
+use tenon_logic::{Pred, Var};
 use tenon_solver::Answer;
 use tenon_syntax::Precedence;
 
-use crate::eval::{Evaluator, Standing};
+use crate::budget;
+use crate::eval::{Eval, Evaluator, Operands, Standing};
 use crate::report::{Check, Finding, FindingKind, Related};
-use crate::state::Label;
-use crate::value::{Code, Items, Place, Source, Value, View, has_many, length};
+use crate::state::{Addr, Label, State};
+use crate::value::{Code, Place, Source, Value};
+
+const MOST_CHECKS: usize = 2000;
+/// The most atoms that an assert may have.
+const HEAVIEST_CHECK: u32 = 48;
+/// How many runs of operations keep the state that they began in.
+const MOST_MOMENTS: usize = 20_000;
+
+/// One run of one of the entry's own operations.
+pub(crate) struct Operation {
+    step: Step,
+    /// Kept only for instrumenting.
+    moment: Option<Box<Moment>>,
+}
+
+/// An expression can be the place of several operations, as in `return x @ w` under an annotation. They differ in
+/// their first operand.
+type Step = (Place, Option<ExprId>);
+
+struct Moment {
+    state: State,
+    frame: Addr,
+    operands: Operands,
+}
 
 /// One unproved goal. Those of one operation are joined into one check.
 pub(crate) struct Inserted {
-    place: Place,
-    /// Which of the entry's operations it belongs to, counting every run.
+    /// Its position among the log's operations.
     run: usize,
+    /// With the conditions inside the operation under which it is required.
+    guarded: Pred,
     /// With `$n` for the expression numbered `n`.
     template: String,
+    inputs: Vec<ExprId>,
     sources: Vec<Source>,
     canonical: String,
     equates_axes: bool,
-}
-
-/// The expressions by which code at one place can read symbols.
-#[derive(Default)]
-struct Readings(FxHashMap<Int, String>);
-
-impl Names for Readings {
-    fn var(&self, var: Var) -> Option<String> {
-        self.0.get(&var.into()).cloned()
-    }
-
-    fn alias(&self, term: &Int) -> Option<String> {
-        self.0.get(term).cloned()
-    }
-}
-
-impl Readings {
-    fn add(&mut self, term: &Int, text: impl FnOnce() -> String) {
-        if term.as_constant().is_none() {
-            // `n + 1` as `e` gives `n` as `(e - 1)`.
-            self.0.entry(term + -term.constant()).or_insert_with(|| match term.constant() {
-                0 => text(),
-                offset => format!("({} {} {})", text(), if offset > 0 { '-' } else { '+' }, offset.abs()),
-            });
-        }
-    }
+    /// Whether it is the callers' to meet. Only instrumenting keeps such goals.
+    pub is_precondition: bool,
 }
 
 impl Evaluator<'_> {
+    /// Notes that an operation of the entry's own code begins.
+    pub(crate) fn begin_operation(&mut self) {
+        let own = self.top();
+        let step = (own.place(), own.operands.first().map(|(expr, _)| *expr));
+        let moment = (self.log.audit.is_some() && self.log.operations.len() < MOST_MOMENTS).then(|| {
+            Box::new(Moment { state: self.state.clone(), frame: own.scope.frame, operands: own.operands.clone() })
+        });
+        self.log.operations.push(Operation { step, moment });
+        self.log.running = Some(self.state.clone());
+    }
+
+    pub(crate) fn end_operation(&mut self, result: &Eval) {
+        if self.top().standing == Standing::Entry {
+            self.log.running = None;
+        }
+        if result.is_err() {
+            self.note_unsettled();
+        }
+    }
+
     /// Inserts a check for a goal that is not decided, unless it is a precondition or the solver proves it. A goal that
     /// code at the entry's operation cannot state is left to the callee's own entry, or to the operator.
-    pub(crate) fn insert_check(&mut self, goal: &Pred, fallback: Option<&str>) {
+    pub(crate) fn insert_check(&mut self, goal: &Pred, kind: FindingKind, fallback: Option<&str>) {
         let Some(own) = self.stack.iter().rposition(|activation| activation.standing == Standing::Entry) else {
             return;
         };
-        let (place, depth) = (self.stack[own].place(), self.stack[own].operation_depth);
         let sources: Vec<Source> = self.sources(goal).collect();
-        let is_precondition = |source: &Source| {
+        let is_precondition = sources.iter().all(|source| {
             matches!(source, Source::Parameter(_)) || (matches!(source, Source::Varying(_)) && !self.options.strict)
+        });
+        let (is_written, callees) = (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
+        let is_direct = callees.iter().all(|callee| callee.standing == Standing::Stub);
+        let is_wanted = match self.log.audit {
+            None => !is_precondition,
+            // An `assert` checks itself, and a program that catches an operator's failure must get to see it.
+            Some(_) if kind == FindingKind::AssertionFails && callees.is_empty() => return,
+            Some(_) if self.failures_are_caught() && !is_written => return,
+            Some(_) => !is_precondition || is_direct,
         };
-        if sources.iter().all(is_precondition) || self.log.checks.len() > 2000 {
+        let (steps, questions) = (self.steps, self.log.questions);
+        let fallback = fallback.filter(|_| is_direct);
+        let stated = is_wanted.then(|| self.state_goal(own, goal, fallback)).flatten();
+        if let (None, Pred::And(parts), true) = (&stated, goal, is_wanted) {
+            let facts = self.state.facts.clone();
+            for part in parts.iter() {
+                self.insert_check(part, kind, None);
+                self.assume(part);
+            }
+            self.state.facts = facts;
+            (self.steps, self.log.questions) = (steps, questions);
             return;
         }
-        let is_recent = |var: &Var| self.symbols.born(&(*var).into()) > self.stack[own].operation_start;
-        let guarded = self.state.path.condition_since(depth).implies(goal);
-        let stated = if guarded.weight() > 16 || guarded.vars().iter().any(is_recent) {
-            None
-        } else {
-            self.state_at(own, &guarded)
-        };
-        let Some(template) = stated.or_else(|| Some(fallback.filter(|_| own + 1 == self.stack.len())?.to_owned()))
-        else {
-            return;
-        };
-        if self.solve(&!goal) == Answer::No {
-            return self.count_proved();
+        let is_proved = stated.is_some() && self.solve(&!goal) == Answer::No;
+        if is_precondition {
+            // The rest of the evaluation must go as it does without instrumenting.
+            (self.steps, self.log.questions) = (steps, questions);
         }
+        match stated {
+            None if is_written || !is_direct => self.note_unsettled(),
+            None => {}
+            Some(_) if is_proved => self.count_proved(),
+            Some((guarded, template)) => {
+                let mut canonical = tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal);
+                // To the solver, every predicate that it cannot read is the same flag.
+                if let Some(fallback) = fallback.filter(|fallback| template.contains(fallback)) {
+                    canonical += &format!(" by {}", spell_out(&self.stack[own].code, fallback).1);
+                }
+                self.log.checks.push(Inserted {
+                    run: self.log.operations.len() - 1,
+                    guarded,
+                    template,
+                    inputs: self.stack[own].operands.iter().map(|(expr, _)| *expr).collect(),
+                    sources,
+                    canonical,
+                    equates_axes: goal.conjuncts().iter().any(|part| self.equates_axes(part)),
+                    is_precondition,
+                });
+            }
+        }
+    }
+
+    /// Inserts a check for the first decision after `depth`, whose other side has failed.
+    pub(crate) fn check_decision(&mut self, depth: u32) {
+        let Some(decision) = self.state.path.since(depth).last().cloned() else { return };
+        if self.top().standing != Standing::Entry {
+            let before = State { facts: decision.before.clone(), path: decision.earlier.clone(), ..self.state.clone() };
+            let after = std::mem::replace(&mut self.state, before);
+            self.insert_check(&decision.condition, FindingKind::ShapeMismatch, None);
+            self.state = after;
+        }
+    }
+
+    fn equates_axes(&self, goal: &Pred) -> bool {
         let is_axis = |var: &Var| {
             self.symbols.get(*var).is_some_and(|s| {
                 matches!((&s.label, &s.source), (Label::Text(_), Source::Written(_))) && var.lower_bound() == Some(1)
             })
         };
-        let equates = |part: &Pred| matches!(part.vars().as_slice(), [a, b] if is_axis(a) && is_axis(b) && *part == Pred::equal(&(*a).into(), &(*b).into()));
-        let (equates_axes, canonical) =
-            (goal.conjuncts().iter().any(equates), tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal));
-        self.log.checks.push(Inserted {
-            place,
-            run: self.log.operations.len(),
-            template,
-            sources,
-            canonical,
-            equates_axes,
-        });
+        matches!(goal.vars().as_slice(), [a, b] if is_axis(a) && is_axis(b) && *goal == Pred::equal(&(*a).into(), &(*b).into()))
     }
 
-    /// The goal in terms of the operands of an activation's operation, or failing that its variables.
-    fn state_at(&mut self, activation: usize, goal: &Pred) -> Option<String> {
-        let activation = &self.stack[activation];
-        let (code, operands, callee) =
-            (activation.code.clone(), activation.operands.clone(), activation.callee.clone());
-        let (frame, at, mut readings) = (activation.scope.frame, activation.at, Readings::default());
-        for (expr, value) in &operands {
-            self.read(&mut readings, value, &format!("${}", expr.0), 1);
-        }
-        if let Some(text) = Printer(&readings).pred(goal) {
-            return Some(text);
-        }
-        if let (Some(callee), Expr::Call(expr, _)) = (callee, &code.body[at])
-            && is_path(&code, *expr)
-        {
-            self.read(&mut readings, &callee, &unparse(&code.body, *expr), 1);
-        }
-        for (name, value) in self.record(frame).map(|record| record.fields.clone()).unwrap_or_default().iter().take(64)
-        {
-            self.read(&mut readings, value, name, 1);
-        }
-        Printer(&readings).pred(goal)
-    }
-
-    /// Notes the symbols that can be read from a value, which `text` evaluates to.
-    fn read(&mut self, readings: &mut Readings, value: &Value, text: &str, depth: u32) {
-        self.steps += 2;
-        match value {
-            Value::Int(term, _) => readings.add(&self.state.facts.simplify(term), || text.to_owned()),
-            Value::Bool(Pred::Flag(var, true)) => readings.add(&(*var).into(), || text.to_owned()),
-            Value::Array(array) => self.read_shape(readings, &array.shape, text),
-            Value::Unknown(opaque) => {
-                let views = opaque.views.borrow().clone();
-                for (view, seen) in views {
-                    match (view, &seen) {
-                        (View::Int | View::Truth, _) => self.read(readings, &seen, text, 0),
-                        (View::Len, _) => self.read(readings, &seen, &format!("len({text})"), 0),
-                        (View::IsNone, _) => self.read(readings, &seen, &format!("({text} is None)"), 0),
-                        (View::Shape, Value::Tuple(shape)) => self.read_shape(readings, shape, text),
-                        (View::Attribute(name), _) if depth > 0 => {
-                            self.read(readings, &seen, &format!("{text}.{name}"), depth - 1)
-                        }
-                        _ => {}
-                    }
-                }
+    /// The goal under the decisions that the operation has made, as a predicate and as Python.
+    fn state_goal(&mut self, own: usize, goal: &Pred, fallback: Option<&str>) -> Option<(Pred, String)> {
+        let start = self.log.running.clone().filter(|_| self.log.checks.len() < MOST_CHECKS)?;
+        let (depth, began) = (self.stack[own].operation_depth, self.stack[own].operation_start);
+        let guarded = self.state.path.condition_since(depth).implies(goal);
+        let mut guards: Vec<_> = self.state.path.since(depth).map(|it| (!&it.condition, it.before.clone())).collect();
+        guards.reverse();
+        // The assert runs before the operation has changed anything.
+        let now = std::mem::replace(&mut self.state, start);
+        let mut doubts = Vec::new();
+        let mut state = |ev: &mut Self, pred: &Pred, facts| {
+            let is_recent = |var: &Var| ev.symbols.born(&(*var).into()) > began;
+            if guarded.weight() > HEAVIEST_CHECK || pred.vars().iter().any(is_recent) {
+                return None;
             }
-            Value::Tuple(items) => self.read_items(readings, items, text, depth),
-            Value::List(addr) => {
-                let items = self.stored(*addr);
-                self.read_items(readings, &items, text, depth);
-            }
-            Value::Object(object) if depth > 0 => {
-                let fields = self.record(object.addr).map(|record| record.fields.clone()).unwrap_or_default();
-                for (name, field) in fields.iter().filter(|(name, _)| !name.starts_with('_')) {
-                    self.read(readings, field, &format!("{text}.{name}"), depth - 1);
-                }
-            }
-            _ => {}
+            ev.state_at(own, pred, facts, &mut doubts)
+        };
+        let guards: Option<Vec<String>> = guards.iter().map(|(guard, facts)| state(self, guard, facts)).collect();
+        let last = guards.as_ref().and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));
+        self.state = now;
+        let mut parts: Vec<String> = Vec::new();
+        let unshaped =
+            doubts.iter().map(|value| format!("not {}({value}, \"shape\")", self.builtin_at(own, "hasattr")));
+        for part in unshaped.chain(guards?).chain([last?]) {
+            parts.extend((!parts.contains(&part)).then_some(part));
         }
-    }
-
-    fn read_items(&mut self, readings: &mut Readings, items: &[Value], text: &str, depth: u32) {
-        readings.add(&self.state.facts.simplify(&length(items)), || format!("len({text})"));
-        for (at, item) in items.iter().take_while(|item| !item.is_many()).take(8).enumerate().filter(|_| depth > 0) {
-            self.read(readings, item, &format!("{text}[{at}]"), depth - 1);
-        }
-    }
-
-    fn read_shape(&mut self, readings: &mut Readings, shape: &Items, text: &str) {
-        let shape = self.current_shape(shape);
-        let len = self.state.facts.simplify(&length(&shape));
-        readings.add(&len, || format!("{text}.ndim"));
-        let least = self.state.facts.bounds(&len).low.unwrap_or(0).min(8);
-        let (front, back) = (0..least, (2..=least).map(|back| -back).filter(|_| has_many(&shape)));
-        for index in (least > 0).then_some(-1).into_iter().chain(back).chain(front) {
-            if let Value::Int(term, _) = self.item_at(&shape, &if index < 0 { &len + index } else { index.into() }) {
-                readings.add(&term, || format!("{text}.shape[{index}]"));
-            }
-        }
+        Some((guarded, parts.join(" or ")))
     }
 
     /// One finding for each operation that needs a check.
     pub(crate) fn check_findings(&mut self) -> Vec<(Finding, Vec<Source>)> {
         let mut checks = std::mem::take(&mut self.log.checks);
-        checks.sort_by_key(|check| check.place);
-        let mut findings = Vec::new();
-        for all in checks.chunk_by(|a, b| a.place == b.place) {
-            let runs: Vec<&[Inserted]> = all.chunk_by(|a, b| a.run == b.run).collect();
-            let (first, place) = (runs[0], all[0].place);
-            let joined = |run: &[Inserted]| {
-                let wrap = |check: &Inserted| {
-                    if run.len() > 1 && check.template.contains(" or ") {
-                        format!("({})", check.template)
-                    } else {
-                        check.template.clone()
-                    }
-                };
-                run.iter().map(wrap).collect::<Vec<_>>().join(" and ")
-            };
-            let (assertion, mut template, operands) = spell_out(&self.codes[place.code as usize], &joined(first));
-            // In a loop the assert runs on every pass, so every pass must ask for the same.
-            let times = self.log.operations.iter().filter(|other| **other == place).count();
-            if runs.len() < times || runs.iter().any(|run| joined(run) != joined(first)) {
-                template.clear();
-            }
-            let sources: Vec<Source> = first.iter().flat_map(|check| check.sources.clone()).collect();
-            let cause = sources.iter().min_by_key(|source| !matches!(source, Source::Lost(..) | Source::Written(_)));
-            let reason = cause.map_or(String::new(), |source| self.why_unknown(source));
-            let mut finding = match first.iter().any(|check| check.equates_axes) {
-                true => self.finding(
-                    FindingKind::AxesAssumedEqual,
-                    place,
-                    format!("this works only if differently named axes are equal: `{assertion}`"),
-                ),
-                false => self.finding(
-                    FindingKind::RuntimeCheck,
-                    place,
-                    format!("`{assertion}` is checked at run time: {reason}"),
-                ),
-            };
-            let origin = cause.and_then(|source| self.site(source.place())).filter(|site| *site != finding.site);
-            finding.related.extend(origin.map(|site| Related { site, message: reason.clone() }));
-            let canonical = first.iter().map(|check| check.canonical.as_str()).collect::<Vec<_>>().join("\n");
-            finding.check = Some(Check { assertion, template, operands, reason, canonical });
-            findings.push((finding, sources));
-        }
+        checks.retain(|check| check.run < self.log.operations.len());
+        checks.sort_by_key(|check| self.log.operations[check.run].step);
+        let findings = self.findings_of(&checks, |check| !check.is_precondition);
+        self.close_unit(&checks, &findings);
         findings
+    }
+
+    /// `checks` are in the order of their steps.
+    pub(super) fn findings_of(
+        &mut self,
+        checks: &[Inserted],
+        wanted: fn(&Inserted) -> bool,
+    ) -> Vec<(Finding, Vec<Source>)> {
+        let step = |check: &Inserted| self.log.operations[check.run].step;
+        let groups: Vec<&[Inserted]> = checks.chunk_by(|a, b| step(a) == step(b)).collect();
+        groups.into_iter().filter_map(|all| self.finding_of(all, wanted)).collect()
+    }
+
+    fn finding_of(&mut self, all: &[Inserted], wanted: fn(&Inserted) -> bool) -> Option<(Finding, Vec<Source>)> {
+        let mut distinct: Vec<&Inserted> = Vec::new();
+        for check in all.iter().filter(|check| wanted(check)) {
+            if distinct.iter().all(|known| known.template != check.template) {
+                distinct.push(check);
+            }
+        }
+        let first_run = distinct.first()?.run;
+        let step = self.log.operations[first_run].step;
+        let (place, code) = (step.0, self.codes[step.0.code as usize].clone());
+        // In a loop the assert runs on every pass, so it may say only what every pass needs or has.
+        let runs: Vec<usize> =
+            (0..self.log.operations.len()).filter(|run| self.log.operations[*run].step == step).collect();
+        let mut stated = distinct.clone();
+        stated.truncate(16);
+        stated.retain(|check| runs.iter().all(|run| self.holds_in_run(&code, &check.template, *run, all)));
+        let is_assertable = !stated.is_empty();
+        if !is_assertable {
+            stated = distinct.into_iter().filter(|check| check.run == first_run).collect();
+        }
+        let all_stated = stated.clone();
+        stated.retain(|check| !all_stated.iter().any(|other| self.supersedes(other, check)));
+        let templates: Vec<&str> = stated.iter().map(|check| check.template.as_str()).collect();
+        let (assertion, template, operands) = spell_out(&code, &conjunction(&templates));
+        let sources: Vec<Source> = stated.iter().flat_map(|check| check.sources.clone()).collect();
+        let cause = sources.iter().min_by_key(|source| !matches!(source, Source::Lost(..) | Source::Written(_)));
+        let reason = cause.map_or(String::new(), |source| self.why_unknown(source));
+        let (kind, message) = match stated.iter().any(|check| check.equates_axes) {
+            true => (
+                FindingKind::AxesAssumedEqual,
+                format!("this works only if differently named axes are equal: `{assertion}`"),
+            ),
+            false => (FindingKind::RuntimeCheck, format!("`{assertion}` is checked at run time: {reason}")),
+        };
+        let mut finding = self.finding(kind, place, message);
+        let origin = cause.and_then(|source| self.site(source.place())).filter(|site| *site != finding.site);
+        finding.related.extend(origin.map(|site| Related { site, message: reason.clone() }));
+        finding.check = Some(Check {
+            assertion,
+            template: if is_assertable { template } else { String::new() },
+            operands,
+            inputs: all[0].inputs.clone(),
+            reason,
+            canonical: stated.iter().map(|check| check.canonical.as_str()).collect::<Vec<_>>().join("\n"),
+        });
+        Some((finding, sources))
+    }
+
+    /// Whether one bound on a size makes another needless, as each layer of a stack of convolutions does to the last.
+    /// A bound on a rank stays, since it makes the sizes safe to read.
+    fn supersedes(&self, later: &Inserted, earlier: &Inserted) -> bool {
+        let (strong, weak) = (&later.guarded, &earlier.guarded);
+        let is_size = |var: &Var| self.symbols.get(*var).is_some_and(|symbol| !matches!(symbol.label, Label::Rank(_)));
+        let implies = |a: &Pred, b: &Pred| tenon_solver::satisfiable(std::slice::from_ref(a), &!b) == Answer::No;
+        matches!((strong, weak), (Pred::Ge(_), Pred::Ge(_)))
+            && later.run == earlier.run
+            && strong.vars() == weak.vars()
+            && matches!(weak.vars().as_slice(), [var] if is_size(var))
+            && strong != weak
+            && !implies(weak, strong)
+            && implies(strong, weak)
+    }
+
+    /// Whether an assert is true whenever this run of its operation succeeds.
+    fn holds_in_run(&mut self, code: &Code, template: &str, run: usize, all: &[Inserted]) -> bool {
+        let required = || all.iter().filter(|check| check.run == run);
+        if required().any(|check| check.template == template) {
+            return true;
+        }
+        let Some(moment) = &self.log.operations[run].moment else { return false };
+        let (frame, operands, state) = (moment.frame, moment.operands.clone(), moment.state.clone());
+        let (now, limit) = (std::mem::replace(&mut self.state, state), self.limit);
+        self.limit = self.steps + budget::OPERATION;
+        required().for_each(|check| self.assume(&check.guarded));
+        let mut parts = Vec::new();
+        operands.into_iter().for_each(|(expr, value)| self.add_parts(code, expr, value, &mut parts));
+        let mut variables = self.record(frame).map(|record| record.fields.clone()).unwrap_or_default();
+        variables.extend(parts.into_iter().map(|(expr, value)| (Name::from(&format!("_operand_{}", expr.0)), value)));
+        let value = self.evaluate_text(code, None, variables, &template.replace('$', "_operand_"));
+        let holds = value.is_some_and(|value: Value| self.truth(&value).is_ok_and(|truth| self.proves(&truth)));
+        (self.state, self.limit) = (now, limit);
+        holds
     }
 }
 
-/// Whether evaluating an expression again is harmless.
-fn is_path(code: &Code, expr: ExprId) -> bool {
-    match code.body[expr] {
-        Expr::Attribute(base, _) => is_path(code, base),
-        ref other => matches!(other, Expr::Name(_)),
+/// All the conditions at once, with a test for an array that each of them starts with said only once.
+fn conjunction(conditions: &[&str]) -> String {
+    const TEST_END: &str = ", \"shape\") or ";
+    let first_test = conditions[0].split_inclusive(TEST_END).next().filter(|test| test.ends_with(TEST_END));
+    let rests = |test: &str| conditions.iter().map(|it| it.strip_prefix(test)).collect::<Option<Vec<_>>>();
+    match (conditions, first_test.and_then(|test| Some((test, rests(test)?)))) {
+        ([only], _) => only.to_string(),
+        (_, Some((test, rests))) => format!("{test}({})", conjunction(&rests)),
+        _ => {
+            let wrap = |it: &&str| if it.contains(" or ") { format!("({it})") } else { it.to_string() };
+            conditions.iter().map(wrap).collect::<Vec<_>>().join(" and ")
+        }
     }
 }
 
@@ -247,13 +315,9 @@ fn spell_out(code: &Code, text: &str) -> (String, String, Vec<ExprId>) {
     let mut pieces = text.split('$');
     let mut assertion = pieces.next().unwrap_or_default().to_owned();
     let mut template = assertion.clone();
-    for piece in pieces {
-        let Some((expr, digits)) = split(piece) else {
-            [&mut assertion, &mut template].into_iter().for_each(|text| *text += &format!("${piece}"));
-            continue;
-        };
-        assertion += &(unparse_operand(&code.body, expr, Precedence::Primary) + &piece[digits..]);
-        template += &format!("${}{}", operands.partition_point(|other| *other < expr), &piece[digits..]);
+    for (expr, rest) in pieces.filter_map(|piece| split(piece).map(|(expr, digits)| (expr, &piece[digits..]))) {
+        assertion += &(unparse_operand(&code.body, expr, Precedence::Primary) + rest);
+        template += &format!("${}{rest}", operands.partition_point(|other| *other < expr));
     }
     (assertion, template, operands)
 }

@@ -6,9 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_db::hir::Name;
 use tenon_logic::{Facts, Pred, Var};
 
-use super::assertion::Inserted;
+use super::Audit;
+use super::assertion::{Inserted, Operation};
 use crate::eval::{Evaluator, Standing};
 use crate::report::{Detail, Finding, FindingKind, Role, Site};
+use crate::state::State;
 use crate::value::{Place, Value, has_many};
 
 pub(crate) struct Observed {
@@ -31,7 +33,11 @@ pub(crate) struct Log {
     /// The operations that had an obligation proved.
     pub proved: Vec<Place>,
     /// The entry's own operations, each time that they ran.
-    pub operations: Vec<Place>,
+    pub operations: Vec<Operation>,
+    /// The state in which the running one began.
+    pub running: Option<State>,
+    /// Present while a file is instrumented.
+    pub audit: Option<Audit>,
     /// The value that each test on shapes has always had, or `None`.
     pub branches: FxHashMap<Place, Option<bool>>,
     /// The user's names for values that may be sizes, and then the names that stubs suggest.

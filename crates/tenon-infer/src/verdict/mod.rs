@@ -1,8 +1,11 @@
 //! Obligations and their verdicts: proved, error, precondition or check.
 
 mod assertion;
+mod audit;
 mod blame;
 mod log;
+mod phrase;
+mod reading;
 
 use std::rc::Rc;
 
@@ -11,6 +14,7 @@ use tenon_db::hir::{Expr, ExprId};
 use tenon_logic::{Int, Pred};
 use tenon_solver::Answer;
 
+pub(crate) use audit::Audit;
 pub(crate) use blame::{Failure, Message, quote, subject};
 pub(crate) use log::{Log, LogMark, Observed};
 
@@ -57,7 +61,7 @@ impl Evaluator<'_> {
             }
         }
         if shown {
-            self.insert_check(&goal, message.assertion);
+            self.insert_check(&goal, kind, message.assertion);
         }
         self.assume(&goal);
         if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) }

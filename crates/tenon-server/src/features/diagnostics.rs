@@ -26,7 +26,7 @@ impl View {
         let mut lines = [vec![found.message.clone()], found.remarks()].concat();
         let mut notes = found.related.clone();
         let mut range = self.range(found.place.file, found.place.range);
-        // A mistake in a stub is shown at the top of each file that meets it.
+        // A mistake in a stub or in the record is shown at the top of each file that meets it.
         if found.place.file != self.file {
             lines[0] = self.with_place(&Note { place: found.place, message: found.message.clone() });
             notes.insert(0, Note { place: found.place, message: "the mistake is here".to_owned() });

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
-use tenon_db::{Database, File, syntax_errors};
-use tenon_ide::{Place, annotate};
+use tenon_db::File;
+use tenon_ide::annotate;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::formats::TextOrJson;
 use crate::project::{ExclusionFlags, Project, SettingFlags};
 use crate::save;
@@ -39,7 +39,7 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
         let db = &*project.db;
         let (mut files, mut status) = (Vec::new(), ExitCode::SUCCESS);
         for file in project.paths.iter().map(|path| File::at(db, path)) {
-            match obstacle(db, file) {
+            match save::obstacle(db, file) {
                 Some(failure) => status = failure.report(),
                 None if file.notebook(db).is_some() => {
                     warn(&format!("{}: notebooks are not annotated", show_path(file.path(db))))
@@ -67,15 +67,4 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
         }
         Ok(status)
     })
-}
-
-/// What is inferred of half a file is not true of the whole.
-fn obstacle(db: &Database, file: File) -> Option<Failure> {
-    let name = show_path(file.path(db));
-    if let Some(error) = file.error(db) {
-        return Some(Failure(format!("{name}: {error}")));
-    }
-    let error = syntax_errors(db, file).first().filter(|_| file.notebook(db).is_none())?;
-    let line = Place { file, range: error.range }.start(db).line;
-    Some(Failure(format!("{name}:{line}: {}; the file is left as it is", error.message)))
 }

@@ -93,8 +93,8 @@ fn check_all(db: &Database, paths: &[PathBuf], detail: Detail) -> Checked {
             }
         }
     }
-    // Every file that uses a faulty stub finds the fault.
-    let mut stub_faults = HashSet::new();
-    all.diagnostics.retain(|diagnostic| diagnostic.code != Code::InvalidStub || stub_faults.insert(diagnostic.place));
+    // Every file that uses a faulty stub or a damaged record finds the fault.
+    let mut faults = HashSet::new();
+    all.diagnostics.retain(|it| !matches!(it.code, Code::InvalidStub | Code::DamagedRecord) || faults.insert(it.place));
     all
 }

@@ -2,7 +2,10 @@
 
 pub mod annotate;
 pub mod check;
+pub mod clear;
 pub mod completions;
 pub mod explain;
+pub mod instrument;
+pub mod run;
 pub mod server;
 pub mod shapes;

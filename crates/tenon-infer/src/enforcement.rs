@@ -1,0 +1,92 @@
+//! Every assert that a file could need, for instrumenting to choose from.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use tenon_db::{BodyId, Db, Name};
+
+use crate::entry::Entry;
+use crate::eval::{Evaluator, Options};
+use crate::report::{Check, Detail, Site};
+use crate::verdict::Audit;
+
+/// Code that is evaluated by itself: the top level, a function, a method, a lambda, or a dataclass's constructor.
+#[derive(Clone, Debug, Default)]
+pub struct Unit {
+    /// The body that holds its code. The top level has none.
+    pub body: Option<BodyId>,
+    /// What is not proved, whoever calls it.
+    pub checks: Vec<(Site, Check)>,
+    /// The same with its inferred preconditions, each at the operation that needs it.
+    pub with_preconditions: Vec<(Site, Check)>,
+    pub guards: Vec<Guard>,
+    /// The bodies that it runs, its own among them.
+    pub calls: Vec<BodyId>,
+    /// Those that it runs inside a `try` that catches an operator's failure.
+    pub tolerated: Vec<BodyId>,
+    /// What its asserts rely on to be as it was defined.
+    pub uses: Vec<Use>,
+    /// Whether all that the file's functions require is proved or checked in its calls, and none of them escapes to
+    /// code that the evaluator cannot see.
+    pub is_settled: bool,
+}
+
+/// An attribute or a global that code reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Use {
+    pub name: Name,
+    /// For an attribute of `self`, the class of the method.
+    pub class: Option<Name>,
+}
+
+/// A written refinement, as it is enforced on entry.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    /// The name of the parameter or the field.
+    pub site: Site,
+    pub kind: GuardKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum GuardKind {
+    /// A Python expression over the parameters.
+    Parameter(String),
+    /// A Python expression over `self`.
+    Field(String),
+    /// The parameter is a function, whose arguments and result must meet these conditions on `$0`.
+    Callable { arguments: Vec<Option<String>>, result: Option<String> },
+}
+
+/// Evaluates an entry afresh, so it needs the same stack as [`evaluate`](crate::evaluate). Code on which Tenon itself
+/// fails has no units.
+pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
+    let (body, file) = (entry.body(), entry.body().file);
+    let audit = |script, run: &dyn Fn(&mut Evaluator<'_>)| {
+        let options = Options { file, detail: Detail::Verdicts, strict: tenon_db::is_strict(db, file), script };
+        let audited = catch_unwind(AssertUnwindSafe(|| {
+            let mut evaluator = Evaluator::new(db, options);
+            evaluator.log.audit = Some(Audit::default());
+            run(&mut evaluator);
+            evaluator.log.audit.map(|audit| audit.units).unwrap_or_default()
+        }));
+        audited.unwrap_or_else(|panic| if panic.is::<salsa::Cancelled>() { resume_unwind(panic) } else { Vec::new() })
+    };
+    let mut units = audit(body.key.is_empty(), &|evaluator| {
+        evaluator.run(body);
+        evaluator.audit_fields(body);
+    });
+    if body.key.is_empty() {
+        units.extend(audit(false, &|evaluator| evaluator.run_top_level_lambdas(file)));
+    }
+    units
+}
+
+impl Evaluator<'_> {
+    fn audit_fields(&mut self, body: BodyId) {
+        let own = self.classes.iter().rfind(|class| class.code.as_ref().is_some_and(|code| code.id == body));
+        let Some(&class) = own.and_then(|class| class.mro.first()) else { return };
+        let guards = self.field_guards(class);
+        if let Some(audit) = self.log.audit.as_mut().filter(|_| !guards.is_empty()) {
+            audit.units.push(Unit { body: Some(body), guards, ..Unit::default() });
+        }
+    }
+}

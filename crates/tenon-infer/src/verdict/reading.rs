@@ -1,0 +1,253 @@
+//! Finding the expressions by which code at the entry's operation can read the terms of a goal.
+
+use tenon_db::hir::{Expr, ExprId, Name};
+use tenon_db::unparse::unparse;
+use tenon_logic::{Facts, Int, Pred, Printer};
+
+use super::phrase::{Readings, Words};
+use crate::effects;
+use crate::eval::Evaluator;
+use crate::report::Library;
+use crate::state::Label;
+use crate::value::{Code, Items, Kind, Many, Value, View, has_many, length};
+
+/// How many variables, and how many sizes at each end of a shape, are looked at.
+const MOST_VARIABLES: usize = 64;
+const MOST_SIZES: i64 = 8;
+
+/// What is being looked for.
+struct Search {
+    readings: Readings,
+    /// Whether the goal has the product of an unknown number of sizes.
+    wants_products: bool,
+    /// How code at the operation names the built-in `len`.
+    len: String,
+}
+
+/// Whether evaluating an expression again is harmless.
+fn is_path(code: &Code, expr: ExprId) -> bool {
+    match code.body[expr] {
+        Expr::Attribute(base, _) => is_path(code, base),
+        ref other => matches!(other, Expr::Name(_)),
+    }
+}
+
+impl Evaluator<'_> {
+    /// The predicate in terms of the operands of an activation's operation, or failing that its variables, with `$n`
+    /// for the expression numbered `n`. Adds to `doubts` what it takes for arrays without knowing.
+    pub(super) fn state_at(
+        &mut self,
+        own: usize,
+        pred: &Pred,
+        facts: &Facts,
+        doubts: &mut Vec<String>,
+    ) -> Option<String> {
+        let activation = &self.stack[own];
+        let (code, callee, at) = (activation.code.clone(), activation.callee.clone(), activation.at);
+        let is_product = |var| self.symbols.get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)));
+        let wants_products = pred.vars().into_iter().any(is_product);
+        let mut search = Search { readings: Readings::default(), wants_products, len: self.builtin_at(own, "len") };
+        let phrase = self.under(facts, |ev| {
+            for (expr, value) in ev.operand_parts(own) {
+                ev.read(&mut search, &value, &format!("${}", expr.0), 1);
+            }
+            search.readings.phrase(pred, facts).or_else(|| {
+                if let (Some(callee), Expr::Call(expr, _)) = (callee, &code.body[at])
+                    && is_path(&code, *expr)
+                {
+                    ev.read(&mut search, &callee, &unparse(&code.body, *expr), 1);
+                }
+                for (name, value) in ev.variables(own).iter().rev().take(MOST_VARIABLES).rev() {
+                    ev.read(&mut search, value, name, 1);
+                }
+                search.readings.doubts.take();
+                search.readings.phrase(pred, facts)
+            })
+        })?;
+        doubts.extend(search.readings.doubts.take());
+        let qualify = |phrase: String, name| phrase.replace(&format!("{name}("), &(self.builtin_at(own, name) + "("));
+        Some(["min", "max"].into_iter().fold(phrase, qualify))
+    }
+
+    pub(crate) fn variables(&self, activation: usize) -> Vec<(Name, Value)> {
+        self.record(self.stack[activation].scope.frame).map(|record| record.fields.clone()).unwrap_or_default()
+    }
+
+    /// The operands of an activation's operation, each after the parts of it that are written out.
+    pub(crate) fn operand_parts(&mut self, activation: usize) -> Vec<(ExprId, Value)> {
+        let (code, mut parts) = (self.stack[activation].code.clone(), Vec::new());
+        for (expr, value) in self.stack[activation].operands.clone() {
+            self.add_parts(&code, expr, value, &mut parts);
+        }
+        parts
+    }
+
+    pub(super) fn add_parts(&mut self, code: &Code, expr: ExprId, value: Value, parts: &mut Vec<(ExprId, Value)>) {
+        let (exprs, values): (Vec<Option<ExprId>>, Vec<Value>) = match (&code.body[expr], &value) {
+            (Expr::Tuple(exprs), Value::Tuple(items)) => (exprs.iter().copied().map(Some).collect(), items.to_vec()),
+            (Expr::List(exprs), Value::List(addr)) => {
+                (exprs.iter().copied().map(Some).collect(), self.stored(*addr).to_vec())
+            }
+            (Expr::Slice { lower, upper, step }, Value::Slice(items)) => (vec![*lower, *upper, *step], items.to_vec()),
+            _ => Default::default(),
+        };
+        let has = |test: fn(&Expr) -> bool| exprs.iter().flatten().any(|part| test(&code.body[*part]));
+        if exprs.len() == values.len() && !has(|part| matches!(part, Expr::Starred(_))) {
+            for (part, value) in exprs.iter().zip(values).filter_map(|(part, value)| Some(((*part)?, value))) {
+                self.add_parts(code, part, value, parts);
+            }
+        }
+        // A slice is an expression only between its brackets.
+        if !matches!(code.body[expr], Expr::Slice { .. }) && !has(|part| matches!(part, Expr::Slice { .. })) {
+            parts.push((expr, value));
+        }
+    }
+
+    /// Whether the running function, or one around it, has a variable of this name.
+    pub(crate) fn is_local_at(&self, activation: usize, name: Name) -> bool {
+        let activation = &self.stack[activation];
+        let mut scopes = std::iter::successors(Some(&activation.scope), |scope| scope.parent.as_ref());
+        let module = self.globals_of(activation.code.module);
+        scopes.any(|scope| scope.frame != module && self.field(scope.frame, name).is_some())
+            || (activation.function.is_some()
+                && effects::rebound_names(&activation.code.body).iter().any(|(bound, _)| *bound == name))
+    }
+
+    /// An expression for a built-in function, in code that may have given its name to something else.
+    pub(crate) fn builtin_at(&self, activation: usize, name: &str) -> String {
+        let module = self.module_code(self.stack[activation].code.module);
+        let hidden = module.body.index.as_ref().is_some_and(|index| {
+            // NumPy and PyTorch export these three.
+            index.binders.contains_key(&name.into())
+                || (!index.stars.is_empty() && ["min", "max", "all"].contains(&name))
+        });
+        match hidden || self.is_local_at(activation, name.into()) {
+            true => format!("__import__(\"builtins\").{name}"),
+            false => name.to_owned(),
+        }
+    }
+
+    /// Notes the terms that can be read from a value, which `text` evaluates to.
+    fn read(&mut self, search: &mut Search, value: &Value, text: &str, depth: u32) {
+        self.steps += 2;
+        let is_none = || Words::Test(format!("{text} is None"), format!("{text} is not None"));
+        let value = if matches!(value, Value::Import(_)) { return } else { self.refine(value.clone()) };
+        match &value {
+            Value::Int(term, _) => {
+                search.readings.add(&self.state.facts.simplify(term), Words::Value(text.into()), None)
+            }
+            Value::Bool(Pred::Flag(var, true)) => search.readings.add(&(*var).into(), Words::Value(text.into()), None),
+            Value::Array(array) => self.read_shape(search, &array.shape, text, Some(array.library)),
+            Value::Choice(choice)
+                if choice.then.is_none() && matches!(choice.otherwise, Value::Array(_) | Value::Int(..)) =>
+            {
+                if let Pred::Flag(var, true) = choice.guard {
+                    search.readings.add(&var.into(), is_none(), None);
+                }
+            }
+            Value::Unknown(opaque) => {
+                let views = opaque.views.borrow().clone();
+                for (view, seen) in views {
+                    match (view, &seen) {
+                        (View::Int | View::Truth, _) => self.read(search, &seen, text, 0),
+                        (View::Len, _) => self.read(search, &seen, &format!("{}({text})", search.len), 0),
+                        (View::IsNone, Value::Bool(Pred::Flag(var, true))) => {
+                            search.readings.add(&(*var).into(), is_none(), None)
+                        }
+                        (View::Shape, Value::Tuple(shape)) => {
+                            let is_sure = !opaque.optional || self.refutes_none(opaque.seen(&View::IsNone));
+                            let library =
+                                if let (Kind::Array(it), true) = (opaque.kind, is_sure) { Some(it) } else { None };
+                            self.read_shape(search, shape, text, library)
+                        }
+                        (View::Attribute(name), _) if depth > 0 && !name.starts_with('_') => {
+                            self.read(search, &seen, &format!("{text}.{name}"), depth - 1)
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            Value::Tuple(items) => self.read_items(search, items, text, depth),
+            Value::List(addr) => {
+                let items = self.stored(*addr);
+                self.read_items(search, &items, text, depth);
+            }
+            Value::Object(object) if depth > 0 => {
+                let fields = self.record(object.addr).map(|record| record.fields.clone()).unwrap_or_default();
+                for (name, field) in fields.iter().filter(|(name, _)| is_public_attribute(name)) {
+                    self.read(search, field, &format!("{text}.{name}"), depth - 1);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn refutes_none(&self, flag: Option<Value>) -> bool {
+        matches!(flag, Some(Value::Bool(is_none)) if self.refutes(&is_none))
+    }
+
+    fn read_items(&mut self, search: &mut Search, items: &[Value], text: &str, depth: u32) {
+        let len = self.state.facts.simplify(&length(items));
+        search.readings.add(&len, Words::Value(format!("{}({text})", search.len)), None);
+        let known = items.iter().take_while(|item| !item.is_many()).take(MOST_SIZES as usize);
+        for (at, item) in known.enumerate().filter(|_| depth > 0) {
+            self.read(search, item, &format!("{text}[{at}]"), depth - 1);
+        }
+    }
+
+    /// With no library, the value is only supposed to be an array.
+    fn read_shape(&mut self, search: &mut Search, shape: &Items, text: &str, library: Option<Library>) {
+        let doubt = library.is_none().then_some(text);
+        let shape = self.current_shape(shape);
+        let rank = self.state.facts.simplify(&length(&shape));
+        search.readings.add(&rank, Words::Value(format!("{text}.ndim")), doubt);
+        let size = |index| Words::Size { array: text.into(), rank: rank.clone(), index };
+        let least = self.state.facts.bounds(&rank).low.unwrap_or(0).min(MOST_SIZES);
+        let (front, back) = (0..least, (2..=least).map(|back| -back).filter(|_| has_many(&shape)));
+        for index in (least > 0).then_some(-1).into_iter().chain(back).chain(front) {
+            if let Value::Int(term, _) = self.item_at(&shape, &if index < 0 { &rank + index } else { index.into() }) {
+                search.readings.add(&term, size(index), doubt);
+            }
+        }
+        let count = |from: usize| match (library, from) {
+            (Some(Library::Torch), 0) => Words::Value(format!("{text}.numel()")),
+            (Some(Library::Torch), _) => Words::Value(format!("{text}.shape[{from}:].numel()")),
+            (Some(Library::NumPy), 0) => Words::Value(format!("{text}.size")),
+            _ => Words::Value(format!("__import__(\"math\").prod({text}.shape[{from}:])")),
+        };
+        for from in (0..=least.min(2) as usize).filter(|_| search.wants_products && has_many(&shape)) {
+            let rest = self.slice_between(&shape, &(from as i64).into(), &rank);
+            let product = self.product(&rest);
+            search.readings.add(&product, count(from), doubt);
+        }
+        // Sizes that the shape may or may not have.
+        if let [Value::Many(many)] = shape.as_slice()
+            && let Many::Run { base, start, .. } = &**many
+            && *start == Int::ZERO
+            && rank == self.state.facts.simplify(&base.rank.into())
+        {
+            for (position, var) in base.sizes.borrow().iter() {
+                let at = |rank: i64| position.evaluate(&|var| (var == base.rank).then_some(rank));
+                let ranks = || least..=2 * MOST_SIZES;
+                let is_there = |rank: &i64| at(*rank).is_some_and(|at| (0..*rank).contains(&at));
+                let from_end = at(2 * MOST_SIZES)
+                    .map(|at| at - 2 * MOST_SIZES)
+                    .filter(|index| ranks().filter(is_there).all(|rank| at(rank) == Some(rank + index)));
+                let words = match position.as_constant().or(from_end) {
+                    Some(index) => Some(size(index)).filter(|_| index.abs() <= MOST_SIZES),
+                    None if ranks().all(|rank| is_there(&rank)) => {
+                        let index = Printer(&|_| Some(format!("{text}.ndim"))).int(position);
+                        index.map(|index| Words::Value(format!("{text}.shape[{index}]")))
+                    }
+                    None => None,
+                };
+                words.into_iter().for_each(|words| search.readings.add(&(*var).into(), words, doubt));
+            }
+        }
+    }
+}
+
+/// Containers keep their layers under numbers, and stubs their own state under an underscore.
+fn is_public_attribute(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && name.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
+}

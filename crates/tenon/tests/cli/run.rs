@@ -1,0 +1,108 @@
+//! `tenon run`: the program behaves as under Python, until a check fails.
+
+use crate::folder::Folder;
+use crate::python::{POSITIVE, VECTORS};
+
+/// Runs the program both ways, and gives what they agree on.
+#[track_caller]
+fn same_as_python(folder: &Folder, arguments: &[&str], input: &str) -> (i32, String) {
+    let (plain, checked) = (folder.python(arguments, input), folder.run(arguments, input));
+    assert_eq!((checked.status, &checked.stdout, &checked.stderr), (plain.status, &plain.stdout, &plain.stderr));
+    (checked.status, checked.stdout + &checked.stderr)
+}
+
+#[test]
+fn arguments_streams_and_status_are_the_programs_own() {
+    let program = format!(
+        "'''Doc.'''\n{POSITIVE}import os, sys\n\
+print(sys.argv, sys.path, __name__, __file__, __doc__, __package__, __spec__ and __spec__.name)
+print([name for name in sorted(globals()) if not name.startswith('_tenon_')], 'TENON_RUNNER' in os.environ)
+print('to stderr', file=sys.stderr)
+sys.exit(positive(int(input())))\n"
+    );
+    let folder = Folder::with(&[("tools/a.py", &program), ("tools/__init__.py", ""), ("tools/__main__.py", &program)]);
+    let own = ["--strict", "--", "-m", "run", "é", ""];
+    for start in [&["tools/a.py"][..], &["-m", "tools.a"], &["-m", "tools"], &["tools"]] {
+        assert_eq!(same_as_python(&folder, &[start, &own].concat(), "7").0, 7);
+        assert!(folder.run(start, "0").last_error_line().contains("`positive` needs"), "{start:?}");
+    }
+}
+
+#[test]
+fn tracebacks_have_the_files_own_lines_and_columns() {
+    let library = format!(
+        "{POSITIVE}\n\ndef ratio(n: Annotated[int, lambda v: v > 0]):\n    é = 'é'; return positive(n + 1) / (n - 3)\n"
+    );
+    let script = "import library\nn = int(input())\nprint('é', library.positive(n * 2) + library.ratio(n))\n";
+    let folder = Folder::with(&[("library.py", &library), ("a.py", script)]);
+    assert!(same_as_python(&folder, &["a.py"], "3").1.contains("line 9, in ratio"));
+    assert!(same_as_python(&folder, &["-m", "a"], "3").1.contains("ZeroDivisionError"));
+    // The same holds of a file whose checks are written in.
+    folder.tenon(&["instrument", "--write", "library.py"]);
+    assert!(same_as_python(&folder, &["a.py"], "3").1.contains("ZeroDivisionError"));
+}
+
+#[test]
+fn programs_that_cannot_start_fail_as_under_python() {
+    let files = [("broken.py", "x = (\n"), ("a.py", "import broken\n"), ("stop.py", "raise KeyboardInterrupt\n")];
+    let folder = Folder::with(&files);
+    for arguments in [&["broken.py"][..], &["a.py"], &["-m", "nothing"], &["stop.py"]] {
+        assert_ne!(same_as_python(&folder, arguments, "").0, 0);
+    }
+    assert!(folder.tenon(&["run", "none.py"]).failure().starts_with("error: cannot run `none.py`: "));
+    assert!(folder.tenon(&["run", "--python", "nowhere", "a.py"]).failure().contains("does not exist"));
+}
+
+#[test]
+fn the_programs_modules_may_be_named_like_the_standard_librarys() {
+    let files = [
+        ("a.py", "import json, signal\nprint(json.OWN, signal.OWN)\n"),
+        ("json.py", "OWN = 1"),
+        ("signal.py", "OWN = 2"),
+    ];
+    assert_eq!(same_as_python(&Folder::with(&files), &["a.py"], ""), (0, "1 2\n".into()));
+}
+
+#[test]
+fn a_failure_names_the_line_the_requirement_and_the_value() {
+    let folder =
+        Folder::with(&[("a.py", &format!("{POSITIVE}\n\nprint('before')\npositive(int(input()))\nprint('after')\n"))]);
+    let run = folder.run(&["a.py"], "-4");
+    assert_eq!((run.status, run.stdout.as_str()), (1, "before\n"));
+    let message = "AssertionError: a.py:9: `positive` needs `int(input()) >= 1`, but `int(input())` is -4";
+    assert_eq!(run.last_error_line(), message);
+    let frames: Vec<_> = run.stderr.lines().filter(|line| line.starts_with("  File")).collect();
+    assert!(matches!(frames[..], [only] if only.ends_with("a.py\", line 9, in <module>")), "{frames:?}");
+}
+
+#[test]
+fn modules_found_only_at_run_time_are_checked_and_blame_their_caller() {
+    let weigh = "import vectors\n\n\ndef weigh(xs):\n    return vectors.dot(xs, [1, 2])\n";
+    let script = "\
+import importlib, json, os
+module = importlib.import_module('plugins.' + input())
+os.chdir('plugins')
+print(getattr(module, input())(json.loads(input())))
+";
+    let files = [("a.py", script), ("plugins/one.py", POSITIVE), ("plugins/two.py", weigh)];
+    let folder = Folder::with(&[&files[..], &VECTORS].concat());
+    assert_eq!(same_as_python(&folder, &["a.py"], "two\nweigh\n[3, 4]"), (0, "11\n".into()));
+    let message = |input| folder.run(&["a.py"], input).last_error_line().replace('\\', "/");
+    assert_eq!(
+        message("one\npositive\n0"),
+        "AssertionError: a.py:4: `positive` needs `n > 0`, but `n` is 0 (required at plugins/one.py:4)"
+    );
+    assert!(message("two\nweigh\n[3]").starts_with("AssertionError: a.py:4: `vectors.dot` needs `len(xs) == 2`, but"));
+    // No file was changed, and no cached bytecode has the checks.
+    assert_eq!(folder.read("plugins/one.py"), POSITIVE.as_bytes());
+    assert_eq!(folder.python(&["a.py"], "one\npositive\n0").stdout, "0\n");
+}
+
+#[test]
+fn a_written_refinement_that_is_known_to_be_violated_stops_the_program() {
+    let run = Folder::with(&[("a.py", &format!("{POSITIVE}\n\npositive(0)\n"))]).run(&["a.py"], "");
+    assert_eq!(
+        run.last_error_line(),
+        "AssertionError: a.py:8: `positive` needs `n > 0`, but `n` is 0 (required at a.py:4)"
+    );
+}
