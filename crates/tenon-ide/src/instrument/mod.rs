@@ -17,7 +17,7 @@ use tenon_syntax::TextRange;
 
 pub(crate) use self::condition::Condition;
 pub use self::patches::{Patches, Reliance};
-pub(crate) use self::placement::{Placer, Position};
+pub(crate) use self::placement::{Placer, Position, Purpose};
 use self::selection::Selected;
 use crate::callers::importers;
 use crate::diagnostics::check_unfiltered;

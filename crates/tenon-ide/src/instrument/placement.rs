@@ -27,10 +27,17 @@ pub(crate) enum Position {
     Around { last: SyntaxNode, kept: Vec<SyntaxNode> },
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Nobody looks at the assert, so the program must not be able to tell.
+    Instrumenting,
+    /// The user takes the assert into the source, and may well have it come before other calls or index twice.
+    QuickFix,
+}
+
 pub(crate) struct Placer {
     root: SyntaxNode,
-    /// What the user is content to have evaluated twice, beside what cannot tell.
-    may_repeat: fn(&SyntaxNode) -> bool,
+    purpose: Purpose,
     /// The attributes of `self` that are plain data.
     fields: FxHashSet<String>,
     /// The variables that a call or a `:=` can rebind in the middle of an expression.
@@ -73,7 +80,7 @@ fn is_augmented_target(node: &SyntaxNode) -> bool {
 }
 
 impl Placer {
-    pub fn new(root: &SyntaxNode, may_repeat: fn(&SyntaxNode) -> bool) -> Placer {
+    pub fn new(root: &SyntaxNode, purpose: Purpose) -> Placer {
         let stored = stored_attributes(root).into_iter().filter(|(_, is_own)| *is_own);
         let (mut fields, mut shared): (FxHashSet<_>, _) =
             (stored.map(|(name, _)| name).collect(), FxHashSet::default());
@@ -88,7 +95,7 @@ impl Placer {
                 }
             }
         }
-        Placer { root: root.clone(), may_repeat, fields, shared }
+        Placer { root: root.clone(), purpose, fields, shared }
     }
 
     /// `None` where there is no such place, or no one assert is right for every pass of a loop.
@@ -110,12 +117,12 @@ impl Placer {
         }
         let mut steps = Vec::new();
         inputs.into_iter().for_each(|input| add_steps(input, &operands, &mut steps));
-        let is_plain = steps.iter().all(|step| match operands.contains(step) {
-            _ if (self.may_repeat)(step) => true,
-            true => self.can_read_again(step),
-            false => is_inert(step),
-        });
-        let position = match statement_that_starts_with(&site).filter(|_| is_plain) {
+        let (can_repeat, can_follow): (&dyn Fn(&SyntaxNode) -> bool, fn(&SyntaxNode) -> bool) = match self.purpose {
+            Purpose::Instrumenting => (&|operand| self.can_read_again(operand), is_inert),
+            Purpose::QuickFix => (&is_pure, |node| node.descendants().all(|part| part.kind() != WalrusExpr)),
+        };
+        let is_plain = operands.iter().all(can_repeat) && steps.iter().all(can_follow);
+        let position = match statement_that_starts_with(&site, can_follow).filter(|_| is_plain) {
             Some(statement) => Position::Before(statement),
             None => self.inside(&site, &operands, &steps)?,
         };
@@ -155,22 +162,23 @@ impl Placer {
     }
 }
 
-/// The statement around an operation, if it reaches the operation once each time it runs, having done nothing else.
-fn statement_that_starts_with(site: &SyntaxNode) -> Option<SyntaxNode> {
+/// The statement around an operation, if it reaches the operation once each time it runs, having evaluated only what
+/// can follow an assert.
+fn statement_that_starts_with(site: &SyntaxNode, can_follow: fn(&SyntaxNode) -> bool) -> Option<SyntaxNode> {
     for node in site.ancestors() {
         let parent = node.parent()?;
         let mut earlier = std::iter::successors(node.prev_sibling(), SyntaxNode::prev_sibling);
         let is_first = node.prev_sibling().is_none();
         let is_sure = match parent.kind() {
             AssignStmt | AnnAssignStmt if node.next_sibling().is_none() => true,
-            AssignStmt => assigned_value(&node).is_some_and(|value| is_inert(&value)),
+            AssignStmt => assigned_value(&node).is_some_and(|value| can_follow(&value)),
             ForStmt => node.kind().is_expression() && !is_first,
             CompareExpr if parent.children().count() > 2 => false,
-            ArgList => parent.children().all(|argument| argument == node || is_inert(&argument)),
+            ArgList => parent.children().all(|argument| argument == node || can_follow(&argument)),
             BoolExpr | IfStmt | MatchStmt | WithStmt | WithItem => is_first,
             ExprStmt | ReturnStmt | AugAssignStmt | ParenExpr | TupleExpr | ListExpr | AttributeExpr
             | SubscriptExpr | SliceExpr | CallExpr | KeywordArg | UnaryExpr | BinaryExpr | CompareExpr
-            | StarredExpr | AwaitExpr | YieldExpr => earlier.all(|before| is_inert(&before)),
+            | StarredExpr | AwaitExpr | YieldExpr => earlier.all(|before| can_follow(&before)),
             _ => false,
         };
         if !is_sure || (node == *site && site.kind() == CompareExpr && site.children().count() > 2) {

@@ -6,7 +6,7 @@ use tenon_infer::{Check, GuardKind, Site, Unit, entries, units};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, TextRange};
 
-use super::placement::{Placed, Placer};
+use super::placement::{Placed, Placer, Purpose};
 use super::{Assertion, Blame, Callers, Reliance};
 use crate::diagnostics::Ignores;
 use crate::outline::{nodes_around, tokens};
@@ -27,7 +27,7 @@ pub(super) enum What {
 
 pub(super) fn select(db: &dyn Db, file: File, root: &SyntaxNode, callers: Callers) -> Vec<Selected> {
     let units: Vec<Unit> = entries(db, file).iter().flat_map(|entry| units(db, *entry)).collect();
-    let (placer, ignores) = (Placer::new(root, |_| false), Ignores::of(db, file));
+    let (placer, ignores) = (Placer::new(root, Purpose::Instrumenting), Ignores::of(db, file));
     let range_of = |site: Site| {
         let range = Place::of(db, site).filter(|place| place.file == file)?.range;
         let is_ignored = ignores.as_ref().is_some_and(|ignores| ignores.silences(Code::RuntimeCheck, range));
