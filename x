@@ -19,8 +19,9 @@ ROOT = Path(__file__).resolve().parent
 TOOLS = ROOT / ".tools"
 WINDOWS = os.name == "nt"
 
-# Verdicts depend on Z3's version. `.cargo/config.toml` names it too.
+# Verdicts depend on Z3's version. `.cargo/config.toml` and `pyproject.toml` name it too.
 Z3 = ["z3-solver==5.5.0.0"]
+MATURIN = ["maturin==1.16.0"]
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0"]
 # The Python that ships inside the binary, beside the stubs.
 EMBEDDED = ["crates/tenon/src/commands/run/runner.py", "crates/tenon-ide/src/instrument/prelude.py"]
@@ -121,13 +122,17 @@ def fetch_z3(folder: Path) -> None:
         (scratch / "wheel" / "z3").rename(folder)
 
 
-def cargo(*arguments: str) -> None:
+def prepare_cargo() -> None:
     if shutil.which("cargo") is None:
         raise Failure("`cargo` is not on the path; install Rust from https://rustup.rs")
     library = provide("z3", Z3, fetch_z3) / "lib"
     if WINDOWS:
         # A Windows program cannot record where its libraries are.
         os.environ["PATH"] = f"{library}{os.pathsep}{os.environ['PATH']}"
+
+
+def cargo(*arguments: str) -> None:
+    prepare_cargo()
     call("cargo", *arguments)
 
 
@@ -177,13 +182,24 @@ def test(arguments: list[str]) -> None:
     run_all(steps)
 
 
+def wheel(arguments: list[str]) -> None:
+    """Build the Python package into target/wheels. Arguments go to maturin, in the place of --release."""
+    prepare_cargo()
+    call(environment("maturin", MATURIN), "packaging/backend.py", TOOLS / "z3" / "lib", *(arguments or ["--release"]))
+    # The program that is left in the build folder now looks for Z3 as an installed one does.
+    link = binary("libexec")
+    if not WINDOWS and not link.is_symlink():
+        link.parent.mkdir(exist_ok=True)
+        link.symlink_to(TOOLS / "z3" / "lib")
+
+
 def lint(arguments: list[str]) -> None:
     """Check the format, lints and types of all code."""
     python = environment("linters", LINTERS)
     steps: list[Callable[[], None]] = [
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
-        lambda: call(python, "-m", "mypy", "x"),
+        lambda: call(python, "-m", "mypy", "x", "packaging"),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),
@@ -192,7 +208,7 @@ def lint(arguments: list[str]) -> None:
     run_all(steps)
 
 
-COMMANDS = {command.__name__: command for command in [run, build, test, lint, setup]}
+COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, setup]}
 
 
 def main() -> None:

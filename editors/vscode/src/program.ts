@@ -37,7 +37,7 @@ export function findProgram(places: Places): string {
   ];
   const found = firstProgram(folders.map((folder) => path.join(folder, "tenon")));
   if (!found) {
-    throw new Error("The tenon program is not in the Python environment or on PATH. Install it, or set tenon.path.");
+    throw new Error("Tenon is not in the Python environment or on PATH. Install it (tenon-lsp), or set tenon.path.");
   }
   return found;
 }
