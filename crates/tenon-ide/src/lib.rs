@@ -36,7 +36,7 @@ pub use record::{Anchor, FailedCheck, Obligation, Record};
 pub use reports::{entry_count, prepare};
 pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, show_array};
 pub use sources::sources;
-pub use tenon_infer::{Check, Detail, Dim};
+pub use tenon_infer::{Check, Detail, Dim, migration};
 pub use tenon_syntax::{TextRange, TextSize};
 
 /// The evaluator recurses as the user's program does.

@@ -69,6 +69,12 @@ impl Rehearsal {
         (&self.db, self.watched[&file].copy)
     }
 
+    /// All the watched files, in the same way.
+    pub fn copies(&mut self) -> (&Database, Vec<File>) {
+        self.stage(&Edits::default());
+        (&self.db, self.watched.values().map(|watched| watched.copy).collect())
+    }
+
     /// Whether the edits add no error and no warning.
     pub fn is_harmless(&mut self, edits: &Edits) -> bool {
         let changed = self.stage(edits);

@@ -18,6 +18,7 @@ mod effects;
 mod enforcement;
 mod entry;
 mod eval;
+pub mod migration;
 mod natives;
 mod refinement;
 mod report;

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{annotate, check, clear, completions, explain, instrument, run, server, shapes};
+use crate::commands::{annotate, check, clear, completions, explain, instrument, migrate, run, server, shapes};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -48,6 +48,8 @@ enum Command {
     Clear(clear::Arguments),
     /// Show the suggested annotations as a diff, or write them
     Annotate(annotate::Arguments),
+    /// Say which shapes a function works on, and what prevents a static typing
+    Migrate(migrate::Arguments),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Arguments),
     /// Print a shell's completion script
@@ -65,6 +67,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments),
         Command::Clear(arguments) => clear::run(arguments),
         Command::Annotate(arguments) => annotate::run(arguments),
+        Command::Migrate(arguments) => migrate::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };

@@ -2,12 +2,14 @@
 
 mod axes;
 mod imports;
+mod overrides;
 mod spell;
 mod suggest;
 
 use rustc_hash::FxHashMap;
 use tenon_db::{Database, File};
 
+use self::overrides::Overrides;
 pub(crate) use self::spell::{Writer, describe};
 pub(crate) use self::suggest::{Suggester, Suggestion};
 use crate::TextEdit;
@@ -41,10 +43,13 @@ pub fn annotate(db: &Database, files: &[File]) -> Vec<(File, String)> {
 /// The annotations of every function in the files, less those that add a fault.
 pub(crate) fn safe_annotations(rehearsal: &mut Rehearsal, files: &[File]) -> FxHashMap<File, Vec<TextEdit>> {
     let (mut writers, mut groups) = (FxHashMap::default(), Vec::new());
+    let (db, copies) = rehearsal.copies();
+    let overrides = Overrides::in_files(db, &copies);
     for &file in files {
         let (db, copy) = rehearsal.copy(file);
         writers.insert(file, Writer::new(db, copy));
-        groups.extend(Suggester::new(db, copy).functions().map(|suggestions| (file, suggestions)));
+        groups
+            .extend(Suggester::with_overrides(db, copy, &overrides).functions().map(|suggestions| (file, suggestions)));
     }
     let mut search = Search { rehearsal, writers, accepted: FxHashMap::default(), edits: FxHashMap::default() };
     search.admit(&groups);

@@ -5,6 +5,7 @@ use tenon_infer::{Annotation, Described, Role, Signature, Site};
 use tenon_syntax::TextRange;
 
 use super::axes::{Scope, annotation_of, precision};
+use super::overrides::Overrides;
 use crate::reports::General;
 use crate::shapes::is_informative;
 use crate::slots::{FunctionSlots, Slot, SlotKind, Slots, Written};
@@ -23,7 +24,13 @@ pub(crate) struct Suggester<'db> {
 
 impl<'db> Suggester<'db> {
     pub fn new(db: &'db dyn Db, file: File) -> Suggester<'db> {
-        Suggester { text: file.text(db), slots: Slots::of(db, file), general: General::of(db, file) }
+        Suggester::with_overrides(db, file, &Overrides::in_files(db, &[file]))
+    }
+
+    pub(super) fn with_overrides(db: &'db dyn Db, file: File, overrides: &Overrides) -> Suggester<'db> {
+        let mut slots = Slots::of(db, file);
+        slots.functions.retain(|function| !overrides.affect(db, function.body));
+        Suggester { text: file.text(db), slots, general: General::of(db, file) }
     }
 
     /// The suggestions for each function that has some.

@@ -4,14 +4,15 @@ use rustc_hash::FxHashMap;
 use tenon_logic::{Int, Op, Pred, Printer, Var};
 
 use super::Vocabulary;
-use crate::eval::Evaluator;
-use crate::report::{Annotation, Site};
+use super::cases::union;
+use crate::eval::{Evaluator, Standing, identity};
+use crate::report::{Annotation, Detail};
 use crate::state::Label;
-use crate::value::{Array, DTypeKind, Function, Many, Place, Value, View};
+use crate::value::{Array, DTypeKind, Function, Kind, Many, Place, Value, View};
 
 /// The names that a signature's annotations have given so far. jaxtyping binds a name where it first stands alone.
-#[derive(Default)]
-struct Axes {
+#[derive(Clone, Default)]
+pub(super) struct Axes {
     sizes: FxHashMap<Var, String>,
     runs: Vec<(Value, String)>,
     /// Integer parameters and attributes of `self`, which go in braces.
@@ -32,15 +33,46 @@ fn is_identifier(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && text.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
 }
 
+/// The question whether an unknown value is passed as a `bool`.
+const AS_FLAG: View = View::Applied("as a flag");
+
+/// Whether the value is a parameter of the entry, and no part of one, whose type is not written.
+fn is_parameter(value: &Value) -> bool {
+    matches!(value, Value::Unknown(opaque) if opaque.kind == Kind::Any
+        && opaque.source.is_input()
+        && opaque.name.as_deref().is_some_and(is_identifier))
+}
+
 impl Evaluator<'_> {
-    pub(super) fn annotations(
-        &mut self,
-        vocabulary: &Vocabulary,
-        function: &Function,
-        arguments: &[Value],
-        result: Option<&Value>,
-        conditions: &[Pred],
-    ) -> (Vec<(Site, Annotation)>, Option<Annotation>) {
+    /// Learns from a call that a parameter is callable.
+    pub(crate) fn note_called(&mut self, callee: &Value) {
+        if is_parameter(callee) {
+            let is_callable = self.is_callable(callee);
+            self.assume(&is_callable);
+        }
+    }
+
+    /// Learns that a parameter goes where an operator takes a `bool`.
+    pub(crate) fn note_flag(&mut self, operator: &Function, value: &Value) {
+        // A layer's constructor only stores its flags, so it takes any value for one.
+        let stubs = self.stack.iter().rev().take_while(|activation| activation.standing == Standing::Stub);
+        let functions = stubs.filter_map(|activation| activation.function.as_deref());
+        let is_stored = functions.chain([operator]).any(|function| function.def.name == "__init__");
+        if let (Value::Unknown(opaque), true) = (value, is_parameter(value) && !is_stored) {
+            let is_flag = self.flag_view(opaque, AS_FLAG);
+            self.assume(&is_flag);
+        }
+    }
+
+    /// Broadcasting keeps a named size, though a hidden one of a parameter would stretch it if it were 1.
+    pub(crate) fn note_unstretched(&mut self, named: &Int, hidden: &Int) {
+        if self.options.detail == Detail::General && self.sources(&Pred::zero(&(hidden + -2))).all(|it| it.is_input()) {
+            named.visit_vars(&mut |var| _ = self.log.stretched.insert(var));
+        }
+    }
+
+    /// The names that the arguments give, before any annotation does.
+    pub(super) fn argument_axes(&mut self, function: &Function, arguments: &[Value]) -> Axes {
         let mut axes = Axes::default();
         for (param, value) in function.def.params.iter().zip(arguments) {
             let fields = if let Value::Object(object) = value {
@@ -58,21 +90,39 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let mut annotations = Vec::new();
-        for (param, value) in function.def.params.iter().zip(arguments) {
-            let place = function.code.place(param.place);
-            let none = if matches!(value, Value::Unknown(opaque) if opaque.optional) {
-                self.is_none(value)
-            } else {
-                Pred::FALSE
-            };
-            let annotation = self.annotation(vocabulary, &mut axes, value, place, conditions);
-            let annotation = annotation
-                .map(|own| if self.refutes(&none) { own } else { Annotation::Union(vec![own, Annotation::None]) });
-            annotations.extend(self.site(place).zip(annotation));
+        axes
+    }
+
+    pub(super) fn parameter_annotation(
+        &mut self,
+        vocabulary: &Vocabulary,
+        axes: &mut Axes,
+        value: &Value,
+        place: Place,
+        conditions: &[Pred],
+    ) -> Option<Annotation> {
+        let none = match value {
+            Value::Unknown(opaque) if opaque.optional || opaque.seen(&View::IsNone).is_some() => self.is_none(value),
+            _ => Pred::FALSE,
+        };
+        let is_reshaped = |(id, _): &(u32, Value)| match value {
+            Value::Array(array) => array.id == *id,
+            Value::Unknown(opaque) => identity(opaque) == *id,
+            _ => false,
+        };
+        if self.proves(&none) {
+            return Some(Annotation::None);
+        } else if self.state.updated.iter().any(|updated| updated.iter().any(is_reshaped)) {
+            // jaxtyping checks the parameters again after the call.
+            return None;
         }
-        let result = result.and_then(|result| self.annotation(vocabulary, &mut axes, result, Place::NOWHERE, &[]));
-        (annotations, result)
+        let own = self.annotation(vocabulary, axes, value, place, conditions)?;
+        Some(if self.refutes(&none) { own } else { Annotation::Union(vec![own, Annotation::None]) })
+    }
+
+    pub(super) fn result_annotation(&mut self, axes: &mut Axes, result: &Value) -> Option<Annotation> {
+        let (vocabulary, result) = (self.vocabulary(), self.refine(result.clone()));
+        self.annotation(&vocabulary, axes, &result, Place::NOWHERE, &[])
     }
 
     /// The annotation of a variable by itself.
@@ -91,7 +141,8 @@ impl Evaluator<'_> {
     ) -> Option<Annotation> {
         let plain = |base: &str, predicate| Some(Annotation::Plain { base: base.into(), predicate });
         let is_result = place == Place::NOWHERE;
-        match &self.operand(value) {
+        let value = if let Value::Choice(_) = value { self.refine(value.clone()) } else { value.clone() };
+        match &self.operand(&value) {
             Value::Array(array) => self.array_annotation(vocabulary, axes, array, place, conditions),
             Value::Int(term, _) => plain(
                 "int",
@@ -102,28 +153,16 @@ impl Evaluator<'_> {
             Value::Unknown(opaque) if self.has_learned(opaque, &View::IsInstance(name!("Callable"))) => {
                 plain("Callable", None)
             }
-            Value::None if is_result => Some(Annotation::None),
+            Value::Unknown(opaque) if self.has_learned(opaque, &AS_FLAG) => plain("bool", None),
+            Value::None => Some(Annotation::None),
             Value::Tuple(items) if is_result && !items.is_empty() => items
                 .iter()
                 .map(|item| self.annotation(vocabulary, axes, item, place, &[]))
                 .collect::<Option<_>>()
                 .map(Annotation::Tuple),
             Value::Choice(choice) => {
-                let mut members: Vec<Annotation> = Vec::new();
-                for case in [&choice.then, &choice.otherwise] {
-                    let cases = match if case.is_none() {
-                        Annotation::None
-                    } else {
-                        self.annotation(vocabulary, axes, case, place, &[])?
-                    } {
-                        Annotation::Union(inner) => inner,
-                        single => vec![single],
-                    };
-                    for case in cases {
-                        members.extend((!members.contains(&case)).then_some(case));
-                    }
-                }
-                if members.len() == 1 { members.pop() } else { Some(Annotation::Union(members)) }
+                let member = |case: &Value| self.annotation(vocabulary, axes, case, place, &[]);
+                [&choice.then, &choice.otherwise].into_iter().map(member).collect::<Option<_>>().and_then(union)
             }
             _ => None,
         }
@@ -144,6 +183,7 @@ impl Evaluator<'_> {
             match item {
                 // jaxtyping allows one run, so whatever lies between two goes with them.
                 _ if first_many.is_some_and(|first| first < at) && last_many.is_some_and(|last| at <= last) => {}
+                Value::Int(term, _) if place == Place::NOWHERE && self.may_be_stretched(term) => words.push("_".into()),
                 Value::Int(term, _) => {
                     let index = if first_many.is_some_and(|first| first < at) {
                         at as i64 - shape.len() as i64
@@ -151,7 +191,7 @@ impl Evaluator<'_> {
                         at as i64
                     };
                     own.extend(term.as_var().map(|var| (var, format!("v.shape[{index}]"))));
-                    words.push(self.axis(vocabulary, axes, term));
+                    words.push(self.axis(vocabulary, axes, term, place == Place::NOWHERE));
                 }
                 _ if first_many != last_many => words.push("...".into()),
                 _ => words.push(self.run_axis(axes, item, place == Place::NOWHERE)),
@@ -179,7 +219,13 @@ impl Evaluator<'_> {
         Some(Annotation::Array { library: array.library, kind: kind.into(), axes: words.join(" "), predicate })
     }
 
-    fn axis(&mut self, vocabulary: &Vocabulary, axes: &mut Axes, term: &Int) -> String {
+    fn may_be_stretched(&self, term: &Int) -> bool {
+        let mut found = false;
+        term.visit_vars(&mut |var| found |= self.log.stretched.contains(&var));
+        found
+    }
+
+    fn axis(&mut self, vocabulary: &Vocabulary, axes: &mut Axes, term: &Int, is_result: bool) -> String {
         if let Some(size) = term.as_constant() {
             return size.to_string();
         }
@@ -205,6 +251,9 @@ impl Evaluator<'_> {
             .filter(|name| is_identifier(name))
             .or_else(fallback)
             .filter(|name| is_identifier(name));
+        if name.is_none() && is_result {
+            return "_".into();
+        }
         let name = axes.unused(name.as_deref().unwrap_or("n"));
         axes.sizes.insert(var, name.clone());
         name

@@ -1,12 +1,14 @@
 //! Putting values into words, in the user's own names.
 
 mod annotation;
+mod cases;
 mod names;
 mod observations;
 mod signature;
 
 use tenon_logic::{Int, Op, Pred};
 
+pub(crate) use cases::Cases;
 pub(crate) use names::Vocabulary;
 
 use crate::eval::Evaluator;

@@ -39,7 +39,7 @@ impl Evaluator<'_> {
             self.words(&vocabulary, &result, 0)
         });
         let conditions = self.open_conditions();
-        let (annotations, result) = self.annotations(&vocabulary, function, arguments, result, &conditions);
+        let (annotations, result) = self.annotations(function, arguments, result, &conditions);
         let mut preconditions: Vec<String> =
             conditions.iter().filter_map(|fact| vocabulary.condition(self, fact)).collect();
         preconditions.dedup();

@@ -84,6 +84,9 @@ impl Evaluator<'_> {
             (Err(stop), Ok(value)) => (value, first_state, stop),
             (Err(a), Err(b)) => return Err(self.both_stop(first_state, a, b)),
         };
+        if let Stop::Raise(raised) = &stop {
+            self.record_raise(&path, raised);
+        }
         if let Stop::Raise(raised) = &stop
             && raised.failure.is_some()
             && !self.failures_are_caught()

@@ -90,7 +90,10 @@ impl Evaluator<'_> {
             Value::Choice(_) => self.each_case(callee, &mut |ev, case| ev.call(&case, args.clone())),
             Value::Form(form) => self.call_form(form, args),
             Value::None => self.refuse("TypeError"),
-            _ => self.unknown_call(callee, &args),
+            _ => {
+                self.note_called(callee);
+                self.unknown_call(callee, &args)
+            }
         }
     }
 
@@ -151,6 +154,9 @@ impl Evaluator<'_> {
         }
         for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {
             if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) = (&*value, param.annotation) {
+                if function.code.body[annotation] == Expr::Name(name!("bool")) {
+                    self.note_flag(function, value);
+                }
                 *value = self.convert_argument(&function.code, annotation, value, false);
             }
         }
@@ -240,6 +246,7 @@ impl Evaluator<'_> {
             _ => self.block(code, &code.body.block).map(|()| Value::None),
         };
         let returns = std::mem::take(&mut self.top_mut().returns);
+        self.note_exits(&returns, result.as_ref().ok());
         let result = self.rejoin(returns, result);
         if let Some(activation) = self.stack.pop()
             && result.is_ok()

@@ -84,7 +84,7 @@ impl Evaluator<'_> {
             Expr::And(left, right) => self.short_circuit(code, *left, *right, true),
             Expr::Or(left, right) => self.short_circuit(code, *left, *right, false),
             Expr::Conditional { test, then, orelse } => {
-                let condition = self.condition(code, *test)?;
+                let condition = self.branch_test(code, *test)?;
                 self.branch(&condition, &mut |ev, holds| ev.eval(code, if holds { *then } else { *orelse }))
             }
             Expr::Tuple(items) => Ok(Value::tuple(self.eval_all(code, items)?)),

@@ -242,6 +242,8 @@ impl<'db> Evaluator<'db> {
     pub fn standing_of(&self, code: &Code) -> Standing {
         match code.is_stub() {
             true => Standing::Stub,
+            // In a trial, a failure ends the call.
+            false if self.log.ledger.is_some() => Standing::Library,
             false if code.id.file == self.options.file && !self.is_importing() && !self.refinements.is_evaluating() => {
                 Standing::Helper
             }
@@ -295,7 +297,7 @@ impl<'db> Evaluator<'db> {
         }
         (activation.at, activation.operands) = (at, operands());
         let result = if standing == Standing::Library {
-            run(self)
+            run(self).inspect(|value| self.record_result(value))
         } else {
             let checkpoint = self.checkpoint();
             let result = run(self);

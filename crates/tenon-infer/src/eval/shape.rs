@@ -309,11 +309,9 @@ impl Evaluator<'_> {
                 () if s_is_one.is_true() || t_is_one.is_false() => q,
                 // An operand of unknown rank is not taken to stretch an axis that has a name.
                 () if p_hidden != q_hidden => {
-                    if p_hidden {
-                        q
-                    } else {
-                        p
-                    }
+                    let (hidden, named) = if p_hidden { (&s, q) } else { (&t, p) };
+                    self.note_unstretched(&term(&named), hidden);
+                    named
                 }
                 () if [&s, &t].iter().all(|size| self.proves(&Pred::at_least(size, &Int::ONE))) => {
                     Value::int(self.bounded(self.state.facts.simplify(&s.max(&t))))

@@ -91,7 +91,7 @@ impl Evaluator<'_> {
 
     fn if_statement(&mut self, code: &Code, test: ExprId, then: &Block, orelse: &Block) -> Eval<()> {
         let (comparisons, reads) = (self.log.size_comparisons, self.log.shape_reads);
-        let condition = self.condition(code, test)?;
+        let condition = self.branch_test(code, test)?;
         if self.top().standing != Standing::Stub {
             let on_sizes = self.log.size_comparisons != comparisons;
             self.note_branch(code.place(test), &condition, on_sizes && self.log.shape_reads != reads);

@@ -447,7 +447,8 @@ impl Evaluator<'_> {
     pub(super) fn called_upon(&mut self, owner: Value, method: Name, arguments: usize) -> Value {
         let Value::Unknown(opaque) = &owner else { return owner };
         let plausible = opaque.kind == Kind::Any && self.usual_library() == Some(Library::Torch);
-        if method == name!("size") && (arguments == 1 || plausible) && opaque.kind == Kind::Any {
+        let asks_rank = method == name!("dim") && arguments == 0 && plausible;
+        if asks_rank || method == name!("size") && (arguments == 1 || plausible) && opaque.kind == Kind::Any {
             return self.take_as_array(opaque, Library::Torch);
         }
         if effects::is_mutator(&method) || !opaque.source.is_input() {

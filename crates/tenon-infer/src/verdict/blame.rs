@@ -33,6 +33,11 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
+    /// The innermost operation, and what is wrong with it.
+    pub fn summary(&self) -> (Place, &str) {
+        (self.calls.last().map_or(Place::NOWHERE, |(place, _)| *place), &self.message)
+    }
+
     pub fn is_at(&self, place: Place) -> bool {
         self.calls.last().is_some_and(|(innermost, _)| *innermost == place)
     }

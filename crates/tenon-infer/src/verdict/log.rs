@@ -50,6 +50,11 @@ pub(crate) struct Log {
     pub size_comparisons: u32,
     pub shape_reads: u32,
     pub questions: u32,
+    /// Present while a migration space is explored.
+    pub ledger: Option<crate::migration::Ledger>,
+    pub cases: crate::describe::Cases,
+    /// Variables in sizes that broadcasting against a parameter of unknown rank is taken not to stretch.
+    pub stretched: FxHashSet<Var>,
 }
 
 pub(crate) struct LogMark {
@@ -57,6 +62,7 @@ pub(crate) struct LogMark {
     checks: usize,
     observed: usize,
     operations: usize,
+    demands: usize,
 }
 
 impl Log {
@@ -66,6 +72,7 @@ impl Log {
             checks: self.checks.len(),
             observed: self.observed.len(),
             operations: self.operations.len(),
+            demands: self.ledger.as_ref().map_or(0, |ledger| ledger.demands.len()),
         }
     }
 
@@ -73,6 +80,7 @@ impl Log {
         self.findings.truncate(mark.findings);
         self.checks.truncate(mark.checks);
         self.operations.truncate(mark.operations);
+        self.ledger.iter_mut().for_each(|ledger| ledger.demands.truncate(mark.demands));
         if self.observed.len() > mark.observed {
             self.observed.truncate(mark.observed);
             self.seen.clear();

@@ -38,6 +38,8 @@ impl Evaluator<'_> {
         if goal.is_true() {
             self.count_proved();
             return Ok(());
+        } else if self.record_obligation(&goal, kind) {
+            return Ok(());
         }
         // A goal about data from outside can nearly always be met, and those that cannot are seldom subtle.
         let worth_asking = self.options.strict || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));

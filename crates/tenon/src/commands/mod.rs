@@ -6,6 +6,7 @@ pub mod clear;
 pub mod completions;
 pub mod explain;
 pub mod instrument;
+pub mod migrate;
 pub mod run;
 pub mod server;
 pub mod shapes;

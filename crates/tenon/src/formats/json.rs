@@ -30,7 +30,7 @@ fn diagnostic(db: &dyn Db, diagnostic: &Diagnostic) -> Value {
     spanned(db, diagnostic.place, fields)
 }
 
-fn spanned(db: &dyn Db, place: Place, mut fields: Value) -> Value {
+pub fn spanned(db: &dyn Db, place: Place, mut fields: Value) -> Value {
     let (start, end) = (place.start(db), place.end(db));
     fields["column"] = json!(start.column);
     fields["end_line"] = json!(end.line);

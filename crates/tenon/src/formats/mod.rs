@@ -2,6 +2,7 @@
 
 pub mod github;
 pub mod json;
+pub mod migration;
 pub mod sarif;
 pub mod text;
 

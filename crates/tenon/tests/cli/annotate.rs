@@ -27,6 +27,58 @@ fn annotated(text: impl AsRef<[u8]>) -> Vec<u8> {
     folder.read("a.py")
 }
 
+/// A project for this version of Python, with `program.py` annotated.
+pub fn annotated_program(version: &str) -> Folder {
+    let program = include_str!("../../../../tests/fixtures/annotation/program.py");
+    let project = format!("[project]\nrequires-python = '>={version}'\n");
+    let folder = Folder::with(&[("program.py", program), ("pyproject.toml", &project)]);
+    assert_eq!(folder.tenon(&["annotate", "--write", "."]).stderr, "Annotated 1 file.\n");
+    folder
+}
+
+#[test]
+fn annotations_are_true_of_every_working_call() {
+    let folder = annotated_program("3.10");
+    let text = String::from_utf8(folder.read("program.py")).unwrap();
+    let headers: Vec<&str> = text.lines().map(str::trim).filter(|line| line.contains("def ")).collect();
+    assert_snapshot!(headers.join("\n"), @r#"
+    def apply(function: Callable, x: 'Shaped[Tensor, "b n"]'):
+    def split_heads(x: 'Shaped[Tensor, "b n d"]', heads: int) -> 'Shaped[Tensor, "b n {heads} d//{heads}"]':
+    def row_sums(x: 'Shaped[Tensor, "b n"]', keep: bool) -> 'Shaped[Tensor, "b ..."]':
+    def flipped(x: 'Shaped[Tensor, "b n"]', flip) -> 'Shaped[Tensor, "n b"] | Shaped[Tensor, "b n"]':
+    def by_rank(x: 'Shaped[Tensor, "b 4"] | Shaped[Tensor, "b d 7"]') -> 'Shaped[Tensor, "b 5"] | Shaped[Tensor, "b d 5"]':
+    def by_type(x: 'int | Shaped[Tensor, "*batch"]') -> 'Shaped[Tensor, "_ 2"]':
+    def masked(x: 'Shaped[Tensor, "b n"]', mask: 'Shaped[Tensor, "b n"] | None' = None) -> 'Shaped[Tensor, "b n"]':
+    def shifted(x: 'Shaped[Tensor, "b n"]', offset) -> 'Shaped[Tensor, "... _ _"]':
+    def grown(x) -> 'Shaped[Tensor, "1 b n"]':
+    def columns(x: 'Shaped[Tensor, "b n"]'):
+    async def later(x: 'Shaped[Tensor, "b n"]'):
+    def halves(x: 'Shaped[Tensor, "b n"]') -> 'tuple[Shaped[Tensor, "b n//2"], int]':
+    def pooled(image: 'Annotated[Shaped[Tensor, "*batch c h w"], lambda v: v.ndim <= 4 and v.shape[-2] >= 2 and v.shape[-1] >= 2 and ...]') -> 'Shaped[Tensor, "*batch c h//2 w//2"]':
+    def double(x):
+    def __init__(self, dim: int, activation: Callable = nn.ReLU, bias=True):
+    def forward(self, x: 'Shaped[Tensor, "*batch {self.dim}"]') -> 'Shaped[Tensor, "*batch 2*{self.dim}"]':
+    def embed(self, image):
+    def __init__(self):
+    def exercise():
+    "#);
+    assert_eq!(folder.tenon(&["annotate", "."]).stderr, "No annotation to add.\n");
+    assert_eq!(folder.tenon(&["check"]).status, 0);
+}
+
+#[test]
+fn a_subclass_in_another_file_keeps_a_method_open() {
+    let base = "from torch import nn\nclass Base(nn.Module):\n    def __init__(self):\n        super().__init__()\n        \
+        self.fc = nn.Linear(3, 2)\n    def forward(self, x):\n        return self.fc(x)\n";
+    let folder = Folder::with(&[("base.py", base)]);
+    assert!(folder.tenon(&["annotate", "base.py"]).stdout.contains("\"*batch 3\""));
+    folder.write(
+        "wide.py",
+        "import base, torch\nclass Wide(base.Base):\n    def widen(self):\n        self.fc = torch.nn.Linear(9, 2)\n",
+    );
+    assert_eq!(folder.tenon(&["annotate", "base.py"]).stderr, "No annotation to add.\n");
+}
+
 #[test]
 fn the_diff_changes_nothing() {
     let folder = Folder::with(&[("a.py", PROGRAM)]);
