@@ -102,6 +102,10 @@ def is_unknown(value: object) -> bool:
     """Whether not even the type of `value` is known."""
 
 
+def is_mentioned(name: str) -> bool:
+    """Whether the checked file has this word anywhere, such as the name of a function that changes a default."""
+
+
 # Reading arguments. A parameter annotated `Tensor`, `ndarray`, `int`, `float`, `bool` or `str`, alone or with
 # `| None`, turns an unknown argument into a symbolic value of that type. These do the same for the other cases.
 
@@ -137,6 +141,10 @@ def prod(shape: Sequence[int]) -> int:
     """The product of the sizes."""
 
 
+def find_size(shape: Sequence[int], wanted: int) -> int | None:
+    """The position of the first size that is written as the number `wanted`, such as the -1 of a reshape."""
+
+
 def broadcast(*shapes: Sequence[int]) -> Shape:
     """The shape that these broadcast to, requiring that they do."""
 
@@ -162,7 +170,7 @@ def dtype_named(name: str | None) -> DType:
 
 
 def dtype_name(dtype: DType) -> str | None:
-    """The name, or `None` for the unknown dtype and for what is no dtype."""
+    """The name, or `None` for a dtype of which at most the kind is known and for what is no dtype."""
 
 
 def dtype_kind(dtype: DType) -> str | None:

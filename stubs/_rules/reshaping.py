@@ -2,27 +2,7 @@
 
 from typing import Any
 
-from tenon import Shape, fail, is_constant, like, mark, prod, proved, require
-
-# How far from each end to look for a constant in a shape whose rank is unknown.
-_REACH = 8
-
-
-def find_constant(sizes: Shape, wanted: int) -> int | None:
-    """The position of a size that is written as the number `wanted`."""
-    count = len(sizes)
-    if is_constant(count):
-        for at, size in enumerate(sizes):
-            if is_constant(size) and size == wanted:
-                return at
-        return None
-    for step in range(_REACH):
-        if not proved(count > step):
-            break
-        for at in (count - 1 - step, step):
-            if is_constant(sizes[at]) and sizes[at] == wanted:
-                return at
-    return None
+from tenon import Shape, fail, find_size, is_constant, like, mark, prod, proved, require
 
 
 def require_sizes(sizes: Shape) -> None:
@@ -35,16 +15,24 @@ def require_sizes(sizes: Shape) -> None:
 
 def fit(x: Any, total: int, sizes: Shape) -> Shape:
     """`sizes` with its -1 worked out, required to hold `total` of the elements of `x`."""
-    at = find_constant(sizes, -1)
+    at = find_size(sizes, -1)
     if at is None:
         require_sizes(sizes)
         message = "needs {} elements for shape {}, but {} has shape {}, which gives {}"
         wanted = prod(sizes)
         require(total == wanted, message, wanted, sizes, x, x.shape, total)
         return sizes
+    if is_constant(len(sizes)) and not is_constant(at):
+        for place in range(len(sizes)):
+            if at == place:
+                return _fit_around(x, total, sizes, place)
+    return _fit_around(x, total, sizes, at)
+
+
+def _fit_around(x: Any, total: int, sizes: Shape, at: int) -> Shape:
     before, after = sizes[:at], sizes[at + 1 :]
     others = before + after
-    if find_constant(others, -1) is not None:
+    if proved(find_size(others, -1) is not None):
         fail("can work out only one -1 in {}", sizes, code="invalid-argument")
     require_sizes(others)
     known = prod(others)
@@ -58,4 +46,4 @@ def fit(x: Any, total: int, sizes: Shape) -> Shape:
 def reshape(x: Any, sizes: Shape) -> Any:
     """`x` in the shape `sizes`, of which one may be -1. An explicit 1 marks the result."""
     result = like(x, fit(x, prod(x.shape), sizes))
-    return result if find_constant(sizes, 1) is None else mark(result)
+    return result if proved(find_size(sizes, 1) is None) else mark(result)

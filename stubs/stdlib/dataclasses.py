@@ -13,7 +13,13 @@ class Field:
     name: str
 
     def __init__(
-        self, *, default: Any = MISSING, default_factory: Any = MISSING, init: Any = True, kw_only: Any = False, **_: Any
+        self,
+        *,
+        default: Any = MISSING,
+        default_factory: Any = MISSING,
+        init: Any = True,
+        kw_only: Any = False,
+        **_: Any,
     ) -> None:
         self.default = default
         self.default_factory = default_factory

@@ -12,6 +12,7 @@ from tenon import (
     broadcast,
     dtype_name,
     fail,
+    find_size,
     fresh,
     fresh_shape,
     is_constant,
@@ -189,11 +190,11 @@ def expand(self: Tensor, *sizes: Any, size: Any = None, implicit: bool = False) 
     asked = target = _sizes(sizes, size)
     message = "cannot expand {} to {}: it has shape {}"
     require(len(self.shape) <= len(target), message, self, asked, self.shape)
-    at = reshaping.find_constant(target, -1)
+    at = find_size(target, -1)
     while at is not None:
         require(len(self.shape) >= len(target) - at, message, self, asked, self.shape)
         target = resized(target, at, self.shape[at - len(target)])
-        at = reshaping.find_constant(target, -1)
+        at = find_size(target, -1)
     reshaping.require_sizes(target)
     require_expands(self, target)
     return tensor(target, self.dtype)

@@ -66,6 +66,12 @@ pub fn may_export(db: &dyn Db, file: File, name: Name) -> bool {
     mentions(text, &name) || has_star_import(db, file) || (!name.is_ascii() && !text.is_ascii())
 }
 
+/// Whether the text has this word anywhere.
+#[salsa::tracked(returns(copy))]
+pub fn mentions_name(db: &dyn Db, file: File, name: Name) -> bool {
+    mentions(file.text(db), &name)
+}
+
 /// The items of `__all__`, if the text names it once, to give it a plain list of strings.
 #[salsa::tracked(returns(as_deref))]
 fn literal_exports(db: &dyn Db, file: File) -> Option<String> {

@@ -16,3 +16,8 @@ pub(crate) const LONGEST_SEQUENCE: usize = 4096;
 pub(crate) const LONGEST_STRING: usize = 1 << 16;
 /// A term with more atoms than this is replaced by a variable.
 pub(crate) const HEAVIEST_TERM: u32 = 48;
+/// What an undecided branch in code that a general entry calls counts as. Concrete models have few and are followed
+/// far; where everything is open, going on tells little that the callee's own entry does not.
+pub(crate) const DOUBT: u64 = 4_000;
+/// What a call from a script may spend in other files without making an array.
+pub(crate) const BARREN: u64 = 40_000;

@@ -36,7 +36,7 @@ impl Evaluator<'_> {
                 _ => {}
             });
         }
-        self.trace(&format_args!("end {} {}", entry.key, self.codes.len()));
+        self.trace(&format_args!("end of `{}`", entry.key));
         report.findings.append(&mut self.log.faults);
         let mut seen = rustc_hash::FxHashSet::default();
         report.findings.retain(|finding| {

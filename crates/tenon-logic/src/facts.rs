@@ -41,6 +41,8 @@ pub(crate) struct Solved {
     pub products: Rc<Vec<(Term, Int)>>,
     /// Bounds of sums that have no constant, no common divisor and a positive last coefficient.
     pub bounds: Map<Int, Bounds>,
+    /// The same for single atoms, which are asked about most.
+    pub atom_bounds: Map<Atom, Bounds>,
     /// Flags, disequalities and disjunctions.
     pub literals: Map<Pred, ()>,
     /// The variables that any of these mention.
@@ -136,7 +138,8 @@ impl Facts {
 
     fn solved_mut(&mut self) -> &mut Solved {
         let solved = Rc::make_mut(&mut self.solved);
-        solved.memo = Memo::default();
+        solved.memo.rewritten.get_mut().clear();
+        solved.memo.bounds.get_mut().clear();
         solved
     }
 
@@ -224,7 +227,10 @@ impl Facts {
             (Some(low), Some(high)) if low == high => self.conclude(&Pred::equal(&sum, &low.into()), fuel),
             _ => {}
         }
-        self.solved_mut().bounds.insert(sum, bounds);
+        match sum.as_atom() {
+            Some(atom) => self.solved_mut().atom_bounds.insert(atom.clone(), bounds),
+            None => self.solved_mut().bounds.insert(sum, bounds),
+        };
     }
 
     fn learn_equation(&mut self, e: &Int, fuel: u32) {

@@ -223,6 +223,34 @@ impl Int {
         }
     }
 
+    /// `self + sign * other`, unless that is too large.
+    fn merge(&self, other: &Int, sign: i64) -> Option<Int> {
+        let (mut a, mut b) = (self.terms(), other.terms());
+        let mut terms = Vec::with_capacity(a.len() + b.len());
+        while let Some(y) = b.first() {
+            let mut coefficient = y.coefficient * sign;
+            match a.first().map(|x| (x, order(&x.factors, &y.factors))) {
+                Some((x, Ordering::Less)) => {
+                    terms.push(x.clone());
+                    a = &a[1..];
+                    continue;
+                }
+                Some((x, Ordering::Equal)) if x.factors == y.factors => {
+                    coefficient = fits(i128::from(coefficient + x.coefficient))?;
+                    a = &a[1..];
+                }
+                _ => {}
+            }
+            if coefficient != 0 {
+                terms.push(Term { coefficient, factors: y.factors.clone() });
+            }
+            b = &b[1..];
+        }
+        terms.extend_from_slice(a);
+        let constant = fits(i128::from(self.constant + sign * other.constant)).filter(|_| terms.len() <= MOST_TERMS)?;
+        Some(Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) })
+    }
+
     pub(crate) fn product(coefficient: i64, factors: Factors) -> Int {
         Int::sum(0, vec![Term { coefficient, factors }])
     }
@@ -353,6 +381,17 @@ impl Int {
     pub fn replace_atoms(&self, replace: &mut impl FnMut(&Atom) -> Option<Int>) -> Int {
         let mut changed: Option<Int> = None;
         for term in self.terms() {
+            if let [atom] = term.factors.as_slice() {
+                if let Some(new) = replace(atom) {
+                    let new = &new * &term.coefficient.into();
+                    if self.terms().len() == 1 {
+                        return &new + self.constant;
+                    }
+                    let old = Int { constant: 0, terms: Some(Rc::new(vec![term.clone()])) };
+                    changed = Some(&(changed.as_ref().unwrap_or(self) - &old) + &new);
+                }
+                continue;
+            }
             let replacements: SmallVec<[Option<Int>; 4]> = term.factors.iter().map(&mut *replace).collect();
             if replacements.iter().all(Option::is_none) {
                 continue;
@@ -446,8 +485,7 @@ impl Add for &Int {
         match (&self.terms, &other.terms) {
             (_, None) => self + other.constant,
             (None, _) => other + self.constant,
-            (Some(a), Some(b)) if a.len() + b.len() > MOST_TERMS => Int::too_large(('+', self, other)),
-            (Some(a), Some(b)) => Int::sum(self.constant + other.constant, [a.as_slice(), b].concat()),
+            _ => self.merge(other, 1).unwrap_or_else(|| Int::too_large(('+', self, other))),
         }
     }
 }
@@ -465,7 +503,13 @@ impl Sub for &Int {
     type Output = Int;
 
     fn sub(self, other: &Int) -> Int {
-        if self.terms == other.terms { Int::from(self.constant - other.constant) } else { self + &-other }
+        if other.terms.is_none() {
+            self + -other.constant
+        } else if self.terms == other.terms {
+            Int::from(self.constant - other.constant)
+        } else {
+            self.merge(other, -1).unwrap_or_else(|| Int::too_large(('-', self, other)))
+        }
     }
 }
 

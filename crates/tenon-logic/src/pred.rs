@@ -3,6 +3,8 @@
 use std::ops::Not;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::division::common_factors;
 use crate::{Atom, Floor, Int, Op, Var};
 
@@ -51,7 +53,26 @@ impl Pred {
     pub fn non_negative(e: &Int) -> Pred {
         match e.as_constant() {
             Some(value) => Pred::Const(value >= 0),
-            None => Pred::Ge(e.shrink(e.content())),
+            None => {
+                let e = e.shrink(e.content());
+                Pred::unwrapped_bound(&e).unwrap_or(Pred::Ge(e))
+            }
+        }
+    }
+
+    /// A bound on a quotient or an extremum by a constant is a bound on what is inside: `h // 2 >= 6` is `h >= 12`.
+    fn unwrapped_bound(e: &Int) -> Option<Pred> {
+        let [term] = e.terms() else { return None };
+        let [atom] = term.factors.as_slice() else { return None };
+        let (is_lower, limit) = (term.coefficient > 0, Int::from(-e.constant() * term.coefficient));
+        let bounds = |part: &Int| if is_lower { Pred::at_least(part, &limit) } else { Pred::at_least(&limit, part) };
+        match atom.op()? {
+            Op::Div(a, b) if b.as_constant()? > 0 && is_lower => Some(Pred::at_least(a, &(&limit * b))),
+            Op::Div(a, b) if b.as_constant()? > 0 => Some(Pred::less(a, &(&(&limit + 1) * b))),
+            op @ (Op::Min(a, b) | Op::Max(a, b)) if a.as_constant().or(b.as_constant()).is_some() => {
+                Some(connect([bounds(a), bounds(b)], matches!(op, Op::Min(..)) == is_lower))
+            }
+            _ => None,
         }
     }
 
@@ -77,6 +98,7 @@ impl Pred {
 
     pub fn ite(condition: &Pred, then: &Pred, otherwise: &Pred) -> Pred {
         match (then, otherwise) {
+            _ if let Pred::Const(holds) = condition => if *holds { then } else { otherwise }.clone(),
             _ if then == otherwise => then.clone(),
             (Pred::Const(true), _) => condition.or(otherwise),
             (_, Pred::Const(true)) => condition.implies(then),
@@ -215,7 +237,7 @@ pub(crate) fn cancel(e: &Int, is_positive: &impl Fn(&Atom) -> bool) -> Int {
 
 /// A conjunction (`unit` is true) or a disjunction, flattened and without repeats.
 fn connect(parts: impl IntoIterator<Item = Pred>, unit: bool) -> Pred {
-    let mut flat: Vec<Pred> = Vec::new();
+    let mut flat: SmallVec<[Pred; 4]> = SmallVec::new();
     for part in parts {
         let members = match &part {
             Pred::Const(value) if *value == unit => continue,
@@ -236,8 +258,8 @@ fn connect(parts: impl IntoIterator<Item = Pred>, unit: bool) -> Pred {
     match flat.len() {
         0 => Pred::Const(unit),
         1 => flat.swap_remove(0),
-        _ if unit => Pred::And(Rc::new(flat)),
-        _ => Pred::Or(Rc::new(flat)),
+        _ if unit => Pred::And(Rc::new(flat.into_vec())),
+        _ => Pred::Or(Rc::new(flat.into_vec())),
     }
 }
 

@@ -125,22 +125,24 @@ impl Facts {
             sum = sum.add(product.scale(term.coefficient));
         }
         if e.terms().len() > 1 || last.factors.len() > 1 {
-            let scale = e.content() * last.coefficient.signum();
-            let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
-            sum = sum.intersect(self.recorded_bounds(&key).scale(scale)).intersect(self.remainder_bounds(e));
+            sum = sum.intersect(self.remainder_bounds(e));
+            if !self.solved.bounds.is_empty() {
+                let scale = e.content() * last.coefficient.signum();
+                let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
+                sum = sum.intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
+            }
             sum = sum.intersect(self.surplus_bounds(e));
         }
         sum.add(constant)
-    }
-
-    fn recorded_bounds(&self, sum: &Int) -> Bounds {
-        self.solved.bounds.get(sum).copied().unwrap_or_default()
     }
 
     /// Bounds of `e` less its constant, where that is a multiple of a remainder `a - d * (a // d)`.
     fn remainder_bounds(&self, e: &Int) -> Bounds {
         let found = e.atoms().find_map(|atom| {
             let Op::Div(a, d) = atom.op()? else { return None };
+            if e.terms().len() != a.terms().len() + d.all_terms().count() {
+                return None;
+            }
             let remainder = a - &(d * &atom.clone().into());
             let multiple = e.with_constant(0).exact_div(&remainder.with_constant(0))?.as_constant()?;
             let divisor = self.bounds(d);
@@ -163,7 +165,9 @@ impl Facts {
     }
 
     fn atom_bounds(&self, atom: &Atom) -> Bounds {
-        if let Some(known) = self.solved.memo.bounds.borrow().get(atom) {
+        if atom.op().is_none() {
+            return self.new_atom_bounds(atom);
+        } else if let Some(known) = self.solved.memo.bounds.borrow().get(atom) {
             return *known;
         }
         let bounds = self.new_atom_bounds(atom);
@@ -181,10 +185,8 @@ impl Facts {
                 Op::Ite(_, a, b) => self.bounds(a).union(self.bounds(b)),
             },
         };
-        if atom.mask() & self.solved.mask == 0 || self.solved.bounds.is_empty() {
-            return natural;
-        }
-        natural.intersect(self.recorded_bounds(&atom.clone().into()))
+        let recorded = (atom.mask() & self.solved.mask != 0).then(|| self.solved.atom_bounds.get(atom)).flatten();
+        recorded.map_or(natural, |recorded| natural.intersect(*recorded))
     }
 
     /// An equivalent predicate; a constant wherever the solved form settles it.

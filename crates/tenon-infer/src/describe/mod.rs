@@ -187,7 +187,7 @@ impl Evaluator<'_> {
         DescribedArray {
             library: array.library,
             shapes,
-            dtype: array.dtype.map(|dtype| dtype.name()),
+            dtype: array.dtype.and_then(|dtype| dtype.exact_name()),
             lost: source.map(|source| self.describe_loss(&source)),
         }
     }

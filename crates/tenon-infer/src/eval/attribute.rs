@@ -48,6 +48,9 @@ impl Evaluator<'_> {
                 Some(class) => self.instance_member(owner, class, 0, name),
                 None => Ok(Value::Absent),
             },
+            Value::DType(_) if let Value::Class(class) = self.stub_member("_rules.dtypes", name!("DTypeMembers")) => {
+                self.instance_member(owner, class, 0, name)
+            }
             Value::Module(module) => Ok(self.module_attribute(*module, name)),
             Value::Class(class) => self.class_attribute(*class, name),
             Value::Super(class, receiver) => self.super_attribute(*class, receiver, name),
@@ -64,7 +67,9 @@ impl Evaluator<'_> {
                 (_, "__name__") => Value::str(&function.def.name),
                 (_, "__code__") if !function.code.is_stub() => self.code_object(function),
                 (_, "__module__") => Value::str(&tenon_db::module_name(self.db, function.code.id.file)),
-                (_, other) if other.starts_with("__") && other != "__wrapped__" => self.lost(Reason::NoRule),
+                (_, other) if other.starts_with("__") && !matches!(other, "__wrapped__" | "__func__" | "__self__") => {
+                    self.lost(Reason::NoRule)
+                }
                 _ => Value::Absent,
             }),
             Value::Bound(bound) => match name.as_str() {
@@ -289,8 +294,7 @@ impl Evaluator<'_> {
         let usual = self.usual_library();
         let module = self.user()?.code.module;
         for library in [Library::Torch, Library::NumPy] {
-            let package = if library == Library::Torch { "torch" } else { "numpy" };
-            if usual != Some(library) && !self.imports_package(module, package) {
+            if usual != Some(library) && !self.imports_library(module, library) {
                 continue;
             }
             let class = self.array_class(library)?;
@@ -314,7 +318,7 @@ impl Evaluator<'_> {
         if bases.any(|base| base.name == name!("Module") && base.code.as_ref().is_some_and(|code| code.is_stub())) {
             return Some(Library::Torch);
         }
-        match ["torch", "numpy"].map(|package| self.imports_package(activation.code.module, package)) {
+        match [Library::Torch, Library::NumPy].map(|library| self.imports_library(activation.code.module, library)) {
             [true, false] => Some(Library::Torch),
             [false, true] => Some(Library::NumPy),
             _ => None,

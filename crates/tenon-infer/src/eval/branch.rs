@@ -69,6 +69,9 @@ impl Evaluator<'_> {
     fn fork(&mut self, condition: &Pred, tentative: bool, run: &mut dyn FnMut(&mut Self, bool) -> Eval) -> Eval {
         self.spend(10)?;
         self.trace(&"fork");
+        if matches!(self.top().standing, Standing::Helper | Standing::Library) {
+            self.doubt();
+        }
         let before = self.state.clone();
         let path = before.path.clone();
         let first = self.decide(condition, tentative).and_then(|()| run(self, true));

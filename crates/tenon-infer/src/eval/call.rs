@@ -124,12 +124,17 @@ impl Evaluator<'_> {
         let Some(code) = self.code_of(function) else { return self.unknown_call(&Value::None, &args) };
         // Documenting or registering a definition can take far longer than all that Tenon needs of its module.
         if let Some(defined @ (Value::Function(_) | Value::Class(_))) = args.positional.first()
-            && self.is_importing()
+            && (self.is_importing() || code.id.file != self.options.file)
             && !code.is_stub()
             && function.class.is_none()
             && effects::only_passes_on(&function.def, &code.body)
         {
             return Ok(defined.clone());
+        }
+        if self.forwards_options(&code, &args) {
+            self.hazards += 1;
+            self.forget(args.values(), false);
+            return Ok(self.lost(Reason::Call));
         }
         let enters_stub = code.is_stub() && !self.in_stub();
         let input = args.values().find_map(|value| {
@@ -162,6 +167,21 @@ impl Evaluator<'_> {
         }
         let result = self.run_function(function, &code, fields, Standing::Stub, None);
         if enters_stub { self.leave_stub(result, input) } else { result }
+    }
+
+    /// Whether a function with no caller is passing on its unknown keywords and no data, as a model's builder does.
+    /// The callee's own entry covers that call.
+    fn forwards_options(&self, callee: &Code, args: &Args) -> bool {
+        let is_builder = |caller: &Activation| {
+            caller.standing == Standing::Entry && caller.function.as_ref().is_some_and(|own| own.class.is_none())
+        };
+        let is_data = |value: &Value| {
+            value.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_) | Value::Array(_) | Value::Many(_)))
+        };
+        args.more_keywords.is_some()
+            && !callee.is_stub()
+            && is_builder(self.top())
+            && !args.positional.iter().any(is_data)
     }
 
     /// Gives a tensor that a stub has made its own identity and history. An exception that is not a failed obligation

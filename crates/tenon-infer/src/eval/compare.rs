@@ -158,6 +158,7 @@ impl Evaluator<'_> {
     pub(crate) fn equal(&mut self, a: &Value, b: &Value) -> Eval<Pred> {
         match (a, b) {
             (Value::Str(x), Value::Str(y)) => Ok(Pred::Const(x == y)),
+            (Value::DType(_), Value::DType(_)) => Ok(self.identical(a, b)),
             _ if a.same(b) => Ok(Pred::TRUE),
             (Value::Array(_), _) | (_, Value::Array(_)) if !a.is_none() && !b.is_none() => {
                 Ok(self.fresh_flag(Reason::Data))
@@ -175,7 +176,7 @@ impl Evaluator<'_> {
     fn equal_otherwise(&mut self, a: &Value, b: &Value) -> Eval<Pred> {
         use Value::{DType, Dict, List, Object, Range, Set, Str, Tuple, Unknown};
         Ok(match (a, b) {
-            (DType(Some(x)), DType(Some(y))) => Pred::Const(x == y),
+            (DType(Some(x)), DType(Some(y))) if let Some(equal) = x.equals(*y) => Pred::Const(equal),
             (DType(_), DType(_) | Str(_) | Value::Class(_)) | (Str(_) | Value::Class(_), DType(_)) => {
                 self.fresh_flag(Reason::Data)
             }
@@ -255,8 +256,8 @@ impl Evaluator<'_> {
                 Pred::ite(&c.guard, &self.identical(&c.then, other), &self.identical(&c.otherwise, other))
             }
             (Bool(x), Bool(y)) => Pred::ite(x, y, &!y),
-            (Value::DType(None), Value::DType(_)) | (Value::DType(_), Value::DType(None)) => {
-                self.fresh_flag(Reason::Data)
+            (Value::DType(x), Value::DType(y)) => {
+                x.zip(*y).and_then(|(x, y)| x.equals(y)).map_or_else(|| self.fresh_flag(Reason::Data), Pred::Const)
             }
             _ if a.same(b) => Pred::TRUE,
             (Unknown(opaque), Bool(Pred::Const(value))) | (Bool(Pred::Const(value)), Unknown(opaque)) => {

@@ -7,7 +7,7 @@ use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator};
 use crate::state::{Addr, Cell, Record, Table};
-use crate::value::{Kind, Many, Reason, Value};
+use crate::value::{Kind, Many, Reason, Value, View};
 
 /// Whether two keys are equal, where that takes no evaluation.
 fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
@@ -19,6 +19,15 @@ fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
         | (Value::Int(..) | Value::None | Value::Class(_) | Value::Tuple(_), Value::Str(_))
         | (Value::Class(_), Value::Class(_)) => Some(false),
         _ => None,
+    }
+}
+
+fn is_vague_key(key: &Value) -> bool {
+    match key {
+        Value::Int(term, _) => term.as_constant().is_none(),
+        Value::Tuple(parts) => parts.iter().any(is_vague_key),
+        Value::Unknown(opaque) => opaque.seen(&View::Applied("prefix")).is_none(),
+        _ => matches!(key, Value::Choice(_) | Value::Ratio(_)),
     }
 }
 
@@ -49,6 +58,7 @@ impl Evaluator<'_> {
     pub(crate) fn set_table(&mut self, addr: Addr, table: Table) {
         self.steps += table.len() as u64 / 8;
         if let Some(Cell::Table(_)) = self.cell(addr) {
+            self.forget_originals(addr);
             return self.write(addr, Cell::Table(table));
         }
         let mut record = Record::default();
@@ -155,8 +165,8 @@ impl Evaluator<'_> {
 
     /// A sequence with one item for each entry.
     pub(crate) fn table_items(&mut self, table: &Table, make: fn(&Value, &Value) -> Value) -> Vec<Value> {
-        let mut items = Vec::with_capacity(table.len());
-        for (key, value) in table {
+        let (mut items, mut after_vague) = (Vec::with_capacity(table.len()), false);
+        for (position, (key, value)) in table.iter().enumerate() {
             if let (Value::Many(keys), Value::Many(values)) = (key, value) {
                 items.push(match (make(&Value::TRUE, &Value::FALSE), &**keys, &**values) {
                     (Value::Bool(is_key), ..) => if is_key.is_true() { key } else { value }.clone(),
@@ -184,7 +194,12 @@ impl Evaluator<'_> {
                 });
                 continue;
             }
-            let (present, value) = value.present();
+            let (mut present, value) = value.present();
+            after_vague |= is_vague_key(key);
+            // It may turn out to be an earlier key again.
+            if after_vague && table[..position].iter().any(|(other, _)| plainly_equal(other, key) != Some(false)) {
+                present = present.and(&self.fresh_flag(Reason::Data));
+            }
             match self.simplify(&present) {
                 Pred::Const(present) => items.extend(present.then(|| make(key, &value))),
                 guard => items.push(Value::many(Many::When(guard, vec![make(key, &value)]))),

@@ -129,20 +129,28 @@ impl Evaluator<'_> {
             true => self.block(code, &stmt.body),
             false => self.guarded(code, &stmt.handlers, &stmt.orelse, &mut |ev| ev.block(code, &stmt.body)),
         };
-        if stmt.finally.is_empty() || matches!(result, Err(Stop::Spent)) {
+        if stmt.finally.is_empty() {
+            return result;
+        }
+        self.finally(returns, result, &mut |ev| ev.block(code, &stmt.finally))
+    }
+
+    /// Runs `last` on the path that gave `result`, and on those that have returned since there were `returns`.
+    fn finally(&mut self, returns: usize, result: Eval<()>, last: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+        if matches!(result, Err(Stop::Spent)) {
             return result;
         }
         let through = std::mem::take(&mut self.state);
         for (state, value) in self.top_mut().returns.split_off(returns) {
             self.state = state;
-            match self.block(code, &stmt.finally) {
+            match last(self) {
                 Ok(()) => _ = self.leave_function(value),
                 Err(Stop::Spent) => return Err(Stop::Spent),
                 Err(_) => {}
             }
         }
         self.state = through;
-        result.and_then(|()| self.block(code, &stmt.finally))
+        result.and_then(|()| last(self))
     }
 
     fn guarded(
@@ -270,13 +278,15 @@ impl Evaluator<'_> {
             let ignore = [Handler { class: None, name: None, body: Box::default() }];
             return self.guarded(code, &ignore, &Block::default(), &mut inner);
         }
-        inner(self)?;
-        if matches!(&manager, Value::Object(object) if self.class(object.class).code.as_ref().is_some_and(|code| !code.is_stub()))
-        {
-            let args = Args::of([Value::None, Value::None, Value::None]);
-            self.operation(item.manager, Default::default, |ev| ev.call_attribute(&manager, name!("__exit__"), args))?;
+        let returns = self.top().returns.len();
+        let result = inner(self);
+        if !matches!(manager, Value::Object(_)) {
+            return result;
         }
-        Ok(())
+        self.finally(returns, result, &mut |ev| {
+            let exit = |ev: &mut Self| ev.call_attribute(&manager, name!("__exit__"), Args::of(vec![Value::None; 3]));
+            ev.operation(item.manager, Default::default, exit).map(drop)
+        })
     }
 }
 

@@ -149,6 +149,8 @@ pub(crate) struct Evaluator<'db> {
     pub steps: u64,
     /// The count of steps at which the current piece of work is given up.
     pub limit: u64,
+    /// The count of steps when an array was last made, or the checked file last began an operation.
+    fruitful: u64,
     pub codes: Vec<Rc<Code>>,
     loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     namespaces: namespace::Namespaces,
@@ -196,6 +198,7 @@ impl<'db> Evaluator<'db> {
             log: Log::default(),
             steps: 0,
             limit: crate::budget::IMPORT,
+            fruitful: 0,
             codes: Vec::new(),
             loaded: FxHashMap::default(),
             namespaces: namespace::Namespaces::default(),
@@ -235,6 +238,10 @@ impl<'db> Evaluator<'db> {
         self.user().map_or(Place::NOWHERE, Activation::place)
     }
 
+    fn is_in_library(&self) -> bool {
+        !self.is_importing() && self.user().is_some_and(|user| user.standing == Standing::Library)
+    }
+
     pub fn in_stub(&self) -> bool {
         self.stack.last().is_some_and(|activation| activation.standing == Standing::Stub)
     }
@@ -254,8 +261,17 @@ impl<'db> Evaluator<'db> {
     /// Spends steps on work that is about to be done.
     pub fn spend(&mut self, steps: u64) -> Eval<()> {
         self.steps += steps + tenon_logic::take_work();
-        let exhausted = self.steps > self.limit || self.stack.len() > DEEPEST_CALL || self.memory.is_nearly_full();
+        let barren = self.options.script && self.steps > self.fruitful + crate::budget::BARREN && self.is_in_library();
+        let exhausted =
+            self.steps > self.limit || barren || self.stack.len() > DEEPEST_CALL || self.memory.is_nearly_full();
         if exhausted { Err(Stop::Spent) } else { Ok(()) }
+    }
+
+    /// Charges for a loss of precision outside the entry's own code.
+    pub fn doubt(&mut self) {
+        if !self.options.script && !self.options.strict && !self.is_importing() {
+            self.steps += crate::budget::DOUBT;
+        }
     }
 
     pub fn simplify(&self, pred: &Pred) -> Pred {
@@ -296,6 +312,9 @@ impl<'db> Evaluator<'db> {
             return run(self);
         }
         (activation.at, activation.operands) = (at, operands());
+        if standing != Standing::Library {
+            self.fruitful = self.steps;
+        }
         let result = if standing == Standing::Library {
             run(self).inspect(|value| self.record_result(value))
         } else {

@@ -1,5 +1,6 @@
 //! Modules, and the classes at their top level. Their names are evaluated on demand, one statement at a time.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -7,6 +8,7 @@ use tenon_db::hir::{Alias, Name, Stmt};
 use tenon_db::{BodyId, File, FileKind, Module};
 
 use super::{Activation, Eval, Evaluator, Scope, ScopeKind, Stop};
+use crate::report::Library;
 use crate::state::{Addr, Cell, Heap, Record};
 use crate::value::{ClassId, Code, Import, Kind, Reason, Value};
 use crate::{budget, effects, natives};
@@ -28,6 +30,8 @@ struct Namespace {
     visible: FxHashMap<Name, Value>,
     /// Whether this is the script being run, all of whose names are in `globals`.
     running: bool,
+    /// Whether it imports each array library.
+    libraries: [OnceCell<bool>; 2],
 }
 
 #[derive(Default)]
@@ -88,8 +92,17 @@ impl Evaluator<'_> {
 
     pub(super) fn add_namespace(&mut self, code: Rc<Code>, owner: Option<(ClassId, NamespaceId, u32)>) -> NamespaceId {
         let globals = self.reserve();
-        let (statements, finals, visible) = Default::default();
-        self.namespaces.all.push(Namespace { code, owner, globals, statements, finals, visible, running: false });
+        let (statements, finals, visible, libraries) = Default::default();
+        self.namespaces.all.push(Namespace {
+            code,
+            owner,
+            globals,
+            statements,
+            finals,
+            visible,
+            running: false,
+            libraries,
+        });
         NamespaceId(self.namespaces.all.len() as u32 - 1)
     }
 
@@ -426,13 +439,9 @@ impl Evaluator<'_> {
         self.lost(if known { Reason::NoRule } else { Reason::Import })
     }
 
-    /// Whether a module's top level imports a package.
-    pub(super) fn imports_package(&self, module: NamespaceId, package: &str) -> bool {
-        let is_package = |dotted: &Name| dotted.split('.').next() == Some(package);
-        self.namespace(module).code.body.block.iter().any(|stmt| match stmt {
-            Stmt::Import(names) => names.iter().any(|alias| is_package(&alias.name)),
-            Stmt::ImportFrom { level: 0, module: Some(module), .. } => is_package(module),
-            _ => false,
-        })
+    /// Whether a module's top level imports a library.
+    pub(super) fn imports_library(&self, module: NamespaceId, library: Library) -> bool {
+        let (namespace, package) = (self.namespace(module), if library == Library::Torch { "torch" } else { "numpy" });
+        *namespace.libraries[library as usize].get_or_init(|| effects::imports(&namespace.code.body, package))
     }
 }

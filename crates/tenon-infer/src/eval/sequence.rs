@@ -173,6 +173,12 @@ impl Evaluator<'_> {
             offset = &offset + &len;
         }
         let slice = self.settled(&slice);
+        if has_many(&slice)
+            && is_shape(&slice)
+            && let Some(count) = self.constant(&(&high - &low)).filter(|count| *count <= 4)
+        {
+            return (0..count).map(|at| self.item_at(items, &(&low + at))).collect();
+        }
         if is_shape(&slice) && crate::state::nesting(&slice) > 3 {
             let len = self.state.facts.simplify(&(&high - &low).max(&Int::ZERO));
             return vec![self.run_of_length(&len)];

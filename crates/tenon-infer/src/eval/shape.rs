@@ -26,6 +26,7 @@ fn term(size: &Value) -> Int {
 
 impl Evaluator<'_> {
     pub(crate) fn new_array(&mut self, library: Library, shape: Items, dtype: Option<DType>) -> Value {
+        self.fruitful = self.steps;
         Value::Array(Rc::new(Array { library, shape, dtype, id: self.symbols.tick(), marked: false, reshaped: None }))
     }
 
@@ -201,6 +202,33 @@ impl Evaluator<'_> {
             return &product * &Int::ite(&self.simplify(&Pred::at_least(&len, &Int::ONE)), &size, &Int::ONE);
         }
         &product * &self.symbols.product(base, &start, &len).into()
+    }
+
+    /// The position of the first size that is written as this number, on the paths where there is one.
+    pub(crate) fn find_size(&mut self, sizes: &[Value], wanted: i64) -> Value {
+        fn is_written(term: &Int, wanted: i64) -> Pred {
+            match term.as_atom().and_then(Atom::op) {
+                Some(Op::Ite(condition, a, b)) => Pred::ite(condition, &is_written(a, wanted), &is_written(b, wanted)),
+                _ => Pred::Const(term.as_constant() == Some(wanted)),
+            }
+        }
+        let mut found = Value::None;
+        for (at, size) in sizes.iter().enumerate().rev() {
+            let (here, within) = match size {
+                Value::Int(term, _) if term.as_constant().is_some() => (is_written(term, wanted), Int::ZERO),
+                Value::Int(term, _) => (is_written(&self.state.facts.simplify(term), wanted), Int::ZERO),
+                Value::Many(many) if let Many::When(guard, inner) = &**many => {
+                    let inside = self.find_size(inner, wanted);
+                    (guard.and(&!&self.is_none(&inside)), self.int_of(&inside, false).unwrap_or_default())
+                }
+                _ => continue,
+            };
+            if !here.is_false() {
+                let position = Value::int(&length(&sizes[..at]) + &within);
+                found = self.either(&self.simplify(&here), &position, &found);
+            }
+        }
+        found
     }
 
     /// Takes one size off an end of a shape, if it certainly has one there.

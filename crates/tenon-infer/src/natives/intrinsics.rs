@@ -103,7 +103,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("is_constant", |ev, args| {
         test(args, |value| match value.unwrapped() {
-            Value::None | Value::Str(_) | Value::DType(Some(_)) | Value::Ellipsis => true,
+            Value::None | Value::Str(_) | Value::Ellipsis => true,
+            Value::DType(dtype) => dtype.is_some_and(DType::is_exact),
             other => Number::of(other).is_some_and(|number| ev.known_float(&number).is_some()),
         })
     }),
@@ -129,6 +130,15 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let Some(shape) = args.positional.first() else { return Ok(None) };
         let sizes = sizes(ev, shape)?;
         Ok(Some(Value::int(ev.product(&sizes))))
+    }),
+    raw("find_size", |ev, args| {
+        let [shape, wanted] = args.positional.as_slice() else { return Ok(None) };
+        let sizes = sizes(ev, shape)?;
+        Ok(ev.known_int(wanted).map(|wanted| ev.find_size(&sizes, wanted)))
+    }),
+    raw("is_mentioned", |ev, args| {
+        let name = args.positional.first().and_then(Value::as_str);
+        Ok(name.map(|name| Value::bool(tenon_db::mentions_name(ev.db, ev.options.file, name.into()))))
     }),
     raw("broadcast", |ev, args| {
         let Some(shapes) = ev.concrete(&args.positional) else {
@@ -158,7 +168,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(Some(Value::DType(args.positional.first().and_then(|name| DType::named(name.as_str()?)))))
     }),
     raw("dtype_name", |_, args| {
-        Ok(Some(dtype(args.positional.first()).map_or(Value::None, |dtype| Value::str(dtype.name()))))
+        Ok(Some(dtype(args.positional.first()).and_then(DType::exact_name).map_or(Value::None, Value::str)))
     }),
     raw("dtype_kind", |_, args| {
         Ok(Some(dtype(args.positional.first()).map_or(Value::None, |dtype| Value::str(dtype.kind().name()))))

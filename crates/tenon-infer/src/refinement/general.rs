@@ -176,7 +176,7 @@ impl Evaluator<'_> {
             Type::Union(_) => self.optional(contract, wanted, name, source),
             Type::Shaped { library, dtype, axes } => {
                 let shape = Rc::new(axes.iter().flat_map(|axis| self.general_axis(contract, axis, &source)).collect());
-                self.new_array(*library, shape, jaxtyping::exact_dtype(dtype))
+                self.new_array(*library, shape, jaxtyping::general_dtype(dtype))
             }
             Type::Sequence(builtin, item)
                 if self.options.strict || wanted.is_refined() || !matches!(source, Source::Parameter(_)) =>

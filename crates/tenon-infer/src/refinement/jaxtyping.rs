@@ -69,6 +69,17 @@ pub(super) fn exact_dtype(name: &str) -> Option<DType> {
     DType::named(&name.to_lowercase())
 }
 
+/// What is known of a dtype that a name such as `Float` allows.
+pub(super) fn general_dtype(name: &str) -> Option<DType> {
+    match name {
+        "Float" => DType::any_of(DTypeKind::Float),
+        "Complex" => DType::any_of(DTypeKind::Complex),
+        "Int" => DType::any_of(DTypeKind::Signed),
+        "UInt" => DType::any_of(DTypeKind::Unsigned),
+        _ => exact_dtype(name),
+    }
+}
+
 pub(super) fn allows(name: &str, dtype: DType) -> bool {
     use DTypeKind::*;
     let kinds: &[DTypeKind] = match name {
@@ -80,7 +91,7 @@ pub(super) fn allows(name: &str, dtype: DType) -> bool {
         "Integer" => &[Signed, Unsigned],
         "Real" => &[Signed, Unsigned, Float],
         "Num" => &[Signed, Unsigned, Float, Complex],
-        _ => return exact_dtype(name).is_none_or(|exact| exact == dtype),
+        _ => return exact_dtype(name).is_none_or(|exact| exact.equals(dtype) != Some(false)),
     };
     kinds.contains(&dtype.kind())
 }

@@ -189,7 +189,7 @@ impl Evaluator<'_> {
             (Value::Array(x), Value::Array(y)) if x.library == y.library => {
                 let shape = Rc::new(self.join_items(sides, &x.shape, &y.shape));
                 let id = if x.id == y.id { x.id } else { self.symbols.tick() };
-                let dtype = x.dtype.filter(|_| x.dtype == y.dtype);
+                let dtype = x.dtype.zip(y.dtype).and_then(|(x, y)| x.join(y));
                 Value::Array(Rc::new(Array { shape, dtype, id, marked: x.marked || y.marked, ..(**x).clone() }))
             }
             (Value::DType(_), Value::DType(_)) => Value::DType(None),

@@ -101,11 +101,21 @@ impl Evaluator<'_> {
         }
     }
 
+    /// A change to one of the many lists or dicts of a sequence makes the contents of them all unknown.
+    pub(crate) fn forget_originals(&mut self, mut addr: Addr) {
+        while let Some(&original) = self.originals.get(&addr) {
+            self.forget_cell(original, &mut Vec::new());
+            addr = original;
+        }
+    }
+
     pub(crate) fn store(&mut self, addr: Addr, items: Vec<Value>) {
+        self.forget_originals(addr);
         self.write(addr, Cell::Items(Rc::new(items)));
     }
 
     pub(crate) fn append(&mut self, addr: Addr, more: impl IntoIterator<Item = Value>) {
+        self.forget_originals(addr);
         if let Cell::Items(items) = self.cell_mut(addr) {
             Rc::make_mut(items).extend(more);
         }
@@ -165,6 +175,7 @@ impl Evaluator<'_> {
             };
             if seen.insert(addr) {
                 self.forget_cell(addr, &mut pending);
+                self.forget_originals(addr);
             }
         }
     }

@@ -31,8 +31,12 @@ impl DTypeKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct DType(u8);
 
-/// Name, kind and bits; for a complex type, the bits of one part.
-const TABLE: [(&str, DTypeKind, u8); 16] = [
+/// Name, kind and bits; for a complex type, the bits of one part. With no bits, only the kind is known.
+const TABLE: [(&str, DTypeKind, u8); 20] = [
+    ("an unsigned dtype", DTypeKind::Unsigned, 0),
+    ("an integer dtype", DTypeKind::Signed, 0),
+    ("a floating dtype", DTypeKind::Float, 0),
+    ("a complex dtype", DTypeKind::Complex, 0),
     ("bool", DTypeKind::Bool, 8),
     ("uint8", DTypeKind::Unsigned, 8),
     ("uint16", DTypeKind::Unsigned, 16),
@@ -58,6 +62,29 @@ impl DType {
 
     fn of(kind: DTypeKind, bits: u8) -> Option<DType> {
         TABLE.iter().position(|row| (row.1, row.2) == (kind, bits)).map(|index| DType(index as u8))
+    }
+
+    pub fn any_of(kind: DTypeKind) -> Option<DType> {
+        DType::of(kind, if kind == DTypeKind::Bool { 8 } else { 0 })
+    }
+
+    pub fn is_exact(self) -> bool {
+        self.bits() > 0
+    }
+
+    pub fn exact_name(self) -> Option<&'static str> {
+        self.is_exact().then(|| self.name())
+    }
+
+    /// `None` where that depends on what is not known of them.
+    pub fn equals(self, other: DType) -> Option<bool> {
+        let exact = self.is_exact() && other.is_exact();
+        (exact || self.kind().category() != other.kind().category()).then_some(self == other)
+    }
+
+    /// What either of the two is.
+    pub fn join(self, other: DType) -> Option<DType> {
+        if self == other { Some(self) } else { DType::any_of(self.kind()).filter(|_| self.kind() == other.kind()) }
     }
 
     /// What a library makes of a Python number of this kind.
@@ -88,8 +115,10 @@ impl DType {
         match (low.kind(), high.kind()) {
             _ if low == high => Some(high),
             (Bool, _) => Some(high),
-            (Unsigned, Signed) => DType::of(Signed, high.bits().max(2 * low.bits())).or(DType::of(Float, 64)),
             (Unsigned | Signed, Float | Complex) if library == Library::Torch => Some(high),
+            (Unsigned, Signed) if library == Library::NumPy && !low.is_exact() => None,
+            (_, kind) if !low.is_exact() || !high.is_exact() => DType::any_of(kind),
+            (Unsigned, Signed) => DType::of(Signed, high.bits().max(2 * low.bits())).or(DType::of(Float, 64)),
             (Unsigned | Signed, Float | Complex) => DType::of(high.kind(), high.bits().max(2 * low.bits()).min(64)),
             (Float, Float) if low.bits() == high.bits() => DType::of(Float, 32),
             (_, kind) => DType::of(kind, widest),
@@ -100,7 +129,7 @@ impl DType {
     pub fn promote_weakly(self, weak: DType, library: Library) -> Option<DType> {
         match (self.kind(), weak.kind()) {
             (strong, weak) if weak.category() <= strong.category() => Some(self),
-            (DTypeKind::Float, _) if library == Library::NumPy || self.name() == "bfloat16" => {
+            (DTypeKind::Float, _) if self.is_exact() && library == Library::NumPy || self.name() == "bfloat16" => {
                 DType::of(DTypeKind::Complex, self.bits().max(32))
             }
             (DTypeKind::Float, _) => DType::of(DTypeKind::Complex, self.bits()),

@@ -1,0 +1,28 @@
+"""Lists and dicts, with known and unknown lengths."""
+
+import torch
+
+sizes = [2]
+sizes.append(3)
+sizes += [4]
+a = torch.zeros(sizes[::-1])  # shape: [4, 3, 2]
+
+table = {"rows": 2, **dict(columns=5)}
+table.setdefault("rows", 9)
+b = torch.zeros(*table.values())  # shape: [2, 5]
+
+c = torch.stack([torch.zeros(3) * i for i in range(7) if i % 2])  # shape: [3, 3]
+d = torch.zeros(len({"a": 1, "b": 2}.keys() | ["b", "c"]))  # shape: [3]
+
+# Keys that are not known may turn out to be equal.
+labels = torch.zeros(3).long().tolist()
+e = torch.zeros(len({label: 1 for label in labels}))  # shape: [?]
+
+
+def diagonals(n: int):
+    """A change to one of many lists is not lost."""
+    groups = [[] for _ in range(n)]
+    for i in range(n):
+        groups[i].append(i)
+    first = torch.zeros(len(groups[0]))  # shape: [?]
+    return first

@@ -1,0 +1,36 @@
+"""What libraries ask about their own functions and classes."""
+
+import contextvars
+import inspect
+import re
+
+import torch
+
+
+class classproperty(property):
+    def __get__(self, instance, owner):
+        return self.fget(owner)
+
+
+class Block:
+    @classproperty
+    def width(cls):
+        return 6
+
+    def run(self, x, mask=None):
+        return x
+
+
+a = torch.zeros(Block.width)  # shape: [6]
+b = torch.zeros(len(inspect.signature(Block.run).parameters), len(inspect.signature(Block().run).parameters))  # shape: [3, 2]
+c = torch.zeros(Block.run.__code__.co_varnames.index("mask"))  # shape: [2]
+
+registry = {str(Block): 4}
+d = torch.zeros(registry[str(type(Block()))])  # shape: [4]
+
+key, value = re.split(r"(\d.*)", "k35")[:2]
+e = torch.zeros(int(value), len(re.findall("x*", "axb")))  # shape: [35, 4]
+
+collected = [1, 2]
+contextvars.ContextVar("collector").set(collected)
+f = torch.zeros(len(collected))  # shape: [2]
