@@ -25,14 +25,13 @@ class CharRNN(nn.Module):
         x, state = self.lstm(x, state)
         return self.head(x), state
 
-
-def sample(model, length):
-    last, state, written = torch.tensor([[ord("\n")]]), None, []
-    for _ in range(length):
-        logits, state = model(last, state)
-        last = torch.multinomial(logits[:, -1].softmax(dim=-1), 1)
-        written.append(last.item())
-    return bytes(written)
+    def sample(self, length):
+        last, state, written = torch.tensor([[ord("\n")]]), None, []
+        for _ in range(length):
+            logits, state = self(last, state)
+            last = torch.multinomial(logits[:, -1].softmax(dim=-1), 1)
+            written.append(last.item())
+        return bytes(written)
 
 
 def main():
@@ -49,7 +48,7 @@ def main():
         optimizer.zero_grad()
         loss.backward()
         optimizer.step()
-    print(f"loss {loss.item():.3f}", sample(model, 40))
+    print(f"loss {loss.item():.3f}", model.sample(40))
 
 
 if __name__ == "__main__":

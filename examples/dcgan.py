@@ -53,7 +53,8 @@ def descend(optimizer, scores, targets):
 
 
 def main():
-    images = torch.load(sys.argv[1]) if len(sys.argv) > 1 else torch.rand(40, 3, 32, 32) * 2 - 1
+    images = torch.load(sys.argv[1]) if len(sys.argv) > 1 else torch.rand(40, 3, 48, 48) * 2 - 1
+    images = F.interpolate(images, size=(32, 32))
     generator, discriminator = Generator(16), Discriminator(16)
     forger = torch.optim.Adam(generator.parameters(), lr=2e-4)
     critic = torch.optim.Adam(discriminator.parameters(), lr=2e-4)
@@ -61,7 +62,7 @@ def main():
     for real in images.split(16):
         count = len(real)
         fake = generator(torch.randn(count, LATENT))
-        scores = torch.cat([discriminator(real), discriminator(fake.detach())])
+        scores = torch.cat([discriminator(real), discriminator(fake.detach())])  # check: real.shape[1] == 3
         truth = torch.cat([torch.ones(count), torch.zeros(count)])
         critic_loss = descend(critic, scores, truth)
         forger_loss = descend(forger, discriminator(fake), torch.ones(count))

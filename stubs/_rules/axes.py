@@ -104,6 +104,8 @@ def squeeze_all(x: Any) -> Any:
     doubtful = [at for at, size in enumerate(kept) if not proved(size != 1)]
     if not doubtful:
         return like(x, kept)
+    if len(doubtful) == 1:
+        return like(x, resized(tuple(kept), doubtful[0]) if kept[doubtful[0]] == 1 else kept)
     return like(x, (*kept[: doubtful[0]], *fresh_shape(), *kept[doubtful[-1] + 1 :]))
 
 

@@ -24,16 +24,13 @@ def _has_stray_axis(longer: Shape, shorter: Shape) -> bool:
     return False
 
 
-def warn_of_stray_axis(first: Any, second: Any, *, trust_marks: bool = True) -> None:
+def warn_of_stray_axis(first: Any, second: Any) -> None:
     """Warn of `[n, 1]` against `[n]` and its kin. Call it once the operands are known to broadcast."""
     a, b = shape_of(first), shape_of(second)
-    if proved(len(a) == len(b) + 1):
-        stray = not (trust_marks and is_marked(first)) and _has_stray_axis(a, b)
-    elif proved(len(b) == len(a) + 1):
-        stray = not (trust_marks and is_marked(second)) and _has_stray_axis(b, a)
-    else:
+    extra = len(a) - len(b)
+    if not is_constant(extra) or extra not in (1, -1) or is_marked(first if extra == 1 else second):
         return
-    if stray:
+    if _has_stray_axis(a, b) if extra == 1 else _has_stray_axis(b, a):
         message = "broadcasts to {}, because {} has shape {} and {} has shape {}"
         warn(True, message, broadcast(a, b), first, a, second, b)
 

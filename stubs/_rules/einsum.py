@@ -50,7 +50,7 @@ def contract(terms: list[Term], output: Term | None, operands: Sequence[Any]) ->
                 known, owner = sizes[label], owners[label]
                 fits = size == known or size == 1 or known == 1
                 require(fits, message, label, known, size, owner, owner.shape, operand, operand.shape)
-                sizes[label] = broadcast((known,), (size,))[0]
+                sizes[label] = known if proved(known != 1) else size if proved(size != 1) else max(known, size)
     if output is None:
         labels = [label for term in terms for label in term]
         output = [ELLIPSIS, *sorted(label for label in sizes if labels.count(label) == 1)]

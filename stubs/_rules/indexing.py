@@ -26,20 +26,28 @@ from tenon import (
 )
 
 from .axes import are_constant
+from .reshaping import require_whole
 
 Library = Literal["torch", "numpy"]
 # A "vector" is a 1-d mask or 1-d positions; an "opaque" index might be anything.
 Kind = Literal["slice", "new", "rest", "int", "positions", "mask", "vector", "opaque"]
 
 
+_BASIC = {"slice", "int", "new", "rest"}
+
+
 def _span(size: int, start: Any, stop: Any) -> int:
     """How many of `size` elements lie from `start` up to `stop`."""
     end = size
     if stop is not None:
+        if is_constant(stop):
+            require_whole(stop)
         stop = as_int(stop)
         end = size + stop if stop < 0 else min(stop, size)
     if start is None:
         return max(end, 0)
+    if is_constant(start):
+        require_whole(start)
     start = as_int(start)
     if stop is None and proved(start < 0):
         return min(-start, size)
@@ -95,7 +103,8 @@ def _kind(item: Any, library: Library) -> Kind:
         return "int"
     if isinstance(item, (list, tuple, range)):
         return _kind_of_sequence(item, library)
-    if not hasattr(item, "shape"):
+    if isinstance(item, float) or not hasattr(item, "shape"):
+        require_whole(item)
         return "opaque"
     values = dtype_kind(item.dtype)
     if values is None:
@@ -156,21 +165,43 @@ def _opaque_shape(x: Any, items: list[Any], kinds: list[Kind], library: Library)
     return (*before, *fresh_shape(), *after)
 
 
+def _basic_shape(x: Any, items: list[Any], kinds: list[Kind], library: Library) -> Shape:
+    """The common case, in far fewer steps: slices, numbers, `None` and at most one `...`."""
+    left = kinds.count("slice") + kinds.count("int")
+    require(len(x.shape) >= left, "indexes {} axes, but {} has shape {}", left, x, x.shape)
+    rest = x.shape
+    sizes: Shape = ()
+    for item, kind in zip(items, kinds):
+        if kind == "new":
+            sizes += (1,)
+        elif kind == "rest":
+            cut = len(rest) - left
+            sizes, rest = sizes + rest[:cut], rest[cut:]
+        else:
+            if kind == "slice":
+                sizes += (slice_length(rest[0], item, library),)
+            elif isinstance(item, int):
+                require_index(x, item, rest[0])
+            rest, left = rest[1:], left - 1
+    return sizes + rest
+
+
 def _indexed_shape(x: Any, items: list[Any], library: Library) -> Shape:
     kinds = [_kind(item, library) for item in items]
     if "opaque" in kinds:
         return _opaque_shape(x, items, kinds, library)
-    if "rest" not in kinds:
-        items, kinds = [*items, ...], [*kinds, "rest"]
-    elif kinds.count("rest") > 1:
+    if kinds.count("rest") > 1:
         if library == "numpy":
             fail("has more than one `...`", code="invalid-argument")
         return fresh_shape()
+    if _BASIC.issuperset(kinds):
+        return _basic_shape(x, items, kinds, library)
+    if "rest" not in kinds:
+        items, kinds = [*items, ...], [*kinds, "rest"]
     widths = [_width(item, kind) for item, kind in zip(items, kinds)]
     left = sum(widths)
     require(len(x.shape) >= left, "indexes {} axes, but {} has shape {}", left, x, x.shape)
     shape = x.shape
-    advanced = "positions" in kinds or "mask" in kinds or "vector" in kinds
     # The sizes that basic indices leave, in the groups into which advanced indices cut them.
     groups: list[Shape] = [()]
     selections: list[Shape] = []
@@ -191,15 +222,13 @@ def _indexed_shape(x: Any, items: list[Any], library: Library) -> Shape:
         else:
             if kind == "int" and isinstance(item, int):
                 require_index(x, item, shape[at])
-            if kind != "int" or (advanced and library == "numpy"):
+            if kind != "int" or library == "numpy":
                 apart = apart or (bool(selections) and gap)
                 gap = False
                 selections.append(() if kind == "int" else _selection(x, item, kind, at))
                 groups.append(())
         at += width
         left -= width
-    if not advanced:
-        return groups[0]
     selected = broadcast(*selections)
     return selected + sum(groups, ()) if apart else groups[0] + selected + sum(groups[1:], ())
 

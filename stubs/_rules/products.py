@@ -18,11 +18,12 @@ def matmul_shape(a: Any, b: Any) -> Shape:
     require_min_rank(a, 1)
     require_min_rank(b, 1)
     left, right = a.shape, b.shape
-    if proved(len(right) == 1):
+    if not proved(len(right) == 1) and not proved(len(right) >= 2) and not proved(len(left) >= 2):
+        require_inner(a, b, left[-1], right[-2] if len(right) >= 2 else right[-1])
+        return fresh_shape()
+    if len(right) == 1:
         require_inner(a, b, left[-1], right[0])
         return left[:-1]
-    if not proved(len(right) >= 2):
-        return fresh_shape()
     require_inner(a, b, left[-1], right[-2])
     if proved(len(right) == 2):
         return (*left[:-1], right[-1])

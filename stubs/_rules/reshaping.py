@@ -2,7 +2,20 @@
 
 from typing import Any
 
-from tenon import Shape, fail, find_size, is_constant, like, mark, prod, proved, require
+from tenon import Shape, fail, find_size, is_constant, is_unknown, like, mark, prod, proved, require
+
+
+def require_whole(*values: Any) -> None:
+    """Refuse a float, as `/` gives, among sizes or indices. They may come as one tuple or list."""
+    if is_constant(len(values)):
+        for value in values:
+            if is_unknown(value) or proved(isinstance(value, int)):
+                continue
+            # What is only annotated `float` may be an integer.
+            if is_constant(value) and isinstance(value, float):
+                fail("takes integers, but is given {}: use `//` or `int`", float(value), code="invalid-argument")
+            if proved(isinstance(value, (tuple, list))):
+                require_whole(*value)
 
 
 def require_sizes(sizes: Shape) -> None:

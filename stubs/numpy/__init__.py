@@ -13,12 +13,14 @@ from ._creation import (
     fromiter,
     full,
     full_like,
+    genfromtxt,
     geomspace,
     identity,
     indices,
     ix_,
     linspace,
     load,
+    loadtxt,
     logspace,
     meshgrid,
     mgrid,
@@ -52,6 +54,7 @@ from ._joining import (
 )
 from ._ndarray import ndarray
 from ._products import cross, dot, einsum, inner, kron, matmul, outer, tensordot, trace, vdot, vecdot
+from ._programming import finfo, iinfo, isscalar, ndindex, vectorize
 from ._reductions import (
     allclose,
     amax,
@@ -172,8 +175,6 @@ bartlett = _creation.window
 kaiser = _creation.window
 fromfile = frombuffer
 fromstring = frombuffer
-loadtxt = load
-genfromtxt = load
 memmap = load
 savez = save
 savez_compressed = save

@@ -5,12 +5,15 @@ from typing import Any
 
 from _rules.axes import position
 from _rules.broadcasting import broadcast_operands, require_expands
-from _rules.reshaping import require_sizes
+from _rules.nesting import require_regular
+from _rules.reshaping import require_sizes, require_whole
 from tenon import (
     array,
     as_int,
     as_shape,
+    assume,
     dtype_kind,
+    dtype_named,
     fail,
     fresh,
     fresh_shape,
@@ -36,6 +39,7 @@ def asarray(a: Any, dtype: Any = None, order: Any = None, **_: Any) -> Any:
     if not proved(dtype is None) and dtype_kind(wanted) is None and is_sequence(a):
         # Objects and records may be sequences themselves, even of different lengths.
         return array((len(a),) if proved(len(a) == 0) or is_number(a[0]) else (len(a), *fresh_shape()))
+    require_regular(a)
     x = operand(a)
     result = array(x.shape, to_dtype(dtype, x.dtype))
     return mark(result) if is_marked(x) else result
@@ -53,6 +57,7 @@ def ascontiguousarray(a: Any, dtype: Any = None, **_: Any) -> Any:
 def zeros(shape: Any, dtype: Any = None, order: Any = "C", **_: Any) -> Any:
     if is_constant(dtype) and isinstance(dtype, int):
         fail("takes its sizes as one tuple, but is given {} as the dtype", dtype, code="invalid-argument")
+    require_whole(shape)
     sizes = as_shape(shape)
     require_sizes(sizes)
     return array(sizes, to_dtype(dtype, FLOAT64))
@@ -215,6 +220,19 @@ def fromfunction(function: Any, shape: Any, *, dtype: Any = float, **kwargs: Any
 
 def load(*_: Any, **__: Any) -> Any:
     return unknown("reads it at run time")
+
+
+def loadtxt(fname: Any, dtype: Any = None, *_: Any, ndmin: int = 0, **options: Any) -> Any:
+    if "unpack" in options and dtype_kind(to_dtype(dtype, FLOAT64)) is None:
+        return load()
+    shape = shape_of(load())
+    assume(ndmin <= len(shape) <= 2)
+    # Named columns make records.
+    return array(shape, None if "names" in options else to_dtype(dtype, FLOAT64))
+
+
+def genfromtxt(fname: Any, dtype: Any = float, *settings: Any, **options: Any) -> Any:
+    return loadtxt(fname, dtype_named(None) if proved(dtype is None) else dtype, **options)
 
 
 def save(*_: Any, **__: Any) -> None:

@@ -16,6 +16,7 @@ from tenon import (
 )
 
 from ._creation import asarray
+from ._numbers import converted, strong
 
 BOOL = dtype_named("bool")
 INT64 = dtype_named("int64")
@@ -60,8 +61,8 @@ class ScalarType:
 
     def __call__(self, value: Any = 0, /) -> Any:
         # Sizes are computed this way, and an array would not keep the value.
-        if dtype_name(self.dtype) in ("int32", "int64") and proved(isinstance(value, (int, float))):
-            return int(value)
+        if not is_unknown(value) and proved(isinstance(value, (int, float))):
+            return converted(value, self.dtype)
         return asarray(value, self.dtype)
 
     def __eq__(self, other: Any) -> bool:
@@ -96,7 +97,9 @@ def dtype(dtype: Any, *_: Any, **__: Any) -> DType:
 
 def result_type(*arrays_and_dtypes: Any) -> DType:
     def operand(value: Any) -> Any:
-        return value if proved(isinstance(value, (int, float, complex))) else to_dtype(getattr(value, "dtype", value))
+        if proved(isinstance(value, (int, float, complex))):
+            return strong(value)
+        return to_dtype(getattr(value, "dtype", value))
 
     return numpy_result_type(*[operand(value) for value in arrays_and_dtypes])
 

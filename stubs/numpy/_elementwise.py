@@ -71,7 +71,7 @@ logical_not = isnan
 
 add = _ufunc.ufunc(2, _dtypes.same, lambda a, b: a + b, reduces_to=_dtypes.widened)
 multiply = _ufunc.ufunc(2, _dtypes.same, lambda a, b: a * b, reduces_to=_dtypes.widened)
-subtract = _ufunc.Difference(2, _ufunc.signed, lambda a, b: a - b)
+subtract = _ufunc.Pairing(2, _ufunc.signed, lambda a, b: a - b)
 maximum = _ufunc.ufunc(2, _dtypes.same, max)
 minimum = _ufunc.ufunc(2, _dtypes.same, min)
 fmax = maximum
@@ -107,12 +107,12 @@ lcm = bitwise_and
 left_shift = _ufunc.ufunc(2, lambda dtype: _dtypes.numeric(_ufunc.bitwise(dtype)))
 right_shift = left_shift
 
-equal = _ufunc.ufunc(2, _dtypes.boolean)
+equal = _ufunc.Pairing(2, _dtypes.boolean)
 not_equal = equal
-less = equal
-less_equal = equal
-greater = equal
-greater_equal = equal
-logical_and = equal
-logical_or = equal
-logical_xor = equal
+less = _ufunc.ufunc(2, _dtypes.boolean)
+less_equal = less
+greater = less
+greater_equal = less
+logical_and = less
+logical_or = less
+logical_xor = less

@@ -95,6 +95,19 @@ class ndarray:
         return prod(self.shape)
 
     @property
+    def itemsize(self) -> int:
+        bits = _item_size(self.dtype)
+        return unknown_of(int) if bits is None else bits // 8
+
+    @property
+    def nbytes(self) -> int:
+        return self.size * self.itemsize
+
+    @property
+    def strides(self) -> Any:
+        return tuple(repeated(self.ndim, lambda _: unknown_of(int)))
+
+    @property
     def T(self) -> Any:
         return reverse_axes(self)
 
@@ -162,6 +175,8 @@ class ndarray:
     def view(self, dtype: Any = None, type: Any = None) -> Any:
         if proved(dtype is None):
             return array(self.shape, self.dtype)
+        if not is_unknown(dtype) and proved(isinstance(dtype, int)):
+            fail("takes a dtype, as {} is a NumPy array: use `reshape`", self, code="invalid-argument")
         ours, theirs = _item_size(self.dtype), _item_size(to_dtype(dtype))
         if ours is None or theirs is None or (ours != theirs and proved(len(self.shape) == 0)):
             return array(fresh_shape(), to_dtype(dtype))
@@ -220,6 +235,9 @@ class ndarray:
 
     def __invert__(self) -> Any:
         return _elementwise.invert._apply((self,))
+
+    def compress(self, condition: Any, axis: Any = None, out: Any = None) -> Any:
+        return _selection.compress(condition, self, axis)
 
     def conj(self) -> Any:
         return _shaping.copy(self)

@@ -2,7 +2,19 @@
 
 from typing import Any
 
-from tenon import array, assume, fresh_shape, is_constant, is_unknown, like, numpy_result_type, prod, proved, shape_of
+from tenon import (
+    array,
+    as_array,
+    assume,
+    fresh_shape,
+    is_constant,
+    is_unknown,
+    like,
+    numpy_result_type,
+    prod,
+    proved,
+    shape_of,
+)
 from torch import Tensor
 
 from ._ndarray import ndarray
@@ -14,8 +26,11 @@ def operand(value: Any) -> Any:
         return array(shape_of(value))
     if isinstance(value, ndarray):
         return value
-    if not isinstance(value, (list, tuple, int, float)) and isinstance(value, Tensor):
-        return value
+    if not isinstance(value, (list, tuple, range, int, float)):
+        if isinstance(value, Tensor):
+            return value
+        if proved(hasattr(value, "__array__")):
+            return as_array(value.__array__())
     return array(shape_of(value), numpy_result_type(value))
 
 

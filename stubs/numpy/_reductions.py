@@ -8,7 +8,6 @@ from _rules.broadcasting import broadcast_operands
 from tenon import (
     DType,
     array,
-    dtype_kind,
     fresh_shape,
     is_constant,
     is_unknown,
@@ -22,6 +21,7 @@ from tenon import (
 )
 
 from ._dtypes import BOOL, INT64, UNKNOWN, inexact, magnitude, to_dtype, widened
+from ._numbers import converted, scalar
 from ._operands import along, are_numbers, is_number, operand
 
 
@@ -54,15 +54,13 @@ def product(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdi
 
 
 def _converted(number: Any, dtype: Any) -> Any:
-    if proved(dtype is None):
-        return number
-    return int(number) if dtype_kind(to_dtype(dtype)) == "int" else array((), to_dtype(dtype))
+    return scalar(number) if proved(dtype is None) else converted(number, to_dtype(dtype))
 
 
 def _extreme(pick: Any) -> Any:
     def rule(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, *_: Any, **options: Any) -> Any:
         if _of_numbers(a, axis, keepdims) and is_constant(len(a)) and not options:
-            return pick(a)
+            return scalar(pick(a))
         x = operand(a)
         return reduce_over(x, axis, keepdims, x.dtype)
 

@@ -53,6 +53,7 @@ def astype(x: Any, dtype: Any, /, **_: Any) -> Any:
 
 
 def reshape(a: Any, shape: Any = None, order: Any = "C", *, newshape: Any = None, copy: Any = None) -> Any:
+    reshaping.require_whole(shape)
     sizes = as_shape(newshape if proved(shape is None) else shape)
     if is_constant(len(sizes)):
         # Any negative size is worked out, not only -1.

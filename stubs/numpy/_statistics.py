@@ -123,7 +123,7 @@ def cov(m: Any, y: Any = None, rowvar: bool = True, *_: Any, dtype: Any = None, 
         if not is_constant(len(x.shape)) or (not proved(rowvar) and proved(x.shape[:-1] == (1,))):
             return array(fresh_shape(), dtype)
         count += 1 if len(x.shape) < 2 else x.shape[0 if rowvar else 1]
-    return array(() if proved(count == 1) else (count, count), dtype)
+    return array(() if count == 1 else (count, count), dtype)
 
 
 def polyfit(x: Any, y: Any, deg: int, rcond: Any = None, full: bool = False, w: Any = None, cov: Any = False) -> Any:

@@ -22,6 +22,7 @@ from tenon import (
 
 from ._dtypes import to_dtype
 from ._ndarray import ndarray
+from ._numbers import scalar, strong
 from ._operands import is_number, operand
 from ._reductions import reduce_over
 
@@ -57,7 +58,7 @@ class ufunc:
         self._reduces_to = reduces_to or gives
 
     def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
-        common = numpy_result_type(*inputs) if proved(dtype is None) else to_dtype(dtype)
+        common = numpy_result_type(strong(inputs[0]), strong(inputs[-1])) if proved(dtype is None) else to_dtype(dtype)
         return pass_mark(array(broadcast_operands(*inputs), self._gives(common)), *inputs)
 
     def __call__(self, *args: Any, out: Any = None, dtype: Any = None, **_: Any) -> Any:
@@ -65,7 +66,7 @@ class ufunc:
             return unknown()
         inputs = args[: self.nin]
         if self._on_numbers is not None and proved(dtype is None) and all(is_number(value) for value in inputs):
-            return self._on_numbers(*inputs)
+            return scalar(self._on_numbers(*inputs))
         result = self._apply(inputs, dtype)
         out = args[self.nin] if len(args) > self.nin else out
         if proved(out is None):
@@ -100,7 +101,9 @@ class ufunc:
         pass
 
 
-class Difference(ufunc):
+class Pairing(ufunc):
+    """A difference or a comparison, which is nearly always meant to pair its operands' elements."""
+
     def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
         result = super()._apply(inputs, dtype)
         warn_of_stray_axis(*inputs)

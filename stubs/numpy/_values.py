@@ -7,20 +7,21 @@ from _rules.broadcasting import broadcast_operands
 from tenon import array, dtype_kind, dtype_named, like, numpy_result_type, proved
 
 from ._dtypes import BOOL, inexact, real_part, smallest_float
+from ._numbers import scalar, strong
 from ._operands import along, is_number, operand
 
 
 def clip(a: Any, a_min: Any = None, a_max: Any = None, out: Any = None, **named: Any) -> Any:
     low, high = named.get("min", a_min), named.get("max", a_max)
     if is_number(a) and is_number(low) and is_number(high):
-        return min(max(a, low), high)
+        return scalar(min(max(a, low), high))
     x, bounds = operand(a), [bound for bound in (low, high) if not proved(bound is None)]
-    return like(x, broadcast_operands(x, *bounds), numpy_result_type(x, *bounds))
+    return like(x, broadcast_operands(x, *bounds), numpy_result_type(x, *map(strong, bounds)))
 
 
 def around(a: Any, decimals: int = 0, out: Any = None) -> Any:
     if is_number(a):
-        return round(a, decimals)
+        return scalar(round(a, decimals))
     x = operand(a)
     return like(x, x.shape, smallest_float(x.dtype) if dtype_kind(x.dtype) == "bool" else x.dtype)
 

@@ -11,7 +11,7 @@ from ._creation import (
     ShortTensor, TensorType, arange, as_tensor, asarray, empty, empty_like, empty_permuted, empty_strided, eye,
     from_numpy, frombuffer, full, full_like, linspace, logspace, multinomial, normal, ones, ones_like, rand, rand_like,
     randint, randint_like, randn, randn_like, randperm, scalar_tensor, sparse_coo_tensor, tril_indices, triu_indices,
-    zeros, zeros_like, from_data as tensor,
+    zeros, zeros_like, closed_range as range, from_data as tensor,
 )
 from ._dtypes import (
     bfloat16, bool, cdouble, cfloat, chalf, complex128, complex32, complex64, double, float, float16, float32, float64,
@@ -42,9 +42,10 @@ from ._pointwise import (
     signbit, sin, sin_, sinc, sinh, softmax, sqrt, sqrt_, square, square_, sub, subtract, tan, tanh, tanh_, threshold,
     true_divide, trunc, where, xlogy, zero_,
 )
+from ._precision import autocast
 from ._products import (
     addbmm, addmm, addmv, addr, baddbmm, bmm, cdist, chain_matmul, cross, dot, einsum, ger, inner, kron, matmul, mm, mv,
-    outer, tensordot, vdot,
+    outer, tensordot, vdot, mm as spmm,
 )
 from ._reductions import (
     all, allclose, amax, amin, aminmax, any, argmax, argmin, corrcoef, count_nonzero, cov, cummax, cummin, cumprod,
@@ -53,10 +54,11 @@ from ._reductions import (
     trapz, var, var_mean,
 )
 from ._runtime import (
-    Size, _assert, _check, autocast, channels_last, channels_last_3d, compile, contiguous_format, device, e,
-    enable_grad, finfo, get_default_dtype, get_num_threads, iinfo, inf, inference_mode, initial_seed,
-    is_autocast_enabled, is_grad_enabled, is_inference_mode_enabled, load, manual_seed, memory_format, nan, newaxis,
-    no_grad, pi, preserve_format, promote_types, result_type, save, seed, set_grad_enabled,
+    Generator, Size, _assert, _check, channels_last, channels_last_3d, compile, contiguous_format, device, dtype, e,
+    enable_grad, finfo, get_default_device, get_default_dtype, get_num_threads, iinfo, inf, inference_mode,
+    initial_seed, is_autocast_enabled, is_grad_enabled, is_inference_mode_enabled, load, manual_seed, memory_format,
+    nan, newaxis, no_grad, pi, preserve_format, promote_types, result_type, save, seed, set_grad_enabled, sym_float,
+    sym_int, sym_max, sym_min,
 )
 from ._selection import (
     as_strided_scatter, diag, diag_embed, diagflat, diagonal, diagonal_scatter, gather, index_add, index_copy,
@@ -74,6 +76,7 @@ from ._views import (
     rot90, squeeze, swapaxes, swapdims, t, tile, transpose, unflatten, unsqueeze, view_as_complex, view_as_real,
 )
 from ._tensor import Tensor
+from .func import vmap
 from .nn.functional import (
     adaptive_avg_pool1d, avg_pool1d, bilinear, channel_shuffle, conv1d, conv2d, conv3d, conv_transpose1d,
     conv_transpose2d, conv_transpose3d, cosine_similarity, group_norm, layer_norm, max_pool1d, max_pool2d, max_pool3d,

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from _rules.axes import position, resized
-from tenon import Shape, as_tensor, is_constant, is_unknown, proved, repeated, update
+from numpy import ndarray
+from tenon import Shape, as_tensor, dtype_kind, fail, is_constant, is_unknown, proved, repeated, update
 
 from ._tensor import Tensor
 
@@ -17,6 +18,23 @@ def is_tensor(obj: Any) -> bool:
 
 def known_tensor(value: Any) -> bool:
     return not is_unknown(value) and isinstance(value, Tensor)
+
+
+def require_tensor(value: Any) -> None:
+    """Refuse what is most often mistaken for a tensor. A class of the user's may stand in for one."""
+    if is_unknown(value) or proved(isinstance(value, Tensor)):
+        return
+    for container in (tuple, list, dict):
+        if proved(isinstance(value, container)):
+            fail("takes a tensor, but is given a {}", container.__name__, code="invalid-argument")
+    # Arithmetic on an array and an unknown gives an array of no dtype, or a mask, that may really be a tensor.
+    if proved(isinstance(value, ndarray)) and dtype_kind(value.dtype) not in (None, "bool"):
+        fail("takes a tensor, but {} is a NumPy array: use `torch.from_numpy`", value, code="invalid-argument")
+
+
+def surely_tensor(value: Any) -> bool:
+    """A tensor of unknown dtype may be only a guess, from how it is used or annotated."""
+    return proved(known_tensor(value)) and dtype_kind(value.dtype) is not None
 
 
 def given(value: Any) -> bool:

@@ -22,6 +22,7 @@ from tenon import (
     unknown_of,
 )
 
+from . import _creation
 from ._arguments import Rule, keywords, several
 from ._creation import TensorType
 from ._promotion import UNKNOWN, chosen
@@ -107,6 +108,9 @@ def type_(self: Tensor, dtype: Any = None, non_blocking: Any = False) -> Any:
         return _cast(self, UNKNOWN)
     if dtype is None:
         return unknown_of(str)
+    if isinstance(dtype, str):
+        legacy = getattr(_creation, dtype.rpartition(".")[2], None) if is_constant(dtype) else None
+        return _cast(self, UNKNOWN if legacy is None else legacy.dtype)
     return _cast(self, dtype.dtype if isinstance(dtype, TensorType) else chosen(dtype, UNKNOWN))
 
 

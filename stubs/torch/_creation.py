@@ -4,18 +4,21 @@ import math
 from typing import Any
 
 from _rules.broadcasting import broadcast_operands
-from _rules.reshaping import require_sizes
+from _rules.nesting import require_regular
+from _rules.reshaping import require_sizes, require_whole
 from tenon import (
     DType,
     Shape,
     as_array,
     as_int,
     as_shape,
+    dtype_kind,
     fail,
     fresh,
     fresh_shape,
     is_constant,
     is_unknown,
+    prod,
     proved,
     require,
     shape_of,
@@ -25,11 +28,12 @@ from tenon import (
 
 from ._arguments import Rule, dim_size, given, known_tensor, written
 from ._dtypes import bfloat16, float16, float32, float64, int8, int16, int32, int64, uint8
-from ._promotion import BOOL, UNKNOWN, chosen, floating
+from ._promotion import BOOL, UNKNOWN, chosen, floating, require_floats
 from ._tensor import Tensor
 
 
 def _sized(size: Any, dtype: DType) -> Tensor:
+    require_whole(size)
     shape = as_shape(size)
     require_sizes(shape)
     return tensor(shape, dtype)
@@ -39,10 +43,19 @@ def empty(*sizes: Any, size: Any = None, dtype: Any = None, out: Any = None, **_
     return written(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, float32)), out)
 
 
+def rand(*sizes: Any, **options: Any) -> Tensor:
+    return _drawn(empty(*sizes, **options))
+
+
+def _drawn(result: Tensor) -> Tensor:
+    if dtype_kind(result.dtype) in ("int", "bool"):
+        fail("draws floating-point values, not {}", result.dtype, code="invalid-argument")
+    return result
+
+
 zeros = empty
 ones = empty
-rand = empty
-randn = empty
+randn = rand
 
 
 def empty_strided(size: Any, stride: Any, *, dtype: Any = None, **_: Any) -> Tensor:
@@ -72,9 +85,14 @@ def empty_like(input: Tensor, *values: Any, dtype: Any = None, **_: Any) -> Tens
 zeros_like = empty_like
 ones_like = empty_like
 full_like = empty_like
-rand_like = empty_like
-randn_like = empty_like
 randint_like = empty_like
+
+
+def rand_like(input: Tensor, **options: Any) -> Tensor:
+    return _drawn(empty_like(input, **options))
+
+
+randn_like = rand_like
 
 
 def new_empty(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
@@ -89,21 +107,37 @@ def new_tensor(self: Tensor, data: Any, *, dtype: Any = None, **_: Any) -> Tenso
     return tensor(_data_shape(data), chosen(dtype, self.dtype))
 
 
-def _data_shape(data: Any) -> Shape:
-    """Inside a list, a tensor counts as one number whatever its rank."""
+def _leaf(data: Any) -> tuple[Any, int]:
+    """The first item of nested lists that is no list, and its depth."""
     leaf = data
     depth = 0
     while not is_unknown(leaf) and isinstance(leaf, (list, tuple)) and not proved(len(leaf) == 0):
         leaf = leaf[0]
         depth += 1
-    return shape_of(data)[:depth] if depth and known_tensor(leaf) else shape_of(data)
+    return leaf, depth
+
+
+def _data_shape(data: Any) -> Shape:
+    """Inside a list, a tensor counts as one number whatever its rank."""
+    leaf, depth = _leaf(data)
+    if not (depth and known_tensor(leaf)):
+        require_regular(data)
+        return shape_of(data)
+    if proved(prod(leaf.shape) > 1):
+        fail("takes numbers in its list, not tensors of shape {}: use `torch.stack`", leaf.shape)
+    return shape_of(data)[:depth]
 
 
 def from_data(data: Any, dtype: Any = None, device: Any = None, **_: Any) -> Tensor:
     shape = _data_shape(data)
-    if is_unknown(data) or hasattr(data, "shape"):
+    if is_unknown(data) or (not isinstance(data, range) and hasattr(data, "shape")):
         return tensor(shape, chosen(dtype, UNKNOWN if is_unknown(data) else data.dtype))
-    return tensor(shape, chosen(dtype, float32 if proved(shape[-1:] == (0,)) else torch_result_type(data)))
+    if proved(shape[-1:] == (0,)):
+        return tensor(shape, chosen(dtype, float32))
+    leaf: Any = 0 if isinstance(data, range) else _leaf(data)[0]
+    # A NumPy scalar is a number that brings its own dtype.
+    own = [leaf.dtype] if given(leaf) and proved(hasattr(leaf, "dtype")) else []
+    return tensor(shape, chosen(dtype, torch_result_type(data, *own)))
 
 
 as_tensor = from_data
@@ -114,6 +148,8 @@ def asarray(obj: Any, *, dtype: Any = None, **_: Any) -> Tensor:
 
 
 def from_numpy(ndarray: Any) -> Tensor:
+    if given(ndarray) and proved(isinstance(ndarray, (list, tuple))):
+        fail("takes a NumPy array, but is given a list: use `torch.tensor`", code="invalid-argument")
     source = as_array(ndarray)
     return tensor(source.shape, source.dtype)
 
@@ -201,6 +237,11 @@ def arange(start: Any = 0, end: Any = None, step: Any = 1, *, dtype: Any = None,
     return tensor((_range_length(start, end, step),), chosen(dtype, natural))
 
 
+def closed_range(start: Any, end: Any, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
+    exact = is_constant(start) and is_constant(end) and is_constant(step) and step != 0
+    return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, float32))
+
+
 def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any = None, **_: Any) -> Tensor:
     natural = float32
     for bound in (start, end):
@@ -208,6 +249,7 @@ def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any =
             require(len(bound.shape) == 0, "takes 0-d tensors as bounds, but {} has shape {}", bound, bound.shape)
         elif is_constant(bound):
             natural = floating(torch_result_type(natural, bound))
+    require_whole(steps)
     return _sized((as_int(steps),), chosen(dtype, natural))
 
 
@@ -234,6 +276,7 @@ def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, dtype: Any = No
 
 
 def multinomial(input: Tensor, num_samples: int, replacement: bool = False, **_: Any) -> Tensor:
+    require_floats(input)
     rank = len(input.shape)
     require(rank >= 1 and rank <= 2, "takes a 1-d or 2-d input, but {} has shape {}", input, input.shape)
     if proved(num_samples <= 0):

@@ -8,7 +8,7 @@ from typing import Any
 from tenon import fresh_shape, shape_of, tensor
 
 from . import _creation, _pointwise, _products, _reductions, _selection, _views
-from ._operators import accumulated, combined, in_place, reshaping, untouched
+from ._operators import accumulated, combined, divided, in_place, reshaping, untouched
 
 
 def _resized_as(self: Any, the_template: Any, **_: Any) -> Any:
@@ -105,8 +105,6 @@ class InPlaceMethods:
     clip_ = combined
     copy_ = combined
     copysign_ = combined
-    div_ = combined
-    divide_ = combined
     eq_ = combined
     float_power_ = combined
     gcd_ = combined
@@ -132,8 +130,11 @@ class InPlaceMethods:
     nextafter_ = combined
     not_equal_ = combined
     pow_ = combined
-    true_divide_ = combined
     xlogy_ = combined
+
+    div_ = divided
+    divide_ = divided
+    true_divide_ = divided
 
     add_ = accumulated
     bitwise_and_ = accumulated

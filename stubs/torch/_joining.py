@@ -23,9 +23,19 @@ from tenon import (
     unknown,
 )
 
-from ._arguments import Rule, keywords, known_tensor, several, tensor_list, unpacked
+from ._arguments import Rule, keywords, known_tensor, require_tensor, several, surely_tensor, tensor_list, unpacked
 from ._tensor import Tensor
 from ._views import atleast_1d, atleast_2d, atleast_3d
+
+
+def _parts(tensors: Any) -> list[Tensor]:
+    if surely_tensor(tensors):
+        fail("takes its tensors in one list or tuple, but {} is a tensor", tensors, code="invalid-argument")
+    parts = tensor_list(tensors)
+    if is_constant(len(parts)):
+        for part in parts[:2]:
+            require_tensor(part)
+    return parts
 
 
 def _common_dtype(parts: list[Tensor]) -> DType:
@@ -36,7 +46,7 @@ def _common_dtype(parts: list[Tensor]) -> DType:
 def cat(tensors: Any, dim: int = 0) -> Tensor:
     if is_unknown(tensors):
         return tensor(fresh_shape())
-    parts = kept = tensor_list(tensors)
+    parts = kept = _parts(tensors)
     if is_constant(len(parts)):
         # A tensor of shape [0] goes with any other.
         kept = [part for part in parts if not proved(part.shape == (0,))]
@@ -53,7 +63,7 @@ concatenate = cat
 def stack(tensors: Any, dim: int = 0) -> Tensor:
     if is_unknown(tensors):
         return tensor(fresh_shape())
-    parts = tensor_list(tensors)
+    parts = _parts(tensors)
     return tensor(stacked_shape(parts, dim), _common_dtype(parts))
 
 
@@ -180,9 +190,18 @@ def chunk(input: Tensor, chunks: int, dim: int = 0) -> tuple[Tensor, ...]:
     step = (size + chunks - 1) // chunks
     if is_constant(size) or not is_constant(chunks):
         return _pieces_of(input, at, step)
-    # Only an axis that is very short for so many chunks gives fewer, and a symbolic one is taken not to be.
-    last = size // 2 if chunks == 2 else size - (chunks - 1) * step
-    return several(chunks, lambda index: _piece(input, at, last if index == chunks - 1 else step))
+    if chunks == 2:
+        first = _piece(input, at, size - size // 2)
+        return (first, _piece(input, at, size // 2)) if size >= 2 else (first,)
+    if chunks > 8:
+        return _pieces_of(input, at, step)
+    # An axis that is short for so many chunks gives fewer.
+    pieces = [_piece(input, at, step)]
+    for index in range(1, chunks):
+        left = size - index * step
+        if left > 0:
+            pieces.append(_piece(input, at, left if index == chunks - 1 else min(step, left)))
+    return tuple(pieces)
 
 
 unsafe_chunk = chunk

@@ -3,7 +3,7 @@
 from typing import Any
 
 from _rules.broadcasting import require_expands
-from tenon import fail, is_unknown, require, torch_result_type, update
+from tenon import dtype_kind, fail, is_unknown, proved, require, torch_result_type, update
 
 from ._arguments import Rule
 from ._promotion import narrows
@@ -50,6 +50,12 @@ def accumulated(self: Tensor, other: Any, *settings: Any, **_: Any) -> Tensor:
         if isinstance(other, Tensor):
             require_expands(other, self.shape)
     return self
+
+
+def divided(self: Tensor, other: Any, *, rounding_mode: Any = None) -> Tensor:
+    if proved(rounding_mode is None) and dtype_kind(self.dtype) in ("int", "bool"):
+        fail("cannot store a quotient in {}, which holds {}: use `//=`", self, self.dtype, code="invalid-argument")
+    return combined(self, other)
 
 
 def in_place(rule: Rule) -> Rule:

@@ -184,9 +184,6 @@ xlogy = promoting_to_float
 igamma = promoting_to_float
 igammac = promoting_to_float
 ldexp = promoting_to_float
-eq = _comparison
-ne = _comparison
-not_equal = _comparison
 lt = _comparison
 less = _comparison
 le = _comparison
@@ -211,10 +208,20 @@ _pair = _binary(complex_of)
 def sub(input: Any, other: Any, *settings: Any, **options: Any) -> Tensor:
     result = promoting(input, other, **options)
     for operand in (input, other):
-        if known_tensor(operand) and dtype_name(operand.dtype) == "bool" and _both_native(input, other):
+        if dtype_name(torch_result_type(operand)) == "bool" and known_tensor(operand) and _both_native(input, other):
             fail("cannot subtract booleans, which {} holds: use `~` or `^`", operand, code="invalid-argument")
     warn_of_stray_axis(input, other)
     return result
+
+
+def eq(input: Any, other: Any, **options: Any) -> Tensor:
+    result = _comparison(input, other, **options)
+    warn_of_stray_axis(input, other)
+    return result
+
+
+ne = eq
+not_equal = eq
 
 
 def _both_native(*operands: Any) -> bool:

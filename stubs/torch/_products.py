@@ -21,6 +21,7 @@ from tenon import (
 )
 
 from ._arguments import is_scalar, keywords, known_tensor, tensor_list, unpacked, written
+from ._precision import computed
 from ._promotion import UNKNOWN, chosen, narrows
 from ._tensor import Tensor
 
@@ -31,7 +32,7 @@ def _product_dtype(a: Tensor, b: Tensor) -> DType:
         message = "needs operands of one dtype, but {} holds {} and {} holds {}"
         fail(message, a, a.dtype, b, b.dtype, code="invalid-argument")
     ours, theirs = dtype_name(a.dtype), dtype_name(b.dtype)
-    return a.dtype if ours is None or theirs is None or ours == theirs else UNKNOWN
+    return computed(a.dtype) if ours is None or theirs is None or ours == theirs else UNKNOWN
 
 
 def matmul(input: Tensor, other: Tensor, *, out: Any = None) -> Tensor:
@@ -178,7 +179,7 @@ def einsum(*args: Any) -> Tensor:
         if not is_constant(len(operands)):
             return tensor(fresh_shape())
         shape = einsum_shape(args[0], operands)
-    return tensor(shape, torch_result_type(*operands))
+    return tensor(shape, computed(torch_result_type(*operands)))
 
 
 def chain_matmul(*matrices: Tensor) -> Tensor:

@@ -4,6 +4,7 @@ from typing import Any
 
 from tenon import DType, dtype_kind, dtype_name, dtype_named, fail, is_dtype, is_unknown
 
+from ._arguments import require_tensor
 from ._dtypes import float32, float64, int64
 
 BOOL = dtype_named("bool")
@@ -57,7 +58,10 @@ def narrows(source: DType, target: DType) -> bool:
 
 
 def require_floats(x: Any) -> None:
-    if dtype_kind(x.dtype) in ("int", "bool"):
+    kind = dtype_kind(x.dtype)
+    if kind is None:
+        require_tensor(x)
+    elif kind in ("int", "bool"):
         fail("takes floating-point values, but {} holds {}", x, x.dtype, code="invalid-argument")
 
 

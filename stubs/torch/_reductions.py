@@ -109,7 +109,8 @@ def aminmax(input: Tensor, *, dim: int | None = None, keepdim: bool = False) -> 
 
 @keywords
 def argmax(input: Tensor, dim: int | None = None, keepdim: bool = False) -> Tensor:
-    return _picked(input, dim, keepdim, int64)
+    # Not marked: with `keepdim`, comparing it to a vector of labels is a classic mistake.
+    return tensor(_picked(input, dim, keepdim, int64).shape, int64)
 
 
 argmin = argmax
@@ -184,6 +185,8 @@ std_mean = var_mean
 
 @keywords
 def norm(input: Tensor, p: Any = "fro", dim: Any = None, keepdim: bool = False, dtype: Any = None) -> Tensor:
+    if dtype is None:
+        require_floats(input)
     if is_constant(p) and p == "nuc" and dim is None:
         require_rank(input, 2)
     return reduced(input, dim, keepdim, real_of(chosen(dtype, input.dtype)))

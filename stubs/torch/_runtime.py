@@ -105,7 +105,6 @@ class _Mode:
         return function
 
 
-autocast = _Mode
 set_grad_enabled = _Mode
 
 
@@ -124,8 +123,8 @@ def compile(model: Any = None, **_: Any) -> Any:
     return model if is_unknown(model) or model is not None else _Mode()
 
 
-def manual_seed(seed: Any) -> Any:
-    return unknown("returns a random number generator")
+def manual_seed(seed: Any) -> "Generator":
+    return Generator()
 
 
 def seed() -> int:
@@ -154,6 +153,34 @@ def save(obj: Any, f: Any, *_settings: Any, **_: Any) -> None:
 
 def get_default_dtype() -> DType:
     return float32
+
+
+class Generator:
+    def __init__(self, device: Any = None) -> None:
+        pass
+
+    def manual_seed(self, seed: Any) -> "Generator":
+        return self
+
+
+class dtype:
+    """The class of dtypes, for `isinstance`."""
+
+
+def get_default_device() -> device:
+    return device()
+
+
+def sym_float(a: Any) -> float:
+    return float(a)
+
+
+def sym_int(a: Any) -> int:
+    return int(a)
+
+
+sym_min = min
+sym_max = max
 
 
 def result_type(tensor1: Any, tensor2: Any) -> DType:

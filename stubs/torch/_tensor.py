@@ -8,13 +8,14 @@ from typing import Any
 
 from _rules.axes import require_min_rank, reverse_axes
 from _rules.indexing import get_item, set_item
-from tenon import DType, Shape, as_tensor, prod, unknown_of, update
+from tenon import DType, Shape, as_tensor, is_constant, prod, proved, require, unknown_of, update
 
 from . import _arguments, _conversions, _creation, _joining, _pointwise, _products, _runtime, _views
 from ._dtypes import float32
 from ._in_place import InPlaceMethods
 from ._methods import FunctionMethods
-from ._operators import accumulated, combined, operator, reflected
+from ._operators import accumulated, divided, operator, reflected
+from .utils.hooks import RemovableHandle
 
 
 def _count(self: Any) -> int:
@@ -28,6 +29,23 @@ def _length(self: Any) -> int:
 
 def _effect(self: Any, *_settings: Any, **_: Any) -> None:
     """A method that is called for an effect on gradients or streams."""
+
+
+def _backward(self: Any, gradient: Any = None, *_settings: Any, **_: Any) -> None:
+    if proved(gradient is None) and is_constant(len(self.shape)):
+        message = "needs a single value to start from, but {} has shape {}: take its `mean` or `sum`"
+        require(prod(self.shape) == 1, message, self, self.shape)
+    elif _arguments.known_tensor(gradient):
+        message = "takes a gradient of shape {}, but {} has shape {}"
+        require(gradient.shape == self.shape, message, self.shape, gradient, gradient.shape)
+
+
+def _gradient(self: Any) -> Any:
+    return _pointwise.same(self) if unknown_of(bool) else None
+
+
+def _hook(self: Any, hook: Any) -> RemovableHandle:
+    return RemovableHandle()
 
 
 def _replace(self: Any, value: Any) -> None:
@@ -70,12 +88,15 @@ class Tensor(FunctionMethods, InPlaceMethods):
     real = property(_pointwise.real)
     imag = real
     data = property(_pointwise.same, _replace)
+    grad = property(_gradient, _effect)
+    requires_grad = property(_conversions.flag, _effect)
     device = property(lambda self: _runtime.device())
     itemsize = property(lambda self: _runtime.item_size(self.dtype))
     nbytes = property(lambda self: prod(self.shape) * self.itemsize)
     is_cuda = property(_conversions.flag)
     is_cpu = is_cuda
     is_meta = is_cuda
+    is_mps = is_cuda
     is_leaf = is_cuda
     is_nested = is_cuda
     is_sparse = is_cuda
@@ -91,7 +112,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     get_device = _count
     data_ptr = _count
     storage_offset = _count
-    backward = _effect
+    backward = _backward
+    register_hook = _hook
     retain_grad = _effect
     record_stream = _effect
 
@@ -101,6 +123,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     contiguous = _pointwise.same
     cpu = _pointwise.same
     cuda = _pointwise.same
+    xpu = _pointwise.same
+    as_subclass = _pointwise.same
     pin_memory = _pointwise.same
     coalesce = _pointwise.same
     to_sparse = _pointwise.same
@@ -135,6 +159,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
 
     view = _views.view
     view_as = _views.reshape_as
+    resize = _views.reshape
+    resize_as = _views.reshape_as
     reshape_as = _views.reshape_as
     expand = _views.expand
     expand_as = _views.expand_as
@@ -182,7 +208,7 @@ class Tensor(FunctionMethods, InPlaceMethods):
     __imul__ = accumulated
     __truediv__ = operator(_pointwise.true_divide)
     __rtruediv__ = reflected(_pointwise.true_divide)
-    __itruediv__ = combined
+    __itruediv__ = divided
     __floordiv__ = operator(_pointwise.floor_divide)
     __rfloordiv__ = reflected(_pointwise.floor_divide)
     __ifloordiv__ = accumulated

@@ -10,6 +10,7 @@ from tenon import (
     as_int,
     as_shape,
     broadcast,
+    dtype_kind,
     dtype_name,
     fail,
     find_size,
@@ -47,6 +48,7 @@ def _sizes(positional: tuple[Any, ...], named: Any) -> Shape:
 
 
 def reshape(input: Tensor, *sizes: Any, shape: Any = None) -> Tensor:
+    reshaping.require_whole(*sizes)
     return reshaping.reshape(input, _sizes(sizes, shape))
 
 
@@ -54,6 +56,7 @@ def view(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None) -> Tens
     if proved(len(sizes) == 1) and is_dtype(sizes[0]):
         dtype = sizes[0]
     if dtype is None:
+        reshaping.require_whole(*sizes)
         return reshaping.reshape(self, _sizes(sizes, size))
     if dtype_name(dtype) is None or dtype_name(self.dtype) is None:
         return tensor(self.shape if is_scalar(self) else (*self.shape[:-1], fresh()), dtype)
@@ -145,7 +148,9 @@ def permute(input: Tensor, *order: Any, dims: Any = None) -> Tensor:
     return axes.permute(input, _sizes(order, dims))
 
 
-def transpose(input: Tensor, dim0: int, dim1: int) -> Tensor:
+def transpose(input: Tensor, dim0: int, dim1: int, *more: Any) -> Tensor:
+    if proved(len(more) > 0):
+        fail("swaps two axes: use `permute` to order more", code="invalid-argument")
     if is_scalar(input):
         dim_position(input, dim0)
         dim_position(input, dim1)
@@ -340,6 +345,8 @@ def rot90(input: Tensor, k: int = 1, dims: Any = (0, 1)) -> Tensor:
 
 
 def view_as_real(input: Tensor) -> Tensor:
+    if dtype_kind(input.dtype) not in ("complex", None):
+        fail("takes complex values, but {} holds {}", input, input.dtype, code="invalid-argument")
     return tensor((*input.shape, 2), real_of(input.dtype))
 
 

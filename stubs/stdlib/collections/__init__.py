@@ -49,7 +49,7 @@ class Counter(dict):
         if source is None:
             return
         pairs = list(source.items()) if proved(isinstance(source, dict)) else [(key, 1) for key in source]
-        if not is_constant(len(pairs)):
+        if not is_constant(len(pairs)) or not all(is_constant(key) for key, _ in pairs):
             forget(self)
             return
         for key, count in pairs:

@@ -5,12 +5,10 @@ from typing import Any
 from tenon import unknown_of
 
 from torch._inert import decorator, nothing
-from torch._runtime import _Mode
+from torch._precision import autocast
 
 custom_fwd = decorator
 custom_bwd = decorator
-
-autocast = _Mode
 
 
 class GradScaler:

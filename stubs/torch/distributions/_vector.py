@@ -30,6 +30,7 @@ class Categorical(Distribution):
         classes = OneHotCategorical(probs, logits)
         self._batch_shape, self._event_shape = classes.batch_shape, ()
         self._dtype = classes._dtype
+        self._marked = not proved(len(classes.batch_shape) == 1)
         self.probs = self.logits = classes.probs
 
 

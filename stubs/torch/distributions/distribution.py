@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from tenon import DType, Shape, as_shape, broadcast, require, shape_of, tensor, torch_result_type
+from _rules.broadcasting import warn_of_stray_axis
+from tenon import DType, Shape, as_shape, broadcast, is_marked, proved, require, shape_of, tensor, torch_result_type
 
 from torch import Tensor
 
@@ -11,6 +12,8 @@ class Distribution:
     # The dtype of probabilities, and that of draws if it is another.
     _dtype: DType = None
     _draws: DType = None
+    # Whether the user gave a parameter an axis of size 1 on purpose, or may have.
+    _marked = True
 
     def __init__(self, batch_shape: Any = (), event_shape: Any = (), validate_args: Any = None) -> None:
         self._batch_shape = as_shape(batch_shape)
@@ -46,9 +49,11 @@ class Distribution:
         require(len(shape) >= len(event), message, event, value, shape)
         split = len(shape) - len(event)
         require(shape[split:] == event, message, event, value, shape)
-        return tensor(
-            broadcast(shape[:split], self.batch_shape), torch_result_type(tensor(self.batch_shape, self._dtype), value)
-        )
+        batch = tensor(self.batch_shape, self._dtype)
+        result = tensor(broadcast(shape[:split], self.batch_shape), torch_result_type(batch, value))
+        if proved(len(event) == 0) and not self._marked:
+            warn_of_stray_axis(batch, value)
+        return result
 
     def cdf(self, value: Any) -> Tensor:
         return Distribution.log_prob(self, value)
@@ -80,6 +85,7 @@ class Distribution:
         """Make this a distribution of scalars, and give its parameters as they broadcast."""
         self._batch_shape = broadcast(*[shape_of(parameter) for parameter in parameters])
         self._event_shape = ()
+        self._marked = any(is_marked(parameter) for parameter in parameters)
         self._dtype = torch_result_type(*parameters, 1.0)
         return [tensor(self._batch_shape, self._dtype) for _ in parameters]
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from PIL.Image import Image
 from tenon import Shape, array, fresh, fresh_shape, is_constant, shape_of, tensor, unknown_of
 from torch import int64, uint8
 from torch.utils.data.dataset import some_index
 
-from ..transforms._image import Image
 from .vision import VisionDataset, class_names, labels
 
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from PIL.Image import Image
 from tenon import as_shape, tensor
 from torch import int64
 from torch.utils.data.dataset import some_index
 
-from ..transforms._image import Image
 from ..transforms.functional import to_pil_image
 from ._arrays import split_size
 from .folder import DatasetFolder, default_loader

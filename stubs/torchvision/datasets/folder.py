@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from PIL.Image import Image, some_image
 from tenon import fresh, repeated, unknown, unknown_of
 from torch.utils.data.dataset import some_index
 
-from ..transforms._image import Image, some_image
 from .vision import VisionDataset, class_names, labels
 
 

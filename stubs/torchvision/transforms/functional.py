@@ -5,6 +5,7 @@ from typing import Any
 
 from _rules.axes import require_min_rank
 from numpy import ndarray
+from PIL.Image import Image, some_image
 from tenon import (
     DType,
     Shape,
@@ -23,9 +24,11 @@ from tenon import (
     shape_of,
     tensor,
 )
-from torch import Tensor, float32, uint8
+from torch import Tensor, float32
+from torch._arguments import surely_tensor
+from torch._promotion import require_floats
 
-from ._image import Image, extent, is_image, is_tensor, some_image, with_channels, with_extent, with_some_extent
+from ._image import extent, is_image, is_tensor, with_channels, with_extent, with_some_extent
 
 
 class InterpolationMode(Enum):
@@ -64,7 +67,7 @@ vflip = _same
 
 def get_image_num_channels(img: Any) -> int:
     if is_image(img):
-        return img.channels
+        return img._channels
     return prod(img.shape[-3:-2]) if is_tensor(img) else fresh("channels", 1)
 
 
@@ -87,15 +90,18 @@ def pil_to_tensor(pic: Any) -> Any:
     if is_tensor(pic):
         return pic
     if is_image(pic):
-        return tensor((pic.channels, pic.height, pic.width), uint8 if is_constant(pic.channels) else None)
+        return tensor((pic._channels, pic.height, pic.width), pic._dtype)
     if not is_unknown(pic) and isinstance(pic, ndarray):
         return tensor(_channels_first(pic), pic.dtype)
     return tensor(fresh_shape(3))
 
 
 def to_tensor(pic: Any) -> Any:
+    if surely_tensor(pic):
+        fail("takes a PIL image or an array, but {} is already a tensor", pic, code="invalid-argument")
     result = pil_to_tensor(pic)
-    return tensor(result.shape, float32) if dtype_name(result.dtype) == "uint8" and not is_tensor(pic) else result
+    scaled = dtype_name(result.dtype) == "uint8" or (is_image(pic) and dtype_name(result.dtype) == "bool")
+    return tensor(result.shape, float32) if scaled else result
 
 
 def to_pil_image(pic: Any, mode: Any = None) -> Any:
@@ -119,7 +125,8 @@ def convert_image_dtype(image: Any, dtype: DType = float32) -> Any:
 def _statistics(image: Any, mean: Any, std: Any) -> list[Shape]:
     """The shapes with which a mean and a deviation meet the image. A vector has an entry for each channel."""
     if is_image(image):
-        fail("takes a tensor, but {} is still a PIL image", image, code="invalid-argument")
+        fail("takes a tensor, but is given a PIL image: put `ToTensor` first", code="invalid-argument")
+    require_floats(image)
     require_min_rank(image, 3)
     shapes = [shape_of(mean), shape_of(std)]
     return [(*shape, 1, 1) if proved(len(shape) == 1) else () for shape in shapes]

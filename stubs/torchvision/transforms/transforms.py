@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from PIL.Image import some_image
 from tenon import DType, fresh, is_unknown, ntuple, proved, unknown, unknown_of
 from torch import float32
 from torch.nn import Module
 from torch.utils.data.dataset import some_index
 
 from . import functional as F
-from ._image import some_image
 
 
 class _Transform(Module):

@@ -6,16 +6,19 @@ from _rules.axes import position, resized
 from tenon import DType, dtype_kind, dtype_named, proved, require, tensor
 
 from torch import Tensor
+from torch._arguments import require_tensor
+from torch._promotion import require_floats
 
-from ._checks import require_axis, require_floating
+from ._checks import require_axis
 
 
 def _elementwise(input: Tensor, *_: Any, **__: Any) -> Tensor:
+    require_tensor(input)
     return tensor(input.shape, input.dtype)
 
 
 def _floating_only(input: Tensor, *_: Any, **__: Any) -> Tensor:
-    require_floating(input)
+    require_floats(input)
     return tensor(input.shape, input.dtype)
 
 
@@ -72,7 +75,7 @@ def softmax(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType =
     if proved(dim is not None):
         require_axis(input, dim)
     if proved(dtype is None):
-        require_floating(input)
+        require_floats(input)
         return tensor(input.shape, input.dtype)
     return tensor(input.shape, dtype)
 

@@ -6,8 +6,9 @@ from _rules.axes import require_min_rank
 from tenon import Shape, broadcast, prod, proved, require, tensor
 
 from torch import Tensor
+from torch._precision import computed
 
-from ._checks import optionally_batched, require_expandable, require_shape
+from ._checks import name_sequence_axes, optionally_batched, require_expandable, require_shape
 from ._linear import linear
 
 _BOTH = "{}, but {} has shape {} and {} has shape {}"
@@ -46,7 +47,7 @@ def scaled_dot_product_attention(
     else:
         batch = broadcast(query.shape[:-2], key.shape[:-2], value.shape[:-2])
     require_expandable(attn_mask, (*batch, query.shape[-2], key.shape[-2]))
-    return tensor((*batch, query.shape[-2], value.shape[-1]), query.dtype)
+    return tensor((*batch, query.shape[-2], value.shape[-1]), computed(query.dtype))
 
 
 def attend(
@@ -65,6 +66,7 @@ def attend(
         require(input.shape[-1] == width, "takes {} features, but {} has shape {}", width, input, input.shape)
     _require_pair(len(key.shape) == len(shape), "takes queries and keys with as many axes", query, key)
     _require_pair(key.shape[:-1] == value.shape[:-1], "takes one value for each key", key, value)
+    name_sequence_axes(shape, batch_first)
     if batch_first:
         batch, key_batch, queries, keys = shape[:-2], key.shape[:-2], shape[-2], key.shape[-2]
     else:

@@ -4,9 +4,11 @@ from typing import Any
 
 from _rules.axes import position
 from _rules.broadcasting import require_expands
-from tenon import Shape, dtype_kind, fail, is_unknown, ntuple, proved, require
+from tenon import Shape, dtype_name, fail, is_unknown, name_axes, ntuple, proved, require
 
 from torch import Tensor
+from torch._arguments import require_tensor
+from torch._promotion import require_integers
 
 
 def is_text(value: Any) -> bool:
@@ -28,12 +30,20 @@ def per_axis(value: Any, count: int, name: str) -> Shape:
 
 def optionally_batched(input: Tensor, rank: int) -> Shape:
     """The shape of `input`, which has `rank` axes and may have a batch axis too."""
+    require_tensor(input)
     shape = input.shape
     if not proved(len(shape) == rank + 1):
         message = "takes {} or {} axes, but {} has shape {}"
         require(len(shape) >= rank, message, rank, rank + 1, input, shape)
         require(len(shape) <= rank + 1, message, rank, rank + 1, input, shape)
     return shape
+
+
+def name_sequence_axes(shape: Shape, batch_first: bool) -> None:
+    if proved(batch_first):
+        name_axes(shape[:-1], "b", "t")
+    elif proved(not batch_first and len(shape) == 3):
+        name_axes(shape[:-1], "t", "b")
 
 
 def require_axis(input: Tensor, dim: int) -> None:
@@ -54,11 +64,9 @@ def require_expandable(value: Any, shape: Shape) -> None:
         require_expands(value, shape)
 
 
-def require_floating(input: Tensor) -> None:
-    if dtype_kind(input.dtype) in ("int", "bool"):
-        fail("takes floating-point values, but {} has dtype {}", input, input.dtype, code="invalid-argument")
-
-
-def require_indices(input: Tensor) -> None:
-    if dtype_kind(input.dtype) in ("float", "bool", "complex"):
-        fail("takes integer indices, but {} has dtype {}", input, input.dtype, code="invalid-argument")
+def require_indices(input: Tensor, *widths: str) -> None:
+    """`input` holds integers, and of one of these dtypes if any is named."""
+    require_tensor(input)
+    require_integers(input)
+    if widths and dtype_name(input.dtype) not in (*widths, None):
+        fail("takes indices of dtype {}, but {} holds {}", widths[0], input, input.dtype, code="invalid-argument")

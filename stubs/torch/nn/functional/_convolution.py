@@ -4,19 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from _rules.axes import require_rank
-from tenon import Shape, dtype_kind, fail, prod, proved, require, tensor
+from tenon import Shape, fail, prod, proved, require, tensor
 
 from torch import Tensor
+from torch._precision import weighted_dtype
 
-from ._checks import is_text, optionally_batched, per_axis, require_floating, require_shape
+from ._checks import is_text, optionally_batched, per_axis, require_shape
 from ._window import spatial_input, window_counts
 
 
 def _operands(count: int, input: Tensor, weight: Tensor, groups: int) -> tuple[Shape, Shape]:
     shape, weights = spatial_input(input, count), weight.shape
     require(len(weights) == count + 2, "takes weights of {} axes, but {} has shape {}", count + 2, weight, weights)
-    if dtype_kind(weight.dtype) == "float":
-        require_floating(input)
     if not proved(groups == 1):
         require(groups >= 1, "takes at least one group, not {}", groups, code="invalid-argument")
         require(weights[0] % groups == 0, "cannot split weights of shape {} into {} groups", weights, groups)
@@ -46,7 +45,7 @@ def _convolution(count: int) -> Callable[..., Tensor]:
             sizes = shape[-count:]
         else:
             sizes = window_counts(input, weights[2:], stride, (0,) * count, dilation)
-        return tensor((*shape[: -count - 1], weights[0], *sizes), input.dtype)
+        return tensor((*shape[: -count - 1], weights[0], *sizes), weighted_dtype(input, weight))
 
     return convolve
 
@@ -80,7 +79,7 @@ def _transposed_convolution(count: int) -> Callable[..., Tensor]:
             grown = (size - 1) * step - 2 * pad + gap * (width - 1) + extra + 1
             require(grown >= 1, "leaves nothing of {}, which has shape {}", input, shape)
             sizes.append(grown)
-        return tensor((*shape[: -count - 1], channels, *sizes), input.dtype)
+        return tensor((*shape[: -count - 1], channels, *sizes), weighted_dtype(input, weight))
 
     return convolve
 

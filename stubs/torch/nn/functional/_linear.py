@@ -6,30 +6,30 @@ from _rules.axes import position, require_rank, resized
 from tenon import broadcast, dtype_kind, dtype_named, fail, fresh, proved, require, tensor, torch_result_type
 
 from torch import Tensor
+from torch._precision import weighted_dtype
+from torch._promotion import real_of
 
 from ._checks import (
     optionally_batched,
     require_axis,
     require_expandable,
-    require_floating,
     require_indices,
     require_shape,
 )
 
 
 def linear(input: Tensor, weight: Tensor, bias: Any = None) -> Tensor:
+    dtype = weighted_dtype(input, weight)
     shape, weights = input.shape, weight.shape
     if not proved(len(weights) == 1):
         require(len(weights) == 2, "takes a matrix of weights, but {} has shape {}", weight, weights)
     message = "takes {} features, but {} has shape {}"
     require(len(shape) >= 1, message, weights[-1], input, shape)
     require(shape[-1] == weights[-1], message, weights[-1], input, shape)
-    if dtype_kind(weight.dtype) == "float":
-        require_floating(input)
     result = shape[:-1] + weights[:-1]
     if proved(bias is not None) and not proved(bias.shape == weights[:-1]):
         require_expandable(bias, result)
-    return tensor(result, input.dtype)
+    return tensor(result, dtype)
 
 
 def bilinear(input1: Tensor, input2: Tensor, weight: Tensor, bias: Tensor | None = None) -> Tensor:
@@ -46,7 +46,7 @@ def bilinear(input1: Tensor, input2: Tensor, weight: Tensor, bias: Tensor | None
 
 def embedding(input: Tensor, weight: Tensor, *_: Any, **__: Any) -> Tensor:
     require(len(weight.shape) == 2, "takes a table of 2 axes, but {} has shape {}", weight, weight.shape)
-    require_indices(input)
+    require_indices(input, "int64", "int32")
     return tensor((*input.shape, weight.shape[1]), weight.dtype)
 
 
@@ -78,7 +78,7 @@ def embedding_bag(
 
 
 def one_hot(input: Tensor, num_classes: int = -1) -> Tensor:
-    require_indices(input)
+    require_indices(input, "int64")
     if proved(num_classes == 0):
         fail("takes at least one class", code="invalid-argument")
     classes = fresh("classes", 1) if proved(num_classes == -1) else num_classes
@@ -97,7 +97,7 @@ def cosine_similarity(x1: Tensor, x2: Tensor, dim: int = 1, eps: Any = 1e-8) -> 
 def pairwise_distance(x1: Tensor, x2: Tensor, p: Any = 2.0, eps: Any = 1e-6, keepdim: bool = False) -> Tensor:
     shape = broadcast(x1.shape, x2.shape)
     kept = (1,) if keepdim and not proved(len(shape) == 0) else ()
-    return tensor(shape[:-1] + kept, torch_result_type(x1, x2, 1.0))
+    return tensor(shape[:-1] + kept, real_of(torch_result_type(x1, x2, 1.0)))
 
 
 def pdist(input: Tensor, p: Any = 2.0) -> Tensor:

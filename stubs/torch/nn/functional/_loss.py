@@ -22,12 +22,13 @@ from tenon import (
 )
 
 from torch import Tensor
+from torch._arguments import require_tensor
+from torch._promotion import require_floats
 
 from ._checks import (
     is_sequence,
     optionally_batched,
     require_expandable,
-    require_floating,
     require_indices,
     require_shape,
 )
@@ -56,6 +57,8 @@ def _require_same_rank(first: Tensor, second: Tensor) -> None:
 
 
 def _regression(input: Tensor, target: Tensor, reduction: Any, reduce: Any = None) -> Tensor:
+    require_tensor(input)
+    require_tensor(target)
     shape = broadcast(input.shape, target.shape)
     pairwise_on_purpose = proved(reduction == "none") and (is_marked(input) or is_marked(target))
     if is_constant(len(shape)) and not pairwise_on_purpose and not proved(prod(shape) == prod(input.shape)):
@@ -173,7 +176,7 @@ def binary_cross_entropy(
     reduction: str = "mean",
 ) -> Tensor:
     _require_target(input, target, input.shape)
-    require_floating(target)
+    require_floats(target)
     require_expandable(weight, input.shape)
     return _reduced(input.shape, input.dtype, reduction, reduce)
 
@@ -217,8 +220,9 @@ def nll_loss(
     reduce: Any = None,
     reduction: str = "mean",
 ) -> Tensor:
+    require_floats(input)
     require_min_rank(input, 1)
-    require_indices(target)
+    require_indices(target, "int64", "uint8")
     _require_class_weights(weight, input)
     if proved(len(input.shape) == 1):
         if not proved(target.shape == (1,)):
@@ -242,6 +246,8 @@ def cross_entropy(
     label_smoothing: Any = 0.0,
 ) -> Tensor:
     """The target holds either the index of a class, or the probability of each."""
+    require_floats(input)
+    require_tensor(target)
     require_min_rank(input, 1)
     shape, kind = input.shape, dtype_kind(target.dtype)
     if kind == "int" or (kind is None and proved(len(target.shape) < len(shape))):

@@ -6,14 +6,15 @@ from _rules.axes import require_min_rank
 from tenon import as_shape, fail, prod, proved, require, tensor
 
 from torch import Tensor
+from torch._promotion import require_floats
 
-from ._checks import require_axis, require_floating, require_shape
+from ._checks import require_axis, require_shape
 
 
 def _require_channels(input: Tensor, *vectors: Any) -> None:
     """Each of the optional `vectors` has one entry for each channel of `input`."""
     require_min_rank(input, 2)
-    require_floating(input)
+    require_floats(input)
     shape = input.shape
     for vector in vectors:
         if proved(vector is not None):
@@ -74,7 +75,7 @@ def layer_norm(
     require(shape[len(shape) - len(last) :] == last, message, last, input, shape)
     require_shape(weight, last, "weights")
     require_shape(bias, last, "a bias")
-    require_floating(input)
+    require_floats(input)
     return tensor(shape, input.dtype)
 
 
@@ -88,6 +89,7 @@ def local_response_norm(input: Tensor, size: Any, alpha: Any = 1e-4, beta: Any =
 
 
 def normalize(input: Tensor, p: Any = 2.0, dim: Any = 1, eps: Any = 1e-12, out: Any = None) -> Tensor:
+    require_floats(input)
     if not proved(dim is None):
         for axis in as_shape(dim):
             require_axis(input, axis)

@@ -101,7 +101,7 @@ def _adapted(count: int, shape: Shape, output_size: Any) -> Shape:
 def _adaptive_avg_pool(count: int) -> Callable[..., Tensor]:
     def pool(input: Tensor, output_size: Any) -> Tensor:
         # Pooling down to one value is a mean, which takes any number of leading axes.
-        if count > 1 and proved(len(input.shape) > count + 2):
+        if count > 1 and proved(len(input.shape) > count + 2 or len(input.shape) == count):
             shape = _adapted(count, input.shape, output_size)
             if proved(shape[-count:] == (1,) * count):
                 return tensor(shape, input.dtype)

@@ -4,9 +4,24 @@ import math
 from typing import Any
 
 from _rules.axes import require_min_rank, require_rank
-from tenon import Shape, as_int, as_shape, fail, fresh_shape, is_constant, is_unknown, ntuple, proved, require, tensor
+from _rules.reshaping import require_whole
+from tenon import (
+    Shape,
+    as_int,
+    as_shape,
+    dtype_name,
+    fail,
+    fresh_shape,
+    is_constant,
+    is_unknown,
+    ntuple,
+    proved,
+    require,
+    tensor,
+)
 
 from torch import Tensor
+from torch._promotion import require_floats
 
 from ._checks import is_sequence, optionally_batched
 
@@ -14,6 +29,7 @@ _SPATIAL_AXES = {"linear": 1, "bilinear": 2, "bicubic": 2, "lanczos": 2, "trilin
 
 
 def pad(input: Tensor, pad: Any, mode: Any = "constant", value: Any = None) -> Tensor:
+    require_whole(pad)
     amounts, shape = as_shape(pad), input.shape
     if not is_constant(len(amounts)):
         return tensor(fresh_shape(len(shape)), input.dtype)
@@ -42,6 +58,7 @@ def pad(input: Tensor, pad: Any, mode: Any = "constant", value: Any = None) -> T
 def _resized(input: Tensor, count: int, size: Any, scale_factor: Any) -> Tensor:
     shape = input.shape
     if proved(scale_factor is None) or (not proved(size is None) and size is not None):
+        require_whole(size)
         sizes = ntuple(size, count)
     elif is_unknown(scale_factor):
         sizes = fresh_shape(count)
@@ -65,6 +82,10 @@ def interpolate(
     if proved(size is None and scale_factor is None) or proved(size is not None and scale_factor is not None):
         fail("takes either a size or a scale factor", code="invalid-argument")
     shape = input.shape
+    if is_constant(mode) and mode not in _SPATIAL_AXES and is_constant(align_corners) and align_corners is not None:
+        fail('takes no `align_corners` in the mode "{}"', mode, code="invalid-argument")
+    if dtype_name(input.dtype) in ("int64", "int32", "bool"):
+        require_floats(input)
     if is_constant(mode) and mode in _SPATIAL_AXES:
         require_rank(input, _SPATIAL_AXES[mode] + 2)
     for given in (size, scale_factor):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from tenon import forget, is_constant, is_unknown, proved
+from tenon import fail, forget, is_constant, is_unknown, proved
 
 from .module import Module, is_module, perhaps
 
@@ -126,6 +126,8 @@ class Sequential(_LayerList):
             for name, layer in args[0].items():
                 self.add_module(name, layer)
         else:
+            if proved(len(args) == 1) and not is_unknown(args[0]) and proved(isinstance(args[0], (list, tuple))):
+                fail("takes its layers one by one: put `*` before the list", code="invalid-argument")
             _LayerList.__init__(self, args)
 
     def forward(self, input: Any) -> Any:

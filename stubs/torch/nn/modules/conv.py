@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from _rules.reshaping import require_whole
 from tenon import DType, Shape, as_shape, fail, fresh, is_constant, ntuple, proved, require, tensor
 
 from torch import Tensor
@@ -76,6 +77,7 @@ class _Conv(_ConvNd):
         count = self._axes
         kernel_size, stride, dilation = ntuple(kernel_size, count), ntuple(stride, count), ntuple(dilation, count)
         if not is_text(padding):
+            require_whole(padding)
             padding = ntuple(padding, count)
         elif proved(padding == "same" and max(stride) > 1):
             fail("cannot keep the size with a stride of {}", stride, code="invalid-argument")

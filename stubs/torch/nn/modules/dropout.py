@@ -1,9 +1,8 @@
 """Dropout layers."""
 
-from tenon import tensor
-
 from torch import Tensor
 
+from .. import functional as F
 from .module import Module
 
 
@@ -13,7 +12,7 @@ class _DropoutNd(Module):
         self.inplace = inplace
 
     def forward(self, input: Tensor) -> Tensor:
-        return tensor(input.shape, input.dtype)
+        return F.dropout(input)
 
 
 class Dropout(_DropoutNd):

@@ -5,12 +5,14 @@ from typing import Any
 from tenon import (
     DType,
     as_shape,
+    fail,
     prod,
     proved,
     tensor,
 )
 
 from torch import Tensor
+from torch._arguments import surely_tensor
 
 from .. import functional as F
 from ..functional._checks import require_shape
@@ -20,6 +22,8 @@ from .module import Module
 
 class _Loss(Module):
     def __init__(self, size_average: Any = None, reduce: Any = None, reduction: str = "mean") -> None:
+        if surely_tensor(size_average):
+            fail("makes a loss, which is then called on the tensors: add `()`", code="invalid-argument")
         self.reduction = "none" if proved(reduce is False) else reduction
 
 

@@ -2,11 +2,13 @@
 
 from typing import Any
 
-from tenon import DType, Shape, as_tensor, is_unknown, proved, require, tensor, unknown
+from tenon import DType, Shape, as_tensor, fail, is_unknown, proved, require, tensor, unknown
 
 from torch import Tensor
+from torch._arguments import known_tensor, require_tensor
+from torch._precision import weighted_dtype
 
-from ..functional._checks import optionally_batched, require_floating, require_shape
+from ..functional._checks import name_sequence_axes, optionally_batched, require_shape
 from ..utils.rnn import PackedSequence
 from ._layer import Weighted, new_weight
 
@@ -16,17 +18,19 @@ _GATES = {"LSTM": 4, "GRU": 3}
 def _features(input: Tensor, rank: int, size: int) -> Shape:
     shape = optionally_batched(input, rank)
     require(shape[-1] == size, "takes {} features, but {} has shape {}", size, input, shape)
-    require_floating(input)
     return shape
 
 
 def _require_state(state: Any, shape: Shape, role: str = "a hidden state") -> None:
     if proved(state is not None):
+        require_tensor(state)
         require_shape(as_tensor(state), shape, role)
 
 
 def _require_states(states: Any, hidden: Shape, cell: Shape) -> None:
     if proved(states is not None) and not is_unknown(states):
+        if known_tensor(states) and proved(len(states.shape) == len(hidden)):
+            fail("takes a pair of states, but {} is one tensor", states, code="invalid-argument")
         _require_state(states[0], hidden)
         _require_state(states[1], cell, "a cell state")
 
@@ -77,12 +81,14 @@ class RNNBase(Weighted):
         layers, width = self.num_layers * directions, self._output_size * directions
         if not is_unknown(input) and isinstance(input, PackedSequence):
             data = as_tensor(input.data)
-            output = tensor((*_features(data, 1, self.input_size)[:-1], width), data.dtype)
-            return input._with_data(output), (layers, input._batch), data.dtype
+            dtype = weighted_dtype(data, self.weight_ih_l0)
+            output = tensor((*_features(data, 1, self.input_size)[:-1], width), dtype)
+            return input._with_data(output), (layers, input._batch), dtype
         input = as_tensor(input)
-        shape = _features(input, 2, self.input_size)
+        shape, dtype = _features(input, 2, self.input_size), weighted_dtype(input, self.weight_ih_l0)
+        name_sequence_axes(shape, self.batch_first)
         batch = shape[:-2] if self.batch_first else shape[1:-1]
-        return tensor((*shape[:-1], width), input.dtype), (layers, *batch), input.dtype
+        return tensor((*shape[:-1], width), dtype), (layers, *batch), dtype
 
     def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
         output, axes, dtype = self._run(input)
@@ -147,7 +153,7 @@ class RNNCellBase(Weighted):
     def forward(self, input: Tensor, hx: Any = None) -> Any:
         state = self._state(input)
         _require_state(hx, state)
-        return tensor(state, input.dtype)
+        return tensor(state, weighted_dtype(input, self.weight_ih))
 
 
 class RNNCell(RNNCellBase):
@@ -180,4 +186,5 @@ class LSTMCell(RNNCellBase):
     def forward(self, input: Tensor, hx: Any = None) -> Any:
         state = self._state(input)
         _require_states(hx, state, state)
-        return tensor(state, input.dtype), tensor(state, input.dtype)
+        dtype = weighted_dtype(input, self.weight_ih)
+        return tensor(state, dtype), tensor(state, dtype)

@@ -3,7 +3,8 @@
 from typing import Any
 
 from numpy import ndarray
-from tenon import dtype_named, is_unknown, repeated, tensor, unknown, unknown_of
+from PIL.Image import Image
+from tenon import dtype_named, fail, is_unknown, proved, repeated, tensor, unknown, unknown_of
 
 from torch import Tensor
 
@@ -14,6 +15,8 @@ def batch_of(sample: Any, size: int) -> Any:
         return unknown("is given samples of which nothing is known")
     if isinstance(sample, (Tensor, ndarray)):
         return tensor((size, *sample.shape), sample.dtype)
+    if isinstance(sample, (int, float)) and proved(hasattr(sample, "dtype")):
+        return tensor((size,), sample.dtype)  # type: ignore[union-attr]
     if isinstance(sample, bool):
         return tensor((size,), dtype_named("bool"))
     if isinstance(sample, int):
@@ -27,6 +30,8 @@ def batch_of(sample: Any, size: int) -> Any:
     if isinstance(sample, (tuple, list)):
         fields = [batch_of(field, size) for field in sample]
         return type(sample)(*fields) if hasattr(sample, "_fields") else fields
+    if isinstance(sample, Image):
+        fail("cannot make a batch of PIL images: add the transform `ToTensor`", code="invalid-argument")
     return unknown("cannot collate samples of this type")
 
 

@@ -7,6 +7,8 @@ from typing import Any, Generic, TypeVar
 from _rules.axes import require_min_rank
 from tenon import as_int, as_tensor, assume, fail, fresh, is_constant, proved, repeated, require, unknown
 
+from torch._arguments import require_tensor
+
 _T_co = TypeVar("_T_co", covariant=True)
 
 
@@ -35,6 +37,7 @@ class TensorDataset(Dataset[Any]):
         self.tensors = tuple([as_tensor(each) for each in tensors])
         first = self.tensors[0]
         for other in self.tensors:
+            require_tensor(other)
             require_min_rank(other, 1)
             message = "takes tensors with as many samples, but {} has shape {} and {} has shape {}"
             require(other.shape[0] == first.shape[0], message, first, first.shape, other, other.shape)

@@ -38,15 +38,16 @@ from ..transforms import (
     Resize,
     TenCrop,
     ToPILImage,
-    ToTensor,
     TrivialAugmentWide,
 )
 from . import functional
 from ._transforms import (
     JPEG,
     RGB,
+    CutMix,
     GaussianNoise,
     Identity,
+    MixUp,
     Normalize,
     RandomChannelPermutation,
     RandomIoUCrop,
@@ -58,4 +59,5 @@ from ._transforms import (
     ToDtype,
     ToImage,
     ToPureTensor,
+    ToTensor,
 )

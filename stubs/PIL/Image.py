@@ -1,0 +1,131 @@
+"""Images, as their size, their number of channels and the dtype of their pixels."""
+
+from typing import Any
+
+from tenon import (
+    DType,
+    array,
+    as_shape,
+    dtype_named,
+    fresh,
+    is_constant,
+    is_unknown,
+    proved,
+    repeated,
+    require,
+    shape_of,
+    unknown_of,
+)
+
+_UINT8 = dtype_named("uint8")
+_UNKNOWN = dtype_named(None)
+_CHANNELS = {"1": 1, "L": 1, "P": 1, "I": 1, "F": 1, "LA": 2, "RGB": 3, "HSV": 3, "YCbCr": 3, "RGBA": 4, "CMYK": 4}
+_PIXELS = {"1": "bool", "I": "int32", "F": "float32"}
+
+
+def _same(self: "Image", *_: Any, **__: Any) -> "Image":
+    return self._sized(self.height, self.width)
+
+
+def _reshaped(self: "Image", *_: Any, **__: Any) -> "Image":
+    return self._sized(fresh("height", 1), fresh("width", 1))
+
+
+def _effect(self: "Image", *_: Any, **__: Any) -> None:
+    """A method that changes at most the values of pixels."""
+
+
+class Image:
+    def __init__(self, channels: int, height: int, width: int, dtype: DType = _UINT8) -> None:
+        self._channels = channels
+        self.height = height
+        self.width = width
+        self._dtype = dtype
+
+    def _sized(self, height: int, width: int) -> "Image":
+        return Image(self._channels, height, width, self._dtype)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.width, self.height
+
+    @property
+    def mode(self) -> str:
+        return unknown_of(str)
+
+    def __array__(self, *_: Any, **__: Any) -> Any:
+        plane = (self.height, self.width)
+        return array(plane if self._channels == 1 else (*plane, self._channels), self._dtype)
+
+    def __enter__(self) -> "Image":
+        return self
+
+    def convert(self, mode: Any = None, *_: Any, **__: Any) -> "Image":
+        return new(mode, self.size)
+
+    def resize(self, size: Any, *_: Any, **__: Any) -> "Image":
+        width, height = as_shape(size)
+        return self._sized(height, width)
+
+    def crop(self, box: Any = None) -> "Image":
+        if is_unknown(box) or not proved(len(box or ()) == 4 and all(isinstance(edge, int) for edge in box)):
+            return _reshaped(self)
+        return self._sized(box[3] - box[1], box[2] - box[0])
+
+    def rotate(self, angle: Any, resample: Any = None, expand: Any = False, *_: Any, **__: Any) -> "Image":
+        return _same(self) if proved(not expand) else _reshaped(self)
+
+    def split(self) -> tuple["Image", ...]:
+        return tuple(repeated(self._channels, lambda _: Image(1, self.height, self.width, self._dtype)))
+
+    def thumbnail(self, *_: Any, **__: Any) -> None:
+        self.height, self.width = fresh("height", 1), fresh("width", 1)
+
+    def putalpha(self, alpha: Any) -> None:
+        self._channels = fresh("channels", 1)
+
+    def draft(self, *_: Any, **__: Any) -> None:
+        self.thumbnail()
+        self._channels = fresh("channels", 1)
+
+    copy = _same
+    filter = _same
+    reduce = _reshaped
+    transform = _reshaped
+    transpose = _reshaped
+    seek = draft
+    __exit__ = _effect
+    close = _effect
+    paste = _effect
+    save = _effect
+    show = _effect
+
+
+def some_image(channels: int | None = None) -> Image:
+    """An image as a file may hold it."""
+    if channels is None:
+        return Image(fresh("channels", 1), fresh("height", 1), fresh("width", 1), _UNKNOWN)
+    return Image(channels, fresh("height", 1), fresh("width", 1))
+
+
+def open(*_: Any, **__: Any) -> Image:
+    return some_image()
+
+
+def new(mode: Any, size: Any, color: Any = 0) -> Image:
+    width, height = as_shape(size)
+    if not (is_constant(mode) and mode in _CHANNELS):
+        return some_image()._sized(height, width)
+    return Image(_CHANNELS[mode], height, width, dtype_named(_PIXELS.get(mode, "uint8")))
+
+
+def fromarray(obj: Any, mode: Any = None) -> Image:
+    shape = shape_of(obj)
+    if not (is_constant(len(shape)) and len(shape) in (2, 3)):
+        return some_image()
+    if not proved(mode is None):
+        return new(mode, (shape[1], shape[0]))
+    if len(shape) == 3:
+        require(shape[2] <= 4, "takes the channels last, but {} has shape {}", obj, shape)
+    dtype = _UINT8 if len(shape) == 3 or proved(getattr(obj, "dtype", _UNKNOWN) == _UINT8) else _UNKNOWN
+    return Image(shape[2] if len(shape) == 3 else 1, shape[0], shape[1], dtype)

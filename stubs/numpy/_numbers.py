@@ -1,0 +1,92 @@
+"""NumPy scalars that keep their value, as models compute sizes with them. They are numbers with a dtype."""
+
+import operator
+from typing import Any
+
+from tenon import DType, array, dtype_name, is_unknown, numpy_result_type, proved
+
+from ._dtypes import to_dtype
+from ._ndarray import ndarray
+
+
+def _arithmetic(operation: Any) -> tuple[Any, Any]:
+    """An operator's method, and its reflected twin."""
+
+    def apply(left: Any, right: Any, other: Any) -> Any:
+        if not is_unknown(other) and isinstance(other, ndarray):
+            return NotImplemented
+        result = operation(_plain(left), _plain(right))
+        if is_unknown(other) or not proved(isinstance(other, (int, float))):
+            return result
+        return scalar(result, numpy_result_type(strong(left), strong(right), result))
+
+    return (lambda self, other: apply(self, other, other)), (lambda self, other: apply(other, self, other))
+
+
+class _Scalar:
+    shape = ()
+    ndim = 0
+    size = 1
+    dtype: DType
+    _value: Any
+
+    def item(self) -> Any:
+        return self._value
+
+    tolist = item
+
+    def astype(self, dtype: Any, *_: Any, **__: Any) -> Any:
+        return converted(self._value, to_dtype(dtype))
+
+    def __neg__(self) -> Any:
+        return scalar(-self._value, self.dtype)
+
+    __add__, __radd__ = _arithmetic(operator.add)
+    __sub__, __rsub__ = _arithmetic(operator.sub)
+    __mul__, __rmul__ = _arithmetic(operator.mul)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv)
+    __floordiv__, __rfloordiv__ = _arithmetic(operator.floordiv)
+    __mod__, __rmod__ = _arithmetic(operator.mod)
+    __pow__, __rpow__ = _arithmetic(operator.pow)
+
+
+class integer(_Scalar, int):  # type: ignore[misc]
+    pass
+
+
+class floating(_Scalar, float):  # type: ignore[misc]
+    pass
+
+
+_SCALARS = (integer, floating)
+
+
+def _plain(value: Any) -> Any:
+    return value._value if proved(type(value) in _SCALARS) else value
+
+
+def scalar(value: Any, dtype: DType = None) -> Any:
+    """The NumPy scalar for a Python number. What may be an integer or a float is left as it is."""
+    if is_unknown(value):
+        return value
+    value = _plain(value)
+    if proved(isinstance(value, int)):
+        made: Any = integer(value)
+    elif proved(isinstance(value, float)):
+        made = floating(value)
+    else:
+        return value
+    made._value, made.dtype = value, numpy_result_type(value) if dtype is None else dtype
+    return made
+
+
+def converted(number: Any, dtype: DType) -> Any:
+    """A number as a scalar of this dtype. One that the conversion may round or wrap loses its value."""
+    if dtype_name(dtype) in ("int32", "int64"):
+        return scalar(int(number), dtype)
+    return scalar(float(number), dtype) if dtype_name(dtype) == "float64" else array((), dtype)
+
+
+def strong(value: Any) -> Any:
+    """`value` as promotion must see it: a Python number gives way to any array, but a NumPy scalar does not."""
+    return value.dtype if proved(type(value) in _SCALARS) else value
