@@ -178,7 +178,11 @@ def test(arguments: list[str]) -> None:
     if "--torch" in arguments:
         python = os.environ.get(TORCH_PYTHON) or str(environment("torch", LIBRARIES))
         os.environ[TORCH_PYTHON] = python
-        steps.append(lambda: call(python, "tests/run_examples.py"))
+        steps += [
+            lambda: call(python, "tests/run_examples.py"),
+            lambda: cargo("build", "--locked", "--package", "tenon"),
+            lambda: call(python, "tests/oracle", binary("debug")),
+        ]
     run_all(steps)
 
 
