@@ -1,5 +1,7 @@
 //! The evaluator's reports on a file, gathered over its entries.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 use tenon_db::{BodyId, Db, File};
 use tenon_infer::{Detail, Observation, Report, Signature, Site, entries, evaluate};
@@ -44,7 +46,7 @@ pub(crate) fn encloses(outer: BodyId, inner: BodyId) -> bool {
 /// What is true of every call of a file's code, with one observation for each place and role.
 pub(crate) struct General<'db> {
     pub observations: Vec<&'db Observation>,
-    pub signatures: Vec<&'db Signature>,
+    pub signatures: Vec<Cow<'db, Signature>>,
 }
 
 impl<'db> General<'db> {
@@ -56,11 +58,22 @@ impl<'db> General<'db> {
         let mut seen = FxHashSet::default();
         let mut signatures = owners_first(file, &reports, |report| &report.signatures, |item| item.site);
         signatures.retain(|signature| seen.insert(signature.site));
+        let signatures = signatures.into_iter().map(|signature| with_invariants(signature, &reports)).collect();
         General { observations, signatures }
     }
 
-    pub fn signature(&self, name: Site) -> Option<&'db Signature> {
-        self.signatures.iter().copied().find(|signature| signature.site == name)
+    pub fn signature(&self, name: Site) -> Option<&Signature> {
+        self.signatures.iter().map(|signature| &**signature).find(|signature| signature.site == name)
+    }
+}
+
+/// A function with no annotations has invariants only as it is called: those that all its verified callers agree on.
+fn with_invariants<'db>(signature: &'db Signature, reports: &[(BodyId, &Report)]) -> Cow<'db, Signature> {
+    let all = reports.iter().flat_map(|(_, report)| &report.invariants);
+    let lines = all.filter(|found| found.function == signature.site).map(|found| found.lines.clone());
+    match lines.reduce(|common, lines| common.into_iter().filter(|line| lines.contains(line)).collect()) {
+        Some(invariants) => Cow::Owned(Signature { invariants, ..signature.clone() }),
+        None => Cow::Borrowed(signature),
     }
 }
 

@@ -31,7 +31,7 @@ pub struct Function {
 /// What is true of every call of the file's own code, in the order of the text.
 pub fn general_shapes(db: &dyn Db, file: File) -> Shapes {
     let general = General::of(db, file);
-    Shapes::of(db, general.observations, general.signatures)
+    Shapes::of(db, general.observations, general.signatures.iter().map(|signature| &**signature).collect())
 }
 
 /// What the file's top level reaches, through calls into any file. In order of path, then of the text.

@@ -9,6 +9,7 @@ use tenon_db::BodyId;
 use tenon_db::hir::{Expr, FunctionCode, FunctionDef, Name, Stmt};
 
 use crate::eval::{Activation, Args, Evaluator, Scope, ScopeKind, Standing};
+use crate::invariant::Subject;
 use crate::report::{Detail, FindingKind, Fix, Report, Role};
 use crate::value::{ClassId, Code, Flavor, Function, Kind, Reason, Source, Value};
 use crate::{budget, effects};
@@ -80,6 +81,7 @@ impl Evaluator<'_> {
         }
         self.state = reached;
         self.stack.pop();
+        self.verify(None);
         self.finish(report, &[]);
     }
 
@@ -128,8 +130,9 @@ impl Evaluator<'_> {
         let result =
             self.with_contract(contract, |ev| ev.run_function(function, &code, fields, Standing::Entry, None)).ok();
         if result.is_none() {
-            self.state = before;
+            self.state = before.clone();
         }
+        self.verify(Some(Subject { function: function.clone(), code, arguments: arguments.clone(), state: before }));
         let is_definition = matches!(function.def.code, FunctionCode::Body(_));
         if self.options.detail != Detail::Verdicts {
             for (param, value) in

@@ -72,6 +72,11 @@ pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
     };
     let mut units = audit(body.key.is_empty(), &|evaluator| {
         evaluator.run(body);
+        let proved = evaluator.proved_by_invariants(body);
+        for unit in evaluator.log.audit.iter_mut().flat_map(|audit| &mut audit.units) {
+            unit.checks.retain(|(site, _)| !proved.contains(site));
+            unit.with_preconditions.retain(|(site, _)| !proved.contains(site));
+        }
         evaluator.audit_fields(body);
     });
     if body.key.is_empty() {

@@ -64,5 +64,5 @@ fn evaluate_entry(db: &dyn Db, body: BodyId, place: ExprId, detail: Detail) -> A
     let file = body.file;
     let options = Options { file, detail, strict: tenon_db::is_strict(db, file), script: body.key.is_empty() };
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
-    Arc::new(crash::contained(db, options, name, |evaluator| evaluator.run(body)))
+    Arc::new(crash::contained(db, options, name, |evaluator| evaluator.run_verified(body)))
 }

@@ -18,6 +18,7 @@ mod effects;
 mod enforcement;
 mod entry;
 mod eval;
+mod invariant;
 pub mod migration;
 mod natives;
 mod refinement;

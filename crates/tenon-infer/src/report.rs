@@ -29,6 +29,17 @@ pub struct Report {
     pub signatures: Vec<Signature>,
     /// The number of obligations proved.
     pub proved: u32,
+    /// Of any function that the entry reaches, as the entry calls it.
+    pub invariants: Vec<Invariants>,
+}
+
+/// What has been inferred of a function's loops and recursion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invariants {
+    /// The function's name in its definition.
+    pub function: Site,
+    /// As in [`Signature::invariants`].
+    pub lines: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

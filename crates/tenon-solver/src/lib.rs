@@ -5,6 +5,7 @@
 //! never on the thread or on what was asked before.
 
 mod cache;
+pub mod horn;
 mod question;
 mod smt;
 mod statistics;

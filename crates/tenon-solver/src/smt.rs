@@ -28,21 +28,26 @@ pub(crate) fn decide(question: &Question) -> Outcome {
     if question.is_linear() && Problem::new(question).solve(&[], QUICK_BUDGET) == Outcome::Impossible {
         return Outcome::Impossible;
     }
-    let question = SameThread(question);
-    z3::with_z3_config(&Config::new(), move || Problem::new(question.get()).solve_small())
+    in_new_context(|| Problem::new(question).solve_small())
+}
+
+/// Runs in a context that has no history. Neither the work nor its result may hold any of Z3's objects.
+pub(crate) fn in_new_context<T>(work: impl FnOnce() -> T) -> T {
+    let work = SameThread(work);
+    z3::with_z3_config(&Config::new(), move || SameThread(work.take()())).take()
 }
 
 /// `with_z3_config` runs its closure at once, on this thread. It asks for `Send` and `Sync` only to keep Z3's objects
-/// from crossing between contexts, and a question holds none.
-struct SameThread<'a>(&'a Question<'a>);
+/// from crossing between contexts.
+struct SameThread<T>(T);
 
-// SAFETY: The only value of this type never leaves the thread that makes it.
-unsafe impl Send for SameThread<'_> {}
+// SAFETY: No value of this type leaves the thread that makes it.
+unsafe impl<T> Send for SameThread<T> {}
 // SAFETY: As above.
-unsafe impl Sync for SameThread<'_> {}
+unsafe impl<T> Sync for SameThread<T> {}
 
-impl<'a> SameThread<'a> {
-    fn get(&self) -> &'a Question<'a> {
+impl<T> SameThread<T> {
+    fn take(self) -> T {
         self.0
     }
 }
@@ -92,7 +97,7 @@ impl Problem {
 }
 
 /// Z3's default strategy for non-linear problems switches methods by the clock. Its core solver does not.
-fn solver(budget: u32) -> Solver {
+pub(crate) fn solver(budget: u32) -> Solver {
     let solver = Tactic::new("smt").solver();
     let mut params = Params::new();
     params.set_u32("rlimit", budget);

@@ -63,11 +63,7 @@ pub(crate) fn search(question: &Question) -> Option<Vec<i64>> {
         if vars.is_empty() && pred.evaluate(&|_| None) != Some(true) {
             return None;
         }
-        visit_parts(pred, &mut |part| {
-            if let Part::Flag(var) = part {
-                is_flag[question.position(var)] = true;
-            }
-        });
+        visit_flags(pred, &mut |var| is_flag[question.position(var)] = true);
         vars.sort_by_key(|&var| (!is_flag[question.position(var)], var));
         let vars = vars.into_iter().map(|var| question.position(var)).collect();
         constraints.push(Constraint { pred, vars, weight: pred.weight().into() });
@@ -210,12 +206,12 @@ impl Search<'_> {
     }
 }
 
+pub(crate) fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
 fn lcm(a: i64, b: i64) -> Option<i64> {
-    let (mut gcd, mut rest) = (a, b);
-    while rest != 0 {
-        (gcd, rest) = (rest, gcd % rest);
-    }
-    (a / gcd).checked_mul(b).filter(|&multiple| multiple <= FARTHEST)
+    (a / gcd(a, b)).checked_mul(b).filter(|&multiple| multiple <= FARTHEST)
 }
 
 enum Part<'a> {
@@ -223,6 +219,14 @@ enum Part<'a> {
     /// A term that is compared with zero.
     Comparison(&'a Int),
     Divisor(&'a Int),
+}
+
+pub(crate) fn visit_flags(pred: &Pred, visit: &mut impl FnMut(Var)) {
+    visit_parts(pred, &mut |part| {
+        if let Part::Flag(var) = part {
+            visit(var);
+        }
+    });
 }
 
 fn visit_parts<'a>(pred: &'a Pred, visit: &mut impl FnMut(Part<'a>)) {

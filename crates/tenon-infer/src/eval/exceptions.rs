@@ -106,6 +106,9 @@ impl Evaluator<'_> {
         self.trace(&"recover");
         self.state = checkpoint.state;
         self.handlers.truncate(checkpoint.handlers);
+        if self.ends_trial(failure) {
+            return Err(Stop::Spent);
+        }
         if let Some(failure) = failure {
             self.report_failure(failure)?;
         }

@@ -5,6 +5,7 @@ use tenon_logic::{Floor, Int, Pred};
 
 use super::{Eval, Evaluator, Standing, Stop};
 use crate::budget;
+use crate::invariant::ClauseMark;
 use crate::report::{Detail, Role};
 use crate::state::{Label, State, Widening};
 use crate::value::{Code, Many, Reason, Repeat, Source, Value};
@@ -25,7 +26,8 @@ pub(crate) struct Exits {
 }
 
 /// A point to go back to, dropping what a pass that turned out too narrow has left behind.
-pub(super) struct Mark {
+pub(crate) struct Mark {
+    clauses: ClauseMark,
     log: LogMark,
     returns: usize,
     breaks: usize,
@@ -35,9 +37,10 @@ pub(super) struct Mark {
 type Pass<'a, 'db> = &'a mut dyn FnMut(&mut Evaluator<'db>, &Int) -> Eval<()>;
 
 impl<'db> Evaluator<'db> {
-    pub(super) fn mark(&self) -> Mark {
+    pub(crate) fn mark(&self) -> Mark {
         let activation = self.top();
         Mark {
+            clauses: self.mark_clauses(),
             log: self.log.mark(),
             returns: activation.returns.len(),
             breaks: activation.loops.last().map_or(0, |exits| exits.breaks.len()),
@@ -45,7 +48,14 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    pub(super) fn rewind(&mut self, mark: &Mark) {
+    /// Whether a path has left for a place where it will be joined with others.
+    pub(crate) fn has_left_since(&self, mark: &Mark) -> bool {
+        let now = self.mark();
+        (now.returns, now.breaks, now.raised) != (mark.returns, mark.breaks, mark.raised)
+    }
+
+    pub(crate) fn rewind(&mut self, mark: &Mark) {
+        self.rewind_clauses(&mark.clauses);
         self.log.rewind(&mark.log);
         if let Some(handlers) = self.handlers.last_mut() {
             handlers.raised.truncate(mark.raised);
@@ -132,7 +142,7 @@ impl<'db> Evaluator<'db> {
                 .map(drop)
             };
             let (start, depth) = (ev.steps, ev.state.path.depth());
-            for _ in 0..MOST_UNROLLED {
+            for _ in 0..ev.most_unrolled() {
                 let (before, mark) = (ev.state.clone(), ev.mark());
                 ev.spend(1)?;
                 pass(ev, &Int::ZERO)?;
@@ -140,11 +150,11 @@ impl<'db> Evaluator<'db> {
                     ev.state = before;
                     ev.rewind(&mark);
                     break;
-                } else if ev.steps - start > budget::UNROLLING {
+                } else if ev.steps - start > budget::UNROLLING && !ev.is_trying() {
                     break;
                 }
             }
-            ev.summarise(None, pass)?;
+            ev.induct(None, pass).unwrap_or_else(|| ev.summarise(None, pass))?;
             Err(Stop::Dead)
         })
     }
@@ -190,15 +200,21 @@ impl<'db> Evaluator<'db> {
         let (start, mut done) = (self.steps, 0);
         if let Some(count) = self.constant(times) {
             // A loop too long to unroll still gets two real passes, where state that is carried over goes wrong.
-            let unrolled = if count > MOST_UNROLLED { 2 } else { count };
+            let unrolled = if count > self.most_unrolled() { 2 } else { count };
             let allowed = if count > MOST_LAYERS { budget::UNROLLING / 32 } else { budget::UNROLLING };
-            while done < unrolled && (done < 2 || count - done < 3 || self.steps - start < allowed) {
+            while done < unrolled && (done < 2 || count - done < 3 || self.is_trying() || self.steps - start < allowed)
+            {
                 self.spend(1)?;
                 pass(self, &done.into())?;
                 done += 1;
             }
         }
-        let left = times + -done;
+        let left = self.state.facts.simplify(&(times + -done));
+        if left != Int::ZERO
+            && let Some(outcome) = self.induct(Some(&left), &mut |ev, position| pass(ev, &(position + done)))
+        {
+            return outcome;
+        }
         self.branch(&Pred::at_least(&left, &Int::ONE), &mut |ev, runs| {
             if runs {
                 ev.summarise(Some(&left), &mut |ev, position| pass(ev, &(position + done)))?;
@@ -206,6 +222,19 @@ impl<'db> Evaluator<'db> {
             Ok(Value::None)
         })
         .map(drop)
+    }
+
+    fn most_unrolled(&self) -> i64 {
+        if self.is_trying() { i64::MAX } else { MOST_UNROLLED }
+    }
+
+    /// The outcome of a loop that is not to be summarised, since it becomes Horn clauses or ends a trial.
+    fn induct(&mut self, times: Option<&Int>, pass: Pass<'_, 'db>) -> Option<Eval<()>> {
+        match self.is_trying() {
+            true => Some(Err(Stop::Spent)),
+            false if self.is_proving() && !self.in_stub() => self.induct_loop(times, pass),
+            false => None,
+        }
     }
 
     /// Evaluates a loop that runs at least once, and `times` times if that is given. The first pass is evaluated as it
@@ -265,7 +294,11 @@ impl<'db> Evaluator<'db> {
         if self.proves(&Pred::at_least(&times, &Int::ONE)) {
             self.assume(&Pred::less(&index.into(), &times));
         }
+        let earlier = self.state.facts.len();
         let group = vec![make(self, &index.into())?];
+        if self.is_exact() {
+            self.note_item_facts(start, Pred::less(&index.into(), &times), earlier);
+        }
         let (born, index) = (start..self.symbols.tick(), Some((index, Int::ZERO)));
         Ok(vec![Value::many(Many::Repeat(Repeat { len: times.clone(), times, group, born, index }))])
     }

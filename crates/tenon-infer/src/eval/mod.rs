@@ -37,8 +37,10 @@ use tenon_logic::{Int, Pred};
 
 pub(crate) use arguments::Args;
 pub(crate) use exceptions::Raised;
+pub(crate) use loops::Mark;
 pub(crate) use namespace::NamespaceId;
 pub(crate) use number::{Number, Rounding};
+pub(crate) use recursion::Summary;
 pub(crate) use scope::{Scope, ScopeKind};
 pub(crate) use sequence::positions;
 pub(crate) use shape::whole;
@@ -174,6 +176,7 @@ pub(crate) struct Evaluator<'db> {
     /// Counts what might have raised an exception without the evaluator's seeing it.
     pub hazards: u32,
     pub refinements: crate::refinement::Cache,
+    pub verifier: crate::invariant::Verifier,
     pub layer_signatures: FxHashMap<Addr, Option<String>>,
     /// Functions that the entry's own code has defined, to be evaluated as entries in their turn.
     pub closures: Vec<Rc<Function>>,
@@ -213,6 +216,7 @@ impl<'db> Evaluator<'db> {
             nesting: 0,
             hazards: 0,
             refinements: crate::refinement::Cache::default(),
+            verifier: crate::invariant::Verifier::default(),
             layer_signatures: FxHashMap::default(),
             closures: Vec::new(),
             skipped: Vec::new(),

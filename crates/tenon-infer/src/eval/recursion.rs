@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use tenon_db::hir::Name;
 
-use super::{Eval, Evaluator, Standing, Stop};
+use super::{Eval, Evaluator, Stop};
 use crate::state::Widening;
-use crate::value::{Code, Function, Reason, Repeat, Value};
+use crate::value::{Code, Function, Kind, Reason, Repeat, Source, Value};
 
 /// How many times the arguments or the result may be widened.
 const ROUNDS: usize = 8;
@@ -32,6 +32,15 @@ impl Evaluator<'_> {
         code: &Rc<Code>,
         fields: Vec<(Name, Value)>,
     ) -> Eval {
+        if self.is_proving()
+            && let Some(outcome) = self.recur(function, code, &fields)
+        {
+            return outcome;
+        }
+        self.tracked(function, fields, |ev, fields| ev.call_or_summarise(function, code, fields))
+    }
+
+    fn call_or_summarise(&mut self, function: &Rc<Function>, code: &Rc<Code>, fields: Vec<(Name, Value)>) -> Eval {
         let standing = self.standing_of(code);
         let receiver = function.class.and(fields.first()).map(|(_, value)| value);
         let same_receiver = |other: &Option<Value>| match (receiver, other) {
@@ -43,14 +52,15 @@ impl Evaluator<'_> {
                 && same_receiver(&activation.receiver)
         });
         let Some(latest) =
-            active.next().filter(|latest| latest.function.as_ref().is_some_and(|f| same_closure(f, function)))
+            active.next().filter(|latest| latest.function.as_ref().is_some_and(|f| f.is_same_closure(function)))
         else {
             return self.run_function(function, code, fields, standing, None);
         };
         if let Some(summary) = &latest.summary {
             summary.calls.borrow_mut().push(fields.into_iter().map(|(_, value)| value).collect());
             let result = summary.result.clone().ok_or(Stop::Dead)?;
-            return self.instantiate(&result, None).pop().ok_or(Stop::Dead);
+            let result = self.instantiate(&result, None).pop().ok_or(Stop::Dead)?;
+            return Ok(self.assume_result(function, result));
         }
         // A walk over a known structure ends, whatever is undecided on the way.
         let is_new_object = |(name, value): &(Name, Value)| {
@@ -60,11 +70,20 @@ impl Evaluator<'_> {
                     .is_some_and(|old| matches!(old, Value::Object(_)) && !old.same(value))
         };
         if (latest.path_depth == self.state.path.depth() || fields.iter().any(is_new_object))
-            && active.count() < DEEPEST_RECURSION
+            && (active.count() < DEEPEST_RECURSION || self.is_trying())
         {
             return self.run_function(function, code, fields, standing, None);
         }
-        self.summarise_recursion(function, code, fields, standing)
+        if self.is_trying() {
+            return Err(Stop::Spent);
+        } else if self.is_proving()
+            && let Some(outcome) = self.induct_recursion(function, code, &fields)
+        {
+            return outcome;
+        }
+        self.doubt_recursion(code);
+        let result = self.summarise_recursion(function, code, fields)?;
+        Ok(self.assume_result(function, result))
     }
 
     fn summarise_recursion(
@@ -72,7 +91,6 @@ impl Evaluator<'_> {
         function: &Rc<Function>,
         code: &Rc<Code>,
         mut fields: Vec<(Name, Value)>,
-        standing: Standing,
     ) -> Eval {
         let given: Vec<Value> = fields.iter().map(|(_, value)| value.clone()).collect();
         let (before, mark, start) = (self.state.clone(), self.mark(), self.symbols.tick());
@@ -92,7 +110,7 @@ impl Evaluator<'_> {
                 index: None,
             };
             let summary = Summary { result: result.as_ref().map(repeat), calls: calls.clone() };
-            let outcome = self.run_function(function, code, fields.clone(), standing, Some(Box::new(summary)));
+            let outcome = self.run_assuming(function, code, fields.clone(), Some(Box::new(summary)));
             widening.changed = false;
             for call in calls.take() {
                 for ((_, general), passed) in fields.iter_mut().zip(&call) {
@@ -136,10 +154,8 @@ impl Evaluator<'_> {
         if !pure {
             self.forget(given.iter().chain([&Value::Function(function.clone())]), true);
         }
-        Ok(self.lost(Reason::Branches))
+        let source =
+            if self.options.strict { Source::Varying(self.user_place()) } else { self.lost_here(Reason::Branches) };
+        Ok(self.opaque(Kind::Any, None, source))
     }
-}
-
-fn same_closure(a: &Function, b: &Function) -> bool {
-    a.scope.as_ref().map(|scope| scope.frame) == b.scope.as_ref().map(|scope| scope.frame)
 }

@@ -211,6 +211,9 @@ impl Evaluator<'_> {
             };
             return items.iter().enumerate().map(choose).collect();
         }
+        if let Some(stored) = self.with_stored_int(items, position, &value) {
+            return vec![stored];
+        }
         let old = self.item_at(items, position);
         let uniform = items.len() == 1 || !has_many(items);
         vec![self.repeat_with(len, |ev| if uniform { ev.any_of(&[old, value]) } else { ev.lost(Reason::Branches) })]

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use tenon_db::hir::{Expr, ExprId, FunctionCode, Name, ParamKind};
-use tenon_logic::{Int, Pred};
+use tenon_logic::{Floor, Int, Pred};
 
 use super::jaxtyping::{self, Axis, Size};
 use super::types::Type;
-use crate::eval::{Args, Eval, Evaluator, Scope, ScopeKind};
+use crate::eval::{Args, Eval, Evaluator, Scope, ScopeKind, Summary};
 use crate::report::FindingKind;
-use crate::value::{Builtin, Code, Field, Function, Kind, Reason, Value, length};
+use crate::state::Label;
+use crate::value::{Builtin, Code, Field, Function, Kind, Many, Reason, Source, Value, length};
 use crate::verdict::{Message, quote};
 
 /// What the annotations of one call can refer to.
@@ -74,6 +75,45 @@ impl Evaluator<'_> {
             }
         }
         self.with_contract(contract, |ev| ev.call_user_function(function, code, fields))
+    }
+
+    /// Runs a recursive function on arguments that stand for those of all its calls, and so meet its annotations.
+    pub(crate) fn run_assuming(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+        summary: Option<Box<Summary>>,
+    ) -> Eval {
+        let mut contract = Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        for (param, (_, value)) in function.def.params.iter().zip(&fields) {
+            let is_plain = !matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword)
+                && param.default.is_none_or(|default| function.code.body[default] != Expr::None);
+            self.assume_annotation(&mut contract, param.annotation.filter(|_| is_plain), value);
+        }
+        let standing = self.standing_of(code);
+        match self.reads_refinements(code) {
+            true => self.with_contract(contract, |ev| ev.run_function(function, code, fields, standing, summary)),
+            false => self.run_function(function, code, fields, standing, summary),
+        }
+    }
+
+    /// The result of a call that was summarised. Each `return` is held to the annotation, so the result meets it.
+    pub(crate) fn assume_result(&mut self, function: &Function, result: Value) -> Value {
+        let call = self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() + 1);
+        if let Some(mut contract) = call.map(|(_, contract)| contract.clone()) {
+            self.assume_annotation(&mut contract, function.def.returns, &result);
+        }
+        self.refine(result)
+    }
+
+    fn assume_annotation(&mut self, contract: &mut Contract, annotation: Option<ExprId>, value: &Value) {
+        let annotation = annotation.filter(|_| self.reads_refinements(&contract.code));
+        let (wanted, before) =
+            (self.annotated_type(&contract.code, contract.scope.as_ref(), annotation), self.state.clone());
+        if wanted.is_refined() && self.assume_type(contract, value, &wanted).is_err() {
+            self.state = before;
+        }
     }
 
     /// Runs a function whose `return` statements are held to a contract.
@@ -232,7 +272,7 @@ impl Evaluator<'_> {
             }
             (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
                 let items = self.items_of(value)?;
-                self.for_each(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
+                self.for_any(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
             }
             // The base type of a refinement is trusted.
             (Type::Class(class), Value::Unknown(opaque)) => match (self.class(*class).array, class.builtin()) {
@@ -241,6 +281,24 @@ impl Evaluator<'_> {
                 _ => {}
             },
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Runs `each`, which changes nothing, on every item; on one that stands for them all where their number is unknown.
+    fn for_any(&mut self, items: &[Value], each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>) -> Eval<()> {
+        for item in items {
+            match item {
+                Value::Many(many) if let Many::Repeat(repeat) = &**many => {
+                    let at: Int =
+                        self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(self.user_place())).into();
+                    self.cases(&Pred::less(&at, &repeat.times), &mut |ev, is_there| {
+                        let group = if is_there { ev.instantiate(repeat, Some(&at)) } else { Vec::new() };
+                        ev.for_any(&group, each).map(|()| Value::None)
+                    })?;
+                }
+                _ => self.for_each(std::slice::from_ref(item), each)?,
+            }
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ use super::contract::{Contract, is_precise};
 use super::jaxtyping::{self, Axis, Size};
 use super::types::Type;
 use crate::eval::{Eval, Evaluator, whole};
+use crate::invariant::Inputs;
 use crate::report::FindingKind;
 use crate::state::Label;
 use crate::value::{Builtin, ClassId, Function, Kind, Opaque, Place, Source, Value, View};
@@ -22,7 +23,7 @@ impl Evaluator<'_> {
         receiver: Option<Value>,
     ) -> (Vec<(Name, Value)>, Contract) {
         let mut contract = Contract::new(function.code.clone(), function.scope.clone(), Vec::new());
-        let (mut receiver, mut refined) = (receiver, Vec::new());
+        let (mut receiver, mut refined, mut sources) = (receiver, Vec::new(), Vec::new());
         for param in &function.def.params {
             let place = function.code.place(param.place);
             let wanted = self.annotated_type(&function.code, function.scope.as_ref(), param.annotation);
@@ -41,11 +42,13 @@ impl Evaluator<'_> {
                 _ => {
                     refined
                         .extend(wanted.is_refined().then(|| (contract.values.len(), wanted.clone(), param.annotation)));
+                    sources.push(self.source_for(&wanted, place));
                     self.general_parameter(&mut contract, function, param, &wanted)
                 }
             };
             contract.values.push((param.name, value));
         }
+        let earlier = self.state.facts.len();
         for (position, wanted, annotation) in refined {
             let (value, before) = (contract.values[position].1.clone(), self.state.clone());
             if self.assume_type(&mut contract, &value, &wanted).is_err() {
@@ -58,10 +61,20 @@ impl Evaluator<'_> {
                 self.log.faults.push(finding);
             }
         }
+        let facts = self.state.facts.since(earlier);
+        let is_hidden = facts.iter().any(|fact| self.sources(fact).any(|source| matches!(source, Source::Lost(..))));
+        let is_bare = !sources.is_empty() && sources.iter().all(|source| matches!(source, Source::Parameter(_)));
+        self.verifier.inputs = match sources.iter().any(|source| matches!(source, Source::Precise(_))) {
+            true if is_hidden => Inputs::PartlyHidden,
+            true => Inputs::Precise,
+            false if is_bare && function.scope.is_some() => Inputs::BareInside,
+            false if is_bare => Inputs::Bare,
+            false => Inputs::Imprecise,
+        };
         (contract.values.clone(), contract)
     }
 
-    fn assume_type(&mut self, contract: &mut Contract, value: &Value, wanted: &Type) -> Eval<()> {
+    pub(super) fn assume_type(&mut self, contract: &mut Contract, value: &Value, wanted: &Type) -> Eval<()> {
         self.require_type(contract, value, wanted, &mut |ev, fact, _, _| {
             ev.assume(fact);
             Ok(())
@@ -182,8 +195,16 @@ impl Evaluator<'_> {
                 if self.options.strict || wanted.is_refined() || !matches!(source, Source::Parameter(_)) =>
             {
                 let len = symbol(Floor::Zero, format!("len({name})"));
-                let items = vec![self.repeat_with(len.into(), |ev| {
-                    ev.general_value(&mut contract.clone(), item, &format!("{name}[_]"), source)
+                // Two reads may be of one item, so values that satisfy the facts need not be those of any list.
+                let source = if let Source::Precise(place) = source { Source::Varying(place) } else { source };
+                let items = vec![self.repeat_knowing(len.into(), |ev, _| {
+                    let mut contract = contract.clone();
+                    let value = ev.general_value(&mut contract, item, &format!("{name}[_]"), source);
+                    let before = ev.state.clone();
+                    if item.is_refined() && ev.assume_type(&mut contract, &value, item).is_err() {
+                        ev.state = before;
+                    }
+                    value
                 })];
                 if *builtin == Builtin::List { self.new_list(items) } else { Value::tuple(items) }
             }

@@ -69,7 +69,7 @@ fn is_familiar(body: &Body, expr: ExprId) -> bool {
 }
 
 impl Evaluator<'_> {
-    pub(super) fn reads_refinements(&self, code: &Code) -> bool {
+    pub(crate) fn reads_refinements(&self, code: &Code) -> bool {
         !code.is_stub()
             && ((self.options.strict && code.id.file == self.options.file) || uses_refinements(self.db, code.id.file))
     }

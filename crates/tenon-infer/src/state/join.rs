@@ -62,26 +62,26 @@ impl Evaluator<'_> {
         let known = facts.len();
         let (exhaustive, exact) = (guards[0] == !&guards[1], guards.iter().all(|guard| !guard.is_true()));
         let either = guards[0].or(&guards[1]);
-        if !exact || (guards[0].weight() > HEAVIEST_GUARD && !self.options.strict) {
+        if !exact || (guards[0].weight() > HEAVIEST_GUARD && !self.is_exact()) {
             let flag = self.fresh_flag(Reason::Branches);
             guards = [flag.clone(), !&flag];
         }
         if !exhaustive && exact {
             let tentative = states.iter().all(|state| state.path.tentative() > path.tentative());
-            let light = either.weight() <= HEAVIEST_GUARD || self.options.strict;
+            let light = either.weight() <= HEAVIEST_GUARD || self.is_exact();
             let either = if light { either } else { self.fresh_flag(Reason::Branches) };
             self.state.path = path.then(either.clone(), facts.clone(), tentative);
             self.state.facts.assume(&either);
         }
         for (side, guard) in guards.iter().enumerate() {
-            let mut implications = if self.options.strict { usize::MAX } else { MOST_IMPLICATIONS };
+            let mut implications = if self.is_exact() { usize::MAX } else { MOST_IMPLICATIONS };
             for fact in states[side].facts.since(known) {
                 self.steps += 2;
                 if guard.conjuncts().contains(&fact) {
                     continue;
                 } else if states[1 - side].facts.simplify_pred(&fact).is_true() {
                     self.state.facts.assume(&fact);
-                } else if implications > 0 && (self.options.strict || matches!(fact, Pred::Eq(_) | Pred::Ge(_))) {
+                } else if implications > 0 && (self.is_exact() || matches!(fact, Pred::Eq(_) | Pred::Ge(_))) {
                     implications -= 1;
                     self.state.facts.assume(&guard.implies(&fact));
                 }

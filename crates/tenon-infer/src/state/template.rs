@@ -28,22 +28,29 @@ struct Copier<'a, 'db> {
 impl Evaluator<'_> {
     /// The group of items at one occurrence of a repetition.
     pub(crate) fn instantiate(&mut self, repeat: &Repeat, occurrence: Option<&Int>) -> Vec<Value> {
+        let position = repeat.index.as_ref().zip(occurrence).map(|((index, first), at)| (*index, first + at));
+        let facts = self.item_facts(repeat, position.is_some());
+        let remembered = position.as_ref().filter(|_| facts.is_some()).map(|(_, position)| position.clone());
         let mut copier = Copier {
+            vars: remembered.as_ref().map(|position| self.item_variables(repeat, position).clone()).unwrap_or_default(),
             ev: self,
             born: repeat.born.clone(),
-            vars: FxHashMap::default(),
             addrs: FxHashMap::default(),
             opaques: FxHashMap::default(),
             bases: FxHashMap::default(),
             pending: Vec::new(),
         };
-        if let (Some((index, first)), Some(occurrence)) = (&repeat.index, occurrence) {
-            copier.vars.insert(*index, first + occurrence);
-        }
+        copier.vars.extend(position);
         let group = copier.items(&repeat.group);
         while let Some((from, to)) = copier.pending.pop() {
             copier.cell(from, to);
         }
+        let facts = Pred::all(facts.iter().flatten().map(|fact| copier.pred(fact)).collect::<Vec<_>>());
+        if let (Some(position), true) = (remembered, copier.bases.is_empty()) {
+            let vars = copier.vars;
+            *self.item_variables(repeat, &position) = vars;
+        }
+        self.assume(&facts);
         group
     }
 }
@@ -66,7 +73,12 @@ impl Copier<'_, '_> {
             }
             _ => {
                 let born = self.ev.symbols.tick();
-                self.ev.symbols.add(var.floor, Symbol { born, ..symbol })
+                let copy = self.ev.symbols.add(var.floor, Symbol { born, ..symbol });
+                if let Some(terms) = self.ev.applied_terms(var) {
+                    let terms = terms.iter().map(|term| self.int(term)).collect();
+                    self.ev.copy_application(var, copy, terms);
+                }
+                copy
             }
         }
         .into();

@@ -136,6 +136,14 @@ pub(crate) struct Function {
     pub own_code: OnceCell<Option<Rc<Code>>>,
 }
 
+impl Function {
+    /// Whether the two have the same code and see the same variables.
+    pub fn is_same_closure(&self, other: &Function) -> bool {
+        let frame = |function: &Function| function.scope.as_ref().map(|scope| scope.frame);
+        Arc::ptr_eq(&self.def, &other.def) && frame(self) == frame(other)
+    }
+}
+
 pub(crate) enum Descriptor {
     Property { get: Value, set: Option<Value> },
     Static(Value),

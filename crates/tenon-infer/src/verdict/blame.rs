@@ -172,7 +172,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn finding_for(&self, failure: &Failure) -> Option<Finding> {
+    pub(crate) fn finding_for(&self, failure: &Failure) -> Option<Finding> {
         let is_own = |place: &Place| self.site(*place).is_some_and(|site| site.body.file == self.options.file);
         let own = failure.calls.iter().rposition(|(place, _)| is_own(place))?;
         let (inner, place) = (&failure.calls[own + 1..], failure.calls[own].0);

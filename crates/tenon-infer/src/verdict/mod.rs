@@ -19,6 +19,7 @@ pub(crate) use blame::{Failure, Message, quote, subject};
 pub(crate) use log::{Log, LogMark, Observed};
 
 use crate::eval::{Eval, Evaluator, Operands, Raised, Standing, Stop};
+use crate::invariant::Inputs;
 use crate::report::FindingKind;
 use crate::value::{Code, Place, Reason, Source, Value, is_shape};
 
@@ -35,7 +36,9 @@ impl Evaluator<'_> {
 
     fn oblige(&mut self, goal: &Pred, kind: FindingKind, message: Message<'_>, shown: bool) -> Eval<()> {
         let goal = self.simplify(goal);
-        if goal.is_true() {
+        if let Some(outcome) = self.intercept(&goal, kind, shown) {
+            return outcome;
+        } else if goal.is_true() {
             self.count_proved();
             return Ok(());
         } else if self.record_obligation(&goal, kind) {
@@ -56,13 +59,23 @@ impl Evaluator<'_> {
                     self.assume(&goal);
                     return Ok(());
                 }
-                Answer::Yes(model) if precise && !self.state.path.is_tentative() => {
-                    return Err(self.failure(kind, &message, Some(&model)));
+                Answer::Yes(model)
+                    if precise && !self.state.path.is_tentative() && self.verifier.inputs != Inputs::PartlyHidden =>
+                {
+                    if self.failures_are_caught() {
+                        return Err(self.failure(kind, &message, Some(&model)));
+                    }
+                    // Other inputs get past it, and must not be found to fail in the same way further on.
+                    self.doubt_failure();
+                    let failure = self.describe_failure(kind, &message, Some(&model));
+                    self.report_failure(&failure)?;
+                    self.assume(&goal);
+                    return Ok(());
                 }
                 _ => {}
             }
         }
-        if shown {
+        if shown && !self.is_left_to_callers(&goal) {
             self.insert_check(&goal, kind, message.assertion);
         }
         self.assume(&goal);
@@ -107,6 +120,7 @@ impl Evaluator<'_> {
     }
 
     fn failure(&mut self, kind: FindingKind, message: &Message<'_>, model: Option<&tenon_solver::Model>) -> Stop {
+        self.doubt_failure();
         let failure = Some(self.describe_failure(kind, message, model));
         Stop::Raise(Rc::new(Raised { exception: self.lost(Reason::Error), failure, deliberate: false }))
     }
