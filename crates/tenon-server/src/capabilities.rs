@@ -16,6 +16,8 @@ pub(crate) struct Capabilities {
     pub gives_settings: bool,
     pub registers_settings: bool,
     pub watches_files: bool,
+    /// Whether it can also watch a folder outside the workspace.
+    pub watches_anywhere: bool,
     pub shows_progress: bool,
     pub shows_counts: bool,
 }
@@ -49,6 +51,7 @@ impl Capabilities {
             gives_settings: yes(workspace.configuration),
             registers_settings: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),
             watches_files: yes(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
+            watches_anywhere: yes(workspace.did_change_watched_files.and_then(|it| it.relative_pattern_support)),
             shows_progress: yes(client.window.as_ref().and_then(|window| window.work_done_progress)),
             shows_counts: client.experimental.as_ref().is_some_and(|it| it["tenonCounts"] == true),
         }

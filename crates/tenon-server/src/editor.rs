@@ -1,5 +1,7 @@
 //! Everything that the server says to the editor unasked. Notifications leave in the order of the calls here.
 
+use std::path::Path;
+
 use futures::FutureExt;
 use futures::future::BoxFuture;
 use serde::{Deserialize, Serialize};
@@ -99,11 +101,7 @@ impl Editor {
 
     /// Asks to be told of changes to files and to settings.
     pub(crate) fn subscribe(&self) {
-        let register = |method: &str, options| {
-            let registration =
-                Registration { id: method.to_owned(), method: method.to_owned(), register_options: Some(options) };
-            self.request::<request::RegisterCapability>(RegistrationParams { registrations: vec![registration] }, drop);
-        };
+        let register = |method: &str, options| self.register(method, method, options);
         if self.can.watches_files {
             let patterns =
                 ["**/*.py", "**/*.pth", "**/tenon.toml", "**/pyproject.toml", "**/pyvenv.cfg", "**/.tenon/*"];
@@ -115,6 +113,23 @@ impl Editor {
         if self.can.registers_settings {
             register(notification::DidChangeConfiguration::METHOD, json!({}));
         }
+    }
+
+    /// Asks to be told when a package is installed in this folder or removed from it.
+    pub(crate) fn watch_packages(&self, folder: &Path) {
+        if let Ok(uri) = Url::from_file_path(folder)
+            && self.can.watches_files
+            && self.can.watches_anywhere
+        {
+            let watchers = json!({ "watchers": [{ "globPattern": { "baseUri": uri, "pattern": "*.dist-info" } }] });
+            self.register(uri.as_str(), notification::DidChangeWatchedFiles::METHOD, watchers);
+        }
+    }
+
+    fn register(&self, id: &str, method: &str, options: Value) {
+        let registration =
+            Registration { id: id.to_owned(), method: method.to_owned(), register_options: Some(options) };
+        self.request::<request::RegisterCapability>(RegistrationParams { registrations: vec![registration] }, drop);
     }
 
     /// Calls `then` with the settings of each scope, unless the editor fails to give them.

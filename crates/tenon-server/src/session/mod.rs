@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::{io, thread};
 
+use rustc_hash::FxHashSet;
 use salsa::Database as _;
 use serde_json::Value;
 use tenon_db::{Database, File, Settings, is_first_party};
@@ -57,6 +58,8 @@ pub(crate) struct Session {
     documents: Documents,
     workspace: Workspace,
     projects: Vec<Settings>,
+    /// The folders of installed packages that the editor has been asked to watch.
+    watched: FxHashSet<PathBuf>,
     /// What is wrong with the settings. The user hears of each problem once, for as long as it lasts.
     problems: Vec<String>,
     /// Counts the times that the editor was asked for settings: only the last answer counts.
@@ -78,6 +81,7 @@ impl Session {
             documents: Documents::default(),
             workspace,
             projects: Vec::new(),
+            watched: FxHashSet::default(),
             problems: Vec::new(),
             asking: 0,
             has_reported_panic: false,
@@ -170,6 +174,10 @@ impl Session {
     }
 
     fn changed_on_disk(&mut self, mut paths: Vec<PathBuf>) {
+        // An installer writes this folder last, and it is all that is watched of a package.
+        for path in paths.iter_mut().filter(|path| path.extension().is_some_and(|it| it == "dist-info")) {
+            path.pop();
+        }
         // A training run writes logs and checkpoints all the time, and none of them should restart the analysis.
         let may_matter = |path: &PathBuf| match path.extension().and_then(|extension| extension.to_str()) {
             Some("py" | "pth" | "toml" | "cfg" | "so" | "pyd") | None => true,
@@ -217,6 +225,10 @@ impl Session {
         if projects != self.projects {
             for project in projects.iter().filter(|project| !self.projects.contains(project)) {
                 self.editor.log(describe(project));
+                let installed = project.environment.iter().flat_map(|environment| &environment.site_packages);
+                for folder in installed.filter(|folder| self.watched.insert(folder.to_path_buf())) {
+                    self.editor.watch_packages(folder);
+                }
             }
             self.db.set_projects(projects.clone());
             self.projects = projects;

@@ -1,8 +1,10 @@
 //! Buffers, folders and the disk.
 
+use std::process::Command;
+
 use serde_json::{Value, json};
 
-use crate::client::{Client, codes};
+use crate::client::{Client, assert_mentions, codes};
 use crate::programs::{DEPENDANT, MISMATCH};
 
 const NONE: [Value; 0] = [];
@@ -119,4 +121,43 @@ fn an_edited_settings_file_takes_effect() {
     client.write("pyproject.toml", "[tool.tenon]\nexclude = ['net.py']\n");
     report(&mut client, "pyproject.toml", 2);
     assert_eq!(client.pushed("net.py"), NONE);
+}
+
+#[test]
+fn a_package_that_is_installed_is_noticed() {
+    let packages = ".venv/lib/python3.12/site-packages";
+    let watching = json!({ "dynamicRegistration": true, "relativePatternSupport": true });
+    let files = [(&*format!("{packages}/other.py"), ""), (".venv/pyvenv.cfg", "")];
+    let mut client = Client::capable(&files, json!({ "workspace": { "didChangeWatchedFiles": watching } }));
+    let wanted = json!({ "baseUri": client.uri(packages), "pattern": "*.dist-info" });
+    client.wait(|it| it["params"]["registrations"][0]["registerOptions"]["watchers"][0]["globPattern"] == wanted);
+    client.open("main.py", DEPENDANT);
+    assert!(!codes(&client.pushed("main.py")).contains(&"shape-mismatch"));
+
+    client.write(&format!("{packages}/sizes/__init__.py"), "WIDTH = 9\n");
+    report(&mut client, &format!("{packages}/sizes-1.0.dist-info"), 1);
+    assert_eq!(codes(&client.pushed("main.py")), ["shape-mismatch"]);
+}
+
+#[test]
+fn a_check_that_fails_in_a_run_is_a_warning_until_the_record_is_cleared() {
+    let text = "from typing import Annotated\n\ndef f(n: Annotated[int, lambda v: v > 0]):\n    pass\n\n\
+                import sys\nf(int(sys.argv[1]))\n";
+    let mut client = Client::capable(&[("a.py", text), ("tenon.toml", "")], watching());
+    let folder = client.path("");
+    let tenon = |arguments: &[&str]| {
+        Command::new(env!("CARGO_BIN_EXE_tenon")).args(arguments).current_dir(&folder).output().unwrap().status.code()
+    };
+    client.open("a.py", text);
+    assert_eq!(codes(&client.pushed("a.py")), ["runtime-check"]);
+
+    assert_eq!(tenon(&["run", "a.py", "0"]), Some(1));
+    report(&mut client, ".tenon/failures.jsonl", 1);
+    let found = client.pushed("a.py");
+    assert_eq!((codes(&found), &found[0]["severity"]), (vec!["failed-check"], &json!(2)));
+    assert_mentions(&found[0]["message"], &["`n` is 0"]);
+
+    assert_eq!(tenon(&["clear"]), Some(0));
+    report(&mut client, ".tenon/failures.jsonl", 3);
+    assert_eq!(codes(&client.pushed("a.py")), ["runtime-check"]);
 }
