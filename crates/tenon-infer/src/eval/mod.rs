@@ -319,6 +319,8 @@ impl<'db> Evaluator<'db> {
         if standing != Standing::Library {
             self.fruitful = self.steps;
         }
+        // A keystroke waits until evaluation notices it.
+        self.db.unwind_if_revision_cancelled();
         let result = if standing == Standing::Library {
             run(self).inspect(|value| self.record_result(value))
         } else {

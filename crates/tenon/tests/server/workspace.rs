@@ -142,7 +142,7 @@ fn a_package_that_is_installed_is_noticed() {
 #[test]
 fn a_check_that_fails_in_a_run_is_a_warning_until_the_record_is_cleared() {
     let text = "from typing import Annotated\n\ndef f(n: Annotated[int, lambda v: v > 0]):\n    pass\n\n\
-                import sys\nf(int(sys.argv[1]))\n";
+                import sys\nn = int(sys.argv[1])\nf(n)\n";
     let mut client = Client::capable(&[("a.py", text), ("tenon.toml", "")], watching());
     let folder = client.path("");
     let tenon = |arguments: &[&str]| {
