@@ -28,7 +28,7 @@ from tenon import (
 
 from ._arguments import Rule, dim_size, given, known_tensor, written
 from ._dtypes import bfloat16, float16, float32, float64, int8, int16, int32, int64, uint8
-from ._promotion import BOOL, UNKNOWN, chosen, floating, require_floats
+from ._promotion import BOOL, DEFAULT_FLOAT, UNKNOWN, chosen, floating, of_numbers, require_floats
 from ._tensor import Tensor
 
 
@@ -40,7 +40,7 @@ def _sized(size: Any, dtype: DType) -> Tensor:
 
 
 def empty(*sizes: Any, size: Any = None, dtype: Any = None, out: Any = None, **_: Any) -> Tensor:
-    return written(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, float32)), out)
+    return written(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, DEFAULT_FLOAT)), out)
 
 
 def rand(*sizes: Any, **options: Any) -> Tensor:
@@ -59,15 +59,15 @@ randn = rand
 
 
 def empty_strided(size: Any, stride: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, float32))
+    return _sized(size, chosen(dtype, DEFAULT_FLOAT))
 
 
 def empty_permuted(size: Any, physical_layout: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, float32))
+    return _sized(size, chosen(dtype, DEFAULT_FLOAT))
 
 
 def full(size: Any, fill_value: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else torch_result_type(fill_value)))
+    return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else of_numbers(fill_value)))
 
 
 def sparse_coo_tensor(indices: Any, values: Any, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
@@ -75,7 +75,7 @@ def sparse_coo_tensor(indices: Any, values: Any, size: Any = None, *, dtype: Any
 
 
 def scalar_tensor(s: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor((), chosen(dtype, float32))
+    return tensor((), chosen(dtype, DEFAULT_FLOAT))
 
 
 def empty_like(input: Tensor, *values: Any, dtype: Any = None, **_: Any) -> Tensor:
@@ -133,11 +133,12 @@ def from_data(data: Any, dtype: Any = None, device: Any = None, **_: Any) -> Ten
     if is_unknown(data) or (not isinstance(data, range) and hasattr(data, "shape")):
         return tensor(shape, chosen(dtype, UNKNOWN if is_unknown(data) else data.dtype))
     if proved(shape[-1:] == (0,)):
-        return tensor(shape, chosen(dtype, float32))
+        return tensor(shape, chosen(dtype, DEFAULT_FLOAT))
     leaf: Any = 0 if isinstance(data, range) else _leaf(data)[0]
     # A NumPy scalar is a number that brings its own dtype.
-    own = [leaf.dtype] if given(leaf) and proved(hasattr(leaf, "dtype")) else []
-    return tensor(shape, chosen(dtype, torch_result_type(data, *own)))
+    if given(leaf) and proved(hasattr(leaf, "dtype")):
+        return tensor(shape, chosen(dtype, torch_result_type(data, leaf.dtype)))
+    return tensor(shape, chosen(dtype, of_numbers(data)))
 
 
 as_tensor = from_data
@@ -233,17 +234,17 @@ def arange(start: Any = 0, end: Any = None, step: Any = 1, *, dtype: Any = None,
     if not is_unknown(end) and end is None:
         start, end = 0, start
     bounds = (start, end, step)
-    natural = UNKNOWN if any(known_tensor(bound) for bound in bounds) else torch_result_type(*bounds)
+    natural = UNKNOWN if any(known_tensor(bound) for bound in bounds) else of_numbers(*bounds)
     return tensor((_range_length(start, end, step),), chosen(dtype, natural))
 
 
 def closed_range(start: Any, end: Any, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
     exact = is_constant(start) and is_constant(end) and is_constant(step) and step != 0
-    return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, float32))
+    return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, DEFAULT_FLOAT))
 
 
 def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any = None, **_: Any) -> Tensor:
-    natural = float32
+    natural = DEFAULT_FLOAT
     for bound in (start, end):
         if known_tensor(bound):
             require(len(bound.shape) == 0, "takes 0-d tensors as bounds, but {} has shape {}", bound, bound.shape)
@@ -257,7 +258,7 @@ logspace = linspace
 
 
 def eye(n: int, m: int | None = None, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized((n, n if m is None else m), chosen(dtype, float32))
+    return _sized((n, n if m is None else m), chosen(dtype, DEFAULT_FLOAT))
 
 
 def randint(*arguments: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
@@ -270,7 +271,7 @@ def randperm(n: int, *, dtype: Any = None, **_: Any) -> Tensor:
 
 def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
     if is_unknown(size) or given(size):
-        return _sized(size, chosen(dtype, float32))
+        return _sized(size, chosen(dtype, DEFAULT_FLOAT))
     natural = mean.dtype if known_tensor(mean) else torch_result_type(mean, std)
     return tensor(broadcast_operands(mean, std), natural)
 

@@ -21,16 +21,16 @@ from tenon import (
 )
 
 from ._arguments import is_scalar, keywords, known_tensor, tensor_list, unpacked, written
-from ._precision import computed
+from ._precision import computed, require_one_precision
 from ._promotion import UNKNOWN, chosen, narrows
 from ._tensor import Tensor
 
 
 def _product_dtype(a: Tensor, b: Tensor) -> DType:
-    """Floats of different widths are let through: autocast allows them."""
     if narrows(a.dtype, b.dtype) or narrows(b.dtype, a.dtype):
         message = "needs operands of one dtype, but {} holds {} and {} holds {}"
         fail(message, a, a.dtype, b, b.dtype, code="invalid-argument")
+    require_one_precision(a, b)
     ours, theirs = dtype_name(a.dtype), dtype_name(b.dtype)
     return computed(a.dtype) if ours is None or theirs is None or ours == theirs else UNKNOWN
 

@@ -2,13 +2,28 @@
 
 from typing import Any
 
-from tenon import DType, dtype_kind, dtype_name, dtype_named, fail, is_dtype, is_unknown
+from tenon import (
+    DType,
+    dtype_kind,
+    dtype_name,
+    dtype_named,
+    fail,
+    is_dtype,
+    is_mentioned,
+    is_unknown,
+    torch_result_type,
+)
 
 from ._arguments import require_tensor
 from ._dtypes import float32, float64, int64
 
 BOOL = dtype_named("bool")
 UNKNOWN = dtype_named(None)
+SOME_FLOAT = dtype_named("a floating dtype")
+# A function is read without the lines that ran before it, so it is enough that the file may change the default.
+DEFAULT_FLOAT: DType = (
+    SOME_FLOAT if is_mentioned("set_default_dtype") or is_mentioned("set_default_tensor_type") else float32
+)
 
 _KINDS = {"bool": 0, "int": 1, "float": 2, "complex": 3}
 _PARTS = {"complex32": "float16", "complex64": "float32", "complex128": "float64"}
@@ -26,6 +41,12 @@ def chosen(dtype: Any, default: DType) -> DType:
     return float64 if dtype is float else int64 if dtype is int else BOOL if dtype is bool else UNKNOWN
 
 
+def of_numbers(*numbers: Any) -> DType:
+    """The dtype that Python numbers, or lists of them, get when nothing asks for another."""
+    dtype = torch_result_type(*numbers)
+    return DEFAULT_FLOAT if dtype_name(dtype) == "float32" else dtype
+
+
 def unchanged(dtype: DType) -> DType:
     return dtype
 
@@ -36,7 +57,7 @@ def boolean(dtype: DType) -> DType:
 
 def floating(dtype: DType) -> DType:
     """Integers and booleans become the default float."""
-    return float32 if dtype_kind(dtype) in ("int", "bool") else dtype
+    return DEFAULT_FLOAT if dtype_kind(dtype) in ("int", "bool") else dtype
 
 
 def widened(dtype: DType) -> DType:

@@ -13,8 +13,7 @@ from tenon import (
     unknown_of,
 )
 
-from ._dtypes import float32
-from ._promotion import real_of
+from ._promotion import DEFAULT_FLOAT, real_of
 
 pi = 3.141592653589793
 e = 2.718281828459045
@@ -69,7 +68,7 @@ class device:
 
 
 class finfo:
-    def __init__(self, type: DType = float32) -> None:
+    def __init__(self, type: DType = DEFAULT_FLOAT) -> None:
         self.bits = 8 * item_size(real_of(type))
         self.dtype = unknown_of(str)
         self.eps = unknown_of(float)
@@ -152,7 +151,7 @@ def save(obj: Any, f: Any, *_settings: Any, **_: Any) -> None:
 
 
 def get_default_dtype() -> DType:
-    return float32
+    return DEFAULT_FLOAT
 
 
 class Generator:

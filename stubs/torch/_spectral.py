@@ -5,14 +5,13 @@ from typing import Any
 from _rules.reshaping import require_sizes
 from tenon import dtype_kind, fresh, proved, require, tensor
 
-from ._dtypes import float32
-from ._promotion import chosen, complex_of, real_of
+from ._promotion import DEFAULT_FLOAT, chosen, complex_of, real_of
 from ._tensor import Tensor
 
 
 def hann_window(window_length: int, *_settings: Any, dtype: Any = None, **_: Any) -> Tensor:
     require_sizes((window_length,))
-    return tensor((window_length,), chosen(dtype, float32))
+    return tensor((window_length,), chosen(dtype, DEFAULT_FLOAT))
 
 
 hamming_window = hann_window

@@ -11,10 +11,10 @@ from _rules.indexing import get_item, set_item
 from tenon import DType, Shape, as_tensor, is_constant, prod, proved, require, unknown_of, update
 
 from . import _arguments, _conversions, _creation, _joining, _pointwise, _products, _runtime, _views
-from ._dtypes import float32
 from ._in_place import InPlaceMethods
 from ._methods import FunctionMethods
 from ._operators import accumulated, divided, operator, reflected
+from ._promotion import DEFAULT_FLOAT
 from .utils.hooks import RemovableHandle
 
 
@@ -78,7 +78,7 @@ class Tensor(FunctionMethods, InPlaceMethods):
     def __new__(cls, *arguments: Any, device: Any = None) -> "Tensor":
         if len(arguments) == 1 and _arguments.known_tensor(arguments[0]):
             return _pointwise.same(arguments[0])
-        return _creation.legacy(arguments, float32)
+        return _creation.legacy(arguments, DEFAULT_FLOAT)
 
     ndim = property(_conversions.rank)
     T = property(reverse_axes)

@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from tenon import as_tensor, dtype_named, fresh_shape, proved, tensor
+from tenon import as_tensor, fresh_shape, proved, tensor
 
 from torch import Tensor
+from torch._promotion import DEFAULT_FLOAT
 
 
 class Parameter(Tensor):
     def __new__(cls, data: Any = None, requires_grad: Any = True) -> Any:
-        return tensor((0,), dtype_named("float32")) if proved(data is None) else as_tensor(data)
+        return tensor((0,), DEFAULT_FLOAT) if proved(data is None) else as_tensor(data)
 
 
 class Buffer(Tensor):

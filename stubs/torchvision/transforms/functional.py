@@ -26,7 +26,7 @@ from tenon import (
 )
 from torch import Tensor, float32
 from torch._arguments import surely_tensor
-from torch._promotion import require_floats
+from torch._promotion import DEFAULT_FLOAT, require_floats
 
 from ._image import extent, is_image, is_tensor, with_channels, with_extent, with_some_extent
 
@@ -101,7 +101,7 @@ def to_tensor(pic: Any) -> Any:
         fail("takes a PIL image or an array, but {} is already a tensor", pic, code="invalid-argument")
     result = pil_to_tensor(pic)
     scaled = dtype_name(result.dtype) == "uint8" or (is_image(pic) and dtype_name(result.dtype) == "bool")
-    return tensor(result.shape, float32) if scaled else result
+    return tensor(result.shape, DEFAULT_FLOAT) if scaled else result
 
 
 def to_pil_image(pic: Any, mode: Any = None) -> Any:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from _rules.axes import position, resized
-from tenon import DType, dtype_kind, dtype_named, proved, require, tensor
+from tenon import DType, proved, require, tensor
 
 from torch import Tensor
 from torch._arguments import require_tensor
-from torch._promotion import require_floats
+from torch._promotion import floating, require_floats
 
 from ._checks import require_axis
 
@@ -23,7 +23,7 @@ def _floating_only(input: Tensor, *_: Any, **__: Any) -> Tensor:
 
 
 def _promoting(input: Tensor) -> Tensor:
-    return tensor(input.shape, dtype_named("float32") if dtype_kind(input.dtype) in ("int", "bool") else input.dtype)
+    return tensor(input.shape, floating(input.dtype))
 
 
 def _in_place(input: Tensor, *_: Any, **__: Any) -> Tensor:
