@@ -15,4 +15,5 @@ mod record;
 mod run;
 mod settings;
 mod shapes;
+mod stubs;
 mod with_torch;

@@ -1,0 +1,53 @@
+//! Stubs of the user's own.
+
+use crate::folder::Folder;
+
+const PAGE: &str = include_str!("../../../../docs/stubs.md");
+
+/// The first block of the page that is fenced as this language.
+fn block(language: &str) -> &'static str {
+    PAGE.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
+}
+
+#[test]
+fn the_documented_stub_gives_the_documented_error() {
+    let folder = Folder::with(&[("rules/fastops.py", block("python")), ("train.py", block("py"))]);
+    let run = folder.tenon(&["check", "--stubs", "rules", "--format", "concise"]);
+    assert_eq!(run.status, 1);
+    assert!(run.stdout.starts_with(block("text")), "{}", run.stdout);
+
+    assert_eq!(folder.found(&["train.py"]), [""; 0]);
+    folder.write("tenon.toml", "stubs = [\"rules\"]\n");
+    assert_eq!(folder.found(&[]), ["train.py:5 error shape-mismatch"]);
+}
+
+#[test]
+fn a_mistake_in_a_stub_is_reported_at_its_own_line() {
+    let folder = Folder::with(&[("train.py", block("py"))]);
+    for (right, wrong) in [("return tensor(", "return tensr("), ("*x.shape[:-1]", "(1, 2)[2]")] {
+        folder.write("rules/fastops.py", block("python").replace(right, wrong));
+        let mut found = folder.found(&["--stubs", "rules"]);
+        found.retain(|line| line.contains(" error "));
+        assert_eq!(found, ["rules/fastops.py:7 error invalid-stub"]);
+    }
+}
+
+#[test]
+fn a_folder_with_no_init_replaces_only_its_own_modules() {
+    let program = "\
+import torch
+from pkg import kernels, plain
+
+x = kernels.pool_pairs(plain.widen(torch.zeros(3)))
+y = torch.sparse.pool_pairs(x)
+";
+    let folder = Folder::with(&[
+        ("rules/pkg/kernels.py", block("python")),
+        ("rules/torch/sparse.py", block("python")),
+        ("pkg/__init__.py", ""),
+        ("pkg/kernels.py", "from _native import pool_pairs\n"),
+        ("pkg/plain.py", "def widen(x):\n    return x.repeat(2)\n"),
+        ("train.py", program),
+    ]);
+    assert_eq!(folder.found(&["--stubs", "rules"]), ["train.py:5 error shape-mismatch"]);
+}
