@@ -35,6 +35,17 @@ LIBRARIES = [
     "beartype==0.23.1",
     "annotated-types==0.8.0",
 ]
+# What the benchmark runs and reads. Pyrefly's stubs leave some of PyTorch's modules to PyTorch itself.
+BENCHMARK = [
+    "pyrefly==1.4.0",
+    "pyrefly-torch-stubs==1.4.0",
+    "pyrefly-shape-extensions==1.4.0",
+    "torch==2.16.0",
+    "einops==0.8.2",
+    "vit-pytorch==1.26.11",
+    "timm==1.0.31",
+    "transformers==5.23.0",
+]
 # Names an interpreter that has them. Tests that run PyTorch are skipped without it.
 TORCH_PYTHON = "TENON_TEST_TORCH_PYTHON"
 
@@ -186,6 +197,19 @@ def test(arguments: list[str]) -> None:
     run_all(steps)
 
 
+def bench(arguments: list[str]) -> None:
+    """Measure Tenon beside Pyrefly. Arguments name the rows to run; --tenon PATH skips the build."""
+
+    def make(folder: Path) -> None:
+        call(sys.executable, "-m", "venv", "--clear", folder)
+        pip_install(python_in(folder), "--no-deps", "--no-compile", *BENCHMARK)
+
+    packages = provide("bench", BENCHMARK, make)
+    if not any(argument.startswith(("--tenon", "--help", "-h")) for argument in arguments):
+        build([])
+    call(sys.executable, "-m", "tests.bench", "--environment", packages, "--tenon", binary("release"), *arguments)
+
+
 def wheel(arguments: list[str]) -> None:
     """Build the Python package into target/wheels. Arguments go to maturin, in the place of --release."""
     prepare_cargo()
@@ -203,7 +227,7 @@ def lint(arguments: list[str]) -> None:
     steps: list[Callable[[], None]] = [
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
-        lambda: call(python, "-m", "mypy", "x", "packaging"),
+        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench"),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),
@@ -212,7 +236,7 @@ def lint(arguments: list[str]) -> None:
     run_all(steps)
 
 
-COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, setup]}
+COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, setup]}
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ use tenon_logic::{Pred, Var};
 use crate::question::Question;
 pub use crate::smt::z3_version;
 use crate::statistics::{Stage, record};
-pub use crate::statistics::{Statistics, statistics, thread_statistics};
+pub use crate::statistics::{Statistics, record_normal_form, settled_by_normal_form, statistics, thread_statistics};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {

@@ -19,6 +19,7 @@ pub(crate) enum Stage {
 }
 
 static PROCESS: [AtomicU64; 3] = [const { AtomicU64::new(0) }; 3];
+static NORMAL_FORM: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     static THREAD: [Cell<u64>; 3] = const { [const { Cell::new(0) }; 3] };
@@ -27,6 +28,16 @@ thread_local! {
 pub(crate) fn record(stage: Stage) {
     PROCESS[stage as usize].fetch_add(1, Ordering::Relaxed);
     THREAD.with(|counts| counts[stage as usize].update(|count| count + 1));
+}
+
+/// Counts an obligation that needed no question, since its normal form is true.
+pub fn record_normal_form() {
+    NORMAL_FORM.fetch_add(1, Ordering::Relaxed);
+}
+
+/// How many such obligations the whole process has had.
+pub fn settled_by_normal_form() -> u64 {
+    NORMAL_FORM.load(Ordering::Relaxed)
 }
 
 /// For the whole process.

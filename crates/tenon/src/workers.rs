@@ -42,7 +42,9 @@ impl WorkerFlags {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| pool.install(job))).map_err(Failure::of_panic)?;
         if self.statistics {
             let tenon_solver::Statistics { witness, cache, z3, .. } = tenon_solver::statistics();
-            remark(&format!("solver: {witness} by a small witness, {cache} from the cache, {z3} by Z3"));
+            let normal = tenon_solver::settled_by_normal_form();
+            let asked = format!("{witness} by a small witness, {cache} from the cache, {z3} by Z3");
+            remark(&format!("solver: {normal} by the normal form, {asked}"));
         }
         outcome
     }

@@ -39,6 +39,7 @@ impl Evaluator<'_> {
         if let Some(outcome) = self.intercept(&goal, kind, shown) {
             return outcome;
         } else if goal.is_true() {
+            tenon_solver::record_normal_form();
             self.count_proved();
             return Ok(());
         } else if self.record_obligation(&goal, kind) {

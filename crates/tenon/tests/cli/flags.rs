@@ -59,6 +59,6 @@ fn completions_know_the_flags() {
 
 #[test]
 fn statistics_go_to_standard_error() {
-    let run = Folder::with(&[("a.py", "")]).tenon(&["check", "--statistics"]);
-    assert_eq!(run.stderr, "solver: 0 by a small witness, 0 from the cache, 0 by Z3\n");
+    let run = Folder::with(&[("a.py", "assert 1 + 1 == 2\n")]).tenon(&["check", "--statistics"]);
+    assert_eq!(run.stderr, "solver: 1 by the normal form, 0 by a small witness, 0 from the cache, 0 by Z3\n");
 }
