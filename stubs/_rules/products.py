@@ -19,7 +19,6 @@ def matmul_shape(a: Any, b: Any) -> Shape:
     require_min_rank(b, 1)
     left, right = a.shape, b.shape
     if not proved(len(right) == 1) and not proved(len(right) >= 2) and not proved(len(left) >= 2):
-        require_inner(a, b, left[-1], right[-2] if len(right) >= 2 else right[-1])
         return fresh_shape()
     if len(right) == 1:
         require_inner(a, b, left[-1], right[0])

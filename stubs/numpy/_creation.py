@@ -54,16 +54,27 @@ def ascontiguousarray(a: Any, dtype: Any = None, **_: Any) -> Any:
     return array((1,), x.dtype) if proved(len(x.shape) == 0) else x
 
 
+def _names_objects(dtype: Any) -> bool:
+    """Whether `dtype` asks for objects or records."""
+    if is_unknown(dtype) or dtype is None:
+        return False
+    return dtype is object or isinstance(dtype, list) or (is_constant(dtype) and dtype in ("O", "object"))
+
+
 def zeros(shape: Any, dtype: Any = None, order: Any = "C", **_: Any) -> Any:
     if is_constant(dtype) and isinstance(dtype, int):
         fail("takes its sizes as one tuple, but is given {} as the dtype", dtype, code="invalid-argument")
     require_whole(shape)
     sizes = as_shape(shape)
     require_sizes(sizes)
+    if proved(_names_objects(dtype)):
+        return unknown("makes an array whose elements may have shapes of their own")
     return array(sizes, to_dtype(dtype, FLOAT64))
 
 
 def full(shape: Any, fill_value: Any, dtype: Any = None, order: Any = "C", **_: Any) -> Any:
+    if proved(_names_objects(dtype)):
+        return zeros(shape, dtype)
     result = zeros(shape, to_dtype(dtype, numpy_result_type(fill_value)))
     if not is_unknown(fill_value) and proved(len(shape_of(fill_value)) <= len(result.shape)):
         require_expands(fill_value, result.shape)

@@ -13,6 +13,7 @@ from tenon import (
     dtype_kind,
     dtype_name,
     fail,
+    fresh,
     fresh_shape,
     is_constant,
     is_unknown,
@@ -28,6 +29,7 @@ from . import _creation, _elementwise, _products, _reductions, _selection, _shap
 from ._dtypes import to_dtype
 from ._operands import flat as _flat
 
+_HOLDS_OBJECTS = "works on an element that may be a string or an object"
 _KINDS = ["bool", "int", "float", "complex"]
 
 
@@ -66,6 +68,11 @@ def _item(x: Any) -> Any:
     return (
         unknown() if kind is None else unknown_of({"bool": bool, "int": int, "float": float, "complex": complex}[kind])
     )
+
+
+def _may_be_object(x: Any) -> bool:
+    """Whether `x` is an element of an array that may hold strings, records or objects, which are no scalars."""
+    return dtype_kind(x.dtype) is None and proved(len(x.shape) == 0)
 
 
 def _require_one_element(x: Any) -> None:
@@ -126,18 +133,22 @@ class ndarray:
     imag = real
 
     def __len__(self) -> int:
+        if _may_be_object(self):
+            return fresh()
         require_min_rank(self, 1)
         return self.shape[0]
 
     def __iter__(self) -> Any:
+        if _may_be_object(self):
+            return iter(unknown(_HOLDS_OBJECTS))
         return iter(repeated(self.__len__(), lambda _: array(self.shape[1:], self.dtype)))
 
     def __getitem__(self, key: Any) -> Any:
-        return get_item(self, key, "numpy")
+        return unknown(_HOLDS_OBJECTS) if _may_be_object(self) else get_item(self, key, "numpy")
 
     def __setitem__(self, key: Any, value: Any) -> None:
         # The elements of an array of objects or records may be sequences themselves.
-        if dtype_name(self.dtype) is not None or proved(isinstance(value, (int, float))):
+        if dtype_kind(self.dtype) is not None or (proved(isinstance(value, (int, float))) and not _may_be_object(self)):
             set_item(self, key, value, "numpy")
 
     def __contains__(self, _: Any) -> bool:

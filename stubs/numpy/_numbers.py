@@ -7,6 +7,7 @@ from tenon import DType, array, dtype_name, is_unknown, numpy_result_type, prove
 
 from ._dtypes import to_dtype
 from ._ndarray import ndarray
+from ._operands import is_sequence, operand
 
 
 def _arithmetic(operation: Any) -> tuple[Any, Any]:
@@ -15,6 +16,9 @@ def _arithmetic(operation: Any) -> tuple[Any, Any]:
     def apply(left: Any, right: Any, other: Any) -> Any:
         if not is_unknown(other) and isinstance(other, ndarray):
             return NotImplemented
+        # An integer repeats a list, but otherwise the list becomes an array.
+        if is_sequence(other) and not (operation is operator.mul and isinstance(right if other is left else left, int)):
+            return operation(operand(left), operand(right))
         result = operation(_plain(left), _plain(right))
         if is_unknown(other) or not proved(isinstance(other, (int, float))):
             return result
@@ -37,6 +41,9 @@ class _Scalar:
 
     def astype(self, dtype: Any, *_: Any, **__: Any) -> Any:
         return converted(self._value, to_dtype(dtype))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(array((), self.dtype), name)
 
     def __neg__(self) -> Any:
         return scalar(-self._value, self.dtype)

@@ -9,6 +9,7 @@ from tenon import array, as_shape, dtype_name, is_unknown, proved, unknown, unkn
 
 from ._dtypes import to_dtype
 from ._ndarray import ndarray
+from ._operands import operand
 
 
 def isscalar(element: Any) -> bool:
@@ -43,7 +44,7 @@ class vectorize:
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         if self._elementwise and not kwargs:
-            one = self.pyfunc(*[array((), getattr(arg, "dtype", None)) for arg in args])
+            one = self.pyfunc(*[operand(arg).flat[0] for arg in args])
             # A function that returns a tuple gives an array for each of its items.
             if not is_unknown(one) and proved(not isinstance(one, tuple)):
                 return array(broadcast_operands(*args))

@@ -22,6 +22,7 @@ from tenon import (
 )
 
 from ._dtypes import BOOL, INT64
+from ._numbers import strong
 from ._operands import along, flat, is_number, operand
 
 
@@ -87,7 +88,8 @@ def argwhere(a: Any) -> Any:
 def where(condition: Any, /, *choices: Any) -> Any:
     if len(choices) == 0:
         return nonzero(condition)
-    return pass_mark(array(broadcast_operands(condition, *choices), numpy_result_type(*choices)), condition)
+    dtype = numpy_result_type(*map(strong, choices))
+    return pass_mark(array(broadcast_operands(condition, *choices), dtype), condition)
 
 
 def select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:

@@ -21,7 +21,7 @@ def clip(a: Any, a_min: Any = None, a_max: Any = None, out: Any = None, **named:
 
 def around(a: Any, decimals: int = 0, out: Any = None) -> Any:
     if is_number(a):
-        return scalar(round(a, decimals))
+        return scalar(float(round(a)) if proved(decimals == 0 and isinstance(a, float)) else round(a, decimals))
     x = operand(a)
     return like(x, x.shape, smallest_float(x.dtype) if dtype_kind(x.dtype) == "bool" else x.dtype)
 

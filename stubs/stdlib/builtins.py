@@ -153,7 +153,7 @@ def open(*_: Any, **__: Any) -> Any:
 
 
 def exit(code: Any = None) -> None:
-    raise SystemExit
+    raise SystemExit  # type: ignore[misc]
 
 
 quit = exit

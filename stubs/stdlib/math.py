@@ -87,3 +87,16 @@ def gcd(*integers: int) -> int:
 
 def lcm(a: int, b: int) -> int:
     return abs(a * b) // gcd(a, b)
+
+
+def perm(n: int, k: int | None = None) -> int:
+    count = n if k is None else k
+    return prod(range(n - count + 1, n + 1)) if is_constant(n) and is_constant(count) else unknown_of(int)
+
+
+def factorial(n: int) -> int:
+    return perm(n)
+
+
+def comb(n: int, k: int) -> int:
+    return 0 if k > n else perm(n, k) // factorial(k) if is_constant(n) and is_constant(k) else unknown_of(int)

@@ -72,7 +72,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     )  # fmt: skip
     __shared__ = (
         "shape", "ndim", "reshape", "transpose", "swapaxes", "flatten", "ravel", "squeeze", "repeat", "mean", "sum",
-        "argmax", "argmin", "cumsum", "mT",
+        "argmax", "argmin", "cumsum", "mT", "float", "long", "pow", "exp", "sqrt", "rsqrt", "square", "abs", "amax",
+        "cos", "sin", "expand", "flip", "log_softmax", "triu", "tril",
     )  # fmt: skip
 
     def __new__(cls, *arguments: Any, device: Any = None) -> "Tensor":
@@ -131,6 +132,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     to_dense = _pointwise.same
     to = _conversions.to
     type = _conversions.type_
+    int_repr = _conversions.caster("an integer dtype")
+    dequantize = _conversions.caster("float32")
     type_as = _conversions.type_as
     numpy = _conversions.numpy
     item = _conversions.item

@@ -1,5 +1,6 @@
 """Grows a random program one statement at a time, running each to learn what the next can work on."""
 
+import ast
 import math
 import random
 import warnings
@@ -123,9 +124,13 @@ def attempt(scope, careless, favoured):
     except IndexError:
         return None, None
     try:
-        value = scope.evaluate(expression)
+        if isinstance(ast.parse(expression).body[0], ast.Expr):
+            value = scope.evaluate(expression)
+        else:
+            exec(expression, {**MODULES, **scope.values})
+            return Statement(expression, template, []), None
     except Exception as failure:
-        return Statement(f"last = {expression}", template, []), failure
+        return Statement(expression, template, []), failure
     return bind(scope, expression, template, value), None
 
 

@@ -1,4 +1,4 @@
-"""Turns a line of `operators/*.txt` into an expression that suits one value, the subject.
+"""Turns a line of `operators/*.txt` into an expression or a store that suits one value, the subject.
 
 | In a template | Becomes |
 | --- | --- |

@@ -4,7 +4,7 @@ from typing import Any
 
 from PIL.Image import Image
 from tenon import as_shape, tensor
-from torch import int64
+from torch import int64, uint8
 from torch.utils.data.dataset import some_index
 
 from ..transforms.functional import to_pil_image
@@ -29,7 +29,7 @@ class FakeData(VisionDataset):
         self.num_classes = num_classes
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
-        return self._pair(to_pil_image(tensor(self.image_size)), some_index(self.num_classes))
+        return self._pair(to_pil_image(tensor(self.image_size, uint8)), some_index(self.num_classes))
 
     def __len__(self) -> int:
         return self.size

@@ -11,6 +11,7 @@ from tenon import (
     Shape,
     as_shape,
     as_tensor,
+    dtype_kind,
     dtype_name,
     fail,
     fresh,
@@ -24,9 +25,9 @@ from tenon import (
     shape_of,
     tensor,
 )
-from torch import Tensor, float32
+from torch import Tensor, float32, uint8
 from torch._arguments import surely_tensor
-from torch._promotion import DEFAULT_FLOAT, require_floats
+from torch._promotion import DEFAULT_FLOAT, UNKNOWN, require_floats
 
 from ._image import extent, is_image, is_tensor, with_channels, with_extent, with_some_extent
 
@@ -110,12 +111,14 @@ def to_pil_image(pic: Any, mode: Any = None) -> Any:
     if is_tensor(pic):
         require(2 <= len(pic.shape) <= 3, "takes 2 or 3 axes, but {} has shape {}", pic, pic.shape)
     elif not is_unknown(pic) and isinstance(pic, ndarray):
-        pic = tensor(_channels_first(pic))
+        pic = tensor(_channels_first(pic), pic.dtype)
     else:
         return some_image()
     channels = get_image_num_channels(pic)
     require(channels <= 4, "takes at most 4 channels, but is given {}", channels)
-    return Image(channels, *extent(pic))
+    # Floats are scaled to bytes, but wider integers stay as they are.
+    scaled = dtype_kind(pic.dtype) == "float" or dtype_name(pic.dtype) == "uint8" or proved(channels > 1)
+    return Image(channels, *extent(pic), uint8 if scaled and proved(mode is None) else UNKNOWN)
 
 
 def convert_image_dtype(image: Any, dtype: DType = float32) -> Any:

@@ -1,13 +1,14 @@
 # flags: --any-checks
 """Files, images, transforms and loaders."""
 
+import math
 from collections import Counter
 
 import numpy as np
 import torch
 from PIL import Image
 from torch.utils.data import DataLoader, TensorDataset
-from torchvision import datasets, transforms
+from torchvision import datasets, io, transforms
 from torchvision.transforms import v2
 
 
@@ -70,3 +71,31 @@ def numpy_helpers():
     b = x + np.finfo(x.dtype).eps  # shape: [4, 3]  # dtype: float32
     c = np.zeros((np.iinfo(np.uint8).max, x.nbytes, len(list(np.ndindex(2, 3)))))  # shape: [255, 48, 6]
     d = np.zeros(2 if np.isscalar(1.5) and not np.isscalar(x) else 3)  # shape: [2]
+
+
+def an_element_may_be_a_string():
+    names = np.array(["first", "second"])
+    for name in names:
+        len(name), name[0], list(name)
+    lengths = np.vectorize(len)(names)  # shape: [2]
+
+
+def an_element_may_be_an_array():
+    cells = np.empty(2, dtype=object)
+    cells[0] = np.zeros((4, 3))
+    cells[0] @ np.zeros(3)
+
+
+def an_image_as_a_tensor(path):
+    image = io.decode_image(path, io.ImageReadMode.RGB)  # shape: [3, ?, ?]
+    gray = io.read_image(path, mode="GRAY")  # shape: [1, ?, ?]
+
+
+def regions(count: int):
+    kept = torch.ops.torchvision.nms(torch.zeros(count, 4), torch.zeros(count), 0.5)  # shape: [?]  # dtype: int64
+    pooled, _ = torch.ops.torchvision.roi_pool(torch.zeros(2, 8, 9, 9), torch.zeros(count, 5), 1.0, 3, 3)
+    flat = pooled.flatten(1)  # shape: [count, 72]
+
+
+def counting():
+    x = torch.zeros(math.comb(5, 2), math.factorial(3), math.perm(4, 2), math.comb(2, 3))  # shape: [10, 6, 12, 0]

@@ -13,12 +13,15 @@ def numpy_scalars_are_not_weak():
     c = x * (1 / np.sqrt(64))  # dtype: float64
     d = x * np.prod(x.shape)  # dtype: float64
     e = x * np.float32(2)  # dtype: float32
+    chosen = np.where(x > 0, x, np.sqrt(2))  # dtype: float64
+    shares = [1, 2] / np.sum([1, 2])  # shape: [2]  # dtype: float64
     f = torch.zeros(3) * np.sqrt(64)  # dtype: float32
     g = torch.tensor([np.sqrt(2), np.sqrt(3)])  # dtype: float64
 
 
 def numpy_scalars_keep_their_values():
     x = torch.zeros(np.prod((2, 3)).item(), np.ceil(100 / 3).astype(int), int(np.log2(64)) - 2)  # shape: [6, 34, 4]
+    y = np.zeros(int(np.round(2.6)))  # shape: [3]
 
 
 def autocast_picks_the_dtype():

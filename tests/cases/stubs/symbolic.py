@@ -59,3 +59,8 @@ def older_names():
     b = torch.zeros(2, 3).resize(6)  # shape: [6]
     c = torch.sparse.mm(torch.zeros(2, 3).to_sparse(), torch.zeros(3, 5))  # shape: [2, 5]
     d = torch.ao.quantization.QuantStub()(c)  # shape: [2, 5]
+
+
+class Norm(nn.Module):
+    def forward(self, x):
+        power = x.float().pow(2).mean(-1, keepdim=True)  # shape: [*x.shape[:-1], 1]

@@ -1,0 +1,1 @@
+"""The compiled operators that other libraries register."""
