@@ -33,6 +33,7 @@ pub use instrument::{Assertion, Blame, Callers, Patches, Plan, Reliance, instrum
 pub use markup::Markup;
 pub use place::{Location, Place};
 pub use record::{Anchor, FailedCheck, Obligation, Record};
+pub use rehearsal::Prepare;
 pub use reports::{entry_count, prepare};
 pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, show_array};
 pub use sources::sources;

@@ -18,7 +18,12 @@ pub(crate) type Edits = FxHashMap<File, Vec<TextEdit>>;
 pub(crate) struct Rehearsal {
     db: Database,
     watched: FxHashMap<File, Watched>,
+    /// Present where all the files are annotated, so that one evaluation gives both faults and signatures.
+    prepare: Option<Prepare>,
 }
+
+/// Evaluates files ahead of need, as a caller with several threads can.
+pub type Prepare = fn(&Database, &[File], Detail);
 
 struct Watched {
     copy: File,
@@ -31,6 +36,21 @@ struct Watched {
 impl Rehearsal {
     /// Only `watched` files can be edited, and only their faults count.
     pub fn new(original: &Database, watched: &[File]) -> Rehearsal {
+        let mut rehearsal = Rehearsal::unchecked(original, watched, None);
+        for (&file, watched) in &mut rehearsal.watched {
+            watched.faults = faults(original, file, Detail::Verdicts);
+        }
+        rehearsal
+    }
+
+    /// For work on whole files that the original database has not evaluated.
+    pub fn in_bulk(original: &Database, watched: &[File], prepare: Prepare) -> Rehearsal {
+        let mut rehearsal = Rehearsal::unchecked(original, watched, Some(prepare));
+        rehearsal.keep(&Edits::default());
+        rehearsal
+    }
+
+    fn unchecked(original: &Database, watched: &[File], prepare: Option<Prepare>) -> Rehearsal {
         let outer = Mutex::new(original.clone());
         let mut db = Database::with_event_hook(move |event| {
             if let EventKind::WillCheckCancellation = event.kind {
@@ -53,10 +73,10 @@ impl Rehearsal {
             copy(buffer);
         }
         let watch = |&file: &File| {
-            (file, Watched { copy: copy(file), text: file.text(original).to_owned(), faults: faults(original, file) })
+            (file, Watched { copy: copy(file), text: file.text(original).to_owned(), faults: Vec::new() })
         };
         let watched = watched.iter().map(watch).collect();
-        Rehearsal { db, watched }
+        Rehearsal { db, watched, prepare }
     }
 
     pub fn text(&self, file: File) -> &str {
@@ -80,11 +100,30 @@ impl Rehearsal {
         let changed = self.stage(edits);
         let mut files: Vec<_> = self.watched.iter().collect();
         files.sort_by_key(|(file, _)| !changed.contains(file));
-        files.into_iter().all(|(file, watched)| {
-            let edits = edits.get(file).map_or(&[][..], Vec::as_slice);
-            let known: Vec<_> = watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
-            faults(&self.db, watched.copy).iter().all(|fault| known.contains(fault))
-        })
+        files.into_iter().all(|(file, watched)| !self.is_harmed(watched, edits.get(file)))
+    }
+
+    /// The files to which the edits add an error or a warning.
+    pub fn harmed(&mut self, edits: &Edits) -> FxHashSet<File> {
+        self.stage(edits);
+        self.evaluate();
+        self.watched.iter().filter(|(file, it)| self.is_harmed(it, edits.get(file))).map(|(file, _)| *file).collect()
+    }
+
+    fn is_harmed(&self, watched: &Watched, edits: Option<&Vec<TextEdit>>) -> bool {
+        let edits = edits.map_or(&[][..], Vec::as_slice);
+        let known: Vec<_> = watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
+        faults(&self.db, watched.copy, self.detail()).iter().any(|fault| !known.contains(fault))
+    }
+
+    fn detail(&self) -> Detail {
+        if self.prepare.is_some() { Detail::General } else { Detail::Verdicts }
+    }
+
+    fn evaluate(&self) {
+        if let Some(prepare) = self.prepare {
+            prepare(&self.db, &self.watched.values().map(|watched| watched.copy).collect::<Vec<_>>(), self.detail());
+        }
     }
 
     /// Whether the edits to the diagnostic's file make it go.
@@ -104,9 +143,11 @@ impl Rehearsal {
     /// Makes the edited texts those that later edits apply to.
     pub fn keep(&mut self, edits: &Edits) {
         self.stage(edits);
+        self.evaluate();
+        let detail = self.detail();
         for watched in self.watched.values_mut() {
             watched.text = watched.copy.text(&self.db).to_owned();
-            watched.faults = faults(&self.db, watched.copy);
+            watched.faults = faults(&self.db, watched.copy, detail);
         }
     }
 
@@ -124,7 +165,7 @@ impl Rehearsal {
     }
 }
 
-fn faults(db: &Database, file: File) -> Vec<(Code, TextSize)> {
-    let diagnostics = check_unfiltered(db, file, Detail::Verdicts).diagnostics.into_iter();
+fn faults(db: &Database, file: File, detail: Detail) -> Vec<(Code, TextSize)> {
+    let diagnostics = check_unfiltered(db, file, detail).diagnostics.into_iter();
     diagnostics.filter(|it| it.severity <= Severity::Warning).map(|it| (it.code, it.place.range.start())).collect()
 }

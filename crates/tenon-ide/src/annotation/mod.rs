@@ -14,21 +14,21 @@ pub(crate) use self::spell::{Writer, describe};
 pub(crate) use self::suggest::{Suggester, Suggestion};
 use crate::TextEdit;
 use crate::callers::importers;
-use crate::rehearsal::Rehearsal;
+use crate::rehearsal::{Edits, Prepare, Rehearsal};
 
 /// An annotation can sharpen what is inferred of its callers, which then get theirs in the next round.
 const MAX_ROUNDS: usize = 6;
 
 /// The new text of each of these files that gains an annotation. Neither they nor the files that import them gain an
 /// error or a warning, and annotating the new texts changes nothing.
-pub fn annotate(db: &Database, files: &[File]) -> Vec<(File, String)> {
+pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, String)> {
     let mut watched = files.to_vec();
     for other in importers(db, files) {
         if !watched.contains(&other) {
             watched.push(other);
         }
     }
-    let mut rehearsal = Rehearsal::new(db, &watched);
+    let mut rehearsal = Rehearsal::in_bulk(db, &watched, prepare);
     for _ in 0..MAX_ROUNDS {
         let edits = safe_annotations(&mut rehearsal, files);
         if edits.is_empty() {
@@ -52,7 +52,7 @@ pub(crate) fn safe_annotations(rehearsal: &mut Rehearsal, files: &[File]) -> FxH
             .extend(Suggester::with_overrides(db, copy, &overrides).functions().map(|suggestions| (file, suggestions)));
     }
     let mut search = Search { rehearsal, writers, accepted: FxHashMap::default(), edits: FxHashMap::default() };
-    search.admit(&groups);
+    search.admit_files(groups);
     search.edits
 }
 
@@ -66,7 +66,14 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Nearly all are harmless, so all are tried at once, and halves only after that fails.
+    /// Nearly all are harmless, so all are tried at once. A file that this harms is put off, and searched by itself.
+    fn admit_files(&mut self, groups: Vec<Group>) {
+        let harmed = self.with(&groups).map(|(_, edits)| self.rehearsal.harmed(&edits)).unwrap_or_default();
+        let (suspects, others): (Vec<_>, Vec<_>) = groups.into_iter().partition(|(file, _)| harmed.contains(file));
+        self.admit(&others);
+        suspects.chunk_by(|a, b| a.0 == b.0).for_each(|groups| self.admit(groups));
+    }
+
     fn admit(&mut self, groups: &[Group]) {
         if groups.is_empty() || self.try_all(groups) {
             return;
@@ -82,7 +89,8 @@ impl Search<'_> {
         }
     }
 
-    fn try_all(&mut self, groups: &[Group]) -> bool {
+    /// The suggestions for the files of these groups, and all edits, if they are accepted too.
+    fn with(&self, groups: &[Group]) -> Option<(FxHashMap<File, Vec<Suggestion>>, Edits)> {
         let mut wanted: FxHashMap<File, Vec<Suggestion>> = FxHashMap::default();
         for (file, suggestions) in groups {
             let earlier = || self.accepted.get(file).cloned().unwrap_or_default();
@@ -90,16 +98,17 @@ impl Search<'_> {
         }
         let mut edits = self.edits.clone();
         for (file, suggestions) in &wanted {
-            let Some(written) = self.writers.get(file).and_then(|writer| writer.write(suggestions)) else {
-                return false;
-            };
-            edits.insert(*file, written);
+            edits.insert(*file, self.writers.get(file)?.write(suggestions)?);
         }
-        let is_harmless = self.rehearsal.is_harmless(&edits);
-        if is_harmless {
-            self.accepted.extend(wanted);
-            self.edits = edits;
-        }
-        is_harmless
+        Some((wanted, edits))
+    }
+
+    fn try_all(&mut self, groups: &[Group]) -> bool {
+        let Some((wanted, edits)) = self.with(groups).filter(|(_, edits)| self.rehearsal.is_harmless(edits)) else {
+            return false;
+        };
+        self.accepted.extend(wanted);
+        self.edits = edits;
+        true
     }
 }

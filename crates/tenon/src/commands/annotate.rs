@@ -5,15 +5,15 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
-use tenon_db::File;
-use tenon_ide::annotate;
+use tenon_db::{Database, File};
+use tenon_ide::{Detail, annotate};
 
 use crate::failure::Outcome;
 use crate::formats::TextOrJson;
 use crate::project::{ExclusionFlags, Project, SettingFlags};
 use crate::save;
 use crate::terminal::{count, print, remark, show_path, warn};
-use crate::workers::WorkerFlags;
+use crate::workers::{WorkerFlags, for_each_file, share_entries};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -48,7 +48,7 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
             }
         }
         let mut changed = Vec::new();
-        for (file, text) in annotate(db, &files) {
+        for (file, text) in annotate(db, &files, prepare) {
             let done = match (write, format) {
                 (true, _) => save::write(db, file, &text),
                 (false, TextOrJson::Text) => save::diff(db, file, &text).and_then(print),
@@ -67,4 +67,9 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
         }
         Ok(status)
     })
+}
+
+fn prepare(db: &Database, files: &[File], detail: Detail) {
+    let paths: Vec<PathBuf> = files.iter().map(|file| file.path(db).to_owned()).collect();
+    for_each_file(db, &paths, |db, file| share_entries(db, file, detail));
 }
