@@ -13,8 +13,9 @@ use crate::state::{Addr, Label, State};
 use crate::value::{Code, Place, Source, Value};
 
 const MOST_CHECKS: usize = 2000;
-/// The most atoms that an assert may have.
-const HEAVIEST_CHECK: u32 = 48;
+/// The most atoms that a goal may have to be looked at, and the most characters to be asserted.
+const HEAVIEST_CHECK: u32 = 200;
+const LONGEST_CHECK: usize = 300;
 /// How many runs of operations keep the state that they began in.
 const MOST_MOMENTS: usize = 20_000;
 
@@ -81,7 +82,7 @@ impl Evaluator<'_> {
         let sources: Vec<Source> = self.sources(goal).collect();
         let is_precondition = sources.iter().all(|source| {
             matches!(source, Source::Parameter(_)) || (matches!(source, Source::Varying(_)) && !self.options.strict)
-        });
+        }) || (kind == FindingKind::IndexOutOfRange && !self.options.strict);
         let (is_written, callees) = (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
         let is_direct = callees.iter().all(|callee| callee.standing == Standing::Stub);
         let is_wanted = match self.log.audit {
@@ -133,6 +134,12 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Whether a goal that is not shown is asserted all the same: that an operator's axis is there.
+    pub(super) fn is_audited(&self, goal: &Pred) -> bool {
+        let is_rank = |var: &Var| self.symbols.get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)));
+        self.log.audit.is_some() && self.in_stub() && goal.vars().iter().all(is_rank)
+    }
+
     /// Inserts a check for the first decision after `depth`, whose other side has failed.
     pub(crate) fn check_decision(&mut self, depth: u32) {
         let Some(decision) = self.state.path.since(depth).last().cloned() else { return };
@@ -168,7 +175,7 @@ impl Evaluator<'_> {
             if guarded.weight() > HEAVIEST_CHECK || pred.vars().iter().any(is_recent) {
                 return None;
             }
-            ev.state_at(own, pred, facts, &mut doubts)
+            ev.state_at(own, pred, facts, &mut doubts).filter(|phrase| phrase.len() <= LONGEST_CHECK)
         };
         let guards: Option<Vec<String>> = guards.iter().map(|(guard, facts)| state(self, guard, facts)).collect();
         let last = guards.as_ref().and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));

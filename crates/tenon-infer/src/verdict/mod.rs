@@ -76,7 +76,7 @@ impl Evaluator<'_> {
                 _ => {}
             }
         }
-        if shown && !self.is_left_to_callers(&goal) {
+        if (shown && !self.is_left_to_callers(&goal)) || self.is_audited(&goal) {
             self.insert_check(&goal, kind, message.assertion);
         }
         self.assume(&goal);

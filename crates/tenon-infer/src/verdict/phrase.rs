@@ -9,8 +9,13 @@ use tenon_logic::{Atom, Facts, Floor, Int, Names, Op, Pred, Printer, Var};
 /// Variables from this number on stand for readings while a comparison is printed.
 const FIRST_STAND_IN: u32 = 1 << 30;
 
+/// No library allows more.
+const HIGHEST_RANK: i64 = 64;
+
 pub(super) enum Words {
     Value(String),
+    /// The number of an array's sizes.
+    Rank(String),
     /// The expressions that say a flag is true, and false.
     Test(String, String),
     /// `array.shape[index]`, of a shape that has `rank` sizes.
@@ -79,6 +84,9 @@ impl Readings {
             Pred::Eq(term) | Pred::Ne(term) | Pred::Ge(term) => term,
             _ => return pred.clone(),
         };
+        if let Some(plain) = self.plain_test_of_rank(pred) {
+            return plain;
+        }
         let is_read = |atom: &Atom| self.readings.iter().any(|reading| reading.key.atoms().any(|part| part == atom));
         let lifted = term.atoms().filter(|atom| !is_read(atom)).find_map(|atom| {
             let Op::Ite(condition, then, otherwise) = atom.op()? else { return None };
@@ -87,6 +95,23 @@ impl Readings {
             then.as_constant().or(otherwise.as_constant()).map(|_| Pred::ite(condition, &then, &otherwise))
         });
         lifted.map_or_else(|| pred.clone(), |lifted| self.without_choices(&lifted))
+    }
+
+    /// Slicing a shape of unknown rank leaves tests such as `max(rank - 1, 0) >= 1`, which is `rank >= 2`.
+    fn plain_test_of_rank(&self, test: &Pred) -> Option<Pred> {
+        let [var] = test.vars()[..] else { return None };
+        let rank = Int::from(var);
+        self.find(&rank).filter(|reading| matches!(reading.words, Words::Rank(_)) && var.floor == Floor::Zero)?;
+        let truths: Vec<bool> = (0..=HIGHEST_RANK).map(|rank| test.evaluate(&|_| Some(rank))).collect::<Option<_>>()?;
+        let changes: Vec<i64> =
+            (1..).zip(truths.windows(2)).filter(|(_, pair)| pair[0] != pair[1]).map(|(at, _)| at).collect();
+        let differs_from_zero = match changes[..] {
+            [] => Pred::FALSE,
+            [first] => Pred::at_least(&rank, &first.into()),
+            [only, next] if next == only + 1 => Pred::equal(&rank, &only.into()),
+            _ => return None,
+        };
+        Some(if truths[0] { !&differs_from_zero } else { differs_from_zero })
     }
 
     fn ordered(&self, pred: &Pred, facts: &Facts) -> Option<String> {
@@ -158,7 +183,7 @@ impl Speaker<'_> {
             doubts.push(doubt.clone());
         }
         match &reading.words {
-            Words::Value(text) => text.clone(),
+            Words::Value(text) | Words::Rank(text) => text.clone(),
             Words::Test(yes, _) => format!("({yes})"),
             Words::Size { array, rank, index } => {
                 let needed = if *index < 0 { -index } else { index + 1 };

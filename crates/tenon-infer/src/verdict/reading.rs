@@ -200,9 +200,10 @@ impl Evaluator<'_> {
         let doubt = library.is_none().then_some(text);
         let shape = self.current_shape(shape);
         let rank = self.state.facts.simplify(&length(&shape));
-        search.readings.add(&rank, Words::Value(format!("{text}.ndim")), doubt);
+        search.readings.add(&rank, Words::Rank(format!("{text}.ndim")), doubt);
         let size = |index| Words::Size { array: text.into(), rank: rank.clone(), index };
-        let least = self.state.facts.bounds(&rank).low.unwrap_or(0).clamp(0, MOST_SIZES);
+        let least =
+            (1..=MOST_SIZES).take_while(|least| self.proves(&Pred::at_least(&rank, &(*least).into()))).count() as i64;
         let (front, back) = (0..least, (2..=least).map(|back| -back).filter(|_| has_many(&shape)));
         for index in (least > 0).then_some(-1).into_iter().chain(back).chain(front) {
             if let Value::Int(term, _) = self.item_at(&shape, &if index < 0 { &rank + index } else { index.into() }) {
