@@ -66,6 +66,10 @@ impl Evaluator<'_> {
 
     pub(crate) fn end_operation(&mut self, result: &Eval) {
         if self.top().standing == Standing::Entry {
+            if let Some(source) = self.take_unstated().filter(|_| result.is_ok()) {
+                self.probe(&source);
+                self.take_unstated();
+            }
             self.log.running = None;
         }
         if result.is_err() {
@@ -112,7 +116,13 @@ impl Evaluator<'_> {
         }
         match stated {
             None if is_written || !is_direct => self.note_unsettled(),
-            None => {}
+            None => {
+                let cause =
+                    sources.iter().min_by_key(|source| matches!(source, Source::Parameter(_) | Source::Varying(_)));
+                if let Some(audit) = &mut self.log.audit {
+                    audit.unstated = cause.cloned();
+                }
+            }
             Some(_) if is_proved => self.count_proved(),
             Some((guarded, template)) => {
                 let mut canonical = tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal);

@@ -16,6 +16,8 @@ use crate::value::{Code, Function, Source, Value};
 #[derive(Default)]
 pub(crate) struct Audit {
     pub units: Vec<Unit>,
+    /// The source of a goal that the running operation could not state.
+    pub(super) unstated: Option<Source>,
     /// The rest is of the unit in progress. The top level has no function.
     function: Option<Rc<Function>>,
     ran: Vec<Rc<Code>>,
@@ -51,6 +53,10 @@ impl Evaluator<'_> {
         }
     }
 
+    pub(super) fn take_unstated(&mut self) -> Option<Source> {
+        self.log.audit.as_mut()?.unstated.take()
+    }
+
     /// Notes that code which the evaluator cannot see has got hold of a value.
     pub(crate) fn note_escape(&mut self, value: &Value, objects: bool) {
         let code = match value {
@@ -68,7 +74,9 @@ impl Evaluator<'_> {
 
     /// Ends the unit in progress. `shown` are the findings of those checks that are no preconditions.
     pub(super) fn close_unit(&mut self, checks: &[Inserted], shown: &[(Finding, Vec<Source>)]) {
-        let Some(Audit { mut units, function, ran, tolerated, is_unsettled }) = self.log.audit.take() else { return };
+        let Some(Audit { mut units, function, ran, tolerated, is_unsettled, .. }) = self.log.audit.take() else {
+            return;
+        };
         let body = function.as_ref().and_then(|function| self.code_of(function));
         let asserts = |findings: &[(Finding, Vec<Source>)]| {
             findings.iter().filter_map(|(finding, _)| Some((finding.site, finding.check.clone()?))).collect()

@@ -5,6 +5,7 @@ mod audit;
 mod blame;
 mod log;
 mod phrase;
+mod probe;
 mod reading;
 
 use std::rc::Rc;
@@ -70,6 +71,9 @@ impl Evaluator<'_> {
                     self.doubt_failure();
                     let failure = self.describe_failure(kind, &message, Some(&model));
                     self.report_failure(&failure)?;
+                    if self.log.audit.is_some() {
+                        self.insert_check(&goal, kind, message.assertion);
+                    }
                     self.assume(&goal);
                     return Ok(());
                 }

@@ -187,6 +187,21 @@ def before(n: int) -> Annotated[int, lambda v: v >= 0]:
 }
 
 #[test]
+fn a_result_with_a_counterexample_is_checked_although_it_is_an_error() {
+    let module = "\
+from typing import Annotated
+
+Natural = Annotated[int, lambda v: v >= 0]
+
+
+def before(n: Natural) -> Natural:
+    return n - 1
+";
+    assert_eq!(answer(module, "before(1)"), "0");
+    assert!(answer(module, "before(0)").starts_with("AssertionError: the result needs "));
+}
+
+#[test]
 fn an_assert_in_a_loop_is_true_of_every_pass() {
     let program = "\
 import json
