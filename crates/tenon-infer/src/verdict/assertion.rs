@@ -144,10 +144,14 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Whether a goal that is not shown is asserted all the same: that an operator's axis is there.
+    /// Whether a goal that is not shown is asserted all the same: that an operator's axis is there. PyTorch lets
+    /// an array with no axis pass for one with a single axis.
     pub(super) fn is_audited(&self, goal: &Pred) -> bool {
         let is_rank = |var: &Var| self.symbols.get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)));
-        self.log.audit.is_some() && self.in_stub() && goal.vars().iter().all(is_rank)
+        self.log.audit.is_some()
+            && self.in_stub()
+            && goal.vars().iter().all(is_rank)
+            && goal.evaluate(&|_| Some(1)) == Some(false)
     }
 
     /// Inserts a check for the first decision after `depth`, whose other side has failed.
@@ -191,9 +195,7 @@ impl Evaluator<'_> {
         let last = guards.as_ref().and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));
         self.state = now;
         let mut parts: Vec<String> = Vec::new();
-        let unshaped =
-            doubts.iter().map(|value| format!("not {}({value}, \"shape\")", self.builtin_at(own, "hasattr")));
-        for part in unshaped.chain(guards?).chain([last?]) {
+        for part in doubts.into_iter().chain(guards?).chain([last?]) {
             parts.extend((!parts.contains(&part)).then_some(part));
         }
         Some((guarded, parts.join(" or ")))
@@ -305,10 +307,11 @@ impl Evaluator<'_> {
     }
 }
 
-/// All the conditions at once, with a test for an array that each of them starts with said only once.
+/// All the conditions at once, with a test of a value's kind that each of them starts with said only once.
 fn conjunction(conditions: &[&str]) -> String {
-    const TEST_END: &str = ", \"shape\") or ";
-    let first_test = conditions[0].split_inclusive(TEST_END).next().filter(|test| test.ends_with(TEST_END));
+    const TEST_END: &str = "\") or ";
+    let is_test = |test: &&str| test.ends_with(TEST_END) && test.contains("hasattr(") && !test.starts_with('(');
+    let first_test = conditions[0].split_inclusive(TEST_END).next().filter(is_test);
     let rests = |test: &str| conditions.iter().map(|it| it.strip_prefix(test)).collect::<Option<Vec<_>>>();
     match (conditions, first_test.and_then(|test| Some((test, rests(test)?)))) {
         ([only], _) => only.to_string(),

@@ -32,7 +32,7 @@ struct Reading {
     scale: i64,
     offset: i64,
     words: Words,
-    /// The value that the words take for an array, though it may be a number or a list.
+    /// A test that is true if the value is not of the kind that the words take it for.
     doubt: Option<String>,
 }
 
@@ -40,7 +40,7 @@ struct Reading {
 #[derive(Default)]
 pub(super) struct Readings {
     readings: Vec<Reading>,
-    /// The values that the phrases so far have taken for arrays.
+    /// Those of the readings that the phrases so far have used.
     pub doubts: RefCell<Vec<String>>,
 }
 

@@ -20,8 +20,9 @@ struct Search {
     readings: Readings,
     /// Whether the goal has the product of an unknown number of sizes.
     wants_products: bool,
-    /// How code at the operation names the built-in `len`.
+    /// How code at the operation names these built-ins.
     len: String,
+    hasattr: String,
 }
 
 /// Whether evaluating an expression again is harmless.
@@ -34,7 +35,7 @@ fn is_path(code: &Code, expr: ExprId) -> bool {
 
 impl Evaluator<'_> {
     /// The predicate in terms of the operands of an activation's operation, or failing that its variables, with `$n`
-    /// for the expression numbered `n`. Adds to `doubts` what it takes for arrays without knowing.
+    /// for the expression numbered `n`. Adds to `doubts` the tests under which it says nothing.
     pub(super) fn state_at(
         &mut self,
         own: usize,
@@ -46,7 +47,12 @@ impl Evaluator<'_> {
         let (code, callee, at) = (activation.code.clone(), activation.callee.clone(), activation.at);
         let is_product = |var| self.symbols.get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)));
         let wants_products = pred.vars().into_iter().any(is_product);
-        let mut search = Search { readings: Readings::default(), wants_products, len: self.builtin_at(own, "len") };
+        let mut search = Search {
+            readings: Readings::default(),
+            wants_products,
+            len: self.builtin_at(own, "len"),
+            hasattr: self.builtin_at(own, "hasattr"),
+        };
         let phrase = self.under(facts, |ev| {
             for (expr, value) in ev.operand_parts(own) {
                 ev.read(&mut search, &value, &format!("${}", expr.0), 1);
@@ -149,6 +155,15 @@ impl Evaluator<'_> {
                 let views = opaque.views.borrow().clone();
                 for (view, seen) in views {
                     match (view, &seen) {
+                        // A stride, say, is taken for a number but may be a tuple.
+                        (View::Int, Value::Int(term, _)) if opaque.kind == Kind::Any => {
+                            let doubt = format!("{}({text}, \"__len__\")", search.hasattr);
+                            search.readings.add(
+                                &self.state.facts.simplify(term),
+                                Words::Value(text.into()),
+                                Some(&doubt),
+                            )
+                        }
                         (View::Int | View::Truth, _) => self.read(search, &seen, text, 0),
                         (View::Len, _) => self.read(search, &seen, &format!("{}({text})", search.len), 0),
                         (View::IsNone, Value::Bool(Pred::Flag(var, true))) => {
@@ -197,7 +212,8 @@ impl Evaluator<'_> {
 
     /// With no library, the value is only supposed to be an array.
     fn read_shape(&mut self, search: &mut Search, shape: &Items, text: &str, library: Option<Library>) {
-        let doubt = library.is_none().then_some(text);
+        let unshaped = format!("not {}({text}, \"shape\")", search.hasattr);
+        let doubt = library.is_none().then_some(unshaped.as_str());
         let shape = self.current_shape(shape);
         let rank = self.state.facts.simplify(&length(&shape));
         search.readings.add(&rank, Words::Rank(format!("{text}.ndim")), doubt);
