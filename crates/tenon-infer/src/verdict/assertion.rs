@@ -86,7 +86,7 @@ impl Evaluator<'_> {
         let sources: Vec<Source> = self.sources(goal).collect();
         let is_precondition = sources.iter().all(|source| {
             matches!(source, Source::Parameter(_)) || (matches!(source, Source::Varying(_)) && !self.options.strict)
-        }) || (kind == FindingKind::IndexOutOfRange && !self.options.strict);
+        });
         let (is_written, callees) = (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
         let is_direct = callees.iter().all(|callee| callee.standing == Standing::Stub);
         let is_wanted = match self.log.audit {
