@@ -21,3 +21,13 @@ pub(crate) const HEAVIEST_TERM: u32 = 48;
 pub(crate) const DOUBT: u64 = 4_000;
 /// What a call from a script may spend in other files without making an array.
 pub(crate) const BARREN: u64 = 40_000;
+/// What such a call may spend besides for each object that there is, since it may walk over a whole model.
+pub(crate) const VISIT: u64 = 1_000;
+/// What a shape whose rank had to be given up counts as there.
+pub(crate) const BLUR: u64 = 8_000;
+/// Outside the entry's own code, a choice with more atoms than this is replaced by a variable.
+pub(crate) const HEAVIEST_CHOICE: u32 = 10;
+/// How many times more a new doubt counts where only verdicts are wanted. Doubtful code yields shapes, but seldom errors.
+pub(crate) const HASTE: u64 = 8;
+/// What a loop over plain data may spend without making an array before the rest of it is summarised.
+pub(crate) const TABULATING: u64 = 8_000;

@@ -37,7 +37,7 @@ impl Evaluator<'_> {
                 _ => {}
             });
         }
-        self.trace(&format_args!("end of `{}`", entry.key));
+        self.trace_end(entry);
         report.findings.append(&mut self.log.faults);
         let mut seen = rustc_hash::FxHashSet::default();
         report.findings.retain(|finding| {
@@ -124,6 +124,7 @@ impl Evaluator<'_> {
             return false;
         };
         (self.limit, self.log.questions) = (self.steps + budget::FUNCTION, 0);
+        self.effort.doubted.clear();
         let (fields, contract) = self.general_arguments(function, receiver);
         let (before, arguments): (_, Vec<Value>) =
             (self.state.clone(), fields.iter().map(|(_, value)| value.clone()).collect());

@@ -61,7 +61,7 @@ pub enum GuardKind {
 pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
     let (body, file) = (entry.body(), entry.body().file);
     let audit = |script, run: &dyn Fn(&mut Evaluator<'_>)| {
-        let options = Options { file, detail: Detail::Verdicts, strict: tenon_db::is_strict(db, file), script };
+        let options = Options::new(db, file, Detail::Verdicts, script);
         let audited = catch_unwind(AssertUnwindSafe(|| {
             let mut evaluator = Evaluator::new(db, options);
             evaluator.log.audit = Some(Audit::default());

@@ -62,7 +62,7 @@ fn report_at(db: &dyn Db, file: File, position: usize, detail: Detail) -> Arc<Re
 #[salsa::tracked]
 fn evaluate_entry(db: &dyn Db, body: BodyId, place: ExprId, detail: Detail) -> Arc<Report> {
     let file = body.file;
-    let options = Options { file, detail, strict: tenon_db::is_strict(db, file), script: body.key.is_empty() };
+    let options = Options::new(db, file, detail, body.key.is_empty());
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
     Arc::new(crash::contained(db, options, name, |evaluator| evaluator.run_verified(body)))
 }

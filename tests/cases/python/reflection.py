@@ -3,6 +3,7 @@
 import contextvars
 import inspect
 import re
+import types
 
 import torch
 
@@ -34,3 +35,5 @@ e = torch.zeros(int(value), len(re.findall("x*", "axb")))  # shape: [35, 4]
 collected = [1, 2]
 contextvars.ContextVar("collector").set(collected)
 f = torch.zeros(len(collected))  # shape: [2]
+
+g = torch.zeros(1 + hasattr(range(3), "shape") + isinstance(Block, types.FunctionType))  # shape: [1]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use tenon_db::Module;
-use tenon_db::hir::Name;
+use tenon_db::hir::{Expr, Name};
 
 use super::{Args, Eval, Evaluator};
 use crate::natives;
@@ -21,7 +21,10 @@ impl Evaluator<'_> {
                     self.hazards += 1;
                     Ok(self.lost(if familiar { Reason::NoRule } else { Reason::Import }))
                 }
-                Value::Array(_) | Value::DType(_) => Ok(self.lost(Reason::NoRule)),
+                Value::Array(_) | Value::DType(_) => {
+                    self.stub_mistake(|| format!("Tenon has no rule for the attribute `{name}`"));
+                    Ok(self.lost(Reason::NoRule))
+                }
                 Value::None => self.refuse("AttributeError"),
                 _ if self.handlers.is_empty() => self.unsupported(),
                 _ => self.raise("AttributeError"),
@@ -96,6 +99,8 @@ impl Evaluator<'_> {
                 | Value::List(_)
                 | Value::Dict(_)
                 | Value::Str(_)
+                | Value::Range(_)
+                | Value::Set(_)
                 | Value::Int(..)
                 | Value::Bool(_)
                 | Value::Float(_),
@@ -283,10 +288,10 @@ impl Evaluator<'_> {
         let activation = self.top();
         let Some((base, _)) = activation.operands.first() else { return false };
         let mut root = *base;
-        while let tenon_db::hir::Expr::Attribute(inner, _) = activation.code.body[root] {
+        while let Expr::Attribute(inner, _) = activation.code.body[root] {
             root = inner;
         }
-        matches!(activation.code.body[root], tenon_db::hir::Expr::Name(name) if self.field(activation.scope.frame, name).is_none_or(|value| matches!(value, Value::Import(_))))
+        matches!(activation.code.body[root], Expr::Name(name) if self.field(activation.scope.frame, name).is_none_or(|value| matches!(value, Value::Import(_))))
     }
 
     /// The library whose array an unknown must be, to have this attribute. The stubs list the telling names.
@@ -321,6 +326,21 @@ impl Evaluator<'_> {
         match [Library::Torch, Library::NumPy].map(|library| self.imports_library(activation.code.module, library)) {
             [true, false] => Some(Library::Torch),
             [false, true] => Some(Library::NumPy),
+            [true, true] if activation.function.is_some() => {
+                let names = |wanted: &[&str]| {
+                    activation
+                        .code
+                        .body
+                        .exprs
+                        .iter()
+                        .any(|expr| matches!(expr, Expr::Name(name) if wanted.contains(&name.as_str())))
+                };
+                match (names(&["torch", "nn", "F"]), names(&["np", "numpy"])) {
+                    (true, false) => Some(Library::Torch),
+                    (false, true) => Some(Library::NumPy),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }

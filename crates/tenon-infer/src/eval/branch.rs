@@ -68,9 +68,12 @@ impl Evaluator<'_> {
 
     fn fork(&mut self, condition: &Pred, tentative: bool, run: &mut dyn FnMut(&mut Self, bool) -> Eval) -> Eval {
         self.spend(10)?;
+        if self.effort.needs_certainty {
+            return Err(Stop::Spent);
+        }
         self.trace(&"fork");
-        if matches!(self.top().standing, Standing::Helper | Standing::Library) {
-            self.doubt();
+        if !self.in_stub() {
+            self.doubt(crate::budget::DOUBT);
         }
         let before = self.state.clone();
         let path = before.path.clone();

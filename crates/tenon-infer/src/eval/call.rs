@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use tenon_db::BodyId;
 use tenon_db::hir::{BinaryOp, Expr, ExprId, FunctionCode, FunctionDef, Name};
-use tenon_db::{BodyId, FileKind};
 
 use super::{Activation, Args, Eval, Evaluator, Operands, Scope, ScopeKind, Standing, Stop};
 use crate::effects;
@@ -87,6 +87,10 @@ impl Evaluator<'_> {
                 Descriptor::Static(function) => self.call(function, args),
                 _ => self.unsupported(),
             },
+            // What one side may do hides all that the others would show.
+            Value::Choice(_) if self.options.sketches && self.may_be_unknown(callee) => {
+                self.unknown_call(&Value::None, &args)
+            }
             Value::Choice(_) => self.each_case(callee, &mut |ev, case| ev.call(&case, args.clone())),
             Value::Form(form) => self.call_form(form, args),
             Value::None => self.refuse("TypeError"),
@@ -94,6 +98,17 @@ impl Evaluator<'_> {
                 self.note_called(callee);
                 self.unknown_call(callee, &args)
             }
+        }
+    }
+
+    fn may_be_unknown(&self, value: &Value) -> bool {
+        match value {
+            Value::Choice(choice) => {
+                let guard = self.simplify(&choice.guard);
+                (!guard.is_false() && self.may_be_unknown(&choice.then))
+                    || (!guard.is_true() && self.may_be_unknown(&choice.otherwise))
+            }
+            leaf => matches!(leaf, Value::Unknown(_)),
         }
     }
 
@@ -141,7 +156,7 @@ impl Evaluator<'_> {
             if let (true, Value::Array(array)) = (enters_stub, value) { Some(array.clone()) } else { None }
         });
         let Some(mut fields) = self.match_arguments(function, args) else {
-            if self.in_stub() && function.code.kind == FileKind::BuiltinStub {
+            if code.is_stub() {
                 self.stub_mistake(|| format!("these arguments do not fit `{}`", function.def.name));
             }
             return self.unsupported();
@@ -154,8 +169,15 @@ impl Evaluator<'_> {
             {
                 return Ok(self.lost(Reason::Call));
             }
-            let result = self.call_checked(function, &code, fields)?;
-            return Ok(self.as_declared(function, result));
+            let from_script = self.options.script && self.top().standing == Standing::Entry && !self.is_importing();
+            if from_script && self.effort.fruitless.contains(&code.index) {
+                return Err(Stop::Spent);
+            }
+            let (start, result) = (self.steps, self.call_checked(function, &code, fields));
+            if from_script && matches!(result, Err(Stop::Spent)) && self.effort.fruitful <= start {
+                self.effort.fruitless.push(code.index);
+            }
+            return Ok(self.as_declared(function, result?));
         }
         for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {
             if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) = (&*value, param.annotation) {

@@ -56,7 +56,7 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn set_table(&mut self, addr: Addr, table: Table) {
-        self.steps += table.len() as u64 / 8;
+        self.steps += table.len() as u64 / 32;
         if let Some(Cell::Table(_)) = self.cell(addr) {
             self.forget_originals(addr);
             return self.write(addr, Cell::Table(table));
@@ -100,7 +100,7 @@ impl Evaluator<'_> {
         if let (Some(_), Some(name)) = (self.record(addr), key.as_str()) {
             return self.set_field(addr, name.into(), value);
         }
-        let mut table = self.table(addr);
+        let mut table = self.take_table(addr).unwrap_or_else(|| self.table(addr));
         self.table_insert(&mut table, key, value);
         self.set_table(addr, table);
     }

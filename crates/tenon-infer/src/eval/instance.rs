@@ -202,7 +202,7 @@ impl Evaluator<'_> {
                 value => values.push((field.name, value)),
             }
         }
-        if positional.next().is_some() || !keywords.is_empty() {
+        if positional.next().is_some() || keywords.iter().any(|(_, value)| value.present().0.is_true()) {
             return Ok(None);
         }
         self.check_fields(fields, &values)?;

@@ -36,6 +36,13 @@ pub(crate) struct Mark {
 
 type Pass<'a, 'db> = &'a mut dyn FnMut(&mut Evaluator<'db>, &Int) -> Eval<()>;
 
+fn is_number_or_point(item: &Value) -> bool {
+    match item {
+        Value::Tuple(parts) => parts.iter().all(is_number_or_point),
+        _ => matches!(item, Value::Int(..)),
+    }
+}
+
 impl<'db> Evaluator<'db> {
     pub(crate) fn mark(&self) -> Mark {
         let activation = self.top();
@@ -169,8 +176,18 @@ impl<'db> Evaluator<'db> {
 
     /// Runs `each` on the items of a sequence in turn.
     pub(crate) fn for_each(&mut self, items: &[Value], each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>) -> Eval<()> {
-        for item in items {
+        let start = self.steps;
+        for (done, item) in items.iter().enumerate() {
             self.spend(1)?;
+            if self.is_tabulating(start) && items.len() - done > 4 && items[done..].iter().all(is_number_or_point) {
+                let rest = self.shuffled(&items[done..], ((items.len() - done) as i64).into());
+                let Value::Many(many) = &rest else { break };
+                let Many::Repeat(repeat) = &**many else { break };
+                return self.summarise(Some(&repeat.times), &mut |ev, position| {
+                    let group = ev.instantiate(repeat, Some(position));
+                    ev.for_each(&group, each)
+                });
+            }
             let Value::Many(many) = item else {
                 let item = self.resolve(item.clone());
                 each(self, item)?;
@@ -222,6 +239,13 @@ impl<'db> Evaluator<'db> {
             Ok(Value::None)
         })
         .map(drop)
+    }
+
+    /// Whether a library's loop that began at `start` is filling a table of numbers, whose entries tell nothing of shapes.
+    fn is_tabulating(&self, start: u64) -> bool {
+        self.idle_since(start) > budget::TABULATING
+            && self.top().standing == Standing::Library
+            && !(self.is_trying() || self.is_proving() || self.is_importing() || self.refinements.is_evaluating())
     }
 
     fn most_unrolled(&self) -> i64 {

@@ -4,10 +4,12 @@ mod arguments;
 mod assign;
 mod attribute;
 mod branch;
+mod broadcast;
 mod call;
 mod class;
 mod compare;
 mod dict;
+mod effort;
 mod exceptions;
 mod expr;
 mod instance;
@@ -46,6 +48,7 @@ pub(crate) use sequence::positions;
 pub(crate) use shape::whole;
 pub(crate) use unknown::identity;
 
+use crate::budget;
 use crate::report::Detail;
 use crate::state::{Addr, Memory, State, Symbols};
 use crate::value::{Class, ClassId, Code, Function, Operator, Place, Reason, Value};
@@ -71,6 +74,15 @@ pub(crate) struct Options {
     pub strict: bool,
     /// Whether the entry is a file's top level.
     pub script: bool,
+    /// Whether the functions that the entry calls may be evaluated roughly.
+    pub sketches: bool,
+}
+
+impl Options {
+    pub fn new(db: &dyn Db, file: File, detail: Detail, script: bool) -> Options {
+        let strict = tenon_db::is_strict(db, file);
+        Options { file, detail, strict, script, sketches: !script && !strict }
+    }
 }
 
 /// Whose code is running, which decides what is reported of it.
@@ -151,8 +163,7 @@ pub(crate) struct Evaluator<'db> {
     pub steps: u64,
     /// The count of steps at which the current piece of work is given up.
     pub limit: u64,
-    /// The count of steps when an array was last made, or the checked file last began an operation.
-    fruitful: u64,
+    pub effort: effort::Effort,
     pub codes: Vec<Rc<Code>>,
     loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     namespaces: namespace::Namespaces,
@@ -184,9 +195,6 @@ pub(crate) struct Evaluator<'db> {
     pub skipped: Vec<BodyId>,
 }
 
-/// How deep calls may nest.
-const DEEPEST_CALL: usize = 160;
-
 impl<'db> Evaluator<'db> {
     pub fn new(db: &'db dyn Db, options: Options) -> Evaluator<'db> {
         tenon_logic::take_work();
@@ -200,8 +208,8 @@ impl<'db> Evaluator<'db> {
             handlers: Vec::new(),
             log: Log::default(),
             steps: 0,
-            limit: crate::budget::IMPORT,
-            fruitful: 0,
+            limit: budget::IMPORT,
+            effort: effort::Effort::default(),
             codes: Vec::new(),
             loaded: FxHashMap::default(),
             namespaces: namespace::Namespaces::default(),
@@ -242,10 +250,6 @@ impl<'db> Evaluator<'db> {
         self.user().map_or(Place::NOWHERE, Activation::place)
     }
 
-    fn is_in_library(&self) -> bool {
-        !self.is_importing() && self.user().is_some_and(|user| user.standing == Standing::Library)
-    }
-
     pub fn in_stub(&self) -> bool {
         self.stack.last().is_some_and(|activation| activation.standing == Standing::Stub)
     }
@@ -259,22 +263,6 @@ impl<'db> Evaluator<'db> {
                 Standing::Helper
             }
             false => Standing::Library,
-        }
-    }
-
-    /// Spends steps on work that is about to be done.
-    pub fn spend(&mut self, steps: u64) -> Eval<()> {
-        self.steps += steps + tenon_logic::take_work();
-        let barren = self.options.script && self.steps > self.fruitful + crate::budget::BARREN && self.is_in_library();
-        let exhausted =
-            self.steps > self.limit || barren || self.stack.len() > DEEPEST_CALL || self.memory.is_nearly_full();
-        if exhausted { Err(Stop::Spent) } else { Ok(()) }
-    }
-
-    /// Charges for a loss of precision outside the entry's own code.
-    pub fn doubt(&mut self) {
-        if !self.options.script && !self.options.strict && !self.is_importing() {
-            self.steps += crate::budget::DOUBT;
         }
     }
 
@@ -316,8 +304,8 @@ impl<'db> Evaluator<'db> {
             return run(self);
         }
         (activation.at, activation.operands) = (at, operands());
-        if standing != Standing::Library {
-            self.fruitful = self.steps;
+        if standing == Standing::Entry {
+            self.effort.began = self.steps;
         }
         // A keystroke waits until evaluation notices it.
         self.db.unwind_if_revision_cancelled();

@@ -113,6 +113,11 @@ impl Evaluator<'_> {
         let id = NamespaceId(self.namespaces.all.len() as u32);
         let code = self.load_code(BodyId { file, key: name!("") }, id)?;
         self.namespaces.by_file.insert(file, id);
+        if code.kind == FileKind::UserStub
+            && let Some(error) = tenon_db::syntax_errors(self.db, file).first()
+        {
+            self.fault_in_stub(file, |_| Some(error.range.start().into()), error.message.to_string());
+        }
         Some(self.add_namespace(code, None))
     }
 
@@ -381,6 +386,7 @@ impl Evaluator<'_> {
             (std::mem::take(&mut self.handlers), self.steps, self.limit, self.hazards);
         self.limit = steps + budget::IMPORT;
         self.namespaces.importing += 1;
+        let (fruitful, certain) = (self.effort.fruitful, std::mem::take(&mut self.effort.needs_certainty));
         let result = if self.namespaces.importing as usize > DEEPEST_IMPORT { Err(Stop::Spent) } else { run(self) };
         self.namespaces.importing -= 1;
         let made = std::mem::replace(&mut self.state, state).heap;
@@ -391,6 +397,7 @@ impl Evaluator<'_> {
         }
         // What an import costs must not depend on who first needs it.
         (self.stack, self.handlers, self.steps, self.limit, self.hazards) = (stack, handlers, steps, limit, hazards);
+        (self.effort.fruitful, self.effort.needs_certainty) = (fruitful, certain);
         result.ok()
     }
 
@@ -432,6 +439,13 @@ impl Evaluator<'_> {
         };
         if !matches!(found, Value::Absent) {
             return self.force(found);
+        }
+        if let (Some(name), true) = (import.name, import.module == Some(name!("tenon"))) {
+            self.fault_in_stub(
+                import.from,
+                |source| source.find(name.as_str()),
+                format!("there is no intrinsic `{name}`"),
+            );
         }
         let top = import.module.filter(|_| import.level == 0).and_then(|dotted| dotted.as_str().split('.').next());
         let known =

@@ -5,28 +5,27 @@ use std::rc::Rc;
 use tenon_logic::{Atom, Floor, Int, Op, Pred};
 
 use super::{Eval, Evaluator};
-use crate::report::{FindingKind, Library};
+use crate::report::Library;
 use crate::state::Label;
 use crate::value::{Array, Base, DType, Items, Kind, Many, Place, Reason, Value, has_many, length};
-use crate::verdict::Message;
 
 /// All the sizes of a shape of unknown rank.
 pub(crate) fn whole(base: Rc<Base>) -> Value {
     Value::many(Many::Run { start: Int::ZERO, len: base.rank.into(), base })
 }
 
-fn as_run(item: &Value) -> Option<(&Rc<Base>, &Int, &Int)> {
+pub(super) fn as_run(item: &Value) -> Option<(&Rc<Base>, &Int, &Int)> {
     let Value::Many(many) = item else { return None };
     if let Many::Run { base, start, len } = &**many { Some((base, start, len)) } else { None }
 }
 
-fn term(size: &Value) -> Int {
+pub(super) fn term(size: &Value) -> Int {
     if let Value::Int(term, _) = size { term.clone() } else { Int::ONE }
 }
 
 impl Evaluator<'_> {
     pub(crate) fn new_array(&mut self, library: Library, shape: Items, dtype: Option<DType>) -> Value {
-        self.fruitful = self.steps;
+        self.effort.fruitful = self.steps;
         Value::Array(Rc::new(Array { library, shape, dtype, id: self.symbols.tick(), marked: false, reshaped: None }))
     }
 
@@ -47,6 +46,9 @@ impl Evaluator<'_> {
 
     /// The size at a position of a shape of unknown rank.
     pub(crate) fn size_in(&mut self, base: &Rc<Base>, position: &Int) -> Value {
+        if base.is_ones.get() {
+            return Value::int(1);
+        }
         self.link(base);
         let position = self.state.facts.simplify(position);
         let from_end = || self.constant(&(&position - &base.rank.into()));
@@ -93,6 +95,16 @@ impl Evaluator<'_> {
     pub(crate) fn run_of_length(&mut self, len: &Int) -> Value {
         let run = self.fresh_run(Reason::Unsupported);
         let Some((base, ..)) = as_run(&run) else { return run };
+        // A length that is itself a choice would weigh on every later operation.
+        if len.weight() > 1 && len.atoms().any(|atom| atom.op().is_some()) {
+            let (bounds, rank) = (self.state.facts.bounds(len), base.rank.into());
+            let ends = [
+                bounds.low.map(|low| Pred::at_least(&rank, &low.into())),
+                bounds.high.map(|high| Pred::at_least(&high.into(), &rank)),
+            ];
+            self.assume(&Pred::all(ends.into_iter().flatten()));
+            return run;
+        }
         self.assume(&Pred::equal(&base.rank.into(), len));
         Value::many(Many::Run { base: base.clone(), start: Int::ZERO, len: len.clone() })
     }
@@ -112,7 +124,12 @@ impl Evaluator<'_> {
                         .and_then(|_| self.concrete(std::slice::from_ref(item)))
                     {
                         Some(concrete) => sizes.extend(self.sizes(&concrete)),
-                        None => sizes.push(self.run_of_length(&repeat.len)),
+                        None => {
+                            let run = self.run_of_length(&repeat.len);
+                            let is_ones = repeat.group.iter().all(|size| size.same(&Value::int(1)));
+                            as_run(&run).into_iter().for_each(|(base, ..)| base.is_ones.set(is_ones));
+                            sizes.push(run);
+                        }
                     },
                 },
                 other => {
@@ -165,6 +182,7 @@ impl Evaluator<'_> {
         let mut product = Int::ONE;
         for size in self.settled(shape) {
             let factor = match (&size, as_run(&size)) {
+                (_, Some((base, ..))) if base.is_ones.get() => continue,
                 (_, Some((base, start, len))) => self.run_product(base, start.clone(), len.clone()),
                 (Value::Many(many), _) => match &**many {
                     Many::When(guard, inner) => Int::ite(guard, &self.product(inner), &Int::ONE),
@@ -299,79 +317,6 @@ impl Evaluator<'_> {
         let flag = self.fresh_flag(Reason::Unsupported);
         self.compared_runs.push((a, b, flag.clone()));
         flag
-    }
-
-    /// The shape that two shapes broadcast to, requiring that they do.
-    pub(crate) fn broadcast(&mut self, first: &[Value], second: &[Value]) -> Eval<Vec<Value>> {
-        let (mut a, mut b) = (self.settled(first), self.settled(second));
-        let (mut sizes, mut goals, mut blamed) = (Vec::new(), Vec::new(), Vec::new());
-        let front = loop {
-            self.spend(2)?;
-            let (Some(x), Some(y)) = (a.last().cloned(), b.last().cloned()) else {
-                break if a.is_empty() { b } else { a };
-            };
-            if x.is_many() && y.is_many() {
-                if x.same(&y) {
-                    sizes.extend(a.pop().and(b.pop()));
-                    continue;
-                } else if self.shapes_equal(&a, &b).is_true() {
-                    break a;
-                } else if ![&a, &b].iter().all(|shape| self.proves(&Pred::at_least(&length(shape), &Int::ONE)))
-                    || sizes.len() > 8
-                {
-                    let len = self.state.facts.simplify(&length(&a).max(&length(&b)));
-                    break vec![self.run_of_length(&len)];
-                }
-            }
-            let ((p, p_hidden), (q, q_hidden)) = (self.last_or_one(&mut a), self.last_or_one(&mut b));
-            let (s, t) = (term(&p), term(&q));
-            let [same, s_is_one, t_is_one] =
-                [(&s, &t), (&s, &Int::ONE), (&t, &Int::ONE)].map(|(x, y)| self.simplify(&Pred::equal(x, y)));
-            let goal = Pred::any([same.clone(), s_is_one.clone(), t_is_one.clone()]);
-            if goal.is_false() && blamed.is_empty() {
-                blamed = vec![p.clone(), q.clone()];
-            }
-            goals.push(goal);
-            sizes.push(match () {
-                () if same.is_true() || t_is_one.is_true() || s_is_one.is_false() => p,
-                () if s_is_one.is_true() || t_is_one.is_false() => q,
-                // An operand of unknown rank is not taken to stretch an axis that has a name.
-                () if p_hidden != q_hidden => {
-                    let (hidden, named) = if p_hidden { (&s, q) } else { (&t, p) };
-                    self.note_unstretched(&term(&named), hidden);
-                    named
-                }
-                () if [&s, &t].iter().all(|size| self.proves(&Pred::at_least(size, &Int::ONE))) => {
-                    Value::int(self.bounded(self.state.facts.simplify(&s.max(&t))))
-                }
-                () => Value::int(self.bounded(Int::ite(&s_is_one, &t, &s))),
-            });
-        };
-        let goal = Pred::all(goals);
-        if !goal.is_true() {
-            let arguments = [vec![Value::tuple(first.to_vec()), Value::tuple(second.to_vec())], blamed].concat();
-            let template = if arguments.len() > 2 {
-                "cannot broadcast {} with {}: {} against {}"
-            } else {
-                "cannot broadcast {} with {}"
-            };
-            self.require(&goal, FindingKind::ShapeMismatch, Message::new(template, &arguments))?;
-        }
-        Ok(front.into_iter().chain(sizes.into_iter().rev()).collect())
-    }
-
-    /// Removes the last size, which is 1 where there is none. Tells whether it was hidden in a run.
-    fn last_or_one(&mut self, shape: &mut Vec<Value>) -> (Value, bool) {
-        let hidden = shape.last().is_some_and(|last| as_run(last).is_some());
-        if let Some(size) = self.peel(shape, true) {
-            return (size, hidden);
-        }
-        let len = length(shape);
-        let any = self.simplify(&Pred::at_least(&len, &Int::ONE));
-        let last = self.item_at(shape, &(&len + -1));
-        let shorter = self.clamp(&(&len + -1), &len);
-        *shape = self.slice_between(shape, &Int::ZERO, &shorter);
-        (self.either(&any, &last, &Value::int(1)), hidden)
     }
 
     /// The shape of an array, a number, nested sequences of these, or an unknown that may be any of them.

@@ -56,9 +56,11 @@ impl Evaluator<'_> {
         };
         // `frame.iloc[:, 0]` is indexed like an array, but is none.
         let accessor = opaque.name.as_ref().is_none_or(|name| name.ends_with("loc"));
+        // One that was an array on another path may be a tuple on this one.
+        let has_shape = |library| opaque.seen(&View::Shape).is_some() && opaque.seen(&View::IsArray(library)).is_none();
         match self
             .usual_library()
-            .filter(|_| opaque.kind == Kind::Any && ((telling && !accessor) || opaque.seen(&View::Shape).is_some()))
+            .filter(|library| opaque.kind == Kind::Any && ((telling && !accessor) || has_shape(*library)))
         {
             Some(library) => self.take_as_array(opaque, library),
             None => owner,

@@ -1,9 +1,12 @@
 //! A trace for contributors: where evaluation forks, raises and loses values.
 //!
 //! `TENON_TRACE=1` prints it to standard error, and `TENON_TRACE=imports` includes the statements of imported modules.
+//! `TENON_TRACE=entries` prints only the steps that each entry took.
 
 use std::fmt::Debug;
 use std::sync::LazyLock;
+
+use tenon_db::BodyId;
 
 use super::{Activation, Evaluator};
 use crate::verdict::quote;
@@ -11,9 +14,15 @@ use crate::verdict::quote;
 static LEVEL: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("TENON_TRACE").ok());
 
 impl Evaluator<'_> {
+    pub(crate) fn trace_end(&self, entry: BodyId) {
+        if LEVEL.is_some() {
+            eprintln!("{} end {}:{}", self.steps, entry.file.path(self.db).display(), entry.key);
+        }
+    }
+
     pub(crate) fn trace(&self, event: &dyn Debug) {
         let Some(level) = &*LEVEL else { return };
-        if self.is_importing() && level != "imports" {
+        if level == "entries" || (self.is_importing() && level != "imports") {
             return;
         }
         let show =

@@ -19,6 +19,7 @@ fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str
         "Mapping" | "MutableMapping" => (&[Dict], Some("__mapping__")),
         "Dict" => (&[Dict], None),
         "Set" => (&[Set], None),
+        "FunctionType" => (&[], None),
         "Number" | "Complex" => (&[Bool, Int, Float, Complex], None),
         "Real" => (&[Bool, Int, Float], None),
         "Integral" | "Rational" => (&[Bool, Int], None),

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use tenon_db::hir::{BinaryOp, CompareOp, Name};
-use tenon_logic::{Floor, Int, Pred};
+use tenon_logic::{Floor, Int, Op, Pred};
 
 use super::{Evaluator, whole};
 use crate::report::Library;
@@ -54,6 +54,9 @@ impl Evaluator<'_> {
 
     /// Any number of sizes.
     pub(crate) fn fresh_run(&mut self, reason: Reason) -> Value {
+        if matches!(reason, Reason::Unsupported | Reason::Branches) {
+            self.doubt(budget::BLUR);
+        }
         let (source, born) = (self.lost_here(reason), self.symbols.tick());
         whole(self.symbols.base(None, None, source, born))
     }
@@ -103,7 +106,11 @@ impl Evaluator<'_> {
 
     /// The term, or a variable for it if it has grown too large to be of use.
     pub(crate) fn bounded(&mut self, term: Int) -> Int {
-        if term.weight() <= budget::HEAVIEST_TERM || self.options.strict && term.weight() <= 8 * budget::HEAVIEST_TERM {
+        let is_choice = || term.atoms().any(|atom| atom.op().is_some_and(|op| !matches!(op, Op::Div(..))));
+        let is_blurred = term.weight() > budget::HEAVIEST_CHOICE && is_choice() && self.is_sketching();
+        if term.weight() <= budget::HEAVIEST_TERM && !is_blurred
+            || self.options.strict && term.weight() <= 8 * budget::HEAVIEST_TERM
+        {
             return term;
         } else if let Some(known) = self.abbreviations.get(&term) {
             return known.clone();

@@ -25,7 +25,8 @@ pub use crate::report::Site;
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn migrate(db: &dyn Db, question: &Question) -> Result<Space, BadQuestion> {
-    let options = Options { file: question.file, detail: Detail::Verdicts, strict: false, script: false };
+    let options =
+        Options { file: question.file, detail: Detail::Verdicts, strict: false, script: false, sketches: false };
     let mut explorer = Explorer::new(Evaluator::new(db, options), question)?;
     let found = explorer.search(&explorer.open_ranks());
     let ranks = explorer.ranks();

@@ -80,7 +80,15 @@ impl Evaluator<'_> {
         if !native.raw {
             return self.in_cases(args, &mut |ev, args| (native.run)(ev, args));
         }
-        (native.run)(self, &args)?.map_or_else(|| self.unsupported(), Ok)
+        (native.run)(self, &args)?.map_or_else(
+            || {
+                if find(intrinsics::FUNCTIONS, native.name).is_some() {
+                    self.stub_mistake(|| format!("these arguments do not fit `{}`", native.name));
+                }
+                self.unsupported()
+            },
+            Ok,
+        )
     }
 
     /// Runs on each combination of the values that the positional arguments may be.

@@ -5,7 +5,7 @@ use tenon_db::hir::ParamKind;
 use super::{Native, Outcome, cased};
 use crate::effects;
 use crate::eval::{Args, Evaluator};
-use crate::value::{Builtin, Function, Value};
+use crate::value::{Builtin, Function, Reason, Value};
 
 pub(super) static INSPECT: &[Native] = &[cased("_parameters", parameters)];
 pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once)];
@@ -38,9 +38,13 @@ fn once(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
     } else if let Some(known) = ev.field(function.attributes, name!("__result__")) {
         return Ok(Some(known.clone()));
     }
-    Ok(ev.as_import(|ev| {
+    let known = ev.as_import(|ev| {
         ev.push_root(function.code.clone());
-        let result = ev.call(callee, Args::default())?;
+        ev.effort.needs_certainty = true;
+        ev.call(callee, Args::default())
+    });
+    let result = known.unwrap_or_else(|| ev.lost(Reason::NoRule));
+    Ok(ev.as_import(|ev| {
         ev.set_field(function.attributes, name!("__result__"), result.clone());
         Ok(result)
     }))

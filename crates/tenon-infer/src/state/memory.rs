@@ -75,6 +75,12 @@ impl Evaluator<'_> {
         Rc::make_mut(self.state.heap.slot(addr).get_or_insert_with(initial))
     }
 
+    /// Empties a dict and gives its entries, which saves copying them.
+    pub(crate) fn take_table(&mut self, addr: Addr) -> Option<Table> {
+        self.cell(addr).filter(|cell| matches!(cell, Cell::Table(_)))?;
+        if let Cell::Table(table) = self.cell_mut(addr) { Some(std::mem::take(table)) } else { None }
+    }
+
     pub(crate) fn record(&self, addr: Addr) -> Option<&Record> {
         if let Cell::Record(record) = self.cell(addr)? { Some(record) } else { None }
     }

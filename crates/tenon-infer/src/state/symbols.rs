@@ -60,7 +60,8 @@ impl Symbols {
     pub fn base(&mut self, owner: Option<Rc<str>>, label: Option<Rc<str>>, source: Source, born: u32) -> Rc<Base> {
         let rank = Var { id: self.symbols.len() as u32, floor: Floor::Zero };
         let (sizes, products) = (RefCell::default(), RefCell::default());
-        let base = Rc::new(Base { born, rank, owner, label, source: source.clone(), sizes, products });
+        let base =
+            Rc::new(Base { born, rank, owner, label, source: source.clone(), is_ones: false.into(), sizes, products });
         self.add(Floor::Zero, Symbol { label: Label::Rank(base.clone()), source, born });
         base
     }

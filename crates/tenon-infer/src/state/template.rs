@@ -103,6 +103,7 @@ impl Copier<'_, '_> {
             let born = symbols.tick();
             symbols.base(base.owner.clone(), base.label.clone(), base.source.clone(), born)
         });
+        copy.is_ones.set(base.is_ones.get());
         copy.clone()
     }
 

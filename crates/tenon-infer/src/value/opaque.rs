@@ -1,6 +1,6 @@
 //! Unknown values. Each remembers what has been asked of it, so that asking again gives the same symbol.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -130,6 +130,8 @@ pub(crate) struct Base {
     /// Its name in an annotation: `batch` for `*batch`.
     pub label: Option<Rc<str>>,
     pub source: Source,
+    /// Whether every size is 1, as in `(1,) * x.ndim`.
+    pub is_ones: Cell<bool>,
     /// By position, which is a constant, the rank less a constant, or any other term.
     pub sizes: RefCell<Vec<(Int, Var)>>,
     /// By start and length.

@@ -10,8 +10,8 @@ mod reading;
 
 use std::rc::Rc;
 
-use tenon_db::FileKind;
 use tenon_db::hir::{Expr, ExprId};
+use tenon_db::{BodyId, File, FileKind};
 use tenon_logic::{Int, Pred};
 use tenon_solver::Answer;
 
@@ -21,7 +21,7 @@ pub(crate) use log::{Log, LogMark, Observed};
 
 use crate::eval::{Eval, Evaluator, Operands, Raised, Standing, Stop};
 use crate::invariant::Inputs;
-use crate::report::FindingKind;
+use crate::report::{Finding, FindingKind, Site};
 use crate::value::{Code, Place, Reason, Source, Value, is_shape};
 
 /// How many questions one function may put to the solver, outside `--strict`.
@@ -204,6 +204,30 @@ impl Evaluator<'_> {
             Err(ev.failure(FindingKind::AssertionFails, &Message::new("leads to `raise {}`", &arguments), None))
         })?;
         Ok(())
+    }
+
+    /// Notes a mistake in one of the user's stubs, at the expression nearest to an offset in its text.
+    pub(crate) fn fault_in_stub(&mut self, file: File, offset: impl FnOnce(&str) -> Option<usize>, message: String) {
+        if file.kind(self.db) != FileKind::UserStub {
+            return;
+        }
+        let (offset, lowered) = (offset(file.text(self.db)).unwrap_or(0), tenon_db::lowered(self.db, file));
+        let places = lowered
+            .bodies
+            .iter()
+            .flat_map(|(key, body)| (0..body.exprs.len() as u32).map(move |at| (*key, ExprId(at))));
+        let distance = |(key, expr): &(_, ExprId)| {
+            let range = lowered.maps[key].range(*expr);
+            (usize::from(range.start()).abs_diff(offset), range.start(), range.len())
+        };
+        self.log.faults.extend(places.min_by_key(distance).map(|(key, expr)| Finding {
+            kind: FindingKind::InvalidStub,
+            site: Site { body: BodyId { file, key }, expr },
+            message,
+            related: Vec::new(),
+            check: None,
+            fixes: Vec::new(),
+        }));
     }
 
     /// Notes a mistake in the running stub, if it is one of the user's.

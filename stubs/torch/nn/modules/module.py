@@ -76,6 +76,8 @@ class Module:
         """The name and value of each child. An unknown field may be one or not."""
         slots: list[tuple[str, Any]] = []
         for name, value in vars(self).items():
+            if proved(not isinstance(value, Module)):
+                continue
             if is_unknown(value):
                 slots.extend(perhaps((name, value)))
             elif isinstance(value, Module):
