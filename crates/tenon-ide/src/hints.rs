@@ -57,7 +57,7 @@ pub fn inlay_hints(db: &dyn Db, file: File, range: TextRange, options: &HintOpti
     let hinter = Hinter { db, slots: Slots::of(db, file), batches: batches(&observations), options };
     let mut hints: Vec<_> = observations.into_iter().filter_map(|observation| hinter.hint(observation)).collect();
     if options.asserts {
-        for diagnostic in check(db, file, Detail::General).diagnostics {
+        for diagnostic in check(db, file, Detail::Verdicts).diagnostics {
             let Some(check) = &diagnostic.check else { continue };
             hints.push(InlayHint {
                 offset: diagnostic.place.range.end(),

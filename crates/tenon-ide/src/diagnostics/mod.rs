@@ -4,8 +4,8 @@ mod code;
 mod ignore;
 mod merge;
 
-use tenon_db::{Db, File, FileKind, Level, parse, settings, syntax_errors};
-use tenon_infer::{Check, Detail, Finding, FindingKind, Fix, Site};
+use tenon_db::{BodyId, Db, File, FileKind, Level, parse, settings, syntax_errors};
+use tenon_infer::{Check, Detail, Finding, FindingKind, Fix, Report, Site};
 use tenon_syntax::{SyntaxError, TextRange};
 
 pub use self::code::{About, Code, Severity};
@@ -51,8 +51,7 @@ pub struct Checked {
 
 /// The file's diagnostics, with the severities of its settings and without those that are silenced.
 ///
-/// [`Detail::Verdicts`] is the fastest. [`Detail::General`] adds help on annotations, and shares its work with hover
-/// and hints.
+/// [`Detail::Verdicts`] is the fastest. [`Detail::General`] gives the same verdicts, and adds help on annotations.
 pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
     let mut checked = check_unfiltered(db, file, detail);
     add_warnings(db, file, detail, &mut checked.diagnostics);
@@ -84,8 +83,11 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
             proved: 0,
         };
     }
-    let reports = reports(db, file, detail, |_| true);
-    let findings = merge::merge(reports.iter().map(|(_, report)| *report));
+    let reports = reports(db, file, Detail::Verdicts, |_| true);
+    let mut findings = merge::merge(reports.iter().map(|(_, report)| *report));
+    if detail == Detail::General {
+        add_annotations(db, file, &reports, &mut findings);
+    }
     let has_branch = findings.iter().any(|finding| matches!(finding.kind, FindingKind::ConstantBranch(_)));
     let root = has_branch.then(|| parse(db, file).syntax());
     let malformed =
@@ -98,6 +100,19 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
         diagnostics.push(diagnostic);
     }
     Checked { diagnostics, proved: reports.iter().map(|(_, report)| report.proved).sum() }
+}
+
+/// Gives each check the fixes that need a signature.
+fn add_annotations(db: &dyn Db, file: File, verdicts: &[(BodyId, &Report)], findings: &mut [Finding]) {
+    let has_check = |entry| {
+        verdicts.iter().any(|(own, report)| *own == entry && report.findings.iter().any(|it| it.check.is_some()))
+    };
+    let general = reports(db, file, Detail::General, has_check);
+    for fuller in merge::merge(general.iter().map(|(_, report)| *report)).into_iter().filter(|it| it.check.is_some()) {
+        if let Some(finding) = findings.iter_mut().find(|it| (it.kind, it.site) == (fuller.kind, fuller.site)) {
+            finding.fixes = fuller.fixes;
+        }
+    }
 }
 
 impl Diagnostic {

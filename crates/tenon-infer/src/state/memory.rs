@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use tenon_db::hir::Name;
+use tenon_logic::Floor;
 
 use super::heap::CAPACITY;
-use super::{Addr, Cell, Heap, Record, Table};
+use super::{Addr, Cell, Heap, Label, Record, Symbol, Table};
 use crate::eval::Evaluator;
 use crate::value::{Items, Many, Reason, Value};
 
@@ -110,7 +111,16 @@ impl Evaluator<'_> {
     /// A change to one of the many lists or dicts of a sequence makes the contents of them all unknown.
     pub(crate) fn forget_originals(&mut self, mut addr: Addr) {
         while let Some(&original) = self.originals.get(&addr) {
-            self.forget_cell(original, &mut Vec::new());
+            let source = self.lost_here(Reason::Forgotten);
+            // As old as the list, so that each copy gets a length of its own.
+            let symbol = Symbol { label: Label::None, source: source.clone(), born: self.memory.born(original) };
+            let len = self.symbols.add(Floor::Zero, symbol).into();
+            let many = self.repeat_unknown(len, source);
+            match self.cell(original) {
+                Some(Cell::Items(_)) => self.write(original, Cell::Items(Rc::new(vec![many]))),
+                Some(Cell::Table(_)) => self.write(original, Cell::Table(vec![(many.clone(), many)])),
+                _ => self.forget_cell(original, &mut Vec::new()),
+            }
             addr = original;
         }
     }

@@ -12,7 +12,7 @@ impl View {
         if settings(&self.db, self.file).excludes(self.file.path(&self.db), false) {
             return Default::default();
         }
-        let mut checked = tenon_ide::check(&self.db, self.file, Detail::General);
+        let mut checked = tenon_ide::check(&self.db, self.file, Detail::Verdicts);
         // The type checker that runs beside Tenon reports these.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != Code::SyntaxError);
         let count = |severity| checked.diagnostics.iter().filter(|it| it.severity == severity).count() as u32;

@@ -77,7 +77,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn check_all(db: &Database, paths: &[PathBuf], detail: Detail) -> Checked {
     let results = for_each_file(db, paths, |db, file| {
-        share_entries(db, file, detail);
+        share_entries(db, file, Detail::Verdicts);
         check(db, file, detail)
     });
     let mut all = Checked::default();
