@@ -5,16 +5,23 @@ from typing import Any
 from tenon import Shape, fail, find_size, is_constant, is_unknown, like, mark, prod, proved, require
 
 
+def _refuse_float(value: Any) -> None:
+    if is_constant(value):
+        fail("takes integers, but is given {}: use `//` or `int`", value, code="invalid-argument")
+    # A quotient of sizes can be compared. What is only annotated `float` cannot, and may be an integer.
+    if proved(value - value == 0):
+        fail("takes integers, but is given a float: use `//` or `int`", code="invalid-argument")
+
+
 def require_whole(*values: Any) -> None:
     """Refuse a float, as `/` gives, among sizes or indices. They may come as one tuple or list."""
     if is_constant(len(values)):
         for value in values:
             if is_unknown(value) or proved(isinstance(value, int)):
                 continue
-            # What is only annotated `float` may be an integer.
-            if is_constant(value) and isinstance(value, float):
-                fail("takes integers, but is given {}: use `//` or `int`", float(value), code="invalid-argument")
-            if proved(isinstance(value, (tuple, list))):
+            if proved(isinstance(value, float)):
+                _refuse_float(float(value))
+            elif proved(isinstance(value, (tuple, list))):
                 require_whole(*value)
 
 

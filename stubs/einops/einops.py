@@ -80,7 +80,12 @@ def transform(value: Any, pattern: Any, operation: Any, given: dict[str, Any]) -
     if not (rearranges or repeats) and is_constant(operation) and operation not in _REDUCTIONS:
         refuse('has no reduction "{}"', operation)
     shape = build_side(right, match_side(left, source, x, given))
-    result = like(x, shape, _reduced_dtype(x, operation) if dropped else None)
+    # An ellipsis may stand for no axis, and then there is nothing to reduce.
+    if dropped == ["..."] and not proved(len(x.shape) >= len(left)):
+        dtype = None if proved(len(x.shape) < len(left)) else dtype_named(None)
+    else:
+        dtype = _reduced_dtype(x, operation) if dropped else None
+    result = like(x, shape, dtype)
     return mark(result) if () in right else result
 
 

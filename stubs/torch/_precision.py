@@ -57,4 +57,6 @@ def weighted_dtype(input: Any, weight: Any) -> DType:
         require_floats(input)
     if dtype_name(input.dtype) == "float64" and dtype_name(weight.dtype) == "float32" and not _MEANS_DOUBLES:
         fail("has float32 weights, but {} holds float64: convert it with `.float()`", input, code="invalid-argument")
+    if dtype_kind(input.dtype) is None and dtype_kind(weight.dtype) == "float":
+        return SOME_FLOAT
     return computed(input.dtype)

@@ -10,6 +10,11 @@ def a_quotient_as_a_size():
     torch.zeros(4, 3).view(4 / 2, -1)  # error: invalid-argument "2.0"
 
 
+def a_quotient_of_symbolic_sizes(x):
+    b, t, c = x.shape
+    x.view(b, t, 4, c / 4)  # error: invalid-argument "a float"
+
+
 def a_quotient_as_a_width():
     nn.Linear(8 / 2, 3)  # error: invalid-argument "4.0"
 

@@ -1,5 +1,6 @@
 """The dtypes that operators give, and those that they refuse."""
 
+import einops
 import numpy as np
 import torch
 import torch.nn.functional as F
@@ -86,3 +87,11 @@ def integers_divided_in_place():
     x = torch.arange(3)
     x.div_(2, rounding_mode="floor")
     x /= 2  # error: invalid-argument "//="
+
+
+def a_layer_gives_floats_whatever_it_is_given(x):
+    nn.Embedding(5, 3)(nn.Linear(3, 5)(x))  # error: invalid-argument "integers"
+
+
+def an_empty_ellipsis_is_not_reduced():
+    y = einops.reduce(torch.arange(3), "a ... -> a", "mean")  # shape: [3]  # dtype: int64
