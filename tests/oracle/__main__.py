@@ -90,7 +90,9 @@ def main():
         print(f"{good.value}: {counts[good]} of {trials}" + (f", below the floor of {floor:.0%}" if low else ""))
         too_quiet |= low
     print(f"checks and preconditions that held: {counts[Outcome.TRUE_CONDITION]}")
-    print(f"oracle: {len(programs) - failed} passed, {failed} failed")
+    set_aside = counts[Outcome.STRETCHED]
+    print(f"skipped, as an operand of unknown rank stretched a symbolic size of 1: {set_aside}")
+    print(f"oracle: {len(programs) - failed - set_aside} passed, {failed} failed, {set_aside} skipped")
     return 1 if failed or too_quiet else 0
 
 

@@ -16,6 +16,8 @@ class Outcome(Enum):
     WRONG_DTYPE = "wrong dtype"
     FALSE_CHECK = "false check"
     FALSE_PRECONDITION = "false precondition"
+    # It took a symbolic size of 1 not to be stretched by an operand of unknown rank, as `docs/stubs.md` says it does.
+    STRETCHED = "stretched"
     # It said less than it might have.
     MISSED = "missed"
     LOST = "lost"
@@ -131,12 +133,30 @@ def judge_binding(binding, claims, program):
     yield Outcome.KEPT_RANK if rank_is_known(general) else Outcome.LOST_RANK, f"{general['shapes']} for {shape}"
 
 
+def was_stretched(binding, claims, program):
+    """Whether the general shape is wrong only in formulas that come to 1, with an operand of unknown rank about."""
+    shapes = [shape for claim in claims.general if claim["name"] == binding.name for shape in claim["shapes"]]
+    if not shapes or any_fits(shapes, binding.shape, program) or program.declares_every_rank():
+        return False
+
+    def loosened(size):
+        is_formula = isinstance(size, str) and not size.startswith("*")
+        return None if is_formula and any_fits([[size]], (1,), program) else size
+
+    return any_fits([[loosened(size) for size in shape] for shape in shapes], binding.shape, program)
+
+
 def judge(program, claims):
     """Each outcome, with its line and a sentence."""
     yield from judge_errors(program, claims)
     # A shape may be learned from a later line, so it is true only of runs that reach the end.
-    if program.failure is None:
-        yield from judge_conditions(program, claims)
-        for line, statement in program.lines():
-            for binding in statement.bindings:
-                yield from ((outcome, line, text) for outcome, text in judge_binding(binding, claims, program))
+    if program.failure is not None:
+        return
+    for line, statement in program.lines():
+        for binding in statement.bindings:
+            if was_stretched(binding, claims, program):
+                # All that follows rests on that shape.
+                yield Outcome.STRETCHED, line, f"{binding.name} is {list(binding.shape)}"
+                return
+            yield from ((outcome, line, text) for outcome, text in judge_binding(binding, claims, program))
+    yield from judge_conditions(program, claims)

@@ -63,6 +63,10 @@ class Program:
 
     FIRST_LINE = IMPORTS.count("\n") + 2
 
+    def declares_every_rank(self):
+        written = [p.annotation or "" for p in self.parameters if is_array(self.values[p.name])]
+        return all("[" in annotation and "*" not in annotation for annotation in written)
+
     def lines(self):
         """Each statement with its line number."""
         return enumerate(self.statements, self.FIRST_LINE)
