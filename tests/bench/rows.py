@@ -145,15 +145,17 @@ def scaling(bench: Bench) -> Iterator[Row]:
     def function(steps: int) -> Path:
         project = bench.project(f"steps-{steps}")
         body = "".join(STEP.format(step=step, width=step + 2, next_width=step + 3) for step in range(steps))
-        start = "import torch\n\n\ndef forward(batch: int):\n    x = torch.ones(batch, 2)\n"
         # The mistake at the end shows that the evaluator went all the way.
-        (project / "long.py").write_text(f"{start}{body}    return x @ torch.ones(1, 1)\n")
-        if b"shape-mismatch" not in bench.tenon.check(project).stdout:
+        body = f"    x = torch.ones(batch, 2)\n{body}    return x @ torch.ones(1, 1)\n"
+        # With only one function, starting the process would take most of the time.
+        functions = [f"def forward_{copy}(batch: int):\n{body}" for copy in range(20)]
+        (project / "long.py").write_text("\n\n".join(["import torch\n", *functions]))
+        if bench.tenon.check(project).stdout.count(b"shape-mismatch") != len(functions):
             raise Failure(f"Tenon did not reach the end of a function of {steps} steps")
         return project
 
     yield growth(bench, "Ten times the files: 30 to 300 copies of `vit.py`", copies(30), copies(300))
-    yield growth(bench, "A function ten times as long: 150 to 1,500 lines", function(50), function(500))
+    yield growth(bench, "Functions ten times as long: 60 to 600 lines each", function(20), function(200))
 
 
 def threads(bench: Bench) -> Iterator[Row]:
