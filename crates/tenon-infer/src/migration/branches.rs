@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tenon_db::unparse::unparse;
 use tenon_logic::{Pred, Var};
 use tenon_solver::{Answer, satisfiable};
 
@@ -23,13 +24,23 @@ impl Explorer<'_> {
             on_shapes.extend(self.tests_on_shapes(&unconstrained));
         }
         let mut visits: BTreeMap<Place, Vec<&Test>> = BTreeMap::new();
-        for test in trial.ledger.tests.iter().filter(|test| on_shapes.contains(&test.place)) {
+        for test in &trial.ledger.tests {
             visits.entry(test.place).or_default().push(test);
         }
+        visits.retain(|place, _| on_shapes.contains(place) || self.spells_a_shape(*place));
         let branch = |(place, visits): (Place, Vec<&Test>)| {
             Some(Branch { site: self.bench.ev.site(place)?, course: self.course(&trial, &visits)? })
         };
         visits.into_iter().filter_map(branch).collect()
+    }
+
+    /// A test such as `mask is not None and mask.ndim == 2` may be settled before it reads the shape.
+    fn spells_a_shape(&self, place: Place) -> bool {
+        let text = self.bench.ev.codes.get(place.code as usize).map(|code| unparse(&code.body, place.expr));
+        let is_shape = |after_dot: &str| {
+            matches!(after_dot.split(|it: char| !it.is_alphanumeric() && it != '_').next(), Some("shape" | "ndim"))
+        };
+        text.is_some_and(|text| text.split('.').skip(1).any(is_shape))
     }
 
     fn tests_on_shapes(&self, trial: &Trial) -> BTreeSet<Place> {

@@ -49,6 +49,10 @@ impl Subject {
     }
 }
 
+pub(super) fn is_used_as_integer(value: &Value) -> bool {
+    matches!(value, Value::Unknown(opaque) if opaque.seen(&View::Int).is_some())
+}
+
 /// Whether the code does arithmetic on a variable, or indexes it as only an array can be.
 fn is_computed_with(body: &Body, name: Name) -> bool {
     let is_it = |expr: &ExprId| body[*expr] == Expr::Name(name);
@@ -95,18 +99,15 @@ impl Evaluator<'_> {
         let body = self.code_of(written).map(|code| code.body.clone()).unwrap_or_default();
         for parameter in &mut parameters {
             parameter.library = self.library_of(&parameter.general, is_computed_with(&body, parameter.name));
-        }
-        // Only integers are put in order, so a constraint has to know one when it names it.
-        let others = parameters.iter().filter(|it| it.library.is_none()).map(|it| (it.name, it.general.clone()));
-        for (name, value) in others.chain(subject.open_arguments.iter().cloned()) {
-            if let Value::Unknown(opaque) = value
-                && named.contains(&name)
-                && opaque.seen(&View::Int).is_some()
-            {
-                self.take_as_int(&opaque);
+            if parameter.library.is_none() && is_used_as_integer(&parameter.general) {
+                parameter.general = self.as_integer(&parameter.general);
             }
         }
         parameters
+    }
+
+    pub(super) fn as_integer(&mut self, value: &Value) -> Value {
+        self.int_of(value, false).map_or_else(|| value.clone(), Value::int)
     }
 
     fn library_of(&mut self, value: &Value, is_computed_with: bool) -> Option<Library> {

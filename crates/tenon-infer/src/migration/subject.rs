@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tenon_db::hir::{Body, Expr, ExprId, FunctionDef, Name, ParamKind, Stmt};
+use tenon_db::hir::{Body, Clause, Expr, ExprId, FunctionDef, Name, Param, ParamKind, Stmt};
 use tenon_db::lower::lower_expression;
 use tenon_db::{FileKind, nearest};
 
@@ -50,7 +50,7 @@ impl Snippet {
                 Expr::Lambda(def) => bound.extend(def.params.iter().map(|param| param.name)),
                 Expr::Comprehension(comprehension) => {
                     for clause in &comprehension.clauses {
-                        let tenon_db::hir::Clause::For { target, .. } = clause else { continue };
+                        let Clause::For { target, .. } = clause else { continue };
                         let parts = if let Expr::Tuple(parts) = &body[*target] { parts } else { &[*target][..] };
                         bound.extend(parts.iter().filter_map(|part| name(&body[*part])));
                     }
@@ -95,7 +95,13 @@ pub(super) fn suggestion(wrong: &str, known: impl IntoIterator<Item = Name>) -> 
 }
 
 impl Evaluator<'_> {
-    pub(super) fn find_subject(&mut self, module: &Rc<Code>, question: &Question) -> Result<Subject, BadQuestion> {
+    /// Of the arguments that the question leaves open, `integers` are made integers and the rest unknown values.
+    pub(super) fn find_subject(
+        &mut self,
+        module: &Rc<Code>,
+        question: &Question,
+        integers: &[Name],
+    ) -> Result<Subject, BadQuestion> {
         let (name, method) = match question.function.split_once('.') {
             Some((name, method)) => (Name::from(name), Some(Name::from(method))),
             None => (question.function.as_str().into(), None),
@@ -126,9 +132,9 @@ impl Evaluator<'_> {
             (Value::Class(class), _, Some(method)) if self.needs_no_instance(*class, method) => (value, Vec::new()),
             (Value::Class(class), ..) => {
                 let init = self.written_method(*class, name!("__init__"));
-                self.make_object(module, &value, init, question)?
+                self.make_object(module, &value, init, question, integers)?
             }
-            (_, Some(factory), _) => self.make_object(module, &value, Some(factory), question)?,
+            (_, Some(factory), _) => self.make_object(module, &value, Some(factory), question, integers)?,
             (Value::Object(_), ..) if question.init.is_none() => (value, Vec::new()),
             (Value::Object(_), ..) => return Err(BadQuestion(format!("`{name}` is made already: drop `--init`"))),
             _ => return Err(BadQuestion(format!("Tenon cannot see that `{name}` is a function or a class"))),
@@ -186,6 +192,7 @@ impl Evaluator<'_> {
         maker: &Value,
         written: Option<Rc<Function>>,
         question: &Question,
+        integers: &[Name],
     ) -> Result<(Value, Vec<(Name, Value)>), BadQuestion> {
         let mut args = self.init_arguments(module, question.init.as_deref().unwrap_or_default())?;
         let mut open = Vec::new();
@@ -200,10 +207,11 @@ impl Evaluator<'_> {
                     ParamKind::PositionalOnly | ParamKind::Ordinary if by_position > 0 => by_position -= 1,
                     _ if param.default.is_some() || args.keyword(name).is_some() => {}
                     kind => {
+                        let value = if integers.contains(name) { self.as_integer(value) } else { value.clone() };
                         open.push((*name, value.clone()));
                         match kind {
-                            ParamKind::PositionalOnly => args.positional.push(value.clone()),
-                            _ => args.keywords.push((*name, value.clone())),
+                            ParamKind::PositionalOnly => args.positional.push(value),
+                            _ => args.keywords.push((*name, value)),
                         }
                     }
                 }
@@ -243,7 +251,7 @@ impl Evaluator<'_> {
     }
 }
 
-fn check_arguments(params: &[tenon_db::hir::Param], args: &Args) -> Result<(), BadQuestion> {
+fn check_arguments(params: &[Param], args: &Args) -> Result<(), BadQuestion> {
     let has = |kind| params.iter().any(|param| param.kind == kind);
     let room = params.iter().filter(|it| matches!(it.kind, ParamKind::PositionalOnly | ParamKind::Ordinary)).count();
     if args.positional.len() > room && !has(ParamKind::VarPositional) {

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use tenon_db::hir::Name;
 use tenon_logic::{Facts, Floor, Int, Pred, Var};
 use tenon_solver::Answer;
 
 use super::ledger::{Demand, Goals, Ledger, Origin};
-use super::parameters::{Parameter, arguments};
+use super::parameters::{Parameter, arguments, is_used_as_integer};
 use super::subject::{Snippet, Subject, suggestion};
 use super::{BadQuestion, Question};
 use crate::budget;
@@ -66,12 +67,16 @@ impl<'db> Bench<'db> {
         let code = ev.module_code(module);
         ev.push_root(code.clone());
         // The solver is asked about whole trials instead of each obligation.
-        (ev.limit, ev.log.questions, ev.log.ledger) = (TRIAL, u32::MAX / 2, Some(Ledger::default()));
-        let subject = ev.find_subject(&code, question)?;
-        let made = Ledger {
-            demands: ev.log.ledger.replace(Ledger::default()).unwrap_or_default().demands,
-            ..Ledger::default()
+        ev.log.questions = u32::MAX / 2;
+        let fresh = ev.state.clone();
+        let make = |ev: &mut Evaluator<'_>, integers: &[Name]| {
+            (ev.state, ev.limit, ev.log.ledger) = (fresh.clone(), ev.steps + TRIAL, Some(Ledger::default()));
+            let subject = ev.find_subject(&code, question, integers)?;
+            let demands = ev.log.ledger.replace(Ledger::default()).unwrap_or_default().demands;
+            ev.limit = ev.steps + TRIAL;
+            Ok((subject, Ledger { demands, ..Ledger::default() }))
         };
+        let (mut subject, mut made) = make(&mut ev, &[])?;
         let mut snippets = Vec::new();
         for text in &question.constraints {
             let snippet = Snippet::parse(&code, text);
@@ -85,8 +90,14 @@ impl<'db> Bench<'db> {
             }
             snippets.push(snippet);
         }
-        ev.limit = ev.steps + TRIAL;
-        let parameters = ev.survey_parameters(&subject, &snippets);
+        let mut parameters = ev.survey_parameters(&subject, &snippets);
+        let integers = subject.open_arguments.iter().filter(|(_, value)| is_used_as_integer(value));
+        let integers: Vec<Name> = integers.map(|(name, _)| *name).collect();
+        // Arithmetic on integers is exact, where on unknown values it is put off.
+        if !integers.is_empty() {
+            (subject, made) = make(&mut ev, &integers)?;
+            parameters = ev.survey_parameters(&subject, &snippets);
+        }
         let sizes = parameters.iter().filter_map(|parameter| parameter.library.map(|_| Vec::new())).collect();
         let constraints = question.constraints.iter().cloned().zip(snippets).collect();
         let mut bench = Bench { start: ev.state.clone(), ev, subject, parameters, constraints, made, sizes, trials: 0 };

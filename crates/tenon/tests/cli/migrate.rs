@@ -111,6 +111,13 @@ fn the_object_is_made_as_the_question_says() {
 }
 
 #[test]
+fn open_arguments_are_solved_for() {
+    let space = space("Patches", &["--where", "x.shape == (12, 12) and patch == 4 and image % patch == 0"]);
+    assert_eq!((&space["works"], &space["given"]), (&json!("yes"), &json!(["image == 12", "patch == 4"])));
+    assert_eq!((&space["branches"][0]["course"], &space["branches"][0]["value"]), (&json!("constant"), &json!(false)));
+}
+
+#[test]
 fn a_constraint_makes_an_optional_parameter_a_tensor() {
     let flags = ["--init", "8, 2", "--where", "x.shape[:2] == (3, 7)"];
     assert_eq!(space("Attention", &flags)["static"], json!({"x": [3, 7, 8]}));
