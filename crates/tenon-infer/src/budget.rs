@@ -1,7 +1,7 @@
 //! Limits on evaluation. A step is about one expression. Past a limit the result is unknown.
 
 /// For the top level of a script.
-pub(crate) const SCRIPT: u64 = 12_000_000;
+pub(crate) const SCRIPT: u64 = 5_000_000;
 /// For a function or method evaluated on general arguments.
 pub(crate) const FUNCTION: u64 = 400_000;
 /// What a call in the entry's own code may spend even when the entry's budget is gone.
@@ -31,3 +31,5 @@ pub(crate) const HEAVIEST_CHOICE: u32 = 10;
 pub(crate) const HASTE: u64 = 8;
 /// What a loop over plain data may spend without making an array before the rest of it is summarised.
 pub(crate) const TABULATING: u64 = 8_000;
+/// What an undecided branch in another file counts as in a script.
+pub(crate) const SCRIPT_DOUBT: u64 = 300;

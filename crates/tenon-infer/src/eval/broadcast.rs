@@ -1,6 +1,6 @@
 //! Broadcasting two shapes, whose ranks need not be known.
 
-use tenon_logic::{Int, Pred};
+use tenon_logic::{Int, Op, Pred};
 
 use super::shape::{as_run, term};
 use super::{Eval, Evaluator};
@@ -8,6 +8,10 @@ use crate::report::FindingKind;
 use crate::state::Label;
 use crate::value::{Value, length};
 use crate::verdict::Message;
+
+fn has_choice(size: &Int) -> bool {
+    size.atoms().any(|atom| matches!(atom.op(), Some(Op::Ite(..))))
+}
 
 impl Evaluator<'_> {
     /// The shape that two shapes broadcast to, requiring that they do.
@@ -50,7 +54,7 @@ impl Evaluator<'_> {
                 () if same.is_true() || t_is_one.is_true() || s_is_one.is_false() => p,
                 () if s_is_one.is_true() || t_is_one.is_false() => q,
                 // An operand of unknown rank is not taken to stretch an axis that has a name.
-                () if p_hidden != q_hidden => {
+                () if p_hidden != q_hidden && !has_choice(if p_hidden { &t } else { &s }) => {
                     let (hidden, named) = if p_hidden { (&s, q) } else { (&t, p) };
                     self.note_unstretched(&term(&named), hidden);
                     named

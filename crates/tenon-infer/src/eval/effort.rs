@@ -52,6 +52,10 @@ impl Evaluator<'_> {
     /// Charges for a loss of precision while sketching. A stack of layers meets the same doubts again and again.
     pub fn doubt(&mut self, steps: u64) {
         if !self.is_sketching() {
+            if self.options.script && !self.is_importing() && self.top().standing == Standing::Library {
+                self.steps += budget::SCRIPT_DOUBT;
+                self.effort.began += budget::SCRIPT_DOUBT;
+            }
             return;
         }
         let place = self.user_place();

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::{Block, Expr, Handler, Try, WithItem};
+use tenon_db::hir::{Block, Expr, ExprId, Handler, Try, WithItem};
 use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator, Standing, Stop};
 use crate::budget;
-use crate::state::State;
+use crate::state::{Cell, State};
 use crate::value::{Code, Reason, Value};
 use crate::verdict::Failure;
 
@@ -94,6 +94,7 @@ impl Evaluator<'_> {
             Err(Stop::Spent) if is_entry => (Reason::Budget, false, None),
             Err(Stop::Raise(raised)) => match &raised.failure {
                 Some(_) if self.failures_are_caught() || path.is_tentative() => return result,
+                Some(_) if self.has_suspect_operand() => (Reason::Forgotten, true, None),
                 Some(failure) => (Reason::Error, failure.is_at(self.top().place()), Some(failure)),
                 None if is_entry && self.handlers.is_empty() && (path.depth() == 0 || !raised.deliberate) => {
                     (Reason::Unsupported, false, None)
@@ -124,6 +125,16 @@ impl Evaluator<'_> {
             self.forget(&touched, true);
         }
         Ok(self.lost(reason))
+    }
+
+    /// With no caller, a list that seems empty is often filled by code that the evaluator did not run.
+    fn has_suspect_operand(&self) -> bool {
+        let activation = self.top();
+        let is_suspect = |(expr, value): &(ExprId, Value)| {
+            matches!(value, Value::List(addr) if matches!(self.cell(*addr), Some(Cell::Items(items)) if items.is_empty()))
+                && !matches!(activation.code.body[*expr], Expr::List(_))
+        };
+        self.options.sketches && activation.operands.iter().any(is_suspect)
     }
 
     pub(super) fn try_statement(&mut self, code: &Code, stmt: &Try) -> Eval<()> {

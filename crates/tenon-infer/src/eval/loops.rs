@@ -179,7 +179,14 @@ impl<'db> Evaluator<'db> {
         let start = self.steps;
         for (done, item) in items.iter().enumerate() {
             self.spend(1)?;
-            if self.is_tabulating(start) && items.len() - done > 4 && items[done..].iter().all(is_number_or_point) {
+            let is_long = items.len() as i64 > MOST_LAYERS && done >= 2 && self.steps - start > budget::UNROLLING / 32;
+            let is_costly =
+                is_long || (self.top().standing == Standing::Library && self.idle_since(start) > budget::TABULATING);
+            if is_costly
+                && self.may_cut_loops()
+                && items.len() - done > 4
+                && items[done..].iter().all(is_number_or_point)
+            {
                 let rest = self.shuffled(&items[done..], ((items.len() - done) as i64).into());
                 let Value::Many(many) = &rest else { break };
                 let Many::Repeat(repeat) = &**many else { break };
@@ -232,20 +239,26 @@ impl<'db> Evaluator<'db> {
         {
             return outcome;
         }
+        let mut always_fails = false;
         self.branch(&Pred::at_least(&left, &Int::ONE), &mut |ev, runs| {
             if runs {
-                ev.summarise(Some(&left), &mut |ev, position| pass(ev, &(position + done)))?;
+                let outcome = ev.summarise(Some(&left), &mut |ev, position| pass(ev, &(position + done)));
+                always_fails = matches!(outcome, Err(Stop::Dead | Stop::Raise(_)));
+                outcome?;
             }
             Ok(Value::None)
-        })
-        .map(drop)
+        })?;
+        // It is likelier that the evaluator has misread the body than that the loop is meant never to run.
+        if always_fails && !self.options.strict {
+            let flag = self.fresh_flag(Reason::Unsupported);
+            self.decide(&flag, true)?;
+        }
+        Ok(())
     }
 
-    /// Whether a library's loop that began at `start` is filling a table of numbers, whose entries tell nothing of shapes.
-    fn is_tabulating(&self, start: u64) -> bool {
-        self.idle_since(start) > budget::TABULATING
-            && self.top().standing == Standing::Library
-            && !(self.is_trying() || self.is_proving() || self.is_importing() || self.refinements.is_evaluating())
+    /// Whether a costly loop over numbers may be summarised part of the way through.
+    fn may_cut_loops(&self) -> bool {
+        !(self.is_trying() || self.is_proving() || self.is_importing() || self.refinements.is_evaluating())
     }
 
     fn most_unrolled(&self) -> i64 {

@@ -137,6 +137,8 @@ impl Evaluator<'_> {
         if items.iter().all(|item| alike(self, item)) {
             return first.clone();
         }
+        // Whichever list it is may be changed through the unknown.
+        self.forget(items, false);
         let kind = self.kind_of(first);
         let kind = if items.iter().all(|item| self.kind_of(item) == kind) { kind } else { crate::value::Kind::Any };
         let unknown = self.opaque(kind, None, self.lost_here(Reason::Branches));

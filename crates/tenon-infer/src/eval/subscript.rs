@@ -80,7 +80,10 @@ impl Evaluator<'_> {
             }
             (Value::Tuple(_) | Value::List(_) | Value::Range(_), _) => {
                 let items = self.builtin_items(owner)?;
-                let Some(position) = self.position(owner, &items, key)? else { return self.unsupported() };
+                let Some(position) = self.position(owner, &items, key)? else {
+                    self.forget(items.iter(), false);
+                    return self.unsupported();
+                };
                 let item = self.item_at(&items, &position);
                 Ok(self.resolve(item))
             }

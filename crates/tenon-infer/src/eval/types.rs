@@ -4,7 +4,8 @@ use tenon_db::hir::Name;
 use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator};
-use crate::value::{Builtin, ClassId, Form, Kind, Opaque, Reason, Value, View};
+use crate::report::Library;
+use crate::value::{Builtin, ClassId, Form, Kind, Opaque, Reason, Value, View, length};
 
 /// The built-in types that an abstract class covers, and the method that shows that another class belongs to it.
 fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str>)> {
@@ -25,6 +26,16 @@ fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str
         "Integral" | "Rational" => (&[Bool, Int], None),
         _ => return None,
     })
+}
+
+fn is_numeric(class: &Value) -> bool {
+    match class {
+        Value::Class(id) => {
+            matches!(id.builtin(), Some(Builtin::Int | Builtin::Float | Builtin::Bool | Builtin::Complex))
+        }
+        Value::Form(form) => abstract_class(&form.name).is_some_and(|(builtins, _)| builtins.contains(&Builtin::Int)),
+        _ => false,
+    }
 }
 
 impl Evaluator<'_> {
@@ -141,6 +152,10 @@ impl Evaluator<'_> {
                     ev.fresh_flag(Reason::Unsupported)
                 }
                 (_, Value::Function(_), _) => Pred::FALSE,
+                // NumPy's scalars are arrays with no axes here.
+                (Value::Array(array), ..) if array.library == Library::NumPy && !ev.in_stub() && is_numeric(class) => {
+                    ev.simplify(&Pred::zero(&length(&array.shape))).and(&ev.fresh_flag(Reason::Data))
+                }
                 (Value::DType(_), Value::Class(class), _) => Pred::Const(ev.class(*class).name == "dtype"),
                 (_, _, Some(own)) => ev.is_subclass(own, class),
                 (_, Value::Class(class), _) => Pred::Const(*class == Builtin::Object.class()),
@@ -158,9 +173,13 @@ impl Evaluator<'_> {
             Value::Form(form) => (form.name, None, None),
             _ => return self.fresh_flag(Reason::Import),
         };
+        // Code that asks the type of a parameter expects more than the number that is its default.
+        if opaque.kind == Kind::Number && opaque.optional && !self.in_stub() && opaque.seen(&View::Questioned).is_none()
+        {
+            opaque.views.borrow_mut().push((View::Questioned, Value::None));
+        }
         let is_number = self.is_number(opaque);
-        let numeric = matches!(builtin, Some(Builtin::Int | Builtin::Float | Builtin::Bool | Builtin::Complex))
-            || abstract_class(&name).is_some_and(|(builtins, _)| builtins.contains(&Builtin::Int));
+        let numeric = is_numeric(class);
         match (builtin, array, opaque.kind, class) {
             (Some(Builtin::Object), ..) => Pred::TRUE,
             (Some(Builtin::NoneType), ..) => self.is_none(value),

@@ -273,7 +273,8 @@ impl Evaluator<'_> {
                 !matches!(self.kind_of(leaf), Kind::Int | Kind::Number | Kind::Float) && !leaf.is_none()
             }),
         };
-        matches!(opaque.kind, Kind::Int | Kind::Number | Kind::Float | Kind::Complex)
+        (matches!(opaque.kind, Kind::Int | Kind::Number | Kind::Float | Kind::Complex)
+            && opaque.seen(&View::Questioned).is_none())
             || self.has_learned(opaque, &View::IsInt)
             || opaque.deferred.as_ref().is_some_and(|(_, a, b)| is_number(a) && is_number(b))
     }

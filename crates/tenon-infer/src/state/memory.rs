@@ -9,7 +9,7 @@ use tenon_logic::Floor;
 use super::heap::CAPACITY;
 use super::{Addr, Cell, Heap, Label, Record, Symbol, Table};
 use crate::eval::Evaluator;
-use crate::value::{Items, Many, Reason, Value};
+use crate::value::{Items, Many, Reason, Repeat, Value};
 
 /// What all paths share.
 #[derive(Default)]
@@ -176,7 +176,7 @@ impl Evaluator<'_> {
                     continue;
                 }
                 Value::Many(many) => {
-                    if let Many::When(_, items) = &**many {
+                    if let Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) = &**many {
                         pending.extend(items.iter().cloned());
                     }
                     continue;

@@ -88,6 +88,8 @@ pub(crate) enum View {
     IsArray(Library),
     IsInstance(Name),
     Has(Name),
+    /// Not a question itself, but the note that the user's code has asked its type.
+    Questioned,
     Attribute(Name),
     Item(Int),
     Key(Arc<str>),

@@ -153,7 +153,7 @@ impl Evaluator<'_> {
                 return self.raise("IndexError");
             }
             // A list that seems empty is often filled by code that the evaluator did not run, such as a callback.
-            if *len == Int::ZERO && !is_shape && !self.options.strict {
+            if *len == Int::ZERO && (!is_shape || self.state.path.depth() > 0) && !self.options.strict {
                 return Ok(false);
             }
         }

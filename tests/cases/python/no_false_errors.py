@@ -1,0 +1,44 @@
+"""Working code that looks wrong to a reader who misses something."""
+
+# flags: --any-checks
+
+import numbers
+
+import numpy as np
+import torch
+
+
+def by_chain(count, samples):
+    """A list is changed through an index that is not known."""
+    chains = [[] for _ in range(count)]
+    for sample, chain in samples():
+        chains[chain].append(sample)
+    return torch.stack([torch.stack(chain) for chain in chains])
+
+
+class Collector:
+    def __init__(self):
+        self.seen = []
+
+    def result(self):
+        """Something else fills the list."""
+        return torch.cat(self.seen)
+
+
+def weight(data, k=0.25):
+    """A number by default, and an array otherwise."""
+    if not isinstance(k, float):
+        rows, columns = np.asarray(k).shape
+        return rows * columns
+
+
+def first_spacing(spacing):
+    """NumPy's scalars are numbers."""
+    spacing = np.array(spacing).reshape(-1)
+    if not all(isinstance(each, numbers.Real) for each in spacing):
+        raise TypeError
+    return spacing[0]
+
+
+def nothing_to_join():
+    return torch.cat([])  # error: invalid-argument
