@@ -26,3 +26,7 @@ def diagonals(n: int):
         groups[i].append(i)
     first = torch.zeros(len(groups[0]))  # shape: [?]
     return first
+
+
+pieces = torch.zeros(2, 12).chunk(2, dim=-1)
+q, k, v = map(lambda piece: piece.t(), pieces)  # error: shape-mismatch "unpacks 3 values"

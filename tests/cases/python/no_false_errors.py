@@ -42,3 +42,17 @@ def first_spacing(spacing):
 
 def nothing_to_join():
     return torch.cat([])  # error: invalid-argument
+
+
+def refuses(boxes):
+    if boxes.dim() != 2:
+        if boxes.numel() == 0:
+            return boxes.reshape(0, 4)
+        else:
+            raise ValueError
+
+
+def mask(lengths: torch.Tensor):
+    """An item of a tensor is a size, not a shape."""
+    first = torch.ones(lengths[0])
+    return first, torch.zeros(3, 4)[:, 0] + lengths.unflatten(0, (3,))

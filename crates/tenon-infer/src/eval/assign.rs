@@ -71,7 +71,8 @@ impl Evaluator<'_> {
         let items = self.items_of(value)?;
         let (len, needed) = (length(&items), Int::from((before + after) as i64));
         let fits = if star.is_some() { Pred::at_least(&len, &needed) } else { Pred::equal(&len, &needed) };
-        if self.is_shape_like(value) {
+        let are_arrays = !items.is_empty() && items.iter().all(|item| matches!(item, Value::Array(_)));
+        if self.is_shape_like(value) || are_arrays {
             let template = if crate::value::is_shape(&items) {
                 "unpacks {} values, but is given the sizes {}"
             } else {

@@ -241,7 +241,10 @@ fn as_shape(ev: &mut Evaluator<'_>, value: &Value, unwrap: bool) -> Eval {
             return Ok(Value::Tuple(ev.shape_view(sizes)));
         }
         Value::Tuple(_) | Value::List(_) | Value::Range(_) | Value::Iterator(_) => ev.items_of(&value)?,
-        Value::Array(array) if !array.shape.is_empty() => ev.items_of(&value)?,
+        Value::Array(array) if ev.proves(&Pred::at_least(&length(&array.shape), &1.into())) => ev.items_of(&value)?,
+        Value::Array(array) if array.library == Library::NumPy && has_many(&array.shape) => {
+            return Ok(Value::tuple(vec![ev.fresh_run(Reason::Data)]));
+        }
         _ => Rc::new(vec![value.clone()]),
     };
     match items.as_slice() {

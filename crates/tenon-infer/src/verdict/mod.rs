@@ -196,6 +196,10 @@ impl Evaluator<'_> {
     pub(crate) fn guard_raises(&mut self, code: &Code, test: ExprId, exception: ExprId) -> Eval<()> {
         let class = if let Expr::Call(class, _) = code.body[exception] { class } else { exception };
         let Expr::Name(class) = code.body[class] else { return Ok(()) };
+        // Under another test of the entry's, it is how the code refuses that case.
+        if self.top().standing == Standing::Entry && self.state.path.depth() > 0 && !self.options.strict {
+            return Ok(());
+        }
         if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception") {
             return Ok(());
         }
