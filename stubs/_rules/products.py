@@ -39,6 +39,6 @@ def tensordot_shape(a: Any, b: Any, left: Sequence[int], right: Sequence[int], *
         return fresh_shape()
     require(len(left) == len(right), "pairs {} axes with {}", len(left), len(right), code="invalid-argument")
     for i, j in zip(positions(a, left), positions(b, right)):
-        if not (stretch and (proved(a.shape[i] == 1) or proved(b.shape[j] == 1))):
+        if not (stretch and (a.shape[i] == 1 or b.shape[j] == 1)):
             require_inner(a, b, a.shape[i], b.shape[j])
     return reduced_shape(a, left) + reduced_shape(b, right)

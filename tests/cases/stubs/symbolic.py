@@ -64,3 +64,11 @@ def older_names():
 class Norm(nn.Module):
     def forward(self, x):
         power = x.float().pow(2).mean(-1, keepdim=True)  # shape: [*x.shape[:-1], 1]
+
+
+def a_global_pool_takes_any_leading_axes(x: Tensor):
+    y = F.adaptive_avg_pool2d(x, 1)  # shape: [*x.shape[:-2], 1, 1]
+
+
+def tensordot_stretches_a_size_of_one(n: int):  # requires: n == 1 or n == 2
+    z = torch.tensordot(torch.zeros(3, n), torch.zeros(2, 5), 1)  # shape: [3, 5]

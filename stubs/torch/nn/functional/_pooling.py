@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from _rules.axes import require_min_rank
 from tenon import Shape, as_int, as_shape, dtype_named, fail, ntuple, proved, require, tensor
 
 from torch import Tensor
@@ -101,7 +102,8 @@ def _adapted(count: int, shape: Shape, output_size: Any) -> Shape:
 def _adaptive_avg_pool(count: int) -> Callable[..., Tensor]:
     def pool(input: Tensor, output_size: Any) -> Tensor:
         # Pooling down to one value is a mean, which takes any number of leading axes.
-        if count > 1 and proved(len(input.shape) > count + 2 or len(input.shape) == count):
+        if count > 1 and not proved(count < len(input.shape) <= count + 2):
+            require_min_rank(input, count)
             shape = _adapted(count, input.shape, output_size)
             if proved(shape[-count:] == (1,) * count):
                 return tensor(shape, input.dtype)
