@@ -200,10 +200,11 @@ impl<'db> Explorer<'db> {
         let vars: Vec<Var> = self.shapes(ranks, Int::from).iter().flatten().flatten().filter_map(Int::as_var).collect();
         // A size of 1 broadcasts and squeezes, so it makes a poor example.
         let above_one = vars.iter().map(|var| Pred::at_least(&(*var).into(), &2.into()));
-        let above_one: Vec<Pred> = above_one.filter(|it| !trial.facts.simplify_pred(it).is_false()).collect();
+        let above_one = above_one.filter(|it| !trial.facts.simplify_pred(it).is_false());
+        let usual: Vec<Pred> = above_one.chain(self.usual_choices(&trial)).collect();
         let mut otherwise = if trial.ledger.is_too_strong { Found::Unknown } else { Found::Nothing };
         for _ in 0..MOST_MISSES {
-            let answer = solve_preferring(&[&conditions[..], &trial.on_all_data].concat(), &above_one);
+            let answer = solve_preferring(&[&conditions[..], &trial.on_all_data].concat(), &usual);
             let (model, is_last) = match answer {
                 Answer::Yes(model) => (model, false),
                 Answer::No if trial.on_all_data.is_empty() => return otherwise,
@@ -224,16 +225,27 @@ impl<'db> Explorer<'db> {
         Found::Unknown
     }
 
+    /// That the inputs which are no tensors are not `None`, and positive if they are integers.
+    fn usual_choices(&self, trial: &Trial) -> Vec<Pred> {
+        let choice = |var: Var| match self.bench.ev.symbols.get(var).filter(|it| it.source.is_input())?.label {
+            Label::Test(..) => Some(Pred::Flag(var, false)),
+            Label::Text(_) if !trial.necessary.iter().any(|pred| has_flag(pred, var)) => {
+                Some(Pred::at_least(&var.into(), &Int::ONE))
+            }
+            _ => None,
+        };
+        let choices = Pred::all(trial.necessary.iter().cloned()).vars().into_iter().filter_map(choice);
+        choices.filter(|it| !trial.facts.simplify_pred(it).is_false()).collect()
+    }
+
     /// Makes a trial on these very sizes.
     fn confirm(&mut self, ranks: &RankChoice, sizes: Vec<(Var, i64)>) -> Found {
         let value = |var| sizes.iter().find(|(own, _)| *own == var).map_or(Int::ONE, |(_, size)| (*size).into());
         let shapes = self.shapes(ranks, value);
         let trial = self.bench.run(&shapes, Goals::Assumed);
-        let is_none = |var: &Var| matches!(self.bench.ev.symbols.get(*var).map(|it| &it.label), Some(Label::Test(..)));
-        let vars = trial.necessary.iter().flat_map(Pred::vars);
-        let not_none: Vec<Pred> = vars.filter(is_none).map(|var| Pred::Flag(var, false)).collect();
+        let usual = self.usual_choices(&trial);
         let model = match trial.end {
-            End::Returns => match solve_preferring(&[&trial.necessary[..], &trial.on_all_data].concat(), &not_none) {
+            End::Returns => match solve_preferring(&[&trial.necessary[..], &trial.on_all_data].concat(), &usual) {
                 Answer::Yes(model) => model,
                 Answer::No if matches!(solve(&trial.necessary), Answer::Yes(_)) => return Found::OnSomeData,
                 Answer::No => return Found::Nothing,
