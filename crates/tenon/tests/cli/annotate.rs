@@ -57,7 +57,7 @@ fn annotations_are_true_of_every_working_call() {
     def pooled(image: 'Annotated[Shaped[Tensor, "*batch c h w"], lambda v: v.ndim <= 4 and v.shape[-2] >= 2 and v.shape[-1] >= 2 and ...]') -> 'Shaped[Tensor, "*batch c h//2 w//2"]':
     def double(x):
     def __init__(self, dim: int, activation: Callable = nn.ReLU, bias=True):
-    def forward(self, x: 'Shaped[Tensor, "*batch {self.dim}"]') -> 'Shaped[Tensor, "*batch 2*{self.dim}"]':
+    def forward(self, x: 'Shaped[Tensor, "*batch {self.dim}"]') -> 'Float[Tensor, "*batch 2*{self.dim}"]':
     def embed(self, image):
     def __init__(self):
     def exercise():
