@@ -197,6 +197,7 @@ impl Evaluator<'_> {
                 methods.push(def.clone());
             }
         });
+        self.validate_fields(class);
         if methods.is_empty() {
             return;
         }
@@ -297,6 +298,9 @@ impl Evaluator<'_> {
             self.set_field(instance.addr, name, unknown);
         }
         self.change_record(instance.addr, |record| record.open = true);
+        if own_init.is_none() {
+            self.assume_fields(object, class);
+        }
         object.clone()
     }
 

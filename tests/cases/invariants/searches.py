@@ -1,5 +1,5 @@
 # flags: --strict
-def look(xs, key, lo, hi):
+def look(xs, key, lo, hi):  # invariant: lo: lo >= 0  # invariant: hi: hi < len(xs)
     if lo > hi:
         return None
     mid = (lo + hi) // 2

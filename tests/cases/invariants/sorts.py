@@ -64,7 +64,7 @@ def merge(a, b):
     return merged + a[i:] + b[j:]
 
 
-def merge_sort(xs):
+def merge_sort(xs):  # invariant: result: len(result) == len(xs)
     if len(xs) <= 1:
         return xs
     half = len(xs) // 2

@@ -9,7 +9,7 @@ def grow(steps: int):
     return x[0] + torch.ones(4)
 
 
-def window(steps: int):
+def window(steps: int):  # invariant: tokens: tokens.shape[1] <= 8
     tokens = torch.zeros(2, 1)
     for _ in range(steps):
         tokens = torch.cat([tokens, torch.zeros(2, 1)], dim=1)

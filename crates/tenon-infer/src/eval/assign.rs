@@ -23,6 +23,7 @@ impl Evaluator<'_> {
                 self.observe(code.place(target), Role::Target, &value);
                 self.name_size(*name, &value);
                 self.operation(target, Operands::new, |ev| {
+                    ev.check_field_store(&owner, *name, &value)?;
                     ev.set_attribute(&owner, *name, value).map(|()| Value::None)
                 })?;
             }
@@ -116,7 +117,10 @@ impl Evaluator<'_> {
         let combine = |ev: &mut Self, old: Value| {
             let right = ev.eval(code, source)?;
             let operands = || [(target, old.clone()), (source, right.clone())].into_iter().collect();
-            ev.operation(target, operands, |ev| ev.in_place(op, &old, &right))
+            ev.operation(target, operands, |ev| {
+                let new = ev.in_place(op, &old, &right)?;
+                ev.check_update(code, target, &new).map(|()| new)
+            })
         };
         match code.body[target] {
             Expr::Subscript(base, index) => {

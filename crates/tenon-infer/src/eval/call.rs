@@ -96,7 +96,7 @@ impl Evaluator<'_> {
             Value::None => self.refuse("TypeError"),
             _ => {
                 self.note_called(callee);
-                self.unknown_call(callee, &args)
+                self.call_unknown(callee, &args)
             }
         }
     }

@@ -151,6 +151,11 @@ impl Evaluator<'_> {
             }
             (BinaryOp::BitOr, ..) if is_type(a) || is_type(b) => Ok(Value::form("Union", vec![a.clone(), b.clone()])),
             (_, Value::None, _) | (_, _, Value::None) => self.refuse("TypeError"),
+            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, Unknown(opaque), Value::Int(divisor, _))
+                if self.options.strict && self.is_number(opaque) =>
+            {
+                self.require_divisor(divisor).map(|()| self.defer(Operator::Binary(op), a, b))
+            }
             _ if is_vague(a) || is_vague(b) => Ok(self.defer(Operator::Binary(op), a, b)),
             _ => self.unsupported(),
         }

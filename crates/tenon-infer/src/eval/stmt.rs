@@ -17,8 +17,11 @@ impl Evaluator<'_> {
     pub(crate) fn statement(&mut self, code: &Code, stmt: &Stmt) -> Eval<()> {
         match stmt {
             Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
-            Stmt::Assign { targets, value } => {
-                let value = self.eval(code, *value)?;
+            Stmt::Assign { targets, value: source } => {
+                let mut value = self.eval(code, *source)?;
+                if let Some(annotation) = targets.iter().find_map(|target| self.lasting_annotation(code, *target)) {
+                    value = self.check_variable(code, annotation, *source, value)?;
+                }
                 targets.iter().try_for_each(|target| self.assign(code, *target, value.clone(), Role::Binding))?;
             }
             Stmt::AugAssign { target, op, value } => self.assign_augmented(code, *target, *op, *value)?,

@@ -188,7 +188,7 @@ impl Evaluator<'_> {
                 match self.position(owner, &items, key)? {
                     Some(position) => {
                         let items = self.replaced(&items, &position, value);
-                        self.store(*addr, items);
+                        self.store_same_length(*addr, items);
                     }
                     None => self.forget([owner], false),
                 }

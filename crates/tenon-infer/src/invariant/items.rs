@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 use tenon_logic::{Floor, Int, Pred, Var};
 
-use crate::eval::Evaluator;
+use crate::eval::{Eval, Evaluator};
 use crate::state::Label;
 use crate::value::{Many, Repeat, Source, Value, length};
 
 /// A stored integer is kept apart from the other items while the term for them all has at most this many atoms.
 const HEAVIEST_ITEM: u32 = 24;
+/// How many facts annotations may add about the items of one sequence.
+const MOST_FACTS: usize = 16;
 
 /// By the time at which a repetition's group began to be made.
 #[derive(Default)]
@@ -35,6 +37,33 @@ impl Evaluator<'_> {
     pub(crate) fn note_item_facts(&mut self, start: u32, within: Pred, earlier: usize) {
         let facts = self.state.facts.since(earlier).iter().map(|fact| within.implies(fact)).collect();
         self.verifier.items.facts.insert(start, (within, facts));
+    }
+
+    /// Has what `assume` assumes of a repetition's group hold of each item, on every path.
+    pub(crate) fn assume_of_items(&mut self, repeat: &Repeat, assume: impl FnOnce(&mut Self) -> Eval<()>) -> Eval<()> {
+        let outside = self.state.clone();
+        assume(self)?;
+        let assumed = std::mem::replace(&mut self.state, outside).facts.since(self.state.facts.len());
+        if let Some((within, facts)) = self.verifier.items.facts.get_mut(&repeat.born.start) {
+            for fact in assumed.iter().map(|fact| within.implies(fact)) {
+                facts.extend((facts.len() < MOST_FACTS && !facts.contains(&fact)).then_some(fact));
+            }
+        }
+        Ok(())
+    }
+
+    /// The fact that a repetition's index is in range, followed by those of its items.
+    pub(crate) fn noted_facts(&self, repeat: &Repeat) -> Vec<Pred> {
+        let noted = self.verifier.items.facts.get(&repeat.born.start).filter(|_| !repeat.born.is_empty());
+        noted.map_or(Vec::new(), |(within, facts)| [std::slice::from_ref(within), facts].concat())
+    }
+
+    /// Gives a copy of a repetition, begun at `start`, its copy of [`Self::noted_facts`].
+    pub(crate) fn note_copied_facts(&mut self, start: u32, facts: &[Pred]) {
+        self.verifier
+            .items
+            .facts
+            .extend(facts.split_first().map(|(within, facts)| (start, (within.clone(), facts.to_vec()))));
     }
 
     /// What holds of an item of a repetition, in terms of its group. `None` if no facts were ever noted.

@@ -107,6 +107,12 @@ impl Evaluator<'_> {
         self.notice_cells(&mut fitting, layout);
         layout.changed |= fitting.changed;
         if !layout.changed {
+            if layout.is_initial {
+                // Where a loop starts from, such as a midpoint, tends to be part of its invariant.
+                let starts =
+                    terms.iter().filter(|term| term.atoms().any(|atom| atom.op().is_some()) && term.weight() <= 6);
+                self.verifier.clauses.relations[layout.relation].measures.extend(starts.take(3).cloned());
+            }
             self.add_rule(self.state.facts.clone(), layout, layout.relation, terms.clone());
             for item in fitting.items {
                 let relation = self.item_relation(layout, item.contents);

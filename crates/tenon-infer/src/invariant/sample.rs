@@ -137,7 +137,7 @@ impl Evaluator<'_> {
     }
 
     /// An expression for a value, with `...` for what is not known.
-    pub(super) fn python_text(&mut self, value: &Value, depth: u32) -> String {
+    pub(crate) fn python_text(&mut self, value: &Value, depth: u32) -> String {
         self.steps += 1;
         let each = |ev: &mut Self, items: &[Value]| {
             items.iter().map(|item| ev.python_text(item, depth + 1)).collect::<Vec<_>>()

@@ -1,17 +1,17 @@
-//! Requiring annotations of arguments, results, variables and fields.
+//! Requiring annotations of arguments and results.
 
 use std::rc::Rc;
 
-use tenon_db::hir::{Expr, ExprId, FunctionCode, Name, ParamKind};
+use tenon_db::hir::{Expr, ExprId, Name, ParamKind};
 use tenon_logic::{Floor, Int, Pred};
 
 use super::jaxtyping::{self, Axis, Size};
 use super::types::Type;
-use crate::eval::{Args, Eval, Evaluator, Scope, ScopeKind, Summary};
+use crate::eval::{Eval, Evaluator, Scope, Summary};
 use crate::report::FindingKind;
-use crate::state::Label;
-use crate::value::{Builtin, Code, Field, Function, Kind, Many, Reason, Source, Value, length};
-use crate::verdict::{Message, quote};
+use crate::state::{Addr, Label};
+use crate::value::{Builtin, Code, Function, Many, Source, Value, length};
+use crate::verdict::Message;
 
 /// What the annotations of one call can refer to.
 #[derive(Clone)]
@@ -23,11 +23,26 @@ pub(crate) struct Contract {
     pub values: Vec<(Name, Value)>,
     /// Named axes: a size, or a tuple of them.
     pub axes: Vec<(Name, Value)>,
+    pub direction: Direction,
+    /// The sequences made from this time on stand for any that the annotations allow.
+    pub general_since: u32,
+}
+
+/// What is done with the conditions that a type puts on a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Require,
+    Assume,
 }
 
 impl Contract {
     pub fn new(code: Rc<Code>, scope: Option<Rc<Scope>>, values: Vec<(Name, Value)>) -> Contract {
-        Contract { code, scope, values, axes: Vec::new() }
+        Contract { code, scope, values, axes: Vec::new(), direction: Direction::Require, general_since: u32::MAX }
+    }
+
+    /// A copy for the general values that are made from `now` on.
+    pub fn for_new_values(&self, now: u32) -> Contract {
+        Contract { general_since: now, ..self.clone() }
     }
 
     pub fn axis(&self, name: Name) -> Option<&Value> {
@@ -38,16 +53,6 @@ impl Contract {
 /// Is given a condition that a type puts on a value, with the part of the value and the predicate concerned.
 pub(super) type Hold<'a> = dyn FnMut(&mut Evaluator<'_>, &Pred, &Value, Option<&Value>) -> Eval<()> + 'a;
 
-/// Whether a predicate allows everything that it does not rule out: a lambda that does not end in `...`.
-pub(super) fn is_precise(predicate: &Value) -> bool {
-    let Value::Function(function) = predicate else { return false };
-    let FunctionCode::Lambda(mut last) = function.def.code else { return true };
-    while let Expr::And(_, right) = function.code.body[last] {
-        last = right;
-    }
-    function.code.body[last] != Expr::Ellipsis
-}
-
 impl Evaluator<'_> {
     /// Calls a function of the user's, holding its arguments and result to its annotations.
     pub(crate) fn call_checked(
@@ -56,6 +61,10 @@ impl Evaluator<'_> {
         code: &Rc<Code>,
         fields: Vec<(Name, Value)>,
     ) -> Eval {
+        self.consistently(function, fields, |ev, fields| ev.call_annotated(function, code, fields))
+    }
+
+    fn call_annotated(&mut self, function: &Rc<Function>, code: &Rc<Code>, fields: Vec<(Name, Value)>) -> Eval {
         let annotated =
             function.def.returns.is_some() || function.def.params.iter().any(|param| param.annotation.is_some());
         if !annotated || !self.reads_refinements(code) {
@@ -63,16 +72,18 @@ impl Evaluator<'_> {
         }
         let mut contract = Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
         for (param, (name, value)) in function.def.params.iter().zip(&fields) {
-            if !matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword) {
-                let is_default_none =
-                    value.is_none() && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
-                self.require_annotation(
-                    &mut contract,
-                    param.annotation.filter(|_| !is_default_none),
-                    value,
-                    &format!("takes `{name}: "),
-                )?;
-            }
+            let is_default_none =
+                value.is_none() && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
+            let Some(annotation) = param.annotation.filter(|_| !is_default_none) else { continue };
+            let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), Some(annotation));
+            let values = match (param.kind, value) {
+                _ if !wanted.is_refined() => continue,
+                (ParamKind::VarPositional, Value::Tuple(items)) => items.to_vec(),
+                (ParamKind::VarKeyword, Value::Dict(addr)) => self.values_in(*addr),
+                _ => vec![value.clone()],
+            };
+            let demand = self.demand(&contract, &format!("takes `{name}: "), annotation);
+            self.for_any(&values, &mut |ev, value| ev.require_described(&mut contract, &wanted, &value, &demand))?;
         }
         self.with_contract(contract, |ev| ev.call_user_function(function, code, fields))
     }
@@ -107,7 +118,7 @@ impl Evaluator<'_> {
         self.refine(result)
     }
 
-    fn assume_annotation(&mut self, contract: &mut Contract, annotation: Option<ExprId>, value: &Value) {
+    pub(super) fn assume_annotation(&mut self, contract: &mut Contract, annotation: Option<ExprId>, value: &Value) {
         let annotation = annotation.filter(|_| self.reads_refinements(&contract.code));
         let (wanted, before) =
             (self.annotated_type(&contract.code, contract.scope.as_ref(), annotation), self.state.clone());
@@ -124,7 +135,7 @@ impl Evaluator<'_> {
         result
     }
 
-    fn current_contract(&self) -> Option<Contract> {
+    pub(super) fn current_contract(&self) -> Option<Contract> {
         let own =
             self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() && !self.is_importing());
         own.map(|(_, contract)| contract.clone())
@@ -140,27 +151,8 @@ impl Evaluator<'_> {
         self.checked(&mut contract, annotation, expr, value, "is returned as `")
     }
 
-    pub(crate) fn check_variable(&mut self, code: &Code, annotation: ExprId, source: ExprId, value: Value) -> Eval {
-        let activation = self.top();
-        if code.is_stub()
-            || !matches!(activation.scope.kind, ScopeKind::Function | ScopeKind::Script)
-            || !(self.reads_refinements(code) || matches!(value, Value::Unknown(_)))
-        {
-            return Ok(value);
-        }
-        let values = self.record(activation.scope.frame).map(|record| record.fields.clone()).unwrap_or_default();
-        let mut contract = Contract::new(activation.code.clone(), Some(activation.scope.clone()), values);
-        contract.axes = self.current_contract().map(|outer| outer.axes).unwrap_or_default();
-        let value = self.checked(&mut contract, Some(annotation), source, value, "is assigned as `")?;
-        let depth = self.stack.len();
-        if let Some((_, outer)) = self.refinements.active.last_mut().filter(|(own, _)| *own == depth) {
-            outer.axes = contract.axes;
-        }
-        Ok(value)
-    }
-
     /// The value of an expression, required to meet an annotation.
-    fn checked(
+    pub(super) fn checked(
         &mut self,
         contract: &mut Contract,
         annotation: Option<ExprId>,
@@ -178,21 +170,8 @@ impl Evaluator<'_> {
         )
     }
 
-    pub(crate) fn check_fields(&mut self, fields: &[Field], values: &[(Name, Value)]) -> Eval<()> {
-        for (name, value) in values {
-            let Some(field) = fields.iter().find(|field| field.name == *name) else { continue };
-            let class = self.class(field.owner).clone();
-            if let Some(code) = class.code.as_ref().filter(|code| self.reads_refinements(code)) {
-                self.note_body(code);
-                let mut contract = Contract::new(code.clone(), class.scope.clone(), values.to_vec());
-                self.require_annotation(&mut contract, field.annotation, value, &format!("takes `{name}: "))?;
-            }
-        }
-        Ok(())
-    }
-
     /// `verb` leads up to the annotation's text, and opens its quotes.
-    fn require_annotation(
+    pub(super) fn require_annotation(
         &mut self,
         contract: &mut Contract,
         annotation: Option<ExprId>,
@@ -201,19 +180,37 @@ impl Evaluator<'_> {
     ) -> Eval<()> {
         let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), annotation);
         let Some(annotation) = annotation.filter(|_| wanted.is_refined()) else { return Ok(()) };
-        let words = Value::str(&format!("{verb}{}", &quote(&contract.code, annotation)[1..]));
-        let values = contract.values.clone();
-        self.require_type(contract, value, &wanted, &mut |ev, goal, given, predicate| {
+        self.require_described(contract, &wanted, value, &self.demand(contract, verb, annotation))
+    }
+
+    /// `demand` follows the name of the operation, should the value not be of the type.
+    pub(super) fn require_described(
+        &mut self,
+        contract: &mut Contract,
+        wanted: &Type,
+        value: &Value,
+        demand: &str,
+    ) -> Eval<()> {
+        let (words, values) = (Value::str(demand), contract.values.clone());
+        contract.direction = Direction::Require;
+        self.require_type(contract, value, wanted, &mut |ev, goal, given, predicate| {
             let assertion =
                 predicate.filter(|_| !ev.proves(goal)).and_then(|it| ev.applied_predicate(&values, it, given));
+            let is_result = matches!(wanted, Type::Callable(_));
             let template = match given {
+                Value::Array(_) if is_result => "{}, but the function gives the shape {}",
+                _ if is_result => "{}, but the function can give {}",
                 Value::Array(_) => "{}, but {} has shape {}",
                 Value::DType(_) => "{}, but is given {}",
                 Value::Str(_) => "{}, which \"{}\" does not meet",
                 _ => "{}, which {} does not meet",
             };
             let shape = if let Value::Array(array) = given { Value::Tuple(array.shape.clone()) } else { Value::None };
-            let arguments = [words.clone(), given.clone(), shape];
+            let arguments = match given {
+                Value::Array(_) if is_result => [words.clone(), shape, Value::None],
+                Value::Object(_) => [words.clone(), Value::str(&ev.python_text(given, 0)), shape],
+                _ => [words.clone(), given.clone(), shape],
+            };
             let mut message = Message::new(template, &arguments);
             message.assertion = assertion.as_deref();
             ev.require(goal, FindingKind::RefinementViolated, message)
@@ -272,8 +269,27 @@ impl Evaluator<'_> {
             }
             (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
                 let items = self.items_of(value)?;
-                self.for_any(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
+                match items.as_slice() {
+                    [Value::Many(many)]
+                        if let Many::Repeat(repeat) = &**many
+                            && let [group] = repeat.group.as_slice()
+                            && contract.direction == Direction::Assume
+                            && repeat.born.start >= contract.general_since =>
+                    {
+                        self.assume_of_items(repeat, |ev| ev.require_type(contract, group, item, hold))?
+                    }
+                    _ => self.for_any(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?,
+                }
             }
+            (Type::Mapping(item), Value::Dict(addr)) if item.is_refined() => {
+                let values = self.values_in(*addr);
+                self.for_any(&values, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
+            }
+            (Type::Callable(arrow), _) if wanted.is_refined() => match (contract.direction, value) {
+                (Direction::Require, _) => self.require_arrow(contract, value, arrow, hold)?,
+                (Direction::Assume, Value::Unknown(function)) => self.declare_function(contract, function, arrow),
+                (Direction::Assume, _) => {}
+            },
             // The base type of a refinement is trusted.
             (Type::Class(class), Value::Unknown(opaque)) => match (self.class(*class).array, class.builtin()) {
                 (Some(library), _) => _ = self.take_as_array(opaque, library),
@@ -283,6 +299,11 @@ impl Evaluator<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn values_in(&mut self, dict: Addr) -> Vec<Value> {
+        let table = self.table(dict);
+        self.table_items(&table, |_, value| value.clone())
     }
 
     /// Runs `each`, which changes nothing, on every item; on one that stands for them all where their number is unknown.
@@ -364,42 +385,5 @@ impl Evaluator<'_> {
             Size::Any | Size::Run(_) => return None,
         };
         self.int_of(&value, true)
-    }
-
-    /// The condition under which a value meets a predicate.
-    fn holds(&mut self, contract: &Contract, predicate: &Value, value: &Value) -> Eval<Pred> {
-        let mut arguments = vec![value.clone()];
-        let callee = match predicate {
-            Value::Function(function) => {
-                for param in function.def.params.iter().skip(1).filter(|param| param.default.is_none()) {
-                    let Some((_, named)) = contract.values.iter().find(|(name, _)| *name == param.name) else {
-                        return Ok(Pred::TRUE);
-                    };
-                    arguments.push(self.refine(named.clone()));
-                }
-                let same = |(known, given, _): &&(Rc<Function>, Vec<Value>, Pred)| {
-                    Rc::ptr_eq(known, function) && crate::value::same_items(given, &arguments)
-                };
-                if let Some((.., verdict)) = self.refinements.verdicts.iter().find(same) {
-                    return Ok(verdict.clone());
-                }
-                predicate.clone()
-            }
-            constraint => self.attribute(constraint, name!("__tenon_holds__"))?,
-        };
-        let before = self.state.clone();
-        self.refinements.evaluating += 1;
-        let outcome = self.call(&callee, Args::of(arguments.clone())).and_then(|result| self.truth(&result));
-        self.refinements.evaluating -= 1;
-        let verdict = outcome.unwrap_or_else(|_| {
-            self.state = before;
-            self.fresh_flag(Reason::Unsupported)
-        });
-        if let (Value::Function(function), Value::Unknown(opaque)) = (predicate, value)
-            && matches!(opaque.kind, Kind::Str | Kind::Float | Kind::Bytes)
-        {
-            self.refinements.verdicts.push((function.clone(), arguments, verdict.clone()));
-        }
-        Ok(verdict)
     }
 }

@@ -6,14 +6,14 @@ use std::rc::Rc;
 use tenon_db::hir::{Expr, Name, Param, ParamKind, UnaryOp};
 use tenon_logic::{Floor, Int, Pred};
 
-use super::contract::{Contract, is_precise};
+use super::contract::{Contract, Direction};
 use super::jaxtyping::{self, Axis, Size};
+use super::predicate::is_precise;
 use super::types::Type;
 use crate::eval::{Eval, Evaluator, whole};
 use crate::invariant::Inputs;
-use crate::report::FindingKind;
 use crate::state::Label;
-use crate::value::{Builtin, ClassId, Function, Kind, Opaque, Place, Source, Value, View};
+use crate::value::{Builtin, ClassId, Function, Kind, Many, Opaque, Place, Source, Value, View};
 
 impl Evaluator<'_> {
     /// The variables of a general call, and its contract. The first parameter gets `receiver`, if there is one.
@@ -23,12 +23,17 @@ impl Evaluator<'_> {
         receiver: Option<Value>,
     ) -> (Vec<(Name, Value)>, Contract) {
         let mut contract = Contract::new(function.code.clone(), function.scope.clone(), Vec::new());
+        contract.general_since = self.symbols.tick();
         let (mut receiver, mut refined, mut sources) = (receiver, Vec::new(), Vec::new());
         for param in &function.def.params {
             let place = function.code.place(param.place);
             let wanted = self.annotated_type(&function.code, function.scope.as_ref(), param.annotation);
             self.refinements.parameters.insert(place, (param.name, written_dtype(&wanted)));
             let value = match (param.kind, receiver.take()) {
+                (ParamKind::VarPositional, None) if wanted.has_predicates() => {
+                    refined.push((contract.values.len(), wanted.clone(), param));
+                    Value::tuple(vec![self.general_items(&contract, &wanted, &param.name, Source::Written(place))])
+                }
                 (ParamKind::VarPositional, receiver) => {
                     let model = self.opaque(Kind::Any, None, Source::Parameter(place));
                     Value::tuple(receiver.into_iter().chain([self.items_like(&model)]).collect())
@@ -40,29 +45,39 @@ impl Evaluator<'_> {
                     self.new_dict(vec![(many.clone(), many)])
                 }
                 _ => {
-                    refined
-                        .extend(wanted.is_refined().then(|| (contract.values.len(), wanted.clone(), param.annotation)));
+                    refined.extend(wanted.is_refined().then(|| (contract.values.len(), wanted.clone(), param)));
                     sources.push(self.source_for(&wanted, place));
-                    self.general_parameter(&mut contract, function, param, &wanted)
+                    let value = self.general_parameter(&mut contract, function, param, &wanted);
+                    if let Type::Class(class) = *wanted
+                        && self.has_fields(class)
+                        && !self.is_immutable(class)
+                    {
+                        self.assume_fields(&value, class);
+                    }
+                    value
                 }
             };
             contract.values.push((param.name, value));
         }
         let earlier = self.state.facts.len();
-        for (position, wanted, annotation) in refined {
-            let (value, before) = (contract.values[position].1.clone(), self.state.clone());
-            if self.assume_type(&mut contract, &value, &wanted).is_err() {
-                self.state = before;
-            } else if self.state.facts.is_impossible() {
-                self.state = before;
-                let place = function.code.place(annotation.unwrap_or(function.def.place));
-                let finding =
-                    self.finding(FindingKind::InvalidAnnotation, place, "no value meets this annotation".into());
-                self.log.faults.push(finding);
+        for (position, wanted, param) in refined {
+            let (value, annotation) = (contract.values[position].1.clone(), param.annotation.unwrap_or(param.place));
+            match (param.kind, &value) {
+                (ParamKind::VarPositional, Value::Tuple(items))
+                    if let [Value::Many(many)] = items.as_slice()
+                        && let Many::Repeat(repeat) = &**many =>
+                {
+                    _ = self.assume_of_items(repeat, |ev| {
+                        ev.assume_if_valid(&mut contract, annotation, &repeat.group[0], &wanted, "parameter");
+                        Ok(())
+                    })
+                }
+                _ => self.assume_if_valid(&mut contract, annotation, &value, &wanted, "parameter"),
             }
         }
-        let facts = self.state.facts.since(earlier);
-        let is_hidden = facts.iter().any(|fact| self.sources(fact).any(|source| matches!(source, Source::Lost(..))));
+        self.validate_result(&contract, function);
+        contract.general_since = u32::MAX;
+        let is_hidden = self.has_hidden_facts(earlier);
         let is_bare = !sources.is_empty() && sources.iter().all(|source| matches!(source, Source::Parameter(_)));
         self.verifier.inputs = match sources.iter().any(|source| matches!(source, Source::Precise(_))) {
             true if is_hidden => Inputs::PartlyHidden,
@@ -75,10 +90,32 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn assume_type(&mut self, contract: &mut Contract, value: &Value, wanted: &Type) -> Eval<()> {
-        self.require_type(contract, value, wanted, &mut |ev, fact, _, _| {
+        let outer = std::mem::replace(&mut contract.direction, Direction::Assume);
+        let outcome = self.require_type(contract, value, wanted, &mut |ev, fact, _, _| {
             ev.assume(fact);
             Ok(())
-        })
+        });
+        contract.direction = outer;
+        outcome
+    }
+
+    /// Whether a fact after the first `earlier` comes of a predicate that could not be read.
+    fn has_hidden_facts(&self, earlier: usize) -> bool {
+        let facts = self.state.facts.since(earlier);
+        facts.iter().any(|fact| self.sources(fact).any(|source| matches!(source, Source::Lost(..))))
+    }
+
+    /// A new value that stands for all those of a type.
+    pub(super) fn any_value(&mut self, contract: &mut Contract, wanted: &Type, name: &str) -> Eval {
+        let (earlier, source) = (self.state.facts.len(), self.source_for(wanted, self.user_place()));
+        let outer = std::mem::replace(&mut contract.general_since, self.symbols.tick());
+        let value = self.general_value(contract, wanted, name, source);
+        let outcome = self.assume_type(contract, &value, wanted);
+        contract.general_since = outer;
+        if self.has_hidden_facts(earlier) {
+            self.verifier.inputs = Inputs::PartlyHidden;
+        }
+        outcome.map(|()| self.refine(value))
     }
 
     fn general_parameter(
@@ -102,24 +139,37 @@ impl Evaluator<'_> {
         self.named_unknown(kind, kind != Kind::Any, &param.name, source)
     }
 
-    fn source_for(&self, wanted: &Type, place: Place) -> Source {
-        match wanted {
-            Type::Refined(base, predicates)
-                if predicates.iter().all(is_precise) && !matches!(**base, Type::Shaped { .. }) =>
-            {
-                Source::Precise(place)
-            }
-            _ if wanted.is_refined() => Source::Written(place),
-            Type::Class(class)
-                if self.options.strict && matches!(class.builtin(), Some(Builtin::Int | Builtin::Bool)) =>
-            {
-                Source::Precise(place)
-            }
-            Type::Sequence(_, item) if matches!(self.source_for(item, place), Source::Precise(_)) => {
-                Source::Precise(place)
-            }
-            _ => Source::Parameter(place),
+    fn source_for(&mut self, wanted: &Type, place: Place) -> Source {
+        match self.allows_all(wanted) {
+            true => Source::Precise(place),
+            false if wanted.is_refined() => Source::Written(place),
+            false => Source::Parameter(place),
         }
+    }
+
+    /// Whether a type is precise: a value can be any that it does not rule out.
+    fn allows_all(&mut self, wanted: &Type) -> bool {
+        match wanted {
+            Type::Refined(base, predicates) => {
+                predicates.iter().all(is_precise) && (!base.is_refined() || self.allows_all(base))
+            }
+            Type::Class(class) if self.options.strict => {
+                matches!(class.builtin(), Some(Builtin::Int | Builtin::Bool)) || self.is_plain_record(*class)
+            }
+            Type::Sequence(..) | Type::Tuple(_) => wanted.parts().into_iter().all(|part| self.allows_all(part)),
+            Type::Union(members) => {
+                matches!(members.as_slice(), [only, Type::None] | [Type::None, only] if self.allows_all(only))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the annotations of a class's fields say all that there is to know of its instances.
+    fn is_plain_record(&mut self, class: ClassId) -> bool {
+        let hooks = [name!("__post_init__"), name!("__new__")];
+        self.has_fields(class)
+            && self.is_immutable(class)
+            && hooks.into_iter().all(|hook| !matches!(self.inherited(class, 0, hook), Value::Function(_)))
     }
 
     fn named_unknown(&mut self, kind: Kind, optional: bool, name: &str, source: Source) -> Value {
@@ -170,7 +220,10 @@ impl Evaluator<'_> {
         };
         let unknown = self.named_unknown(self.kind_for(wanted), true, name, source.clone());
         match members.as_slice() {
-            [only] if only.is_refined() && !matches!(self.kind_for(only), Kind::Instance(_)) => {
+            [only]
+                if (only.is_refined() || matches!(source, Source::Precise(_)))
+                    && !matches!(self.kind_for(only), Kind::Instance(_)) =>
+            {
                 let none = self.is_none(&unknown);
                 Value::choice(none, Value::None, self.general_value(contract, only, name, source))
             }
@@ -178,7 +231,13 @@ impl Evaluator<'_> {
         }
     }
 
-    fn general_value(&mut self, contract: &mut Contract, wanted: &Type, name: &str, source: Source) -> Value {
+    pub(super) fn general_value(
+        &mut self,
+        contract: &mut Contract,
+        wanted: &Type,
+        name: &str,
+        source: Source,
+    ) -> Value {
         let mut symbol = |floor, text: String| self.symbols.fresh(floor, Label::Text(text.into()), source.clone());
         match wanted {
             Type::Class(class) if class.builtin() == Some(Builtin::Int) => Value::int(symbol(Floor::None, name.into())),
@@ -194,29 +253,33 @@ impl Evaluator<'_> {
             Type::Sequence(builtin, item)
                 if self.options.strict || wanted.is_refined() || !matches!(source, Source::Parameter(_)) =>
             {
-                let len = symbol(Floor::Zero, format!("len({name})"));
-                // Two reads may be of one item, so values that satisfy the facts need not be those of any list.
-                let source = if let Source::Precise(place) = source { Source::Varying(place) } else { source };
-                let items = vec![self.repeat_knowing(len.into(), |ev, _| {
-                    let mut contract = contract.clone();
-                    let value = ev.general_value(&mut contract, item, &format!("{name}[_]"), source);
-                    let before = ev.state.clone();
-                    if item.is_refined() && ev.assume_type(&mut contract, &value, item).is_err() {
-                        ev.state = before;
-                    }
-                    value
-                })];
+                let items = vec![self.general_items(contract, item, name, source)];
                 if *builtin == Builtin::List { self.new_list(items) } else { Value::tuple(items) }
             }
-            Type::Tuple(members) if wanted.is_refined() => Value::tuple(
-                members
-                    .iter()
-                    .enumerate()
-                    .map(|(at, member)| self.general_value(contract, member, &format!("{name}[{at}]"), source.clone()))
-                    .collect(),
-            ),
+            Type::Tuple(members)
+                if wanted.is_refined() || matches!(source, Source::Precise(_) | Source::Varying(_)) =>
+            {
+                Value::tuple(
+                    members
+                        .iter()
+                        .enumerate()
+                        .map(|(at, member)| {
+                            self.general_value(contract, member, &format!("{name}[{at}]"), source.clone())
+                        })
+                        .collect(),
+                )
+            }
             _ => self.named_unknown(self.kind_for(wanted), false, name, source),
         }
+    }
+
+    fn general_items(&mut self, contract: &Contract, item: &Type, name: &str, source: Source) -> Value {
+        let len = self.symbols.fresh(Floor::Zero, Label::Text(format!("len({name})").into()), source.clone());
+        // Two reads may be of one item, so values that satisfy the facts need not be those of any list.
+        let source = if let Source::Precise(place) = source { Source::Varying(place) } else { source };
+        self.repeat_knowing(len.into(), |ev, _| {
+            ev.general_value(&mut contract.clone(), item, &format!("{name}[_]"), source)
+        })
     }
 
     fn general_axis(&mut self, contract: &mut Contract, axis: &Axis, source: &Source) -> Vec<Value> {
@@ -267,7 +330,7 @@ impl Evaluator<'_> {
             };
         };
         let Some(code) = &declaring.code else { return Ok(self.part(opaque, View::Attribute(name))) };
-        let mut contract = Contract::new(code.clone(), declaring.scope.clone(), Vec::new());
+        let mut contract = Contract::new(code.clone(), declaring.scope.clone(), Vec::new()).for_new_values(opaque.born);
         for other in fields.iter() {
             let value = opaque.seen(&View::Attribute(other.name)).unwrap_or_else(|| {
                 let wanted = self.annotated_type(
@@ -276,7 +339,17 @@ impl Evaluator<'_> {
                     other.annotation.filter(|_| other.owner == field.owner),
                 );
                 let text = format!("{}.{}", opaque.name.as_deref().unwrap_or("_"), other.name);
-                let value = self.general_value(&mut contract, &wanted, &text, opaque.source.clone());
+                let source = match (&opaque.source, self.source_for(&wanted, opaque.source.place())) {
+                    (Source::Parameter(_) | Source::Precise(_), Source::Precise(place))
+                        if !self.is_plain_record(class) =>
+                    {
+                        Source::Written(place)
+                    }
+                    (Source::Parameter(_), own) => own,
+                    (Source::Precise(_), own) if self.options.strict => own,
+                    (inherited, _) => inherited.clone(),
+                };
+                let value = self.general_value(&mut contract, &wanted, &text, source);
                 opaque.views.borrow_mut().push((View::Attribute(other.name), value.clone()));
                 value
             });

@@ -71,10 +71,21 @@ impl Evaluator<'_> {
                 true => self.unless_none(&context, &wanted, &param.name),
                 false => self.conditions(&mut context, &wanted, &param.name),
             };
-            let kinds = alone(conditions).map(GuardKind::Parameter).into_iter();
+            let kinds = alone(conditions).map(GuardKind::Parameter).into_iter().chain(self.wrapper(&context, &wanted));
             guards.extend(kinds.filter_map(|kind| Some(Guard { site: self.site(code.place(param.place))?, kind })));
         }
         guards
+    }
+
+    fn wrapper(&mut self, context: &Context<'_>, wanted: &Type) -> Option<GuardKind> {
+        let Type::Callable(arrow) = wanted else { return None };
+        // A `$` would not pass for Python while the conditions are put together.
+        let mut condition = |part| {
+            Some(alone(self.conditions(&mut context.clone(), part, "_tenon_value"))?.replace("_tenon_value", "$0"))
+        };
+        let (arguments, result) =
+            (arrow.parameters.iter().flatten().map(&mut condition).collect(), condition(&arrow.result));
+        wanted.is_refined().then_some(GuardKind::Callable { arguments, result })
     }
 
     /// Those of a dataclass's generated constructor, for the fields that the class itself declares or inherits.

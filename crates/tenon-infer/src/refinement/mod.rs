@@ -1,19 +1,22 @@
 //! Annotations: reading them as types, assuming them of an entry's parameters, and requiring them of values.
 
+mod callable;
 mod contract;
 mod general;
 mod guards;
 mod jaxtyping;
+mod predicate;
 mod spelling;
+mod stores;
 mod types;
+mod validity;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use tenon_db::hir::Name;
-use tenon_logic::Pred;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_db::hir::{ExprId, Name};
 
-use crate::value::{Function, Place, Value};
+use crate::value::Place;
 
 /// What an evaluation remembers about annotations.
 #[derive(Default)]
@@ -23,8 +26,16 @@ pub(crate) struct Cache {
     active: Vec<(usize, contract::Contract)>,
     /// The entry's parameters, by place: their names, and the dtype that a jaxtyping annotation gave.
     parameters: FxHashMap<Place, (Name, Option<Name>)>,
-    /// What predicates said of unknown values, so that they say the same again.
-    verdicts: Vec<(Rc<Function>, Vec<Value>, Pred)>,
+    /// The annotations that have been reported, and say nothing from then on.
+    invalid: FxHashSet<Place>,
+    /// By body: the annotations of its variables.
+    variables: FxHashMap<u32, FxHashMap<Name, Option<ExprId>>>,
+    functions: Vec<callable::Declared>,
+    /// The depth of the stack at which a function is being called to see whether it has a `Callable` type.
+    trying_function: Option<usize>,
+    calls: Vec<predicate::Remembered>,
+    /// Whether the checked file has refinements, once that has been asked.
+    is_used: Option<bool>,
     evaluating: u32,
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use tenon_db::hir::{Body, Expr, ExprId, Name, Stmt};
 use tenon_db::{Db, File, FileKind, Module};
 
+use super::callable::Arrow;
 use super::jaxtyping::{self, Axis};
 use crate::eval::{Activation, Args, Eval, Evaluator, Scope, ScopeKind, Standing};
 use crate::report::{FindingKind, Library};
@@ -18,6 +19,9 @@ pub(crate) enum Type {
     /// A list, or a tuple of any length.
     Sequence(Builtin, Box<Type>),
     Tuple(Vec<Type>),
+    /// A dict, by its values.
+    Mapping(Box<Type>),
+    Callable(Rc<Arrow>),
     /// jaxtyping's `dtype[Array, "axes"]`.
     Shaped {
         library: Library,
@@ -31,11 +35,19 @@ pub(crate) enum Type {
 impl Type {
     /// Whether it says more than an ordinary type does.
     pub fn is_refined(&self) -> bool {
+        matches!(self, Type::Shaped { .. } | Type::Refined(..)) || self.parts().into_iter().any(Type::is_refined)
+    }
+
+    pub fn has_predicates(&self) -> bool {
+        matches!(self, Type::Refined(..)) || self.parts().into_iter().any(Type::has_predicates)
+    }
+
+    pub fn parts(&self) -> Vec<&Type> {
         match self {
-            Type::Shaped { .. } | Type::Refined(..) => true,
-            Type::Union(members) | Type::Tuple(members) => members.iter().any(Type::is_refined),
-            Type::Sequence(_, item) => item.is_refined(),
-            Type::Any | Type::None | Type::Class(_) => false,
+            Type::Union(members) | Type::Tuple(members) => members.iter().collect(),
+            Type::Sequence(_, part) | Type::Mapping(part) | Type::Refined(part, _) => vec![part],
+            Type::Callable(arrow) => arrow.parameters.iter().flatten().chain([&arrow.result]).collect(),
+            Type::Any | Type::None | Type::Class(_) | Type::Shaped { .. } => Vec::new(),
         }
     }
 }
@@ -74,6 +86,14 @@ impl Evaluator<'_> {
             && ((self.options.strict && code.id.file == self.options.file) || uses_refinements(self.db, code.id.file))
     }
 
+    pub(super) fn is_of_arrays(&self, wanted: &Type) -> bool {
+        match wanted {
+            Type::Shaped { .. } => true,
+            Type::Class(class) => self.class(*class).array.is_some(),
+            _ => wanted.parts().into_iter().any(|part| self.is_of_arrays(part)),
+        }
+    }
+
     /// The type that an annotation stands for. `scope` is what it can see besides its module.
     pub(super) fn annotated_type(
         &mut self,
@@ -86,7 +106,9 @@ impl Evaluator<'_> {
             return Rc::new(Type::Any);
         };
         let place = code.place(annotation);
-        if let Some(known) = self.refinements.types.get(&place) {
+        if self.refinements.invalid.contains(&place) {
+            return Rc::new(Type::Any);
+        } else if let Some(known) = self.refinements.types.get(&place) {
             return known.clone();
         }
         let mut read = Ok(Type::Any);
@@ -187,12 +209,20 @@ impl Evaluator<'_> {
             Value::Form(form) => form,
             _ => return Ok(Type::Any),
         };
+        let listed = form.arguments.first().and_then(|first| self.known_items(first));
         let mut read = |value: &Value| self.read_type(code, scope, value, depth + 1);
         Ok(match (form.name.as_str(), form.arguments.as_slice()) {
             ("Optional", [inner]) => Type::Union(vec![read(inner)?, Type::None]),
             ("Union", members) => Type::Union(members.iter().map(read).collect::<Result<_, _>>()?),
             ("Final" | "ClassVar" | "InitVar", [inner]) => read(inner)?,
-            ("list" | "List", [item]) => Type::Sequence(Builtin::List, Box::new(read(item)?)),
+            ("dict" | "Dict" | "Mapping" | "MutableMapping", [_, item]) => Type::Mapping(Box::new(read(item)?)),
+            ("Callable", [_, result]) => {
+                let parameters = listed.map(|listed| listed.iter().map(&mut read).collect()).transpose()?;
+                Type::Callable(Rc::new(Arrow { parameters, result: read(result)? }))
+            }
+            ("list" | "List" | "Sequence" | "MutableSequence", [item]) => {
+                Type::Sequence(Builtin::List, Box::new(read(item)?))
+            }
             ("tuple" | "Tuple", [item, Value::Ellipsis]) => Type::Sequence(Builtin::Tuple, Box::new(read(item)?)),
             ("tuple" | "Tuple", items) if !items.is_empty() => {
                 Type::Tuple(items.iter().map(read).collect::<Result<_, _>>()?)

@@ -9,7 +9,7 @@ use tenon_logic::Floor;
 use super::heap::CAPACITY;
 use super::{Addr, Cell, Heap, Label, Record, Symbol, Table};
 use crate::eval::Evaluator;
-use crate::value::{Items, Many, Reason, Repeat, Value};
+use crate::value::{Items, Many, Reason, Repeat, Source, Value, length};
 
 /// What all paths share.
 #[derive(Default)]
@@ -130,6 +130,21 @@ impl Evaluator<'_> {
         self.write(addr, Cell::Items(Rc::new(items)));
     }
 
+    /// Like `store`, where only an item is replaced: the other lists that this one stands for keep their lengths.
+    pub(crate) fn store_same_length(&mut self, addr: Addr, items: Vec<Value>) {
+        let mut copy = addr;
+        while let Some(&original) = self.originals.get(&copy) {
+            let (len, place) = (length(&self.stored(original)), self.user_place());
+            let unknown = self.repeat_with(len, |ev| match ev.is_exact() && are_ints(&items) {
+                true => Value::int(ev.symbols.fresh(Floor::None, Label::None, Source::Varying(place))),
+                false => ev.lost(Reason::Forgotten),
+            });
+            self.write(original, Cell::Items(Rc::new(vec![unknown])));
+            copy = original;
+        }
+        self.write(addr, Cell::Items(Rc::new(items)));
+    }
+
     pub(crate) fn append(&mut self, addr: Addr, more: impl IntoIterator<Item = Value>) {
         self.forget_originals(addr);
         if let Cell::Items(items) = self.cell_mut(addr) {
@@ -215,4 +230,14 @@ impl Evaluator<'_> {
         };
         self.write(addr, forgotten);
     }
+}
+
+fn are_ints(items: &[Value]) -> bool {
+    items.iter().all(|item| match item {
+        Value::Many(many) => match &**many {
+            Many::When(_, inner) | Many::Repeat(Repeat { group: inner, .. }) => are_ints(inner),
+            Many::Run { .. } => true,
+        },
+        _ => matches!(item, Value::Int(..)),
+    })
 }

@@ -209,6 +209,11 @@ impl Copier<'_, '_> {
     /// the outer pass made, so the outer things are copied first, by a trial whose result is dropped.
     fn repeat(&mut self, repeat: &Repeat) -> Repeat {
         let (times, len) = (self.int(&repeat.times), self.int(&repeat.len));
+        // One that the outer pass did not make keeps its own stretch.
+        if !self.born.contains(&repeat.born.start) {
+            let index = repeat.index.as_ref().map(|(var, first)| (*var, self.int(first)));
+            return Repeat { times, len, group: self.items(&repeat.group), born: repeat.born.clone(), index };
+        }
         let outer = std::mem::take(&mut self.pending);
         self.group(repeat);
         let (inner, ev) = (&repeat.born, &*self.ev);
@@ -220,6 +225,8 @@ impl Copier<'_, '_> {
         let start = self.ev.symbols.tick();
         let group = self.group(repeat);
         let index = repeat.index.as_ref().and_then(|(var, first)| Some((self.var(*var)?.as_var()?, self.int(first))));
+        let facts: Vec<Pred> = self.ev.noted_facts(repeat).iter().map(|fact| self.pred(fact)).collect();
+        self.ev.note_copied_facts(start, &facts);
         self.pending = outer;
         Repeat { times, len, group, born: start..self.ev.symbols.tick(), index }
     }

@@ -9,6 +9,7 @@ mod folder;
 mod formats;
 mod generated;
 mod instrument;
+mod invariants;
 mod migrate;
 mod python;
 mod record;
