@@ -151,8 +151,8 @@ impl Evaluator<'_> {
             }
             (BinaryOp::BitOr, ..) if is_type(a) || is_type(b) => Ok(Value::form("Union", vec![a.clone(), b.clone()])),
             (_, Value::None, _) | (_, _, Value::None) => self.refuse("TypeError"),
-            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, Unknown(opaque), Value::Int(divisor, _))
-                if self.options.strict && self.is_number(opaque) =>
+            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, _, Value::Int(divisor, _))
+                if self.options.strict && is_vague(a) && matches!(self.kind_of(a), Kind::Float | Kind::Number) =>
             {
                 self.require_divisor(divisor).map(|()| self.defer(Operator::Binary(op), a, b))
             }

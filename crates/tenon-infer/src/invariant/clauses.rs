@@ -92,6 +92,15 @@ impl Clauses {
         self.applications.insert(flag, Application { relation, arguments });
     }
 
+    /// The variables of a fact, and of the applications that its flags stand for.
+    fn mentioned(&self, fact: &Pred) -> Vec<Var> {
+        let mut vars = fact.vars();
+        for applied in vars.clone().into_iter().filter_map(|flag| self.application(flag)) {
+            applied.arguments.iter().for_each(|term| term.visit_vars(&mut |var| vars.push(var)));
+        }
+        vars
+    }
+
     pub fn has_rules_of_items(&self) -> bool {
         self.rules.iter().any(|rule| self.relations[rule.head.relation].is_of_items)
     }
@@ -207,9 +216,18 @@ impl Evaluator<'_> {
             guesses: own.guesses.clone(),
             measures: own.measures.clone(),
         };
-        let rule = |rule: &Rule| horn::Rule {
-            body: premises(rule.facts.since(0), if rule.is_initial { 0 } else { rule.earlier }),
-            head: in_context(&rule.head),
+        let rule = |rule: &Rule| {
+            let (head, mut facts) = (in_context(&rule.head), rule.facts.since(0));
+            if rule.is_initial {
+                return horn::Rule { body: premises(facts, 0), head };
+            }
+            // Of what was known outside, a step needs only what is about its own variables.
+            let own = facts.split_off(rule.earlier.min(facts.len()));
+            let mut vars: FxHashSet<Var> = own.iter().flat_map(|fact| clauses.mentioned(fact)).collect();
+            head.arguments.iter().for_each(|term| term.visit_vars(&mut |var| _ = vars.insert(var)));
+            facts.retain(|fact| clauses.mentioned(fact).iter().any(|var| vars.contains(var)));
+            let earlier = facts.len();
+            horn::Rule { body: premises([facts, own].concat(), earlier), head }
         };
         System {
             relations: clauses.relations.iter().zip(contexts).map(relation).collect(),

@@ -9,6 +9,8 @@ use crate::eval::Evaluator;
 use crate::state::{Addr, Cell, Label};
 use crate::value::{Builtin, Kind, Source, Value, View};
 
+pub(super) type Number = (Var, Option<Var>);
+
 /// The state of making the most general values of some patterns.
 pub(super) struct Making {
     pub source: Source,
@@ -19,12 +21,23 @@ pub(super) struct Making {
     /// The facts that say what the items of sequences are like, which wait for all of `vars`: each one's flag, the
     /// address of its [`Contents`], and the variables for the item's position and holes.
     pub items: Vec<(Var, *const Contents, Vec<Var>)>,
+    /// The holes that are plain integers, each with the flag that says that the value around it is `None`.
+    pub numbers: Vec<Number>,
+    none: Option<Var>,
     is_in_item: bool,
 }
 
 impl Making {
     pub fn new(source: Source) -> Making {
-        Making { source, vars: Vec::new(), lists: Vec::new(), items: Vec::new(), is_in_item: false }
+        Making {
+            source,
+            vars: Vec::new(),
+            lists: Vec::new(),
+            items: Vec::new(),
+            numbers: Vec::new(),
+            none: None,
+            is_in_item: false,
+        }
     }
 }
 
@@ -47,15 +60,22 @@ impl Evaluator<'_> {
     pub(super) fn most_general(&mut self, making: &mut Making, pattern: &Pattern) -> Value {
         match pattern {
             Pattern::Same(value) => value.clone(),
-            Pattern::Int => Value::int(self.hole(making, Floor::None)),
+            Pattern::Int => {
+                let var = self.hole(making, Floor::None);
+                making.numbers.push((var, making.none));
+                Value::int(var)
+            }
             Pattern::Bool => Value::Bool(Pred::Flag(self.hole(making, Floor::None), true)),
             Pattern::Optional(inner) if matches!(**inner, Pattern::Nothing) => {
                 self.hole(making, Floor::None);
                 Value::None
             }
             Pattern::Optional(inner) => {
-                let none = Pred::Flag(self.hole(making, Floor::None), true);
-                Value::choice(none, Value::None, self.most_general(making, inner))
+                let none = self.hole(making, Floor::None);
+                let outer = making.none.replace(none);
+                let present = self.most_general(making, inner);
+                making.none = outer;
+                Value::choice(Pred::Flag(none, true), Value::None, present)
             }
             Pattern::Tuple(parts) => Value::tuple(parts.iter().map(|part| self.most_general(making, part)).collect()),
             Pattern::Array(model, sizes) => {

@@ -93,7 +93,6 @@ impl<'db> Evaluator<'db> {
                 head.changed |= std::mem::replace(&mut writes, now) != now;
                 let next = ev.send(&mut head, &prefix.iter().map(|count| count + 1).collect::<Vec<_>>(), &[]);
                 aliases |= has_repeats(&next.copied);
-                ev.guess_closed_forms(&head, &first, &next);
                 if let Some((name, target)) = head.prefix.first().and_then(|var| ev.loop_target(*var, head.start)) {
                     glossary.name_counter(head.prefix[0], name, &target);
                     let measure = (target.terms().len() > 1).then_some(target);
@@ -142,28 +141,6 @@ impl<'db> Evaluator<'db> {
         };
         let items = vec![self.repeat_unknown(len, source.clone())];
         self.store(list, items);
-    }
-
-    /// Linear invariants are found unaided. These are for a number that grows by `a + b * t` in pass `t`.
-    fn guess_closed_forms(&mut self, head: &Layout, first: &Sent, next: &Sent) {
-        let parameters = &self.verifier.clauses.relations[head.relation].parameters;
-        let rates =
-            parameters.iter().zip(&next.terms).map(|(var, next)| self.state.facts.simplify(&(next - &(*var).into())));
-        let changes: Vec<(Var, &Int, Int)> =
-            parameters.iter().zip(&first.terms).zip(rates).map(|((var, first), rate)| (*var, first, rate)).collect();
-        let mut guesses = Vec::new();
-        for (counter, origin, sign) in changes.iter().filter(|(.., rate)| matches!(rate.as_constant(), Some(1 | -1))) {
-            let passes = sign * &(&Int::from(*counter) - origin);
-            for (var, initial, rate) in changes.iter().filter(|(.., rate)| rate.as_constant().is_none()) {
-                let at = |value: &Int| rate.substitute(&mut |other| (other == *counter).then(|| value.clone()));
-                let (a, b) = (at(origin), &at(&(*origin + sign)) - &at(origin));
-                if self.symbols.born(&a).max(self.symbols.born(&b)) < head.start {
-                    let twice = &passes * &(&(&a + &a) + &(&b * &(&passes + -1)));
-                    guesses.push(Pred::equal(&(&Int::from(2) * &(&Int::from(*var) - initial)), &twice));
-                }
-            }
-        }
-        self.verifier.clauses.relations[head.relation].guesses = guesses;
     }
 
     /// The outcome of a call that is recursive, or is known to lead to recursion of an unknown depth.
@@ -237,13 +214,14 @@ impl<'db> Evaluator<'db> {
     }
 
     fn run_body(&mut self, recursion: &Recursion, code: &Rc<Code>, fields: &[(Name, Value)]) -> Eval<()> {
-        let Received { values, vars, lists } = self.receive(&mut recursion.entry.borrow_mut(), &[]);
+        let Received { values, vars, numbers, lists } = self.receive(&mut recursion.entry.borrow_mut(), &[]);
         let general: Vec<(Name, Value)> = fields.iter().map(|(name, _)| *name).zip(values.clone()).collect();
         let (heap, glossary) = (self.state.heap.clone(), self.glossary_of(&general));
         self.show_relation(&recursion.entry.borrow(), Some(&recursion.function), glossary.clone(), vars.clone());
         let mut exit = recursion.exit.borrow_mut();
         (exit.prefix, exit.glossary, exit.earlier, exit.is_initial) =
             (vars.clone(), glossary, self.state.facts.len(), false);
+        exit.given = numbers;
         drop(exit);
         let result = self.run_assuming(&recursion.function, code, general, None)?;
         if !self.written(&lists, &heap).is_empty() {

@@ -9,7 +9,8 @@ use tenon_db::hir::Name;
 use tenon_logic::{Int, Pred, Var};
 
 use super::clauses::Relation;
-use super::general::Making;
+use super::general::{Making, Number};
+use super::guesses::{is_one_of, starting_points};
 use super::names::Glossary;
 use super::pattern::{Contents, Fitting, Pattern};
 use crate::eval::Evaluator;
@@ -31,6 +32,8 @@ pub(super) struct Layout {
     pub earlier: usize,
     /// Whether nothing has been received in this round, so that what is sent comes from outside.
     pub is_initial: bool,
+    /// The terms that came from outside, if any do.
+    pub initial: Vec<Int>,
     pub source: Source,
     pub values: Vec<Pattern>,
     cells: Vec<(Addr, CellPattern)>,
@@ -38,6 +41,8 @@ pub(super) struct Layout {
     item_relations: FxHashMap<*const Contents, usize>,
     /// The relation's parameters that come before the holes.
     pub prefix: Vec<Var>,
+    /// The integers among them that a function is given.
+    pub given: Vec<Number>,
     /// Whether a pattern has been widened in this round, which makes the round's clauses useless.
     pub changed: bool,
     /// The words for the prefix.
@@ -57,6 +62,7 @@ pub(super) struct Received {
     pub values: Vec<Value>,
     /// The variables in the holes.
     pub vars: Vec<Var>,
+    pub numbers: Vec<Number>,
     /// The lists that stand for those that were copied.
     pub lists: Vec<Addr>,
 }
@@ -68,12 +74,14 @@ impl Evaluator<'_> {
             heap: self.state.heap.clone(),
             earlier: self.state.facts.len(),
             is_initial: true,
+            initial: Vec::new(),
             source: Source::Varying(self.user_place()),
             values: Vec::new(),
             cells: Vec::new(),
             relation: 0,
             item_relations: FxHashMap::default(),
             prefix: Vec::new(),
+            given: Vec::new(),
             changed: false,
             glossary: Glossary::default(),
         }
@@ -108,10 +116,10 @@ impl Evaluator<'_> {
         layout.changed |= fitting.changed;
         if !layout.changed {
             if layout.is_initial {
-                // Where a loop starts from, such as a midpoint, tends to be part of its invariant.
-                let starts =
-                    terms.iter().filter(|term| term.atoms().any(|atom| atom.op().is_some()) && term.weight() <= 6);
-                self.verifier.clauses.relations[layout.relation].measures.extend(starts.take(3).cloned());
+                layout.initial = terms.clone();
+                self.verifier.clauses.relations[layout.relation].measures = starting_points(&terms);
+            } else {
+                self.guess_closed_forms(layout, &terms);
             }
             self.add_rule(self.state.facts.clone(), layout, layout.relation, terms.clone());
             for item in fitting.items {
@@ -190,14 +198,16 @@ impl Evaluator<'_> {
             self.verifier.clauses.relations[relation].parameters = [parameters.as_slice(), &own].concat();
             self.verifier.clauses.apply(flag, relation, [terms.clone(), as_terms(&own)].concat());
         }
-        self.verifier.clauses.relations[layout.relation].parameters = parameters;
+        let relation = &mut self.verifier.clauses.relations[layout.relation];
+        relation.parameters = parameters;
+        relation.guesses = making.numbers.iter().filter_map(|own| is_one_of(*own, &layout.given)).collect();
         // A relation over its prefix alone would say no more than that the point is reached.
         if !making.vars.is_empty() {
             let flag = self.varying_flag_at(&layout.source);
             self.verifier.clauses.apply(flag, layout.relation, terms);
             self.assume(&Pred::Flag(flag, true));
         }
-        Received { values, vars: making.vars, lists: making.lists }
+        Received { values, vars: making.vars, numbers: making.numbers, lists: making.lists }
     }
 
     fn general_cell(&mut self, making: &mut Making, addr: Addr, pattern: &CellPattern) -> Cell {

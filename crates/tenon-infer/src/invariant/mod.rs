@@ -8,6 +8,7 @@
 mod clauses;
 mod counterexample;
 mod general;
+mod guesses;
 mod induction;
 mod items;
 mod layout;

@@ -346,10 +346,23 @@ pub(crate) fn has_many(items: &[Value]) -> bool {
 
 /// The number of items that a sequence stands for.
 pub(crate) fn length(items: &[Value]) -> Int {
-    items.iter().fold(Int::ZERO, |total, item| match item {
-        Value::Many(many) => &total + &many.len(),
-        _ => &total + 1,
-    })
+    let (mut total, mut rest) = (Int::ZERO, items);
+    loop {
+        (total, rest) = match rest {
+            [] => return total,
+            // The two sides of a join are often equally long.
+            [Value::Many(a), Value::Many(b), rest @ ..]
+                if let (Many::When(p, x), Many::When(q, y)) = (&**a, &**b)
+                    && *p == !q
+                    && let len = length(x)
+                    && len == length(y) =>
+            {
+                (&total + &len, rest)
+            }
+            [Value::Many(many), rest @ ..] => (&total + &many.len(), rest),
+            [_, rest @ ..] => (&total + 1, rest),
+        };
+    }
 }
 
 /// Whether every item is a size, or a run of them.
