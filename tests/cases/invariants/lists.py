@@ -193,3 +193,16 @@ def in_twos(xs: list[int]):
 def in_twos_with_one_over(xs: list[int]):
     for i in range(0, len(xs), 2):
         xs[i] = xs[i + 1]  # error: index-out-of-range
+
+
+def drop(xs, ys, n):
+    if n > 0:
+        if len(ys) == 2:
+            ys.pop()
+        drop(ys, xs if n == 9 else ys if n == 8 else xs, n - 1)
+
+
+def shrinks_in_a_deeper_call(n: int):
+    pair = [1, 2]
+    drop(pair, [], n)
+    assert len(pair) == 2  # error: assertion-fails

@@ -131,6 +131,9 @@ impl Evaluator<'_> {
             self.state = before.clone();
             self.rewind(&mark);
             if !widening.changed {
+                // What is done to a list that has become unknown on the way goes unseen.
+                let blurred = given.iter().zip(&fields).filter(|(given, (_, general))| !given.same(general));
+                self.forget(blurred.map(|(given, _)| given), false);
                 let keeps = |value: &Value| {
                     !value.any_leaf(&|leaf| {
                         matches!(

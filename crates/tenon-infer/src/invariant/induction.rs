@@ -85,14 +85,17 @@ impl<'db> Evaluator<'db> {
             let prefix = as_terms(&head.prefix);
             let general = self.receive(&mut head, &prefix);
             let (heap, mut glossary) = (self.state.heap.clone(), self.glossary(self.stack.len() - 1));
-            let mut aliases = has_repeats(&first.copied);
+            // Whether a list that is known by its contents has another name, and whether it is changed under that name.
+            let (mut aliases, mut is_stale) = (has_repeats(&first.copied), false);
             let mut step = |ev: &mut Self| {
                 pass(ev, &counter)?;
                 let written = ev.written(&general.lists, &heap);
                 let now = written.into_iter().chain(writes).reduce(|a, b| a && b);
                 head.changed |= std::mem::replace(&mut writes, now) != now;
                 let next = ev.send(&mut head, &prefix.iter().map(|count| count + 1).collect::<Vec<_>>(), &[]);
-                aliases |= has_repeats(&next.copied);
+                aliases |=
+                    has_repeats(&next.copied) || next.copied.iter().any(|list| ev.is_old_cell(*list, head.start));
+                is_stale |= head.changes_any(&first.copied) && writes.is_none() || head.changes_any(&next.copied);
                 if let Some((name, target)) = head.prefix.first().and_then(|var| ev.loop_target(*var, head.start)) {
                     glossary.name_counter(head.prefix[0], name, &target);
                     let measure = (target.terms().len() > 1).then_some(target);
@@ -108,7 +111,7 @@ impl<'db> Evaluator<'db> {
                 self.rewind(&mark);
                 return Some(outcome);
             } else if !head.changed {
-                if aliases && writes.is_some() {
+                if is_stale || (aliases && writes.is_some()) {
                     break;
                 }
                 times.filter(|_| outcome.is_ok()).inspect(|times| self.assume(&Pred::equal(&counter, times)));
@@ -209,7 +212,10 @@ impl<'db> Evaluator<'db> {
             .collect();
         let is_plain =
             !has_repeats(&lists) && sent.copied.iter().all(|list| lists.contains(list)) && !has_repeats(&sent.copied);
-        recursion.aliases.set(recursion.aliases.get() || !is_plain);
+        let entry = recursion.entry.borrow();
+        let is_stale = !entry.is_initial && !entry.changed && entry.changes_any(&sent.copied);
+        recursion.aliases.set(recursion.aliases.get() || !is_plain || is_stale);
+        recursion.writes.set(recursion.writes.get() || is_stale);
         sent
     }
 

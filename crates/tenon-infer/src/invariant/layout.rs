@@ -67,6 +67,12 @@ pub(super) struct Received {
     pub lists: Vec<Addr>,
 }
 
+impl Layout {
+    pub fn changes_any(&self, cells: &[Addr]) -> bool {
+        self.cells.iter().any(|(changed, _)| cells.contains(changed))
+    }
+}
+
 impl Evaluator<'_> {
     pub(super) fn new_layout(&mut self) -> Layout {
         Layout {

@@ -263,8 +263,9 @@ impl Evaluator<'_> {
         }
         let facts =
             if goal.is_false() { vec![self.state.path.condition_since(0)] } else { self.state.facts.relevant_to(goal) };
-        let in_recursion = self.stack.iter().any(|activation| activation.summary.is_some());
-        if in_recursion
+        let follows_recursion = self.stack.iter().any(|activation| activation.summary.is_some())
+            || (self.options.strict && !self.verifier.doubts.recursions.is_empty());
+        if follows_recursion
             || self.verifier.inputs == Inputs::PartlyHidden
             || facts.iter().chain([goal]).any(|fact| self.varies(fact))
         {

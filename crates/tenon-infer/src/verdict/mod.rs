@@ -80,7 +80,8 @@ impl Evaluator<'_> {
                 _ => {}
             }
         }
-        if (shown && !self.is_left_to_callers(&goal)) || self.is_audited(&goal) {
+        let follows_error = self.sources(&goal).any(|source| matches!(source, Source::Lost(_, Reason::Error)));
+        if (shown && !follows_error && !self.is_left_to_callers(&goal)) || self.is_audited(&goal) {
             self.insert_check(&goal, kind, message.assertion);
         }
         self.assume(&goal);
