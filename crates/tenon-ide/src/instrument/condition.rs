@@ -95,10 +95,16 @@ impl Condition {
     /// `operands` are what the message calls each operand, and the expression for its value.
     pub(super) fn assert(&self, requirement: &str, operands: &[(String, String)]) -> String {
         let (labels, values): (Vec<String>, Vec<String>) = operands.iter().cloned().unzip();
-        let mut entries: Vec<String> = Vec::new();
+        let (mut entries, mut names) = (Vec::new(), Vec::new());
         for path in self.witnesses() {
-            let entry = format!("{}: {}", literal(&fill(&path, labels.iter())), fill(&path, values.iter()));
-            entries.extend((!entries.contains(&entry)).then_some(entry));
+            let (name, value) = (fill(&path, labels.iter()), fill(&path, values.iter()));
+            if !names.contains(&(name.clone(), value.clone())) {
+                // Two operands may be written alike, as in `f(read(), read())`.
+                let alike = names.iter().filter(|(other, _)| *other == name).count();
+                let key = if alike == 0 { name.clone() } else { format!("{name} #{}", alike + 1) };
+                entries.push(format!("{}: {value}", literal(&key)));
+                names.push((name, value));
+            }
         }
         format!(
             "assert {}, {PREFIX}failure({}, {{{}}})",

@@ -117,9 +117,13 @@ impl Placer {
         }
         let mut steps = Vec::new();
         inputs.into_iter().for_each(|input| add_steps(input, &operands, &mut steps));
-        let (can_repeat, can_follow): (&dyn Fn(&SyntaxNode) -> bool, fn(&SyntaxNode) -> bool) = match self.purpose {
-            Purpose::Instrumenting => (&|operand| self.can_read_again(operand), is_inert),
-            Purpose::QuickFix => (&is_pure, |node| node.descendants().all(|part| part.kind() != WalrusExpr)),
+        let can_repeat = |operand| match self.purpose {
+            Purpose::Instrumenting => self.can_read_again(operand),
+            Purpose::QuickFix => is_pure(operand),
+        };
+        let can_follow: fn(&SyntaxNode) -> bool = match self.purpose {
+            Purpose::Instrumenting => is_inert,
+            Purpose::QuickFix => |node| node.descendants().all(|part| part.kind() != WalrusExpr),
         };
         let is_plain = operands.iter().all(can_repeat) && steps.iter().all(can_follow);
         let position = match statement_that_starts_with(&site, can_follow).filter(|_| is_plain) {

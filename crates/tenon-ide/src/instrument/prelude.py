@@ -1,5 +1,6 @@
 """What an instrumented file needs. Each function is copied into the files that call it, so none may rely on an import
-or on another's being there, except as `writer.rs` says. They run on Python 3.8 and later."""
+or on another's being there, except as `writer.rs` says. They run on Python 3.8 and later, and avoid the
+built-ins whose names programs tend to reuse, such as `list` and `id`."""
 
 
 def _tenon_failure(requirement: str, values: dict) -> str:
@@ -10,9 +11,9 @@ def _tenon_failure(requirement: str, values: dict) -> str:
     for name, value in values.items():
         if hasattr(value, "ndim") and hasattr(value, "shape") and (value.ndim or "ndim" in requirement):
             dtype = f" and dtype {value.dtype}" if ".dtype" in requirement else ""
-            found.append(f"`{name}` has shape {list(value.shape)}{dtype}")
+            found.append(f"`{name}` has shape {[*value.shape]}{dtype}")
         else:
-            length = f", of length {len(value)}" if isinstance(value, (list, tuple)) and "len(" in requirement else ""
+            length = f", of length {value.__len__()}" if hasattr(value, "__len__") and "len(" in requirement else ""
             found.append(f"`{name}` is {reprlib.repr(value)}{length}")
     return f"{requirement}, but {' and '.join(found)}" if found else requirement
 
@@ -21,14 +22,14 @@ def _tenon_keep(value: object, slot: int) -> object:
     """Holds an operand until the check that needs it, apart for each running frame."""
     import sys
 
-    _tenon_keep.__dict__[f"{id(sys._getframe(1))} {slot}"] = value
+    _tenon_keep.__dict__[f"{sys._getframe(1).__hash__()} {slot}"] = value
     return value
 
 
 def _tenon_kept(slot: int) -> object:
     import sys
 
-    return _tenon_keep.__dict__.pop(f"{id(sys._getframe(1))} {slot}")
+    return _tenon_keep.__dict__.pop(f"{sys._getframe(1).__hash__()} {slot}")
 
 
 def _tenon_fields(*checks: object) -> object:

@@ -51,7 +51,7 @@ fn bound_names(root: &SyntaxNode) -> Vec<String> {
 /// whether its text stands for both.
 pub(super) fn substitute(
     text: &str,
-    replace: &mut dyn FnMut(&str, Option<&str>) -> Option<(String, bool)>,
+    replace: &mut impl FnMut(&str, Option<&str>) -> Option<(String, bool)>,
 ) -> Option<String> {
     let mut text = format!("({text})");
     let parse = tenon_syntax::parse(&text);

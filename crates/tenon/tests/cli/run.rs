@@ -76,6 +76,18 @@ fn a_failure_names_the_line_the_requirement_and_the_value() {
 }
 
 #[test]
+fn a_failure_shows_every_operand_whatever_the_program_calls_its_variables() {
+    let program = "\
+import json, vectors
+id, list, len = 1, 2, 3
+vectors.dot(json.loads(input()), json.loads(input()))
+";
+    let run = Folder::with(&[&[("a.py", program)][..], &VECTORS].concat()).run(&["a.py"], "[1]\n[1, 2]");
+    let values = ["` is [1], of length 1", "` is [1, 2], of length 2", "`json.loads(input()) #2`"];
+    assert!(values.iter().all(|value| run.last_error_line().contains(value)), "{}", run.stderr);
+}
+
+#[test]
 fn modules_found_only_at_run_time_are_checked_and_blame_their_caller() {
     let weigh = "import vectors\n\n\ndef weigh(xs):\n    return vectors.dot(xs, [1, 2])\n";
     let script = "\
