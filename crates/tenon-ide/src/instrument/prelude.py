@@ -12,8 +12,9 @@ def _tenon_failure(requirement: str, values: dict) -> str:
         if hasattr(value, "ndim") and hasattr(value, "shape") and (value.ndim or "ndim" in requirement):
             dtype = f" and dtype {value.dtype}" if ".dtype" in requirement else ""
             found.append(f"`{name}` has shape {[*value.shape]}{dtype}")
-        else:
-            length = f", of length {value.__len__()}" if hasattr(value, "__len__") and "len(" in requirement else ""
+        elif not isinstance(value, type):
+            is_sized = hasattr(value, "__len__") and not hasattr(value, "ndim")
+            length = f", of length {value.__len__()}" if is_sized and "len(" in requirement else ""
             found.append(f"`{name}` is {reprlib.repr(value)}{length}")
     return f"{requirement}, but {' and '.join(found)}" if found else requirement
 

@@ -20,6 +20,8 @@ struct Search {
     readings: Readings,
     /// Whether the goal has the product of an unknown number of sizes.
     wants_products: bool,
+    /// Whether an operand that is taken for a size may be the -1 that leaves it to the operator. People are spared this.
+    has_open_sizes: bool,
     /// How code at the operation names these built-ins.
     len: String,
     hasattr: String,
@@ -50,6 +52,7 @@ impl Evaluator<'_> {
         let mut search = Search {
             readings: Readings::default(),
             wants_products,
+            has_open_sizes: self.log.audit.is_some() && self.in_stub() && !matches!(pred, Pred::Ge(_)),
             len: self.builtin_at(own, "len"),
             hasattr: self.builtin_at(own, "hasattr"),
         };
@@ -140,7 +143,10 @@ impl Evaluator<'_> {
         let value = if matches!(value, Value::Import(_)) { return } else { self.refine(value.clone()) };
         match &value {
             Value::Int(term, _) => {
-                search.readings.add(&self.state.facts.simplify(term), Words::Value(text.into()), None)
+                let may_be_open =
+                    search.has_open_sizes && text.starts_with('$') && !self.proves(&Pred::non_negative(term));
+                let doubt = may_be_open.then(|| format!("{text} == -1"));
+                search.readings.add(&self.state.facts.simplify(term), Words::Value(text.into()), doubt.as_deref())
             }
             Value::Bool(Pred::Flag(var, true)) => search.readings.add(&(*var).into(), Words::Value(text.into()), None),
             Value::Array(array) => self.read_shape(search, &array.shape, text, Some(array.library)),
