@@ -34,13 +34,13 @@ def main():
     optimizer = torch.optim.Adam(model.parameters(), lr=1e-2)
     for _ in range(5):
         for x, y in DataLoader(TensorDataset(features, labels), batch_size=64, shuffle=True):
-            logits = model(x)
+            logits = model(x)  # check
             loss = nn.functional.cross_entropy(logits, y)
             optimizer.zero_grad()
             loss.backward()
             optimizer.step()
 
-    correct = model(features).argmax(dim=1) == labels
+    correct = model(features).argmax(dim=1) == labels  # check
     print(f"accuracy {correct.float().mean().item():.2f}")
 
 

@@ -56,3 +56,27 @@ def mask(lengths: torch.Tensor):
     """An item of a tensor is a size, not a shape."""
     first = torch.ones(lengths[0])
     return first, torch.zeros(3, 4)[:, 0] + lengths.unflatten(0, (3,))
+
+
+def counts_calls(model, x):
+    """A closure that is stored on an unknown object may be called."""
+    calls = []
+    model.hook = lambda: calls.append(1)
+    model(x)
+    if len(calls) < 2:
+        raise RuntimeError
+
+
+class Normaliser:
+    mean = None
+
+    def __init__(self, **settings):
+        for name, value in settings.items():
+            setattr(self, name, value)
+
+    def offset(self):
+        return torch.tensor(self.mean).view(1, 3, 1, 1)
+
+
+def is_empty(buckets: torch.Tensor):
+    assert buckets.numel() == 0

@@ -8,7 +8,7 @@ use tenon_db::hir::{Expr, Name};
 use super::{Args, Eval, Evaluator};
 use crate::natives;
 use crate::report::Library;
-use crate::state::Addr;
+use crate::state::{Addr, Record};
 use crate::value::{Builtin, ClassId, Descriptor, Instance, Kind, Opaque, Reason, Source, Value, View, length};
 
 impl Evaluator<'_> {
@@ -121,7 +121,23 @@ impl Evaluator<'_> {
             return Ok(own);
         }
         let mut found = self.instance_member(owner, object.class, 0, name)?;
-        if let Value::Absent = found {
+        // A class's default is there to be replaced, by code that was not seen or under a name that is not known.
+        let is_set_blindly = |value: &Value| !value.any_leaf(&|leaf| matches!(leaf, Value::Object(_)));
+        let is_replaceable = |record: &Record| {
+            self.options.sketches && ((record.open && found.is_none()) || record.unnamed.iter().any(is_set_blindly))
+        };
+        let is_setting =
+            matches!(found, Value::None | Value::Int(..) | Value::Bool(_) | Value::Str(_) | Value::Tuple(_));
+        if is_setting
+            && !name.starts_with('_')
+            && self.record(object.addr).is_some_and(is_replaceable)
+            && self.inherited(object.class, 0, name).same(&found)
+        {
+            found = self.opaque(Kind::Any, Some(format!("self.{name}").into()), self.lost_here(Reason::Forgotten));
+            found = self.fill(own, found);
+            self.set_field(object.addr, name, found.clone());
+            return Ok(found);
+        } else if let Value::Absent = found {
             found = self.missing_attribute(owner, object, name)?;
         }
         Ok(self.fill(own, found))
@@ -369,6 +385,7 @@ impl Evaluator<'_> {
                 })?
             }
             Value::Unknown(opaque) => {
+                self.forget([&value], false);
                 // Views are shared by all paths, so the new value cannot be kept.
                 let forgotten = self.lost(Reason::Forgotten);
                 let mut views = opaque.views.borrow_mut();

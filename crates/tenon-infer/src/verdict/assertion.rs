@@ -10,7 +10,7 @@ use crate::budget;
 use crate::eval::{Eval, Evaluator, Operands, Standing};
 use crate::report::{Check, Finding, FindingKind, Related};
 use crate::state::{Addr, Label, State};
-use crate::value::{Code, Place, Source, Value};
+use crate::value::{Code, Place, Reason, Source, Value};
 
 const MOST_CHECKS: usize = 2000;
 /// The most atoms that a goal may have to be looked at, and the most characters to be asserted.
@@ -247,7 +247,10 @@ impl Evaluator<'_> {
         let templates: Vec<&str> = stated.iter().map(|check| check.template.as_str()).collect();
         let (assertion, template, operands) = spell_out(&code, &conjunction(&templates));
         let sources: Vec<Source> = stated.iter().flat_map(|check| check.sources.clone()).collect();
-        let cause = sources.iter().min_by_key(|source| !matches!(source, Source::Lost(..) | Source::Written(_)));
+        let cause = sources.iter().min_by_key(|source| {
+            let is_vague = matches!(source, Source::Lost(_, Reason::Data | Reason::Branches));
+            (!matches!(source, Source::Lost(..) | Source::Written(_)), source.place().known().is_none(), is_vague)
+        });
         let reason = cause.map_or(String::new(), |source| self.why_unknown(source));
         let (kind, message) = match stated.iter().any(|check| check.equates_axes) {
             true => (

@@ -10,7 +10,7 @@ mod reading;
 
 use std::rc::Rc;
 
-use tenon_db::hir::{Expr, ExprId};
+use tenon_db::hir::{CompareOp, Expr, ExprId};
 use tenon_db::{BodyId, File, FileKind};
 use tenon_logic::{Int, Pred};
 use tenon_solver::Answer;
@@ -36,7 +36,7 @@ impl Evaluator<'_> {
     }
 
     fn oblige(&mut self, goal: &Pred, kind: FindingKind, message: Message<'_>, shown: bool) -> Eval<()> {
-        let goal = self.simplify(goal);
+        let (asked, goal) = (goal, self.simplify(goal));
         if let Some(outcome) = self.intercept(&goal, kind, shown) {
             return outcome;
         } else if goal.is_true() {
@@ -82,7 +82,13 @@ impl Evaluator<'_> {
         }
         let follows_error = self.sources(&goal).any(|source| matches!(source, Source::Lost(_, Reason::Error)));
         if (shown && !follows_error && !self.is_left_to_callers(&goal)) || self.is_audited(&goal) {
+            let (checks, proved) = (self.log.checks.len(), self.log.proved.len());
             self.insert_check(&goal, kind, message.assertion);
+            // Simplifying takes apart a size that depends on an earlier branch, which can be read only as a whole.
+            let is_unstated = (checks, proved) == (self.log.checks.len(), self.log.proved.len());
+            if is_unstated && matches!(asked, Pred::Eq(_)) && matches!(goal, Pred::Or(_)) {
+                self.insert_check(asked, kind, message.assertion);
+            }
         }
         self.assume(&goal);
         if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) }
@@ -178,7 +184,11 @@ impl Evaluator<'_> {
         let comparisons = self.log.size_comparisons;
         let condition = self.condition(code, test)?;
         let on_numbers = self.log.size_comparisons != comparisons || self.options.strict;
-        if condition.is_false() && (!on_numbers || code.is_stub()) {
+        // Only the assumption that sizes are at least 1 may have ruled out that something is empty.
+        let tests_zero = matches!(&code.body[test], Expr::Compare(_, rest) if matches!(**rest, [(CompareOp::Eq, zero)] if code.body[zero] == Expr::Int(0)));
+        if condition.is_false() && tests_zero && self.options.sketches {
+            return Ok(());
+        } else if condition.is_false() && (!on_numbers || code.is_stub()) {
             return Err(Stop::Raise(Rc::new(Raised {
                 exception: self.lost(Reason::Call),
                 failure: None,
