@@ -55,6 +55,10 @@ pub(super) struct Trial {
     found: Option<Finding>,
 }
 
+fn trying(sites: FxHashSet<Site>) -> Phase {
+    Phase::Trying(Box::new(Trial { sites, ..Trial::default() }))
+}
+
 impl Evaluator<'_> {
     pub(crate) fn is_trying(&self) -> bool {
         matches!(self.verifier.phase, Phase::Trying(_)) && !self.is_importing()
@@ -72,7 +76,7 @@ impl Evaluator<'_> {
         hints: &[&Model],
     ) -> Option<Finding> {
         let Some(subject) = subject else {
-            let mut runner = self.another(Phase::Trying(Trial { sites, ..Trial::default() }));
+            let mut runner = self.another(trying(sites));
             runner.run(BodyId { file: self.options.file, key: name!("") });
             return runner.trial()?.found.take();
         };
@@ -87,7 +91,7 @@ impl Evaluator<'_> {
             if self.steps > end || found.is_some() {
                 break;
             }
-            self.verifier.phase = Phase::Trying(Trial { sites: sites.clone(), ..Trial::default() });
+            self.verifier.phase = trying(sites.clone());
             (self.state, self.limit) =
                 (subject.state.clone(), self.steps + if hint.is_some() { HINTED_RUN } else { SMALL_RUN });
             sampler.begin(size, hint.cloned());

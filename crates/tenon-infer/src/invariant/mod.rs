@@ -35,7 +35,7 @@ enum Phase {
     Surveying,
     Proving,
     /// Running on concrete arguments.
-    Trying(counterexample::Trial),
+    Trying(Box<counterexample::Trial>),
 }
 
 /// What the ordinary evaluation could not settle.
@@ -113,7 +113,8 @@ impl Evaluator<'_> {
 
     fn prove(&mut self, entry: BodyId) -> Option<Verifier> {
         let doubts = std::mem::take(&mut self.verifier.doubts);
-        if doubts.obligations.is_empty() && doubts.failures.is_empty() && doubts.recursions.is_empty() {
+        let hides_obligations = self.options.strict && !doubts.recursions.is_empty();
+        if doubts.obligations.is_empty() && doubts.failures.is_empty() && !hides_obligations {
             return None;
         }
         let mut prover = self.another(Phase::Proving);

@@ -305,14 +305,18 @@ impl Evaluator<'_> {
             let len = length(std::slice::from_ref(item));
             match item {
                 Value::Many(many) if let Many::When(guard, inner) = &**many => {
-                    self.supposing(guard, |ev| Some(ev.fit_items(fitting, contents, inner, offset.clone(), depth)));
+                    self.supposing(guard, |ev| {
+                        ev.fit_items(fitting, contents, inner, offset.clone(), depth);
+                        Some(())
+                    });
                 }
                 Value::Many(_) => {
                     let at: Int =
                         self.symbols.fresh(Floor::Zero, crate::state::Label::None, fitting.source.clone()).into();
                     self.supposing(&Pred::less(&at, &len), |ev| {
                         let item = ev.item_at(std::slice::from_ref(item), &at);
-                        Some(ev.fit_item(fitting, contents, &item, &offset + &at, depth))
+                        ev.fit_item(fitting, contents, &item, &offset + &at, depth);
+                        Some(())
                     });
                 }
                 _ => self.fit_item(fitting, contents, item, offset.clone(), depth),
