@@ -276,7 +276,8 @@ impl Evaluator<'_> {
         if !built {
             self.forget([object], true);
         }
-        for (addr, class) in self.instances[first_instance..].to_vec() {
+        for position in first_instance..self.instances.len() {
+            let (addr, class) = self.instances[position];
             for field in self.changing_fields(class) {
                 if addr == instance.addr || self.field(addr, field).is_some() {
                     let unknown = self.lost(Reason::Forgotten);
