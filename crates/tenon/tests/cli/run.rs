@@ -118,3 +118,34 @@ fn a_written_refinement_that_is_known_to_be_violated_stops_the_program() {
         "AssertionError: a.py:8: `positive` needs `n > 0`, but `n` is 0 (required at a.py:4)"
     );
 }
+
+#[test]
+fn a_function_passed_for_a_refined_callable_is_wrapped() {
+    let library = "\
+from typing import Annotated, Callable
+
+Positive = Annotated[int, lambda v: v > 0]
+
+
+def repeat(step: Callable[[Positive], Positive], times: int):
+    return 1 if times == 0 else step(repeat(step, times - 1))
+
+
+def lend(step: Callable[[Positive], int]):
+    return step
+";
+    let script = "\
+import library
+amount = int(input())
+print(library.repeat(eval('lambda n: n + amount'), 600))
+library.lend(abs)(amount)
+";
+    let folder = Folder::with(&[("library.py", library), ("a.py", script)]);
+    assert_eq!(same_as_python(&folder, &["a.py"], "1"), (0, "601\n".into()));
+    let message = |input| folder.run(&["a.py"], input).last_error_line().replace("AssertionError: ", "");
+    assert_eq!(message("-1"), "a.py:3: `step` must give `result > 0`, but `result` is 0 (required at library.py:6)");
+    assert!(message("0").starts_with("a.py:4: `step` must be given `argument > 0`, but `argument` is 0"));
+    let once = folder.instrumented("library.py");
+    folder.write("library.py", &once);
+    assert_eq!(folder.instrumented("library.py"), once);
+}
