@@ -43,10 +43,18 @@ impl View {
             TextRange::new(offsets.start.into(), offsets.end.into()),
             &kinds,
         );
+        // Editors tie a fix to a diagnostic by its text, and those that are shown lack the costly help on annotations.
+        let as_shown = |fuller: Diagnostic| {
+            let is_same = |it: &&Diagnostic| {
+                it.range == fuller.range && it.code == fuller.code && fuller.message.starts_with(&it.message)
+            };
+            let shown = context.diagnostics.iter().find(is_same).cloned();
+            shown.unwrap_or(fuller)
+        };
         let convert = |action: tenon_ide::CodeAction| CodeAction {
             title: action.title,
             kind: Some(protocol_kind(action.kind)),
-            diagnostics: action.resolves.map(|diagnostic| vec![self.diagnostic(&diagnostic)]),
+            diagnostics: action.resolves.map(|diagnostic| vec![as_shown(self.diagnostic(&diagnostic))]),
             edit: Some(self.edit(action.edits)),
             is_preferred: action.is_preferred.then_some(true),
             ..CodeAction::default()
