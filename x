@@ -210,6 +210,20 @@ def bench(arguments: list[str]) -> None:
     call(sys.executable, "-m", "tests.bench", "--environment", packages, "--tenon", binary("release"), *arguments)
 
 
+def fuzz(arguments: list[str]) -> None:
+    """Fuzz `parser`, `patterns` or `evaluator` for ten minutes. Further arguments go to libFuzzer."""
+    if not arguments or not (ROOT / "tests/fuzz/fuzz_targets" / f"{arguments[0]}.rs").is_file():
+        raise Failure("name a target: parser, patterns or evaluator")
+    target, *flags = arguments
+    os.environ["RUSTC_WORKSPACE_WRAPPER"] = str(ROOT / "tests/fuzz/instrument")
+    cargo("build", "--locked", "--package", "tenon-fuzz", "--bin", target)
+    program = binary("debug").with_name(target)
+    folder = program.parents[1] / "fuzz" / target
+    call(sys.executable, "tests/fuzz/seeds.py", target, folder / "corpus")
+    limits = ["-max_total_time=600", "-max_len=4096", "-timeout=60", "-rss_limit_mb=4096", "-print_final_stats=1"]
+    call(program, *limits, f"-artifact_prefix={folder}/", *flags, folder / "corpus")
+
+
 def wheel(arguments: list[str]) -> None:
     """Build the Python package into target/wheels. Arguments go to maturin, in the place of --release."""
     prepare_cargo()
@@ -227,7 +241,7 @@ def lint(arguments: list[str]) -> None:
     steps: list[Callable[[], None]] = [
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
-        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench"),
+        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz"),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),
@@ -236,7 +250,7 @@ def lint(arguments: list[str]) -> None:
     run_all(steps)
 
 
-COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, setup]}
+COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, fuzz, setup]}
 
 
 def main() -> None:
