@@ -12,6 +12,12 @@ pub(crate) const IMPORT: u64 = 60_000;
 pub(crate) const UNROLLING: u64 = 250_000;
 /// The longest sequence that is written out item by item.
 pub(crate) const LONGEST_SEQUENCE: usize = 4096;
+/// The most parts that a tuple may have, counting those of the tuples in it.
+pub(crate) const LARGEST_TUPLE: usize = 1 << 14;
+/// The most names that a script's top level is followed with. Each of its statements copies them all.
+pub(crate) const MOST_GLOBALS: usize = 8192;
+/// Bytes of stack. The deepest calls of ordinary code take a small part of it.
+pub(crate) const STACK: usize = 64 << 20;
 /// The longest string whose value is kept.
 pub(crate) const LONGEST_STRING: usize = 1 << 16;
 /// A term with more atoms than this is replaced by a variable.

@@ -73,7 +73,8 @@ impl Evaluator<'_> {
         self.limit = self.steps + budget::SCRIPT;
         let mut reached = self.state.clone();
         for stmt in &code.body.block {
-            if self.statement(code, stmt).is_err() {
+            let names = self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
+            if names > budget::MOST_GLOBALS || self.statement(code, stmt).is_err() {
                 self.note_unsettled();
                 break;
             }

@@ -45,7 +45,7 @@ impl Documents {
         // has another text there.
         let stands_for_file = |path: &PathBuf| {
             let real = real_path(path);
-            let is_notebook = real.extension().is_some_and(|extension| extension == "ipynb");
+            let is_notebook = real.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb"));
             !is_notebook && !real.is_dir() && self.by_uri.values().all(|open| open.file.path(db) != real)
         };
         let file = match path_of(&uri).filter(stands_for_file) {

@@ -19,6 +19,8 @@ use crate::verdict::subject;
 
 /// How many times a shape is split into the cases that it stands for.
 const SPLITS: u32 = 2;
+/// The most sizes that are written out at each end of a run.
+const MOST_EXPOSED: i64 = 64;
 
 impl Evaluator<'_> {
     /// A value as a message shows it.
@@ -142,8 +144,8 @@ impl Evaluator<'_> {
                 let from_back = after.map_or(0, |after| after - keys.iter().copied().min().unwrap_or(0).min(after));
                 let from_front =
                     start.as_constant().map_or(0, |start| keys.iter().map(|key| key + 1 - start).max().unwrap_or(0));
-                back.extend((0..from_back).map_while(|_| self.peel(&mut run, true)));
-                exposed.extend((0..from_front).map_while(|_| self.peel(&mut run, false)));
+                back.extend((0..from_back.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, true)));
+                exposed.extend((0..from_front.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, false)));
             }
             exposed.extend(self.settled(&run).into_iter().chain(back.into_iter().rev()));
         }

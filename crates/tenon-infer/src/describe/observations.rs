@@ -11,6 +11,8 @@ use crate::verdict::Observed;
 
 /// A place with more distinct shapes than this is said to have any.
 const MOST_SHAPES: usize = 64;
+/// A value seen under more facts than this is described by them alone, so a long `elif` chain is not quadratic.
+const MOST_REPLAYED: usize = 128;
 
 impl Evaluator<'_> {
     /// Describes and clears what has been observed. The current facts are those that hold of every run that works.
@@ -31,8 +33,11 @@ impl Evaluator<'_> {
             if !known.as_ref().is_some_and(same) {
                 self.state.facts = lasting.clone();
                 if let Some((own, shared)) = &facts {
-                    own.since(*shared).iter().for_each(|fact| self.assume(fact));
-                    if self.state.facts.is_impossible() {
+                    let is_deep = own.len().saturating_sub(*shared) > MOST_REPLAYED;
+                    if !is_deep {
+                        own.since(*shared).iter().for_each(|fact| self.assume(fact));
+                    }
+                    if is_deep || self.state.facts.is_impossible() {
                         self.state.facts = own.clone();
                     }
                 }

@@ -10,6 +10,8 @@ use crate::verdict::Message;
 
 impl Evaluator<'_> {
     pub(crate) fn assign(&mut self, code: &Code, target: ExprId, value: Value, role: Role) -> Eval<()> {
+        let value =
+            if matches!(value, Value::Tuple(_)) && !code.is_stub() { self.unless_overgrown(value) } else { value };
         match &code.body[target] {
             Expr::Name(name) => {
                 if self.top().standing != Standing::Stub {

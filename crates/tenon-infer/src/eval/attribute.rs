@@ -201,7 +201,8 @@ impl Evaluator<'_> {
                 }
                 _ => Ok(member),
             },
-            (Value::Object(_), _) => match self.special(&member, name!("__get__"))? {
+            // An object can be its own class's `__get__`.
+            (Value::Object(_), _) => match self.spend(0).and_then(|()| self.special(&member, name!("__get__")))? {
                 Some(get) => self.call(&get, Args::of([receiver.cloned().unwrap_or(Value::None), Value::Class(class)])),
                 None if let inner @ Value::Descriptor(_) = member.unwrapped() => {
                     self.bind_member(inner.clone(), receiver, class)

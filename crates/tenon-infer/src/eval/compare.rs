@@ -62,6 +62,7 @@ impl Evaluator<'_> {
         if rest.is_empty() {
             return Ok(result);
         }
+        self.spend(0)?;
         let holds = self.truth(&result)?;
         self.branch(&holds, &mut |ev, holds| {
             if holds { ev.compare_chain(code, at, right.clone(), rest) } else { Ok(Value::FALSE) }

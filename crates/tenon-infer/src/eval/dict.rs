@@ -254,6 +254,7 @@ impl Evaluator<'_> {
     /// Items that may or may not equal others make the size of a set unknown.
     pub(crate) fn new_set(&mut self, items: &[Value]) -> Value {
         let items = self.concrete(items).unwrap_or_else(|| items.to_vec());
+        let items = self.abridged(items);
         let mut members: Vec<Value> = Vec::new();
         for item in &items {
             let seen =

@@ -27,8 +27,9 @@ impl Evaluator<'_> {
     pub fn spend(&mut self, steps: u64) -> Eval<()> {
         self.steps += steps + tenon_logic::take_work();
         let barren = self.options.script && self.steps > self.effort.fruitful + budget::BARREN && self.is_barren();
-        let exhausted =
-            self.steps > self.limit || barren || self.stack.len() > DEEPEST_CALL || self.memory.is_nearly_full();
+        let too_deep = self.stack.len() > DEEPEST_CALL
+            || self.stack_start.abs_diff(super::bounds::stack_position()) > budget::STACK;
+        let exhausted = self.steps > self.limit || barren || too_deep || self.memory.is_nearly_full();
         if exhausted { Err(Stop::Spent) } else { Ok(()) }
     }
 

@@ -26,7 +26,7 @@ impl Evaluator<'_> {
         for expr in exprs {
             if let Expr::Starred(inner) = code.body[*expr] {
                 let iterable = self.eval(code, inner)?;
-                values.extend(self.iterate_at(inner, &iterable)?.iter().cloned());
+                self.spread(&mut values, inner, &iterable)?;
             } else {
                 values.push(self.eval(code, *expr)?);
             }
@@ -87,7 +87,10 @@ impl Evaluator<'_> {
                 let condition = self.branch_test(code, *test)?;
                 self.branch(&condition, &mut |ev, holds| ev.eval(code, if holds { *then } else { *orelse }))
             }
-            Expr::Tuple(items) => Ok(Value::tuple(self.eval_all(code, items)?)),
+            Expr::Tuple(items) => {
+                let tuple = Value::tuple(self.eval_all(code, items)?);
+                Ok(if code.is_stub() { tuple } else { self.unless_overgrown(tuple) })
+            }
             Expr::List(items) => self.eval_all(code, items).map(|items| self.new_list(items)),
             Expr::Slice { lower, upper, step } => {
                 let mut part = |part: &Option<ExprId>| part.map_or(Ok(Value::None), |part| self.eval(code, part));
@@ -182,7 +185,7 @@ impl Evaluator<'_> {
             match argument {
                 Argument::Positional(_) => args.positional.push(value),
                 Argument::Keyword(name, _) => args.keywords.push((*name, value)),
-                Argument::Star(_) => args.positional.extend(self.iterate_at(expr, &value)?.iter().cloned()),
+                Argument::Star(_) => self.spread(&mut args.positional, expr, &value)?,
                 Argument::DoubleStar(_) => self.spread_keywords(&mut args, &value)?,
             }
         }
@@ -226,7 +229,7 @@ impl Evaluator<'_> {
                     self.text_of(&value).filter(|_| *plain)
                 }
             };
-            complete &= piece.is_some();
+            complete &= piece.is_some() && text.len() <= crate::budget::LONGEST_STRING;
             text.extend(piece.filter(|_| complete));
         }
         Ok(if complete { self.string(text) } else { self.string_starting(&text) })
@@ -287,6 +290,7 @@ impl Evaluator<'_> {
                 Ok(())
             }
             Some((Clause::If(test), rest)) => {
+                self.spend(0)?;
                 let condition: Pred = self.condition(code, *test)?;
                 let run = &mut |ev: &mut Self, holds| {
                     if holds { ev.clauses(code, whole, rest, None, into) } else { Ok(()) }.map(|()| Value::None)

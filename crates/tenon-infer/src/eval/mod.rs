@@ -3,6 +3,7 @@
 mod arguments;
 mod assign;
 mod attribute;
+mod bounds;
 mod branch;
 mod broadcast;
 mod call;
@@ -164,6 +165,7 @@ pub(crate) struct Evaluator<'db> {
     /// The count of steps at which the current piece of work is given up.
     pub limit: u64,
     pub effort: effort::Effort,
+    stack_start: usize,
     pub codes: Vec<Rc<Code>>,
     loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     namespaces: namespace::Namespaces,
@@ -210,6 +212,7 @@ impl<'db> Evaluator<'db> {
             steps: 0,
             limit: budget::IMPORT,
             effort: effort::Effort::default(),
+            stack_start: bounds::stack_position(),
             codes: Vec::new(),
             loaded: FxHashMap::default(),
             namespaces: namespace::Namespaces::default(),

@@ -40,6 +40,8 @@ pub(super) struct Namespaces {
     by_file: FxHashMap<File, NamespaceId>,
     /// The names being looked up, innermost last, to notice a cycle of imports.
     seeking: Vec<(NamespaceId, Name)>,
+    /// The imports being resolved. One may lead back to itself, as `from . import x` does in a package's `__init__`.
+    forcing: Vec<Rc<Import>>,
     importing: u32,
 }
 
@@ -434,11 +436,17 @@ impl Evaluator<'_> {
         let module = tenon_db::resolve_import(self.db, import.from, import.level, import.module);
         let found = match (module, import.name) {
             (Some(module), None) => Value::Module(module),
+            (Some(module), Some(name)) if self.namespaces.forcing.iter().any(|other| Rc::ptr_eq(other, import)) => {
+                tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
+            }
             (Some(module), Some(name)) => self.module_attribute(module, name),
             (None, _) => Value::Absent,
         };
         if !matches!(found, Value::Absent) {
-            return self.force(found);
+            self.namespaces.forcing.push(import.clone());
+            let found = self.force(found);
+            self.namespaces.forcing.pop();
+            return found;
         }
         if let (Some(name), true) = (import.name, import.module == Some(name!("tenon"))) {
             self.fault_in_stub(

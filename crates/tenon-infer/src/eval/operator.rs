@@ -163,11 +163,9 @@ impl Evaluator<'_> {
 
     fn concatenate(&mut self, model: &Value, a: &Value, b: &Value) -> Eval {
         let (a, b) = (self.items_of(a)?, self.items_of(b)?);
-        let mut items = [a.as_slice(), b.as_slice()].concat();
+        let items = [a.as_slice(), b.as_slice()].concat();
         self.spend(items.len() as u64 / 8)?;
-        if items.len() > budget::LONGEST_SEQUENCE {
-            items = vec![self.shuffled(&items, crate::value::length(&items))];
-        }
+        let items = self.abridged(items);
         Ok(self.sequence_like(model, items))
     }
 

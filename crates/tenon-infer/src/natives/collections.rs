@@ -113,7 +113,8 @@ fn list(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
         ("extend" | "__init__", [iterable]) => {
             let more = ev.items_of(iterable)?;
             ev.spend(more.len() as u64 / 8)?;
-            ev.append(addr, more.iter().cloned());
+            let more = ev.abridged(more.to_vec());
+            ev.append(addr, more);
         }
         ("clear", []) => ev.store(addr, Vec::new()),
         _ => {

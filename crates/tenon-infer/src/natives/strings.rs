@@ -115,7 +115,7 @@ impl Evaluator<'_> {
             let value = values.next().filter(|value| {
                 piece.starts_with('s') || (piece.starts_with(['d', 'i']) && matches!(value, Value::Int(..)))
             })?;
-            Some(text + self.text_of(value)?.as_str() + &piece[1..])
+            lengthened(text, &[&self.text_of(value)?, &piece[1..]])
         });
         self.filled_in(filled, prefix)
     }
@@ -133,7 +133,7 @@ impl Evaluator<'_> {
                 field.parse::<usize>().ok().and_then(|at| at.checked_add(1))
             };
             let value = position.map_or_else(|| args.keyword(field), |at| args.positional.get(at))?;
-            Some(text + self.text_of(value)?.as_str() + after)
+            lengthened(text, &[&self.text_of(value)?, after])
         });
         self.filled_in(filled, prefix)
     }
@@ -146,6 +146,11 @@ impl Evaluator<'_> {
     }
 }
 
+/// The text with more pieces, unless it is too long already.
+fn lengthened(text: String, pieces: &[&str]) -> Option<String> {
+    (text.len() <= budget::LONGEST_STRING).then(|| text + pieces.concat().as_str())
+}
+
 pub(super) fn call(ev: &mut Evaluator<'_>, method: &str, args: &Args) -> Outcome {
     let Some((receiver, rest)) = args.positional.split_first() else { return Ok(None) };
     if let Value::Str(text) = receiver.unwrapped() {
@@ -154,7 +159,10 @@ pub(super) fn call(ev: &mut Evaluator<'_>, method: &str, args: &Args) -> Outcome
         } else if let ("join", [parts]) = (method, rest) {
             let parts = ev.items_of(parts)?;
             let parts: Option<Vec<&str>> = parts.iter().map(|part| part.unwrapped().as_str()).collect();
-            return Ok(Some(ev.filled_in(parts.map(|parts| parts.join(text)), "")));
+            let is_short = |parts: &Vec<&str>| {
+                parts.iter().map(|part| part.len() + text.len()).sum::<usize>() <= budget::LONGEST_STRING
+            };
+            return Ok(Some(ev.filled_in(parts.filter(is_short).map(|parts| parts.join(text)), "")));
         } else if let Some(result) = on_known(ev, text, method, args) {
             return Ok(Some(result));
         }

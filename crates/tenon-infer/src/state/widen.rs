@@ -110,6 +110,7 @@ impl Evaluator<'_> {
         if same_items(old, new) {
             return old.to_vec();
         }
+        self.steps += new.len() as u64 / 8;
         let placeholder = w.placeholders.get(&addr).filter(|p| old.last().is_some_and(|last| last.same(p))).cloned();
         let grown = new.len() > old.len() && same_items(old, &new[..old.len()]);
         let kept = if grown { &old[..old.len() - usize::from(placeholder.is_some())] } else { &[] };

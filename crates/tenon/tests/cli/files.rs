@@ -2,7 +2,7 @@
 
 use insta::assert_snapshot;
 
-use crate::folder::{Folder, WRONG_NET};
+use crate::folder::{Folder, MISTAKE, WRONG_NET, notebook};
 
 const BROKEN: &str = "x = = 1\n";
 
@@ -87,6 +87,26 @@ fn line_ends_and_marks_change_nothing() {
     {
         assert_eq!(report(&text), clean);
     }
+}
+
+#[test]
+fn tabs_form_feeds_and_declared_encodings_change_nothing() {
+    let text = format!("# coding: latin-1\n{}", WRONG_NET.replace("self.fc", "self.tête"));
+    let saved = text.replace("    ", "\t").replace("class", "\x0cclass");
+    let folder = Folder::with(&[("clean.py", &text.replace("latin-1", "utf-8"))]);
+    folder.write("mön ey.py", saved.chars().map(|letter| letter as u8).collect::<Vec<_>>());
+    let found = folder.json(&["check"])["diagnostics"].take();
+    assert!(found[0]["message"].as_str().unwrap().starts_with("`self.tête` takes 400"), "{found}");
+    assert_eq!((&found[0]["message"], &found[0]["line"]), (&found[1]["message"], &found[1]["line"]));
+}
+
+#[test]
+fn settings_and_notebooks_as_windows_saves_them() {
+    let folder = Folder::with(&[
+        ("tenon.toml", "\u{feff}[severity]\r\nshape-mismatch = 'warning'\r\n"),
+        ("A.IPYNB", &format!("\u{feff}{}\r\n", notebook(&[&MISTAKE.replace('\n', "\r\n")]))),
+    ]);
+    assert_eq!(folder.found(&["A.IPYNB"]), ["A.IPYNB:1 warning shape-mismatch"]);
 }
 
 #[test]

@@ -10,6 +10,8 @@ mod formats;
 mod generated;
 mod instrument;
 mod invariants;
+#[cfg(target_os = "linux")]
+mod limits;
 mod migrate;
 mod python;
 mod record;

@@ -70,7 +70,7 @@ fn folder_of(script: &Path, is_running: bool) -> Outcome<PathBuf> {
     match fs::metadata(&path) {
         Ok(metadata) if metadata.is_dir() => Ok(path),
         Err(error) if !is_running => Err(Failure(format!("cannot run `{}`: {error}", show_path(script)))),
-        _ if path.extension().is_some_and(|extension| extension == "ipynb") => {
+        _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb")) => {
             Err(Failure(format!("cannot run `{}`: it is a notebook", show_path(script))))
         }
         _ => Ok(path.parent().unwrap_or(&path).to_owned()),
