@@ -1,5 +1,6 @@
 """Reading a pattern, and matching one side of it against a shape."""
 
+from functools import _once  # type: ignore[attr-defined]
 from typing import Any, NoReturn
 
 from tenon import Shape, as_int, fail, name_axes, prod, require
@@ -16,6 +17,10 @@ def refuse(message: str, *arguments: object) -> NoReturn:
 
 def parse_side(text: str) -> tuple[Side, list[str]]:
     """The axes, and the names and numbers in them. The number 1 is left out, so its axis is `()`."""
+    return _once(_parse_side, text)
+
+
+def _parse_side(text: str) -> tuple[Side, list[str]]:
     side: Side = []
     first, *others = text.split("(")
     side += _bare_axes(first)

@@ -51,8 +51,8 @@ def wraps(wrapped: Any, assigned: Any = (), updated: Any = ()) -> Callable[[Any]
     return lambda wrapper: update_wrapper(wrapper, wrapped)
 
 
-def _once(function: Any) -> Any:
-    """Supplied by the evaluator: `function()`, evaluated at most once."""
+def _once(function: Any, *text: str) -> Any:
+    """Supplied by the evaluator: `function(*text)`, evaluated at most once."""
 
 
 def cache(user_function: Any, /) -> Any:

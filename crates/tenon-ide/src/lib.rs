@@ -34,7 +34,7 @@ pub use markup::Markup;
 pub use place::{Location, Place};
 pub use record::{Anchor, FailedCheck, Obligation, Record};
 pub use rehearsal::Prepare;
-pub use reports::{entry_count, prepare};
+pub use reports::share_entries;
 pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, show_array};
 pub use sources::sources;
 pub use tenon_infer::{Check, Detail, Dim, migration};

@@ -2,20 +2,16 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use tenon_db::{BodyId, Db, File};
+use tenon_db::{BodyId, Database, Db, File};
 use tenon_infer::{Detail, Observation, Report, Signature, Site, entries, evaluate};
 
-/// The number of parts of the file that are evaluated apart: its top level, its functions and its classes.
-pub fn entry_count(db: &dyn Db, file: File) -> usize {
-    entries(db, file).len()
-}
-
-/// Evaluates one entry ahead of need, so that several threads can share the work on a file.
-pub fn prepare(db: &dyn Db, file: File, entry: usize, detail: Detail) {
-    if let Some(&entry) = entries(db, file).get(entry) {
-        evaluate(db, entry, detail);
-    }
+/// Evaluates the file's entries ahead of need, on the current pool of threads, whose stacks must be large enough.
+pub fn share_entries(db: &Database, file: File, detail: Detail) {
+    // Later definitions use earlier ones, and take longer.
+    let entries = entries(db, file).par_iter().rev().with_max_len(1);
+    entries.for_each_with(db.clone(), |db, entry| _ = evaluate(db, *entry, detail));
 }
 
 /// The reports of the entries that `wanted` accepts, that of the top level first.

@@ -33,7 +33,7 @@ pub(crate) const VISIT: u64 = 1_000;
 pub(crate) const BLUR: u64 = 8_000;
 /// Outside the entry's own code, a choice with more atoms than this is replaced by a variable.
 pub(crate) const HEAVIEST_CHOICE: u32 = 10;
-/// How many times more a new doubt counts where only verdicts are wanted. Doubtful code yields shapes, but seldom errors.
+/// How many times more a new doubt counts unless general shapes are wanted. Doubtful code yields shapes, but seldom errors.
 pub(crate) const HASTE: u64 = 8;
 /// What a loop over plain data may spend without making an array before the rest of it is summarised.
 pub(crate) const TABULATING: u64 = 8_000;

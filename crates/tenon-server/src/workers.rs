@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, LazyLock, Mutex, mpsc};
 use std::thread;
 
-use tenon_ide::STACK_SIZE;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use tenon_db::{Database, File};
+use tenon_ide::{Detail, STACK_SIZE, share_entries};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Outcome<T> {
@@ -15,6 +17,9 @@ pub(crate) enum Outcome<T> {
     Cancelled,
     Panicked(String),
 }
+
+/// One file has few costly entries, and the editor needs cores too.
+const MOST_THREADS: usize = 4;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -40,6 +45,18 @@ impl Workers {
         then: impl FnOnce(Outcome<T>) + Send + 'static,
     ) {
         let _ = self.0.send(Box::new(move || then(guarded(work))));
+    }
+}
+
+/// Evaluates a file's entries on several cores. With no room for more stacks, each is evaluated when it is needed.
+pub(crate) fn evaluate_in_parallel(db: &Database, file: File) {
+    static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+        ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build().ok()
+    });
+    if let Some(pool) = &*POOL {
+        let db = db.clone();
+        pool.install(move || share_entries(&db, file, Detail::Verdicts));
     }
 }
 

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tenon_db::{Database, File};
-use tenon_ide::{Detail, STACK_SIZE, entry_count, prepare};
+use tenon_ide::STACK_SIZE;
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::remark;
@@ -87,10 +87,4 @@ fn show(bar: &ProgressBar) {
     }
     // This target draws nothing unless it is a terminal.
     bar.set_draw_target(ProgressDrawTarget::stderr());
-}
-
-/// Evaluates the file's entries in parallel, so that one large file also keeps every core busy.
-pub fn share_entries(db: &Database, file: File, detail: Detail) {
-    let entries = (0..entry_count(db, file)).into_par_iter().with_max_len(1);
-    entries.for_each_with(db.clone(), |db, entry| prepare(db, file, entry, detail));
 }

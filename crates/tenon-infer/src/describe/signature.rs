@@ -8,6 +8,21 @@ use crate::report::{Detail, Library, Signature};
 use crate::state::Label;
 use crate::value::{Function, Kind, Source, Value, View, length};
 
+/// That a size is positive, on all paths or on those that use it.
+fn goes_without_saying(condition: &Pred) -> bool {
+    match condition {
+        Pred::Or(parts) => {
+            parts.iter().any(|part| matches!(part, Pred::Ge(e) if e.constant() == -1) && goes_without_saying(part))
+        }
+        Pred::Ge(e) | Pred::Ne(e) => {
+            matches!(e.terms(), [only] if only.coefficient > 0)
+                && (-1..=0).contains(&e.constant())
+                && e.atoms().all(|atom| atom.op().is_none())
+        }
+        _ => false,
+    }
+}
+
 impl Evaluator<'_> {
     /// The signature of a function that has just been evaluated on general arguments.
     pub(crate) fn signature(
@@ -98,9 +113,7 @@ impl Evaluator<'_> {
                     .vars()
                     .iter()
                     .all(|var| matches!(self.symbols.get(*var).map(|s| &s.label), Some(Label::None | Label::Rank(_))));
-                // That a size is positive goes without saying.
-                let is_plain = matches!(&part, Pred::Ge(e) | Pred::Ne(e) if e.terms().len() == 1 && e.terms()[0].coefficient > 0 && (-1..=0).contains(&e.constant()) && e.atoms().all(|atom| atom.op().is_none()))
-                    && !self.options.strict;
+                let is_plain = goes_without_saying(&part) && !self.options.strict;
                 if self.sources(&part).all(|source| source.is_input()) && !only_types && !is_plain {
                     kept.push(part.clone());
                 }

@@ -64,7 +64,7 @@ impl Evaluator<'_> {
             self.steps += steps / 2;
         } else {
             self.effort.doubted.push(place);
-            self.steps += if self.options.detail == Detail::Verdicts { budget::HASTE * steps } else { steps };
+            self.steps += if self.options.detail == Detail::General { steps } else { budget::HASTE * steps };
         }
     }
 

@@ -29,23 +29,33 @@ fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
     Ok(Some(Value::tuple(rows.collect())))
 }
 
-/// Calls a library's function that takes no arguments, and gives the same result ever after.
+/// Calls a library's function on nothing or on one string, and gives the same result ever after.
 fn once(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let [callee] = args.positional.as_slice() else { return Ok(None) };
-    let Value::Function(function) = callee else { return ev.call(callee, Args::default()).map(Some) };
+    let Some((callee, rest)) = args.positional.split_first() else { return Ok(None) };
+    let call = |ev: &mut Evaluator<'_>| ev.call(callee, Args::of(rest));
+    let (function, key) = match (callee, rest) {
+        (Value::Function(function), []) => (function, name!("()")),
+        (Value::Function(function), [Value::Str(text)]) => (function, format!("({text})").as_str().into()),
+        _ => return call(ev).map(Some),
+    };
     if function.scope.is_some() || function.code.id.file == ev.options.file {
-        return ev.call(callee, Args::default()).map(Some);
-    } else if let Some(known) = ev.field(function.attributes, name!("__result__")) {
+        return call(ev).map(Some);
+    } else if let Some(known) = ev.field(function.attributes, key) {
         return Ok(Some(known.clone()));
     }
     let known = ev.as_import(|ev| {
         ev.push_root(function.code.clone());
         ev.effort.needs_certainty = true;
-        ev.call(callee, Args::default())
+        call(ev)
     });
-    let result = known.unwrap_or_else(|| ev.lost(Reason::NoRule));
+    let result = match known {
+        Some(known) => known,
+        // A stub's refusal has to reach the user's call.
+        None if function.code.is_stub() => return call(ev).map(Some),
+        None => ev.lost(Reason::NoRule),
+    };
     Ok(ev.as_import(|ev| {
-        ev.set_field(function.attributes, name!("__result__"), result.clone());
+        ev.set_field(function.attributes, key, result.clone());
         Ok(result)
     }))
 }

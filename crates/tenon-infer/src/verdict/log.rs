@@ -124,7 +124,9 @@ impl Evaluator<'_> {
         let wanted = match (self.options.detail, role) {
             (Detail::Verdicts, _) => false,
             (Detail::General, _) => standing() == Some(Standing::Entry),
-            (Detail::Follow, Role::Binding) => standing() != Some(Standing::Stub) && !self.is_importing(),
+            (Detail::Follow, Role::Binding) if self.options.script => {
+                standing() != Some(Standing::Stub) && !self.is_importing()
+            }
             (Detail::Follow, _) => match standing() {
                 Some(Standing::Entry | Standing::Helper) => true,
                 standing => standing == Some(Standing::Library) && !self.is_importing() && is_shown(),

@@ -6,12 +6,14 @@ use tower_lsp::lsp_types::*;
 
 use super::View;
 use crate::editor::Counts;
+use crate::workers::evaluate_in_parallel;
 
 impl View {
     pub(super) fn diagnostics(&self) -> (Vec<Diagnostic>, Counts) {
         if settings(&self.db, self.file).excludes(self.file.path(&self.db), false) {
             return Default::default();
         }
+        evaluate_in_parallel(&self.db, self.file);
         let mut checked = tenon_ide::check(&self.db, self.file, Detail::Verdicts);
         // The type checker that runs beside Tenon reports these.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != Code::SyntaxError);

@@ -6,14 +6,14 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use tenon_db::{Database, File};
-use tenon_ide::{Detail, annotate};
+use tenon_ide::{Detail, annotate, share_entries};
 
 use crate::failure::Outcome;
 use crate::formats::TextOrJson;
 use crate::project::{ExclusionFlags, Project, SettingFlags};
 use crate::save;
 use crate::terminal::{count, print, remark, show_path, warn};
-use crate::workers::{WorkerFlags, for_each_file, share_entries};
+use crate::workers::{WorkerFlags, for_each_file};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -71,5 +71,5 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
 
 fn prepare(db: &Database, files: &[File], detail: Detail) {
     let paths: Vec<PathBuf> = files.iter().map(|file| file.path(db).to_owned()).collect();
-    for_each_file(db, &paths, |db, file| share_entries(db, file, detail));
+    for_each_file(db, &paths, |db, file| [detail, Detail::Verdicts].map(|detail| share_entries(db, file, detail)));
 }

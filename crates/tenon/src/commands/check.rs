@@ -6,13 +6,13 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
 use tenon_db::Database;
-use tenon_ide::{Checked, Code, Detail, Diagnostic, Place, Severity, TextRange, check};
+use tenon_ide::{Checked, Code, Detail, Diagnostic, Place, Severity, TextRange, check, share_entries};
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{Summary, github, json, sarif, text};
 use crate::project::{ExclusionFlags, Project, SettingFlags};
 use crate::terminal::print;
-use crate::workers::{WorkerFlags, for_each_file, share_entries};
+use crate::workers::{WorkerFlags, for_each_file};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -8,13 +8,15 @@ use annotate_snippets::renderer::DEFAULT_EMPHASIS_STYLE;
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use tenon_db::{Database, Db, File, syntax_errors};
-use tenon_ide::{Binding, Detail, Dim, Function, Location, Place, Shapes, followed_shapes, general_shapes, show_array};
+use tenon_ide::{
+    Binding, Detail, Dim, Function, Location, Place, Shapes, followed_shapes, general_shapes, share_entries, show_array,
+};
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{TextOrJson, json::located};
 use crate::project::{Project, SettingFlags};
 use crate::terminal::{one_line, paint, print, show_path, warn};
-use crate::workers::{WorkerFlags, for_each_file, share_entries};
+use crate::workers::{WorkerFlags, for_each_file};
 
 #[derive(Args)]
 pub struct Arguments {
