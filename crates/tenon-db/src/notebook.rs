@@ -51,8 +51,13 @@ impl Notebook {
         if let Some(name) = wide_encoding(json) {
             return Err(NotebookError(format!("it is in {name}; save it as UTF-8")));
         }
-        let document: Document = serde_json::from_slice(json.strip_prefix(BOM).unwrap_or(json))
-            .map_err(|error| NotebookError(error.to_string()))?;
+        let document: Document =
+            serde_json::from_slice(json.strip_prefix(BOM).unwrap_or(json)).map_err(
+                |error| match std::str::from_utf8(json) {
+                    Ok(_) => NotebookError(error.to_string()),
+                    Err(_) => NotebookError(format!("line {} is in another encoding; save it as UTF-8", error.line())),
+                },
+            )?;
         let metadata = &document.metadata;
         let language = metadata["language_info"]["name"].as_str().or(metadata["kernelspec"]["language"].as_str());
         let (mut text, mut notebook) = (String::new(), Notebook::default());

@@ -58,3 +58,11 @@ fn other_languages_and_broken_files_have_no_text() {
     fixture.write("cut.ipynb", "{\"cells\": [");
     assert!(fixture.file("cut.ipynb").error(&fixture.db).unwrap().to_string().contains("not a Jupyter notebook"));
 }
+
+#[test]
+fn a_legacy_encoding_is_named_as_the_cause() {
+    let fixture = Fixture::new("");
+    fixture.write("old.ipynb", b"{\"cells\": [{\"cell_type\": \"code\",\n\"source\": \"caf\xe9 = 1\"}]}");
+    let message = fixture.file("old.ipynb").error(&fixture.db).unwrap().to_string();
+    assert!(message.ends_with("line 2 is in another encoding; save it as UTF-8"), "{message}");
+}
