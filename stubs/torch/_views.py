@@ -24,6 +24,7 @@ from tenon import (
     proved,
     require,
     tensor,
+    unknown,
 )
 
 from ._arguments import (
@@ -150,6 +151,9 @@ def permute(input: Tensor, *order: Any, dims: Any = None) -> Tensor:
 
 def transpose(input: Tensor, dim0: int, dim1: int, *more: Any) -> Tensor:
     if proved(len(more) > 0):
+        # A value that was only taken for a tensor is a NumPy array after all.
+        if dtype_kind(input.dtype) is None:
+            return unknown()
         fail("swaps two axes: use `permute` to order more", code="invalid-argument")
     if is_scalar(input):
         dim_position(input, dim0)

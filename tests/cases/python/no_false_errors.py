@@ -80,3 +80,10 @@ class Normaliser:
 
 def is_empty(buckets: torch.Tensor):
     assert buckets.numel() == 0
+
+
+def to_tensor(images):
+    """A function that names only PyTorch may be given a NumPy array."""
+    if images.ndim == 3:
+        images = images[..., None]
+    return torch.from_numpy(images.transpose(0, 3, 1, 2))

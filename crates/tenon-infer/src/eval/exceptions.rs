@@ -8,7 +8,7 @@ use tenon_logic::Pred;
 use super::{Args, Eval, Evaluator, Standing, Stop};
 use crate::budget;
 use crate::state::{Cell, State};
-use crate::value::{Code, Reason, Value};
+use crate::value::{Code, Reason, Value, length};
 use crate::verdict::Failure;
 
 pub(crate) struct Raised {
@@ -131,7 +131,7 @@ impl Evaluator<'_> {
     fn has_suspect_operand(&self) -> bool {
         let activation = self.top();
         let is_suspect = |(expr, value): &(ExprId, Value)| {
-            matches!(value, Value::List(addr) if matches!(self.cell(*addr), Some(Cell::Items(items)) if items.is_empty()))
+            matches!(value, Value::List(addr) if matches!(self.cell(*addr), Some(Cell::Items(items)) if self.refutes(&Pred::at_least(&length(items), &1.into()))))
                 && !matches!(activation.code.body[*expr], Expr::List(_))
         };
         self.options.sketches && activation.operands.iter().any(is_suspect)
