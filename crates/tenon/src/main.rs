@@ -1,5 +1,6 @@
 //! The `tenon` command. Each subcommand has its own file under `commands`.
 
+mod allocator;
 mod commands;
 mod failure;
 mod formats;
@@ -15,7 +16,7 @@ use clap::{Parser, Subcommand};
 use crate::commands::{annotate, check, clear, completions, explain, instrument, migrate, run, server, shapes};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 /// Checks tensor shapes and other refinement types in Python, without running it.
 #[derive(Parser)]
