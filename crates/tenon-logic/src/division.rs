@@ -22,7 +22,7 @@ pub(crate) fn without(factors: &[Atom], removed: &[Atom]) -> Option<Factors> {
 }
 
 pub(crate) fn divide_term(term: &Term, divisor: &Term) -> Option<Term> {
-    if term.coefficient % divisor.coefficient != 0 {
+    if !divisor.factors.iter().all(|atom| term.factors.contains(atom)) || term.coefficient % divisor.coefficient != 0 {
         return None;
     }
     let factors = without(&term.factors, &divisor.factors)?;

@@ -38,16 +38,22 @@ pub(crate) struct Solved {
     /// Atoms that equal something simpler.
     pub equal: Map<Atom, Int>,
     /// Products that equal something simpler, as `heads * (width // heads)` may equal `width`.
-    pub products: Rc<Vec<(Term, Int)>>,
+    products: Option<Rc<Vec<(Term, Int)>>>,
     /// Bounds of sums that have no constant, no common divisor and a positive last coefficient.
     pub bounds: Map<Int, Bounds>,
     /// The same for single atoms, which are asked about most.
     pub atom_bounds: Map<Atom, Bounds>,
-    /// Flags, disequalities and disjunctions.
-    pub literals: Map<Pred, ()>,
+    /// Flags, disequalities and disjunctions that hold, and their negations, which do not.
+    pub literals: Map<Pred, bool>,
     /// The variables that any of these mention.
     pub mask: u64,
     pub memo: Memo,
+}
+
+impl Solved {
+    pub fn products(&self) -> &[(Term, Int)] {
+        self.products.as_deref().map_or(&[], Vec::as_slice)
+    }
 }
 
 /// What rewriting has found out about operators under these very facts. A copy is about to change, so it starts empty.
@@ -136,6 +142,13 @@ impl Facts {
         }
     }
 
+    /// These facts and one more.
+    pub fn supposing(&self, fact: &Pred) -> Facts {
+        let mut facts = self.clone();
+        facts.assume(fact);
+        facts
+    }
+
     fn solved_mut(&mut self) -> &mut Solved {
         let solved = Rc::make_mut(&mut self.solved);
         solved.memo.rewritten.get_mut().clear();
@@ -158,13 +171,19 @@ impl Facts {
             Pred::Ge(e) => self.learn_bound(e, fuel),
             Pred::Ne(e) if self.bounds(e).at_least(0) => self.learn_bound(&(e + -1), fuel),
             Pred::Ne(e) if self.bounds(e).at_most(0) => self.learn_bound(&(&-e + -1), fuel),
-            Pred::Ne(_) | Pred::Flag(..) => _ = self.solved_mut().literals.insert(fact.clone(), ()),
+            Pred::Ne(_) | Pred::Flag(..) => self.learn_literal(fact),
             Pred::Or(parts) => {
-                self.solved_mut().literals.insert(fact.clone(), ());
+                self.learn_literal(fact);
                 return self.learn_hull(parts, fuel);
             }
         }
         self.revisit(fact, fuel);
+    }
+
+    fn learn_literal(&mut self, fact: &Pred) {
+        let literals = &mut self.solved_mut().literals;
+        literals.insert(!fact, false);
+        literals.insert(fact.clone(), true);
     }
 
     fn conclude(&mut self, fact: &Pred, fuel: u32) {
@@ -178,22 +197,30 @@ impl Facts {
 
     /// Learns again those earlier facts that the new one may have simplified.
     fn revisit(&mut self, new: &Pred, fuel: u32) {
+        if fuel == 0 || self.impossible {
+            return;
+        }
         let (mask, vars, solved) = (new.mask(), new.vars(), matches!(new, Pred::Eq(_)));
-        let earlier: Vec<Pred> = (self.entries().take(REVISITED))
-            .filter(|entry| entry.mask & mask != 0 && entry.fact != *new)
-            .filter(|entry| {
-                let mut shares = false;
-                entry.fact.visit_vars(&mut |var| shares |= vars.contains(&var));
-                shares
-            })
-            .filter(|entry| solved || matches!(entry.fact, Pred::Or(_) | Pred::And(_)))
-            .map(|entry| entry.fact.clone())
-            .collect();
-        for fact in earlier {
-            match &fact {
+        let shares = |fact: &Pred| {
+            let mut shares = false;
+            fact.visit_vars(&mut |var| shares |= vars.contains(&var));
+            shares
+        };
+        let latest = self.latest.clone();
+        let entries = std::iter::successors(latest.as_deref(), |entry| entry.earlier.as_deref());
+        for Entry { fact, .. } in entries.take(REVISITED).filter(|entry| entry.mask & mask != 0) {
+            match fact {
                 // A recorded disjunction would simplify to true, so look at its parts.
-                Pred::Or(parts) => self.conclude(&Pred::any(parts.iter().map(|part| self.simplify_pred(part))), fuel),
-                _ => self.conclude(&fact, fuel),
+                Pred::Or(parts) => {
+                    let mut changes = parts.iter().filter(|part| shares(part)).map(|it| (it, self.simplify_pred(it)));
+                    if changes.find(|(part, simpler)| simpler != *part).is_some_and(|(_, it)| !it.is_true()) {
+                        self.conclude(&Pred::any(parts.iter().map(|part| self.simplify_pred(part))), fuel);
+                    }
+                }
+                _ if (solved || matches!(fact, Pred::And(_))) && fact != new && shares(fact) => {
+                    self.conclude(fact, fuel)
+                }
+                _ => {}
             }
         }
     }
@@ -251,7 +278,7 @@ impl Facts {
         let solved = self.solved_mut();
         match (term.coefficient, term.factors.as_slice()) {
             (1, [atom]) => _ = solved.equal.insert(atom.clone(), value.clone()),
-            _ => Rc::make_mut(&mut solved.products).push((term, value.clone())),
+            _ => Rc::make_mut(solved.products.get_or_insert_default()).push((term, value.clone())),
         }
         if let Some(low) = known.low {
             self.conclude(&Pred::at_least(&value, &low.into()), fuel);

@@ -68,6 +68,7 @@ impl std::ops::Deref for Node {
 
 /// A factor of a product.
 #[derive(Clone, Debug)]
+#[repr(u64)]
 pub enum Atom {
     Var(Var),
     Op(Rc<Node>),
@@ -164,10 +165,26 @@ impl PartialOrd for Atom {
 pub(crate) type Factors = SmallVec<[Atom; 2]>;
 
 /// A non-zero coefficient times one or more sorted factors.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub coefficient: i64,
     pub factors: Factors,
+}
+
+impl Term {
+    /// The same factors. Most terms have one, and `SmallVec`'s own copying is slow.
+    #[inline]
+    fn with_coefficient(&self, coefficient: i64) -> Term {
+        let mut factors = Factors::new();
+        self.factors.iter().for_each(|atom| factors.push(atom.clone()));
+        Term { coefficient, factors }
+    }
+}
+
+impl Clone for Term {
+    fn clone(&self) -> Term {
+        self.with_coefficient(self.coefficient)
+    }
 }
 
 /// Graded order, so that multiplying by a monomial keeps terms in order and long division ends.
@@ -242,7 +259,7 @@ impl Int {
                 _ => {}
             }
             if coefficient != 0 {
-                terms.push(Term { coefficient, factors: y.factors.clone() });
+                terms.push(y.with_coefficient(coefficient));
             }
             b = &b[1..];
         }
@@ -318,7 +335,7 @@ impl Int {
         if by == 1 {
             return self.clone();
         }
-        let shrunk = |term: &Term| Term { coefficient: term.coefficient / by, factors: term.factors.clone() };
+        let shrunk = |term: &Term| term.with_coefficient(term.coefficient / by);
         Int::sum(self.constant.div_euclid(by), self.terms().iter().map(shrunk).collect())
     }
 
@@ -392,13 +409,13 @@ impl Int {
                 }
                 continue;
             }
-            let replacements: SmallVec<[Option<Int>; 4]> = term.factors.iter().map(&mut *replace).collect();
-            if replacements.iter().all(Option::is_none) {
+            let Some((at, first)) = term.factors.iter().enumerate().find_map(|(at, atom)| Some((at, replace(atom)?)))
+            else {
                 continue;
-            }
-            let mut product = Int::from(term.coefficient);
-            for (atom, replacement) in term.factors.iter().zip(replacements) {
-                product = &product * &replacement.unwrap_or_else(|| atom.clone().into());
+            };
+            let mut product = &Int::product(term.coefficient, term.factors[..at].into()) * &first;
+            for atom in &term.factors[at + 1..] {
+                product = &product * &replace(atom).unwrap_or_else(|| atom.clone().into());
             }
             if self.terms().len() == 1 {
                 return &product + self.constant;
@@ -494,7 +511,7 @@ impl Neg for &Int {
     type Output = Int;
 
     fn neg(self) -> Int {
-        let negated = |term: &Term| Term { coefficient: -term.coefficient, factors: term.factors.clone() };
+        let negated = |term: &Term| term.with_coefficient(-term.coefficient);
         Int { constant: -self.constant, terms: self.terms.as_ref().map(|t| Rc::new(t.iter().map(negated).collect())) }
     }
 }
@@ -522,6 +539,8 @@ impl Mul for &Int {
             (Some(a), Some(b)) => return fits(i128::from(a) * i128::from(b)).map_or_else(too_large, Int::from),
             (Some(1), _) => return other.clone(),
             (_, Some(1)) => return self.clone(),
+            (Some(-1), _) => return -other,
+            (_, Some(-1)) => return -self,
             _ if self.terms().len() * other.terms().len() > MOST_TERMS => return too_large(),
             _ => {}
         }

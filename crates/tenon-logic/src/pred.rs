@@ -6,10 +6,11 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::division::common_factors;
-use crate::{Atom, Floor, Int, Op, Var};
+use crate::{Atom, Floor, Int, Op, Term, Var};
 
 /// Build these with the functions below, which normalise; match on them freely.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[repr(u64)]
 pub enum Pred {
     Const(bool),
     /// A boolean variable has this value.
@@ -230,9 +231,13 @@ impl Pred {
 
 /// Divides out the factors of every term that are known to be positive.
 pub(crate) fn cancel(e: &Int, is_positive: &impl Fn(&Atom) -> bool) -> Int {
+    let is_common = |atom: &Atom| e.terms()[1..].iter().all(|term| term.factors.contains(atom)) && is_positive(atom);
+    if e.constant() != 0 || !e.terms().first().is_some_and(|first| first.factors.iter().any(is_common)) {
+        return e.clone();
+    }
     let mut common = common_factors(&[e]);
     common.retain(|atom| is_positive(atom));
-    if common.is_empty() { e.clone() } else { e.exact_div(&Int::product(1, common)).unwrap_or_else(|| e.clone()) }
+    e.exact_div(&Int::product(1, common)).unwrap_or_else(|| e.clone())
 }
 
 /// A conjunction (`unit` is true) or a disjunction, flattened and without repeats.
@@ -269,7 +274,11 @@ impl Pred {
         match (self, other) {
             (Pred::Flag(a, x), Pred::Flag(b, y)) => a == b && x != y,
             (Pred::Eq(a), Pred::Ne(b)) | (Pred::Ne(a), Pred::Eq(b)) => a == b,
-            (Pred::Ge(a), Pred::Ge(b)) => a.constant() + b.constant() == -1 && (a + b).as_constant().is_some(),
+            (Pred::Ge(a), Pred::Ge(b)) => {
+                let cancels = |(x, y): (&Term, &Term)| x.coefficient == -y.coefficient && x.factors == y.factors;
+                let (x, y) = (a.terms(), b.terms());
+                a.constant() + b.constant() == -1 && x.len() == y.len() && x.iter().zip(y).all(cancels)
+            }
             _ => false,
         }
     }

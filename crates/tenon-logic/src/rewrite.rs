@@ -31,7 +31,7 @@ impl Facts {
             return e.clone();
         }
         let e = e.replace_atoms(&mut |atom| self.rewrite_atom(atom, depth - 1));
-        for (product, value) in self.solved.products.iter() {
+        for (product, value) in self.solved.products() {
             for term in e.terms() {
                 if let Some(quotient) = divide_term(term, product) {
                     let rest = &e - &Int::sum(0, vec![term.clone()]);
@@ -103,7 +103,7 @@ impl Facts {
                 return Some((-1).into());
             }
         }
-        self.solved.products.iter().find_map(|(product, value)| {
+        self.solved.products().iter().find_map(|(product, value)| {
             let (atom, product) = (value.as_atom()?, Int::sum(0, vec![product.clone()]));
             let expand = |e: &Int| e.replace_atoms(&mut |factor| (factor == atom).then(|| product.clone()));
             (a.mask() & atom.mask() != 0).then(|| expand(a).exact_div(&expand(b)))?
@@ -114,6 +114,9 @@ impl Facts {
     pub fn bounds(&self, e: &Int) -> Bounds {
         let constant = Bounds::exactly(e.constant());
         let Some(last) = e.terms().last() else { return constant };
+        if let ([_], [atom]) = (e.terms(), last.factors.as_slice()) {
+            return self.atom_bounds(atom).scale(last.coefficient).add(constant);
+        }
         let mut sum = Bounds::exactly(0);
         for term in e.terms() {
             let product =
@@ -124,16 +127,12 @@ impl Facts {
             };
             sum = sum.add(product.scale(term.coefficient));
         }
-        if e.terms().len() > 1 || last.factors.len() > 1 {
-            sum = sum.intersect(self.remainder_bounds(e));
-            if !self.solved.bounds.is_empty() {
-                let scale = e.content() * last.coefficient.signum();
-                let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
-                sum = sum.intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
-            }
-            sum = sum.intersect(self.surplus_bounds(e));
+        if !self.solved.bounds.is_empty() && e.mask() & !self.solved.mask == 0 {
+            let scale = e.content() * last.coefficient.signum();
+            let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
+            sum = sum.intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
         }
-        sum.add(constant)
+        sum.intersect(self.remainder_bounds(e)).intersect(self.surplus_bounds(e)).add(constant)
     }
 
     /// Bounds of `e` less its constant, where that is a multiple of a remainder `a - d * (a // d)`.
@@ -209,14 +208,9 @@ impl Facts {
 
     fn literal(&self, pred: Pred) -> Pred {
         if self.solved.literals.is_empty() || pred.mask() & self.solved.mask == 0 {
-            pred
-        } else if self.solved.literals.contains_key(&pred) {
-            Pred::TRUE
-        } else if self.solved.literals.contains_key(&!&pred) {
-            Pred::FALSE
-        } else {
-            pred
+            return pred;
         }
+        self.solved.literals.get(&pred).map_or(pred, |holds| Pred::Const(*holds))
     }
 
     fn decide_zero(&self, e: &Int, depth: u32, splits: u32) -> Pred {
