@@ -102,6 +102,10 @@ def is_unknown(value: object) -> bool:
     """Whether not even the type of `value` is known."""
 
 
+def are_ints(value: object) -> bool:
+    """Whether `value` is a tuple of which every item is known to be an integer."""
+
+
 def is_mentioned(name: str) -> bool:
     """Whether the checked file has this word anywhere, such as the name of a function that changes a default."""
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import Shape, fail, find_size, is_constant, is_unknown, like, mark, prod, proved, require
+from tenon import Shape, are_ints, fail, find_size, is_constant, is_unknown, like, mark, prod, proved, require
 
 
 def _refuse_float(value: Any) -> None:
@@ -15,9 +15,9 @@ def _refuse_float(value: Any) -> None:
 
 def require_whole(*values: Any) -> None:
     """Refuse a float, as `/` gives, among sizes or indices. They may come as one tuple or list."""
-    if is_constant(len(values)):
+    if not are_ints(values) and is_constant(len(values)):
         for value in values:
-            if is_unknown(value) or proved(isinstance(value, int)):
+            if are_ints(value) or is_unknown(value) or proved(isinstance(value, int)):
                 continue
             if proved(isinstance(value, float)):
                 _refuse_float(float(value))

@@ -1,13 +1,14 @@
 """Reading a pattern, and matching one side of it against a shape."""
 
-from functools import _once  # type: ignore[attr-defined]
+from functools import _shared  # type: ignore[attr-defined]
 from typing import Any, NoReturn
 
 from tenon import Shape, as_int, fail, name_axes, prod, require
 
 ELLIPSIS = "..."
 # One side of a pattern: for each axis, the names and numbers of which it is the product. A bare `...` is `REST`.
-Side = list[tuple[str, ...]]
+Side = tuple[tuple[str, ...], ...]
+Words = tuple[str, ...]
 REST = ("",)
 
 
@@ -15,15 +16,14 @@ def refuse(message: str, *arguments: object) -> NoReturn:
     fail(message, *arguments, code="invalid-argument")
 
 
-def parse_side(text: str) -> tuple[Side, list[str]]:
+def parse_side(text: str) -> tuple[Side, Words]:
     """The axes, and the names and numbers in them. The number 1 is left out, so its axis is `()`."""
-    return _once(_parse_side, text)
+    return _shared(_parse_side, text)
 
 
-def _parse_side(text: str) -> tuple[Side, list[str]]:
-    side: Side = []
+def _parse_side(text: str) -> tuple[Side, Words]:
     first, *others = text.split("(")
-    side += _bare_axes(first)
+    side = _bare_axes(first)
     for chunk in others:
         inside, closer, after = chunk.partition(")")
         if not closer:
@@ -37,58 +37,81 @@ def _parse_side(text: str) -> tuple[Side, list[str]]:
         for word in words:
             if words.count(word) > 1 and not word.isdigit() and word != "_":
                 refuse('has "{}" twice in "{}"', word, text.strip())
-    return side, words
+    return tuple(side), tuple(words)
 
 
-def _bare_axes(text: str) -> Side:
+def _bare_axes(text: str) -> list[Words]:
     return [() if word == "1" else REST if word == ELLIPSIS else (word,) for word in text.split()]
 
 
-def match_side(side: Side, text: str, x: Any, given: dict[str, Any]) -> dict[str, Shape]:
-    """The sizes that each word of `side` stands for in `x`: one for a name, any number for `...`."""
+def _factors(group: Words) -> tuple[int, Words]:
+    """The product of a group's numbers, and its names."""
+    return prod([int(word) for word in group if word.isdigit()]), tuple([word for word in group if not word.isdigit()])
+
+
+def _matching(text: str, *given: str) -> Any:
+    """How to match a side: its length, the place of `...`, the axes that only get a name, and the others."""
+    side, _ = parse_side(text)
     count = len(side)
     start = side.index(REST) if REST in side else count
+    named, composed = [], []
+    for at, group in enumerate(side):
+        index = at if at < start else at - count
+        written = group[0] if len(group) == 1 else f"({' '.join(group)})"
+        number, names = _factors(group)
+        missing = tuple([name for name in names if name not in given])
+        if ELLIPSIS in group:
+            refuse('cannot split an axis into "{}"', f"({' '.join(group)})")
+        if len(missing) > 1:
+            refuse('needs the size of "{}" or "{}" to split "{}"', missing[0], missing[1], written)
+        if len(group) > 1 or not missing:
+            composed.append((index, written, number, tuple([name for name in names if name in given]), missing))
+        elif at != start:
+            named.append((index, written))
+    return count, start, tuple(named), tuple(composed)
+
+
+def match_side(text: str, x: Any, given: dict[str, Any]) -> dict[str, Shape]:
+    """The sizes that each word of a side stands for in `x`: one for a name, any number for `...`."""
+    count, start, named, composed = _shared(_matching, text, *given)
     fits = len(x.shape) == count if start == count else len(x.shape) >= count - 1
     require(fits, 'takes the axes "{}", but {} has shape {}', text.strip(), x, x.shape)
     shape = x.shape
-    sizes: dict[str, Shape] = {name: (as_int(size),) for name, size in given.items()}
-    for at, group in enumerate(side):
-        if at == start:
-            sizes[ELLIPSIS] = shape[at : len(shape) - (count - 1 - at)]
-            continue
-        size = shape[at if at < start else at - count]
-        if len(group) == 1 and group[0] not in given and group[0] != ELLIPSIS and not group[0].isdigit():
-            sizes[group[0]] = (size,)
-            name_axes((size,), group[0])
+    sizes: dict[str, Shape] = {}
+    for name in given:
+        sizes[name] = (as_int(given[name]),)
+    if start < count:
+        sizes[ELLIPSIS] = shape[start : len(shape) - (count - 1 - start)]
+    for index, name in named:
+        sizes[name] = one = (shape[index],)
+        name_axes(one, name)
+    for index, written, number, names, missing in composed:
+        size, known = shape[index], _product(number, names, sizes)
+        if missing:
+            message = 'needs a multiple of {} for "{}", not {}: {} has shape {}'
+            require(size % known == 0, message, known, written, size, x, x.shape)
+            sizes[missing[0]] = (size // known,)
         else:
-            _match_group(group, size, x, sizes)
+            require(size == known, 'needs size {} for "{}", not {}: {} has shape {}', known, written, size, x, x.shape)
     return sizes
 
 
-def _match_group(group: tuple[str, ...], size: int, x: Any, sizes: dict[str, Shape]) -> None:
-    written = group[0] if len(group) == 1 else f"({' '.join(group)})"
-    if ELLIPSIS in group:
-        refuse('cannot split an axis into "{}"', written)
-    missing = [word for word in group if word not in sizes and not word.isdigit()]
-    if len(missing) > 1:
-        refuse('needs the size of "{}" or "{}" to split "{}"', missing[0], missing[1], written)
-    known = prod([int(word) if word.isdigit() else sizes[word][0] for word in group if word not in missing])
-    if missing:
-        message = 'needs a multiple of {} for "{}", not {}: {} has shape {}'
-        require(size % known == 0, message, known, written, size, x, x.shape)
-        sizes[missing[0]] = (size // known,)
-    else:
-        require(size == known, 'needs size {} for "{}", not {}: {} has shape {}', known, written, size, x, x.shape)
+def _product(number: int, names: Words, sizes: dict[str, Shape]) -> int:
+    factors: Shape = (number,)
+    for name in names:
+        factors += sizes[name]
+    return prod(factors)
 
 
-def build_side(side: Side, sizes: dict[str, Shape]) -> Shape:
+def _building(text: str) -> Any:
+    """How to build a side: for each axis, the name whose sizes it takes, or else its factors."""
+    side, _ = parse_side(text)
+    alone = [len(group) == 1 and group[0] != ELLIPSIS and not group[0].isdigit() for group in side]
+    return tuple([(group[0] or ELLIPSIS, ()) if alone[at] else ("", _factors(group)) for at, group in enumerate(side)])
+
+
+def build_side(text: str, sizes: dict[str, Shape]) -> Shape:
     shape: Shape = ()
-    for group in side:
-        if group == REST:
-            shape += sizes[ELLIPSIS]
-        else:
-            factors: Shape = ()
-            for word in group:
-                factors += (int(word),) if word.isdigit() else sizes[word]
-            shape += (prod(factors),)
+    for name, factors in _shared(_building, text):
+        shape += sizes[name] if name else (_product(factors[0], factors[1], sizes),)
     return shape

@@ -1,5 +1,6 @@
 """The operations that take a pattern of the form `input -> output`."""
 
+from functools import _shared  # type: ignore[attr-defined]
 from typing import Any
 
 from _rules.einsum import contract
@@ -55,38 +56,46 @@ def _reduced_dtype(x: Any, reduction: Any) -> Any:
     return x.dtype
 
 
-def transform(value: Any, pattern: Any, operation: Any, given: dict[str, Any]) -> Any:
-    """`operation` is "rearrange", "repeat", or a reduction: its name, or a function."""
-    x = _operand(value)
-    rearranges, repeats = proved(operation == "rearrange"), proved(operation == "repeat")
-    if not (is_constant(pattern) and is_constant(len(given))):
-        return like(x, fresh_shape(), None if rearranges or repeats else dtype_named(None))
+def _read(pattern: str, kind: str, *given: str) -> Any:
+    """The texts of the two sides, the input's length, the words that are dropped, and whether an axis of 1 is made."""
     if pattern.count("->") != 1:
         refuse('needs one "->" in its pattern, but has "{}"', pattern)
     source, target = pattern.replace("…", "...").split("->")
     (left, inputs), (right, outputs) = parse_side(source), parse_side(target)
     dropped = [word for word in inputs if word not in outputs or word.isdigit()]
     added = [word for word in outputs if word not in inputs or word.isdigit()]
-    if dropped and (rearranges or repeats):
+    if dropped and kind != "reduce":
         refuse('has "{}" in its input, but not in its output', dropped[0])
     for word in added:
-        if not repeats or word == "...":
+        if kind != "repeat" or word == "...":
             refuse('has "{}" in its output, but not in its input', word)
         if word not in given and not word.isdigit():
             refuse('needs the size of the new axis "{}"', word)
     for name in given:
         if name not in inputs and name not in outputs:
             refuse('is given the size of "{}", which is not in "{}"', name, pattern)
-    if not (rearranges or repeats) and is_constant(operation) and operation not in _REDUCTIONS:
+    return source, target, len(left), tuple(dropped), () in right
+
+
+def transform(value: Any, pattern: Any, operation: Any, given: dict[str, Any]) -> Any:
+    """`operation` is "rearrange", "repeat", or a reduction: its name, or a function."""
+    x = _operand(value)
+    kind = operation if proved(operation in ("rearrange", "repeat")) else "reduce"
+    if not (is_constant(pattern) and is_constant(len(given))):
+        return like(x, fresh_shape(), dtype_named(None) if kind == "reduce" else None)
+    source, target, rank, dropped, makes_one = _shared(_read, pattern, kind, *given)
+    if kind == "reduce" and is_constant(operation) and operation not in _REDUCTIONS:
         refuse('has no reduction "{}"', operation)
-    shape = build_side(right, match_side(left, source, x, given))
-    # An ellipsis may stand for no axis, and then there is nothing to reduce.
-    if dropped == ["..."] and not proved(len(x.shape) >= len(left)):
-        dtype = None if proved(len(x.shape) < len(left)) else dtype_named(None)
+    shape = build_side(target, match_side(source, x, given))
+    if not dropped:
+        dtype = None
+    elif dropped == ("...",) and not proved(len(x.shape) >= rank):
+        # An ellipsis may stand for no axis, and then there is nothing to reduce.
+        dtype = None if proved(len(x.shape) < rank) else dtype_named(None)
     else:
-        dtype = _reduced_dtype(x, operation) if dropped else None
+        dtype = _reduced_dtype(x, operation)
     result = like(x, shape, dtype)
-    return mark(result) if () in right else result
+    return mark(result) if makes_one else result
 
 
 def rearrange(tensor: Any, pattern: Any, **axes_lengths: Any) -> Any:
@@ -107,7 +116,7 @@ def parse_shape(x: Any, pattern: Any) -> Any:
     side, _ = parse_side(pattern)
     if any(len(group) > 1 for group in side):
         refuse('cannot split axes, but has "{}"', pattern)
-    sizes = match_side(side, pattern, as_tensor(x), {})
+    sizes = match_side(pattern, as_tensor(x), {})
     return {name: size[0] for name, size in sizes.items() if name not in ("_", "...")}
 
 

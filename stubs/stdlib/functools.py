@@ -51,8 +51,12 @@ def wraps(wrapped: Any, assigned: Any = (), updated: Any = ()) -> Callable[[Any]
     return lambda wrapper: update_wrapper(wrapper, wrapped)
 
 
-def _once(function: Any, *text: str) -> Any:
-    """Supplied by the evaluator: `function(*text)`, evaluated at most once."""
+def _once(function: Any) -> Any:
+    """Supplied by the evaluator: `function()`, evaluated at most once."""
+
+
+def _shared(function: Any, *arguments: Any) -> Any:
+    """Supplied by the evaluator: `function(*arguments)`, remembered if these and the result are constants or tuples."""
 
 
 def cache(user_function: Any, /) -> Any:

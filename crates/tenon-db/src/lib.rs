@@ -29,6 +29,7 @@ pub use paths::real_path;
 pub use project::{is_first_party, is_strict, settings};
 pub use settings::{Exclusions, Level, Options, Settings, SettingsError, nearest};
 pub use source::{
-    BodyId, body, lowered, may_export, mentions_name, mentions_refinements, parse, source_map, syntax_errors,
+    BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse, source_map,
+    syntax_errors,
 };
 pub mod unparse;

@@ -41,8 +41,14 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
     &lower_file(db, file).1
 }
 
+/// In an open buffer, a query that reads this runs again only if that very body changes. Other files seldom change, and
+/// are spared a query for each body.
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
-    select_body(db, id.file, id.key)
+    if id.file.is_open(db) {
+        select_body(db, id.file, id.key)
+    } else {
+        lowered(db, id.file).bodies.get(&id.key).cloned()
+    }
 }
 
 #[salsa::tracked(returns(clone))]
@@ -64,6 +70,11 @@ pub fn may_export(db: &dyn Db, file: File, name: Name) -> bool {
     }
     // An identifier may be spelled in any way that has the same normal form.
     mentions(text, &name) || has_star_import(db, file) || (!name.is_ascii() && !text.is_ascii())
+}
+
+/// Whether `__all__` is a plain list of strings, so that [`may_export`] is exact.
+pub fn lists_exports(db: &dyn Db, file: File) -> bool {
+    literal_exports(db, file).is_some()
 }
 
 /// Whether the text has this word anywhere.

@@ -16,6 +16,8 @@ pub(crate) const LONGEST_SEQUENCE: usize = 4096;
 pub(crate) const LARGEST_TUPLE: usize = 1 << 14;
 /// The most names that a script's top level is followed with. Each of its statements copies them all.
 pub(crate) const MOST_GLOBALS: usize = 8192;
+/// The most objects, collections and frames that one entry may make.
+pub(crate) const MOST_CELLS: usize = 1 << 19;
 /// Bytes of stack. The deepest calls of ordinary code take a small part of it.
 pub(crate) const STACK: usize = 64 << 20;
 /// The longest string whose value is kept.

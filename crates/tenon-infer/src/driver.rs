@@ -108,9 +108,7 @@ impl Evaluator<'_> {
         }
         // It is defined under a condition, or replaced by a decorator.
         let defined = self.as_import(|ev| {
-            let scope =
-                Rc::new(Scope { frame: ev.reserve(), kind: ScopeKind::Statement(code.module, position), parent: None });
-            ev.stack.push(Activation::new(code.clone(), scope, Standing::Library));
+            ev.push_statement(code, code.module, position);
             ev.define_class(code, def)
         });
         if let Some(Value::Class(class)) = defined { Some(class) } else { None }

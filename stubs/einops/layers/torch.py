@@ -44,14 +44,14 @@ class EinMix(Module):
         if not (is_constant(self.pattern) and is_constant(self.weight_shape) and is_constant(len(given))):
             return tensor(fresh_shape(), input.dtype)
         source, _, target = self.pattern.partition("->")
-        (left, inputs), (right, outputs) = parse_side(source), parse_side(target)
+        (left, inputs), (_, outputs) = parse_side(source), parse_side(target)
         weighted = self.weight_shape.split()
         for word in outputs:
             if word not in inputs and word not in weighted:
                 refuse('has "{}" in its output, but neither in its input nor in its weight', word)
         # Only the sizes that split an axis bind the input exactly: the weight broadcasts against the others.
         splitting = {word: given[word] for group in left if len(group) > 1 for word in group if word in given}
-        sizes = match_side(left, source, input, splitting)
+        sizes = match_side(source, input, splitting)
         for word in weighted:
             if word not in given:
                 refuse('needs the size of "{}", an axis of its weight', word)
@@ -60,4 +60,4 @@ class EinMix(Module):
             message = 'needs size {} for "{}", not {}: {} has shape {}'
             require(found == size or found == 1 or size == 1, message, size, word, found, input, input.shape)
             sizes[word] = broadcast((found,), (size,))
-        return tensor(build_side(right, sizes), input.dtype)
+        return tensor(build_side(target, sizes), input.dtype)

@@ -138,13 +138,21 @@ impl Evaluator<'_> {
         self.spend(4)?;
         let Some(code) = self.code_of(function) else { return self.unknown_call(&Value::None, &args) };
         // Documenting or registering a definition can take far longer than all that Tenon needs of its module.
-        if let Some(defined @ (Value::Function(_) | Value::Class(_))) = args.positional.first()
-            && (self.is_importing() || code.id.file != self.options.file)
+        let is_passed_over = |value: &&Value| match value {
+            Value::Function(_) | Value::Class(_) => self.is_importing() || code.id.file != self.options.file,
+            _ => matches!(value, Value::Unknown(_)) && self.is_importing(),
+        };
+        if let Some(defined) = args.positional.first().filter(is_passed_over)
             && !code.is_stub()
             && function.class.is_none()
             && effects::only_passes_on(&function.def, &code.body)
         {
             return Ok(defined.clone());
+        } else if self.is_importing()
+            && !code.is_stub()
+            && let Some(result) = self.shared_call(function, &code, &args)
+        {
+            return result;
         }
         if self.forwards_options(&code, &args) {
             self.hazards += 1;

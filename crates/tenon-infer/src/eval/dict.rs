@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tenon_db::hir::BinaryOp;
 use tenon_logic::Pred;
 
@@ -20,6 +21,13 @@ fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
         | (Value::Class(_), Value::Class(_)) => Some(false),
         _ => None,
     }
+}
+
+/// The entry that a pair stands for, if its key is a string.
+fn named_entry(pair: &Value) -> Option<(Value, Value)> {
+    let Value::Tuple(pair) = pair else { return None };
+    let [key @ Value::Str(_), value] = pair.as_slice() else { return None };
+    (!value.is_many()).then(|| (key.clone(), value.clone()))
 }
 
 fn is_vague_key(key: &Value) -> bool {
@@ -93,6 +101,24 @@ impl Evaluator<'_> {
             }
             Some(at) => table[at].1 = self.fill(value, table[at].1.clone()),
             None => table.push((key, value)),
+        }
+    }
+
+    pub(crate) fn table_extend(&mut self, table: &mut Table, entries: Table) {
+        let is_plain = |(key, value): &(Value, Value)| key.as_str().is_some() && value.present().0.is_true();
+        if entries.len() <= 16 || !table.iter().chain(&entries).all(is_plain) {
+            return entries.into_iter().for_each(|(key, value)| self.table_insert(table, key, value));
+        }
+        // Searching for each key in turn would take the square of a long table's length.
+        self.steps += (table.len() + entries.len()) as u64 / 4;
+        let all = [std::mem::take(table), entries].concat();
+        let mut places = FxHashMap::with_capacity_and_hasher(all.len(), FxBuildHasher);
+        for (key, value) in &all {
+            let at = *places.entry(key.as_str()).or_insert(table.len());
+            match table.get_mut(at) {
+                Some(entry) => entry.1 = value.clone(),
+                None => table.push((key.clone(), value.clone())),
+            }
         }
     }
 
@@ -236,6 +262,12 @@ impl Evaluator<'_> {
         let (dict, by_key) = (self.allocate(Cell::Table(Table::new())), self.special(source, name!("keys"))?);
         let keys = by_key.as_ref().map(|keys| self.call(keys, Args::default())).transpose()?;
         let items = self.items_of(keys.as_ref().unwrap_or(source))?;
+        if let (None, Some(entries)) = (&by_key, items.iter().map(named_entry).collect::<Option<Table>>()) {
+            self.spend(entries.len() as u64)?;
+            let mut table = Table::new();
+            self.table_extend(&mut table, entries);
+            return Ok(table);
+        }
         self.for_each(&items, &mut |ev, item| {
             let pair = if by_key.is_some() {
                 Value::tuple(vec![item.clone(), ev.item(source, &item)?])

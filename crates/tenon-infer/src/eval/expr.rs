@@ -210,10 +210,10 @@ impl Evaluator<'_> {
                 // A long literal table has no repeated keys worth the search.
                 Some(key) if items.len() > 64 => table.push((key, value)),
                 Some(key) => self.table_insert(&mut table, key, value),
-                None => self
-                    .entries_of(&value)?
-                    .into_iter()
-                    .for_each(|(key, value)| self.table_insert(&mut table, key, value)),
+                None => {
+                    let entries = self.entries_of(&value)?;
+                    self.table_extend(&mut table, entries);
+                }
             }
         }
         Ok(self.new_dict(table))

@@ -24,6 +24,8 @@ mod recursion;
 mod scope;
 mod sequence;
 mod shape;
+mod shared;
+mod stars;
 mod stmt;
 mod subscript;
 mod trace;
@@ -195,6 +197,8 @@ pub(crate) struct Evaluator<'db> {
     pub closures: Vec<Rc<Function>>,
     /// Functions on which an earlier attempt panicked.
     pub skipped: Vec<BodyId>,
+    /// Whether a call that importing makes may be answered by a query.
+    shares_calls: bool,
 }
 
 impl<'db> Evaluator<'db> {
@@ -231,6 +235,7 @@ impl<'db> Evaluator<'db> {
             layer_signatures: FxHashMap::default(),
             closures: Vec::new(),
             skipped: Vec::new(),
+            shares_calls: true,
         };
         evaluator.define_builtin_classes();
         evaluator

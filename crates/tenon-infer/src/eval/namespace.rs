@@ -1,15 +1,17 @@
 //! Modules, and the classes at their top level. Their names are evaluated on demand, one statement at a time.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tenon_db::hir::{Alias, Name, Stmt};
 use tenon_db::{BodyId, File, FileKind, Module};
 
+use super::stars::star_sources;
 use super::{Activation, Eval, Evaluator, Scope, ScopeKind, Stop};
 use crate::report::Library;
-use crate::state::{Addr, Cell, Heap, Record};
+use crate::state::{Addr, Cell, Record};
 use crate::value::{ClassId, Code, Import, Kind, Reason, Value};
 use crate::{budget, effects, natives};
 
@@ -126,11 +128,13 @@ impl Evaluator<'_> {
     /// A name of a module as one of its functions sees it, or `Absent`.
     pub(crate) fn global(&mut self, module: NamespaceId, name: Name) -> Value {
         let namespace = self.namespace(module);
-        if let Some(value) = self.field(namespace.globals, name).or_else(|| namespace.visible.get(&name)) {
+        if let Some(value) = self.field(namespace.globals, name) {
             return value.present().1;
+        } else if let Some(value) = namespace.visible.get(&name) {
+            return value.clone();
         }
         let own = match namespace.running {
-            true => self.starred(module, name),
+            true => self.starred(&self.module_code(module), name, u32::MAX),
             false if self.is_ambiguous(module, name) => self.lost(Reason::Forgotten),
             false => self.member(module, name).present().1,
         };
@@ -284,56 +288,44 @@ impl Evaluator<'_> {
     fn bound_before(&mut self, id: NamespaceId, name: Name, end: u32) -> Value {
         let code = self.module_code(id);
         let Some(index) = &code.body.index else { return Value::Absent };
-        let binders = index.binders.get(&name).map_or(&[][..], Vec::as_slice);
         // A later star import hardly ever replaces what the module defines, and looking costs a file each.
-        let stars = index.stars.iter().filter(|_| binders.is_empty());
-        for &position in binders.iter().chain(stars).rev().filter(|position| **position < end) {
-            let found = if binders.is_empty() {
-                self.starred_by(&code, position, name)
-            } else {
-                self.bound_by(id, position, name)
-            };
-            if matches!(found, Value::Absent) {
-                continue;
-            }
+        let Some(binders) = index.binders.get(&name) else {
+            let found = self.starred(&code, name, end);
+            return self.mutated(id, name, found, 0..end);
+        };
+        for &position in binders.iter().rev().filter(|position| **position < end) {
+            let found = self.bound_by(id, position, name);
             let found = match found.present() {
+                (_, Value::Absent) => continue,
                 (always, value) if always.is_true() => value,
                 _ => match self.bound_before(id, name, position) {
                     Value::Absent => found,
                     earlier => self.or_else(found, earlier),
                 },
             };
-            let found = self.force(found);
-            if !matches!(found, Value::Module(_) | Value::Unknown(_)) {
-                let mutators = index.mutators.get(&name).into_iter().flatten();
-                mutators.filter(|at| position < **at && **at < end).for_each(|at| _ = self.bound_by(id, *at, name));
-            }
-            return found;
+            return self.mutated(id, name, found, position + 1..end);
         }
         Value::Absent
     }
 
-    fn starred(&mut self, module: NamespaceId, name: Name) -> Value {
-        let code = self.module_code(module);
-        let positions = code.body.index.iter().flat_map(|index| index.stars.iter().rev());
-        let mut found = positions.map(|position| self.starred_by(&code, *position, name));
-        found.find(|value| !matches!(value, Value::Absent)).unwrap_or(Value::Absent)
+    /// The value of a name, once the statements among these that change it in place have run.
+    fn mutated(&mut self, id: NamespaceId, name: Name, value: Value, statements: Range<u32>) -> Value {
+        let (value, code) = (self.force(value), self.module_code(id));
+        if !matches!(value, Value::Module(_) | Value::Unknown(_) | Value::Absent) {
+            let mutators = code.body.index.iter().filter_map(|index| index.mutators.get(&name)).flatten();
+            mutators.filter(|at| statements.contains(at)).for_each(|at| _ = self.bound_by(id, *at, name));
+        }
+        value
     }
 
-    fn starred_by(&mut self, code: &Code, position: u32, name: Name) -> Value {
-        let mut sources = Vec::new();
-        effects::visit(std::slice::from_ref(&code.body.block[position as usize]), &mut |stmt| {
-            if let Stmt::ImportFrom { level, module, names } = stmt
-                && names.iter().any(|alias| alias.name == name!("*"))
-            {
-                sources.push((*level, *module));
-            }
-        });
-        for (level, module) in sources.into_iter().rev() {
-            if let Some(Module::File(file)) = tenon_db::resolve_import(self.db, code.id.file, level, module)
-                && tenon_db::may_export(self.db, file, name)
-                && self.star_exports(file, name)
-                && let found = self.exported(file, name)
+    /// What the star imports before this position give under a name.
+    fn starred(&mut self, code: &Code, name: Name, end: u32) -> Value {
+        if code.body.index.as_ref().is_none_or(|index| index.stars.is_empty()) {
+            return Value::Absent;
+        }
+        for source in star_sources(self.db, code.id, name).iter().filter(|source| source.position < end) {
+            if (source.is_listed || self.star_exports(source.file, name))
+                && let found = self.exported(source.file, name)
                 && !matches!(found, Value::Absent)
             {
                 return found;
@@ -371,14 +363,20 @@ impl Evaluator<'_> {
         }
         let mut bound = Record { open: true, ..Record::default() };
         self.as_import(|ev| {
-            let frame = ev.allocate(Cell::Record(Record::default()));
-            let scope = Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
-            ev.stack.push(Activation::new(code.clone(), scope, ev.standing_of(&code)));
+            let frame = ev.push_statement(&code, id, position);
             ev.statement(&code, stmt)?;
             bound = ev.record(frame).cloned().unwrap_or_default();
             Ok(Value::None)
         });
         bound
+    }
+
+    /// Begins one statement of a namespace, and gives the frame for the names that it binds.
+    pub(crate) fn push_statement(&mut self, code: &Rc<Code>, id: NamespaceId, position: u32) -> Addr {
+        let frame = self.allocate(Cell::Record(Record::default()));
+        let scope = Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
+        self.stack.push(Activation::new(code.clone(), scope, self.standing_of(code)));
+        frame
     }
 
     /// Runs code apart from every path, and makes what it leaves in the heap part of all of them.
@@ -393,9 +391,7 @@ impl Evaluator<'_> {
         self.namespaces.importing -= 1;
         let made = std::mem::replace(&mut self.state, state).heap;
         if result.is_ok() {
-            for addr in made.differences(&Heap::default()) {
-                *self.memory.imported.slot(addr) = made.get(addr).cloned();
-            }
+            self.memory.import(&made);
         }
         // What an import costs must not depend on who first needs it.
         (self.stack, self.handlers, self.steps, self.limit, self.hazards) = (stack, handlers, steps, limit, hazards);

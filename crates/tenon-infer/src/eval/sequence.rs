@@ -104,8 +104,7 @@ impl Evaluator<'_> {
             return side(self, holds);
         }
         let [then, otherwise] = [true, false].map(|holds| {
-            let mut facts = self.state.facts.clone();
-            facts.assume(&if holds { inside.clone() } else { !&inside });
+            let facts = self.state.facts.supposing(&if holds { inside.clone() } else { !&inside });
             self.under(&facts, |ev| side(ev, holds))
         });
         self.either(&inside, &then, &otherwise)
@@ -207,9 +206,7 @@ impl Evaluator<'_> {
         match many {
             Many::Run { base, start, .. } => Value::many(Many::Run { base: base.clone(), start: start + skipped, len }),
             Many::When(guard, inner) => {
-                let mut facts = self.state.facts.clone();
-                facts.assume(guard);
-                let end = skipped + &len;
+                let (facts, end) = (self.state.facts.supposing(guard), skipped + &len);
                 Value::many(Many::When(guard.clone(), self.under(&facts, |ev| ev.slice_between(inner, skipped, &end))))
             }
             Many::Repeat(repeat) if matches!(repeat.group.as_slice(), [only] if !only.is_many()) => {

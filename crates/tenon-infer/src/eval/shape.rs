@@ -298,8 +298,7 @@ impl Evaluator<'_> {
         } else if has_many(fixed) {
             all.and(&self.runs_equal(&a, &b))
         } else {
-            let mut facts = self.state.facts.clone();
-            facts.assume(&all);
+            let facts = self.state.facts.supposing(&all);
             let sizes: Vec<Value> =
                 self.under(&facts, |ev| (0..fixed.len()).map(|at| ev.item_at(other, &(at as i64).into())).collect());
             fixed.iter().zip(&sizes).fold(all, |all, (x, y)| all.and(&equal(self, x, y)))

@@ -369,7 +369,7 @@ impl Evaluator<'_> {
 
     /// What importing has made counts as old, whenever it was first needed.
     pub(super) fn is_old_cell(&self, addr: Addr, start: u32) -> bool {
-        self.memory.born(addr) < start || self.memory.imported.get(addr).is_some()
+        self.memory.born(addr) < start || self.memory.imported(addr).is_some()
     }
 
     /// Whether all of a value was there before `start`.

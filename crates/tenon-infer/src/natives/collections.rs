@@ -192,7 +192,7 @@ fn dict(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
             entries.extend(args.more_keywords.iter().map(|more| ev.items_like(more)).map(|many| (many.clone(), many)));
             entries.extend(args.keywords.iter().map(|(name, value)| (Value::str(name), value.clone())));
             let mut table = ev.table(addr);
-            entries.into_iter().for_each(|(key, value)| ev.table_insert(&mut table, key, value));
+            ev.table_extend(&mut table, entries);
             ev.set_table(addr, table);
             Value::None
         }

@@ -112,6 +112,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let is_unknown = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes));
         Ok(args.positional.first().map(|value| Value::bool(ev.refine(value.clone()).any_leaf(&is_unknown))))
     }),
+    raw("are_ints", |_, args| test(args, |value| matches!(value, Value::Tuple(items) if is_shape(items)))),
     raw("as_tensor", |ev, args| as_array(ev, args, Library::Torch)),
     raw("as_array", |ev, args| as_array(ev, args, Library::NumPy)),
     raw("as_int", |ev, args| Ok(args.positional.first().and_then(|value| ev.sizes(std::slice::from_ref(value)).pop()))),

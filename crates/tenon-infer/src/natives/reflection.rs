@@ -8,7 +8,7 @@ use crate::eval::{Args, Evaluator};
 use crate::value::{Builtin, Function, Reason, Value};
 
 pub(super) static INSPECT: &[Native] = &[cased("_parameters", parameters)];
-pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once)];
+pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once), cased("_shared", shared)];
 
 /// The name, the number of the kind, and whether there is a default.
 fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
@@ -29,15 +29,18 @@ fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
     Ok(Some(Value::tuple(rows.collect())))
 }
 
-/// Calls a library's function on nothing or on one string, and gives the same result ever after.
+/// Calls a stub's function, which depends on its arguments alone. All entries share the result for constants.
+fn shared(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
+    let Some((callee @ Value::Function(function), rest)) = args.positional.split_first() else { return Ok(None) };
+    let args = Args::of(rest);
+    let known = ev.code_of(function).and_then(|code| ev.shared_call(function, &code, &args));
+    known.unwrap_or_else(|| ev.call(callee, args)).map(Some)
+}
+
+/// Calls a library's function on nothing, and gives the same result ever after.
 fn once(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let Some((callee, rest)) = args.positional.split_first() else { return Ok(None) };
-    let call = |ev: &mut Evaluator<'_>| ev.call(callee, Args::of(rest));
-    let (function, key) = match (callee, rest) {
-        (Value::Function(function), []) => (function, name!("()")),
-        (Value::Function(function), [Value::Str(text)]) => (function, format!("({text})").as_str().into()),
-        _ => return call(ev).map(Some),
-    };
+    let [callee @ Value::Function(function)] = args.positional.as_slice() else { return Ok(None) };
+    let (call, key) = (|ev: &mut Evaluator<'_>| ev.call(callee, Args::default()), name!("()"));
     if function.scope.is_some() || function.code.id.file == ev.options.file {
         return call(ev).map(Some);
     } else if let Some(known) = ev.field(function.attributes, key) {
@@ -48,12 +51,7 @@ fn once(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
         ev.effort.needs_certainty = true;
         call(ev)
     });
-    let result = match known {
-        Some(known) => known,
-        // A stub's refusal has to reach the user's call.
-        None if function.code.is_stub() => return call(ev).map(Some),
-        None => ev.lost(Reason::NoRule),
-    };
+    let result = known.unwrap_or_else(|| ev.lost(Reason::NoRule));
     Ok(ev.as_import(|ev| {
         ev.set_field(function.attributes, key, result.clone());
         Ok(result)

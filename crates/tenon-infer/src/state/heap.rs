@@ -9,10 +9,8 @@ use crate::value::{Items, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Addr(pub u32);
 
-const BITS: u32 = 5;
-const LEVELS: u32 = 4;
-const WIDTH: usize = 1 << BITS;
-pub(crate) const CAPACITY: usize = 1 << (BITS * LEVELS);
+const LEAF: usize = 16;
+const BRANCH: usize = 16;
 
 #[derive(Clone)]
 pub(crate) enum Cell {
@@ -54,71 +52,60 @@ impl Record {
 /// A dict. An entry whose key and value are both `Many` stands for any number of entries.
 pub(crate) type Table = Vec<(Value, Value)>;
 
-#[derive(Clone)]
-enum Node {
-    Inner([Option<Rc<Node>>; WIDTH]),
-    Leaf([Option<Rc<Cell>>; WIDTH]),
-}
+type Leaf = [Option<Rc<Cell>>; LEAF];
+type Branch = [Option<Rc<Leaf>>; BRANCH];
 
 #[derive(Clone, Default)]
 pub(crate) struct Heap {
-    root: Option<Rc<Node>>,
+    root: Option<Rc<Vec<Option<Rc<Branch>>>>>,
 }
 
-fn digit(addr: Addr, level: u32) -> usize {
-    (addr.0 >> (BITS * level)) as usize % WIDTH
+/// The positions in the root, in a branch and in a leaf.
+fn digits(addr: Addr) -> [usize; 3] {
+    let addr = addr.0 as usize;
+    [addr / LEAF / BRANCH, addr / LEAF % BRANCH, addr % LEAF]
 }
 
 impl Heap {
+    #[inline]
     pub fn get(&self, addr: Addr) -> Option<&Rc<Cell>> {
-        let mut node = self.root.as_deref()?;
-        for level in (0..LEVELS).rev() {
-            match node {
-                Node::Inner(children) => node = children[digit(addr, level)].as_deref()?,
-                Node::Leaf(cells) => return cells[digit(addr, level)].as_ref(),
-            }
-        }
-        None
+        let [branch, leaf, cell] = digits(addr);
+        self.root.as_ref()?.get(branch)?.as_ref()?[leaf].as_ref()?[cell].as_ref()
     }
 
     pub fn slot(&mut self, addr: Addr) -> &mut Option<Rc<Cell>> {
-        let (mut link, mut level) = (&mut self.root, LEVELS);
-        loop {
-            level -= 1;
-            let empty =
-                || Rc::new(if level == 0 { Node::Leaf(Default::default()) } else { Node::Inner(Default::default()) });
-            match Rc::make_mut(link.get_or_insert_with(empty)) {
-                Node::Inner(children) => link = &mut children[digit(addr, level)],
-                Node::Leaf(cells) => return &mut cells[digit(addr, level)],
-            }
+        let [branch, leaf, cell] = digits(addr);
+        let root = Rc::make_mut(self.root.get_or_insert_default());
+        if root.len() <= branch {
+            root.resize(branch + 1, None);
         }
+        let branch = Rc::make_mut(root[branch].get_or_insert_default());
+        &mut Rc::make_mut(branch[leaf].get_or_insert_default())[cell]
     }
 
     /// The addresses at which the two heaps do not share one cell, ascending.
     pub fn differences(&self, other: &Heap) -> Vec<Addr> {
         let mut found = Vec::new();
-        differences(self.root.as_ref(), other.root.as_ref(), 0, &mut found);
+        unshared(self.root.as_ref(), other.root.as_ref(), |branch, a, b| {
+            unshared(a, b, |leaf, a, b| {
+                unshared(a, b, |cell, _, _| found.push(Addr(((branch * BRANCH + leaf) * LEAF + cell) as u32)));
+            });
+        });
         found
     }
 }
 
-fn differences(a: Option<&Rc<Node>>, b: Option<&Rc<Node>>, prefix: u32, found: &mut Vec<Addr>) {
-    if a.map(Rc::as_ptr) == b.map(Rc::as_ptr) {
-        return;
-    }
-    fn child(node: Option<&Rc<Node>>, index: usize) -> Option<&Rc<Node>> {
-        if let Node::Inner(children) = &**node? { children[index].as_ref() } else { None }
-    }
-    fn cell(node: Option<&Rc<Node>>, index: usize) -> Option<*const Cell> {
-        if let Node::Leaf(cells) = &**node? { cells[index].as_ref().map(Rc::as_ptr) } else { None }
-    }
-    let is_leaf = matches!(a.or(b).map(|node| &**node), Some(Node::Leaf(_)));
-    for index in 0..WIDTH {
-        let address = prefix << BITS | index as u32;
-        if !is_leaf {
-            differences(child(a, index), child(b, index), address, found);
-        } else if cell(a, index) != cell(b, index) {
-            found.push(Addr(address));
+/// Visits the positions at which two nodes have different children.
+fn unshared<Node: AsRef<[Option<Rc<Child>>]>, Child>(
+    a: Option<&Rc<Node>>,
+    b: Option<&Rc<Node>>,
+    mut visit: impl FnMut(usize, Option<&Rc<Child>>, Option<&Rc<Child>>),
+) {
+    let [a, b] = [a, b].map(|node| node.map_or(&[][..], |node| (**node).as_ref()));
+    for at in 0..a.len().max(b.len()) {
+        let (x, y) = (a.get(at).and_then(Option::as_ref), b.get(at).and_then(Option::as_ref));
+        if x.map(Rc::as_ptr) != y.map(Rc::as_ptr) {
+            visit(at, x, y);
         }
     }
 }

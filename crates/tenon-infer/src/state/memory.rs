@@ -6,16 +6,16 @@ use rustc_hash::FxHashSet;
 use tenon_db::hir::Name;
 use tenon_logic::Floor;
 
-use super::heap::CAPACITY;
 use super::{Addr, Cell, Heap, Label, Record, Symbol, Table};
+use crate::budget;
 use crate::eval::Evaluator;
 use crate::value::{Items, Many, Reason, Repeat, Source, Value, length};
 
 /// What all paths share.
 #[derive(Default)]
 pub(crate) struct Memory {
-    /// What importing has made. A path's heap holds only the cells that the path made or changed.
-    pub imported: Heap,
+    /// What importing has made, by address. A path's heap holds only the cells that the path made or changed.
+    imported: Vec<Option<Rc<Cell>>>,
     /// When each address was handed out.
     born: Vec<u32>,
     free: Vec<Addr>,
@@ -26,8 +26,20 @@ impl Memory {
         self.born[addr.0 as usize]
     }
 
+    pub fn imported(&self, addr: Addr) -> Option<&Rc<Cell>> {
+        self.imported.get(addr.0 as usize)?.as_ref()
+    }
+
+    /// Makes the cells of a heap part of every path.
+    pub fn import(&mut self, made: &Heap) {
+        self.imported.resize(self.born.len(), None);
+        for addr in made.differences(&Heap::default()) {
+            self.imported[addr.0 as usize] = made.get(addr).cloned();
+        }
+    }
+
     pub fn is_nearly_full(&self) -> bool {
-        self.born.len() > CAPACITY / 2
+        self.born.len() > budget::MOST_CELLS
     }
 }
 
@@ -63,7 +75,7 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn cell_in<'a>(&'a self, heap: &'a Heap, addr: Addr) -> Option<&'a Rc<Cell>> {
-        heap.get(addr).or_else(|| self.memory.imported.get(addr))
+        heap.get(addr).or_else(|| self.memory.imported(addr))
     }
 
     pub(crate) fn cell(&self, addr: Addr) -> Option<&Cell> {
@@ -71,8 +83,8 @@ impl Evaluator<'_> {
     }
 
     fn cell_mut(&mut self, addr: Addr) -> &mut Cell {
-        let imported = &self.memory.imported;
-        let initial = || imported.get(addr).cloned().unwrap_or_else(|| Rc::new(Cell::Record(Record::default())));
+        let memory = &self.memory;
+        let initial = || memory.imported(addr).cloned().unwrap_or_else(|| Rc::new(Cell::Record(Record::default())));
         Rc::make_mut(self.state.heap.slot(addr).get_or_insert_with(initial))
     }
 

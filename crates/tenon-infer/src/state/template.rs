@@ -108,7 +108,7 @@ impl Copier<'_, '_> {
     }
 
     fn addr(&mut self, addr: Addr) -> Addr {
-        if !self.born.contains(&self.ev.memory.born(addr)) || self.ev.memory.imported.get(addr).is_some() {
+        if !self.born.contains(&self.ev.memory.born(addr)) || self.ev.memory.imported(addr).is_some() {
             return addr;
         }
         *self.addrs.entry(addr).or_insert_with(|| {

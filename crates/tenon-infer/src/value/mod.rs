@@ -58,7 +58,9 @@ impl Code {
 /// The items of a sequence. A [`Value::Many`] among them stands for any number of items.
 pub(crate) type Items = Rc<Vec<Value>>;
 
+// With a narrower tag, values are copied in unaligned pieces, which stalls the processor.
 #[derive(Clone)]
+#[repr(u64)]
 pub(crate) enum Value {
     None,
     Ellipsis,

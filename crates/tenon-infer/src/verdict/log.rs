@@ -195,8 +195,7 @@ impl Evaluator<'_> {
         }
         let len = crate::value::length(shape);
         for (back, name) in (1..).zip(names.iter().rev().filter_map(Value::as_str)) {
-            let mut facts = self.state.facts.clone();
-            facts.assume(&Pred::at_least(&len, &back.into()));
+            let facts = self.state.facts.supposing(&Pred::at_least(&len, &back.into()));
             if !facts.is_impossible() {
                 let size = self.under(&facts, |ev| ev.item_at(shape, &(&len + -back)));
                 if matches!(&size, Value::Int(term, _) if term.as_var().is_some()) {

@@ -122,10 +122,12 @@ impl Readings {
         };
         let (mut parts, mut facts, mut phrases) = (parts.to_vec(), facts.clone(), Vec::new());
         parts.sort_by_cached_key(|part| (!matches!(part, Pred::Flag(..)), self.reads_sizes(part)));
-        for part in &parts {
+        for (part, left) in parts.iter().zip((0..parts.len()).rev()) {
             let phrase = self.ordered(part, &facts)?;
             phrases.push(if matches!(part, Pred::And(_) | Pred::Or(_)) { format!("({phrase})") } else { phrase });
-            facts.assume(&if matches!(pred, Pred::And(_)) { part.clone() } else { !part });
+            if left > 0 {
+                facts.assume(&if matches!(pred, Pred::And(_)) { part.clone() } else { !part });
+            }
         }
         Some(phrases.join(word))
     }
