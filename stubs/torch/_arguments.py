@@ -44,7 +44,7 @@ def given(value: Any) -> bool:
 
 def written(result: Any, out: Any) -> Any:
     """`result`, whose shape an `out=` tensor takes."""
-    if known_tensor(out):
+    if not proved(out is None) and known_tensor(out):
         update(out, result)
     return result
 

@@ -9,6 +9,7 @@ from _rules.reshaping import require_sizes, require_whole
 from tenon import (
     DType,
     Shape,
+    are_ints,
     as_array,
     as_int,
     as_shape,
@@ -33,7 +34,8 @@ from ._tensor import Tensor
 
 
 def _sized(size: Any, dtype: DType) -> Tensor:
-    require_whole(size)
+    if not are_ints(size):
+        require_whole(size)
     shape = as_shape(size)
     require_sizes(shape)
     return tensor(shape, dtype)

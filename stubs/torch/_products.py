@@ -27,12 +27,14 @@ from ._tensor import Tensor
 
 
 def _product_dtype(a: Tensor, b: Tensor) -> DType:
-    if narrows(a.dtype, b.dtype) or narrows(b.dtype, a.dtype):
+    if dtype_kind(a.dtype) != dtype_kind(b.dtype) and (narrows(a.dtype, b.dtype) or narrows(b.dtype, a.dtype)):
         message = "needs operands of one dtype, but {} holds {} and {} holds {}"
         fail(message, a, a.dtype, b, b.dtype, code="invalid-argument")
-    require_one_precision(a, b)
     ours, theirs = dtype_name(a.dtype), dtype_name(b.dtype)
-    return computed(a.dtype) if ours is None or theirs is None or ours == theirs else UNKNOWN
+    if ours is None or theirs is None or ours == theirs:
+        return computed(a.dtype)
+    require_one_precision(a, b)
+    return UNKNOWN
 
 
 def matmul(input: Tensor, other: Tensor, *, out: Any = None) -> Tensor:

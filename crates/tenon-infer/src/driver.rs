@@ -87,7 +87,12 @@ impl Evaluator<'_> {
     }
 
     /// A function as it is written, before any decorator.
-    fn bare_function(&mut self, code: &Rc<Code>, def: &Arc<FunctionDef>, class: Option<ClassId>) -> Rc<Function> {
+    pub(crate) fn bare_function(
+        &mut self,
+        code: &Rc<Code>,
+        def: &Arc<FunctionDef>,
+        class: Option<ClassId>,
+    ) -> Rc<Function> {
         let attributes = self.reserve();
         Rc::new(Function {
             def: def.clone(),

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, LazyLock, Mutex, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -48,15 +48,17 @@ impl Workers {
     }
 }
 
-/// Evaluates a file's entries on several cores. With no room for more stacks, each is evaluated when it is needed.
+/// Evaluates a file's entries on several cores. The calling thread takes part, since waking another takes a good part of
+/// the time. With no room for more stacks, each entry is evaluated when it is needed.
 pub(crate) fn evaluate_in_parallel(db: &Database, file: File) {
-    static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-        ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build().ok()
-    });
-    if let Some(pool) = &*POOL {
-        let db = db.clone();
-        pool.install(move || share_entries(&db, file, Detail::Verdicts));
+    thread_local! {
+        static POOL: Option<ThreadPool> = {
+            let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+            ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).use_current_thread().build().ok()
+        };
+    }
+    if POOL.with(Option::is_some) {
+        share_entries(db, file, Detail::Verdicts);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The threads that evaluate, and the bar that shows how far they are.
 
+use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
@@ -38,7 +39,8 @@ impl WorkerFlags {
             panic::set_hook(Box::new(|_| {}));
         }
         let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
-        let pool = pool(threads.map_or(1, NonZeroUsize::get))?;
+        // The process ends sooner than its threads would.
+        let pool = ManuallyDrop::new(pool(threads.map_or(1, NonZeroUsize::get))?);
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| pool.install(job))).map_err(Failure::of_panic)?;
         if self.statistics {
             let tenon_solver::Statistics { witness, cache, z3, .. } = tenon_solver::statistics();

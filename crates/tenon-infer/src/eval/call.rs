@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use tenon_db::BodyId;
-use tenon_db::hir::{BinaryOp, Expr, ExprId, FunctionCode, FunctionDef, Name};
+use tenon_db::hir::{BinaryOp, Expr, ExprId, FunctionCode, FunctionDef, Name, Stmt};
 
 use super::{Activation, Args, Eval, Evaluator, Operands, Scope, ScopeKind, Standing, Stop};
 use crate::effects;
@@ -293,6 +293,10 @@ impl Evaluator<'_> {
         self.observe_arguments(function, frame);
         let result = match (function.def.code, &*code.body.block) {
             (FunctionCode::Lambda(body), _) => self.eval(code, body),
+            // A stub's result has no annotation to meet.
+            (_, [before @ .., Stmt::Return(last)]) if code.is_stub() => {
+                self.block(code, before).and_then(|()| self.eval(code, *last))
+            }
             _ => self.block(code, &code.body.block).map(|()| Value::None),
         };
         let returns = std::mem::take(&mut self.top_mut().returns);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use tenon_db::FileKind;
 use tenon_db::hir::{Argument, Clause, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart, Name, UnaryOp};
 use tenon_logic::Pred;
 
@@ -173,7 +174,11 @@ impl Evaluator<'_> {
             _ => self.eval(code, callee)?,
         };
         let mut args = Args { positional: Vec::with_capacity(arguments.len() + 1), ..Args::default() };
+        let mut is_met = false;
         for argument in arguments {
+            if is_met && matches!(argument, Argument::Positional(_)) {
+                continue;
+            }
             let (Argument::Positional(expr)
             | Argument::Keyword(_, expr)
             | Argument::Star(expr)
@@ -183,6 +188,11 @@ impl Evaluator<'_> {
                 operands.push((expr, value.clone()));
             }
             match argument {
+                // The message of a requirement that is met would go unread.
+                Argument::Positional(_) if args.positional.is_empty() && self.meets(code, &function, &value) => {
+                    args.positional.push(Value::TRUE);
+                    is_met = true;
+                }
                 Argument::Positional(_) => args.positional.push(value),
                 Argument::Keyword(name, _) => args.keywords.push((*name, value)),
                 Argument::Star(_) => self.spread(&mut args.positional, expr, &value)?,
@@ -199,6 +209,12 @@ impl Evaluator<'_> {
                 ev.call(&function, args)
             },
         )
+    }
+
+    /// Whether a built-in stub calls `require` on a condition that is proved.
+    fn meets(&self, code: &Code, callee: &Value, first: &Value) -> bool {
+        let (Value::Native(native), Value::Bool(condition)) = (callee, first) else { return false };
+        code.kind == FileKind::BuiltinStub && native.is_require() && self.proves(condition)
     }
 
     fn dict_display(&mut self, code: &Code, items: &[(Option<ExprId>, ExprId)]) -> Eval {

@@ -1,5 +1,7 @@
 //! Loops. Those with a known, small count are unrolled; the others are summarised by one general pass.
 
+use std::cell::Cell;
+
 use tenon_db::hir::{Block, ExprId};
 use tenon_logic::{Floor, Int, Pred};
 
@@ -161,7 +163,7 @@ impl<'db> Evaluator<'db> {
                     break;
                 }
             }
-            ev.induct(None, pass).unwrap_or_else(|| ev.summarise(None, pass))?;
+            ev.induct(None, pass).unwrap_or_else(|| ev.summarise(None, &Cell::new(false), pass))?;
             Err(Stop::Dead)
         })
     }
@@ -190,7 +192,7 @@ impl<'db> Evaluator<'db> {
                 let rest = self.shuffled(&items[done..], ((items.len() - done) as i64).into());
                 let Value::Many(many) = &rest else { break };
                 let Many::Repeat(repeat) = &**many else { break };
-                return self.summarise(Some(&repeat.times), &mut |ev, position| {
+                return self.summarise(Some(&repeat.times), &Cell::new(false), &mut |ev, position| {
                     let group = ev.instantiate(repeat, Some(position));
                     ev.for_each(&group, each)
                 });
@@ -207,20 +209,24 @@ impl<'db> Evaluator<'db> {
                     };
                     self.cases(guard, run)?;
                 }
-                Many::Run { len, .. } => self.counted(len, &mut |ev, position| {
+                Many::Run { len, .. } => self.counted(len, &Cell::new(false), &mut |ev, position| {
                     let size = ev.item_at(std::slice::from_ref(item), position);
                     each(ev, size)
                 })?,
-                Many::Repeat(repeat) => self.counted(&repeat.times, &mut |ev, position| {
-                    let group = ev.instantiate(repeat, Some(position));
-                    ev.for_each(&group, each)
-                })?,
+                Many::Repeat(repeat) => {
+                    let are_alike = Cell::new(false);
+                    self.counted(&repeat.times, &are_alike, &mut |ev, position| {
+                        let (group, is_typical) = ev.occurrence(repeat, Some(position));
+                        are_alike.set(is_typical);
+                        ev.for_each(&group, each)
+                    })?;
+                }
             }
         }
         Ok(())
     }
 
-    fn counted(&mut self, times: &Int, pass: Pass<'_, 'db>) -> Eval<()> {
+    fn counted(&mut self, times: &Int, are_alike: &Cell<bool>, pass: Pass<'_, 'db>) -> Eval<()> {
         let (start, mut done) = (self.steps, 0);
         if let Some(count) = self.constant(times) {
             // A loop too long to unroll still gets two real passes, where state that is carried over goes wrong.
@@ -242,7 +248,7 @@ impl<'db> Evaluator<'db> {
         let mut always_fails = false;
         self.branch(&Pred::at_least(&left, &Int::ONE), &mut |ev, runs| {
             if runs {
-                let outcome = ev.summarise(Some(&left), &mut |ev, position| pass(ev, &(position + done)));
+                let outcome = ev.summarise(Some(&left), are_alike, &mut |ev, position| pass(ev, &(position + done)));
                 always_fails = matches!(outcome, Err(Stop::Dead | Stop::Raise(_)));
                 outcome?;
             }
@@ -275,9 +281,10 @@ impl<'db> Evaluator<'db> {
     }
 
     /// Evaluates a loop that runs at least once, and `times` times if that is given. The first pass is evaluated as it
-    /// is. Then comes a pass from a state that is widened until it covers its own outcome.
-    fn summarise(&mut self, times: Option<&Int>, pass: Pass<'_, 'db>) -> Eval<()> {
-        let (place, start, before) = (self.user_place(), self.symbols.tick(), self.state.heap.clone());
+    /// is. Then comes a pass from a state that is widened until it covers its own outcome. The first pass
+    /// stands for all if it leaves the state as it was, and sets `are_alike` because its position played no part.
+    fn summarise(&mut self, times: Option<&Int>, are_alike: &Cell<bool>, pass: Pass<'_, 'db>) -> Eval<()> {
+        let (place, start, before) = (self.user_place(), self.symbols.tick(), self.state.clone());
         let observed = self.log.mark();
         pass(self, &Int::ZERO)?;
         let (after_first, first_pass) = (self.state.clone(), self.mark());
@@ -285,7 +292,10 @@ impl<'db> Evaluator<'db> {
         let counter = self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(place));
         self.log.counters.push(counter);
         let mut widening = Widening::new(place, start, Some(counter));
-        let mut head = self.widen_heap(&mut widening, &before);
+        let mut head = self.widen_heap(&mut widening, &before.heap);
+        if are_alike.get() && !widening.changed && !self.has_unwidened_changes(&before, start) {
+            return Ok(());
+        }
         for _ in 0..ROUNDS {
             self.state = State { heap: head.clone(), ..after_first.clone() };
             if let Some(times) = times {

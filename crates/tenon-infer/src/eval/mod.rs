@@ -13,6 +13,7 @@ mod dict;
 mod effort;
 mod exceptions;
 mod expr;
+mod imports;
 mod instance;
 mod iteration;
 mod loops;
@@ -25,7 +26,6 @@ mod scope;
 mod sequence;
 mod shape;
 mod shared;
-mod stars;
 mod stmt;
 mod subscript;
 mod trace;
@@ -171,6 +171,7 @@ pub(crate) struct Evaluator<'db> {
     pub codes: Vec<Rc<Code>>,
     loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     namespaces: namespace::Namespaces,
+    imports: imports::Imports,
     pub classes: Vec<Rc<Class>>,
     /// By library.
     array_classes: [Option<ClassId>; 2],
@@ -220,6 +221,7 @@ impl<'db> Evaluator<'db> {
             codes: Vec::new(),
             loaded: FxHashMap::default(),
             namespaces: namespace::Namespaces::default(),
+            imports: imports::Imports::default(),
             classes: Vec::new(),
             array_classes: [None; 2],
             instances: Vec::new(),

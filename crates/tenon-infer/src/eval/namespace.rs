@@ -1,21 +1,22 @@
 //! Modules, and the classes at their top level. Their names are evaluated on demand, one statement at a time.
 
 use std::cell::OnceCell;
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use tenon_db::hir::{Alias, Name, Stmt};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use tenon_db::hir::{Name, Stmt};
 use tenon_db::{BodyId, File, FileKind, Module};
 
-use super::stars::star_sources;
+use super::imports::{bound_imports, star_sources};
 use super::{Activation, Eval, Evaluator, Scope, ScopeKind, Stop};
 use crate::report::Library;
 use crate::state::{Addr, Cell, Record};
-use crate::value::{ClassId, Code, Import, Kind, Reason, Value};
+use crate::value::{ClassId, Code, Kind, Reason, Value};
 use crate::{budget, effects, natives};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct NamespaceId(u32);
 
 struct Namespace {
@@ -24,27 +25,40 @@ struct Namespace {
     owner: Option<(ClassId, NamespaceId, u32)>,
     /// For a module: the record of names that running code has assigned.
     globals: Addr,
-    /// What each statement bound. `None` while it is being evaluated.
-    statements: FxHashMap<u32, Option<Rc<Record>>>,
-    /// The value of each name at the end of the body.
-    finals: FxHashMap<Name, Value>,
-    /// The same, with built-in names, as the module's functions see them.
-    visible: FxHashMap<Name, Value>,
     /// Whether this is the script being run, all of whose names are in `globals`.
     running: bool,
+    name: OnceCell<Name>,
     /// Whether it imports each array library.
     libraries: [OnceCell<bool>; 2],
 }
 
-#[derive(Default)]
 pub(super) struct Namespaces {
     all: Vec<Namespace>,
     by_file: FxHashMap<File, NamespaceId>,
+    /// What each statement bound. `None` while it is being evaluated.
+    statements: FxHashMap<(NamespaceId, u32), Option<Record>>,
+    /// The value of each name at the end of its body.
+    finals: FxHashMap<(NamespaceId, Name), Value>,
+    /// The same, with built-in names, as a module's functions see them.
+    visible: FxHashMap<(NamespaceId, Name), Value>,
     /// The names being looked up, innermost last, to notice a cycle of imports.
     seeking: Vec<(NamespaceId, Name)>,
-    /// The imports being resolved. One may lead back to itself, as `from . import x` does in a package's `__init__`.
-    forcing: Vec<Rc<Import>>,
     importing: u32,
+}
+
+impl Default for Namespaces {
+    /// With room for what a small model needs of the stubs.
+    fn default() -> Namespaces {
+        Namespaces {
+            all: Vec::with_capacity(64),
+            by_file: FxHashMap::with_capacity_and_hasher(48, FxBuildHasher),
+            statements: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
+            finals: FxHashMap::with_capacity_and_hasher(400, FxBuildHasher),
+            visible: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
+            seeking: Vec::new(),
+            importing: 0,
+        }
+    }
 }
 
 /// How deep one import may lead into others.
@@ -96,16 +110,13 @@ impl Evaluator<'_> {
 
     pub(super) fn add_namespace(&mut self, code: Rc<Code>, owner: Option<(ClassId, NamespaceId, u32)>) -> NamespaceId {
         let globals = self.reserve();
-        let (statements, finals, visible, libraries) = Default::default();
         self.namespaces.all.push(Namespace {
             code,
             owner,
             globals,
-            statements,
-            finals,
-            visible,
             running: false,
-            libraries,
+            name: OnceCell::new(),
+            libraries: Default::default(),
         });
         NamespaceId(self.namespaces.all.len() as u32 - 1)
     }
@@ -130,7 +141,7 @@ impl Evaluator<'_> {
         let namespace = self.namespace(module);
         if let Some(value) = self.field(namespace.globals, name) {
             return value.present().1;
-        } else if let Some(value) = namespace.visible.get(&name) {
+        } else if let Some(value) = self.namespaces.visible.get(&(module, name)) {
             return value.clone();
         }
         let own = match namespace.running {
@@ -140,7 +151,7 @@ impl Evaluator<'_> {
         };
         let value = if matches!(own, Value::Absent) { self.builtin(module, name) } else { own };
         if !matches!(value, Value::Absent) && !self.is_importing_from(module) {
-            self.namespace_mut(module).visible.insert(name, value.clone());
+            self.namespaces.visible.insert((module, name), value.clone());
         }
         value
     }
@@ -221,11 +232,10 @@ impl Evaluator<'_> {
 
     /// The value that a module or class body leaves a name with. It may be `Absent`, wholly or on some branches.
     pub(crate) fn member(&mut self, id: NamespaceId, name: Name) -> Value {
-        let namespace = self.namespace(id);
-        if let Some(value) = namespace.finals.get(&name) {
+        if let Some(value) = self.namespaces.finals.get(&(id, name)) {
             return value.clone();
         }
-        let (code, is_module) = (namespace.code.clone(), namespace.owner.is_none());
+        let (code, is_module) = (self.module_code(id), self.namespace(id).owner.is_none());
         let Some(index) = &code.body.index else { return Value::Absent };
         if index.stars.is_empty() && !index.binders.contains_key(&name) && !index.rebound_by_functions.contains(&name) {
             return Value::Absent;
@@ -234,19 +244,20 @@ impl Evaluator<'_> {
             return Value::Absent;
         }
         self.namespaces.seeking.push((id, name));
-        let native =
-            (is_module && code.kind == FileKind::BuiltinStub).then(|| tenon_db::module_name(self.db, code.id.file));
-        let value = match native.and_then(|module| natives::supplied(&module, &name)) {
-            Some(native) => native,
-            // A script is followed from its start, so it is seen to call whatever rebinds the name.
-            None if index.rebound_by_functions.contains(&name) && !self.options.script => {
-                match self.bound_before(id, name, u32::MAX) {
-                    Value::Bool(_) => Value::Bool(self.fresh_flag(Reason::Forgotten)),
-                    _ => self.lost(Reason::Forgotten),
+        let dotted = || tenon_db::module_name(self.db, code.id.file);
+        let supplies = is_module && code.kind == FileKind::BuiltinStub;
+        let value =
+            match supplies.then(|| natives::supplied(self.namespace(id).name.get_or_init(dotted), &name)).flatten() {
+                Some(native) => native,
+                // A script is followed from its start, so it is seen to call whatever rebinds the name.
+                None if index.rebound_by_functions.contains(&name) && !self.options.script => {
+                    match self.bound_before(id, name, u32::MAX) {
+                        Value::Bool(_) => Value::Bool(self.fresh_flag(Reason::Forgotten)),
+                        _ => self.lost(Reason::Forgotten),
+                    }
                 }
-            }
-            None => self.bound_before(id, name, u32::MAX),
-        };
+                None => self.bound_before(id, name, u32::MAX),
+            };
         if index.mutated_by_functions.contains(&name) {
             self.as_import(|ev| {
                 ev.open_up(&value);
@@ -255,7 +266,7 @@ impl Evaluator<'_> {
         }
         self.namespaces.seeking.pop();
         if !matches!(value, Value::Absent) || self.namespaces.seeking.is_empty() {
-            self.namespace_mut(id).finals.insert(name, value.clone());
+            self.namespaces.finals.insert((id, name), value.clone());
         }
         value
     }
@@ -343,13 +354,18 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn bound_by(&mut self, id: NamespaceId, position: u32, name: Name) -> Value {
-        if !self.namespace(id).statements.contains_key(&position) {
-            self.namespace_mut(id).statements.insert(position, None);
-            let record = self.run_statement(id, position);
-            self.namespace_mut(id).statements.insert(position, Some(Rc::new(record)));
+        let code = &self.namespace(id).code;
+        if let Some(imports) = bound_imports(code.id.file, &code.body.block[position as usize]) {
+            let found = imports.rev().find(|(bound, _)| *bound == name);
+            return found.map_or(Value::Absent, |(_, import)| Value::Import(Rc::new(import)));
         }
-        match self.namespace(id).statements.get(&position).cloned().flatten() {
-            Some(record) if !record.open => record.get(name).cloned().unwrap_or(Value::Absent),
+        if let Entry::Vacant(entry) = self.namespaces.statements.entry((id, position)) {
+            entry.insert(None);
+            let record = self.run_statement(id, position);
+            self.namespaces.statements.insert((id, position), Some(record));
+        }
+        match self.namespaces.statements.get(&(id, position)) {
+            Some(Some(record)) if !record.open => record.get(name).cloned().unwrap_or(Value::Absent),
             _ => self.lost(Reason::Import),
         }
     }
@@ -358,8 +374,13 @@ impl Evaluator<'_> {
     fn run_statement(&mut self, id: NamespaceId, position: u32) -> Record {
         let code = self.module_code(id);
         let stmt = &code.body.block[position as usize];
-        if let Some(fields) = self.imported_names(code.id.file, stmt) {
-            return Record { fields, ..Record::default() };
+        let is_literal = |default| Self::literal(&code, default).is_some();
+        if let Stmt::Function(def) = stmt
+            && def.decorators.is_empty()
+            && def.params.iter().all(|param| param.default.is_none_or(is_literal))
+        {
+            let function = self.bare_function(&code, def, self.class_of_namespace(id));
+            return Record { fields: vec![(def.name, Value::Function(function))], ..Record::default() };
         }
         let mut bound = Record { open: true, ..Record::default() };
         self.as_import(|ev| {
@@ -397,64 +418,6 @@ impl Evaluator<'_> {
         (self.stack, self.handlers, self.steps, self.limit, self.hazards) = (stack, handlers, steps, limit, hazards);
         (self.effort.fruitful, self.effort.needs_certainty) = (fruitful, certain);
         result.ok()
-    }
-
-    /// What an import statement binds, with nothing resolved yet.
-    pub(super) fn imported_names(&mut self, from: File, stmt: &Stmt) -> Option<Vec<(Name, Value)>> {
-        let import = |level, module, name| Value::Import(Rc::new(Import { from, level, module, name }));
-        let plain = |alias: &Alias| match (alias.rename, alias.name.split_once('.')) {
-            (Some(rename), _) => (rename, import(0, Some(alias.name), None)),
-            (None, package) => {
-                let top = package.map_or(alias.name, |(top, _)| top.into());
-                (top, import(0, Some(top), None))
-            }
-        };
-        match stmt {
-            Stmt::Import(names) => Some(names.iter().map(plain).collect()),
-            Stmt::ImportFrom { level, module, names } => {
-                let named = names.iter().filter(|alias| alias.name != name!("*"));
-                Some(named.map(|a| (a.rename.unwrap_or(a.name), import(*level, *module, Some(a.name)))).collect())
-            }
-            _ => None,
-        }
-    }
-
-    /// Resolves the imports that a value stands for.
-    pub(crate) fn force(&mut self, value: Value) -> Value {
-        let import = match &value {
-            Value::Import(import) => import,
-            Value::Choice(choice) if value.any_leaf(&|leaf| matches!(leaf, Value::Import(_))) => {
-                let (then, otherwise) = (self.force(choice.then.clone()), self.force(choice.otherwise.clone()));
-                return if then.same(&otherwise) { then } else { Value::choice(choice.guard.clone(), then, otherwise) };
-            }
-            _ => return value,
-        };
-        let module = tenon_db::resolve_import(self.db, import.from, import.level, import.module);
-        let found = match (module, import.name) {
-            (Some(module), None) => Value::Module(module),
-            (Some(module), Some(name)) if self.namespaces.forcing.iter().any(|other| Rc::ptr_eq(other, import)) => {
-                tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
-            }
-            (Some(module), Some(name)) => self.module_attribute(module, name),
-            (None, _) => Value::Absent,
-        };
-        if !matches!(found, Value::Absent) {
-            self.namespaces.forcing.push(import.clone());
-            let found = self.force(found);
-            self.namespaces.forcing.pop();
-            return found;
-        }
-        if let (Some(name), true) = (import.name, import.module == Some(name!("tenon"))) {
-            self.fault_in_stub(
-                import.from,
-                |source| source.find(name.as_str()),
-                format!("there is no intrinsic `{name}`"),
-            );
-        }
-        let top = import.module.filter(|_| import.level == 0).and_then(|dotted| dotted.as_str().split('.').next());
-        let known =
-            top.is_some_and(|top| tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some());
-        self.lost(if known { Reason::NoRule } else { Reason::Import })
     }
 
     /// Whether a module's top level imports a library.

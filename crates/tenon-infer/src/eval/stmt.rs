@@ -5,12 +5,13 @@ use std::rc::Rc;
 use tenon_db::hir::{Block, Expr, ExprId, Stmt};
 use tenon_logic::Pred;
 
+use super::imports::bound_imports;
 use super::{Eval, Evaluator, Raised, Standing, Stop};
 use crate::report::Role;
 use crate::value::{Code, Reason, Value};
 
 impl Evaluator<'_> {
-    pub(crate) fn block(&mut self, code: &Code, block: &Block) -> Eval<()> {
+    pub(crate) fn block(&mut self, code: &Code, block: &[Stmt]) -> Eval<()> {
         block.iter().try_for_each(|stmt| self.statement(code, stmt))
     }
 
@@ -77,7 +78,8 @@ impl Evaluator<'_> {
     }
 
     fn import_statement(&mut self, code: &Code, stmt: &Stmt) {
-        for (name, mut value) in self.imported_names(code.id.file, stmt).unwrap_or_default() {
+        for (name, import) in bound_imports(code.id.file, stmt).into_iter().flatten() {
+            let mut value = Value::Import(Rc::new(import));
             if !self.handlers.is_empty() {
                 value = self.force(value);
                 self.hazards += u32::from(matches!(value, Value::Unknown(_)));

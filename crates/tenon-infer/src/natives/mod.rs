@@ -25,6 +25,12 @@ pub(crate) struct Native {
     raw: bool,
 }
 
+impl Native {
+    pub fn is_require(&self) -> bool {
+        self.name == "require"
+    }
+}
+
 const fn cased(name: &'static str, run: fn(&mut Evaluator<'_>, &Args) -> Outcome) -> Native {
     Native { name, run, raw: false }
 }

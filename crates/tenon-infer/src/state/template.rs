@@ -18,6 +18,8 @@ struct Copier<'a, 'db> {
     ev: &'a mut Evaluator<'db>,
     born: Range<u32>,
     vars: FxHashMap<Var, Int>,
+    /// The variable that counts the occurrences, until the copy meets it.
+    unmet_index: Option<Var>,
     addrs: FxHashMap<Addr, Addr>,
     opaques: FxHashMap<*const Opaque, Value>,
     bases: FxHashMap<Var, Rc<Base>>,
@@ -28,11 +30,17 @@ struct Copier<'a, 'db> {
 impl Evaluator<'_> {
     /// The group of items at one occurrence of a repetition.
     pub(crate) fn instantiate(&mut self, repeat: &Repeat, occurrence: Option<&Int>) -> Vec<Value> {
+        self.occurrence(repeat, occurrence).0
+    }
+
+    /// Also tells whether the group would be just the same at any other occurrence.
+    pub(crate) fn occurrence(&mut self, repeat: &Repeat, occurrence: Option<&Int>) -> (Vec<Value>, bool) {
         let position = repeat.index.as_ref().zip(occurrence).map(|((index, first), at)| (*index, first + at));
         let facts = self.item_facts(repeat, position.is_some());
         let remembered = position.as_ref().filter(|_| facts.is_some()).map(|(_, position)| position.clone());
         let mut copier = Copier {
             vars: remembered.as_ref().map(|position| self.item_variables(repeat, position).clone()).unwrap_or_default(),
+            unmet_index: repeat.index.as_ref().map(|(index, _)| *index),
             ev: self,
             born: repeat.born.clone(),
             addrs: FxHashMap::default(),
@@ -45,13 +53,14 @@ impl Evaluator<'_> {
         while let Some((from, to)) = copier.pending.pop() {
             copier.cell(from, to);
         }
+        let is_typical = facts.is_none() && copier.unmet_index.is_some() == repeat.index.is_some();
         let facts = Pred::all(facts.iter().flatten().map(|fact| copier.pred(fact)).collect::<Vec<_>>());
         if let (Some(position), true) = (remembered, copier.bases.is_empty()) {
             let vars = copier.vars;
             *self.item_variables(repeat, &position) = vars;
         }
         self.assume(&facts);
-        group
+        (group, is_typical)
     }
 }
 
@@ -61,6 +70,7 @@ impl Copier<'_, '_> {
     }
 
     fn var(&mut self, var: Var) -> Option<Int> {
+        self.unmet_index.take_if(|index| *index == var);
         if let Some(copy) = self.vars.get(&var) {
             return Some(copy.clone());
         }

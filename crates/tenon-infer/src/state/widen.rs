@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tenon_logic::{Floor, Int, Pred, Var};
 
-use super::{Addr, Cell, Heap, Label, Record, Table};
+use super::{Addr, Cell, Heap, Label, Record, State, Table};
 use crate::eval::Evaluator;
 use crate::value::{Array, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length, same_items};
 
@@ -60,6 +60,15 @@ impl Evaluator<'_> {
         widened
     }
 
+    /// Whether the state has changed since `start` in a way that widening does not see: a tensor was reshaped in place,
+    /// or an older class or module got its first attribute.
+    pub(crate) fn has_unwidened_changes(&self, before: &State, start: u32) -> bool {
+        let is_first_write =
+            |addr: &Addr| self.memory.born(*addr) < start && self.cell_in(&before.heap, *addr).is_none();
+        before.updated.as_ref().map(Rc::as_ptr) != self.state.updated.as_ref().map(Rc::as_ptr)
+            || before.heap.differences(&self.state.heap).iter().any(is_first_write)
+    }
+
     fn widen_cell(&mut self, w: &mut Widening, addr: Addr, old: &Cell, new: &Cell) -> Cell {
         match (old, new) {
             (Cell::Items(old), Cell::Items(new)) => Cell::Items(Rc::new(self.widen_growing(w, addr, old, new))),
@@ -69,7 +78,10 @@ impl Evaluator<'_> {
                     let value = match old.get(*name) {
                         Some(old) => self.widen(w, old, value),
                         None if new.is_frame => self.varying(w, Kind::Any),
-                        None => Value::choice(self.varying_flag(w), self.varying(w, Kind::Any), Value::Absent),
+                        None => {
+                            w.changed |= w.first;
+                            Value::choice(self.varying_flag(w), self.varying(w, Kind::Any), Value::Absent)
+                        }
                     };
                     fields.push((*name, value));
                 }

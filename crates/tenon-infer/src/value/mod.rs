@@ -188,6 +188,7 @@ pub(crate) struct Repeat {
     pub index: Option<(Var, Int)>,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Import {
     pub from: File,
     pub level: u32,
@@ -313,7 +314,7 @@ impl Value {
             }
             (Unknown(a), Unknown(b)) => Rc::ptr_eq(a, b),
             (Many(a), Many(b)) => Rc::ptr_eq(a, b) || a.same(b),
-            (Import(a), Import(b)) => Rc::ptr_eq(a, b),
+            (Import(a), Import(b)) => a == b,
             _ => false,
         }
     }

@@ -9,11 +9,21 @@ use crate::editor::Counts;
 use crate::workers::evaluate_in_parallel;
 
 impl View {
+    fn is_excluded(&self) -> bool {
+        settings(&self.db, self.file).excludes(self.file.path(&self.db), false)
+    }
+
+    /// Does the evaluation that diagnostics need, on several cores. A request that comes meanwhile shares the results.
+    pub(crate) fn prepare(&self) {
+        if !self.is_excluded() {
+            evaluate_in_parallel(&self.db, self.file);
+        }
+    }
+
     pub(super) fn diagnostics(&self) -> (Vec<Diagnostic>, Counts) {
-        if settings(&self.db, self.file).excludes(self.file.path(&self.db), false) {
+        if self.is_excluded() {
             return Default::default();
         }
-        evaluate_in_parallel(&self.db, self.file);
         let mut checked = tenon_ide::check(&self.db, self.file, Detail::Verdicts);
         // The type checker that runs beside Tenon reports these.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != Code::SyntaxError);

@@ -57,7 +57,11 @@ impl Session {
         self.checks.is_running = true;
         let (seen, revision, queue) = (document.seen, self.revision, self.queue.clone());
         let report = move |outcome| drop(queue.send(Event::Surveyed(uri, revision, outcome)));
-        self.checks.worker.run(move || view.survey(&seen), report);
+        let check = move || {
+            view.prepare();
+            view.survey(&seen)
+        };
+        self.checks.worker.run(check, report);
     }
 
     pub(super) fn finish_check(&mut self, uri: &Url, revision: Revision, outcome: Outcome<Survey>) {
