@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// An interned identifier, in NFKC form. Private names (`__x`) are not mangled.
-pub type Name = ustr::Ustr;
+/// Identifiers are in NFKC form. Private names (`__x`) are not mangled.
+pub use crate::name::Name;
 
 /// Names a body within its file: `""` for the module, else the dotted path of definitions, as in `Net.forward`.
 /// A path that is defined again gets `#2`, `#3` and so on.
-pub type BodyKey = ustr::Ustr;
+pub type BodyKey = Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ExprId(pub u32);

@@ -10,6 +10,7 @@ pub mod hir;
 mod imports;
 mod lines;
 pub mod lower;
+mod name;
 mod notebook;
 mod paths;
 mod project;

@@ -44,14 +44,20 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
 /// In an open buffer, a query that reads this runs again only if that very body changes. Other files seldom change, and
 /// are spared a query for each body.
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
-    if id.file.is_open(db) {
-        select_body(db, id.file, id.key)
-    } else {
-        lowered(db, id.file).bodies.get(&id.key).cloned()
+    match id.file.is_open(db) {
+        false => lowered(db, id.file).bodies.get(&id.key).cloned(),
+        true if id.key.is_empty() => select_top_level(db, id.file),
+        true => select_body(db, id.file, id.key),
     }
 }
 
 #[salsa::tracked(returns(clone))]
+fn select_top_level(db: &dyn Db, file: File) -> Option<Arc<Body>> {
+    lowered(db, file).bodies.get(&BodyKey::default()).cloned()
+}
+
+/// Salsa does not always free the query for a name that is out of use, so the number of bodies is capped.
+#[salsa::tracked(returns(clone), lru = 4096)]
 fn select_body(db: &dyn Db, file: File, key: BodyKey) -> Option<Arc<Body>> {
     lowered(db, file).bodies.get(&key).cloned()
 }

@@ -1,7 +1,5 @@
 //! Entries, and the queries that evaluate them.
 
-use std::sync::Arc;
-
 use tenon_db::hir::{ExprId, FunctionCode, Stmt};
 use tenon_db::{BodyId, Db, File};
 
@@ -48,21 +46,15 @@ fn find_entries(db: &dyn Db, file: File) -> Vec<Entry> {
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
-    report_at(db, entry.body.file, entry.position, detail)
+    evaluate_entry(db, entry.body.file, entry.position, detail)
 }
 
-/// Salsa keeps for ever a query that is called from outside, and typing goes through names without end. Positions are
-/// few, and a query that is called from this one is freed once its name is out of use.
+/// By position, since salsa would keep a query for every name that typing goes through. That costs nothing: a change that
+/// moves an entry changes the top level, which all entries read.
 #[salsa::tracked]
-fn report_at(db: &dyn Db, file: File, position: usize, detail: Detail) -> Arc<Report> {
-    let report = |entry: &Entry| evaluate_entry(db, entry.body, entry.place, detail).clone();
-    entries(db, file).get(position).map(report).unwrap_or_default()
-}
-
-#[salsa::tracked]
-fn evaluate_entry(db: &dyn Db, body: BodyId, place: ExprId, detail: Detail) -> Arc<Report> {
-    let file = body.file;
+fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> Report {
+    let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else { return Report::default() };
     let options = Options::new(db, file, detail, body.key.is_empty());
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
-    Arc::new(crash::contained(db, options, name, |evaluator| evaluator.run_verified(body)))
+    crash::contained(db, options, name, |evaluator| evaluator.run_verified(body))
 }
