@@ -36,12 +36,12 @@ struct Counted {
 }
 
 impl Counted {
-    fn new() -> Counted {
+    fn new(query: &'static str) -> Counted {
         let evaluations = Arc::new(AtomicUsize::new(0));
         let counter = Arc::clone(&evaluations);
         let db = Database::with_event_hook(move |event| {
             if let EventKind::WillExecute { database_key } = event.kind
-                && format!("{database_key:?}").starts_with("evaluate_entry(")
+                && format!("{database_key:?}").starts_with(query)
             {
                 counter.fetch_add(1, Ordering::Relaxed);
             }
@@ -49,7 +49,7 @@ impl Counted {
         Counted { db, evaluations }
     }
 
-    /// Checks the file, and names the entries that had to be evaluated. The top level has no name.
+    /// Checks the file, and names the entries for which the query had to run. The top level has no name.
     fn evaluated(&self, file: File) -> Vec<&'static str> {
         let was_evaluated = |entry: &&tenon_infer::Entry| {
             evaluate(&self.db, **entry, Detail::General);
@@ -66,7 +66,7 @@ fn with_room(test: fn()) {
 #[test]
 fn an_edit_evaluates_only_the_entries_that_reach_it() {
     with_room(|| {
-        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new());
+        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("evaluate_entry("));
         let widths = counted.db.open(&folder.path().join("widths.py"), WIDTHS.into());
         let model = counted.db.open(&folder.path().join("model.py"), MODEL.into());
         assert_eq!(counted.evaluated(model), ["", "leaf", "caller", "Head", "bystander"]);
@@ -87,12 +87,31 @@ fn an_edit_evaluates_only_the_entries_that_reach_it() {
 }
 
 #[test]
+fn a_call_on_constants_at_import_is_evaluated_once_until_it_changes() {
+    with_room(|| {
+        let library =
+            "def has(name, count=len('ab')):\n    return len(name) > count\n\n\nWIDTH = 4 if has('abc') else 5\n";
+        let function = |name| format!("def {name}():\n    return torch.zeros(WIDTH) @ torch.zeros(4)\n");
+        let model = format!("import torch\nfrom library import WIDTH\n{}{}", function("first"), function("second"));
+        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("outcome("));
+        let file = counted.db.open(&folder.path().join("library.py"), library.into());
+        let model = counted.db.open(&folder.path().join("model.py"), model);
+        let mistakes = |db: &Database| -> usize {
+            entries(db, model).iter().map(|entry| evaluate(db, *entry, Detail::General).findings.len()).sum()
+        };
+        assert_eq!((counted.evaluated(model), mistakes(&counted.db)), (vec!["first"], 0));
+        counted.db.change(file, library.replace("> count", "> count + 1"));
+        assert_eq!((counted.evaluated(model), mistakes(&counted.db)), (vec!["first"], 2));
+    });
+}
+
+#[test]
 fn an_unchanged_obligation_does_not_go_to_z3_again() {
     with_room(|| {
         let text = "from typing import Annotated\n\n\n\
                     def area(a: Annotated[int, lambda v: v > 2], b: Annotated[int, lambda v, a: v > a]) \
                     -> Annotated[int, lambda v, a, b: v > a + b]:\n    note = 1\n    return a * b\n";
-        let mut counted = Counted::new();
+        let mut counted = Counted::new("evaluate_entry(");
         let file = counted.db.open_untitled("area", String::new());
         let mut questions = |text: String| {
             counted.db.change(file, text);

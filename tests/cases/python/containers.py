@@ -30,3 +30,8 @@ def diagonals(n: int):
 
 pieces = torch.zeros(2, 12).chunk(2, dim=-1)
 q, k, v = map(lambda piece: piece.t(), pieces)  # error: shape-mismatch "unpacks 3 values"
+
+pairs = [(f"key_{at % 20}", at) for at in range(30)]
+long_table = dict(pairs)
+long_table.update({f"key_{at}": 100 + at for at in range(19, 40)})
+merged = torch.zeros(len(long_table), long_table["key_3"], long_table["key_19"])  # shape: [40, 23, 119]

@@ -1,9 +1,12 @@
 //! What `tenon check` reports.
 
+use std::process::Command;
+
 use insta::assert_snapshot;
 use serde_json::json;
 
 use crate::folder::{Folder, MISTAKE, WEAK_ANNOTATION, WRONG_NET, notebook};
+use crate::python::{feed, python};
 
 #[test]
 fn an_error_shows_where_each_size_came_from() {
@@ -180,4 +183,22 @@ fn the_output_is_the_same_on_any_number_of_threads() {
     let [one, many] = ["1", "7"].map(|threads| folder.json(&["check", "--threads", threads]));
     assert!(one["summary"]["errors"].as_u64().unwrap() >= 12);
     assert_eq!(one, many);
+}
+
+/// The files double until the run is long enough, however fast the machine is.
+#[cfg(unix)]
+#[test]
+fn a_long_run_shows_its_progress_only_in_a_terminal() {
+    let in_terminal = "import pty, sys; pty.spawn(sys.argv[1:])";
+    let slow = "import torch\nx = torch.zeros(2)\nfor _ in range(100):\n    for _ in range(100):\n        x = x + 1\n";
+    let folder = Folder::with(&[]);
+    let shows_bar = |count: &usize| {
+        (0..*count).for_each(|at| folder.write(&format!("slow_{at}.py"), slow));
+        let mut command = Command::new(python());
+        command.args(["-c", in_terminal, env!("CARGO_BIN_EXE_tenon"), "check", "-j1"]);
+        command.env("TERM", "xterm").current_dir(&folder.root);
+        feed(command, "").stdout.contains(&format!("/{count} files"))
+    };
+    assert!((3..14).map(|power| 1 << power).any(|count| shows_bar(&count)));
+    assert_eq!(folder.tenon(&["check", "-j1"]).stderr, "");
 }
