@@ -137,7 +137,7 @@ def _not_modelled(*_: Any, **__: Any) -> Any:
 
 input = repr = format = ascii = bin = hex = oct = _some_text
 id = hash = _some_number
-globals = locals = bytearray = memoryview = _not_modelled
+globals = bytearray = memoryview = _not_modelled
 
 
 class dir:

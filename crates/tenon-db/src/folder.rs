@@ -44,6 +44,10 @@ impl Folder {
         self.child(db, name, EntryKind::Folder).map(|path| db.inputs().folder(db, &path))
     }
 
+    pub(crate) fn sources(self, db: &dyn Db) -> impl Iterator<Item = File> {
+        self.listing(db).keys().filter(|name| name.ends_with(".py")).filter_map(move |name| self.file(db, name))
+    }
+
     pub(crate) fn is_package(self, db: &dyn Db) -> bool {
         self.listing(db).contains_key("__init__.py")
     }

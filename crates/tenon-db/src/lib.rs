@@ -22,7 +22,9 @@ pub use encoding::{DecodeError, EncodeError, Encoding, decode};
 pub use environment::{Environment, PythonVersion, Variables};
 pub use file::{File, FileKind, MAX_NOTEBOOK_BYTES, MAX_SOURCE_BYTES, ReadError};
 pub use hir::{Body, BodyKey, Name};
-pub use imports::{Module, Namespace, is_standard_library, module_name, resolve_import, stub_module, submodule};
+pub use imports::{
+    Module, Namespace, is_standard_library, module_name, resolve_import, sibling_defining, stub_module, submodule,
+};
 pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;
 pub use notebook::{CellLine, Notebook, NotebookError};

@@ -37,3 +37,28 @@ contextvars.ContextVar("collector").set(collected)
 f = torch.zeros(len(collected))  # shape: [2]
 
 g = torch.zeros(1 + hasattr(range(3), "shape") + isinstance(Block, types.FunctionType))  # shape: [1]
+
+
+class Staged:
+    def __init__(self, first=2, second=3):
+        super().__init__()
+        self.options = dict(locals())
+        del self.options["self"], self.options["__class__"]
+
+
+staged = torch.zeros(*Staged(second=7).options.values())  # shape: [2, 7]
+
+try:
+    from fast_kernels_that_are_not_installed import accelerated
+except ImportError:
+
+    def accelerated(function):
+        return function
+
+
+@accelerated
+def halve(x):
+    return x[:, ::2]
+
+
+halved = halve(torch.zeros(2, 8))  # shape: [2, 4]

@@ -93,6 +93,22 @@ pub fn stub_module(db: &dyn Db, dotted: &str) -> Option<Module> {
     overlaid(db, dotted, stub(db, dotted), || Found::Portions(Vec::new()))
 }
 
+/// The one module in the same folder whose top level has a `def` or `class` of this name. Nothing is parsed.
+#[salsa::tracked(returns(copy))]
+pub fn sibling_defining(db: &dyn Db, file: File, name: Name) -> Option<File> {
+    let folder = db.inputs().folder(db, file.path(db).parent().filter(|path| path.is_absolute())?);
+    let defines = |sibling: &File| {
+        let text = sibling.text(db);
+        memchr::memmem::find_iter(text.as_bytes(), name.as_str()).any(|at| {
+            let line = text[..at].strip_suffix("def ").or(text[..at].strip_suffix("class "));
+            line.is_some_and(|before| before.ends_with(['\n', '\r']))
+                && text[at + name.len()..].starts_with(['(', ':', '['])
+        })
+    };
+    let mut found = folder.sources(db).filter(|_| !name.is_empty()).filter(defines);
+    found.next().filter(|_| found.next().is_none())
+}
+
 /// The dotted name of the file as a module.
 #[salsa::tracked(returns(copy))]
 pub fn module_name(db: &dyn Db, file: File) -> Name {

@@ -13,6 +13,20 @@ use crate::report::{Library, Role};
 use crate::state::Cell;
 use crate::value::{Array, Code, Descriptor, Function, Kind, Reason, Source, Value, same_items};
 
+/// Whether a decorator whose result is not certain is taken to give back what it got.
+fn is_given_back(original: &Value, decorated: &Value) -> bool {
+    let is_not_installed = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if matches!(opaque.source, Source::Lost(_, Reason::Import)));
+    match original {
+        // A class decorator nearly always does.
+        Value::Class(_) => matches!(decorated, Value::Unknown(_) | Value::Choice(_)),
+        // So does one from an optional package, if its stand-in does.
+        _ => {
+            decorated.any_leaf(&|leaf| leaf.same(original))
+                && !decorated.any_leaf(&|leaf| !leaf.same(original) && !is_not_installed(leaf))
+        }
+    }
+}
+
 impl Evaluator<'_> {
     pub(crate) fn define_function(&mut self, code: &Code, def: &Arc<FunctionDef>) -> Eval {
         let mut defaults = Vec::new();
@@ -55,8 +69,7 @@ impl Evaluator<'_> {
                 Value::Unknown(_) => self.derived(decorator),
                 _ => self.operation(at, Operands::new, |ev| ev.call(decorator, Args::of([value.clone()])))?,
             };
-            // A class decorator nearly always gives back its class.
-            if !(matches!(value, Value::Class(_)) && matches!(decorated, Value::Unknown(_) | Value::Choice(_))) {
+            if !is_given_back(&value, &decorated) {
                 value = decorated;
             }
         }
@@ -145,8 +158,10 @@ impl Evaluator<'_> {
         if let Some(defined) = args.positional.first().filter(is_passed_over)
             && !code.is_stub()
             && function.class.is_none()
+            && !(self.is_registering() && self.top().is_root)
             && effects::only_passes_on(&function.def, &code.body)
         {
+            self.note_skipped(function, &args);
             return Ok(defined.clone());
         } else if self.is_importing()
             && !code.is_stub()

@@ -153,6 +153,7 @@ impl Evaluator<'_> {
 
     /// The value under a key, which is `Absent` where there is none.
     pub(crate) fn lookup(&mut self, addr: Addr, key: &Value) -> Eval {
+        self.register(addr, key);
         let cell = self.cell_in(&self.state.heap, addr).cloned();
         let viewed;
         let table = match cell.as_deref() {
@@ -165,7 +166,9 @@ impl Evaluator<'_> {
         self.steps += table.len() as u64 / 16;
         let (mut candidates, mut result) = (Vec::new(), Value::Absent);
         for (other, value) in table.iter().rev() {
-            if other.is_many() || candidates.len() > 8 {
+            if other.is_many() && self.is_being_registered(addr, key) {
+                break;
+            } else if other.is_many() || candidates.len() > 8 {
                 let model = self.some_item(value);
                 result = Value::choice(self.fresh_flag(Reason::Forgotten), self.derived(&model), Value::Absent);
                 // Asking again must give the same answer.

@@ -22,6 +22,7 @@ mod number;
 mod operator;
 mod pattern;
 mod recursion;
+mod registry;
 mod scope;
 mod sequence;
 mod shape;
@@ -172,6 +173,7 @@ pub(crate) struct Evaluator<'db> {
     loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     namespaces: namespace::Namespaces,
     imports: imports::Imports,
+    registries: registry::Registries,
     pub classes: Vec<Rc<Class>>,
     /// By library.
     array_classes: [Option<ClassId>; 2],
@@ -222,6 +224,7 @@ impl<'db> Evaluator<'db> {
             loaded: FxHashMap::default(),
             namespaces: namespace::Namespaces::default(),
             imports: imports::Imports::default(),
+            registries: registry::Registries::default(),
             classes: Vec::new(),
             array_classes: [None; 2],
             instances: Vec::new(),

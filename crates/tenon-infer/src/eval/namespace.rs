@@ -260,7 +260,7 @@ impl Evaluator<'_> {
             };
         if index.mutated_by_functions.contains(&name) {
             self.as_import(|ev| {
-                ev.open_up(&value);
+                ev.open_up(&value, code.id.file);
                 Ok(Value::None)
             });
         }
@@ -269,18 +269,6 @@ impl Evaluator<'_> {
             self.namespaces.finals.insert((id, name), value.clone());
         }
         value
-    }
-
-    /// A collection that functions add to, such as a registry, may hold more than importing put there.
-    fn open_up(&mut self, value: &Value) {
-        match value.unwrapped() {
-            Value::Dict(addr) => {
-                let mut table = vec![self.any_entries(Reason::Forgotten)];
-                table.extend(self.table(*addr).into_iter().filter(|(_, value)| self.kind_of(value) == Kind::Any));
-                self.set_table(*addr, table);
-            }
-            _ => self.forget([value], true),
-        }
     }
 
     /// What a statement at this position sees under a name, short of its own bindings.
@@ -405,7 +393,7 @@ impl Evaluator<'_> {
         let (state, stack) = (std::mem::take(&mut self.state), std::mem::take(&mut self.stack));
         let (handlers, steps, limit, hazards) =
             (std::mem::take(&mut self.handlers), self.steps, self.limit, self.hazards);
-        self.limit = steps + budget::IMPORT;
+        self.limit = steps + if self.is_registering() { budget::FUNCTION } else { budget::IMPORT };
         self.namespaces.importing += 1;
         let (fruitful, certain) = (self.effort.fruitful, std::mem::take(&mut self.effort.needs_certainty));
         let result = if self.namespaces.importing as usize > DEEPEST_IMPORT { Err(Stop::Spent) } else { run(self) };

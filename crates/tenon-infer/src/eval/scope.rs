@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::{ExprId, Name};
+use tenon_db::hir::{Expr, ExprId, Name};
+use tenon_logic::Pred;
 
-use super::{Eval, Evaluator, NamespaceId};
-use crate::state::Addr;
+use super::{Activation, Eval, Evaluator, NamespaceId};
+use crate::state::{Addr, Table};
 use crate::value::{ClassId, Code, Function, Reason, Value};
 
 /// A link in the chain of variables that code can see. The module's are not in the chain.
@@ -98,6 +99,23 @@ impl Evaluator<'_> {
         self.top_mut().scope = outer.find(|scope| scope.kind != ScopeKind::Comprehension).unwrap_or(&inner).clone();
         self.bind(code, name, value);
         self.top_mut().scope = inner;
+    }
+
+    /// `locals()`, in a function that has no variables of an outer one.
+    pub(crate) fn locals(&mut self) -> Option<Value> {
+        let Activation { code, scope, function, .. } = self.top();
+        let function = function.clone().filter(|_| scope.kind == ScopeKind::Function && scope.parent.is_none())?;
+        let needs_class = |expr: &Expr| matches!(expr, Expr::Name(name) if *name == "super" || *name == "__class__");
+        let class = function.class.filter(|_| code.body.exprs.iter().any(needs_class));
+        let mut table = Table::new();
+        for (name, value) in self.variables(self.stack.len() - 1) {
+            // A frame does not tell whether a variable was bound on only one side of a branch.
+            let is_parameter = function.def.params.iter().any(|param| param.name == name);
+            let is_bound = if is_parameter { Pred::TRUE } else { self.fresh_flag(Reason::Branches) };
+            table.push((Value::str(&name), self.either(&is_bound, &value, &Value::Absent)));
+        }
+        table.extend(class.map(|class| (Value::str("__class__"), Value::Class(class))));
+        Some(self.new_dict(table))
     }
 
     /// The scope that a function or class defined here closes over, and the class that it is defined in.

@@ -107,7 +107,7 @@ impl Evaluator<'_> {
             && matches!(function.def.code, FunctionCode::Body(_))
             && args.more_keywords.is_none();
         let is_running = self.options.script && code.id.file == self.options.file;
-        if !self.shares_calls || !is_plain || is_running {
+        if !self.shares_calls || self.is_registering() || !is_plain || is_running {
             return None;
         }
         let positional = args.positional.iter().map(|value| (None, value));

@@ -43,6 +43,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
     cased("vars", |_, args| {
         Ok(if let [Value::Object(object)] = args.positional.as_slice() { Some(Value::Dict(object.addr)) } else { None })
     }),
+    raw("locals", |ev, _| Ok(ev.locals())),
     raw("staticmethod", |_, args| {
         Ok(args.positional.first().map(|f| Value::Descriptor(Rc::new(Descriptor::Static(f.clone())))))
     }),

@@ -1,0 +1,15 @@
+from torch import nn
+
+from .registry import register
+
+WIDTH = 3
+
+
+@register
+def narrow_net(width):
+    return nn.Linear(4, width)
+
+
+@register
+def contested(width):
+    return nn.Linear(4, width)
