@@ -54,6 +54,11 @@ def fields(obj: Any) -> tuple[Field, ...]:
     return tuple([_declared(cls, name) for name in field_names(obj)])
 
 
+def _fields_by_name(cls: Any) -> dict[str, Field]:
+    """The evaluator gives this as `__dataclass_fields__`."""
+    return {found.name: found for found in fields(cls)}
+
+
 def asdict(obj: Any) -> dict[str, Any]:
     return {name: getattr(obj, name) for name in field_names(obj)}
 

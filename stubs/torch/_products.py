@@ -10,6 +10,7 @@ from tenon import (
     DType,
     as_shape,
     broadcast,
+    dtype_kind,
     dtype_name,
     fail,
     fresh_shape,

@@ -9,7 +9,7 @@ from .transforms import _Elementwise
 
 
 def _adopt(distribution: Distribution, base: Any) -> None:
-    distribution._dtype, distribution._draws = base._dtype, base._draws
+    distribution._dtype_, distribution._draws_ = base._dtype_, base._draws_
 
 
 class Independent(Distribution):
@@ -41,6 +41,6 @@ class TransformedDistribution(Distribution):
         self.transforms = transforms if isinstance(transforms, list) else [transforms]
         if all(proved(isinstance(transform, _Elementwise)) for transform in self.transforms):
             Distribution.__init__(self, base_distribution.batch_shape, base_distribution.event_shape)
-            self._dtype = base_distribution._dtype
+            self._dtype_ = base_distribution._dtype_
         else:
             Distribution.__init__(self, fresh_shape(), fresh_shape())

@@ -10,10 +10,10 @@ from torch import Tensor
 
 class Distribution:
     # The dtype of probabilities, and that of draws if it is another.
-    _dtype: DType = None
-    _draws: DType = None
+    _dtype_: DType = None
+    _draws_: DType = None
     # Whether the user gave a parameter an axis of size 1 on purpose, or may have.
-    _marked = True
+    _marked_ = True
 
     def __init__(self, batch_shape: Any = (), event_shape: Any = (), validate_args: Any = None) -> None:
         self._batch_shape = as_shape(batch_shape)
@@ -35,7 +35,7 @@ class Distribution:
         return as_shape(sample_shape) + self.batch_shape + self.event_shape
 
     def rsample(self, sample_shape: Any = ()) -> Tensor:
-        return tensor(self._extended_shape(sample_shape), self._dtype if self._draws is None else self._draws)
+        return tensor(self._extended_shape(sample_shape), self._dtype_ if self._draws_ is None else self._draws_)
 
     def sample(self, sample_shape: Any = ()) -> Tensor:
         return self.rsample(sample_shape)
@@ -49,9 +49,9 @@ class Distribution:
         require(len(shape) >= len(event), message, event, value, shape)
         split = len(shape) - len(event)
         require(shape[split:] == event, message, event, value, shape)
-        batch = tensor(self.batch_shape, self._dtype)
+        batch = tensor(self.batch_shape, self._dtype_)
         result = tensor(broadcast(shape[:split], self.batch_shape), torch_result_type(batch, value))
-        if proved(len(event) == 0) and not self._marked:
+        if proved(len(event) == 0) and not self._marked_:
             warn_of_stray_axis(batch, value)
         return result
 
@@ -61,13 +61,13 @@ class Distribution:
     icdf = cdf
 
     def entropy(self) -> Tensor:
-        return tensor(self.batch_shape, self._dtype)
+        return tensor(self.batch_shape, self._dtype_)
 
     perplexity = entropy
 
     @property
     def mean(self) -> Tensor:
-        return tensor(self._extended_shape(), self._dtype)
+        return tensor(self._extended_shape(), self._dtype_)
 
     variance = mean
     stddev = mean
@@ -78,16 +78,16 @@ class Distribution:
 
     def expand(self, batch_shape: Any, _instance: Any = None) -> "Distribution":
         expanded = Distribution(batch_shape, self.event_shape)
-        expanded._dtype, expanded._draws = self._dtype, self._draws
+        expanded._dtype_, expanded._draws_ = self._dtype_, self._draws_
         return expanded
 
-    def _over(self, *parameters: Any) -> list[Tensor]:
+    def _over_(self, *parameters: Any) -> list[Tensor]:
         """Make this a distribution of scalars, and give its parameters as they broadcast."""
         self._batch_shape = broadcast(*[shape_of(parameter) for parameter in parameters])
         self._event_shape = ()
-        self._marked = any(is_marked(parameter) for parameter in parameters)
-        self._dtype = torch_result_type(*parameters, 1.0)
-        return [tensor(self._batch_shape, self._dtype) for _ in parameters]
+        self._marked_ = any(is_marked(parameter) for parameter in parameters)
+        self._dtype_ = torch_result_type(*parameters, 1.0)
+        return [tensor(self._batch_shape, self._dtype_) for _ in parameters]
 
 
 class ExponentialFamily(Distribution):

@@ -11,5 +11,5 @@ register_kl = decorator_with_options
 
 
 def kl_divergence(p: Any, q: Any) -> Tensor:
-    first, second = tensor(as_shape(p.batch_shape), p._dtype), tensor(as_shape(q.batch_shape), q._dtype)
+    first, second = tensor(as_shape(p.batch_shape), p._dtype_), tensor(as_shape(q.batch_shape), q._dtype_)
     return tensor(broadcast(first.shape, second.shape), torch_result_type(first, second))

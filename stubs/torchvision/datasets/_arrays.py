@@ -12,14 +12,14 @@ from .vision import VisionDataset, class_names, labels
 
 class _InMemory(VisionDataset):
     data: Any
-    _classes = 10
+    _classes_ = 10
 
-    def _image(self, shape: Shape) -> Image:
+    def _image_(self, shape: Shape) -> Image:
         """One image, from the shape of `data`."""
         return Image(shape[-3], shape[-2], shape[-1])
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
-        return self._pair(self._image(shape_of(self.data)), some_index(self._classes))
+        return self._pair_(self._image_(shape_of(self.data)), some_index(self._classes_))
 
     def __len__(self) -> int:
         return len(self.data)
@@ -31,15 +31,15 @@ class MNIST(_InMemory):
     ) -> None:
         VisionDataset.__init__(self, root, None, transform, target_transform)
         self.train = train
-        count = self._count()
+        count = self._count_()
         self.data = self.train_data = self.test_data = tensor((count, 28, 28), uint8)
         self.targets = self.train_labels = self.test_labels = tensor((count,), int64)
-        self.classes = class_names(self._classes)
+        self.classes = class_names(self._classes_)
 
-    def _count(self) -> int:
+    def _count_(self) -> int:
         return 60000 if self.train else 10000
 
-    def _image(self, shape: Shape) -> Image:
+    def _image_(self, shape: Shape) -> Image:
         return Image(1, shape[-2], shape[-1])
 
 
@@ -65,11 +65,11 @@ _EMNIST = {
 class EMNIST(MNIST):
     def __init__(self, root: Any, split: str, **kwargs: Any) -> None:
         self.split = split
-        self._classes, self._training, self._testing = _EMNIST[split] if is_constant(split) else fresh_shape(3)
+        self._classes_, self._training_, self._testing_ = _EMNIST[split] if is_constant(split) else fresh_shape(3)
         MNIST.__init__(self, root, **kwargs)
 
-    def _count(self) -> int:
-        return self._training if self.train else self._testing
+    def _count_(self) -> int:
+        return self._training_ if self.train else self._testing_
 
 
 class QMNIST(MNIST):
@@ -78,11 +78,11 @@ class QMNIST(MNIST):
         self.compat = compat
         self.targets = tensor((len(self.data), 8), int64)
 
-    def _count(self) -> int:
+    def _count_(self) -> int:
         return fresh("samples", 1)
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
-        return self._pair(Image(1, 28, 28), some_index(10) if self.compat else tensor((8,), int64))
+        return self._pair_(Image(1, 28, 28), some_index(10) if self.compat else tensor((8,), int64))
 
 
 class USPS(_InMemory):
@@ -93,7 +93,7 @@ class USPS(_InMemory):
         self.data = array((7291 if train else 2007, 16, 16), uint8)
         self.targets = labels(len(self.data), 10)
 
-    _image = MNIST._image
+    _image_ = MNIST._image_
 
 
 class CIFAR10(_InMemory):
@@ -103,15 +103,15 @@ class CIFAR10(_InMemory):
         VisionDataset.__init__(self, root, None, transform, target_transform)
         self.train = train
         self.data = array((50000 if train else 10000, 32, 32, 3), uint8)
-        self.targets = labels(len(self.data), self._classes)
-        self.classes = class_names(self._classes)
+        self.targets = labels(len(self.data), self._classes_)
+        self.classes = class_names(self._classes_)
 
-    def _image(self, shape: Shape) -> Image:
+    def _image_(self, shape: Shape) -> Image:
         return Image(3, shape[-3], shape[-2])
 
 
 class CIFAR100(CIFAR10):
-    _classes = 100
+    _classes_ = 100
 
 
 def split_size(sizes: dict[str, int], split: str) -> int:
@@ -152,4 +152,4 @@ class STL10(_InMemory):
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
         # An image with no label has the label -1.
-        return self._pair(self._image(shape_of(self.data)), unknown_of(int))
+        return self._pair_(self._image_(shape_of(self.data)), unknown_of(int))

@@ -29,7 +29,7 @@ class FakeData(VisionDataset):
         self.num_classes = num_classes
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
-        return self._pair(to_pil_image(tensor(self.image_size, uint8)), some_index(self.num_classes))
+        return self._pair_(to_pil_image(tensor(self.image_size, uint8)), some_index(self.num_classes))
 
     def __len__(self) -> int:
         return self.size
@@ -56,7 +56,7 @@ class CelebA(VisionDataset):
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
         targets = tuple([tensor(_CELEBA_TARGETS[kind], int64) for kind in self.target_type])
-        return self._pair(Image(3, 218, 178), targets[0] if len(targets) == 1 else targets or None)
+        return self._pair_(Image(3, 218, 178), targets[0] if len(targets) == 1 else targets or None)
 
     def __len__(self) -> int:
         return len(self.attr)

@@ -36,7 +36,7 @@ class DatasetFolder(VisionDataset):
         self.targets = labels(count, classes)
 
     def __getitem__(self, index: Any) -> tuple[Any, Any]:
-        return self._pair(self.loader(unknown_of(str)), fresh("label"))
+        return self._pair_(self.loader(unknown_of(str)), fresh("label"))
 
     def __len__(self) -> int:
         return len(self.samples)

@@ -16,7 +16,7 @@ class VisionDataset(Dataset[Any]):
         self.transform = transform
         self.target_transform = target_transform
 
-    def _pair(self, image: Any, target: Any) -> tuple[Any, Any]:
+    def _pair_(self, image: Any, target: Any) -> tuple[Any, Any]:
         if self.transform is not None:
             image = self.transform(image)
         if self.target_transform is not None:

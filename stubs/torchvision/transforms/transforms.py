@@ -17,19 +17,19 @@ class _Transform(Module):
     def forward(self, *inputs: Any) -> Any:
         if len(inputs) != 1 or (not is_unknown(inputs[0]) and isinstance(inputs[0], (tuple, list, dict))):
             return unknown("transforms several things at once")
-        return self._transformed(inputs[0])
+        return self._transformed_(inputs[0])
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return img
 
 
 class ToTensor(_Transform):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.to_tensor(img)
 
 
 class PILToTensor(_Transform):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.pil_to_tensor(img)
 
 
@@ -64,7 +64,7 @@ class RandomApply(_Transform):
         self.transforms = transforms
         self.p = p
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         applied = Compose(self.transforms)(img)
         return applied if proved(applied is img or self.p >= 1) or unknown_of(bool) else img
 
@@ -73,13 +73,13 @@ class RandomChoice(_Transform):
     def __init__(self, transforms: Any, p: Any = None) -> None:
         self.transforms = transforms
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         results = [step(img) for step in self.transforms]
         return results[some_index(len(results))]
 
 
 class RandomOrder(RandomChoice):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         if all(proved(step(img) is img) for step in self.transforms):
             return img
         return unknown("chooses the order at run time")
@@ -88,14 +88,14 @@ class RandomOrder(RandomChoice):
 class Lambda(_Transform):
     def __init__(self, lambd: Any, *types: Any) -> None:
         self.lambd = lambd
-        self._for_all = not types
+        self._for_all_ = not types
 
     def forward(self, *inputs: Any) -> Any:
-        return self.lambd(inputs[0]) if self._for_all and len(inputs) == 1 else unknown("chooses by type at run time")
+        return self.lambd(inputs[0]) if self._for_all_ and len(inputs) == 1 else unknown("chooses by type at run time")
 
 
 class ToPILImage(_Transform):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.to_pil_image(img)
 
 
@@ -103,7 +103,7 @@ class ConvertImageDtype(_Transform):
     def __init__(self, dtype: DType = float32) -> None:
         self.dtype = dtype
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.convert_image_dtype(img, self.dtype)
 
 
@@ -113,7 +113,7 @@ class Normalize(_Transform):
         self.std = std
         self.inplace = inplace
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.normalize(img, self.mean, self.std)
 
 
@@ -122,7 +122,7 @@ class Resize(_Sizing):
         self.size = size
         self.max_size = max_size
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.resize(img, self.size, max_size=self.max_size)
 
 
@@ -130,7 +130,7 @@ class Pad(_Sizing):
     def __init__(self, padding: Any, fill: Any = 0, padding_mode: Any = "constant") -> None:
         self.padding = padding
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.pad(img, self.padding)
 
 
@@ -138,7 +138,7 @@ class _Crop(_Sizing):
     def __init__(self, size: Any, *_: Any, **__: Any) -> None:
         self.size = ntuple(size, 2)
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.center_crop(img, self.size)
 
 
@@ -156,7 +156,7 @@ class RandomCrop(_Crop):
         self.padding = padding
         self.pad_if_needed = pad_if_needed
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         if not proved(not self.pad_if_needed):
             return F.center_crop(img, self.size)
         return F._cut(img if proved(self.padding is None) else F.pad(img, self.padding), self.size)
@@ -167,12 +167,12 @@ class RandomCrop(_Crop):
 
 
 class FiveCrop(_Crop):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.five_crop(img, self.size)
 
 
 class TenCrop(_Crop):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.ten_crop(img, self.size)
 
 
@@ -180,7 +180,7 @@ class RandomRotation(_Transform):
     def __init__(self, degrees: Any, interpolation: Any = None, expand: bool = False, *_: Any, **__: Any) -> None:
         self.expand = expand
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.rotate(img, 0, expand=self.expand)
 
 
@@ -188,7 +188,7 @@ class Grayscale(_Sizing):
     def __init__(self, num_output_channels: int = 1) -> None:
         self.num_output_channels = num_output_channels
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.rgb_to_grayscale(img, self.num_output_channels)
 
 

@@ -87,3 +87,20 @@ def to_tensor(images):
     if images.ndim == 3:
         images = images[..., None]
     return torch.from_numpy(images.transpose(0, 3, 1, 2))
+
+
+class Gathering(torch.nn.Sequential):
+    """Its private names are ones that the stubs could have wanted for themselves."""
+
+    def __init__(self):
+        super().__init__(torch.nn.Linear(4, 6))
+        self._layers = ["first"]
+        self._hooks = []
+
+    def _collect(self, x):
+        return self[0](x)
+
+
+gathering = Gathering()
+count = len(list(gathering.modules()))
+gathered = gathering(torch.zeros(count, 4))  # shape: [2, 6]

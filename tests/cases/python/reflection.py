@@ -1,6 +1,7 @@
 """What libraries ask about their own functions and classes."""
 
 import contextvars
+import dataclasses
 import inspect
 import re
 import types
@@ -62,3 +63,13 @@ def halve(x):
 
 
 halved = halve(torch.zeros(2, 8))  # shape: [2, 4]
+
+
+@dataclasses.dataclass
+class Sizes:
+    width: int = 3
+    depth: int = 4
+
+
+known = {name: size for name, size in {"depth": 9, "colour": 1}.items() if name in Sizes().__dataclass_fields__}
+overlaid = torch.zeros(dataclasses.astuple(Sizes(**known)))  # shape: [3, 9]

@@ -147,6 +147,7 @@ impl Evaluator<'_> {
         match name.as_str() {
             "__dict__" => return Ok(Value::Dict(object.addr)),
             "__class__" => return Ok(Value::Class(object.class)),
+            "__dataclass_fields__" if self.has_fields(object.class) => return self.dataclass_fields(object.class),
             other if natives::has_method(Builtin::Object, other) => {
                 return Ok(Value::bound(Value::Method(Builtin::Object.class(), name), owner.clone()));
             }
@@ -242,6 +243,7 @@ impl Evaluator<'_> {
             }
             (Value::Absent, "__bases__") if !self.class(id).open => self.bases_of(id),
             (Value::Absent, "__dict__") => self.class_dict(id),
+            (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => return self.dataclass_fields(id),
             (Value::Absent, "_fields") if self.class(id).builtin == Some(Builtin::Tuple) => {
                 Value::tuple(self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect())
             }
@@ -251,6 +253,11 @@ impl Evaluator<'_> {
             (Value::Absent, other) if self.class(id).open || other.starts_with("__") => self.lost(Reason::NoRule),
             (member, _) => return self.bind_member(member, None, id),
         })
+    }
+
+    fn dataclass_fields(&mut self, class: ClassId) -> Eval {
+        let by_name = self.stub_member("dataclasses", name!("_fields_by_name"));
+        self.call(&by_name, Args::of([Value::Class(class)]))
     }
 
     fn super_attribute(&mut self, past: ClassId, receiver: &Value, name: Name) -> Eval {

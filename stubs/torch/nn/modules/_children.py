@@ -9,7 +9,7 @@ class Children:
         self._owner = owner
 
     def __getitem__(self, name: str) -> Any:
-        return self._owner._child(name)
+        return self._owner._child_(name)
 
     def __setitem__(self, name: str, module: Any) -> None:
         self._owner.add_module(name, module)
@@ -27,7 +27,7 @@ class Children:
         return len(self.items())
 
     def items(self) -> list[tuple[str, Any]]:
-        return self._owner._slots()
+        return self._owner._slots_()
 
     def keys(self) -> list[str]:
         return [name for name, _ in self.items()]

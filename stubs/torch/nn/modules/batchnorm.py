@@ -101,7 +101,7 @@ class SyncBatchNorm(_BatchNorm):
 
 
 class _LazyNormBase(LazyModuleMixin, _NormBase):
-    _channel_axis = 1
+    _channel_axis_ = 1
 
     def __init__(
         self,
@@ -120,7 +120,7 @@ class _LazyNormBase(LazyModuleMixin, _NormBase):
 
     def initialize_parameters(self, input: Tensor) -> None:
         self._check_input_dim(input)
-        channels = input.shape[self._channel_axis]
+        channels = input.shape[self._channel_axis_]
         _NormBase.__init__(
             self, channels, self.eps, self.momentum, self.affine, self.track_running_stats, bias=self.bias is not None
         )

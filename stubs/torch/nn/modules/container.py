@@ -13,104 +13,104 @@ _Self = TypeVar("_Self", bound="_LayerList")
 class _LayerList(Module):
     """Layers in order. One that has a name other than its position is also a field."""
 
-    _layers: list[Any]
-    _positions: dict[str, int]
+    _layers_: list[Any]
+    _positions_: dict[str, int]
 
     def __init__(self, layers: Any = None) -> None:
-        object.__setattr__(self, "_layers", [] if proved(layers is None) else list(layers))
-        object.__setattr__(self, "_positions", {})
+        object.__setattr__(self, "_layers_", [] if proved(layers is None) else list(layers))
+        object.__setattr__(self, "_positions_", {})
 
-    def _position(self, name: str) -> int | None:
+    def _position_(self, name: str) -> int | None:
         """Where the layer called `name` is. A name that is not known is taken to be new."""
         if not is_constant(name):
             return None
-        if proved(name in self._positions):
-            return self._positions[name]
-        if name.isdigit() and proved(int(name) < len(self._layers) and int(name) not in self._positions.values()):
+        if proved(name in self._positions_):
+            return self._positions_[name]
+        if name.isdigit() and proved(int(name) < len(self._layers_) and int(name) not in self._positions_.values()):
             return int(name)
         return None
 
-    def _slots(self) -> list[tuple[str, Any]]:
-        names = {position: name for name, position in self._positions.items()}
-        return [(names.get(position, str(position)), layer) for position, layer in enumerate(self._layers)]
+    def _slots_(self) -> list[tuple[str, Any]]:
+        names = {position: name for name, position in self._positions_.items()}
+        return [(names.get(position, str(position)), layer) for position, layer in enumerate(self._layers_)]
 
-    def _known_children(self) -> list[Any]:
-        return [layer for layer in self._layers if is_module(layer)]
+    def _known_children_(self) -> list[Any]:
+        return [layer for layer in self._layers_ if is_module(layer)]
 
-    def _child(self, name: str) -> Any:
-        position = self._position(name)
-        return getattr(self, name) if position is None else self._layers[position]
+    def _child_(self, name: str) -> Any:
+        position = self._position_(name)
+        return getattr(self, name) if position is None else self._layers_[position]
 
     def add_module(self, name: str, module: Any) -> None:
-        position = self._position(name)
+        position = self._position_(name)
         if position is None:
-            position = len(self._layers)
-            self._layers.append(module)
+            position = len(self._layers_)
+            self._layers_.append(module)
         else:
-            self._layers[position] = module
+            self._layers_[position] = module
         if is_constant(name) and not (name.isdigit() and proved(int(name) == position)):
-            self._positions[name] = position
+            self._positions_[name] = position
             object.__setattr__(self, name, module)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if not is_constant(name):
-            forget(self._layers)
-        elif is_module(value) or name in vars(self).get("_positions", ()):
+            forget(self._layers_)
+        elif is_module(value) or name in vars(self).get("_positions_", ()):
             self.add_module(name, value)
         else:
             object.__setattr__(self, name, value)
-            if is_unknown(value) and "_layers" in vars(self):
-                self._layers.extend(perhaps(value))
+            if is_unknown(value) and "_layers_" in vars(self):
+                self._layers_.extend(perhaps(value))
 
     def __delattr__(self, name: str) -> None:
-        position = self._position(name)
+        position = self._position_(name)
         if position is None:
-            forget(self._layers)
+            forget(self._layers_)
             return
-        del self._layers[position]
-        self._positions.pop(name, None)
-        for other, later in list(self._positions.items()):
+        del self._layers_[position]
+        self._positions_.pop(name, None)
+        for other, later in list(self._positions_.items()):
             if later > position:
-                self._positions[other] = later - 1
+                self._positions_[other] = later - 1
 
     def children(self) -> Iterator[Any]:
-        return iter(self._layers)
+        return iter(self._layers_)
 
     __iter__ = children
 
     def __len__(self) -> int:
-        return len(self._layers)
+        return len(self._layers_)
 
     def __getitem__(self, index: Any) -> Any:
         if not is_unknown(index) and isinstance(index, slice):
-            return self._slice(index)
-        return self._layers[index]
+            return self._slice_(index)
+        return self._layers_[index]
 
-    def _slice(self, index: slice) -> Any:
-        return ModuleList(self._layers[index])
+    def _slice_(self, index: slice) -> Any:
+        return ModuleList(self._layers_[index])
 
     def __setitem__(self, index: int, module: Any) -> None:
-        self._layers[index] = module
-        for name, position in self._positions.items():
-            object.__setattr__(self, name, self._layers[position])
+        self._layers_[index] = module
+        for name, position in self._positions_.items():
+            object.__setattr__(self, name, self._layers_[position])
 
     def __delitem__(self, index: Any) -> None:
-        del self._layers[index]
-        self._positions.clear()
+        del self._layers_[index]
+        self._positions_.clear()
 
     def append(self: _Self, module: Any) -> _Self:
-        self._layers.append(module)
+        self._layers_.append(module)
         return self
 
     def extend(self: _Self, modules: Any) -> _Self:
-        self._layers.extend(list(modules))
+        self._layers_.extend(list(modules))
         return self
 
     __iadd__ = extend
 
     def insert(self: _Self, index: int, module: Any) -> _Self:
-        self._layers.insert(index, module)
-        self._positions.clear()
+        self._layers_.insert(index, module)
+        self._positions_.clear()
         return self
 
     def pop(self, key: Any) -> Any:
@@ -131,21 +131,21 @@ class Sequential(_LayerList):
             _LayerList.__init__(self, args)
 
     def forward(self, input: Any) -> Any:
-        for layer in self._layers:
+        for layer in self._layers_:
             input = layer(input)
         return input
 
-    def _slice(self, index: slice) -> Any:
+    def _slice_(self, index: slice) -> Any:
         # A subclass's slice keeps its class, and so its `forward`.
-        if self._positions and is_constant(len(self._layers)):
-            return type(self)(dict(self._slots()[index]))
-        return type(self)(*self._layers[index])
+        if self._positions_ and is_constant(len(self._layers_)):
+            return type(self)(dict(self._slots_()[index]))
+        return type(self)(*self._layers_[index])
 
     def __add__(self, other: Any) -> "Sequential":
-        return Sequential(*self._layers, *other)
+        return Sequential(*self._layers_, *other)
 
     def __mul__(self, count: int) -> "Sequential":
-        return Sequential(*(self._layers * count))
+        return Sequential(*(self._layers_ * count))
 
     __rmul__ = __mul__
 
@@ -155,89 +155,89 @@ class ModuleList(_LayerList):
         _LayerList.__init__(self, modules)
 
     def __add__(self, other: Any) -> "ModuleList":
-        return ModuleList([*self._layers, *other])
+        return ModuleList([*self._layers_, *other])
 
 
 class ParameterList(_LayerList):
     def __init__(self, values: Any = None) -> None:
         _LayerList.__init__(self, values)
 
-    def _slots(self) -> list[tuple[str, Any]]:
+    def _slots_(self) -> list[tuple[str, Any]]:
         return []
 
     def children(self) -> Iterator[Any]:
         return iter([])
 
-    def _slice(self, index: slice) -> Any:
-        return ParameterList(self._layers[index])
+    def _slice_(self, index: slice) -> Any:
+        return ParameterList(self._layers_[index])
 
 
 class ModuleDict(Module):
     """Layers by name. Those whose name is known are also fields."""
 
-    _layers: dict[str, Any]
+    _layers_: dict[str, Any]
 
     def __init__(self, modules: Any = None) -> None:
-        object.__setattr__(self, "_layers", {})
+        object.__setattr__(self, "_layers_", {})
         if not proved(modules is None):
             self.update(modules)
 
-    def _slots(self) -> list[tuple[str, Any]]:
-        return list(self._layers.items())
+    def _slots_(self) -> list[tuple[str, Any]]:
+        return list(self._layers_.items())
 
-    def _known_children(self) -> list[Any]:
-        return [layer for layer in self._layers.values() if is_module(layer)]
+    def _known_children_(self) -> list[Any]:
+        return [layer for layer in self._layers_.values() if is_module(layer)]
 
     def __getitem__(self, key: Any) -> Any:
-        return self._layers[key]
+        return self._layers_[key]
 
     def add_module(self, name: str, module: Any) -> None:
-        self._layers[name] = module
+        self._layers_[name] = module
         if is_constant(name):
             object.__setattr__(self, name, module)
 
     __setitem__ = add_module
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if is_module(value) or proved(name in vars(self).get("_layers", ())):
+        if is_module(value) or proved(name in vars(self).get("_layers_", ())):
             self.add_module(name, value)
         else:
             object.__setattr__(self, name, value)
-            if is_unknown(value) and "_layers" in vars(self):
-                forget(self._layers)
+            if is_unknown(value) and "_layers_" in vars(self):
+                forget(self._layers_)
 
     def __delitem__(self, key: str) -> None:
-        del self._layers[key]
+        del self._layers_[key]
 
     __delattr__ = __delitem__
 
     def __contains__(self, key: str) -> bool:
-        return key in self._layers
+        return key in self._layers_
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._layers)
+        return iter(self._layers_)
 
     def __len__(self) -> int:
-        return len(self._layers)
+        return len(self._layers_)
 
     def keys(self) -> Any:
-        return self._layers.keys()
+        return self._layers_.keys()
 
     def values(self) -> Any:
-        return self._layers.values()
+        return self._layers_.values()
 
     def items(self) -> Any:
-        return self._layers.items()
+        return self._layers_.items()
 
     def pop(self, key: str) -> Any:
-        return self._layers.pop(key)
+        return self._layers_.pop(key)
 
     def clear(self) -> None:
-        self._layers.clear()
+        self._layers_.clear()
 
     def update(self, modules: Any) -> None:
         if is_unknown(modules):
-            forget(self._layers)
+            forget(self._layers_)
             return
         for name, module in modules.items() if hasattr(modules, "items") else modules:
             self.add_module(name, module)
@@ -247,8 +247,8 @@ class ParameterDict(ModuleDict):
     def __init__(self, parameters: Any = None) -> None:
         ModuleDict.__init__(self, parameters)
 
-    def _slots(self) -> list[tuple[str, Any]]:
+    def _slots_(self) -> list[tuple[str, Any]]:
         return []
 
     def get(self, key: str, default: Any = None) -> Any:
-        return self._layers.get(key, default)
+        return self._layers_.get(key, default)

@@ -16,8 +16,8 @@ from .lazy import LazyModuleMixin
 
 class _ConvNd(Weighted):
     # The number of spatial axes, and the function that convolves over them.
-    _axes: int
-    _convolve: Any
+    _axes_: int
+    _convolve_: Any
 
     def __init__(
         self,
@@ -49,10 +49,10 @@ class _ConvNd(Weighted):
         self.output_padding = output_padding
         self.groups = groups
         self.padding_mode = padding_mode
-        self.weight = new_weight(self._weight_shape(), dtype)
+        self.weight = new_weight(self._weight_shape_(), dtype)
         self.bias = new_weight((out_channels,), dtype) if bias else None
 
-    def _weight_shape(self) -> Shape:
+    def _weight_shape_(self) -> Shape:
         whole, split = (
             (self.in_channels, self.out_channels) if self.transposed else (self.out_channels, self.in_channels)
         )
@@ -74,7 +74,7 @@ class _Conv(_ConvNd):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        count = self._axes
+        count = self._axes_
         kernel_size, stride, dilation = ntuple(kernel_size, count), ntuple(stride, count), ntuple(dilation, count)
         if not is_text(padding):
             require_whole(padding)
@@ -102,10 +102,10 @@ class _Conv(_ConvNd):
         padding = self.padding
         if is_constant(self.padding_mode) and self.padding_mode != "zeros" and not is_text(padding):
             input = F.pad(
-                input, [pad for pad in ntuple(padding, self._axes)[::-1] for _ in range(2)], self.padding_mode
+                input, [pad for pad in ntuple(padding, self._axes_)[::-1] for _ in range(2)], self.padding_mode
             )
             padding = 0
-        return self._convolve(input, weight, bias, self.stride, padding, self.dilation, self.groups)
+        return self._convolve_(input, weight, bias, self.stride, padding, self.dilation, self.groups)
 
     def forward(self, input: Tensor) -> Tensor:
         return self._conv_forward(input, self.weight, self.bias)
@@ -127,7 +127,7 @@ class _ConvTransposeNd(_ConvNd):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        count = self._axes
+        count = self._axes_
         kernel_size, stride, dilation = ntuple(kernel_size, count), ntuple(stride, count), ntuple(dilation, count)
         padding, output_padding = ntuple(padding, count), ntuple(output_padding, count)
         _ConvNd.__init__(
@@ -149,12 +149,12 @@ class _ConvTransposeNd(_ConvNd):
 
     def forward(self, input: Tensor, output_size: Any = None) -> Tensor:
         extra = self.output_padding if output_size is None else 0
-        output = self._convolve(
+        output = self._convolve_(
             input, self.weight, self.bias, self.stride, self.padding, extra, self.groups, self.dilation
         )
         if output_size is None:
             return output
-        count, wanted = self._axes, as_shape(output_size)
+        count, wanted = self._axes_, as_shape(output_size)
         require(len(wanted) >= count, "takes {} output sizes, not {}", count, len(wanted), code="invalid-argument")
         for size, least, step in zip(wanted[-count:], output.shape[-count:], ntuple(self.stride, count)):
             require(least <= size < least + step, "cannot grow {} of shape {} to {}", input, input.shape, wanted)
@@ -167,40 +167,40 @@ class _LazyConv(LazyModuleMixin):
         super().__init__(fresh("in_channels", 1) * groups, *args, **kwargs)  # type: ignore[call-arg]
 
     def initialize_parameters(self: Any, input: Tensor, *_: Any, **__: Any) -> None:
-        channels = spatial_input(input, self._axes)[-self._axes - 1]
+        channels = spatial_input(input, self._axes_)[-self._axes_ - 1]
         require(channels % self.groups == 0, "cannot split {} input channels into {} groups", channels, self.groups)
         self.in_channels = channels
-        self.weight = new_weight(self._weight_shape(), self.weight.dtype)
+        self.weight = new_weight(self._weight_shape_(), self.weight.dtype)
 
 
 class Conv1d(_Conv):
-    _axes = 1
-    _convolve = staticmethod(F.conv1d)
+    _axes_ = 1
+    _convolve_ = staticmethod(F.conv1d)
 
 
 class Conv2d(_Conv):
-    _axes = 2
-    _convolve = staticmethod(F.conv2d)
+    _axes_ = 2
+    _convolve_ = staticmethod(F.conv2d)
 
 
 class Conv3d(_Conv):
-    _axes = 3
-    _convolve = staticmethod(F.conv3d)
+    _axes_ = 3
+    _convolve_ = staticmethod(F.conv3d)
 
 
 class ConvTranspose1d(_ConvTransposeNd):
-    _axes = 1
-    _convolve = staticmethod(F.conv_transpose1d)
+    _axes_ = 1
+    _convolve_ = staticmethod(F.conv_transpose1d)
 
 
 class ConvTranspose2d(_ConvTransposeNd):
-    _axes = 2
-    _convolve = staticmethod(F.conv_transpose2d)
+    _axes_ = 2
+    _convolve_ = staticmethod(F.conv_transpose2d)
 
 
 class ConvTranspose3d(_ConvTransposeNd):
-    _axes = 3
-    _convolve = staticmethod(F.conv_transpose3d)
+    _axes_ = 3
+    _convolve_ = staticmethod(F.conv_transpose3d)
 
 
 class LazyConv1d(_LazyConv, Conv1d):

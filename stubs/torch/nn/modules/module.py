@@ -53,26 +53,26 @@ class Module:
     # Callers switch these, so a method that is read with no caller may meet either value.
     __varying__ = ("training",)
     training = True
-    _hooks: Hooks | None = None
+    _hooks_: Hooks | None = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         pass
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
-        if self._hooks is None:
+        if self._hooks_ is None:
             return self.forward(*args, **kwargs)
-        return self._hooks.call(self, args, kwargs)
+        return self._hooks_.call(self, args, kwargs)
 
     _call_impl = __call__
 
-    def _no_forward(self, *args: Any, **kwargs: Any) -> Any:
+    def _no_forward_(self, *args: Any, **kwargs: Any) -> Any:
         return unknown("is left to subclasses")
 
-    forward: Callable[..., Any] = _no_forward
+    forward: Callable[..., Any] = _no_forward_
 
     # Children. Containers override the first four methods.
 
-    def _slots(self) -> list[tuple[str, Any]]:
+    def _slots_(self) -> list[tuple[str, Any]]:
         """The name and value of each child. An unknown field may be one or not."""
         slots: list[tuple[str, Any]] = []
         for name, value in vars(self).items():
@@ -84,10 +84,10 @@ class Module:
                 slots.append((name, value))
         return slots
 
-    def _known_children(self) -> list[Any]:
+    def _known_children_(self) -> list[Any]:
         return [value for value in vars(self).values() if is_module(value)]
 
-    def _child(self, name: str) -> Any:
+    def _child_(self, name: str) -> Any:
         return getattr(self, name)
 
     def add_module(self, name: str, module: Any) -> None:
@@ -101,26 +101,26 @@ class Module:
         return Children(self)
 
     def named_children(self) -> Iterator[tuple[str, Any]]:
-        return iter(self._slots())
+        return iter(self._slots_())
 
     def children(self) -> Iterator[Any]:
-        return iter([child for _, child in self._slots()])
+        return iter([child for _, child in self._slots_()])
 
-    def _collect(self, found: list[Any]) -> list[Any]:
+    def _collect_(self, found: list[Any]) -> list[Any]:
         found.append(self)
-        for child in self._known_children():
-            child._collect(found)
+        for child in self._known_children_():
+            child._collect_(found)
         return found
 
     def modules(self) -> Iterator[Any]:
-        return iter(self._collect([]))
+        return iter(self._collect_([]))
 
     def named_modules(
         self, memo: Any = None, prefix: str = "", remove_duplicate: Any = True
     ) -> Iterator[tuple[str, Any]]:
         found = [(prefix, self)]
         start = prefix + "." if prefix else ""
-        for name, child in self._slots():
+        for name, child in self._slots_():
             if is_module(child):
                 found.extend(child.named_modules(memo, start + name))
         return iter(found)
@@ -130,7 +130,7 @@ class Module:
             return unknown("is given a name that is not known")
         found = self
         for name in target.split(".") if target else []:
-            found = found._child(name)
+            found = found._child_(name)
         return found
 
     get_parameter = get_submodule
@@ -141,14 +141,14 @@ class Module:
         self.get_submodule(parent).add_module(name, module)
 
     def apply(self: _Self, fn: Callable[[Any], Any]) -> _Self:
-        for child in self._known_children():
+        for child in self._known_children_():
             child.apply(fn)
         fn(self)
         return self
 
     def train(self: _Self, mode: bool = True) -> _Self:
         self.training = mode
-        for child in self._known_children():
+        for child in self._known_children_():
             child.train(mode)
         return self
 
@@ -184,8 +184,8 @@ class Module:
     def load_state_dict(self, state_dict: Any, strict: Any = True, assign: Any = False) -> Any:
         return unknown("compares the keys at run time")
 
-    def _convert(self, dtype: DType) -> None:
-        for module in self._collect([]):
+    def _convert_(self, dtype: DType) -> None:
+        for module in self._collect_([]):
             for value in vars(module).values():
                 if not is_unknown(value) and proved(isinstance(value, Tensor)) and dtype_kind(value.dtype) == "float":
                     update(value, tensor(value.shape, dtype))
@@ -197,7 +197,7 @@ class Module:
             elif not is_unknown(argument) and proved(isinstance(argument, Tensor)):
                 dtype = argument.dtype
         if not proved(dtype is None):
-            self._convert(dtype)
+            self._convert_(dtype)
         return self
 
     type = to
@@ -227,20 +227,20 @@ class Module:
 
     # Hooks
 
-    def _own_hooks(self) -> Hooks:
-        if self._hooks is None:
-            self._hooks = Hooks()
-        return self._hooks
+    def _own_hooks_(self) -> Hooks:
+        if self._hooks_ is None:
+            self._hooks_ = Hooks()
+        return self._hooks_
 
     def register_forward_pre_hook(
         self, hook: Any, *, prepend: bool = False, with_kwargs: bool = False
     ) -> RemovableHandle:
-        return add_hook(self._own_hooks().before, hook, prepend, with_kwargs)
+        return add_hook(self._own_hooks_().before, hook, prepend, with_kwargs)
 
     def register_forward_hook(
         self, hook: Any, *, prepend: bool = False, with_kwargs: bool = False, always_call: Any = False
     ) -> RemovableHandle:
-        return add_hook(self._own_hooks().after, hook, prepend, with_kwargs)
+        return add_hook(self._own_hooks_().after, hook, prepend, with_kwargs)
 
     register_backward_hook = _hook_outside_forward
     register_full_backward_hook = _hook_outside_forward

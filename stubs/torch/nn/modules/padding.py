@@ -13,14 +13,14 @@ from .module import Module
 
 
 class _Pad(Module):
-    _axes: int
-    _mode = "constant"
+    _axes_: int
+    _mode_ = "constant"
 
     def __init__(self, padding: Any) -> None:
-        self.padding = ntuple(padding, 2 * self._axes)
+        self.padding = ntuple(padding, 2 * self._axes_)
 
     def forward(self, input: Tensor) -> Tensor:
-        return F.pad(input, self.padding, self._mode)
+        return F.pad(input, self.padding, self._mode_)
 
 
 class _ConstantPadNd(_Pad):
@@ -30,15 +30,15 @@ class _ConstantPadNd(_Pad):
 
 
 class ConstantPad1d(_ConstantPadNd):
-    _axes = 1
+    _axes_ = 1
 
 
 class ConstantPad2d(_ConstantPadNd):
-    _axes = 2
+    _axes_ = 2
 
 
 class ConstantPad3d(_ConstantPadNd):
-    _axes = 3
+    _axes_ = 3
 
 
 class ZeroPad1d(ConstantPad1d):
@@ -54,45 +54,45 @@ class ZeroPad3d(ConstantPad3d):
 
 
 class ReflectionPad1d(_Pad):
-    _axes = 1
-    _mode = "reflect"
+    _axes_ = 1
+    _mode_ = "reflect"
 
 
 class ReflectionPad2d(_Pad):
-    _axes = 2
-    _mode = "reflect"
+    _axes_ = 2
+    _mode_ = "reflect"
 
 
 class ReflectionPad3d(_Pad):
-    _axes = 3
-    _mode = "reflect"
+    _axes_ = 3
+    _mode_ = "reflect"
 
 
 class ReplicationPad1d(_Pad):
-    _axes = 1
-    _mode = "replicate"
+    _axes_ = 1
+    _mode_ = "replicate"
 
 
 class ReplicationPad2d(_Pad):
-    _axes = 2
-    _mode = "replicate"
+    _axes_ = 2
+    _mode_ = "replicate"
 
 
 class ReplicationPad3d(_Pad):
-    _axes = 3
-    _mode = "replicate"
+    _axes_ = 3
+    _mode_ = "replicate"
 
 
 class CircularPad1d(_Pad):
-    _axes = 1
-    _mode = "circular"
+    _axes_ = 1
+    _mode_ = "circular"
 
 
 class CircularPad2d(_Pad):
-    _axes = 2
-    _mode = "circular"
+    _axes_ = 2
+    _mode_ = "circular"
 
 
 class CircularPad3d(_Pad):
-    _axes = 3
-    _mode = "circular"
+    _axes_ = 3
+    _mode_ = "circular"

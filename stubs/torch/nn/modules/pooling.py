@@ -14,7 +14,7 @@ from .module import Module
 
 
 class _MaxPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(
         self,
@@ -33,25 +33,25 @@ class _MaxPoolNd(Module):
         self.ceil_mode = ceil_mode
 
     def forward(self, input: Tensor) -> Any:
-        return self._pool(
+        return self._pool_(
             input, self.kernel_size, self.stride, self.padding, self.dilation, self.ceil_mode, self.return_indices
         )
 
 
 class MaxPool1d(_MaxPoolNd):
-    _pool = staticmethod(F.max_pool1d)
+    _pool_ = staticmethod(F.max_pool1d)
 
 
 class MaxPool2d(_MaxPoolNd):
-    _pool = staticmethod(F.max_pool2d)
+    _pool_ = staticmethod(F.max_pool2d)
 
 
 class MaxPool3d(_MaxPoolNd):
-    _pool = staticmethod(F.max_pool3d)
+    _pool_ = staticmethod(F.max_pool3d)
 
 
 class _AvgPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(
         self,
@@ -70,11 +70,11 @@ class _AvgPoolNd(Module):
         self.divisor_override = divisor_override
 
     def forward(self, input: Tensor) -> Tensor:
-        return self._pool(input, self.kernel_size, self.stride, self.padding, self.ceil_mode)
+        return self._pool_(input, self.kernel_size, self.stride, self.padding, self.ceil_mode)
 
 
 class AvgPool1d(_AvgPoolNd):
-    _pool = staticmethod(F.avg_pool1d)
+    _pool_ = staticmethod(F.avg_pool1d)
 
     def __init__(
         self,
@@ -89,15 +89,15 @@ class AvgPool1d(_AvgPoolNd):
 
 
 class AvgPool2d(_AvgPoolNd):
-    _pool = staticmethod(F.avg_pool2d)
+    _pool_ = staticmethod(F.avg_pool2d)
 
 
 class AvgPool3d(_AvgPoolNd):
-    _pool = staticmethod(F.avg_pool3d)
+    _pool_ = staticmethod(F.avg_pool3d)
 
 
 class _LPPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(self, norm_type: float, kernel_size: Any, stride: Any = None, ceil_mode: bool = False) -> None:
         self.norm_type = norm_type
@@ -106,68 +106,68 @@ class _LPPoolNd(Module):
         self.ceil_mode = ceil_mode
 
     def forward(self, input: Tensor) -> Tensor:
-        return self._pool(input, self.norm_type, self.kernel_size, self.stride, self.ceil_mode)
+        return self._pool_(input, self.norm_type, self.kernel_size, self.stride, self.ceil_mode)
 
 
 class LPPool1d(_LPPoolNd):
-    _pool = staticmethod(F.lp_pool1d)
+    _pool_ = staticmethod(F.lp_pool1d)
 
 
 class LPPool2d(_LPPoolNd):
-    _pool = staticmethod(F.lp_pool2d)
+    _pool_ = staticmethod(F.lp_pool2d)
 
 
 class LPPool3d(_LPPoolNd):
-    _pool = staticmethod(F.lp_pool3d)
+    _pool_ = staticmethod(F.lp_pool3d)
 
 
 class _AdaptiveAvgPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(self, output_size: Any) -> None:
         self.output_size = output_size
 
     def forward(self, input: Tensor) -> Tensor:
-        return self._pool(input, self.output_size)
+        return self._pool_(input, self.output_size)
 
 
 class AdaptiveAvgPool1d(_AdaptiveAvgPoolNd):
-    _pool = staticmethod(F.adaptive_avg_pool1d)
+    _pool_ = staticmethod(F.adaptive_avg_pool1d)
 
 
 class AdaptiveAvgPool2d(_AdaptiveAvgPoolNd):
-    _pool = staticmethod(F.adaptive_avg_pool2d)
+    _pool_ = staticmethod(F.adaptive_avg_pool2d)
 
 
 class AdaptiveAvgPool3d(_AdaptiveAvgPoolNd):
-    _pool = staticmethod(F.adaptive_avg_pool3d)
+    _pool_ = staticmethod(F.adaptive_avg_pool3d)
 
 
 class _AdaptiveMaxPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(self, output_size: Any, return_indices: bool = False) -> None:
         self.output_size = output_size
         self.return_indices = return_indices
 
     def forward(self, input: Tensor) -> Any:
-        return self._pool(input, self.output_size, self.return_indices)
+        return self._pool_(input, self.output_size, self.return_indices)
 
 
 class AdaptiveMaxPool1d(_AdaptiveMaxPoolNd):
-    _pool = staticmethod(F.adaptive_max_pool1d)
+    _pool_ = staticmethod(F.adaptive_max_pool1d)
 
 
 class AdaptiveMaxPool2d(_AdaptiveMaxPoolNd):
-    _pool = staticmethod(F.adaptive_max_pool2d)
+    _pool_ = staticmethod(F.adaptive_max_pool2d)
 
 
 class AdaptiveMaxPool3d(_AdaptiveMaxPoolNd):
-    _pool = staticmethod(F.adaptive_max_pool3d)
+    _pool_ = staticmethod(F.adaptive_max_pool3d)
 
 
 class _FractionalMaxPoolNd(Module):
-    _pool: Any
+    _pool_: Any
 
     def __init__(
         self,
@@ -184,19 +184,19 @@ class _FractionalMaxPoolNd(Module):
         self._random_samples = _random_samples
 
     def forward(self, input: Tensor) -> Any:
-        return self._pool(input, self.kernel_size, self.output_size, self.output_ratio, self.return_indices)
+        return self._pool_(input, self.kernel_size, self.output_size, self.output_ratio, self.return_indices)
 
 
 class FractionalMaxPool2d(_FractionalMaxPoolNd):
-    _pool = staticmethod(F.fractional_max_pool2d)
+    _pool_ = staticmethod(F.fractional_max_pool2d)
 
 
 class FractionalMaxPool3d(_FractionalMaxPoolNd):
-    _pool = staticmethod(F.fractional_max_pool3d)
+    _pool_ = staticmethod(F.fractional_max_pool3d)
 
 
 class _MaxUnpoolNd(Module):
-    _unpool: Any
+    _unpool_: Any
 
     def __init__(self, kernel_size: Any, stride: Any = None, padding: Any = 0) -> None:
         self.kernel_size = kernel_size
@@ -204,16 +204,16 @@ class _MaxUnpoolNd(Module):
         self.padding = padding
 
     def forward(self, input: Tensor, indices: Tensor, output_size: Any = None) -> Tensor:
-        return self._unpool(input, indices, self.kernel_size, self.stride, self.padding, output_size)
+        return self._unpool_(input, indices, self.kernel_size, self.stride, self.padding, output_size)
 
 
 class MaxUnpool1d(_MaxUnpoolNd):
-    _unpool = staticmethod(F.max_unpool1d)
+    _unpool_ = staticmethod(F.max_unpool1d)
 
 
 class MaxUnpool2d(_MaxUnpoolNd):
-    _unpool = staticmethod(F.max_unpool2d)
+    _unpool_ = staticmethod(F.max_unpool2d)
 
 
 class MaxUnpool3d(_MaxUnpoolNd):
-    _unpool = staticmethod(F.max_unpool3d)
+    _unpool_ = staticmethod(F.max_unpool3d)

@@ -75,7 +75,7 @@ class RNNBase(Weighted):
     def flatten_parameters(self) -> None:
         pass
 
-    def _run(self, input: Any) -> tuple[Any, Shape, DType]:
+    def _run_(self, input: Any) -> tuple[Any, Shape, DType]:
         """The output, the axes of a state but for its last, and the dtype of both."""
         directions = 2 if self.bidirectional else 1
         layers, width = self.num_layers * directions, self._output_size * directions
@@ -91,7 +91,7 @@ class RNNBase(Weighted):
         return tensor((*shape[:-1], width), dtype), (layers, *batch), dtype
 
     def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
-        output, axes, dtype = self._run(input)
+        output, axes, dtype = self._run_(input)
         state = (*axes, self.hidden_size)
         _require_state(hx, state)
         return output, tensor(state, dtype)
@@ -129,7 +129,7 @@ class LSTM(RNNBase):
         RNNBase.__init__(self, "LSTM", *args, **kwargs)
 
     def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
-        output, axes, dtype = self._run(input)
+        output, axes, dtype = self._run_(input)
         hidden, cell = (*axes, self._output_size), (*axes, self.hidden_size)
         _require_states(hx, hidden, cell)
         return output, (tensor(hidden, dtype), tensor(cell, dtype))
@@ -147,11 +147,11 @@ class RNNCellBase(Weighted):
         self.weight_hh = new_weight((gates, hidden_size), dtype)
         self.bias_ih = self.bias_hh = new_weight((gates,), dtype) if bias else None
 
-    def _state(self, input: Tensor) -> Shape:
+    def _state_(self, input: Tensor) -> Shape:
         return (*_features(input, 1, self.input_size)[:-1], self.hidden_size)
 
     def forward(self, input: Tensor, hx: Any = None) -> Any:
-        state = self._state(input)
+        state = self._state_(input)
         _require_state(hx, state)
         return tensor(state, weighted_dtype(input, self.weight_ih))
 
@@ -184,7 +184,7 @@ class LSTMCell(RNNCellBase):
         RNNCellBase.__init__(self, input_size, hidden_size, bias, 4, device, dtype)
 
     def forward(self, input: Tensor, hx: Any = None) -> Any:
-        state = self._state(input)
+        state = self._state_(input)
         _require_states(hx, state, state)
         dtype = weighted_dtype(input, self.weight_ih)
         return tensor(state, dtype), tensor(state, dtype)

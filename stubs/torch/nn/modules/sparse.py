@@ -17,7 +17,7 @@ from ._layer import Weighted, new_weight
 
 
 class _Table(Weighted):
-    def _make_table(self, rows: int, width: int, padding_idx: Any, weight: Any, dtype: DType) -> None:
+    def _make_table_(self, rows: int, width: int, padding_idx: Any, weight: Any, dtype: DType) -> None:
         if proved(rows < 0 or width < 0):
             fail("cannot make a table of shape {}", (rows, width), code="invalid-argument")
         if proved(padding_idx is not None) and proved(padding_idx >= rows or padding_idx < -rows):
@@ -50,7 +50,7 @@ class Embedding(_Table):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        self._make_table(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
+        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
         self.max_norm = max_norm
         self.norm_type = norm_type
         self.scale_grad_by_freq = scale_grad_by_freq
@@ -76,7 +76,7 @@ class EmbeddingBag(_Table):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        self._make_table(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
+        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
         self.mode = mode
         self.include_last_offset = include_last_offset
 

@@ -33,18 +33,18 @@ class DataLoader(Generic[_T_co]):
         self.num_workers = num_workers
         self.pin_memory = pin_memory
         self.drop_last = drop_last
-        self._streams = not is_unknown(dataset) and isinstance(dataset, IterableDataset)
+        self._streams_ = not is_unknown(dataset) and isinstance(dataset, IterableDataset)
         # Each worker ends a stream with a short batch of its own, so a stream's length is of no use.
-        self._samples = fresh("samples", 1) if self._streams else len(dataset if sampler is None else sampler)
-        self.sampler = SequentialSampler(range(self._samples)) if sampler is None else sampler
-        self._batch_sampler = batch_sampler
+        self._samples_ = fresh("samples", 1) if self._streams_ else len(dataset if sampler is None else sampler)
+        self.sampler = SequentialSampler(range(self._samples_)) if sampler is None else sampler
+        self._batch_sampler_ = batch_sampler
         self._collate_fn = collate_fn
 
     @property
     def batch_sampler(self) -> Any:
-        if self._batch_sampler is None and self.batch_size is not None:
+        if self._batch_sampler_ is None and self.batch_size is not None:
             return BatchSampler(self.sampler, self.batch_size, self.drop_last)
-        return self._batch_sampler
+        return self._batch_sampler_
 
     @property
     def collate_fn(self) -> Any:
@@ -54,8 +54,8 @@ class DataLoader(Generic[_T_co]):
     def collate_fn(self, function: Any) -> None:
         self._collate_fn = function
 
-    def _sample(self) -> Any:
-        if self._streams:
+    def _sample_(self) -> Any:
+        if self._streams_:
             samples = list(self.dataset)
             return samples[some_index(len(samples))]
         # A sampler may give keys of any kind, such as lists of indices.
@@ -64,24 +64,24 @@ class DataLoader(Generic[_T_co]):
         keys = list(self.sampler)
         return self.dataset[keys[some_index(len(keys))]]
 
-    def _batch(self, size: int) -> Any:
+    def _batch_(self, size: int) -> Any:
         if hasattr(self.dataset, "__getitems__") and not is_unknown(self.dataset):
             return unknown("fetches whole batches at run time")
         if self._collate_fn is None:
-            return batch_of(self._sample(), size)
-        return self._collate_fn(repeated(size, lambda _: self._sample()))
+            return batch_of(self._sample_(), size)
+        return self._collate_fn(repeated(size, lambda _: self._sample_()))
 
     def __iter__(self) -> Iterator[Any]:
-        if self._batch_sampler is not None:
-            return iter([self._batch(len(indices)) for indices in self._batch_sampler])
+        if self._batch_sampler_ is not None:
+            return iter([self._batch_(len(indices)) for indices in self._batch_sampler_])
         if self.batch_size is None:
             convert = default_convert if self._collate_fn is None else self._collate_fn
-            return iter(repeated(self._samples, lambda _: convert(self._sample())))
-        return batches(self._samples, self.batch_size, self.drop_last, self._batch)
+            return iter(repeated(self._samples_, lambda _: convert(self._sample_())))
+        return batches(self._samples_, self.batch_size, self.drop_last, self._batch_)
 
     def __len__(self) -> int:
-        if self._batch_sampler is not None:
-            return len(self._batch_sampler)
+        if self._batch_sampler_ is not None:
+            return len(self._batch_sampler_)
         if self.batch_size is None:
-            return self._samples
-        return batch_count(self._samples, self.batch_size, self.drop_last)
+            return self._samples_
+        return batch_count(self._samples_, self.batch_size, self.drop_last)

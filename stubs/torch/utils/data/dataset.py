@@ -52,7 +52,7 @@ class TensorDataset(Dataset[Any]):
 class StackDataset(Dataset[Any]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         self.datasets: Any = args or kwargs
-        self._length = len([*args, *kwargs.values()][0])
+        self._length_ = len([*args, *kwargs.values()][0])
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(self.datasets, dict):
@@ -60,7 +60,7 @@ class StackDataset(Dataset[Any]):
         return tuple([dataset[index] for dataset in self.datasets])
 
     def __len__(self) -> int:
-        return self._length
+        return self._length_
 
 
 class ConcatDataset(Dataset[Any]):

@@ -14,13 +14,13 @@ from . import functional as F
 
 
 class ToImage(_Transform):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.to_image(img)
 
 
 class ToTensor(transforms.ToTensor):
-    def _transformed(self, img: Any) -> Any:
-        return img if is_tensor(img) else super()._transformed(img)
+    def _transformed_(self, img: Any) -> Any:
+        return img if is_tensor(img) else super()._transformed_(img)
 
 
 class MixUp(Module):
@@ -44,22 +44,22 @@ class ToDtype(_Transform):
     def __init__(self, dtype: DType, scale: Any = False) -> None:
         self.dtype = dtype
 
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.to_dtype(img, self.dtype)
 
 
 class Normalize(transforms.Normalize):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.normalize(img, self.mean, self.std)
 
 
 class RGB(_Sizing):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return F.grayscale_to_rgb(img)
 
 
 class _RandomSize(_Transform):
-    def _transformed(self, img: Any) -> Any:
+    def _transformed_(self, img: Any) -> Any:
         return with_some_extent(img)
 
 
