@@ -1,5 +1,7 @@
 """Models that are asked for by name, from a dict that other modules fill."""
 
+import importlib
+
 import torch
 from _zoo import Doubling, create
 
@@ -13,3 +15,6 @@ mistake = create("narrow_net")(wide)  # error: shape-mismatch
 # Two modules claim the first name, and none that is in sight the second.
 contested = create("contested")(wide)
 elsewhere = create("plugin_net")(wide)
+
+narrow_module = importlib.import_module(".narrow", "_zoo")
+by_module = torch.zeros(narrow_module.WIDTH, narrow_module.Settings.__dict__["depth"])  # shape: [3, 5]

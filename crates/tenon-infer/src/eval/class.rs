@@ -197,7 +197,8 @@ impl Evaluator<'_> {
         Value::tuple(if bases.is_empty() { vec![Value::Class(Builtin::Object.class())] } else { bases })
     }
 
-    /// The names that a class itself defines. Those not evaluated yet have unknown values.
+    /// The names that a class itself defines. Those not evaluated yet have unknown values, except that a
+    /// script gets to see the settings.
     pub(super) fn class_dict(&mut self, id: ClassId) -> Value {
         let class = self.class(id).clone();
         let mut record = self.record(class.attributes).cloned().unwrap_or_default();
@@ -205,7 +206,15 @@ impl Evaluator<'_> {
         let mut names: Vec<_> =
             binders.filter(|(name, _)| record.get(**name).is_none()).map(|(name, at)| (at[0], name.as_str())).collect();
         names.sort_unstable();
-        record.fields.extend(names.into_iter().map(|(_, name)| (name.into(), self.lost(Reason::NoRule))));
+        for (position, name) in names {
+            let is_setting = |code: &Rc<Code>| {
+                matches!(code.body.block[position as usize], Stmt::Assign { .. } | Stmt::AnnAssign { .. })
+            };
+            let is_wanted = self.options.script && class.code.as_ref().is_some_and(is_setting);
+            let value =
+                is_wanted.then(|| self.own_member(id, name.into())).filter(|value| !matches!(value, Value::Absent));
+            record.fields.push((name.into(), value.unwrap_or_else(|| self.lost(Reason::NoRule))));
+        }
         self.new_dict(record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect())
     }
 

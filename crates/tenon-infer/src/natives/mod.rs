@@ -59,6 +59,7 @@ pub(crate) fn supplied(module: &str, name: &str) -> Option<Value> {
     match module {
         "tenon" => find(intrinsics::FUNCTIONS, name).or_else(|| find(library::INTRINSICS, name)),
         "re" => find(regex::FUNCTIONS, name),
+        "importlib" => find(reflection::IMPORTLIB, name),
         "inspect" => find(reflection::INSPECT, name),
         "functools" => find(reflection::FUNCTOOLS, name),
         "math" => find(library::MATH, name),

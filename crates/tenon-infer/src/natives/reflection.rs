@@ -1,4 +1,4 @@
-//! What functions tell about themselves, and remembering their results.
+//! What functions tell about themselves, remembering their results, and importing by name.
 
 use tenon_db::hir::ParamKind;
 
@@ -7,8 +7,22 @@ use crate::effects;
 use crate::eval::{Args, Evaluator};
 use crate::value::{Builtin, Function, Reason, Value};
 
+pub(super) static IMPORTLIB: &[Native] = &[cased("import_module", import_module)];
 pub(super) static INSPECT: &[Native] = &[cased("_parameters", parameters)];
 pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once), cased("_shared", shared)];
+
+fn import_module(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
+    let text = |position, name| args.get(position, name).and_then(Value::as_str);
+    let (Some(name), Some(from)) = (text(0, "name"), ev.user().map(|user| user.code.id.file)) else { return Ok(None) };
+    let dotted = match (name.strip_prefix('.'), text(1, "package")) {
+        (None, _) => name.to_owned(),
+        (Some(child), Some(package)) if !child.starts_with('.') => format!("{package}.{child}"),
+        _ => return Ok(None),
+    };
+    let module = tenon_db::resolve_import(ev.db, from, 0, Some(dotted.as_str().into()));
+    ev.hazards += u32::from(module.is_none());
+    Ok(Some(module.map_or_else(|| ev.lost(Reason::Import), Value::Module)))
+}
 
 /// The name, the number of the kind, and whether there is a default.
 fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
