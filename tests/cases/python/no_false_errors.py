@@ -104,3 +104,21 @@ class Gathering(torch.nn.Sequential):
 gathering = Gathering()
 count = len(list(gathering.modules()))
 gathered = gathering(torch.zeros(count, 4))  # shape: [2, 6]
+
+
+class Tiled:
+    """The one mistake makes every pass of the loop fail, which must not be taken to leave the list empty."""
+
+    def encode(self, x):
+        _, _, height, width = x.shape
+        return self.tiled(x)
+
+    def tiled(self, x):
+        _, _, _, height, width = x.shape  # error: shape-mismatch
+        rows = []
+        for top in range(0, height, 8):
+            row = []
+            for left in range(0, width, 8):
+                row.append(x[:, :, :, top : top + 8, left : left + 8])
+            rows.append(row)
+        return torch.cat([torch.cat(row, dim=-1) for row in rows], dim=-2)

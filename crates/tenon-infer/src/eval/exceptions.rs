@@ -94,6 +94,7 @@ impl Evaluator<'_> {
             Err(Stop::Spent) if is_entry => (Reason::Budget, false, None),
             Err(Stop::Raise(raised)) => match &raised.failure {
                 Some(_) if self.failures_are_caught() || path.is_tentative() => return result,
+                Some(_) if self.is_past_failing_loop() => (Reason::Forgotten, false, None),
                 Some(_) if self.has_suspect_operand() => (Reason::Forgotten, true, None),
                 Some(failure) => (Reason::Error, failure.is_at(self.top().place()), Some(failure)),
                 None if is_entry && self.handlers.is_empty() && (path.depth() == 0 || !raised.deliberate) => {
@@ -125,6 +126,11 @@ impl Evaluator<'_> {
             self.forget(&touched, true);
         }
         Ok(self.lost(reason))
+    }
+
+    /// Whether a callee has come this far only by skipping a loop, and so may have missed what that loop makes.
+    fn is_past_failing_loop(&self) -> bool {
+        self.state.path.since(0).any(|decision| self.log.past_failing_loops.contains(&decision.condition))
     }
 
     /// With no caller, a list that seems empty is often filled by code that the evaluator did not run.

@@ -204,10 +204,15 @@ impl<'db> Evaluator<'db> {
             };
             match &**many {
                 Many::When(guard, inner) => {
-                    let run = &mut |ev: &mut Self, holds| {
-                        if holds { ev.for_each(inner, each) } else { Ok(()) }.map(|()| Value::None)
-                    };
-                    self.cases(guard, run)?;
+                    let mut always_fails = false;
+                    self.cases(guard, &mut |ev, holds| {
+                        let outcome = if holds { ev.for_each(inner, each) } else { Ok(()) };
+                        always_fails |= matches!(&outcome, Err(Stop::Raise(raised)) if raised.failure.is_some());
+                        outcome.map(|()| Value::None)
+                    })?;
+                    if always_fails && !self.in_stub() {
+                        self.skip_failing_loop()?;
+                    }
                 }
                 Many::Run { len, .. } => self.counted(len, &Cell::new(false), &mut |ev, position| {
                     let size = ev.item_at(std::slice::from_ref(item), position);
@@ -254,10 +259,15 @@ impl<'db> Evaluator<'db> {
             }
             Ok(Value::None)
         })?;
-        // It is likelier that the evaluator has misread the body than that the loop is meant never to run.
-        if always_fails && !self.options.strict {
+        if always_fails { self.skip_failing_loop() } else { Ok(()) }
+    }
+
+    /// It is likelier that the evaluator has misread the body than that the loop is meant never to run.
+    fn skip_failing_loop(&mut self) -> Eval<()> {
+        if !self.options.strict {
             let flag = self.fresh_flag(Reason::Unsupported);
             self.decide(&flag, true)?;
+            self.log.past_failing_loops.push(flag);
         }
         Ok(())
     }

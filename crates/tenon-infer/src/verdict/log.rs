@@ -45,6 +45,8 @@ pub(crate) struct Log {
     pub suggestions: Vec<(Rc<str>, Value)>,
     /// The variables that count the passes of loops.
     pub counters: Vec<Var>,
+    /// The flags that mark the paths past a loop whose every pass fails.
+    pub past_failing_loops: Vec<Pred>,
     /// The sides of the last equality that a stub found false.
     pub mismatch: Option<(Value, Value)>,
     pub size_comparisons: u32,
