@@ -14,6 +14,12 @@ use crate::value::Function;
 /// Each costs another evaluation of the entry.
 const MOST_SKIPPED: usize = 4;
 
+/// Catches a panic, but lets a cancellation through.
+pub(crate) fn caught<T>(run: impl FnOnce() -> T) -> std::thread::Result<T> {
+    catch_unwind(AssertUnwindSafe(run))
+        .map_err(|panic| if panic.is::<salsa::Cancelled>() { resume_unwind(panic) } else { panic })
+}
+
 /// After a panic, starts afresh and takes the function that was running for unknown code. Every entry that reaches it
 /// blames the same place, so the user hears of it once. If no function was running, the entry's `name` is blamed.
 pub(crate) fn contained(
@@ -26,12 +32,11 @@ pub(crate) fn contained(
     loop {
         let mut evaluator = Evaluator::new(db, options);
         evaluator.skipped.clone_from(&skipped);
-        let panic = match catch_unwind(AssertUnwindSafe(|| run(&mut evaluator))) {
+        let panic = match caught(|| run(&mut evaluator)) {
             Ok(mut report) => {
                 report.findings.append(&mut failures);
                 return report;
             }
-            Err(cancelled) if cancelled.is::<salsa::Cancelled>() => resume_unwind(cancelled),
             Err(panic) => panic,
         };
         let Some((body, site)) = evaluator.running_function().filter(|_| skipped.len() < MOST_SKIPPED) else {

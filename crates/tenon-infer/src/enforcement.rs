@@ -1,9 +1,8 @@
 //! Every assert that a file could need, for instrumenting to choose from.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
 use tenon_db::{BodyId, Db, Name};
 
+use crate::crash;
 use crate::entry::Entry;
 use crate::eval::{Evaluator, Options};
 use crate::report::{Check, Detail, Site};
@@ -62,13 +61,13 @@ pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
     let (body, file) = (entry.body(), entry.body().file);
     let audit = |script, run: &dyn Fn(&mut Evaluator<'_>)| {
         let options = Options::new(db, file, Detail::Verdicts, script);
-        let audited = catch_unwind(AssertUnwindSafe(|| {
+        let audited = crash::caught(|| {
             let mut evaluator = Evaluator::new(db, options);
             evaluator.log.audit = Some(Audit::default());
             run(&mut evaluator);
             evaluator.log.audit.map(|audit| audit.units).unwrap_or_default()
-        }));
-        audited.unwrap_or_else(|panic| if panic.is::<salsa::Cancelled>() { resume_unwind(panic) } else { Vec::new() })
+        });
+        audited.unwrap_or_default()
     };
     let mut units = audit(body.key.is_empty(), &|evaluator| {
         evaluator.run(body);

@@ -200,7 +200,7 @@ pub(crate) struct Evaluator<'db> {
     pub closures: Vec<Rc<Function>>,
     /// Functions on which an earlier attempt panicked.
     pub skipped: Vec<BodyId>,
-    /// Whether a call that importing makes may be answered by a query.
+    /// Whether a call on constants may be answered by a query.
     shares_calls: bool,
 }
 

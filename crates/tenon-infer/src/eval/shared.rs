@@ -4,16 +4,15 @@
 //! Each is evaluated once, in a query of its own, if its result can be told without the evaluator that made it. What it
 //! changes is not kept: a global that functions rebind or fill is not trusted anyway.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use tenon_db::hir::{FunctionCode, Name, Stmt};
 use tenon_db::{BodyId, Db};
 
 use super::{Args, Eval, Evaluator, Options, Stop};
-use crate::effects;
 use crate::report::Detail;
 use crate::value::{Code, Function, Kind, Place, Reason, Source, Value};
+use crate::{crash, effects};
 
 /// How deep the tuples of a constant may nest, and how long each may be.
 const DEEPEST: u32 = 4;
@@ -91,12 +90,9 @@ type Arguments = Vec<(Option<Name>, Constant)>;
 fn outcome(db: &dyn Db, callee: BodyId, arguments: Arguments, script: bool) -> Option<(Outcome, bool)> {
     let mut evaluator = Evaluator::new(db, Options::new(db, callee.file, Detail::Verdicts, script));
     evaluator.shares_calls = false;
-    match catch_unwind(AssertUnwindSafe(|| evaluator.call_alone(callee, &arguments))) {
-        Ok(outcome) => outcome.filter(|_| evaluator.log.faults.is_empty()),
-        Err(cancelled) if cancelled.is::<salsa::Cancelled>() => resume_unwind(cancelled),
-        // The caller meets the panic in its turn, and knows whom to blame.
-        Err(_) => None,
-    }
+    // After a panic the caller meets it in its turn, and knows whom to blame.
+    let outcome = crash::caught(|| evaluator.call_alone(callee, &arguments)).ok()?;
+    outcome.filter(|_| evaluator.log.faults.is_empty())
 }
 
 impl Evaluator<'_> {

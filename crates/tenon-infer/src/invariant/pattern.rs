@@ -170,8 +170,7 @@ impl Evaluator<'_> {
     }
 
     fn supposing<T>(&mut self, guard: &Pred, run: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let mut facts = self.state.facts.clone();
-        facts.assume(guard);
+        let facts = self.state.facts.supposing(guard);
         if facts.is_impossible() { None } else { self.under(&facts, run) }
     }
 
