@@ -2,7 +2,8 @@
 //! a stub's reading of a pattern.
 //!
 //! Each is evaluated once, in a query of its own, if its result can be told without the evaluator that made it. What it
-//! changes is not kept: a global that functions rebind or fill is not trusted anyway.
+//! changes is not kept: a global that functions fill is never trusted, and one that they rebind only by a script,
+//! which therefore evaluates such a call itself.
 
 use std::sync::Arc;
 
@@ -92,7 +93,8 @@ fn outcome(db: &dyn Db, callee: BodyId, arguments: Arguments, script: bool) -> O
     evaluator.shares_calls = false;
     // After a panic the caller meets it in its turn, and knows whom to blame.
     let outcome = crash::caught(|| evaluator.call_alone(callee, &arguments)).ok()?;
-    outcome.filter(|_| evaluator.log.faults.is_empty())
+    let may_rebind = evaluator.codes.iter().any(|code| !code.body.globals.is_empty());
+    outcome.filter(|_| evaluator.log.faults.is_empty() && !(script && may_rebind))
 }
 
 impl Evaluator<'_> {
