@@ -1,5 +1,6 @@
-//! The build script of every crate that links to Z3, since Cargo does not pass linker arguments on to dependents.
-//! It records the library's folder in each binary and test, so that they run with no environment variables set.
+//! The build script of every crate that links to Z3, since Cargo does not pass linker arguments on
+//! to dependents. It records the library's folder in each binary and test, so that they run with no
+//! environment variables set.
 
 use std::env;
 use std::path::Path;
@@ -18,7 +19,8 @@ fn main() {
     }
 }
 
-/// A program built for a wheel finds Z3 from its own place, and must not search a folder of the machine that built it.
+/// A program built for a wheel finds Z3 from its own place, and must not search a folder of the
+/// machine that built it.
 fn installed_folder() -> Option<String> {
     if env!("CARGO_PKG_NAME") != "tenon" {
         return None;

@@ -1,6 +1,7 @@
 //! Measures parsing and lowering on one thread.
 //!
-//! `cargo run --release -p tenon-db --example lowering_speed -- PATH...` takes Python files, or folders of them.
+//! `cargo run --release -p tenon-db --example lowering_speed -- PATH...` takes Python files, or
+//! folders of them.
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
@@ -40,6 +41,9 @@ fn main() -> io::Result<()> {
     let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
     let rounds: Vec<_> = (0..5).map(|_| round(&texts)).collect();
     let (parsing, lowering) = rounds.into_iter().min_by_key(|(a, b)| *a + *b).unwrap_or_default();
-    println!("{} files, {lines} lines, best of 5: parsing {parsing:.2?}, lowering {lowering:.2?}", texts.len());
+    println!(
+        "{} files, {lines} lines, best of 5: parsing {parsing:.2?}, lowering {lowering:.2?}",
+        texts.len()
+    );
     Ok(())
 }

@@ -21,8 +21,8 @@ pub trait Db: salsa::Database {
     fn inputs(&self) -> &Inputs;
 }
 
-/// Clone it for each thread. A method that takes `&mut self` cancels the queries of all other clones (they unwind
-/// with [`salsa::Cancelled`]) and waits until those clones are dropped.
+/// Clone it for each thread. A method that takes `&mut self` cancels the queries of all other
+/// clones (they unwind with [`salsa::Cancelled`]) and waits until those clones are dropped.
 #[salsa::db]
 #[derive(Clone)]
 pub struct Database {
@@ -52,7 +52,8 @@ impl Default for Database {
 }
 
 impl Database {
-    /// A database with no project. It reads built-in stubs from the folder in `TENON_STUBS`, if that is set.
+    /// A database with no project. It reads built-in stubs from the folder in `TENON_STUBS`, if
+    /// that is set.
     pub fn new() -> Database {
         Database::build(stubs_from_environment().as_deref(), None)
     }
@@ -69,14 +70,18 @@ impl Database {
         Database { storage: salsa::Storage::new(hook), inputs }
     }
 
-    /// Sets the projects and their settings. The first one also stands for files that belong to none.
+    /// Sets the projects and their settings. The first one also stands for files that belong to
+    /// none.
     pub fn set_projects(&mut self, projects: Vec<Settings>) {
         self.trigger_cancellation();
         let workspace = self.inputs.workspace(self);
-        let user_stubs: Vec<PathBuf> = projects.iter().flat_map(|settings| settings.stubs.clone()).collect();
+        let user_stubs: Vec<PathBuf> =
+            projects.iter().flat_map(|settings| settings.stubs.clone()).collect();
         let mut unclaimed = workspace.projects(self).to_vec();
         let mut claim = |settings: Settings| {
-            let Some(index) = unclaimed.iter().position(|old| old.settings(self).root == settings.root) else {
+            let Some(index) =
+                unclaimed.iter().position(|old| old.settings(self).root == settings.root)
+            else {
                 return Project::builder(settings).durability(Durability::HIGH).new(self);
             };
             let project = unclaimed.remove(index);
@@ -107,7 +112,10 @@ impl Database {
 
     /// Opens a buffer that has no place on disk. `name` tells it from other such buffers.
     pub fn open_untitled(&mut self, name: &str, text: String) -> File {
-        self.open_at(format!("untitled:{}", name.strip_prefix("untitled:").unwrap_or(name)).into(), text)
+        self.open_at(
+            format!("untitled:{}", name.strip_prefix("untitled:").unwrap_or(name)).into(),
+            text,
+        )
     }
 
     fn open_at(&mut self, path: PathBuf, text: String) -> File {
@@ -138,10 +146,12 @@ impl Database {
         }
     }
 
-    /// Takes note that these files or folders were created, changed or deleted. A folder counts for all it holds.
+    /// Takes note that these files or folders were created, changed or deleted. A folder counts for
+    /// all it holds.
     pub fn changed_on_disk(&mut self, paths: &[PathBuf]) {
         self.trigger_cancellation();
-        let paths: Vec<PathBuf> = paths.iter().flat_map(|path| [real_path(path), entry_path(path)]).collect();
+        let paths: Vec<PathBuf> =
+            paths.iter().flat_map(|path| [real_path(path), entry_path(path)]).collect();
         self.refresh(&paths);
     }
 
@@ -222,7 +232,8 @@ impl Inputs {
         if let Some(folder) = self.folders.get(path) {
             return *folder;
         }
-        let durability = if embedded::contains(path) { Durability::NEVER_CHANGE } else { Durability::HIGH };
+        let durability =
+            if embedded::contains(path) { Durability::NEVER_CHANGE } else { Durability::HIGH };
         let builder = Folder::builder(path.to_owned(), self.list(path))
             .path_durability(Durability::NEVER_CHANGE)
             .listing_durability(durability);
@@ -230,7 +241,8 @@ impl Inputs {
     }
 
     pub(crate) fn namespace(&self, db: &dyn Db, name: Name, portions: Vec<Folder>) -> Namespace {
-        let builder = Namespace::builder(name, portions.clone()).durability(Durability::NEVER_CHANGE);
+        let builder =
+            Namespace::builder(name, portions.clone()).durability(Durability::NEVER_CHANGE);
         *self.namespaces.entry((name, portions)).or_insert_with(|| builder.new(db))
     }
 
@@ -250,7 +262,11 @@ impl Inputs {
             return embedded::list(path);
         }
         let mut listing = folder::list(path);
-        for buffer in self.buffers.iter().filter(|buffer| buffer.extension().is_some_and(|suffix| suffix == "py")) {
+        for buffer in self
+            .buffers
+            .iter()
+            .filter(|buffer| buffer.extension().is_some_and(|suffix| suffix == "py"))
+        {
             let mut parts = buffer.strip_prefix(path).into_iter().flatten();
             if let Some(name) = parts.next().and_then(|name| name.to_str()) {
                 let kind = if parts.next().is_some() { EntryKind::Folder } else { EntryKind::File };

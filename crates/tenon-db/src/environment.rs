@@ -51,14 +51,18 @@ impl Variables {
         Variables {
             virtual_env: folder("VIRTUAL_ENV"),
             conda_prefix: folder("CONDA_PREFIX"),
-            path: env::var_os("PATH").map(|path| env::split_paths(&path).collect()).unwrap_or_default(),
+            path: env::var_os("PATH")
+                .map(|path| env::split_paths(&path).collect())
+                .unwrap_or_default(),
             home: env::home_dir(),
         }
     }
 
     pub(crate) fn find_program(&self, name: &Path) -> Option<PathBuf> {
-        let candidates =
-            self.path.iter().flat_map(|folder| [folder.join(name), folder.join(name).with_added_extension("exe")]);
+        let candidates = self
+            .path
+            .iter()
+            .flat_map(|folder| [folder.join(name), folder.join(name).with_added_extension("exe")]);
         candidates.into_iter().find(|candidate| candidate.is_file())
     }
 }
@@ -75,11 +79,15 @@ pub struct Environment {
 }
 
 impl Environment {
-    /// The active environment, else the `.venv` in or above `root`, else that of the Python on the path.
+    /// The active environment, else the `.venv` in or above `root`, else that of the Python on the
+    /// path.
     pub fn discover(root: &Path, variables: &Variables) -> Option<Environment> {
-        let active = [variables.virtual_env.clone(), variables.conda_prefix.clone()].into_iter().flatten();
+        let active =
+            [variables.virtual_env.clone(), variables.conda_prefix.clone()].into_iter().flatten();
         let local = root.ancestors().map(|folder| folder.join(".venv"));
-        let on_path = ["python3", "python"].into_iter().filter_map(|name| variables.find_program(name.as_ref()));
+        let on_path = ["python3", "python"]
+            .into_iter()
+            .filter_map(|name| variables.find_program(name.as_ref()));
         active.chain(local).chain(on_path).find_map(|place| Environment::at(&place, variables))
     }
 
@@ -93,38 +101,58 @@ impl Environment {
             interpreter = real_path(&interpreter);
         }
         let version = PythonVersion::in_name(&real_path(&interpreter));
-        let environment = Environment::in_prefix(&real_path(prefix_of(&interpreter)?), version, variables)?;
+        let environment =
+            Environment::in_prefix(&real_path(prefix_of(&interpreter)?), version, variables)?;
         Some(Environment { interpreter: Some(interpreter), ..environment })
     }
 
-    fn in_prefix(prefix: &Path, version: Option<PythonVersion>, variables: &Variables) -> Option<Environment> {
+    fn in_prefix(
+        prefix: &Path,
+        version: Option<PythonVersion>,
+        variables: &Variables,
+    ) -> Option<Environment> {
         let config = read_bytes(&prefix.join("pyvenv.cfg"), MAX_SOURCE_BYTES).ok();
         let config = config.as_deref().map(String::from_utf8_lossy);
         let setting = |key: &str| {
-            let mut pairs =
-                config.as_deref()?.trim_start_matches('\u{feff}').lines().filter_map(|line| line.split_once('='));
+            let mut pairs = config
+                .as_deref()?
+                .trim_start_matches('\u{feff}')
+                .lines()
+                .filter_map(|line| line.split_once('='));
             pairs.find(|(name, _)| name.trim() == key).map(|(_, value)| value.trim())
         };
         let interpreters = ["bin/python3", "bin/python", "Scripts/python.exe", "python.exe"];
-        let interpreter = interpreters.iter().map(|name| prefix.join(name)).find(|path| path.is_file());
+        let interpreter =
+            interpreters.iter().map(|name| prefix.join(name)).find(|path| path.is_file());
         let version = version
-            .or_else(|| setting("version").or(setting("version_info")).and_then(PythonVersion::parse))
+            .or_else(|| {
+                setting("version").or(setting("version_info")).and_then(PythonVersion::parse)
+            })
             .or_else(|| PythonVersion::in_name(&real_path(interpreter.as_ref()?)))
-            .or_else(|| libraries(prefix).filter_map(|library| PythonVersion::in_name(&library)).max())
+            .or_else(|| {
+                libraries(prefix).filter_map(|library| PythonVersion::in_name(&library)).max()
+            })
             .or_else(|| version_of_dll(prefix));
 
         let mut site_packages = installed_under(prefix, version);
         if site_packages.is_empty() {
             return None;
         }
-        let user_site = || variables.home.iter().flat_map(|home| installed_under(&home.join(".local"), version));
+        let user_site = || {
+            variables.home.iter().flat_map(|home| installed_under(&home.join(".local"), version))
+        };
         if config.is_none() {
             site_packages.splice(..0, user_site());
-        } else if setting("include-system-site-packages").is_some_and(|value| value.eq_ignore_ascii_case("true")) {
+        } else if setting("include-system-site-packages")
+            .is_some_and(|value| value.eq_ignore_ascii_case("true"))
+        {
             site_packages.extend(user_site());
             let base = setting("home").map(|home| Path::new(home).join("python"));
-            site_packages
-                .extend(base.iter().filter_map(|base| prefix_of(base)).flat_map(|base| installed_under(base, version)));
+            site_packages.extend(
+                base.iter()
+                    .filter_map(|base| prefix_of(base))
+                    .flat_map(|base| installed_under(base, version)),
+            );
         }
         Some(Environment { prefix: prefix.to_owned(), interpreter, site_packages, version })
     }
@@ -132,25 +160,35 @@ impl Environment {
 
 fn prefix_of(interpreter: &Path) -> Option<&Path> {
     let folder = interpreter.parent()?;
-    if folder.ends_with("bin") || folder.ends_with("Scripts") { folder.parent() } else { Some(folder) }
+    if folder.ends_with("bin") || folder.ends_with("Scripts") {
+        folder.parent()
+    } else {
+        Some(folder)
+    }
 }
 
 fn children(folder: &Path) -> Vec<PathBuf> {
-    let mut children: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let mut children: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     children.sort();
     children
 }
 
 /// The folders that may be `lib/python3.12`. Debian and Fedora put what pip installs under `local`.
 fn libraries(prefix: &Path) -> impl Iterator<Item = PathBuf> {
-    ["local/lib64", "local/lib", "lib64", "lib"].into_iter().flat_map(|lib| children(&prefix.join(lib)))
+    ["local/lib64", "local/lib", "lib64", "lib"]
+        .into_iter()
+        .flat_map(|lib| children(&prefix.join(lib)))
 }
 
 fn installed_under(prefix: &Path, version: Option<PythonVersion>) -> Vec<PathBuf> {
-    let versioned = libraries(prefix).filter(|library| version.is_some() && PythonVersion::in_name(library) == version);
+    let versioned = libraries(prefix)
+        .filter(|library| version.is_some() && PythonVersion::in_name(library) == version);
     let libraries = versioned.chain([prefix.join("lib/python3"), prefix.join("Lib")]);
     let mut found = Vec::new();
-    for folder in libraries.flat_map(|library| [library.join("site-packages"), library.join("dist-packages")]) {
+    for folder in
+        libraries.flat_map(|library| [library.join("site-packages"), library.join("dist-packages")])
+    {
         if folder.is_dir() && !found.contains(&real_path(&folder)) {
             found.push(real_path(&folder));
         }

@@ -17,7 +17,8 @@ pub const MAX_NOTEBOOK_BYTES: u64 = 256 << 20;
 /// A source file, a stub or an editor's buffer.
 #[salsa::input(debug)]
 pub struct File {
-    /// Absolute, with symbolic links followed. Only embedded stubs and untitled buffers have relative paths.
+    /// Absolute, with symbolic links followed. Only embedded stubs and untitled buffers have
+    /// relative paths.
     #[returns(deref)]
     pub path: PathBuf,
     #[returns(copy)]
@@ -36,12 +37,14 @@ pub enum FileKind {
 }
 
 impl File {
-    /// The file at `path`, read on first use. One that cannot be read has an [`error`](File::error).
+    /// The file at `path`, read on first use. One that cannot be read has an
+    /// [`error`](File::error).
     pub fn at(db: &dyn Db, path: &Path) -> File {
         db.inputs().file(db, &real_path(path))
     }
 
-    /// The Python text, with no byte-order mark and with its own line ends. Empty if the file cannot be read.
+    /// The Python text, with no byte-order mark and with its own line ends. Empty if the file
+    /// cannot be read.
     pub fn text(self, db: &dyn Db) -> &str {
         &self.contents(db).text
     }
@@ -75,7 +78,11 @@ impl Contents {
     }
 
     pub(crate) fn of_buffer(path: &Path, text: String) -> Contents {
-        let contents = if is_notebook(path) { Self::of_notebook(text.as_bytes()) } else { Self::of_text(text) };
+        let contents = if is_notebook(path) {
+            Self::of_notebook(text.as_bytes())
+        } else {
+            Self::of_text(text)
+        };
         contents.unwrap_or_else(Self::failed)
     }
 
@@ -97,7 +104,10 @@ impl Contents {
         let bytes = read_bytes(path, MAX_SOURCE_BYTES)?;
         // In the record of failed checks, damage to one line must not cost the others.
         if path.extension().is_some_and(|extension| extension == "jsonl") {
-            return Ok(Contents { text: String::from_utf8_lossy(&bytes).into_owned().into(), ..Contents::default() });
+            return Ok(Contents {
+                text: String::from_utf8_lossy(&bytes).into_owned().into(),
+                ..Contents::default()
+            });
         }
         let (text, encoding) = decode(bytes).map_err(ReadError::Decode)?;
         Ok(Contents { text: text.into(), encoding, ..Contents::default() })
@@ -168,7 +178,9 @@ impl fmt::Display for ReadError {
             ReadError::NotFound => write!(f, "the file does not exist"),
             ReadError::NotAFile => write!(f, "this is not a regular file"),
             ReadError::Io(cause) => write!(f, "the file cannot be read: {cause}"),
-            ReadError::TooLarge { limit } => write!(f, "the file is larger than Tenon's limit of {} MiB", limit >> 20),
+            ReadError::TooLarge { limit } => {
+                write!(f, "the file is larger than Tenon's limit of {} MiB", limit >> 20)
+            }
             ReadError::Decode(error) => error.fmt(f),
             ReadError::Notebook(error) => error.fmt(f),
         }

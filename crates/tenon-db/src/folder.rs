@@ -1,5 +1,6 @@
-//! Folder listings as inputs. Imports read these and never ask the disk, so they are resolved again exactly when a
-//! listing changes, and names are case-sensitive on every platform, as they are for Python.
+//! Folder listings as inputs. Imports read these and never ask the disk, so they are resolved again
+//! exactly when a listing changes, and names are case-sensitive on every platform, as they are for
+//! Python.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -45,18 +46,24 @@ impl Folder {
     }
 
     pub(crate) fn sources(self, db: &dyn Db) -> impl Iterator<Item = File> {
-        self.listing(db).keys().filter(|name| name.ends_with(".py")).filter_map(move |name| self.file(db, name))
+        self.listing(db)
+            .keys()
+            .filter(|name| name.ends_with(".py"))
+            .filter_map(move |name| self.file(db, name))
     }
 
     pub(crate) fn is_package(self, db: &dyn Db) -> bool {
         self.listing(db).contains_key("__init__.py")
     }
 
-    /// Whether the module is here as a compiled extension, such as `name.cpython-312-x86_64-linux-gnu.so`.
+    /// Whether the module is here as a compiled extension, such as
+    /// `name.cpython-312-x86_64-linux-gnu.so`.
     pub(crate) fn has_extension_module(self, db: &dyn Db, name: &str) -> bool {
         let prefix = format!("{name}.");
         let from_prefix = self.listing(db).range(Box::from(prefix.as_str())..);
-        from_prefix.take_while(|(entry, _)| entry.starts_with(&prefix)).any(|(entry, _)| is_extension(entry))
+        from_prefix
+            .take_while(|(entry, _)| entry.starts_with(&prefix))
+            .any(|(entry, _)| is_extension(entry))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Lowered Python: what the evaluator reads.
 //!
-//! A [`Body`] holds no offsets, so an edit elsewhere in the file leaves it equal and salsa stops there.
-//! Comments, docstrings and parentheses are gone.
+//! A [`Body`] holds no offsets, so an edit elsewhere in the file leaves it equal and salsa stops
+//! there. Comments, docstrings and parentheses are gone.
 
 use std::sync::Arc;
 
@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Identifiers are in NFKC form. Private names (`__x`) are not mangled.
 pub use crate::name::Name;
 
-/// Names a body within its file: `""` for the module, else the dotted path of definitions, as in `Net.forward`.
-/// A path that is defined again gets `#2`, `#3` and so on.
+/// Names a body within its file: `""` for the module, else the dotted path of definitions, as in
+/// `Net.forward`. A path that is defined again gets `#2`, `#3` and so on.
 pub type BodyKey = Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,8 +19,9 @@ pub struct ExprId(pub u32);
 
 pub type Block = Box<[Stmt]>;
 
-/// The statements of one module, class or `def`. As in CPython, a definition's decorators, defaults, annotations
-/// and bases belong to the enclosing body. Lambdas and comprehensions stay in the body that contains them.
+/// The statements of one module, class or `def`. As in CPython, a definition's decorators,
+/// defaults, annotations and bases belong to the enclosing body. Lambdas and comprehensions stay in
+/// the body that contains them.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Body {
     pub exprs: Box<[Expr]>,
@@ -40,25 +41,27 @@ impl std::ops::Index<ExprId> for Body {
     }
 }
 
-/// Which statements of a module or class body matter for each name. Positions index [`Body::block`], ascending;
-/// a compound statement counts for everything nested in it, short of other bodies.
+/// Which statements of a module or class body matter for each name. Positions index
+/// [`Body::block`], ascending; a compound statement counts for everything nested in it, short of
+/// other bodies.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct ScopeIndex {
     /// Statements that bind or delete the name. A bare `x: int` binds nothing.
     pub binders: FxHashMap<Name, Vec<u32>>,
-    /// Statements that may change the name's value in place: a store to or `del` of an attribute or item rooted at
-    /// it, an expression statement that calls a method rooted at it, `setattr(name, ...)`, or a decorator that
-    /// calls a method of it.
+    /// Statements that may change the name's value in place: a store to or `del` of an attribute or
+    /// item rooted at it, an expression statement that calls a method rooted at it, `setattr(name,
+    /// ...)`, or a decorator that calls a method of it.
     pub mutators: FxHashMap<Name, Vec<u32>>,
     /// Statements that contain `from ... import *`.
     pub stars: Vec<u32>,
     /// In a module: names that one of its functions declares `global` and assigns.
     pub rebound_by_functions: FxHashSet<Name>,
-    /// In a module: names that one of its functions changes in place without binding them itself, by a store to an
-    /// item or attribute or by a mutating method of `list`, `dict` or `set`.
+    /// In a module: names that one of its functions changes in place without binding them itself,
+    /// by a store to an item or attribute or by a mutating method of `list`, `dict` or `set`.
     pub mutated_by_functions: FxHashSet<Name>,
-    /// In a class: `(method, field)` for each field of the first parameter that a method other than `__init__` and
-    /// `__post_init__` assigns or deletes, stores an item in, or calls a mutating method of `list`, `dict` or `set` on.
+    /// In a class: `(method, field)` for each field of the first parameter that a method other than
+    /// `__init__` and `__post_init__` assigns or deletes, stores an item in, or calls a mutating
+    /// method of `list`, `dict` or `set` on.
     pub changed_fields: Vec<(Name, Name)>,
 }
 
@@ -125,8 +128,8 @@ pub enum Stmt {
     },
     Break,
     Continue,
-    /// A statement that did not parse, with every identifier in it that it may have been about to bind or change:
-    /// those left of an `=`, or the root of a method call.
+    /// A statement that did not parse, with every identifier in it that it may have been about to
+    /// bind or change: those left of an `=`, or the root of a method call.
     Broken(Box<[Name]>),
 }
 

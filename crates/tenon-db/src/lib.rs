@@ -23,7 +23,8 @@ pub use environment::{Environment, PythonVersion, Variables};
 pub use file::{File, FileKind, MAX_NOTEBOOK_BYTES, MAX_SOURCE_BYTES, ReadError};
 pub use hir::{Body, BodyKey, Name};
 pub use imports::{
-    Module, Namespace, is_standard_library, module_name, resolve_import, sibling_defining, stub_module, submodule,
+    Module, Namespace, is_standard_library, module_name, resolve_import, sibling_defining,
+    stub_module, submodule,
 };
 pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;
@@ -32,7 +33,7 @@ pub use paths::real_path;
 pub use project::{is_first_party, is_strict, settings};
 pub use settings::{Exclusions, Level, Options, Settings, SettingsError, nearest};
 pub use source::{
-    BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse, source_map,
-    syntax_errors,
+    BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse,
+    source_map, syntax_errors,
 };
 pub mod unparse;

@@ -46,7 +46,8 @@ fn file_line_starts(db: &dyn Db, file: File) -> Vec<u32> {
 }
 
 pub(crate) fn line_starts(bytes: &[u8]) -> Vec<u32> {
-    let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    let ends =
+        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
     std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
 }
 
@@ -60,7 +61,8 @@ impl<'a> LineIndex<'a> {
         self.starts.len() as u32
     }
 
-    /// The line's offsets, without its line break. Empty and at the end of the text if there is no such line.
+    /// The line's offsets, without its line break. Empty and at the end of the text if there is no
+    /// such line.
     pub fn line_range(&self, line: u32) -> Range<u32> {
         let start = self.start(line as usize);
         start..start + self.line_text(line).len() as u32
@@ -69,7 +71,8 @@ impl<'a> LineIndex<'a> {
     /// The line without its line break.
     pub fn line_text(&self, line: u32) -> &'a str {
         let line = line as usize;
-        self.text[self.start(line) as usize..self.start(line + 1) as usize].trim_end_matches(['\r', '\n'])
+        self.text[self.start(line) as usize..self.start(line + 1) as usize]
+            .trim_end_matches(['\r', '\n'])
     }
 
     fn start(&self, line: usize) -> u32 {
@@ -81,15 +84,18 @@ impl<'a> LineIndex<'a> {
         self.starts.partition_point(|&start| start <= offset) as u32 - 1
     }
 
-    /// An offset past the end, inside a character or inside CRLF moves back to the nearest position.
+    /// An offset past the end, inside a character or inside CRLF moves back to the nearest
+    /// position.
     pub fn position(&self, offset: u32, unit: ColumnUnit) -> Position {
         let line = self.line(offset);
         let text = self.line_text(line);
-        let before = &text[..text.floor_char_boundary((offset - self.start(line as usize)) as usize)];
+        let before =
+            &text[..text.floor_char_boundary((offset - self.start(line as usize)) as usize)];
         Position { line, column: before.chars().map(|character| unit.width(character)).sum() }
     }
 
-    /// A position past the end of its line or of the text, or inside a character, moves back to the nearest offset.
+    /// A position past the end of its line or of the text, or inside a character, moves back to the
+    /// nearest offset.
     pub fn offset(&self, position: Position, unit: ColumnUnit) -> u32 {
         let text = self.line_text(position.line);
         let mut column = 0;

@@ -1,6 +1,7 @@
 //! Interned names.
 //!
-//! `ustr` has the same interface, but clearing its table of a fixed 8 MB takes a tenth of a short run.
+//! `ustr` has the same interface, but clearing its table of a fixed 8 MB takes a tenth of a short
+//! run.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -142,8 +143,10 @@ mod tests {
 
     #[test]
     fn threads_agree_on_every_name() {
-        let names = || (0..5000).map(|number| Name::from(&format!("name_{number}"))).collect::<Vec<_>>();
-        let [ours, theirs] = [names, names].map(std::thread::spawn).map(|thread| thread.join().unwrap());
+        let names =
+            || (0..5000).map(|number| Name::from(&format!("name_{number}"))).collect::<Vec<_>>();
+        let [ours, theirs] =
+            [names, names].map(std::thread::spawn).map(|thread| thread.join().unwrap());
         assert_eq!(ours, theirs);
         assert_eq!(ours[17].as_str(), "name_17");
         assert!(ours[17] != ours[18] && ours[100] < ours[2]);

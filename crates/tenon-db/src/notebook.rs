@@ -1,4 +1,5 @@
-//! Jupyter notebooks as one Python text: the code cells in order, line for line, without IPython's own syntax.
+//! Jupyter notebooks as one Python text: the code cells in order, line for line, without IPython's
+//! own syntax.
 
 use std::fmt;
 
@@ -51,15 +52,18 @@ impl Notebook {
         if let Some(name) = wide_encoding(json) {
             return Err(NotebookError(format!("it is in {name}; save it as UTF-8")));
         }
-        let document: Document =
-            serde_json::from_slice(json.strip_prefix(BOM).unwrap_or(json)).map_err(
-                |error| match std::str::from_utf8(json) {
-                    Ok(_) => NotebookError(error.to_string()),
-                    Err(_) => NotebookError(format!("line {} is in another encoding; save it as UTF-8", error.line())),
-                },
-            )?;
+        let document: Document = serde_json::from_slice(json.strip_prefix(BOM).unwrap_or(json))
+            .map_err(|error| match std::str::from_utf8(json) {
+                Ok(_) => NotebookError(error.to_string()),
+                Err(_) => NotebookError(format!(
+                    "line {} is in another encoding; save it as UTF-8",
+                    error.line()
+                )),
+            })?;
         let metadata = &document.metadata;
-        let language = metadata["language_info"]["name"].as_str().or(metadata["kernelspec"]["language"].as_str());
+        let language = metadata["language_info"]["name"]
+            .as_str()
+            .or(metadata["kernelspec"]["language"].as_str());
         let (mut text, mut notebook) = (String::new(), Notebook::default());
         if language.is_some_and(|language| !language.to_ascii_lowercase().contains("python")) {
             return Ok((text, notebook));
@@ -92,14 +96,16 @@ impl Notebook {
 /// Cell magics that run their body as Python, in the notebook's own scope.
 const PYTHON_CELL_MAGICS: &[&str] = &["time", "capture", "prun", "debug"];
 /// Commands that IPython commonly runs without their `%`.
-const AUTOMAGICS: &[&str] = &["pip", "conda", "cd", "ls", "cat", "mkdir", "rm", "cp", "mv", "run", "load_ext", "env"];
+const AUTOMAGICS: &[&str] =
+    &["pip", "conda", "cd", "ls", "cat", "mkdir", "rm", "cp", "mv", "run", "load_ext", "env"];
 
 /// One line of Python for each line of a cell.
 fn python_lines(source: &str) -> Vec<String> {
     let index = LineIndex::new(source);
     let lines: Vec<&str> = (0..index.line_count()).map(|line| index.line_text(line)).collect();
     let first = lines.iter().copied().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let cell_magic = first.trim_start().strip_prefix("%%").and_then(|rest| rest.split_whitespace().next());
+    let cell_magic =
+        first.trim_start().strip_prefix("%%").and_then(|rest| rest.split_whitespace().next());
     if cell_magic.is_some_and(|name| !PYTHON_CELL_MAGICS.contains(&name)) {
         return vec![String::new(); lines.len()];
     }
@@ -130,16 +136,22 @@ fn split_indent(line: &str) -> (&str, &str) {
 fn replace_command(line: &str) -> Option<String> {
     let (indent, code) = split_indent(line);
     let is_name = |character: char| character.is_alphanumeric() || character == '_';
-    // A timed statement still binds names. The replacement is as long as the magic, so columns stay right.
+    // A timed statement still binds names. The replacement is as long as the magic, so columns stay
+    // right.
     if let Some(statement) = code.strip_prefix("%time ") {
-        let word = statement.trim_start().split(|character| !is_name(character)).next().unwrap_or_default();
+        let word = statement
+            .trim_start()
+            .split(|character| !is_name(character))
+            .next()
+            .unwrap_or_default();
         if !["", "for", "while", "if", "with", "async"].contains(&word) {
             return Some(format!("{indent}pass; {statement}"));
         }
     }
     let asks_for_help = code.trim_end().ends_with('?') && !code.contains(['#', '"', '\'']);
     let is_automagic = code.split_once(' ').is_some_and(|(command, argument)| {
-        let is_python = argument.starts_with(['=', '(', '[', ',', ':', '#', ' ', '+', '*', '@', '|'])
+        let is_python = argument
+            .starts_with(['=', '(', '[', ',', ':', '#', ' ', '+', '*', '@', '|'])
             || argument.starts_with("-=")
             || argument.starts_with("/=");
         indent.is_empty() && AUTOMAGICS.contains(&command) && !is_python
@@ -153,7 +165,8 @@ fn replace_command(line: &str) -> Option<String> {
     captures.then(|| format!("{indent}{targets}= get_ipython()"))
 }
 
-/// Follows brackets, strings and backslashes, to tell a magic from the `%` or `!=` that starts a continued line.
+/// Follows brackets, strings and backslashes, to tell a magic from the `%` or `!=` that starts a
+/// continued line.
 #[derive(Default)]
 struct Scanner {
     depth: usize,
@@ -174,7 +187,9 @@ impl Scanner {
             let mut length = 1;
             match (self.quote, byte) {
                 (_, b'\\') => (self.continued, length) = (rest.len() == 1, rest.len().min(2)),
-                (Some(quote), _) if rest.starts_with(quote) => (self.quote, length) = (None, quote.len()),
+                (Some(quote), _) if rest.starts_with(quote) => {
+                    (self.quote, length) = (None, quote.len())
+                }
                 (Some(_), _) => {}
                 (None, b'#') => break,
                 (None, b'(' | b'[' | b'{') => self.depth += 1,

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 pub fn real_path(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     for existing in absolute.ancestors() {
-        if let (Ok(mut real), Ok(rest)) = (dunce::canonicalize(existing), absolute.strip_prefix(existing)) {
+        if let (Ok(mut real), Ok(rest)) =
+            (dunce::canonicalize(existing), absolute.strip_prefix(existing))
+        {
             real.extend(rest);
             return real;
         }
@@ -14,15 +16,19 @@ pub fn real_path(path: &Path) -> PathBuf {
     absolute
 }
 
-/// The place of the folder entry itself: unlike [`real_path`], a link in the last position is not followed.
+/// The place of the folder entry itself: unlike [`real_path`], a link in the last position is not
+/// followed.
 pub(crate) fn entry_path(path: &Path) -> PathBuf {
     match (path.parent(), path.file_name()) {
-        (Some(parent), Some(name)) if !parent.as_os_str().is_empty() => real_path(parent).join(name),
+        (Some(parent), Some(name)) if !parent.as_os_str().is_empty() => {
+            real_path(parent).join(name)
+        }
         _ => real_path(path),
     }
 }
 
 /// The innermost folder of installed packages that holds `path`.
 pub(crate) fn enclosing_site_packages(path: &Path) -> Option<&Path> {
-    path.ancestors().find(|folder| folder.ends_with("site-packages") || folder.ends_with("dist-packages"))
+    path.ancestors()
+        .find(|folder| folder.ends_with("site-packages") || folder.ends_with("dist-packages"))
 }

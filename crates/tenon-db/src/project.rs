@@ -31,7 +31,8 @@ impl Workspace {
     }
 }
 
-/// The innermost project that holds the file, else the first that can import it, else the first of all.
+/// The innermost project that holds the file, else the first that can import it, else the first of
+/// all.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn project_of(db: &dyn Db, file: File) -> Project {
     let workspace = db.inputs().workspace(db);
@@ -41,10 +42,17 @@ pub(crate) fn project_of(db: &dyn Db, file: File) -> Project {
     let holding = projects.iter().filter(|project| path.starts_with(root(project)));
     let importing = |project: &&Project| {
         let settings = project.settings(db);
-        let installed = settings.environment.iter().flat_map(|environment| &environment.site_packages);
-        settings.stubs.iter().chain(&settings.search_paths).chain(installed).any(|folder| path.starts_with(folder))
+        let installed =
+            settings.environment.iter().flat_map(|environment| &environment.site_packages);
+        settings
+            .stubs
+            .iter()
+            .chain(&settings.search_paths)
+            .chain(installed)
+            .any(|folder| path.starts_with(folder))
     };
-    let project = holding.max_by_key(root).or_else(|| projects.iter().find(importing)).or(projects.first());
+    let project =
+        holding.max_by_key(root).or_else(|| projects.iter().find(importing)).or(projects.first());
     project.copied().unwrap_or_else(|| workspace.blank(db))
 }
 

@@ -8,16 +8,22 @@ use crate::hir::{Body, BodyKey, Name};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::{Db, File};
 
-/// A module, class or function body. It stays the same across edits, for as long as the definition keeps its name.
+/// A module, class or function body. It stays the same across edits, for as long as the definition
+/// keeps its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BodyId {
     pub file: File,
     pub key: BodyKey,
 }
 
-/// The file's tree. Trees are large, so only those of open buffers are kept: any other file is parsed on each call.
+/// The file's tree. Trees are large, so only those of open buffers are kept: any other file is
+/// parsed on each call.
 pub fn parse(db: &dyn Db, file: File) -> Parse {
-    if file.is_open(db) { parse_buffer(db, file).clone() } else { tenon_syntax::parse(file.text(db)) }
+    if file.is_open(db) {
+        parse_buffer(db, file).clone()
+    } else {
+        tenon_syntax::parse(file.text(db))
+    }
 }
 
 #[salsa::tracked(no_eq, lru = 32)]
@@ -32,7 +38,8 @@ fn lower_file(db: &dyn Db, file: File) -> (Lowered, Vec<SyntaxError>) {
     (lower(&parse), parse.errors().to_vec())
 }
 
-/// Every body of the file. A query that reads this runs again on any edit to the file; [`body`] is finer.
+/// Every body of the file. A query that reads this runs again on any edit to the file; [`body`] is
+/// finer.
 pub fn lowered(db: &dyn Db, file: File) -> &Lowered {
     &lower_file(db, file).0
 }
@@ -41,8 +48,8 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
     &lower_file(db, file).1
 }
 
-/// In an open buffer, a query that reads this runs again only if that very body changes. Other files seldom change, and
-/// are spared a query for each body.
+/// In an open buffer, a query that reads this runs again only if that very body changes. Other
+/// files seldom change, and are spared a query for each body.
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
     match id.file.is_open(db) {
         false => lowered(db, id.file).bodies.get(&id.key).cloned(),
@@ -56,7 +63,8 @@ fn select_top_level(db: &dyn Db, file: File) -> Option<Arc<Body>> {
     lowered(db, file).bodies.get(&BodyKey::default()).cloned()
 }
 
-/// Salsa does not always free the query for a name that is out of use, so the number of bodies is capped.
+/// Salsa does not always free the query for a name that is out of use, so the number of bodies is
+/// capped.
 #[salsa::tracked(returns(clone), lru = 4096)]
 fn select_body(db: &dyn Db, file: File, key: BodyKey) -> Option<Arc<Body>> {
     lowered(db, file).bodies.get(&key).cloned()
@@ -96,8 +104,10 @@ fn literal_exports(db: &dyn Db, file: File) -> Option<String> {
     let mut uses = memchr::memmem::find_iter(text.as_bytes(), "__all__");
     let at = uses.next().filter(|_| uses.next().is_none())?;
     let (items, after) = text[at..].strip_prefix("__all__ = [")?.split_once(']')?;
-    let is_plain = items.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_\"', \t\r\n".contains(&byte));
-    (is_plain && after.chars().next().is_none_or(|next| next == '\n' || next == '\r')).then(|| items.to_owned())
+    let is_plain =
+        items.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_\"', \t\r\n".contains(&byte));
+    (is_plain && after.chars().next().is_none_or(|next| next == '\n' || next == '\r'))
+        .then(|| items.to_owned())
 }
 
 #[salsa::tracked(returns(copy))]

@@ -5,14 +5,16 @@ use std::fmt::Write;
 use tenon_syntax::Precedence;
 
 use crate::hir::{
-    Argument, BinaryOp, Body, Clause, CompareOp, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart,
-    FunctionCode, FunctionDef, ParamKind, UnaryOp,
+    Argument, BinaryOp, Body, Clause, CompareOp, Comprehension, ComprehensionKind, Expr, ExprId,
+    FStringPart, FunctionCode, FunctionDef, ParamKind, UnaryOp,
 };
 
-/// Prints `expr` on one line, with only the parentheses that it needs to stand as an argument of a call.
+/// Prints `expr` on one line, with only the parentheses that it needs to stand as an argument of a
+/// call.
 ///
-/// What lowering does not keep prints as `...`: text that did not parse, bytes, imaginary numbers, integers past
-/// `i64`, and the format of an f-string's field. A t-string prints as its fields alone.
+/// What lowering does not keep prints as `...`: text that did not parse, bytes, imaginary numbers,
+/// integers past `i64`, and the format of an f-string's field. A t-string prints as its fields
+/// alone.
 pub fn unparse(body: &Body, expr: ExprId) -> String {
     unparse_operand(body, expr, Precedence::Lambda)
 }
@@ -46,7 +48,11 @@ impl Printer<'_> {
         if precedence(expr) < context { self.put("(").bare(expr).put(")") } else { self.bare(expr) }
     }
 
-    fn each<T>(&mut self, items: &[T], print: impl for<'p> Fn(&'p mut Self, &T) -> &'p mut Self) -> &mut Self {
+    fn each<T>(
+        &mut self,
+        items: &[T],
+        print: impl for<'p> Fn(&'p mut Self, &T) -> &'p mut Self,
+    ) -> &mut Self {
         for (index, item) in items.iter().enumerate() {
             print(self.put(if index == 0 { "" } else { ", " }), item);
         }
@@ -68,22 +74,35 @@ impl Printer<'_> {
         }
     }
 
-    fn infix(&mut self, left: ExprId, (symbol, level): (&str, Precedence), right: ExprId) -> &mut Self {
+    fn infix(
+        &mut self,
+        left: ExprId,
+        (symbol, level): (&str, Precedence),
+        right: ExprId,
+    ) -> &mut Self {
         let left_context = if level == Precedence::Power { Precedence::Await } else { level };
-        self.operand(left, left_context).put(" ").put(symbol).put(" ").operand(right, level.right_operand())
+        self.operand(left, left_context)
+            .put(" ")
+            .put(symbol)
+            .put(" ")
+            .operand(right, level.right_operand())
     }
 
     fn bare(&mut self, expr: &Expr) -> &mut Self {
         use Precedence::{BitOr, Not, Or, Primary, Unary};
         match expr {
-            Expr::Missing | Expr::Ellipsis | Expr::BigInt | Expr::Imaginary | Expr::Bytes => self.put("..."),
+            Expr::Missing | Expr::Ellipsis | Expr::BigInt | Expr::Imaginary | Expr::Bytes => {
+                self.put("...")
+            }
             Expr::None => self.put("None"),
             Expr::Bool(value) => self.put(if *value { "True" } else { "False" }),
             Expr::Int(value) => self.put(&value.to_string()),
             Expr::Float(bits) => self.float(f64::from_bits(*bits)),
             Expr::Str(text) => self.quote().escaped(text).quote(),
             Expr::FString(parts) => self.put("f").quote().parts(parts).quote(),
-            Expr::Template(values) => values.iter().fold(self.put("t").quote(), |p, value| p.field(*value, "")).quote(),
+            Expr::Template(values) => {
+                values.iter().fold(self.put("t").quote(), |p, value| p.field(*value, "")).quote()
+            }
             Expr::Name(name) => self.put(name),
             Expr::Attribute(object, name) => match self.body[*object] {
                 Expr::Int(_) => self.put("(").any(*object).put(")"),
@@ -92,7 +111,9 @@ impl Printer<'_> {
             .put(".")
             .put(name),
             Expr::Subscript(object, index) => match &self.body[*index] {
-                Expr::Tuple(items) if !items.is_empty() => self.operand(*object, Primary).put("[").tuple(items),
+                Expr::Tuple(items) if !items.is_empty() => {
+                    self.operand(*object, Primary).put("[").tuple(items)
+                }
                 _ => self.operand(*object, Primary).put("[").any(*index),
             }
             .put("]"),
@@ -107,9 +128,11 @@ impl Printer<'_> {
             Expr::Binary(left, op, right) => self.infix(*left, binary_operator(*op), *right),
             Expr::And(left, right) => self.infix(*left, ("and", Precedence::And), *right),
             Expr::Or(left, right) => self.infix(*left, ("or", Or), *right),
-            Expr::Compare(left, links) => links.iter().fold(self.operand(*left, BitOr), |p, (op, right)| {
-                p.put(" ").put(comparison_operator(*op)).put(" ").operand(*right, BitOr)
-            }),
+            Expr::Compare(left, links) => {
+                links.iter().fold(self.operand(*left, BitOr), |p, (op, right)| {
+                    p.put(" ").put(comparison_operator(*op)).put(" ").operand(*right, BitOr)
+                })
+            }
             Expr::Conditional { test, then, orelse } => {
                 self.operand(*then, Or).put(" if ").operand(*test, Or).put(" else ").any(*orelse)
             }
@@ -118,7 +141,9 @@ impl Printer<'_> {
             Expr::Tuple(items) => self.put("(").tuple(items).put(")"),
             Expr::List(items) => self.put("[").items(items).put("]"),
             Expr::Set(items) => self.put("{").items(items).put("}"),
-            Expr::Dict(items) => self.put("{").each(items, |p, (key, value)| p.dict_item(*key, *value)).put("}"),
+            Expr::Dict(items) => {
+                self.put("{").each(items, |p, (key, value)| p.dict_item(*key, *value)).put("}")
+            }
             Expr::Comprehension(comprehension) => self.comprehension(comprehension),
             Expr::Starred(operand) => self.put("*").operand(*operand, BitOr),
             Expr::Await(operand) => self.put("await ").operand(*operand, Primary),
@@ -160,7 +185,9 @@ impl Printer<'_> {
             ComprehensionKind::Set | ComprehensionKind::Dict { .. } => ("{", "}"),
         };
         match comprehension.kind {
-            ComprehensionKind::Dict { key } => self.put(open).dict_item(Some(key), comprehension.element),
+            ComprehensionKind::Dict { key } => {
+                self.put(open).dict_item(Some(key), comprehension.element)
+            }
             _ => self.put(open).any(comprehension.element),
         };
         for clause in &comprehension.clauses {
@@ -181,15 +208,20 @@ impl Printer<'_> {
         self.put("lambda");
         let kind_at = |index: usize| function.params.get(index).map(|param| param.kind);
         for (index, param) in function.params.iter().enumerate() {
-            let follows_star =
-                matches!(kind_at(index.wrapping_sub(1)), Some(ParamKind::VarPositional | ParamKind::KeywordOnly));
+            let follows_star = matches!(
+                kind_at(index.wrapping_sub(1)),
+                Some(ParamKind::VarPositional | ParamKind::KeywordOnly)
+            );
             let marker = match param.kind {
                 ParamKind::VarPositional => "*",
                 ParamKind::VarKeyword => "**",
                 ParamKind::KeywordOnly if !follows_star => "*, ",
                 _ => "",
             };
-            self.put(if index == 0 { " " } else { ", " }).put(marker).put(&param.name).optional("=", param.default);
+            self.put(if index == 0 { " " } else { ", " })
+                .put(marker)
+                .put(&param.name)
+                .optional("=", param.default);
             if param.kind == ParamKind::PositionalOnly && kind_at(index + 1) != Some(param.kind) {
                 self.put(", /");
             }
@@ -211,7 +243,8 @@ impl Printer<'_> {
                 '\\' | '\n' | '\r' | '\t' => self.out.extend(c.escape_default()),
                 _ if c == self.quote => self.out.extend(['\\', c]),
                 '"' | '\'' => self.out.push(c),
-                // Rust escapes what does not print, such as controls and marks that change the direction of text.
+                // Rust escapes what does not print, such as controls and marks that change the
+                // direction of text.
                 _ if c.escape_debug().len() == 1 => self.out.push(c),
                 '\0'..='\u{ff}' => _ = write!(self.out, "\\x{:02x}", u32::from(c)),
                 '\u{100}'..='\u{ffff}' => _ = write!(self.out, "\\u{:04x}", u32::from(c)),
@@ -224,7 +257,9 @@ impl Printer<'_> {
     fn parts(&mut self, parts: &[FStringPart]) -> &mut Self {
         parts.iter().fold(self, |p, part| match part {
             FStringPart::Text(text) => p.escaped(&text.replace('{', "{{").replace('}', "}}")),
-            FStringPart::Field { value, plain } => p.field(*value, if *plain { "" } else { ":..." }),
+            FStringPart::Field { value, plain } => {
+                p.field(*value, if *plain { "" } else { ":..." })
+            }
         })
     }
 

@@ -31,7 +31,9 @@ impl Branch {
         match (self.node.kind(), value) {
             (ConditionalExpr, _) => Some(self.arm(!value)?.text_range()),
             (_, false) => Some(child(&self.node, Block)?.text_range()),
-            (_, true) => Some(self.next_clause()?.text_range().cover_offset(self.statement()?.text_range().end())),
+            (_, true) => Some(
+                self.next_clause()?.text_range().cover_offset(self.statement()?.text_range().end()),
+            ),
         }
     }
 
@@ -48,10 +50,16 @@ impl Branch {
         let line_end = |offset: TextSize| layout.line(offset).end();
         let next = self.next_clause();
         let edit = match (self.node.kind(), value, &next) {
-            (ConditionalExpr, ..) => TextEdit { range, text: text[self.arm(value)?.text_range()].to_owned() },
+            (ConditionalExpr, ..) => {
+                TextEdit { range, text: text[self.arm(value)?.text_range()].to_owned() }
+            }
             (IfStmt, true, _) => self.unwrap(text, &layout, &self.node)?,
-            (IfStmt, false, Some(next)) if next.kind() == ElseClause => self.unwrap(text, &layout, next)?,
-            (IfStmt, false, Some(next)) => replace(range.start(), next.text_range().start() + TextSize::of("el"), ""),
+            (IfStmt, false, Some(next)) if next.kind() == ElseClause => {
+                self.unwrap(text, &layout, next)?
+            }
+            (IfStmt, false, Some(next)) => {
+                replace(range.start(), next.text_range().start() + TextSize::of("el"), "")
+            }
             (IfStmt | WhileStmt, false, None) if self.is_alone() => {
                 replace(range.start(), line_end(range.end()), "pass")
             }
@@ -59,13 +67,24 @@ impl Branch {
                 replace(layout.line(range.start()).start(), layout.next_line(range.end()), "")
             }
             (ElifClause, true, _) => {
-                let rest = replace(line_end(range.end()), line_end(self.statement()?.text_range().end()), "");
-                return Some(vec![replace(range.start(), self.test.text_range().end(), "else"), rest]);
+                let rest = replace(
+                    line_end(range.end()),
+                    line_end(self.statement()?.text_range().end()),
+                    "",
+                );
+                return Some(vec![
+                    replace(range.start(), self.test.text_range().end(), "else"),
+                    rest,
+                ]);
             }
-            (ElifClause, false, Some(next)) => replace(range.start(), next.text_range().start(), ""),
-            (ElifClause, false, None) => {
-                replace(line_end(self.node.prev_sibling()?.text_range().end()), line_end(range.end()), "")
+            (ElifClause, false, Some(next)) => {
+                replace(range.start(), next.text_range().start(), "")
             }
+            (ElifClause, false, None) => replace(
+                line_end(self.node.prev_sibling()?.text_range().end()),
+                line_end(range.end()),
+                "",
+            ),
             _ => return None,
         };
         Some(vec![edit])
@@ -89,7 +108,9 @@ impl Branch {
     }
 
     fn is_alone(&self) -> bool {
-        self.node.parent().is_some_and(|parent| parent.kind() == Block && parent.children().count() == 1)
+        self.node
+            .parent()
+            .is_some_and(|parent| parent.kind() == Block && parent.children().count() == 1)
     }
 
     /// Whether dead code still changes what its function is.
@@ -106,7 +127,10 @@ impl Branch {
         let range = layout.line(whole.start()).cover(layout.line(whole.end()));
         let end = layout.line(block.end()).end();
         let Some(inner) = layout.indent(block.start()) else {
-            return Some(TextEdit { range, text: format!("{outer}{}", &text[TextRange::new(block.start(), end)]) });
+            return Some(TextEdit {
+                range,
+                text: format!("{outer}{}", &text[TextRange::new(block.start(), end)]),
+            });
         };
         let colon = clause.children_with_tokens().find(|element| element.kind() == Colon)?;
         let (mut start, mut kept) = (layout.next_line(colon.text_range().start()), String::new());
@@ -136,7 +160,10 @@ mod tests {
         let test = TextRange::at((text.find('T').unwrap() as u32).into(), 1.into());
         let branch = Branch::with_test(&tenon_syntax::parse(text).syntax(), test).unwrap();
         assert_eq!(branch.dead_side(value).map_or("", |range| &text[range]), dead);
-        assert_eq!(branch.remove(text, value).map(|edits| apply(text, &edits)).as_deref(), expected);
+        assert_eq!(
+            branch.remove(text, value).map(|edits| apply(text, &edits)).as_deref(),
+            expected
+        );
     }
 
     #[test]

@@ -9,7 +9,8 @@ pub(crate) fn abbreviate(text: &str) -> String {
     let (mut short, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once(".shape") {
         short.push_str(before);
-        let before_owner = short.trim_end_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
+        let before_owner =
+            short.trim_end_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
         let index = after.strip_prefix('[').and_then(|inside| inside.split_once(']'));
         rest = match (before_owner.strip_suffix('*'), index) {
             (Some(kept), _) if after.starts_with(['[', ']', ',']) => {
@@ -30,19 +31,29 @@ pub(crate) fn abbreviate(text: &str) -> String {
 }
 
 fn subscript(sign_or_digit: char) -> char {
-    sign_or_digit.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit)).unwrap_or('₋')
+    sign_or_digit
+        .to_digit(10)
+        .and_then(|digit| char::from_u32(u32::from('₀') + digit))
+        .unwrap_or('₋')
 }
 
-/// Leaves out alternatives, then the longest sizes, until the label fits. The rank stays, and no size is shown in part.
+/// Leaves out alternatives, then the longest sizes, until the label fits. The rank stays, and no
+/// size is shown in part.
 pub(crate) fn shorten(label: &str, limit: usize) -> String {
     let is_long = |label: &str| label.chars().count() > limit;
     let mut short = label.to_owned();
-    if let Some((first, _)) = label.split_once("] | ").filter(|(first, _)| is_long(label) && !first.contains("([")) {
+    if let Some((first, _)) =
+        label.split_once("] | ").filter(|(first, _)| is_long(label) && !first.contains("(["))
+    {
         short = format!("{first}] | …");
     }
     while is_long(&short) {
         let length = |size: &Range<usize>| short[size.clone()].chars().count();
-        let Some(longest) = sizes(&short).into_iter().filter(|size| length(size) > 1).max_by_key(length) else { break };
+        let Some(longest) =
+            sizes(&short).into_iter().filter(|size| length(size) > 1).max_by_key(length)
+        else {
+            break;
+        };
         short.replace_range(longest, "…");
     }
     excerpt(&short, limit)
@@ -76,7 +87,10 @@ mod tests {
     fn unnamed_sizes_are_abbreviated() {
         assert_eq!(abbreviate("[x.shape[0], 2 * self.w.shape[-12], t]"), "[x₀, 2 * self.w₋₁₂, t]");
         assert_eq!(abbreviate("[*x.shape[:-1], 4] -> [*größe.shape]"), "[..., 4] -> [...]");
-        assert_eq!(abbreviate("[*batch, prod(x.shape[1:]), c.shapes]"), "[*batch, prod(x.shape[1:]), c.shapes]");
+        assert_eq!(
+            abbreviate("[*batch, prod(x.shape[1:]), c.shapes]"),
+            "[*batch, prod(x.shape[1:]), c.shapes]"
+        );
     }
 
     #[test]

@@ -8,24 +8,28 @@ use tenon_syntax::mentions;
 use crate::reports::{encloses, is_top_level, reports};
 use crate::sources;
 
-/// How many of the project's files are searched for callers, and how many of those found are evaluated.
+/// How many of the project's files are searched for callers, and how many of those found are
+/// evaluated.
 const MAX_SEARCHED: usize = 500;
 const MAX_EVALUATED: usize = 8;
 
-/// The shapes or sizes that the observed place has in calls from this file, then from files that may import it, where
-/// they say more than `general` does.
+/// The shapes or sizes that the observed place has in calls from this file, then from files that
+/// may import it, where they say more than `general` does.
 pub(crate) fn values_in_calls(db: &Database, general: &Observation) -> Vec<String> {
     let (site, file) = (general.site, general.site.body.file);
     let known: &[Vec<Dim>] = match &general.value {
-        Described::Array(array) if array.shapes.len() == 1 && is_concrete(&array.shapes[0]) => return Vec::new(),
+        Described::Array(array) if array.shapes.len() == 1 && is_concrete(&array.shapes[0]) => {
+            return Vec::new();
+        }
         Described::Array(array) => &array.shapes,
         Described::Text(text) if is_numeric(text) => return Vec::new(),
         Described::Text(_) | Described::Unknown(_) => &[],
         Described::Definition(_) | Described::Layer(_) => return Vec::new(),
     };
     let numbers = |shape: &[Dim]| shape.iter().filter(|dim| matches!(dim, Dim::Fixed(_))).count();
-    let says_more =
-        |shape: &&Vec<Dim>| is_concrete(shape) || numbers(shape) > known.first().map_or(0, |it| numbers(it));
+    let says_more = |shape: &&Vec<Dim>| {
+        is_concrete(shape) || numbers(shape) > known.first().map_or(0, |it| numbers(it))
+    };
     let own = reports(db, file, Detail::Follow, |entry| !encloses(entry, site.body));
     let others = importers(db, &[file])
         .into_iter()
@@ -33,10 +37,16 @@ pub(crate) fn values_in_calls(db: &Database, general: &Observation) -> Vec<Strin
         .flat_map(|other| reports(db, other, Detail::Follow, is_top_level));
     let observations = own.into_iter().chain(others).flat_map(|(_, report)| &report.observations);
     let mut values = Vec::new();
-    for observation in observations.filter(|observation| observation.site == site && observation.role == general.role) {
+    for observation in observations
+        .filter(|observation| observation.site == site && observation.role == general.role)
+    {
         match &observation.value {
-            Described::Array(array) => values.extend(array.shapes.iter().filter(says_more).map(|it| show_shape(it))),
-            Described::Text(text) if is_numeric(text) => values.extend(text.split(" | ").map(str::to_owned)),
+            Described::Array(array) => {
+                values.extend(array.shapes.iter().filter(says_more).map(|it| show_shape(it)))
+            }
+            Described::Text(text) if is_numeric(text) => {
+                values.extend(text.split(" | ").map(str::to_owned))
+            }
             _ => {}
         }
     }
@@ -55,20 +65,30 @@ fn is_numeric(value: &str) -> bool {
     value.chars().all(|character| character.is_ascii_digit() || "[](), |-".contains(character))
 }
 
-/// The user's other files that name one of these modules or a package that holds it. Open ones come first.
+/// The user's other files that name one of these modules or a package that holds it. Open ones come
+/// first.
 pub(crate) fn importers(db: &Database, files: &[File]) -> Vec<File> {
     let Some(&first) = files.first() else { return Vec::new() };
     let settings = settings(db, first);
-    let mut others: Vec<File> = db.known_files().into_iter().filter(|other| other.is_open(db)).collect();
+    let mut others: Vec<File> =
+        db.known_files().into_iter().filter(|other| other.is_open(db)).collect();
     if settings.root.is_absolute() {
-        others.extend(sources(&settings.root, settings).take(MAX_SEARCHED).flatten().map(|path| File::at(db, &path)));
+        others.extend(
+            sources(&settings.root, settings)
+                .take(MAX_SEARCHED)
+                .flatten()
+                .map(|path| File::at(db, &path)),
+        );
     }
     others.retain(|other| !files.contains(other) && is_first_party(db, *other));
     let distance = |other: File| {
-        let named = |&file: &File| module_name(db, file).rsplit('.').position(|part| mentions(other.text(db), part));
+        let named = |&file: &File| {
+            module_name(db, file).rsplit('.').position(|part| mentions(other.text(db), part))
+        };
         files.iter().find_map(named)
     };
-    let mut found: Vec<_> = others.into_iter().filter_map(|other| Some((distance(other)?, other))).collect();
+    let mut found: Vec<_> =
+        others.into_iter().filter_map(|other| Some((distance(other)?, other))).collect();
     found.sort_by_key(|&(distance, other)| (!other.is_open(db), distance, other.path(db)));
     found.dedup();
     found.into_iter().map(|(_, other)| other).collect()

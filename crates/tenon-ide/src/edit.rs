@@ -33,7 +33,8 @@ pub fn apply(text: &str, edits: &[TextEdit]) -> String {
     edited + text.get(done..).unwrap_or_default()
 }
 
-/// Where the code that starts at `offset` is after the edits. Code that was replaced is where its replacement is.
+/// Where the code that starts at `offset` is after the edits. Code that was replaced is where its
+/// replacement is.
 pub(crate) fn moved(offset: TextSize, edits: &[TextEdit]) -> TextSize {
     let replaced = edits.iter().find(|edit| edit.range.contains(offset));
     let offset = replaced.map_or(offset, |edit| edit.range.start());
@@ -62,10 +63,13 @@ impl<'a> Layout<'a> {
 
     /// One level of the file's own indentation.
     pub fn step(&self) -> &'a str {
-        let pairs =
-            (1..self.lines.line_count()).map(|line| (self.lines.line_text(line - 1), self.lines.line_text(line)));
-        let mut openings = pairs.filter(|(header, _)| margin(header).is_empty() && header.ends_with(':'));
-        openings.find_map(|(_, first)| Some(margin(first)).filter(|step| !step.is_empty())).unwrap_or("    ")
+        let pairs = (1..self.lines.line_count())
+            .map(|line| (self.lines.line_text(line - 1), self.lines.line_text(line)));
+        let mut openings =
+            pairs.filter(|(header, _)| margin(header).is_empty() && header.ends_with(':'));
+        openings
+            .find_map(|(_, first)| Some(margin(first)).filter(|step| !step.is_empty()))
+            .unwrap_or("    ")
     }
 
     /// The line that holds `offset`, without its line end.

@@ -34,7 +34,14 @@ pub struct HintOptions {
 
 impl Default for HintOptions {
     fn default() -> HintOptions {
-        HintOptions { bindings: true, parameters: true, results: true, layers: true, asserts: false, max_length: 40 }
+        HintOptions {
+            bindings: true,
+            parameters: true,
+            results: true,
+            layers: true,
+            asserts: false,
+            max_length: 40,
+        }
     }
 }
 
@@ -51,11 +58,18 @@ pub struct InlayHint {
 }
 
 /// The hints within `range`, in the order of the text.
-pub fn inlay_hints(db: &dyn Db, file: File, range: TextRange, options: &HintOptions) -> Vec<InlayHint> {
+pub fn inlay_hints(
+    db: &dyn Db,
+    file: File,
+    range: TextRange,
+    options: &HintOptions,
+) -> Vec<InlayHint> {
     let observations = General::of(db, file).observations;
     let options = &HintOptions { max_length: options.max_length.max(8), ..*options };
-    let hinter = Hinter { db, slots: Slots::of(db, file), batches: batches(&observations), options };
-    let mut hints: Vec<_> = observations.into_iter().filter_map(|observation| hinter.hint(observation)).collect();
+    let hinter =
+        Hinter { db, slots: Slots::of(db, file), batches: batches(&observations), options };
+    let mut hints: Vec<_> =
+        observations.into_iter().filter_map(|observation| hinter.hint(observation)).collect();
     if options.asserts {
         for diagnostic in check(db, file, Detail::Verdicts).diagnostics {
             let Some(check) = &diagnostic.check else { continue };
@@ -73,8 +87,9 @@ pub fn inlay_hints(db: &dyn Db, file: File, range: TextRange, options: &HintOpti
     hints.sort_by_key(|hint| hint.offset);
     // On one line, layers that leave the shape as it is have nothing to add.
     let lines = line_index(db, file);
-    let layer =
-        |it: &InlayHint| (it.kind == HintKind::Layer).then(|| (lines.line(it.offset.into()), it.tooltip.clone()));
+    let layer = |it: &InlayHint| {
+        (it.kind == HintKind::Layer).then(|| (lines.line(it.offset.into()), it.tooltip.clone()))
+    };
     hints.dedup_by(|hint, last| layer(hint).is_some() && layer(hint) == layer(last));
     hints.retain(|hint| range.contains_inclusive(hint.offset));
     hints
@@ -90,12 +105,15 @@ fn is_worth_a_hint(shape: &[Dim]) -> bool {
     shape.iter().any(is_known) || !shape.iter().any(|dim| matches!(dim, Dim::Run(_)))
 }
 
-/// The batch size of each parameter that works with or without one, as images do, with the entry that it is in.
+/// The batch size of each parameter that works with or without one, as images do, with the entry
+/// that it is in.
 fn batches<'a>(observations: &[&'a Observation]) -> Vec<(&'static str, &'a str)> {
     let batch = |observation: &&'a Observation| match &observation.value {
         Described::Array(array) if observation.role == Role::Parameter => match &array.shapes[..] {
             [batched, single] => match batched.split_first()? {
-                (Dim::Symbolic(size), rest) if rest == single => Some((entry_of(observation.site), size.as_str())),
+                (Dim::Symbolic(size), rest) if rest == single => {
+                    Some((entry_of(observation.site), size.as_str()))
+                }
                 _ => None,
             },
             _ => None,
@@ -105,7 +123,8 @@ fn batches<'a>(observations: &[&'a Observation]) -> Vec<(&'static str, &'a str)>
     observations.iter().filter_map(batch).collect()
 }
 
-/// The class or function that holds the site. It is empty for the header of a function at the top level.
+/// The class or function that holds the site. It is empty for the header of a function at the top
+/// level.
 fn entry_of(site: Site) -> &'static str {
     site.body.key.as_str().split('.').next().unwrap_or_default()
 }
@@ -128,14 +147,18 @@ impl Hinter<'_> {
         };
         let (shapes, tooltip) = match &observation.value {
             Described::Array(array)
-                if !array.shapes.is_empty() && array.shapes.iter().all(|it| is_worth_a_hint(it)) =>
+                if !array.shapes.is_empty()
+                    && array.shapes.iter().all(|it| is_worth_a_hint(it)) =>
             {
                 let shapes = self.batched(observation.site, &array.shapes);
                 // Several shapes mean that a loop or a function makes several layers here.
-                (kind != HintKind::Layer || shapes.len() == 1).then(|| (show_shapes(&shapes), show_array(array)))?
+                (kind != HintKind::Layer || shapes.len() == 1)
+                    .then(|| (show_shapes(&shapes), show_array(array)))?
             }
             // A tuple of tensors.
-            Described::Text(text) if kind == HintKind::Result && text.contains('[') => (text.clone(), text.clone()),
+            Described::Text(text) if kind == HintKind::Result && text.contains('[') => {
+                (text.clone(), text.clone())
+            }
             _ => return None,
         };
         let shapes = abbreviate(&shapes);
@@ -147,17 +170,27 @@ impl Hinter<'_> {
             (None, HintKind::Result | HintKind::Layer) => (end, format!("-> {shapes}"), true),
             (None, _) => (end, format!(": {shapes}"), false),
         };
-        Some(InlayHint { offset, kind, label: shorten(&label, self.options.max_length), padded, tooltip })
+        Some(InlayHint {
+            offset,
+            kind,
+            label: shorten(&label, self.options.max_length),
+            padded,
+            tooltip,
+        })
     }
 
-    /// Without the shapes that only an input with no batch leads to. They would double every hint of a convolutional
-    /// network, so they are left to the tooltip.
+    /// Without the shapes that only an input with no batch leads to. They would double every hint
+    /// of a convolutional network, so they are left to the tooltip.
     fn batched(&self, site: Site, shapes: &[Vec<Dim>]) -> Vec<Vec<Dim>> {
         let is_batch = |dim: &Dim| {
-            let mut near = self.batches.iter().filter(|(entry, _)| entry.is_empty() || *entry == entry_of(site));
+            let mut near = self
+                .batches
+                .iter()
+                .filter(|(entry, _)| entry.is_empty() || *entry == entry_of(site));
             matches!(dim, Dim::Symbolic(size) if near.any(|(_, batch)| mentions(size, batch)))
         };
-        let batched: Vec<_> = shapes.iter().filter(|shape| shape.iter().any(is_batch)).cloned().collect();
+        let batched: Vec<_> =
+            shapes.iter().filter(|shape| shape.iter().any(is_batch)).cloned().collect();
         if batched.is_empty() { shapes.to_vec() } else { batched }
     }
 }

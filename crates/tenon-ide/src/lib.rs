@@ -1,7 +1,8 @@
-//! Diagnostics, hover, hints and fixes, as plain data and text edits. Nothing here knows of LSP or of terminals.
+//! Diagnostics, hover, hints and fixes, as plain data and text edits. Nothing here knows of LSP or
+//! of terminals.
 //!
-//! Offsets count the bytes of [`File::text`](tenon_db::File::text). Any function that takes a database may evaluate
-//! code, so call it on a thread with a stack of [`STACK_SIZE`].
+//! Offsets count the bytes of [`File::text`](tenon_db::File::text). Any function that takes a
+//! database may evaluate code, so call it on a thread with a stack of [`STACK_SIZE`].
 
 mod actions;
 mod annotation;

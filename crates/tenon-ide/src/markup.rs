@@ -17,7 +17,8 @@ impl Markup {
     pub fn prose(&mut self, sentence: &str) {
         let sentence = sentence.replace(['\r', '\n'], " ");
         let parts: Vec<&str> = sentence.split('`').collect();
-        let write = |(index, part): (usize, &&str)| match (index % 2 == 1, index + 1 < parts.len()) {
+        let write = |(index, part): (usize, &&str)| match (index % 2 == 1, index + 1 < parts.len())
+        {
             (true, true) if part.is_empty() => String::new(),
             (true, true) => format!("`{part}`"),
             (true, false) => format!("\\`{}", escape(part)),

@@ -7,12 +7,18 @@ pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
 }
 
 pub(crate) fn comment_at(root: &SyntaxNode, offset: TextSize) -> Option<TextRange> {
-    token_at(root, offset).filter(|token| token.kind() == SyntaxKind::Comment).map(|token| token.text_range())
+    token_at(root, offset)
+        .filter(|token| token.kind() == SyntaxKind::Comment)
+        .map(|token| token.text_range())
 }
 
 /// The nodes that hold `range`, from the innermost.
-pub(crate) fn nodes_around(root: &SyntaxNode, range: TextRange) -> impl Iterator<Item = SyntaxNode> + use<> {
-    let ancestors = token_at(root, range.start()).into_iter().flat_map(|token| token.parent_ancestors());
+pub(crate) fn nodes_around(
+    root: &SyntaxNode,
+    range: TextRange,
+) -> impl Iterator<Item = SyntaxNode> + use<> {
+    let ancestors =
+        token_at(root, range.start()).into_iter().flat_map(|token| token.parent_ancestors());
     ancestors.filter(move |node| node.text_range().contains_range(range))
 }
 
@@ -22,7 +28,9 @@ pub(crate) fn child(node: &SyntaxNode, kind: SyntaxKind) -> Option<SyntaxNode> {
 
 /// Every token but blanks and comments.
 pub(crate) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    node.descendants_with_tokens().filter_map(|element| element.into_token()).filter(|token| !token.kind().is_trivia())
+    node.descendants_with_tokens()
+        .filter_map(|element| element.into_token())
+        .filter(|token| !token.kind().is_trivia())
 }
 
 /// Where a result's annotation goes: after the parameters of the function with this name.
@@ -52,14 +60,18 @@ const QUESTIONS: &[&str] = &[
     "tuple",
 ];
 
-/// Whether the expression can be dropped, or evaluated once more, with no change to what the program does.
+/// Whether the expression can be dropped, or evaluated once more, with no change to what the
+/// program does.
 pub(crate) fn is_pure(expression: &SyntaxNode) -> bool {
     expression.descendants().all(|node| match node.kind() {
         SyntaxKind::CallExpr => node
             .first_child()
             .and_then(|callee| callee.last_token())
             .is_some_and(|name| QUESTIONS.contains(&name.text())),
-        SyntaxKind::WalrusExpr | SyntaxKind::YieldExpr | SyntaxKind::AwaitExpr | SyntaxKind::ErrorExpr => false,
+        SyntaxKind::WalrusExpr
+        | SyntaxKind::YieldExpr
+        | SyntaxKind::AwaitExpr
+        | SyntaxKind::ErrorExpr => false,
         _ => true,
     })
 }

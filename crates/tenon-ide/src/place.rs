@@ -10,7 +10,8 @@ pub struct Place {
     pub range: TextRange,
 }
 
-/// A position as people count it: from 1, in characters, and in a notebook from the start of the cell.
+/// A position as people count it: from 1, in characters, and in a notebook from the start of the
+/// cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
     pub cell: Option<u32>,

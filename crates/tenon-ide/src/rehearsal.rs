@@ -1,4 +1,5 @@
-//! Trying edits on a private copy of the project, to see what they do before anyone is offered them.
+//! Trying edits on a private copy of the project, to see what they do before anyone is offered
+//! them.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -18,7 +19,8 @@ pub(crate) type Edits = FxHashMap<File, Vec<TextEdit>>;
 pub(crate) struct Rehearsal {
     db: Database,
     watched: FxHashMap<File, Watched>,
-    /// Present where all the files are annotated, so that one evaluation gives both faults and signatures.
+    /// Present where all the files are annotated, so that one evaluation gives both faults and
+    /// signatures.
     prepare: Option<Prepare>,
 }
 
@@ -65,7 +67,9 @@ impl Rehearsal {
         }
         db.set_projects(projects);
         let mut copy = |file: File| match (file.path(original), file.text(original).to_owned()) {
-            (path, _) if file.notebook(original).is_some() || file.error(original).is_some() => File::at(&db, path),
+            (path, _) if file.notebook(original).is_some() || file.error(original).is_some() => {
+                File::at(&db, path)
+            }
             (path, text) if path.is_absolute() => db.open(path, text),
             (name, text) => db.open_untitled(&name.to_string_lossy(), text),
         };
@@ -73,7 +77,14 @@ impl Rehearsal {
             copy(buffer);
         }
         let watch = |&file: &File| {
-            (file, Watched { copy: copy(file), text: file.text(original).to_owned(), faults: Vec::new() })
+            (
+                file,
+                Watched {
+                    copy: copy(file),
+                    text: file.text(original).to_owned(),
+                    faults: Vec::new(),
+                },
+            )
         };
         let watched = watched.iter().map(watch).collect();
         Rehearsal { db, watched, prepare }
@@ -107,12 +118,17 @@ impl Rehearsal {
     pub fn harmed(&mut self, edits: &Edits) -> FxHashSet<File> {
         self.stage(edits);
         self.evaluate();
-        self.watched.iter().filter(|(file, it)| self.is_harmed(it, edits.get(file))).map(|(file, _)| *file).collect()
+        self.watched
+            .iter()
+            .filter(|(file, it)| self.is_harmed(it, edits.get(file)))
+            .map(|(file, _)| *file)
+            .collect()
     }
 
     fn is_harmed(&self, watched: &Watched, edits: Option<&Vec<TextEdit>>) -> bool {
         let edits = edits.map_or(&[][..], Vec::as_slice);
-        let known: Vec<_> = watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
+        let known: Vec<_> =
+            watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
         faults(&self.db, watched.copy, self.detail()).iter().any(|fault| !known.contains(fault))
     }
 
@@ -122,7 +138,11 @@ impl Rehearsal {
 
     fn evaluate(&self) {
         if let Some(prepare) = self.prepare {
-            prepare(&self.db, &self.watched.values().map(|watched| watched.copy).collect::<Vec<_>>(), self.detail());
+            prepare(
+                &self.db,
+                &self.watched.values().map(|watched| watched.copy).collect::<Vec<_>>(),
+                self.detail(),
+            );
         }
     }
 
@@ -130,8 +150,10 @@ impl Rehearsal {
     pub fn resolves(&mut self, edits: &Edits, diagnostic: &Diagnostic) -> bool {
         self.stage(edits);
         let file = diagnostic.place.file;
-        let start = moved(diagnostic.place.range.start(), edits.get(&file).map_or(&[][..], Vec::as_slice));
-        let assertion = |diagnostic: &Diagnostic| diagnostic.check.as_ref().map(|check| check.template.clone());
+        let start =
+            moved(diagnostic.place.range.start(), edits.get(&file).map_or(&[][..], Vec::as_slice));
+        let assertion =
+            |diagnostic: &Diagnostic| diagnostic.check.as_ref().map(|check| check.template.clone());
         let is_same = |other: &Diagnostic| {
             other.code == diagnostic.code
                 && other.place.range.start() == start
@@ -167,5 +189,8 @@ impl Rehearsal {
 
 fn faults(db: &Database, file: File, detail: Detail) -> Vec<(Code, TextSize)> {
     let diagnostics = check_unfiltered(db, file, detail).diagnostics.into_iter();
-    diagnostics.filter(|it| it.severity <= Severity::Warning).map(|it| (it.code, it.place.range.start())).collect()
+    diagnostics
+        .filter(|it| it.severity <= Severity::Warning)
+        .map(|it| (it.code, it.place.range.start()))
+        .collect()
 }

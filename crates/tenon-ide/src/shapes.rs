@@ -1,7 +1,9 @@
 //! The shape of each binding and the signature of each function, as `tenon shapes` lists them.
 
 use tenon_db::{Db, File, FileKind};
-use tenon_infer::{Described, DescribedArray, Detail, Dim, Observation, Role, Signature, show_shape};
+use tenon_infer::{
+    Described, DescribedArray, Detail, Dim, Observation, Role, Signature, show_shape,
+};
 
 use crate::reports::{General, is_top_level, reports};
 use crate::{Location, Place};
@@ -31,27 +33,41 @@ pub struct Function {
 /// What is true of every call of the file's own code, in the order of the text.
 pub fn general_shapes(db: &dyn Db, file: File) -> Shapes {
     let general = General::of(db, file);
-    Shapes::of(db, general.observations, general.signatures.iter().map(|signature| &**signature).collect())
+    Shapes::of(
+        db,
+        general.observations,
+        general.signatures.iter().map(|signature| &**signature).collect(),
+    )
 }
 
-/// What the file's top level reaches, through calls into any file. In order of path, then of the text.
+/// What the file's top level reaches, through calls into any file. In order of path, then of the
+/// text.
 pub fn followed_shapes(db: &dyn Db, file: File) -> Shapes {
     let reports = reports(db, file, Detail::Follow, is_top_level);
     let observations = reports.iter().flat_map(|(_, report)| &report.observations).collect();
-    Shapes::of(db, observations, reports.iter().flat_map(|(_, report)| &report.signatures).collect())
+    Shapes::of(
+        db,
+        observations,
+        reports.iter().flat_map(|(_, report)| &report.signatures).collect(),
+    )
 }
 
 impl Shapes {
     fn of(db: &dyn Db, observations: Vec<&Observation>, signatures: Vec<&Signature>) -> Shapes {
         let binding = |observation: &Observation| match observation {
-            Observation { site, role: Role::Binding, value: Described::Array(array) } => Some(Binding {
-                place: Place::of(db, *site).filter(|place| place.file.kind(db) == FileKind::Source)?,
-                statement: Place::of_statement(db, *site)?.start(db),
-                array: array.clone(),
-            }),
+            Observation { site, role: Role::Binding, value: Described::Array(array) } => {
+                Some(Binding {
+                    place: Place::of(db, *site)
+                        .filter(|place| place.file.kind(db) == FileKind::Source)?,
+                    statement: Place::of_statement(db, *site)?.start(db),
+                    array: array.clone(),
+                })
+            }
             _ => None,
         };
-        let function = |it: &Signature| Some(Function { place: Place::of(db, it.site)?, signature: it.clone() });
+        let function = |it: &Signature| {
+            Some(Function { place: Place::of(db, it.site)?, signature: it.clone() })
+        };
         let mut bindings: Vec<_> = observations.into_iter().filter_map(binding).collect();
         let mut functions: Vec<_> = signatures.into_iter().filter_map(function).collect();
         let order = |place: Place| (place.file.path(db), place.range.start());

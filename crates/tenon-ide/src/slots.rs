@@ -1,4 +1,5 @@
-//! The places that can take an annotation: parameters, results and variables, with what is written there now.
+//! The places that can take an annotation: parameters, results and variables, with what is written
+//! there now.
 
 use rustc_hash::FxHashMap;
 use tenon_db::hir::{Expr, ExprId, FunctionCode, FunctionDef, ParamKind, Stmt};
@@ -57,17 +58,22 @@ pub(crate) struct Slots {
     pub functions: Vec<FunctionSlots>,
 }
 
-const READERS_OF_ANNOTATIONS: &[&str] = &["script", "script_method", "jit", "overload", "custom_op", "register"];
+const READERS_OF_ANNOTATIONS: &[&str] =
+    &["script", "script_method", "jit", "overload", "custom_op", "register"];
 
 impl Slots {
     pub fn of(db: &dyn Db, file: File) -> Slots {
-        let (lowered, root, mut slots) = (lowered(db, file), parse(db, file).syntax(), Slots::default());
+        let (lowered, root, mut slots) =
+            (lowered(db, file), parse(db, file).syntax(), Slots::default());
         for (&key, body) in &lowered.bodies {
             let Some(map) = lowered.maps.get(&key) else { continue };
-            let reader = Reader { id: BodyId { file, key }, body, map, text: file.text(db), root: &root };
+            let reader =
+                Reader { id: BodyId { file, key }, body, map, text: file.text(db), root: &root };
             reader.block(&body.block, &mut slots);
         }
-        slots.functions.sort_by_key(|function| slots.by_site.get(&function.name).map(|slot| slot.end));
+        slots
+            .functions
+            .sort_by_key(|function| slots.by_site.get(&function.name).map(|slot| slot.end));
         slots
     }
 
@@ -89,8 +95,12 @@ impl Reader<'_> {
         for statement in block {
             match statement {
                 Stmt::Function(function) => self.function(function, slots),
-                Stmt::Assign { targets, .. } if targets.len() == 1 => self.variable(targets[0], None, slots),
-                Stmt::AnnAssign { target, annotation, .. } => self.variable(*target, Some(*annotation), slots),
+                Stmt::Assign { targets, .. } if targets.len() == 1 => {
+                    self.variable(targets[0], None, slots)
+                }
+                Stmt::AnnAssign { target, annotation, .. } => {
+                    self.variable(*target, Some(*annotation), slots)
+                }
                 Stmt::If { then: body, orelse, .. }
                 | Stmt::While { body, orelse, .. }
                 | Stmt::For { body, orelse, .. } => {
@@ -105,7 +115,9 @@ impl Reader<'_> {
                         .chain(handlers)
                         .for_each(|it| self.block(it, slots));
                 }
-                Stmt::Match { cases, .. } => cases.iter().for_each(|case| self.block(&case.body, slots)),
+                Stmt::Match { cases, .. } => {
+                    cases.iter().for_each(|case| self.block(&case.body, slots))
+                }
                 _ => {}
             }
         }
@@ -123,23 +135,51 @@ impl Reader<'_> {
 
     fn function(&self, function: &FunctionDef, slots: &mut Slots) {
         let FunctionCode::Body(key) = function.code else { return };
-        let Some(end) = end_of_parameters(self.root, self.map.range(function.place)) else { return };
+        let Some(end) = end_of_parameters(self.root, self.map.range(function.place)) else {
+            return;
+        };
         let mut sites = Vec::new();
-        for param in
-            function.params.iter().filter(|it| !matches!(it.kind, ParamKind::VarPositional | ParamKind::VarKeyword))
+        for param in function
+            .params
+            .iter()
+            .filter(|it| !matches!(it.kind, ParamKind::VarPositional | ParamKind::VarKeyword))
         {
-            let kind = SlotKind::Parameter { default: param.default.map(|default| self.map.range(default)) };
-            sites.push(self.add(param.place, kind, self.map.range(param.place).end(), param.annotation, slots));
+            let kind = SlotKind::Parameter {
+                default: param.default.map(|default| self.map.range(default)),
+            };
+            sites.push(self.add(
+                param.place,
+                kind,
+                self.map.range(param.place).end(),
+                param.annotation,
+                slots,
+            ));
         }
         let name = self.add(function.place, SlotKind::Result, end, function.returns, slots);
         sites.push(name);
-        let mut decorators = function.decorators.iter().map(|&decorator| &self.text[self.map.range(decorator)]);
-        let is_compiled = decorators.any(|text| READERS_OF_ANNOTATIONS.iter().any(|word| mentions(text, word)));
-        slots.functions.push(FunctionSlots { name, body: BodyId { key, ..self.id }, slots: sites, is_compiled });
+        let mut decorators =
+            function.decorators.iter().map(|&decorator| &self.text[self.map.range(decorator)]);
+        let is_compiled =
+            decorators.any(|text| READERS_OF_ANNOTATIONS.iter().any(|word| mentions(text, word)));
+        slots.functions.push(FunctionSlots {
+            name,
+            body: BodyId { key, ..self.id },
+            slots: sites,
+            is_compiled,
+        });
     }
 
-    fn add(&self, name: ExprId, kind: SlotKind, end: TextSize, annotation: Option<ExprId>, slots: &mut Slots) -> Site {
-        let written = annotation.map(|it| self.map.range(it)).map(|range| (range, Written::of(self.text, range)));
+    fn add(
+        &self,
+        name: ExprId,
+        kind: SlotKind,
+        end: TextSize,
+        annotation: Option<ExprId>,
+        slots: &mut Slots,
+    ) -> Site {
+        let written = annotation
+            .map(|it| self.map.range(it))
+            .map(|range| (range, Written::of(self.text, range)));
         let site = Site { body: self.id, expr: name };
         slots.by_site.insert(site, Slot { kind, name: self.map.range(name), end, written });
         site
@@ -151,10 +191,12 @@ const QUOTES: [char; 2] = ['"', '\''];
 impl Written {
     fn of(text: &str, range: TextRange) -> Written {
         let whole = &text[range];
-        let unquoted = QUOTES.iter().find_map(|&quote| whole.strip_prefix(quote)?.strip_suffix(quote));
+        let unquoted =
+            QUOTES.iter().find_map(|&quote| whole.strip_prefix(quote)?.strip_suffix(quote));
         let start = range.start() + TextSize::from(u32::from(unquoted.is_some()));
         let code = unquoted.unwrap_or(whole);
-        let in_optional = code.split_once('[').filter(|(head, _)| last_name(head) == Some("Optional"));
+        let in_optional =
+            code.split_once('[').filter(|(head, _)| last_name(head) == Some("Optional"));
         let required = in_optional.and_then(|(_, rest)| rest.strip_suffix(']'));
         let required = required.or_else(|| code.strip_suffix("None")?.trim_end().strip_suffix('|'));
         if matches!(last_name(required.unwrap_or(code)), Some("Tensor" | "ndarray")) {
@@ -171,17 +213,26 @@ impl Written {
         let [before, axes, after] = code.split(QUOTES).collect::<Vec<_>>()[..] else { return None };
         let (head, array) = before.split_once('[')?;
         last_name(array.trim_end().strip_suffix(',')?)?;
-        let kind =
-            last_name(head).filter(|kind| head.ends_with(kind) && *kind != "Annotated" && after.trim() == "]")?;
+        let kind = last_name(head)
+            .filter(|kind| head.ends_with(kind) && *kind != "Annotated" && after.trim() == "]")?;
         Some(Written::Axes {
-            kind: TextRange::at(start + TextSize::of(head) - TextSize::of(kind), TextSize::of(kind)),
-            axes: TextRange::at(start + TextSize::of(before) + TextSize::of('"'), TextSize::of(axes)),
+            kind: TextRange::at(
+                start + TextSize::of(head) - TextSize::of(kind),
+                TextSize::of(kind),
+            ),
+            axes: TextRange::at(
+                start + TextSize::of(before) + TextSize::of('"'),
+                TextSize::of(axes),
+            ),
         })
     }
 }
 
 /// The last part of a dotted name, if that is all the text holds.
 fn last_name(dotted: &str) -> Option<&str> {
-    let is_dotted = dotted.trim().chars().all(|character| character.is_alphanumeric() || "_.".contains(character));
+    let is_dotted = dotted
+        .trim()
+        .chars()
+        .all(|character| character.is_alphanumeric() || "_.".contains(character));
     dotted.trim().rsplit('.').next().filter(|_| is_dotted)
 }

@@ -8,11 +8,16 @@ use tenon_db::Settings;
 /// Folders of other people's code, which projects do not always list in `.gitignore`.
 const FOREIGN: &[&str] = &["__pycache__", "node_modules", "site-packages", "dist-packages"];
 
-/// Every source under the real path `folder`, in order of name, or why a part of it could not be listed.
+/// Every source under the real path `folder`, in order of name, or why a part of it could not be
+/// listed.
 ///
-/// It leaves out what is hidden, ignored by Git or excluded by the settings, as well as environments and the user's
-/// stubs. Links to files count. Links to folders are not followed, so they cannot loop.
-pub fn sources(folder: &Path, settings: &Settings) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
+/// It leaves out what is hidden, ignored by Git or excluded by the settings, as well as
+/// environments and the user's stubs. Links to files count. Links to folders are not followed, so
+/// they cannot loop.
+pub fn sources(
+    folder: &Path,
+    settings: &Settings,
+) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
     let settings = settings.clone();
     let is_wanted = move |entry: &DirEntry| {
         let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|kind| kind.is_dir()));
@@ -23,8 +28,10 @@ pub fn sources(folder: &Path, settings: &Settings) -> impl Iterator<Item = Resul
         };
         !(settings.excludes(path, is_folder) || is_folder && is_foreign())
     };
-    // An environment's own `.gitignore` hides all of it, even from someone who names a package inside.
-    let is_installed = folder.ancestors().any(|above| FOREIGN.iter().any(|name| above.ends_with(name)));
+    // An environment's own `.gitignore` hides all of it, even from someone who names a package
+    // inside.
+    let is_installed =
+        folder.ancestors().any(|above| FOREIGN.iter().any(|name| above.ends_with(name)));
     let mut walk = WalkBuilder::new(folder);
     walk.require_git(false)
         .parents(!is_installed)
@@ -38,6 +45,10 @@ pub fn sources(folder: &Path, settings: &Settings) -> impl Iterator<Item = Resul
 }
 
 fn is_source(entry: &DirEntry) -> bool {
-    let has_suffix = entry.path().extension().is_some_and(|suffix| suffix == "py" || suffix == "ipynb");
-    has_suffix && entry.file_type().is_some_and(|kind| kind.is_file() || kind.is_symlink() && entry.path().is_file())
+    let has_suffix =
+        entry.path().extension().is_some_and(|suffix| suffix == "py" || suffix == "ipynb");
+    has_suffix
+        && entry
+            .file_type()
+            .is_some_and(|kind| kind.is_file() || kind.is_symlink() && entry.path().is_file())
 }

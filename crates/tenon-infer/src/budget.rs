@@ -14,7 +14,8 @@ pub(crate) const UNROLLING: u64 = 250_000;
 pub(crate) const LONGEST_SEQUENCE: usize = 4096;
 /// The most parts that a tuple may have, counting those of the tuples in it.
 pub(crate) const LARGEST_TUPLE: usize = 1 << 14;
-/// The most names that a script's top level is followed with. Each of its statements copies them all.
+/// The most names that a script's top level is followed with. Each of its statements copies them
+/// all.
 pub(crate) const MOST_GLOBALS: usize = 8192;
 /// The most objects, collections and frames that one entry may make.
 pub(crate) const MOST_CELLS: usize = 1 << 19;
@@ -24,20 +25,24 @@ pub(crate) const STACK: usize = 64 << 20;
 pub(crate) const LONGEST_STRING: usize = 1 << 16;
 /// A term with more atoms than this is replaced by a variable.
 pub(crate) const HEAVIEST_TERM: u32 = 48;
-/// What an undecided branch in code that a general entry calls counts as. Concrete models have few and are followed
-/// far; where everything is open, going on tells little that the callee's own entry does not.
+/// What an undecided branch in code that a general entry calls counts as. Concrete models have few
+/// and are followed far; where everything is open, going on tells little that the callee's own
+/// entry does not.
 pub(crate) const DOUBT: u64 = 4_000;
 /// What a call from a script may spend in other files without making an array.
 pub(crate) const BARREN: u64 = 40_000;
-/// What such a call may spend besides for each object that there is, since it may walk over a whole model.
+/// What such a call may spend besides for each object that there is, since it may walk over a whole
+/// model.
 pub(crate) const VISIT: u64 = 1_000;
 /// What a shape whose rank had to be given up counts as there.
 pub(crate) const BLUR: u64 = 8_000;
 /// Outside the entry's own code, a choice with more atoms than this is replaced by a variable.
 pub(crate) const HEAVIEST_CHOICE: u32 = 10;
-/// How many times more a new doubt counts unless general shapes are wanted. Doubtful code yields shapes, but seldom errors.
+/// How many times more a new doubt counts unless general shapes are wanted. Doubtful code yields
+/// shapes, but seldom errors.
 pub(crate) const HASTE: u64 = 8;
-/// What a loop over plain data may spend without making an array before the rest of it is summarised.
+/// What a loop over plain data may spend without making an array before the rest of it is
+/// summarised.
 pub(crate) const TABULATING: u64 = 8_000;
 /// What an undecided branch in another file counts as in a script.
 pub(crate) const SCRIPT_DOUBT: u64 = 300;

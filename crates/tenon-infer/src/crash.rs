@@ -20,8 +20,9 @@ pub(crate) fn caught<T>(run: impl FnOnce() -> T) -> std::thread::Result<T> {
         .map_err(|panic| if panic.is::<salsa::Cancelled>() { resume_unwind(panic) } else { panic })
 }
 
-/// After a panic, starts afresh and takes the function that was running for unknown code. Every entry that reaches it
-/// blames the same place, so the user hears of it once. If no function was running, the entry's `name` is blamed.
+/// After a panic, starts afresh and takes the function that was running for unknown code. Every
+/// entry that reaches it blames the same place, so the user hears of it once. If no function was
+/// running, the entry's `name` is blamed.
 pub(crate) fn contained(
     db: &dyn Db,
     options: Options,
@@ -39,7 +40,9 @@ pub(crate) fn contained(
             }
             Err(panic) => panic,
         };
-        let Some((body, site)) = evaluator.running_function().filter(|_| skipped.len() < MOST_SKIPPED) else {
+        let Some((body, site)) =
+            evaluator.running_function().filter(|_| skipped.len() < MOST_SKIPPED)
+        else {
             failures.push(failure(name, panic.as_ref()));
             return Report { findings: failures, ..Report::default() };
         };
@@ -49,24 +52,48 @@ pub(crate) fn contained(
 }
 
 fn failure(site: Site, panic: &(dyn Any + Send)) -> Finding {
-    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    let message = format!("Tenon failed on this code and has skipped it: {}", cause.unwrap_or("no cause is known"));
-    Finding { kind: FindingKind::InternalError, site, message, related: Vec::new(), check: None, fixes: Vec::new() }
+    let cause = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(panic.downcast_ref::<&str>().copied());
+    let message = format!(
+        "Tenon failed on this code and has skipped it: {}",
+        cause.unwrap_or("no cause is known")
+    );
+    Finding {
+        kind: FindingKind::InternalError,
+        site,
+        message,
+        related: Vec::new(),
+        check: None,
+        fixes: Vec::new(),
+    }
 }
 
 impl Evaluator<'_> {
     /// The innermost `def` of the entry's file, and the site of its name.
     fn running_function(&self) -> Option<(BodyId, Site)> {
-        let mut own = self.stack.iter().rev().filter(|activation| activation.code.id.file == self.options.file);
+        let mut own = self
+            .stack
+            .iter()
+            .rev()
+            .filter(|activation| activation.code.id.file == self.options.file);
         own.find_map(|activation| {
-            let function = activation.function.as_ref().filter(|it| matches!(it.def.code, FunctionCode::Body(_)))?;
+            let function = activation
+                .function
+                .as_ref()
+                .filter(|it| matches!(it.def.code, FunctionCode::Body(_)))?;
             Some((activation.code.id, Site { body: function.code.id, expr: function.def.place }))
         })
     }
 }
 
-/// A debug build panics in the functions that `TENON_PANIC_IN` names, which is how the tests get a panic.
+/// A debug build panics in the functions that `TENON_PANIC_IN` names, which is how the tests get a
+/// panic.
 pub(crate) fn on_request(function: &Function) {
     static NAME: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("TENON_PANIC_IN").ok());
-    debug_assert!(NAME.as_deref() != Some(&function.def.name), "TENON_PANIC_IN names this function");
+    debug_assert!(
+        NAME.as_deref() != Some(&function.def.name),
+        "TENON_PANIC_IN names this function"
+    );
 }

@@ -1,5 +1,5 @@
-//! Evaluating one entry: a script from its first line, a function on general arguments, or a class's constructor and
-//! then each of its methods.
+//! Evaluating one entry: a script from its first line, a function on general arguments, or a
+//! class's constructor and then each of its methods.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -41,12 +41,17 @@ impl Evaluator<'_> {
         report.findings.append(&mut self.log.faults);
         let mut seen = rustc_hash::FxHashSet::default();
         report.findings.retain(|finding| {
-            seen.insert((finding.kind, finding.site, finding.check.as_ref().map(|check| check.inputs.clone())))
+            seen.insert((
+                finding.kind,
+                finding.site,
+                finding.check.as_ref().map(|check| check.inputs.clone()),
+            ))
         });
         report
     }
 
-    /// Evaluates the lambdas of a file's top level as its functions are. Only instrumenting looks into them.
+    /// Evaluates the lambdas of a file's top level as its functions are. Only instrumenting looks
+    /// into them.
     pub(crate) fn run_top_level_lambdas(&mut self, file: tenon_db::File) {
         let Some(code) = self.module(file).map(|module| self.module_code(module)) else { return };
         self.push_root(code.clone());
@@ -61,19 +66,26 @@ impl Evaluator<'_> {
 
     /// Stands for the caller that an entry does not have.
     pub(crate) fn push_root(&mut self, code: Rc<Code>) {
-        let scope = Rc::new(Scope { frame: self.reserve(), kind: ScopeKind::Function, parent: None });
-        self.stack.push(Activation { is_root: true, ..Activation::new(code, scope, Standing::Library) });
+        let scope =
+            Rc::new(Scope { frame: self.reserve(), kind: ScopeKind::Function, parent: None });
+        self.stack
+            .push(Activation { is_root: true, ..Activation::new(code, scope, Standing::Library) });
     }
 
     fn run_script(&mut self, code: &Rc<Code>, report: &mut Report) {
         self.start_script(code.module);
-        let scope = Rc::new(Scope { frame: self.globals_of(code.module), kind: ScopeKind::Script, parent: None });
+        let scope = Rc::new(Scope {
+            frame: self.globals_of(code.module),
+            kind: ScopeKind::Script,
+            parent: None,
+        });
         self.change_record(scope.frame, |record| record.is_frame = true);
         self.stack.push(Activation::new(code.clone(), scope, Standing::Entry));
         self.limit = self.steps + budget::SCRIPT;
         let mut reached = self.state.clone();
         for stmt in &code.body.block {
-            let names = self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
+            let names =
+                self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
             if names > budget::MOST_GLOBALS || self.statement(code, stmt).is_err() {
                 self.note_unsettled();
                 break;
@@ -105,7 +117,12 @@ impl Evaluator<'_> {
         })
     }
 
-    fn entry_class(&mut self, code: &Rc<Code>, position: u32, def: &tenon_db::hir::ClassDef) -> Option<ClassId> {
+    fn entry_class(
+        &mut self,
+        code: &Rc<Code>,
+        position: u32,
+        def: &tenon_db::hir::ClassDef,
+    ) -> Option<ClassId> {
         if let Value::Class(class) = self.bound_by(code.module, position, def.name)
             && self.class(class).code.as_ref().is_some_and(|own| own.id.key == def.body)
         {
@@ -119,8 +136,14 @@ impl Evaluator<'_> {
         if let Some(Value::Class(class)) = defined { Some(class) } else { None }
     }
 
-    /// Evaluates a function on general arguments, and then the functions that it defines. Tells whether it returns.
-    fn run_general(&mut self, function: &Rc<Function>, receiver: Option<Value>, report: &mut Report) -> bool {
+    /// Evaluates a function on general arguments, and then the functions that it defines. Tells
+    /// whether it returns.
+    fn run_general(
+        &mut self,
+        function: &Rc<Function>,
+        receiver: Option<Value>,
+        report: &mut Report,
+    ) -> bool {
         let Some(code) = self
             .code_of(function)
             .filter(|code| !effects::is_placeholder(&code.body) || function.def.name == "__init__")
@@ -132,21 +155,37 @@ impl Evaluator<'_> {
         let (fields, contract) = self.general_arguments(function, receiver);
         let (before, arguments): (_, Vec<Value>) =
             (self.state.clone(), fields.iter().map(|(_, value)| value.clone()).collect());
-        let result =
-            self.with_contract(contract, |ev| ev.run_function(function, &code, fields, Standing::Entry, None)).ok();
+        let result = self
+            .with_contract(contract, |ev| {
+                ev.run_function(function, &code, fields, Standing::Entry, None)
+            })
+            .ok();
         if result.is_none() {
             self.state = before.clone();
         }
-        self.verify(Some(Subject { function: function.clone(), code, arguments: arguments.clone(), state: before }));
+        self.verify(Some(Subject {
+            function: function.clone(),
+            code,
+            arguments: arguments.clone(),
+            state: before,
+        }));
         let is_definition = matches!(function.def.code, FunctionCode::Body(_));
         if self.options.detail != Detail::Verdicts {
-            for (param, value) in
-                function.def.params.iter().zip(&arguments).filter(|(_, value)| !matches!(value, Value::Object(_)))
+            for (param, value) in function
+                .def
+                .params
+                .iter()
+                .zip(&arguments)
+                .filter(|(_, value)| !matches!(value, Value::Object(_)))
             {
                 self.keep_observation(function.code.place(param.place), Role::Parameter, value);
             }
             if let Some(result) = result.as_ref().filter(|_| is_definition) {
-                self.keep_observation(function.code.place(function.def.place), Role::Result, result);
+                self.keep_observation(
+                    function.code.place(function.def.place),
+                    Role::Result,
+                    result,
+                );
             }
         }
         let signature = (self.options.detail == Detail::General && is_definition)
@@ -161,7 +200,9 @@ impl Evaluator<'_> {
     fn run_closures(&mut self, report: &mut Report) {
         let (state, names) = (self.state.clone(), self.log.names.len());
         for closure in std::mem::take(&mut self.closures) {
-            if closure.class.is_none_or(|class| self.class(class).members.is_some()) && !closure.code.is_stub() {
+            if closure.class.is_none_or(|class| self.class(class).members.is_some())
+                && !closure.code.is_stub()
+            {
                 self.forget_rebound(&closure);
                 self.run_general(&closure, None, report);
                 self.state = state.clone();
@@ -170,7 +211,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// A closure may run at any time, so only the variables around it that are bound once are known.
+    /// A closure may run at any time, so only the variables around it that are bound once are
+    /// known.
     fn forget_rebound(&mut self, closure: &Function) {
         let Some(scope) = &closure.scope else { return };
         let rebound = effects::rebound_names(&closure.code.body);
@@ -180,7 +222,9 @@ impl Evaluator<'_> {
             .filter(|(name, times)| *times > 1 || is_parameter(name))
             .map(|(name, _)| name)
             .collect();
-        for frame in std::iter::successors(Some(scope), |scope| scope.parent.as_ref()).map(|scope| scope.frame) {
+        for frame in std::iter::successors(Some(scope), |scope| scope.parent.as_ref())
+            .map(|scope| scope.frame)
+        {
             for name in &stale {
                 if self.field(frame, *name).is_some() {
                     let unknown = self.lost(Reason::Forgotten);
@@ -206,11 +250,18 @@ impl Evaluator<'_> {
             return;
         }
         self.vary_declared_attributes(class);
-        let object = self.general_instance(class, &code, methods.iter().rfind(|def| def.name == "__init__"), report);
+        let object = self.general_instance(
+            class,
+            &code,
+            methods.iter().rfind(|def| def.name == "__init__"),
+            report,
+        );
         let (state, names) = (self.state.clone(), self.log.names.len());
         for def in methods.iter().filter(|def| def.name != "__init__") {
             let decorated = |wanted: &str| {
-                def.decorators.iter().any(|expr| matches!(code.body[*expr], Expr::Name(name) if name == wanted))
+                def.decorators
+                    .iter()
+                    .any(|expr| matches!(code.body[*expr], Expr::Name(name) if name == wanted))
             };
             let receiver = match def.name.as_str() {
                 _ if decorated("staticmethod") => None,
@@ -232,8 +283,11 @@ impl Evaluator<'_> {
             let Value::Tuple(names) = self.own_member(base, name!("__varying__")) else { continue };
             for name in names.iter().filter_map(Value::as_str) {
                 let label = crate::state::Label::Text(format!("self.{name}").into());
-                let flag =
-                    self.symbols.fresh(tenon_logic::Floor::None, label, Source::Parameter(self.class(class).place));
+                let flag = self.symbols.fresh(
+                    tenon_logic::Floor::None,
+                    label,
+                    Source::Parameter(self.class(class).place),
+                );
                 self.set_field(
                     self.class(base).attributes,
                     name.into(),
@@ -243,7 +297,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// An instance as a method may find it: built from general arguments, and changed since by any other method.
+    /// An instance as a method may find it: built from general arguments, and changed since by any
+    /// other method.
     fn general_instance(
         &mut self,
         class: ClassId,
@@ -252,15 +307,21 @@ impl Evaluator<'_> {
         report: &mut Report,
     ) -> Value {
         let place = self.class(class).place;
-        let plain = matches!(self.class(class).flavor, Flavor::Plain | Flavor::Dataclass { frozen: false, .. });
+        let plain = matches!(
+            self.class(class).flavor,
+            Flavor::Plain | Flavor::Dataclass { frozen: false, .. }
+        );
         let made = if plain && self.class(class).builtin.is_none() {
             self.allocate_instance(class, &Args::default()).ok()
         } else {
             None
         };
         let Some(object @ Value::Object(instance)) = &made else {
-            let kind =
-                if self.has_fields(class) && self.is_immutable(class) { Kind::Instance(class) } else { Kind::Any };
+            let kind = if self.has_fields(class) && self.is_immutable(class) {
+                Kind::Instance(class)
+            } else {
+                Kind::Any
+            };
             let unknown = self.opaque(kind, Some("self".into()), Source::Parameter(place));
             if let Some(def) = own_init {
                 let init = self.bare_function(code, def, Some(class));
@@ -274,7 +335,9 @@ impl Evaluator<'_> {
                 let init = self.bare_function(code, def, Some(class));
                 self.run_general(&init, Some(object.clone()), report)
             }
-            (None, Value::Function(init)) if !init.code.is_stub() => self.run_inherited(&init, object),
+            (None, Value::Function(init)) if !init.code.is_stub() => {
+                self.run_inherited(&init, object)
+            }
             (None, _) => false,
         };
         if !built {
@@ -289,7 +352,8 @@ impl Evaluator<'_> {
                 }
             }
         }
-        // An attribute that is only ever `None` here is there for other code to set, and a subclass may add more.
+        // An attribute that is only ever `None` here is there for other code to set, and a subclass
+        // may add more.
         let unset: Vec<Name> = self
             .record(instance.addr)
             .iter()
@@ -298,8 +362,11 @@ impl Evaluator<'_> {
             .map(|(name, _)| *name)
             .collect();
         for name in unset {
-            let unknown =
-                self.opaque(Kind::Any, Some(format!("self.{name}").into()), self.lost_here(Reason::Forgotten));
+            let unknown = self.opaque(
+                Kind::Any,
+                Some(format!("self.{name}").into()),
+                self.lost_here(Reason::Forgotten),
+            );
             self.set_field(instance.addr, name, unknown);
         }
         self.change_record(instance.addr, |record| record.open = true);
@@ -321,8 +388,8 @@ impl Evaluator<'_> {
         built
     }
 
-    /// The attributes that methods of the user's change after construction. A method that ran while it was being built
-    /// is taken to be part of the constructor.
+    /// The attributes that methods of the user's change after construction. A method that ran while
+    /// it was being built is taken to be part of the constructor.
     fn changing_fields(&self, class: ClassId) -> Vec<Name> {
         let codes = self
             .class(class)
@@ -331,23 +398,37 @@ impl Evaluator<'_> {
             .filter_map(|base| self.class(*base).code.as_ref())
             .filter(|code| !code.is_stub());
         let changes = codes.flat_map(|code| {
-            code.body.index.iter().flat_map(|index| &index.changed_fields).map(move |change| (code, change))
+            code.body
+                .index
+                .iter()
+                .flat_map(|index| &index.changed_fields)
+                .map(move |change| (code, change))
         });
         let has_run = |code: &Code, method: &Name| {
-            self.has_loaded(BodyId { file: code.id.file, key: format!("{}.{method}", code.id.key).as_str().into() })
+            self.has_loaded(BodyId {
+                file: code.id.file,
+                key: format!("{}.{method}", code.id.key).as_str().into(),
+            })
         };
-        changes.filter(|(code, (method, _))| !has_run(code, method)).map(|(_, (_, field))| *field).collect()
+        changes
+            .filter(|(code, (method, _))| !has_run(code, method))
+            .map(|(_, (_, field))| *field)
+            .collect()
     }
 
     /// Moves what the log holds of one function into the report.
     fn finish(&mut self, report: &mut Report, annotations: &[(crate::Site, crate::Annotation)]) {
-        let mut unsettled: Vec<crate::Site> = self.log.findings.iter().map(|finding| finding.site).collect();
+        let mut unsettled: Vec<crate::Site> =
+            self.log.findings.iter().map(|finding| finding.site).collect();
         report.findings.append(&mut self.log.findings);
         for (mut finding, sources) in self.check_findings() {
             let written = |site: &crate::Site| {
-                sources.iter().any(|source| source.is_input() && self.site(source.place()) == Some(*site))
+                sources
+                    .iter()
+                    .any(|source| source.is_input() && self.site(source.place()) == Some(*site))
             };
-            let mut tightened: Vec<_> = annotations.iter().filter(|(site, _)| written(site)).cloned().collect();
+            let mut tightened: Vec<_> =
+                annotations.iter().filter(|(site, _)| written(site)).cloned().collect();
             if tightened.is_empty() && self.options.detail == Detail::General {
                 tightened.extend(self.variable_annotation(&sources));
             }
@@ -365,22 +446,24 @@ impl Evaluator<'_> {
         let mut proved = std::mem::take(&mut self.log.proved);
         proved.sort();
         proved.dedup();
-        report.proved +=
-            proved.iter().filter(|place| self.site(**place).is_some_and(|site| !unsettled.contains(&site))).count()
-                as u32;
+        report.proved += proved
+            .iter()
+            .filter(|place| self.site(**place).is_some_and(|site| !unsettled.contains(&site)))
+            .count() as u32;
         self.log.operations.clear();
         self.describe_observations(&mut report.observations);
     }
 
     /// An annotation for the variable through which unknown data came in.
-    fn variable_annotation(&mut self, sources: &[Source]) -> Option<(crate::Site, crate::Annotation)> {
+    fn variable_annotation(
+        &mut self,
+        sources: &[Source],
+    ) -> Option<(crate::Site, crate::Annotation)> {
         let is_source = |value: &Value| matches!(value, Value::Unknown(opaque) if sources.iter().any(|source| source.place() == opaque.source.place()));
         let is_array_of = |value: &Value| matches!(value, Value::Array(array) if array.shape.iter().any(|item| matches!(item, Value::Many(many) if matches!(&**many, crate::value::Many::Run { base, .. } if sources.iter().any(|source| source.place() == base.source.place())))));
-        let binding = self
-            .log
-            .observed
-            .iter()
-            .find(|seen| seen.role == Role::Binding && (is_source(&seen.value) || is_array_of(&seen.value)))?;
+        let binding = self.log.observed.iter().find(|seen| {
+            seen.role == Role::Binding && (is_source(&seen.value) || is_array_of(&seen.value))
+        })?;
         let (place, value) = (binding.place, binding.value.clone());
         self.site(place).zip(self.lone_annotation(&value, place))
     }

@@ -32,9 +32,10 @@ pub(crate) fn visit<'b>(block: &'b [Stmt], each: &mut impl FnMut(&'b Stmt)) {
             | Stmt::While { body: a, orelse: b, .. }
             | Stmt::For { body: a, orelse: b, .. } => vec![a, b],
             Stmt::With { body, .. } => vec![body],
-            Stmt::Try(t) => {
-                [&t.body, &t.orelse, &t.finally].into_iter().chain(t.handlers.iter().map(|h| &h.body)).collect()
-            }
+            Stmt::Try(t) => [&t.body, &t.orelse, &t.finally]
+                .into_iter()
+                .chain(t.handlers.iter().map(|h| &h.body))
+                .collect(),
             Stmt::Match { cases, .. } => cases.iter().map(|case| &case.body).collect(),
             _ => continue,
         };
@@ -53,9 +54,9 @@ fn root(body: &Body, expr: ExprId) -> Option<Name> {
 fn targets(stmt: &Stmt) -> &[ExprId] {
     match stmt {
         Stmt::Assign { targets, .. } | Stmt::Delete(targets) => targets,
-        Stmt::AugAssign { target, .. } | Stmt::AnnAssign { target, .. } | Stmt::For { target, .. } => {
-            std::slice::from_ref(target)
-        }
+        Stmt::AugAssign { target, .. }
+        | Stmt::AnnAssign { target, .. }
+        | Stmt::For { target, .. } => std::slice::from_ref(target),
         _ => &[],
     }
 }
@@ -112,12 +113,15 @@ pub(crate) fn rebound_names(body: &Body) -> Vec<(Name, usize)> {
                 Some((_, times)) => *times += 1,
                 None => counts.push((*name, 1)),
             },
-            Expr::Tuple(parts) | Expr::List(parts) => parts.iter().for_each(|part| count(body, *part, counts)),
+            Expr::Tuple(parts) | Expr::List(parts) => {
+                parts.iter().for_each(|part| count(body, *part, counts))
+            }
             _ => {}
         }
     }
     let mut counts = Vec::new();
-    let mut each = |stmt: &Stmt| targets(stmt).iter().for_each(|target| count(body, *target, &mut counts));
+    let mut each =
+        |stmt: &Stmt| targets(stmt).iter().for_each(|target| count(body, *target, &mut counts));
     visit(&body.block, &mut |stmt| {
         each(stmt);
         if let Stmt::For { body: inner, .. } | Stmt::While { body: inner, .. } = stmt {
@@ -130,8 +134,9 @@ pub(crate) fn rebound_names(body: &Body) -> Vec<(Name, usize)> {
 
 /// Whether the body imports a package or a part of it.
 pub(crate) fn imports(body: &Body, package: &str) -> bool {
-    let is_package =
-        |dotted: &Name| dotted.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+    let is_package = |dotted: &Name| {
+        dotted.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
     let mut found = false;
     visit(&body.block, &mut |stmt| match stmt {
         Stmt::Import(names) => found |= names.iter().any(|alias| is_package(&alias.name)),

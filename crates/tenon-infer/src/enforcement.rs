@@ -8,7 +8,8 @@ use crate::eval::{Evaluator, Options};
 use crate::report::{Check, Detail, Site};
 use crate::verdict::Audit;
 
-/// Code that is evaluated by itself: the top level, a function, a method, a lambda, or a dataclass's constructor.
+/// Code that is evaluated by itself: the top level, a function, a method, a lambda, or a
+/// dataclass's constructor.
 #[derive(Clone, Debug, Default)]
 pub struct Unit {
     /// The body that holds its code. The top level has none.
@@ -24,8 +25,8 @@ pub struct Unit {
     pub tolerated: Vec<BodyId>,
     /// What its asserts rely on to be as it was defined.
     pub uses: Vec<Use>,
-    /// Whether all that the file's functions require is proved or checked in its calls, and none of them escapes to
-    /// code that the evaluator cannot see.
+    /// Whether all that the file's functions require is proved or checked in its calls, and none of
+    /// them escapes to code that the evaluator cannot see.
     pub is_settled: bool,
 }
 
@@ -55,8 +56,8 @@ pub enum GuardKind {
     Callable { arguments: Vec<Option<String>>, result: Option<String> },
 }
 
-/// Evaluates an entry afresh, so it needs the same stack as [`evaluate`](crate::evaluate). Code on which Tenon itself
-/// fails has no units.
+/// Evaluates an entry afresh, so it needs the same stack as [`evaluate`](crate::evaluate). Code on
+/// which Tenon itself fails has no units.
 pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
     let (body, file) = (entry.body(), entry.body().file);
     let audit = |script, run: &dyn Fn(&mut Evaluator<'_>)| {
@@ -86,7 +87,10 @@ pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
 
 impl Evaluator<'_> {
     fn audit_fields(&mut self, body: BodyId) {
-        let own = self.classes.iter().rfind(|class| class.code.as_ref().is_some_and(|code| code.id == body));
+        let own = self
+            .classes
+            .iter()
+            .rfind(|class| class.code.as_ref().is_some_and(|code| code.id == body));
         let Some(&class) = own.and_then(|class| class.mro.first()) else { return };
         let guards = self.field_guards(class);
         if let Some(audit) = self.log.audit.as_mut().filter(|_| !guards.is_empty()) {

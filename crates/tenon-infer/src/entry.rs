@@ -7,7 +7,8 @@ use crate::eval::Options;
 use crate::report::{Detail, Report, Site};
 use crate::{crash, effects};
 
-/// What is evaluated by itself, on the most general arguments: a file's top level, or a function or class at it.
+/// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
+/// class at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Entry {
     body: BodyId,
@@ -49,11 +50,13 @@ pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
     evaluate_entry(db, entry.body.file, entry.position, detail)
 }
 
-/// By position, since salsa would keep a query for every name that typing goes through. That costs nothing: a change that
-/// moves an entry changes the top level, which all entries read.
+/// By position, since salsa would keep a query for every name that typing goes through. That costs
+/// nothing: a change that moves an entry changes the top level, which all entries read.
 #[salsa::tracked]
 fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> Report {
-    let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else { return Report::default() };
+    let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else {
+        return Report::default();
+    };
     let options = Options::new(db, file, detail, body.key.is_empty());
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
     crash::contained(db, options, name, |evaluator| evaluator.run_verified(body))

@@ -1,11 +1,13 @@
 //! The symbolic evaluator: values, annotations, obligations and signatures.
 //!
-//! It knows Python, and no tensor operator by name: those are in the stubs, which it runs like any other code.
+//! It knows Python, and no tensor operator by name: those are in the stubs, which it runs like any
+//! other code.
 
 /// An interned name, interned once.
 macro_rules! name {
     ($text:expr) => {{
-        static NAME: std::sync::LazyLock<tenon_db::Name> = std::sync::LazyLock::new(|| $text.into());
+        static NAME: std::sync::LazyLock<tenon_db::Name> =
+            std::sync::LazyLock::new(|| $text.into());
         *NAME
     }};
 }

@@ -95,22 +95,26 @@ pub struct Related {
 pub struct Check {
     /// For people: `x.shape[-1] == 16`.
     pub assertion: String,
-    /// For instrumenting: the same with `$0`, `$1` for the values of `operands`. Other names are in scope at the site.
-    /// Empty where the site is in a loop whose passes need different asserts: the operation's own check must do.
+    /// For instrumenting: the same with `$0`, `$1` for the values of `operands`. Other names are in
+    /// scope at the site. Empty where the site is in a loop whose passes need different asserts:
+    /// the operation's own check must do.
     pub template: String,
     /// Expressions of the same body, in the order of evaluation.
     pub operands: Vec<ExprId>,
-    /// All of the operation's operands. Each of `operands` is one of these, or is written out inside one.
+    /// All of the operation's operands. Each of `operands` is one of these, or is written out
+    /// inside one.
     pub inputs: Vec<ExprId>,
     /// Why it could not be proved.
     pub reason: String,
-    /// The obligation with its variables renamed canonically: equal for checks that ask the same thing.
+    /// The obligation with its variables renamed canonically: equal for checks that ask the same
+    /// thing.
     pub canonical: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
-    /// Give these parameters (by the place of their names) or variables (by their targets) these annotations.
+    /// Give these parameters (by the place of their names) or variables (by their targets) these
+    /// annotations.
     Annotate(Vec<(Site, Annotation)>),
     /// Replace an expression, as in correcting a layer's size.
     Replace { site: Site, text: String },
@@ -119,7 +123,8 @@ pub enum Fix {
 /// An annotation that Tenon can write.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Annotation {
-    /// jaxtyping's `kind[Tensor, "axes"]`, inside `Annotated[..., lambda]` where a predicate is left over.
+    /// jaxtyping's `kind[Tensor, "axes"]`, inside `Annotated[..., lambda]` where a predicate is
+    /// left over.
     Array {
         library: Library,
         kind: String,
@@ -160,8 +165,8 @@ pub enum Role {
     Result,
     /// What a layer inside a container gives. The site is the expression that made the layer.
     Layer,
-    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file and open ones,
-    /// [`Detail::Follow`].
+    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file and
+    /// open ones, [`Detail::Follow`].
     Expression,
 }
 
@@ -170,8 +175,8 @@ pub enum Described {
     Array(DescribedArray),
     /// An integer, or a tuple of sizes or tensors, in words.
     Text(String),
-    /// A function or a class of the user's, or an instance of one: the site of the name in its definition (for an
-    /// instance, of the method that a call runs), which keys its [`Signature`].
+    /// A function or a class of the user's, or an instance of one: the site of the name in its
+    /// definition (for an instance, of the method that a call runs), which keys its [`Signature`].
     Definition(Site),
     /// A layer from the stubs, with its signature: `[*b, 400] -> [*b, 120]`.
     Layer(String),
@@ -216,7 +221,8 @@ pub struct Signature {
     pub preconditions: Vec<String>,
     /// Inferred refinements of loops and recursion: `lo: 0 <= lo`.
     pub invariants: Vec<String>,
-    /// The most precise annotation that is true of every working call, for each parameter that has one.
+    /// The most precise annotation that is true of every working call, for each parameter that has
+    /// one.
     pub parameters: Vec<(Site, Annotation)>,
     pub result: Option<Annotation>,
 }

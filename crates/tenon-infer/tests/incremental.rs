@@ -49,13 +49,18 @@ impl Counted {
         Counted { db, evaluations }
     }
 
-    /// Checks the file, and names the entries for which the query had to run. The top level has no name.
+    /// Checks the file, and names the entries for which the query had to run. The top level has no
+    /// name.
     fn evaluated(&self, file: File) -> Vec<&'static str> {
         let was_evaluated = |entry: &&tenon_infer::Entry| {
             evaluate(&self.db, **entry, Detail::General);
             self.evaluations.swap(0, Ordering::Relaxed) > 0
         };
-        entries(&self.db, file).iter().filter(was_evaluated).map(|entry| entry.body().key.as_str()).collect()
+        entries(&self.db, file)
+            .iter()
+            .filter(was_evaluated)
+            .map(|entry| entry.body().key.as_str())
+            .collect()
     }
 }
 
@@ -89,15 +94,22 @@ fn an_edit_evaluates_only_the_entries_that_reach_it() {
 #[test]
 fn a_call_on_constants_at_import_is_evaluated_once_until_it_changes() {
     with_room(|| {
-        let library =
-            "def has(name, count=len('ab')):\n    return len(name) > count\n\n\nWIDTH = 4 if has('abc') else 5\n";
-        let function = |name| format!("def {name}():\n    return torch.zeros(WIDTH) @ torch.zeros(4)\n");
-        let model = format!("import torch\nfrom library import WIDTH\n{}{}", function("first"), function("second"));
+        let library = "def has(name, count=len('ab')):\n    return len(name) > count\n\n\nWIDTH = 4 if has('abc') else 5\n";
+        let function =
+            |name| format!("def {name}():\n    return torch.zeros(WIDTH) @ torch.zeros(4)\n");
+        let model = format!(
+            "import torch\nfrom library import WIDTH\n{}{}",
+            function("first"),
+            function("second")
+        );
         let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("outcome("));
         let file = counted.db.open(&folder.path().join("library.py"), library.into());
         let model = counted.db.open(&folder.path().join("model.py"), model);
         let mistakes = |db: &Database| -> usize {
-            entries(db, model).iter().map(|entry| evaluate(db, *entry, Detail::General).findings.len()).sum()
+            entries(db, model)
+                .iter()
+                .map(|entry| evaluate(db, *entry, Detail::General).findings.len())
+                .sum()
         };
         assert_eq!((counted.evaluated(model), mistakes(&counted.db)), (vec!["first"], 0));
         counted.db.change(file, library.replace("> count", "> count + 1"));

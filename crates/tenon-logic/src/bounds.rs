@@ -31,7 +31,10 @@ impl Bounds {
     }
 
     pub(crate) fn intersect(self, other: Bounds) -> Bounds {
-        Bounds { low: either(self.low, other.low, i64::max), high: either(self.high, other.high, i64::min) }
+        Bounds {
+            low: either(self.low, other.low, i64::max),
+            high: either(self.high, other.high, i64::min),
+        }
     }
 
     pub(crate) fn union(self, other: Bounds) -> Bounds {
@@ -39,15 +42,24 @@ impl Bounds {
     }
 
     pub(crate) fn min(self, other: Bounds) -> Bounds {
-        Bounds { low: both(self.low, other.low, |a, b| Some(a.min(b))), high: either(self.high, other.high, i64::min) }
+        Bounds {
+            low: both(self.low, other.low, |a, b| Some(a.min(b))),
+            high: either(self.high, other.high, i64::min),
+        }
     }
 
     pub(crate) fn max(self, other: Bounds) -> Bounds {
-        Bounds { low: either(self.low, other.low, i64::max), high: both(self.high, other.high, |a, b| Some(a.max(b))) }
+        Bounds {
+            low: either(self.low, other.low, i64::max),
+            high: both(self.high, other.high, |a, b| Some(a.max(b))),
+        }
     }
 
     pub(crate) fn add(self, other: Bounds) -> Bounds {
-        Bounds { low: both(self.low, other.low, i64::checked_add), high: both(self.high, other.high, i64::checked_add) }
+        Bounds {
+            low: both(self.low, other.low, i64::checked_add),
+            high: both(self.high, other.high, i64::checked_add),
+        }
     }
 
     pub(crate) fn scale(self, by: i64) -> Bounds {
@@ -67,11 +79,14 @@ impl Bounds {
         if !divisor.at_least(1) {
             return Bounds::default();
         }
-        let by_greatest = |end: i64| divisor.high.map_or(Some(-i64::from(end < 0)), |high| floor_div(end, high));
+        let by_greatest =
+            |end: i64| divisor.high.map_or(Some(-i64::from(end < 0)), |high| floor_div(end, high));
         let by_least = |end: i64| floor_div(end, divisor.low?);
         Bounds {
             low: self.low.and_then(|low| if low >= 0 { by_greatest(low) } else { by_least(low) }),
-            high: self.high.and_then(|high| if high >= 0 { by_least(high) } else { by_greatest(high) }),
+            high: self
+                .high
+                .and_then(|high| if high >= 0 { by_least(high) } else { by_greatest(high) }),
         }
     }
 }

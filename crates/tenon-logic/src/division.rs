@@ -22,7 +22,9 @@ pub(crate) fn without(factors: &[Atom], removed: &[Atom]) -> Option<Factors> {
 }
 
 pub(crate) fn divide_term(term: &Term, divisor: &Term) -> Option<Term> {
-    if !divisor.factors.iter().all(|atom| term.factors.contains(atom)) || term.coefficient % divisor.coefficient != 0 {
+    if !divisor.factors.iter().all(|atom| term.factors.contains(atom))
+        || term.coefficient % divisor.coefficient != 0
+    {
         return None;
     }
     let factors = without(&term.factors, &divisor.factors)?;
@@ -38,7 +40,9 @@ pub(crate) fn common_factors(polynomials: &[&Int]) -> Factors {
     let mut common = terms.next().map(|term| term.factors.clone()).unwrap_or_default();
     for term in terms {
         let mut rest = term.factors.clone();
-        common.retain(|atom| rest.iter().position(|factor| factor == atom).map(|at| rest.remove(at)).is_some());
+        common.retain(|atom| {
+            rest.iter().position(|factor| factor == atom).map(|at| rest.remove(at)).is_some()
+        });
     }
     common
 }
@@ -63,18 +67,26 @@ impl Int {
         if self.content() % d == 0 {
             return self.shrink(d);
         }
-        let (whole, rest): (Vec<Term>, Vec<Term>) = self.terms().iter().cloned().partition(|t| t.coefficient % d == 0);
+        let (whole, rest): (Vec<Term>, Vec<Term>) =
+            self.terms().iter().cloned().partition(|t| t.coefficient % d == 0);
         let whole = Int::sum(self.constant(), whole).shrink(d);
         let rest = Int::sum(self.constant().rem_euclid(d), rest);
         let common = gcd(rest.content(), d);
         let (rest, d) = (rest.shrink(common), d / common);
         // (a // m + b) // d is (a + m * b) // (m * d).
-        let nested = rest.terms().iter().find_map(|term| match (term.coefficient, term.factors.as_slice()) {
-            (1, [atom]) => match atom.op()? {
-                Op::Div(a, m) => Some((atom, a, m, m.as_constant()?.checked_mul(d).filter(|&md| md < 1 << 40)?)),
+        let nested = rest.terms().iter().find_map(|term| {
+            match (term.coefficient, term.factors.as_slice()) {
+                (1, [atom]) => match atom.op()? {
+                    Op::Div(a, m) => Some((
+                        atom,
+                        a,
+                        m,
+                        m.as_constant()?.checked_mul(d).filter(|&md| md < 1 << 40)?,
+                    )),
+                    _ => None,
+                },
                 _ => None,
-            },
-            _ => None,
+            }
         });
         let quotient = match nested {
             Some((atom, a, m, md)) => (a + &(m * &(&rest - &atom.clone().into()))).div_constant(md),
@@ -87,7 +99,8 @@ impl Int {
         if let Some(quotient) = self.exact_div(divisor) {
             return quotient;
         }
-        let coefficient = [self, divisor].iter().fold(0, |g, p| gcd(gcd(g, p.content()), p.constant()));
+        let coefficient =
+            [self, divisor].iter().fold(0, |g, p| gcd(gcd(g, p.content()), p.constant()));
         let common = Int::product(coefficient, common_factors(&[self, divisor]));
         if common != Int::ONE
             && let (Some(a), Some(b)) = (self.exact_div(&common), divisor.exact_div(&common))

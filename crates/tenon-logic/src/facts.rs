@@ -1,4 +1,5 @@
-//! What is known on one path. Copying is cheap, so that a branch can start from its parent's knowledge.
+//! What is known on one path. Copying is cheap, so that a branch can start from its parent's
+//! knowledge.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -11,7 +12,8 @@ use crate::{Atom, Bounds, Int, Pred, Term, Var};
 
 pub(crate) type Map<K, V> = GenericHashMap<K, V, FxBuildHasher, RcK>;
 
-/// How many of the latest facts are looked at again when something is learned about their variables.
+/// How many of the latest facts are looked at again when something is learned about their
+/// variables.
 const REVISITED: usize = 48;
 /// How many times in a row one conclusion may lead to another.
 const PROPAGATION: u32 = 4;
@@ -56,7 +58,8 @@ impl Solved {
     }
 }
 
-/// What rewriting has found out about operators under these very facts. A copy is about to change, so it starts empty.
+/// What rewriting has found out about operators under these very facts. A copy is about to change,
+/// so it starts empty.
 #[derive(Default)]
 pub(crate) struct Memo {
     pub rewritten: RefCell<FxHashMap<Atom, Option<Int>>>,
@@ -129,7 +132,13 @@ impl Facts {
                 }
             }
         }
-        entries.iter().zip(taken).rev().filter(|(_, taken)| *taken).map(|(entry, _)| entry.fact.clone()).collect()
+        entries
+            .iter()
+            .zip(taken)
+            .rev()
+            .filter(|(_, taken)| *taken)
+            .map(|(entry, _)| entry.fact.clone())
+            .collect()
     }
 
     pub fn assume(&mut self, fact: &Pred) {
@@ -157,7 +166,11 @@ impl Facts {
     }
 
     fn record(&mut self, fact: &Pred) {
-        self.latest = Some(Rc::new(Entry { fact: fact.clone(), mask: fact.mask(), earlier: self.latest.take() }));
+        self.latest = Some(Rc::new(Entry {
+            fact: fact.clone(),
+            mask: fact.mask(),
+            earlier: self.latest.take(),
+        }));
         self.len += 1;
     }
 
@@ -212,9 +225,18 @@ impl Facts {
             match fact {
                 // A recorded disjunction would simplify to true, so look at its parts.
                 Pred::Or(parts) => {
-                    let mut changes = parts.iter().filter(|part| shares(part)).map(|it| (it, self.simplify_pred(it)));
-                    if changes.find(|(part, simpler)| simpler != *part).is_some_and(|(_, it)| !it.is_true()) {
-                        self.conclude(&Pred::any(parts.iter().map(|part| self.simplify_pred(part))), fuel);
+                    let mut changes = parts
+                        .iter()
+                        .filter(|part| shares(part))
+                        .map(|it| (it, self.simplify_pred(it)));
+                    if changes
+                        .find(|(part, simpler)| simpler != *part)
+                        .is_some_and(|(_, it)| !it.is_true())
+                    {
+                        self.conclude(
+                            &Pred::any(parts.iter().map(|part| self.simplify_pred(part))),
+                            fuel,
+                        );
                     }
                 }
                 _ if (solved || matches!(fact, Pred::And(_))) && fact != new && shares(fact) => {
@@ -237,7 +259,10 @@ impl Facts {
         let values = values.unwrap_or_default();
         if let (Some(&low), Some(&high)) = (values.iter().min(), values.iter().max()) {
             let sum = first.with_constant(0);
-            self.conclude(&Pred::at_least(&sum, &low.into()).and(&Pred::at_least(&high.into(), &sum)), fuel);
+            self.conclude(
+                &Pred::at_least(&sum, &low.into()).and(&Pred::at_least(&high.into(), &sum)),
+                fuel,
+            );
         }
     }
 
@@ -251,7 +276,9 @@ impl Facts {
         let bounds = self.bounds(&sum).intersect(new);
         match (bounds.low, bounds.high) {
             (Some(low), Some(high)) if low > high => self.impossible = true,
-            (Some(low), Some(high)) if low == high => self.conclude(&Pred::equal(&sum, &low.into()), fuel),
+            (Some(low), Some(high)) if low == high => {
+                self.conclude(&Pred::equal(&sum, &low.into()), fuel)
+            }
             _ => {}
         }
         match sum.as_atom() {
@@ -273,7 +300,9 @@ impl Facts {
         if positive.iter().all(|factor| self.bounds(factor).at_least(0))
             && positive.len() + term.coefficient as usize > 2
         {
-            positive.iter().for_each(|factor| self.conclude(&Pred::at_least(factor, &Int::ONE), fuel));
+            positive
+                .iter()
+                .for_each(|factor| self.conclude(&Pred::at_least(factor, &Int::ONE), fuel));
         }
         let solved = self.solved_mut();
         match (term.coefficient, term.factors.as_slice()) {
@@ -289,12 +318,14 @@ impl Facts {
     }
 }
 
-/// The term that an equation is solved for: the one with the youngest variable, and of those the largest, so that
-/// sizes are told in the oldest names and rewriting ends.
+/// The term that an equation is solved for: the one with the youngest variable, and of those the
+/// largest, so that sizes are told in the oldest names and rewriting ends.
 fn eliminated_term(e: &Int) -> Option<&Term> {
     e.terms().iter().max_by_key(|term| {
         let mut youngest = 0;
-        term.factors.iter().for_each(|atom| atom.visit_vars(&mut |var| youngest = youngest.max(var.id)));
+        term.factors
+            .iter()
+            .for_each(|atom| atom.visit_vars(&mut |var| youngest = youngest.max(var.id)));
         (youngest, term.factors.iter().map(Atom::weight).sum::<u32>())
     })
 }

@@ -10,7 +10,8 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::Pred;
 
-/// The lower bound that a variable has by its nature. It is never stated as a fact: solvers must add it.
+/// The lower bound that a variable has by its nature. It is never stated as a fact: solvers must
+/// add it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Floor {
     None,
@@ -80,9 +81,10 @@ impl Atom {
             Op::Div(a, b) | Op::Min(a, b) | Op::Max(a, b) => {
                 (a.mask() | b.mask(), a.weight().saturating_add(b.weight()))
             }
-            Op::Ite(c, a, b) => {
-                (c.mask() | a.mask() | b.mask(), c.weight().saturating_add(a.weight()).saturating_add(b.weight()))
-            }
+            Op::Ite(c, a, b) => (
+                c.mask() | a.mask() | b.mask(),
+                c.weight().saturating_add(a.weight()).saturating_add(b.weight()),
+            ),
         };
         let hash = FxBuildHasher.hash_one(&op);
         Atom::Op(Rc::new(Node { op, hash, mask, weight: weight.saturating_add(1) }))
@@ -212,7 +214,8 @@ impl Int {
     pub const ZERO: Int = Int { constant: 0, terms: None };
     pub const ONE: Int = Int { constant: 1, terms: None };
 
-    /// Stands for a result too large to hold: a variable that only the same computation gives again.
+    /// Stands for a result too large to hold: a variable that only the same computation gives
+    /// again.
     pub(crate) fn too_large(computation: impl Hash) -> Int {
         let id = (FxBuildHasher.hash_one(computation) >> 32) as u32 | 1 << 31;
         Var { id, floor: Floor::None }.into()
@@ -232,10 +235,16 @@ impl Int {
             }
             same
         });
-        let extra = if terms.first().is_some_and(|t| t.factors.is_empty()) { terms.remove(0).coefficient } else { 0 };
+        let extra = if terms.first().is_some_and(|t| t.factors.is_empty()) {
+            terms.remove(0).coefficient
+        } else {
+            0
+        };
         terms.retain(|term| term.coefficient != 0);
         match fits(i128::from(constant) + i128::from(extra)) {
-            Some(constant) if !overflowed => Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) },
+            Some(constant) if !overflowed => {
+                Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) }
+            }
             _ => Int::too_large((constant, terms)),
         }
     }
@@ -264,7 +273,8 @@ impl Int {
             b = &b[1..];
         }
         terms.extend_from_slice(a);
-        let constant = fits(i128::from(self.constant + sign * other.constant)).filter(|_| terms.len() <= MOST_TERMS)?;
+        let constant = fits(i128::from(self.constant + sign * other.constant))
+            .filter(|_| terms.len() <= MOST_TERMS)?;
         Some(Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) })
     }
 
@@ -282,7 +292,8 @@ impl Int {
 
     /// The terms and, unless it is zero, the constant as a term with no factors.
     pub(crate) fn all_terms(&self) -> impl DoubleEndedIterator<Item = Term> + '_ {
-        let constant = (self.constant != 0).then(|| Term { coefficient: self.constant, factors: Factors::new() });
+        let constant = (self.constant != 0)
+            .then(|| Term { coefficient: self.constant, factors: Factors::new() });
         constant.into_iter().chain(self.terms().iter().cloned())
     }
 
@@ -292,7 +303,9 @@ impl Int {
 
     pub fn as_atom(&self) -> Option<&Atom> {
         match self.terms() {
-            [Term { coefficient: 1, factors }] if self.constant == 0 && factors.len() == 1 => Some(&factors[0]),
+            [Term { coefficient: 1, factors }] if self.constant == 0 && factors.len() == 1 => {
+                Some(&factors[0])
+            }
             _ => None,
         }
     }
@@ -373,7 +386,9 @@ impl Int {
     pub fn ite(condition: &Pred, then: &Int, otherwise: &Int) -> Int {
         match condition {
             Pred::Const(value) => return if *value { then } else { otherwise }.clone(),
-            Pred::Ne(_) | Pred::Flag(_, false) | Pred::Or(_) => return Int::ite(&!condition, otherwise, then),
+            Pred::Ne(_) | Pred::Flag(_, false) | Pred::Or(_) => {
+                return Int::ite(&!condition, otherwise, then);
+            }
             Pred::Ge(e) if e.terms().last().is_some_and(|term| term.coefficient < 0) => {
                 return Int::ite(&!condition, otherwise, then);
             }
@@ -409,7 +424,8 @@ impl Int {
                 }
                 continue;
             }
-            let Some((at, first)) = term.factors.iter().enumerate().find_map(|(at, atom)| Some((at, replace(atom)?)))
+            let Some((at, first)) =
+                term.factors.iter().enumerate().find_map(|(at, atom)| Some((at, replace(atom)?)))
             else {
                 continue;
             };
@@ -420,7 +436,8 @@ impl Int {
             if self.terms().len() == 1 {
                 return &product + self.constant;
             }
-            let rest = changed.as_ref().unwrap_or(self) - &Int::product(term.coefficient, term.factors.clone());
+            let rest = changed.as_ref().unwrap_or(self)
+                - &Int::product(term.coefficient, term.factors.clone());
             changed = Some(&rest + &product);
         }
         changed.unwrap_or_else(|| self.clone())
@@ -434,22 +451,29 @@ impl Int {
                 Op::Div(a, b) => a.substitute(replace).floor_div(&b.substitute(replace)),
                 Op::Min(a, b) => a.substitute(replace).min(&b.substitute(replace)),
                 Op::Max(a, b) => a.substitute(replace).max(&b.substitute(replace)),
-                Op::Ite(c, a, b) => Int::ite(&c.substitute(replace), &a.substitute(replace), &b.substitute(replace)),
+                Op::Ite(c, a, b) => {
+                    Int::ite(&c.substitute(replace), &a.substitute(replace), &b.substitute(replace))
+                }
             }),
         })
     }
 
-    /// The value under an assignment; `None` where a variable has none, or on overflow or division by zero.
+    /// The value under an assignment; `None` where a variable has none, or on overflow or division
+    /// by zero.
     pub fn evaluate(&self, value: &impl Fn(Var) -> Option<i64>) -> Option<i64> {
         self.terms().iter().try_fold(self.constant, |sum, term| {
             let product = term.factors.iter().try_fold(term.coefficient, |product, atom| {
                 product.checked_mul(match atom {
                     Atom::Var(var) => value(*var)?,
                     Atom::Op(node) => match &node.op {
-                        Op::Div(a, b) => crate::division::floor_div(a.evaluate(value)?, b.evaluate(value)?)?,
+                        Op::Div(a, b) => {
+                            crate::division::floor_div(a.evaluate(value)?, b.evaluate(value)?)?
+                        }
                         Op::Min(a, b) => a.evaluate(value)?.min(b.evaluate(value)?),
                         Op::Max(a, b) => a.evaluate(value)?.max(b.evaluate(value)?),
-                        Op::Ite(c, a, b) => if c.evaluate(value)? { a } else { b }.evaluate(value)?,
+                        Op::Ite(c, a, b) => {
+                            if c.evaluate(value)? { a } else { b }.evaluate(value)?
+                        }
                     },
                 })
             })?;
@@ -474,7 +498,10 @@ impl From<i64> for Int {
 
 impl From<Atom> for Int {
     fn from(atom: Atom) -> Int {
-        Int { constant: 0, terms: Some(Rc::new(vec![Term { coefficient: 1, factors: smallvec![atom] }])) }
+        Int {
+            constant: 0,
+            terms: Some(Rc::new(vec![Term { coefficient: 1, factors: smallvec![atom] }])),
+        }
     }
 }
 
@@ -512,7 +539,10 @@ impl Neg for &Int {
 
     fn neg(self) -> Int {
         let negated = |term: &Term| term.with_coefficient(-term.coefficient);
-        Int { constant: -self.constant, terms: self.terms.as_ref().map(|t| Rc::new(t.iter().map(negated).collect())) }
+        Int {
+            constant: -self.constant,
+            terms: self.terms.as_ref().map(|t| Rc::new(t.iter().map(negated).collect())),
+        }
     }
 }
 
@@ -536,7 +566,9 @@ impl Mul for &Int {
     fn mul(self, other: &Int) -> Int {
         let too_large = || Int::too_large(('*', self, other));
         match (self.as_constant(), other.as_constant()) {
-            (Some(a), Some(b)) => return fits(i128::from(a) * i128::from(b)).map_or_else(too_large, Int::from),
+            (Some(a), Some(b)) => {
+                return fits(i128::from(a) * i128::from(b)).map_or_else(too_large, Int::from);
+            }
             (Some(1), _) => return other.clone(),
             (_, Some(1)) => return self.clone(),
             (Some(-1), _) => return -other,
@@ -550,7 +582,9 @@ impl Mul for &Int {
                 let mut factors: Factors = a.factors.iter().cloned().chain(b.factors).collect();
                 factors.sort();
                 match fits(i128::from(a.coefficient) * i128::from(b.coefficient)) {
-                    Some(coefficient) if factors.len() <= MOST_FACTORS => terms.push(Term { coefficient, factors }),
+                    Some(coefficient) if factors.len() <= MOST_FACTORS => {
+                        terms.push(Term { coefficient, factors })
+                    }
                     _ => return too_large(),
                 }
             }

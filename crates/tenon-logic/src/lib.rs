@@ -1,8 +1,9 @@
 //! Symbolic sizes and predicates, their normal form and printing.
 //!
-//! An [`Int`] is a polynomial over variables and a few operators; a [`Pred`] compares them with zero. Constructors
-//! keep both in normal form, so that equal sizes are nearly always equal values. [`Facts`] rewrites them further under
-//! what is known on a path. Nothing here knows of Python or Z3.
+//! An [`Int`] is a polynomial over variables and a few operators; a [`Pred`] compares them with
+//! zero. Constructors keep both in normal form, so that equal sizes are nearly always equal values.
+//! [`Facts`] rewrites them further under what is known on a path. Nothing here knows of Python or
+//! Z3.
 
 mod bounds;
 mod division;

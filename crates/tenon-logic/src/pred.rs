@@ -61,16 +61,23 @@ impl Pred {
         }
     }
 
-    /// A bound on a quotient or an extremum by a constant is a bound on what is inside: `h // 2 >= 6` is `h >= 12`.
+    /// A bound on a quotient or an extremum by a constant is a bound on what is inside: `h // 2 >=
+    /// 6` is `h >= 12`.
     fn unwrapped_bound(e: &Int) -> Option<Pred> {
         let [term] = e.terms() else { return None };
         let [atom] = term.factors.as_slice() else { return None };
         let (is_lower, limit) = (term.coefficient > 0, Int::from(-e.constant() * term.coefficient));
-        let bounds = |part: &Int| if is_lower { Pred::at_least(part, &limit) } else { Pred::at_least(&limit, part) };
+        let bounds = |part: &Int| {
+            if is_lower { Pred::at_least(part, &limit) } else { Pred::at_least(&limit, part) }
+        };
         match atom.op()? {
-            Op::Div(a, b) if b.as_constant()? > 0 && is_lower => Some(Pred::at_least(a, &(&limit * b))),
+            Op::Div(a, b) if b.as_constant()? > 0 && is_lower => {
+                Some(Pred::at_least(a, &(&limit * b)))
+            }
             Op::Div(a, b) if b.as_constant()? > 0 => Some(Pred::less(a, &(&(&limit + 1) * b))),
-            op @ (Op::Min(a, b) | Op::Max(a, b)) if a.as_constant().or(b.as_constant()).is_some() => {
+            op @ (Op::Min(a, b) | Op::Max(a, b))
+                if a.as_constant().or(b.as_constant()).is_some() =>
+            {
                 Some(connect([bounds(a), bounds(b)], matches!(op, Op::Min(..)) == is_lower))
             }
             _ => None,
@@ -99,7 +106,9 @@ impl Pred {
 
     pub fn ite(condition: &Pred, then: &Pred, otherwise: &Pred) -> Pred {
         match (then, otherwise) {
-            _ if let Pred::Const(holds) = condition => if *holds { then } else { otherwise }.clone(),
+            _ if let Pred::Const(holds) = condition => {
+                if *holds { then } else { otherwise }.clone()
+            }
             _ if then == otherwise => then.clone(),
             (Pred::Const(true), _) => condition.or(otherwise),
             (_, Pred::Const(true)) => condition.implies(then),
@@ -135,7 +144,9 @@ impl Pred {
             Pred::Const(_) => {}
             Pred::Flag(var, _) => visit(*var),
             Pred::Eq(e) | Pred::Ne(e) | Pred::Ge(e) => e.visit_vars(visit),
-            Pred::And(parts) | Pred::Or(parts) => parts.iter().for_each(|part| part.visit_vars(visit)),
+            Pred::And(parts) | Pred::Or(parts) => {
+                parts.iter().for_each(|part| part.visit_vars(visit))
+            }
         }
     }
 
@@ -172,7 +183,9 @@ impl Pred {
             Pred::Const(_) => 0,
             Pred::Flag(var, _) => var.mask(),
             Pred::Eq(e) | Pred::Ne(e) | Pred::Ge(e) => e.mask(),
-            Pred::And(parts) | Pred::Or(parts) => parts.iter().fold(0, |mask, part| mask | part.mask()),
+            Pred::And(parts) | Pred::Or(parts) => {
+                parts.iter().fold(0, |mask, part| mask | part.mask())
+            }
         }
     }
 
@@ -182,11 +195,14 @@ impl Pred {
             Pred::Const(_) => 0,
             Pred::Flag(..) => 1,
             Pred::Eq(e) | Pred::Ne(e) | Pred::Ge(e) => e.weight(),
-            Pred::And(parts) | Pred::Or(parts) => parts.iter().fold(0, |sum, part| sum.saturating_add(part.weight())),
+            Pred::And(parts) | Pred::Or(parts) => {
+                parts.iter().fold(0, |sum, part| sum.saturating_add(part.weight()))
+            }
         }
     }
 
-    /// Replaces variables at any depth. A flag may only be replaced by a variable or a constant (0 is false).
+    /// Replaces variables at any depth. A flag may only be replaced by a variable or a constant (0
+    /// is false).
     pub fn substitute(&self, replace: &mut impl FnMut(Var) -> Option<Int>) -> Pred {
         match self {
             Pred::Const(_) => self.clone(),
@@ -200,12 +216,17 @@ impl Pred {
             Pred::Eq(e) => Pred::zero(&e.substitute(replace)),
             Pred::Ne(e) => !&Pred::zero(&e.substitute(replace)),
             Pred::Ge(e) => Pred::non_negative(&e.substitute(replace)),
-            Pred::And(parts) => Pred::all(parts.iter().map(|part| part.substitute(replace)).collect::<Vec<_>>()),
-            Pred::Or(parts) => Pred::any(parts.iter().map(|part| part.substitute(replace)).collect::<Vec<_>>()),
+            Pred::And(parts) => {
+                Pred::all(parts.iter().map(|part| part.substitute(replace)).collect::<Vec<_>>())
+            }
+            Pred::Or(parts) => {
+                Pred::any(parts.iter().map(|part| part.substitute(replace)).collect::<Vec<_>>())
+            }
         }
     }
 
-    /// The value under an assignment, in which a flag is 0 or 1; `None` where it depends on what has no value.
+    /// The value under an assignment, in which a flag is 0 or 1; `None` where it depends on what
+    /// has no value.
     pub fn evaluate(&self, value: &impl Fn(Var) -> Option<i64>) -> Option<bool> {
         match self {
             Pred::Const(constant) => Some(*constant),
@@ -231,8 +252,12 @@ impl Pred {
 
 /// Divides out the factors of every term that are known to be positive.
 pub(crate) fn cancel(e: &Int, is_positive: &impl Fn(&Atom) -> bool) -> Int {
-    let is_common = |atom: &Atom| e.terms()[1..].iter().all(|term| term.factors.contains(atom)) && is_positive(atom);
-    if e.constant() != 0 || !e.terms().first().is_some_and(|first| first.factors.iter().any(is_common)) {
+    let is_common = |atom: &Atom| {
+        e.terms()[1..].iter().all(|term| term.factors.contains(atom)) && is_positive(atom)
+    };
+    if e.constant() != 0
+        || !e.terms().first().is_some_and(|first| first.factors.iter().any(is_common))
+    {
         return e.clone();
     }
     let mut common = common_factors(&[e]);
@@ -275,9 +300,13 @@ impl Pred {
             (Pred::Flag(a, x), Pred::Flag(b, y)) => a == b && x != y,
             (Pred::Eq(a), Pred::Ne(b)) | (Pred::Ne(a), Pred::Eq(b)) => a == b,
             (Pred::Ge(a), Pred::Ge(b)) => {
-                let cancels = |(x, y): (&Term, &Term)| x.coefficient == -y.coefficient && x.factors == y.factors;
+                let cancels = |(x, y): (&Term, &Term)| {
+                    x.coefficient == -y.coefficient && x.factors == y.factors
+                };
                 let (x, y) = (a.terms(), b.terms());
-                a.constant() + b.constant() == -1 && x.len() == y.len() && x.iter().zip(y).all(cancels)
+                a.constant() + b.constant() == -1
+                    && x.len() == y.len()
+                    && x.iter().zip(y).all(cancels)
             }
             _ => false,
         }

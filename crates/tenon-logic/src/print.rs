@@ -58,7 +58,10 @@ impl Printer<'_> {
 
     fn term(&self, e: &Int) -> Option<Text> {
         if let Some(value) = e.as_constant() {
-            return Some(Text(value.to_string(), if value < 0 { Level::Product } else { Level::Atom }));
+            return Some(Text(
+                value.to_string(),
+                if value < 0 { Level::Product } else { Level::Atom },
+            ));
         }
         if let Some(alias) = self.0.alias(e) {
             return Some(Text(alias, Level::Atom));
@@ -75,7 +78,8 @@ impl Printer<'_> {
             return self.quotient(&(a + &(d * &e.constant().into())), "//", d);
         }
         if let Some(factors) = factorise(e) {
-            let parts: Option<Vec<String>> = factors.iter().map(|f| Some(self.term(f)?.at(Level::Product))).collect();
+            let parts: Option<Vec<String>> =
+                factors.iter().map(|f| Some(self.term(f)?.at(Level::Product))).collect();
             return Some(Text(parts?.join(" * "), Level::Product));
         }
         self.sum(e)
@@ -83,18 +87,23 @@ impl Printer<'_> {
 
     fn sum(&self, e: &Int) -> Option<Text> {
         let mut terms: Vec<Term> = e.all_terms().collect();
-        terms
-            .sort_by_key(|term| (term.coefficient < 0, term.factors.is_empty(), std::cmp::Reverse(term.factors.len())));
+        terms.sort_by_key(|term| {
+            (term.coefficient < 0, term.factors.is_empty(), std::cmp::Reverse(term.factors.len()))
+        });
         let mut text = Text(String::new(), Level::Sum);
         for term in &terms {
             let product = self.product(term)?;
             text = match (text.0.is_empty(), term.coefficient < 0) {
                 (true, false) => product,
                 (true, true) => Text(format!("-{}", product.at(Level::Product)), Level::Sum),
-                (false, false) => {
-                    Text(format!("{} + {}", text.at(Level::Sum), product.at(Level::Quotient)), Level::Sum)
-                }
-                (false, true) => Text(format!("{} - {}", text.at(Level::Sum), product.at(Level::Quotient)), Level::Sum),
+                (false, false) => Text(
+                    format!("{} + {}", text.at(Level::Sum), product.at(Level::Quotient)),
+                    Level::Sum,
+                ),
+                (false, true) => Text(
+                    format!("{} - {}", text.at(Level::Sum), product.at(Level::Quotient)),
+                    Level::Sum,
+                ),
             };
         }
         Some(text)
@@ -112,7 +121,10 @@ impl Printer<'_> {
         if parts.len() == 1 {
             return parts.pop();
         }
-        Some(Text(parts.into_iter().map(|part| part.at(Level::Atom)).collect::<Vec<_>>().join(" * "), Level::Product))
+        Some(Text(
+            parts.into_iter().map(|part| part.at(Level::Atom)).collect::<Vec<_>>().join(" * "),
+            Level::Product,
+        ))
     }
 
     fn quotient(&self, a: &Int, operator: &str, b: &Int) -> Option<Text> {
@@ -128,8 +140,12 @@ impl Printer<'_> {
             Atom::Var(var) => Text(self.0.var(*var)?, Level::Atom),
             Atom::Op(node) => match &***node {
                 Op::Div(a, b) => self.quotient(a, "//", b)?,
-                Op::Min(a, b) => Text(format!("min({}, {})", self.int(a)?, self.int(b)?), Level::Atom),
-                Op::Max(a, b) => Text(format!("max({}, {})", self.int(a)?, self.int(b)?), Level::Atom),
+                Op::Min(a, b) => {
+                    Text(format!("min({}, {})", self.int(a)?, self.int(b)?), Level::Atom)
+                }
+                Op::Max(a, b) => {
+                    Text(format!("max({}, {})", self.int(a)?, self.int(b)?), Level::Atom)
+                }
                 Op::Ite(c, a, b) => {
                     let (a, c) = (self.term(a)?.at(Level::Or), self.condition(c)?.at(Level::Or));
                     Text(format!("{a} if {c} else {}", self.int(b)?), Level::Conditional)
@@ -140,12 +156,16 @@ impl Printer<'_> {
 
     fn condition(&self, pred: &Pred) -> Option<Text> {
         let join = |parts: &[Pred], word: &str, level: Level| {
-            let parts: Option<Vec<String>> =
-                parts.iter().map(|part| Some(self.condition(part)?.at(Level::Comparison))).collect();
+            let parts: Option<Vec<String>> = parts
+                .iter()
+                .map(|part| Some(self.condition(part)?.at(Level::Comparison)))
+                .collect();
             Some(Text(parts?.join(word), level))
         };
         match pred {
-            Pred::Const(value) => Some(Text(if *value { "True" } else { "False" }.into(), Level::Atom)),
+            Pred::Const(value) => {
+                Some(Text(if *value { "True" } else { "False" }.into(), Level::Atom))
+            }
             Pred::Flag(var, value) => Some(Text(self.0.flag(*var, *value)?, Level::Comparison)),
             Pred::Eq(e) => self.equation(e, "=="),
             Pred::Ne(e) => self.equation(e, "!="),
@@ -184,11 +204,13 @@ impl Printer<'_> {
     }
 }
 
-/// `e` as a difference of two sums with no negative terms, the constant going where there are no variables.
+/// `e` as a difference of two sums with no negative terms, the constant going where there are no
+/// variables.
 fn sides(e: &Int) -> (Int, Int) {
     let left = Int::sum(0, e.terms().iter().filter(|term| term.coefficient > 0).cloned().collect());
     let right = &left - &e.with_constant(0);
-    let on_left = left.as_constant().is_some() || (right.as_constant().is_none() && e.constant() > 0);
+    let on_left =
+        left.as_constant().is_some() || (right.as_constant().is_none() && e.constant() > 0);
     if on_left { (&left + e.constant(), right) } else { (left, &right + -e.constant()) }
 }
 
@@ -214,17 +236,26 @@ fn factorise(e: &Int) -> Option<Vec<Int>> {
     if e.terms().len() < 2 {
         return None;
     }
-    let common = Term { coefficient: crate::int::gcd(e.content(), e.constant()), factors: common_factors(&[e]) };
-    let mut rest = Int::sum(0, e.all_terms().filter_map(|term| divide_term(&term, &common)).collect());
+    let common = Term {
+        coefficient: crate::int::gcd(e.content(), e.constant()),
+        factors: common_factors(&[e]),
+    };
+    let mut rest =
+        Int::sum(0, e.all_terms().filter_map(|term| divide_term(&term, &common)).collect());
     let mut factors: Vec<Int> =
         Some(Int::sum(0, vec![common])).filter(|common| *common != Int::ONE).into_iter().collect();
     // A factor `atom + k` shows as the coefficient of another atom.
-    while let Some((factor, quotient)) = rest.terms().last().filter(|term| term.factors.len() > 1).and_then(|last| {
-        let pivot = Term { coefficient: 1, factors: last.factors[1..].into() };
-        let factor = Int::sum(0, rest.all_terms().filter_map(|term| divide_term(&term, &pivot)).collect());
-        let quotient = rest.exact_div(&factor)?;
-        Some((factor, quotient))
-    }) {
+    while let Some((factor, quotient)) =
+        rest.terms().last().filter(|term| term.factors.len() > 1).and_then(|last| {
+            let pivot = Term { coefficient: 1, factors: last.factors[1..].into() };
+            let factor = Int::sum(
+                0,
+                rest.all_terms().filter_map(|term| divide_term(&term, &pivot)).collect(),
+            );
+            let quotient = rest.exact_div(&factor)?;
+            Some((factor, quotient))
+        })
+    {
         factors.push(factor);
         rest = quotient;
     }

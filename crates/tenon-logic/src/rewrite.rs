@@ -15,8 +15,8 @@ thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
 }
 
-/// How much rewriting this thread has done since it last asked, in atoms visited. It depends on the terms alone, so
-/// that a budget can be charged with it.
+/// How much rewriting this thread has done since it last asked, in atoms visited. It depends on the
+/// terms alone, so that a budget can be charged with it.
 pub fn take_work() -> u64 {
     WORK.take()
 }
@@ -35,7 +35,8 @@ impl Facts {
             for term in e.terms() {
                 if let Some(quotient) = divide_term(term, product) {
                     let rest = &e - &Int::sum(0, vec![term.clone()]);
-                    return self.rewrite(&(&rest + &(&Int::sum(0, vec![quotient]) * value)), depth - 1);
+                    return self
+                        .rewrite(&(&rest + &(&Int::sum(0, vec![quotient]) * value)), depth - 1);
                 }
             }
         }
@@ -89,11 +90,13 @@ impl Facts {
                 Int::ite(&simpler, &x, &y)
             }
         };
-        Some(rebuilt.replace_atoms(&mut |atom| self.solved.equal.get(atom).map(|value| self.rewrite(value, depth))))
+        Some(rebuilt.replace_atoms(&mut |atom| {
+            self.solved.equal.get(atom).map(|value| self.rewrite(value, depth))
+        }))
     }
 
-    /// `a // b` where the facts settle it: by the operands' bounds, or as a quotient that is exact once a size is
-    /// written as the product that it is known to equal.
+    /// `a // b` where the facts settle it: by the operands' bounds, or as a quotient that is exact
+    /// once a size is written as the product that it is known to equal.
     fn known_quotient(&self, a: &Int, b: &Int) -> Option<Int> {
         if self.bounds(b).at_least(1) {
             let (range, excess) = (self.bounds(a), self.bounds(&(a - b)));
@@ -105,7 +108,8 @@ impl Facts {
         }
         self.solved.products().iter().find_map(|(product, value)| {
             let (atom, product) = (value.as_atom()?, Int::sum(0, vec![product.clone()]));
-            let expand = |e: &Int| e.replace_atoms(&mut |factor| (factor == atom).then(|| product.clone()));
+            let expand =
+                |e: &Int| e.replace_atoms(&mut |factor| (factor == atom).then(|| product.clone()));
             (a.mask() & atom.mask() != 0).then(|| expand(a).exact_div(&expand(b)))?
         })
     }
@@ -119,8 +123,12 @@ impl Facts {
         }
         let mut sum = Bounds::exactly(0);
         for term in e.terms() {
-            let product =
-                term.factors.iter().map(|atom| self.atom_bounds(atom)).reduce(Bounds::mul).unwrap_or_default();
+            let product = term
+                .factors
+                .iter()
+                .map(|atom| self.atom_bounds(atom))
+                .reduce(Bounds::mul)
+                .unwrap_or_default();
             let product = match term.factors.as_slice() {
                 [a, b] if a == b => product.intersect(Bounds { low: Some(0), high: None }),
                 _ => product,
@@ -129,8 +137,10 @@ impl Facts {
         }
         if !self.solved.bounds.is_empty() && e.mask() & !self.solved.mask == 0 {
             let scale = e.content() * last.coefficient.signum();
-            let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }.shrink(scale.abs());
-            sum = sum.intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
+            let key = if scale < 0 { -&e.with_constant(0) } else { e.with_constant(0) }
+                .shrink(scale.abs());
+            sum = sum
+                .intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
         }
         sum.intersect(self.remainder_bounds(e)).intersect(self.surplus_bounds(e)).add(constant)
     }
@@ -143,22 +153,28 @@ impl Facts {
                 return None;
             }
             let remainder = a - &(d * &atom.clone().into());
-            let multiple = e.with_constant(0).exact_div(&remainder.with_constant(0))?.as_constant()?;
+            let multiple =
+                e.with_constant(0).exact_div(&remainder.with_constant(0))?.as_constant()?;
             let divisor = self.bounds(d);
             let range = Bounds { low: Some(0), high: divisor.high.map(|high| high - 1) };
-            divisor.at_least(1).then(|| range.add(Bounds::exactly(-remainder.constant())).scale(multiple))
+            divisor
+                .at_least(1)
+                .then(|| range.add(Bounds::exactly(-remainder.constant())).scale(multiple))
         });
         found.unwrap_or_default()
     }
 
-    /// Bounds of `e` less its constant, where that is a multiple of `a - a // d`, as in slicing `x[: n // 2]`.
+    /// Bounds of `e` less its constant, where that is a multiple of `a - a // d`, as in slicing
+    /// `x[: n // 2]`.
     fn surplus_bounds(&self, e: &Int) -> Bounds {
         let found = e.atoms().find_map(|atom| {
             let Op::Div(a, d) = atom.op().filter(|_| e.terms().len() == 2)? else { return None };
             let surplus = a - &atom.clone().into();
-            let multiple = e.with_constant(0).exact_div(&surplus.with_constant(0))?.as_constant()?;
+            let multiple =
+                e.with_constant(0).exact_div(&surplus.with_constant(0))?.as_constant()?;
             let range = Bounds { low: Some(-surplus.constant()), high: None };
-            (self.bounds(a).at_least(0) && self.bounds(d).at_least(1)).then(|| range.scale(multiple))
+            (self.bounds(a).at_least(0) && self.bounds(d).at_least(1))
+                .then(|| range.scale(multiple))
         });
         found.unwrap_or_default()
     }
@@ -184,7 +200,9 @@ impl Facts {
                 Op::Ite(_, a, b) => self.bounds(a).union(self.bounds(b)),
             },
         };
-        let recorded = (atom.mask() & self.solved.mask != 0).then(|| self.solved.atom_bounds.get(atom)).flatten();
+        let recorded = (atom.mask() & self.solved.mask != 0)
+            .then(|| self.solved.atom_bounds.get(atom))
+            .flatten();
         recorded.map_or(natural, |recorded| natural.intersect(*recorded))
     }
 
@@ -200,7 +218,9 @@ impl Facts {
             Pred::Eq(e) => return self.decide_zero(&self.rewrite(e, depth), depth, splits),
             Pred::Ne(e) => return !&self.decide_zero(&self.rewrite(e, depth), depth, splits),
             Pred::Ge(e) => return self.decide_sign(&self.rewrite(e, depth), depth, splits),
-            Pred::And(parts) => Pred::all(parts.iter().map(|part| self.decide(part, depth, splits))),
+            Pred::And(parts) => {
+                Pred::all(parts.iter().map(|part| self.decide(part, depth, splits)))
+            }
             Pred::Or(parts) => Pred::any(parts.iter().map(|part| self.decide(part, depth, splits))),
         };
         self.literal(simpler)
@@ -238,18 +258,27 @@ impl Facts {
     /// Compares each side of a choice in `e` by itself, if that settles one of them.
     fn split(&self, e: &Int, compare: fn(&Int) -> Pred, depth: u32, splits: u32) -> Option<Pred> {
         let splits = splits.checked_sub(1)?;
-        let (atom, op) = e.atoms().find_map(|atom| Some((atom, atom.op().filter(|op| !matches!(op, Op::Div(..)))?)))?;
+        let (atom, op) = e
+            .atoms()
+            .find_map(|atom| Some((atom, atom.op().filter(|op| !matches!(op, Op::Div(..)))?)))?;
         let side = |value: &Int| {
-            self.decide(&compare(&e.replace_atoms(&mut |other| (other == atom).then(|| value.clone()))), depth, splits)
+            self.decide(
+                &compare(&e.replace_atoms(&mut |other| (other == atom).then(|| value.clone()))),
+                depth,
+                splits,
+            )
         };
         match op {
             Op::Ite(condition, ..) => {
-                let [then, otherwise] =
-                    [true, false].map(|holds| self.decide(&compare(&e.given(condition, holds)), depth, splits));
-                let settled = then.as_constant().or(otherwise.as_constant()).is_some() || then == otherwise;
+                let [then, otherwise] = [true, false]
+                    .map(|holds| self.decide(&compare(&e.given(condition, holds)), depth, splits));
+                let settled =
+                    then.as_constant().or(otherwise.as_constant()).is_some() || then == otherwise;
                 settled.then(|| Pred::ite(condition, &then, &otherwise))
             }
-            Op::Min(a, b) | Op::Max(a, b) => Some(side(a)).filter(|p| p.as_constant().is_some() && *p == side(b)),
+            Op::Min(a, b) | Op::Max(a, b) => {
+                Some(side(a)).filter(|p| p.as_constant().is_some() && *p == side(b))
+            }
             Op::Div(..) => None,
         }
     }

@@ -1,5 +1,5 @@
-//! tower-lsp's handlers. Each puts its message in the session's queue before it awaits anything, which is what keeps
-//! edits and requests in order.
+//! tower-lsp's handlers. Each puts its message in the session's queue before it awaits anything,
+//! which is what keeps edits and requests in order.
 
 use std::sync::OnceLock;
 use std::sync::mpsc::Sender;
@@ -46,7 +46,8 @@ impl Backend {
     }
 }
 
-/// tower-lsp cancels a request by dropping its handler. This passes the news on, so that the work stops too.
+/// tower-lsp cancels a request by dropping its handler. This passes the news on, so that the work
+/// stops too.
 struct Waiting<'a>(Option<&'a Backend>);
 
 impl Drop for Waiting<'_> {
@@ -65,14 +66,21 @@ impl LanguageServer for Backend {
             Some(folders) if !folders.is_empty() => uris(folders),
             _ => params.root_uri.into_iter().collect(),
         };
-        let workspace = Workspace::new(self.flags.clone(), params.initialization_options.unwrap_or_default(), folders);
+        let workspace = Workspace::new(
+            self.flags.clone(),
+            params.initialization_options.unwrap_or_default(),
+            folders,
+        );
         let editor = Editor::new(self.client.clone(), capabilities, Handle::current());
         let queue = Session::start(editor, workspace).map_err(|error| Error {
             message: format!("Tenon cannot start its threads: {error}").into(),
             ..Error::internal_error()
         })?;
         self.queue.get_or_init(|| queue);
-        let server_info = ServerInfo { name: "tenon".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        let server_info = ServerInfo {
+            name: "tenon".to_owned(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+        };
         Ok(InitializeResult { capabilities: capabilities.offer(), server_info: Some(server_info) })
     }
 
@@ -102,11 +110,16 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.tell(Event::ChangedOnDisk(params.changes.iter().filter_map(|change| path_of(&change.uri)).collect()));
+        self.tell(Event::ChangedOnDisk(
+            params.changes.iter().filter_map(|change| path_of(&change.uri)).collect(),
+        ));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        self.tell(Event::FoldersChanged { added: uris(params.event.added), removed: uris(params.event.removed) });
+        self.tell(Event::FoldersChanged {
+            added: uris(params.event.added),
+            removed: uris(params.event.removed),
+        });
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -114,7 +127,8 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
         Ok(match self.ask(text_document.uri, Question::Hover(position)).await? {
             Some(Answer::Hover(hover)) => hover,
             _ => None,
@@ -129,23 +143,40 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        Ok(match self.ask(params.text_document.uri, Question::Actions(params.range, params.context)).await? {
-            Some(Answer::Actions(actions)) => Some(actions.into_iter().map(Into::into).collect()),
-            _ => None,
-        })
+        Ok(
+            match self
+                .ask(params.text_document.uri, Question::Actions(params.range, params.context))
+                .await?
+            {
+                Some(Answer::Actions(actions)) => {
+                    Some(actions.into_iter().map(Into::into).collect())
+                }
+                _ => None,
+            },
+        )
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        let (items, result_id) = match self.ask(params.text_document.uri, Question::Diagnostics).await? {
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let (items, result_id) = match self
+            .ask(params.text_document.uri, Question::Diagnostics)
+            .await?
+        {
             Some(Answer::Diagnostics(items, fingerprint)) => (items, Some(fingerprint.to_string())),
             _ => (Vec::new(), None),
         };
         let report: DocumentDiagnosticReport = match params.previous_result_id {
-            Some(previous) if Some(&previous) == result_id.as_ref() => RelatedUnchangedDocumentDiagnosticReport {
-                related_documents: None,
-                unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport { result_id: previous },
+            Some(previous) if Some(&previous) == result_id.as_ref() => {
+                RelatedUnchangedDocumentDiagnosticReport {
+                    related_documents: None,
+                    unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                        result_id: previous,
+                    },
+                }
+                .into()
             }
-            .into(),
             _ => RelatedFullDocumentDiagnosticReport {
                 related_documents: None,
                 full_document_diagnostic_report: FullDocumentDiagnosticReport { result_id, items },

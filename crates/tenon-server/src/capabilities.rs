@@ -32,9 +32,11 @@ impl Capabilities {
     pub(crate) fn of(client: &ClientCapabilities) -> Capabilities {
         let document = client.text_document.clone().unwrap_or_default();
         let workspace = client.workspace.clone().unwrap_or_default();
-        let encodings = client.general.iter().flat_map(|general| general.position_encodings.iter().flatten());
+        let encodings =
+            client.general.iter().flat_map(|general| general.position_encodings.iter().flatten());
         // The editor lists them in its order of preference.
-        let mut units = encodings.filter_map(|encoding| UNITS.iter().find(|(_, name)| name == encoding));
+        let mut units =
+            encodings.filter_map(|encoding| UNITS.iter().find(|(_, name)| name == encoding));
         let formats = document.hover.and_then(|hover| hover.content_format);
         let yes = |flag: Option<bool>| flag == Some(true);
         Capabilities {
@@ -42,17 +44,28 @@ impl Capabilities {
             pulls_diagnostics: document.diagnostic.is_some(),
             refreshes_diagnostics: yes(workspace.diagnostic.and_then(|it| it.refresh_support)),
             refreshes_hints: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
-            related_information: yes(document.publish_diagnostics.and_then(|it| it.related_information)),
+            related_information: yes(document
+                .publish_diagnostics
+                .and_then(|it| it.related_information)),
             hover_format: match formats {
                 Some(formats) if !formats.contains(&MarkupKind::Markdown) => HoverFormat::PlainText,
                 _ => HoverFormat::Markdown,
             },
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
             gives_settings: yes(workspace.configuration),
-            registers_settings: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),
-            watches_files: yes(workspace.did_change_watched_files.and_then(|it| it.dynamic_registration)),
-            watches_anywhere: yes(workspace.did_change_watched_files.and_then(|it| it.relative_pattern_support)),
-            shows_progress: yes(client.window.as_ref().and_then(|window| window.work_done_progress)),
+            registers_settings: yes(workspace
+                .did_change_configuration
+                .and_then(|it| it.dynamic_registration)),
+            watches_files: yes(workspace
+                .did_change_watched_files
+                .and_then(|it| it.dynamic_registration)),
+            watches_anywhere: yes(workspace
+                .did_change_watched_files
+                .and_then(|it| it.relative_pattern_support)),
+            shows_progress: yes(client
+                .window
+                .as_ref()
+                .and_then(|window| window.work_done_progress)),
             shows_counts: client.experimental.as_ref().is_some_and(|it| it["tenonCounts"] == true),
         }
     }
@@ -69,18 +82,30 @@ impl Capabilities {
             inter_file_dependencies: true,
             ..Default::default()
         };
-        let actions =
-            CodeActionOptions { code_action_kinds: Some(crate::features::action_kinds()), ..Default::default() };
-        let folders =
-            WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+        let actions = CodeActionOptions {
+            code_action_kinds: Some(crate::features::action_kinds()),
+            ..Default::default()
+        };
+        let folders = WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(OneOf::Left(true)),
+        };
         ServerCapabilities {
-            position_encoding: UNITS.iter().find(|(unit, _)| *unit == self.unit).map(|(_, name)| name.clone()),
+            position_encoding: UNITS
+                .iter()
+                .find(|(unit, _)| *unit == self.unit)
+                .map(|(_, name)| name.clone()),
             text_document_sync: Some(sync.into()),
-            diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),
+            diagnostic_provider: self
+                .pulls_diagnostics
+                .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
             hover_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             code_action_provider: Some(CodeActionProviderCapability::Options(actions)),
-            workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(folders),
+                file_operations: None,
+            }),
             ..Default::default()
         }
     }

@@ -39,14 +39,21 @@ impl Documents {
         self.order.iter().filter_map(|uri| self.by_uri.get_key_value(uri))
     }
 
-    pub(crate) fn open(&mut self, db: &mut Database, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
+    pub(crate) fn open(
+        &mut self,
+        db: &mut Database,
+        TextDocumentItem { uri, version, text, .. }: TextDocumentItem,
+    ) {
         self.close(db, &uri);
-        // A notebook is opened here as a script, not as the JSON on disk. A file that is already open through a link
-        // has another text there.
+        // A notebook is opened here as a script, not as the JSON on disk. A file that is already
+        // open through a link has another text there.
         let stands_for_file = |path: &PathBuf| {
             let real = real_path(path);
-            let is_notebook = real.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb"));
-            !is_notebook && !real.is_dir() && self.by_uri.values().all(|open| open.file.path(db) != real)
+            let is_notebook =
+                real.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb"));
+            !is_notebook
+                && !real.is_dir()
+                && self.by_uri.values().all(|open| open.file.path(db) != real)
         };
         let file = match path_of(&uri).filter(stands_for_file) {
             Some(path) => db.open(&path, text.clone()),
@@ -56,7 +63,12 @@ impl Documents {
         self.by_uri.insert(uri, Document { file, version, text, seen: Seen::default() });
     }
 
-    pub(crate) fn change(&mut self, db: &mut Database, params: DidChangeTextDocumentParams, unit: ColumnUnit) {
+    pub(crate) fn change(
+        &mut self,
+        db: &mut Database,
+        params: DidChangeTextDocumentParams,
+        unit: ColumnUnit,
+    ) {
         let uri = params.text_document.uri;
         let Some(document) = self.by_uri.get_mut(&uri) else { return };
         for change in params.content_changes {

@@ -1,4 +1,5 @@
-//! Everything that the server says to the editor unasked. Notifications leave in the order of the calls here.
+//! Everything that the server says to the editor unasked. Notifications leave in the order of the
+//! calls here.
 
 use std::path::Path;
 
@@ -79,12 +80,16 @@ impl Editor {
     }
 
     pub(crate) fn warn(&self, problem: &str) {
-        let params = ShowMessageParams { typ: MessageType::WARNING, message: format!("Tenon: {problem}") };
+        let params =
+            ShowMessageParams { typ: MessageType::WARNING, message: format!("Tenon: {problem}") };
         self.notify::<notification::ShowMessage>(params);
     }
 
     pub(crate) fn log(&self, message: String) {
-        self.notify::<notification::LogMessage>(LogMessageParams { typ: MessageType::INFO, message });
+        self.notify::<notification::LogMessage>(LogMessageParams {
+            typ: MessageType::INFO,
+            message,
+        });
     }
 
     pub(crate) fn refresh_diagnostics(&self) {
@@ -103,11 +108,19 @@ impl Editor {
     pub(crate) fn subscribe(&self) {
         let register = |method: &str, options| self.register(method, method, options);
         if self.can.watches_files {
-            let patterns =
-                ["**/*.py", "**/*.pth", "**/tenon.toml", "**/pyproject.toml", "**/pyvenv.cfg", "**/.tenon/*"];
+            let patterns = [
+                "**/*.py",
+                "**/*.pth",
+                "**/tenon.toml",
+                "**/pyproject.toml",
+                "**/pyvenv.cfg",
+                "**/.tenon/*",
+            ];
             let mut watchers = Vec::from(patterns.map(|pattern| json!({ "globPattern": pattern })));
             // A folder that is moved or deleted comes as one event, under the folder's own name.
-            watchers.push(json!({ "globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete }));
+            watchers.push(
+                json!({ "globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete }),
+            );
             register(notification::DidChangeWatchedFiles::METHOD, json!({ "watchers": watchers }));
         }
         if self.can.registers_settings {
@@ -127,15 +140,26 @@ impl Editor {
     }
 
     fn register(&self, id: &str, method: &str, options: Value) {
-        let registration =
-            Registration { id: id.to_owned(), method: method.to_owned(), register_options: Some(options) };
-        self.request::<request::RegisterCapability>(RegistrationParams { registrations: vec![registration] }, drop);
+        let registration = Registration {
+            id: id.to_owned(),
+            method: method.to_owned(),
+            register_options: Some(options),
+        };
+        self.request::<request::RegisterCapability>(
+            RegistrationParams { registrations: vec![registration] },
+            drop,
+        );
     }
 
     /// Calls `then` with the settings of each scope, unless the editor fails to give them.
-    pub(crate) fn ask_settings(&self, scopes: Vec<Option<Url>>, then: impl FnOnce(Vec<Value>) + Send + 'static) {
+    pub(crate) fn ask_settings(
+        &self,
+        scopes: Vec<Option<Url>>,
+        then: impl FnOnce(Vec<Value>) + Send + 'static,
+    ) {
         if self.can.gives_settings {
-            let item = |scope_uri| ConfigurationItem { scope_uri, section: Some("tenon".to_owned()) };
+            let item =
+                |scope_uri| ConfigurationItem { scope_uri, section: Some("tenon".to_owned()) };
             let params = ConfigurationParams { items: scopes.into_iter().map(item).collect() };
             self.request::<request::WorkspaceConfiguration>(params, then);
         }
@@ -143,7 +167,9 @@ impl Editor {
 
     fn notify<N: Notification<Params: Send + 'static>>(&self, params: N::Params) {
         let client = self.client.clone();
-        let _ = self.notifications.send(async move { client.send_notification::<N>(params).await }.boxed());
+        let _ = self
+            .notifications
+            .send(async move { client.send_notification::<N>(params).await }.boxed());
     }
 
     /// Each has its own task, so that an editor that never answers holds up nothing else.

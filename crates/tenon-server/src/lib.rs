@@ -1,11 +1,12 @@
-//! The language server: the protocol, the order of edits, and cancellation. It knows nothing of inference.
+//! The language server: the protocol, the order of edits, and cancellation. It knows nothing of
+//! inference.
 //!
 //! ```text
 //! stdin → transport → backend → one queue → session → workers (features) → session → stdout
 //! ```
 //!
-//! The session's thread alone changes the database. Workers read it, and what they compute goes back through the
-//! session, which drops anything that an edit has overtaken.
+//! The session's thread alone changes the database. Workers read it, and what they compute goes
+//! back through the session, which drops anything that an edit has overtaken.
 
 mod backend;
 mod capabilities;
@@ -26,7 +27,8 @@ use std::process::ExitCode;
 use tenon_db::Options;
 use tower_lsp::LspService;
 
-/// Serves an editor on the standard streams until it says `exit` or goes away. `flags` override all other settings.
+/// Serves an editor on the standard streams until it says `exit` or goes away. `flags` override all
+/// other settings.
 pub fn run(flags: Options) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (service, socket) = LspService::new(|client| backend::Backend::new(client, flags));

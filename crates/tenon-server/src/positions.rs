@@ -13,7 +13,10 @@ pub(crate) struct Positions<'a> {
 impl Positions<'_> {
     /// A position that is not in the text moves back to the nearest one that is.
     pub(crate) fn offset(&self, position: lsp::Position) -> u32 {
-        self.lines.offset(tenon_db::Position { line: position.line, column: position.character }, self.unit)
+        self.lines.offset(
+            tenon_db::Position { line: position.line, column: position.character },
+            self.unit,
+        )
     }
 
     pub(crate) fn offsets(&self, range: lsp::Range) -> Range<u32> {

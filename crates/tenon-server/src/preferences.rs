@@ -52,9 +52,15 @@ impl Default for Preferences {
 
 impl Preferences {
     /// Later layers win. Relative paths start at `folder`. A mistake costs only its own setting.
-    pub(crate) fn read(layers: &[&Value], folder: &Path, problems: &mut Vec<String>) -> Preferences {
+    pub(crate) fn read(
+        layers: &[&Value],
+        folder: &Path,
+        problems: &mut Vec<String>,
+    ) -> Preferences {
         let mut preferences = Preferences::default();
-        for (key, value) in layers.iter().flat_map(|layer| entries(layer.get("tenon").unwrap_or(layer))) {
+        for (key, value) in
+            layers.iter().flat_map(|layer| entries(layer.get("tenon").unwrap_or(layer)))
+        {
             if let Err(problem) = preferences.set(&key, value, folder) {
                 problems.push(format!("in the editor's settings, `{key}`: {problem}"));
             }
@@ -63,7 +69,11 @@ impl Preferences {
     }
 
     fn set(&mut self, key: &str, value: &Value, folder: &Path) -> Result<(), String> {
-        let paths = || Ok::<_, String>(parse::<Vec<String>>(value)?.iter().map(|path| locate(path, folder)).collect());
+        let paths = || {
+            Ok::<_, String>(
+                parse::<Vec<String>>(value)?.iter().map(|path| locate(path, folder)).collect(),
+            )
+        };
         match key {
             "python" => self.options.python = Some(locate_python(&parse::<String>(value)?, folder)),
             "defaultPython" => self.default_python = Some(locate(&parse::<String>(value)?, folder)),
@@ -75,14 +85,18 @@ impl Preferences {
             "severity" | "inlayHints" if value.as_array().is_some_and(Vec::is_empty) => {}
             "severity" => self.options.severity = parse::<BTreeMap<_, _>>(value)?,
             "showChecks" => self.show_checks = parse(value)?,
-            "progressDelay" => self.progress_delay = Duration::from_millis(parse::<u32>(value)?.into()),
+            "progressDelay" => {
+                self.progress_delay = Duration::from_millis(parse::<u32>(value)?.into())
+            }
             "inlayHints.bindings" => self.hints.bindings = parse(value)?,
             "inlayHints.parameters" => self.hints.parameters = parse(value)?,
             "inlayHints.results" => self.hints.results = parse(value)?,
             "inlayHints.layers" => self.hints.layers = parse(value)?,
             "inlayHints.checks" => self.hints.asserts = parse(value)?,
             "inlayHints.maxLength" => self.hints.max_length = parse(value)?,
-            "inlayHints" => return Err("expected a table, with a switch for each kind of hint".to_owned()),
+            "inlayHints" => {
+                return Err("expected a table, with a switch for each kind of hint".to_owned());
+            }
             // These are for the VS Code extension itself.
             "path" | "trace" => {}
             _ => {
@@ -99,7 +113,9 @@ fn entries(section: &Value) -> Vec<(String, &Value)> {
     let mut entries = Vec::new();
     for (key, value) in section.as_object().into_iter().flatten() {
         match value.as_object().filter(|_| key == "inlayHints") {
-            Some(kinds) => entries.extend(kinds.iter().map(|(kind, value)| (format!("{key}.{kind}"), value))),
+            Some(kinds) => {
+                entries.extend(kinds.iter().map(|(kind, value)| (format!("{key}.{kind}"), value)))
+            }
             None => entries.push((key.clone(), value)),
         }
     }

@@ -20,7 +20,8 @@ pub(crate) struct Activity {
 
 pub(crate) async fn show(client: Client, mut activity: watch::Receiver<Option<Activity>>) {
     while let Ok(Some(first)) = activity.wait_for(Option::is_some).await.map(|now| now.clone()) {
-        let is_over = |now: &Option<Activity>| now.as_ref().is_none_or(|now| now.round != first.round);
+        let is_over =
+            |now: &Option<Activity>| now.as_ref().is_none_or(|now| now.round != first.round);
         if tokio::time::timeout(first.delay, activity.wait_for(is_over)).await.is_ok() {
             continue;
         }
@@ -34,7 +35,12 @@ pub(crate) async fn show(client: Client, mut activity: watch::Receiver<Option<Ac
             client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
         };
         let title = "Checking shapes".to_owned();
-        send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, percentage: Some(0), ..Default::default() })).await;
+        send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+            title,
+            percentage: Some(0),
+            ..Default::default()
+        }))
+        .await;
         let mut percentage = 0;
         loop {
             let now = activity.borrow_and_update().clone();
@@ -42,7 +48,12 @@ pub(crate) async fn show(client: Client, mut activity: watch::Receiver<Option<Ac
             // An edit starts the files again, but the protocol wants a figure that never falls.
             percentage = percentage.max(now.percentage);
             let (message, percentage) = (Some(now.file_name), Some(percentage));
-            send(WorkDoneProgress::Report(WorkDoneProgressReport { message, percentage, cancellable: None })).await;
+            send(WorkDoneProgress::Report(WorkDoneProgressReport {
+                message,
+                percentage,
+                cancellable: None,
+            }))
+            .await;
             if activity.changed().await.is_err() {
                 break;
             }

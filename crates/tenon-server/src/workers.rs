@@ -1,4 +1,5 @@
-//! The threads on which analysis runs. They live as long as the server, since each keeps a solver context.
+//! The threads on which analysis runs. They live as long as the server, since each keeps a solver
+//! context.
 
 use std::any::Any;
 use std::io;
@@ -38,7 +39,8 @@ impl Workers {
         Ok(Workers(sender))
     }
 
-    /// Whatever `work` owns is dropped before `then` runs, so a database handle never outlives its job.
+    /// Whatever `work` owns is dropped before `then` runs, so a database handle never outlives its
+    /// job.
     pub(crate) fn run<T>(
         &self,
         work: impl FnOnce() -> T + Send + 'static,
@@ -48,8 +50,9 @@ impl Workers {
     }
 }
 
-/// Evaluates a file's entries on several cores. The calling thread takes part, since waking another takes a good part of
-/// the time. With no room for more stacks, each entry is evaluated when it is needed.
+/// Evaluates a file's entries on several cores. The calling thread takes part, since waking another
+/// takes a good part of the time. With no room for more stacks, each entry is evaluated when it is
+/// needed.
 pub(crate) fn evaluate_in_parallel(db: &Database, file: File) {
     thread_local! {
         static POOL: Option<ThreadPool> = {
@@ -67,7 +70,9 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Outcome<T> {
         Ok(value) => Outcome::Done(value),
         Err(payload) => match payload.downcast_ref() {
             // Trying again could meet the same failed query for ever.
-            Some(salsa::Cancelled::PropagatedPanic) => Outcome::Panicked("a query that it needs has failed".to_owned()),
+            Some(salsa::Cancelled::PropagatedPanic) => {
+                Outcome::Panicked("a query that it needs has failed".to_owned())
+            }
             Some(_) => Outcome::Cancelled,
             None => Outcome::Panicked(describe(payload.as_ref())),
         },
@@ -75,7 +80,10 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Outcome<T> {
 }
 
 fn describe(payload: &(dyn Any + Send)) -> String {
-    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    let text = payload
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(payload.downcast_ref::<&str>().copied());
     text.unwrap_or("a panic with no message").to_owned()
 }
 
@@ -85,7 +93,10 @@ mod tests {
 
     use super::*;
 
-    fn outcome(workers: &Workers, work: impl FnOnce() -> u32 + Send + 'static) -> mpsc::Receiver<Outcome<u32>> {
+    fn outcome(
+        workers: &Workers,
+        work: impl FnOnce() -> u32 + Send + 'static,
+    ) -> mpsc::Receiver<Outcome<u32>> {
         let (sender, receiver) = mpsc::channel();
         workers.run(work, move |outcome| sender.send(outcome).unwrap());
         receiver
@@ -94,7 +105,10 @@ mod tests {
     #[test]
     fn a_panic_costs_one_job() {
         let workers = Workers::start("test", 1).unwrap();
-        assert_eq!(outcome(&workers, || panic!("no {}", 1)).recv(), Ok(Outcome::Panicked("no 1".to_owned())));
+        assert_eq!(
+            outcome(&workers, || panic!("no {}", 1)).recv(),
+            Ok(Outcome::Panicked("no 1".to_owned()))
+        );
         assert_eq!(outcome(&workers, || 7).recv(), Ok(Outcome::Done(7)));
     }
 

@@ -42,7 +42,14 @@ impl Workspace {
     pub(crate) fn new(flags: Options, initial: Value, folders: Vec<Url>) -> Workspace {
         let outside = Scope::new(None, Path::new("."));
         let discovered = FxHashMap::default();
-        let mut workspace = Workspace { flags, initial, sent: Value::Null, folders: Vec::new(), outside, discovered };
+        let mut workspace = Workspace {
+            flags,
+            initial,
+            sent: Value::Null,
+            folders: Vec::new(),
+            outside,
+            discovered,
+        };
         workspace.change_folders(folders, &[]);
         workspace
     }
@@ -51,7 +58,11 @@ impl Workspace {
         let gone: Vec<PathBuf> =
             removed.iter().chain(&added).filter_map(path_of).map(|path| real_path(&path)).collect();
         self.folders.retain(|scope| !gone.contains(&scope.folder));
-        self.folders.extend(added.into_iter().filter_map(|uri| Some(Scope::new(Some(uri.clone()), &path_of(&uri)?))));
+        self.folders.extend(
+            added
+                .into_iter()
+                .filter_map(|uri| Some(Scope::new(Some(uri.clone()), &path_of(&uri)?))),
+        );
         self.forget_settings();
     }
 
@@ -69,7 +80,9 @@ impl Workspace {
 
     pub(crate) fn set_answers(&mut self, answers: Vec<(Option<Url>, Value)>) {
         for (uri, answer) in answers {
-            if let Some(scope) = self.folders.iter_mut().chain([&mut self.outside]).find(|scope| scope.uri == uri) {
+            if let Some(scope) =
+                self.folders.iter_mut().chain([&mut self.outside]).find(|scope| scope.uri == uri)
+            {
                 scope.answer = answer;
             }
         }
@@ -92,17 +105,23 @@ impl Workspace {
         holding.max_by_key(|scope| &scope.folder).or(first).unwrap_or(&self.outside)
     }
 
-    /// The projects of the workspace folders and of these open files, and all that is wrong with their settings.
+    /// The projects of the workspace folders and of these open files, and all that is wrong with
+    /// their settings.
     pub(crate) fn projects(&mut self, files: &[PathBuf]) -> (Vec<Settings>, Vec<String>) {
         let mut problems = Vec::new();
         for scope in self.folders.iter_mut().chain([&mut self.outside]) {
-            let layers = [&self.initial, if scope.answer.is_object() { &scope.answer } else { &self.sent }];
+            let layers =
+                [&self.initial, if scope.answer.is_object() { &scope.answer } else { &self.sent }];
             scope.preferences = Arc::new(Preferences::read(&layers, &scope.folder, &mut problems));
         }
         let roots: Vec<PathBuf> = self.folders.iter().map(|scope| scope.folder.clone()).collect();
         let mut starts = roots.clone();
-        starts
-            .extend(files.iter().filter(|file| file.is_absolute()).filter_map(|file| Some(file.parent()?.to_owned())));
+        starts.extend(
+            files
+                .iter()
+                .filter(|file| file.is_absolute())
+                .filter_map(|file| Some(file.parent()?.to_owned())),
+        );
         if starts.is_empty() {
             starts.push(self.outside.folder.clone());
         }
@@ -116,7 +135,9 @@ impl Workspace {
             // A plain folder inside a workspace folder is no project of its own.
             let is_plain = settings.file.is_none()
                 && !["pyproject.toml", ".git"].iter().any(|mark| settings.root.join(mark).exists());
-            let is_covered = is_plain && !roots.contains(&start) && roots.iter().any(|root| start.starts_with(root));
+            let is_covered = is_plain
+                && !roots.contains(&start)
+                && roots.iter().any(|root| start.starts_with(root));
             if !is_covered && projects.iter().all(|project| project.root != settings.root) {
                 projects.push(settings.clone());
             }
@@ -139,16 +160,27 @@ impl Workspace {
             }
             Err(error) => error,
         };
-        let without_folders = Options { search_paths: Vec::new(), stubs: Vec::new(), exclude: Vec::new(), ..options };
+        let without_folders =
+            Options { search_paths: Vec::new(), stubs: Vec::new(), exclude: Vec::new(), ..options };
         let without_paths = Options { python: None, ..without_folders.clone() };
         let fewer = [&without_folders, &without_paths].into_iter();
-        let settings = fewer.flat_map(|options| Settings::discover_with(&inside, options, &variables)).next();
+        let settings =
+            fewer.flat_map(|options| Settings::discover_with(&inside, options, &variables)).next();
         let without_file = || {
             let root = error.file.as_deref().and_then(Path::parent).unwrap_or(start).to_owned();
-            let named = without_folders.python.as_deref().and_then(|python| Environment::at(python, &variables));
+            let named = without_folders
+                .python
+                .as_deref()
+                .and_then(|python| Environment::at(python, &variables));
             let environment = named.or_else(|| Environment::discover(&root, &variables));
             let Options { strict, severity, .. } = without_paths.clone();
-            Settings { root, environment, strict: strict == Some(true), severity, ..Settings::default() }
+            Settings {
+                root,
+                environment,
+                strict: strict == Some(true),
+                severity,
+                ..Settings::default()
+            }
         };
         (settings.unwrap_or_else(without_file), vec![error.to_string()])
     }

@@ -20,7 +20,8 @@ pub(crate) fn insert(key: String, outcome: Outcome) {
     CACHE.lock().unwrap_or_else(PoisonError::into_inner).insert(key, outcome);
 }
 
-/// When the young generation is full it replaces the old one, so an entry lasts for as long as it is used.
+/// When the young generation is full it replaces the old one, so an entry lasts for as long as it
+/// is used.
 #[derive(Default)]
 struct Cache {
     young: FxHashMap<String, Outcome>,

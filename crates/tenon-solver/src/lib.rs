@@ -1,8 +1,8 @@
 //! Decides obligations, with Z3 behind a cache.
 //!
-//! A question is cut down to the facts that bear on its goal. Most have a small solution, which a short search finds.
-//! The rest are looked up by their canonical form, and only then go to Z3. An answer depends on the question alone,
-//! never on the thread or on what was asked before.
+//! A question is cut down to the facts that bear on its goal. Most have a small solution, which a
+//! short search finds. The rest are looked up by their canonical form, and only then go to Z3. An
+//! answer depends on the question alone, never on the thread or on what was asked before.
 
 mod cache;
 pub mod horn;
@@ -17,7 +17,9 @@ use tenon_logic::{Pred, Var};
 use crate::question::Question;
 pub use crate::smt::z3_version;
 use crate::statistics::{Stage, record};
-pub use crate::statistics::{Statistics, record_normal_form, settled_by_normal_form, statistics, thread_statistics};
+pub use crate::statistics::{
+    Statistics, record_normal_form, settled_by_normal_form, statistics, thread_statistics,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -50,7 +52,8 @@ enum Outcome {
     Undecided,
 }
 
-/// Whether the goal, and the facts connected to it through shared variables, have a common solution.
+/// Whether the goal, and the facts connected to it through shared variables, have a common
+/// solution.
 pub fn satisfiable(facts: &[Pred], goal: &Pred) -> Answer {
     if goal.is_false() {
         return Answer::No;

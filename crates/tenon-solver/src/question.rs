@@ -5,7 +5,8 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 use tenon_logic::{Atom, Floor, Int, Op, Pred, Var};
 
-/// A predicate shares its parts, so written out it can be exponentially large. Heavier ones are left out.
+/// A predicate shares its parts, so written out it can be exponentially large. Heavier ones are
+/// left out.
 const HEAVIEST: u32 = 20_000;
 
 pub(crate) struct Question<'a> {
@@ -20,8 +21,12 @@ pub(crate) struct Question<'a> {
 
 impl<'a> Question<'a> {
     pub(crate) fn new(facts: &'a [Pred], goal: &'a Pred) -> Question<'a> {
-        let mut question =
-            Question { constraints: Vec::new(), vars: Vec::new(), positions: FxHashMap::default(), is_whole: true };
+        let mut question = Question {
+            constraints: Vec::new(),
+            vars: Vec::new(),
+            positions: FxHashMap::default(),
+            is_whole: true,
+        };
         let mut is_light = |pred: &&Pred| {
             let is_light = pred.weight() <= HEAVIEST;
             question.is_whole &= is_light;
@@ -29,7 +34,9 @@ impl<'a> Question<'a> {
         };
         let goal: Vec<&Pred> = goal.conjuncts().iter().filter(&mut is_light).collect();
         let facts: Vec<&Pred> = facts.iter().filter(&mut is_light).collect();
-        for constraint in goal.iter().copied().chain(connected(&facts, &goal).flat_map(Pred::conjuncts)) {
+        for constraint in
+            goal.iter().copied().chain(connected(&facts, &goal).flat_map(Pred::conjuncts))
+        {
             question.constraints.push(constraint);
             constraint.visit_vars(&mut |var| {
                 question.positions.entry(var).or_insert_with(|| {
@@ -73,7 +80,11 @@ impl<'a> Question<'a> {
         }
     }
 
-    fn write_list<'p>(&self, f: &mut fmt::Formatter<'_>, preds: impl Iterator<Item = &'p Pred>) -> fmt::Result {
+    fn write_list<'p>(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        preds: impl Iterator<Item = &'p Pred>,
+    ) -> fmt::Result {
         for (index, pred) in preds.enumerate() {
             f.write_str(if index == 0 { "" } else { ", " })?;
             self.write_pred(f, pred)?;

@@ -52,7 +52,11 @@ pub fn thread_statistics() -> Statistics {
 
 impl Statistics {
     fn read(count: impl Fn(Stage) -> u64) -> Statistics {
-        Statistics { witness: count(Stage::Witness), cache: count(Stage::Cache), z3: count(Stage::Z3) }
+        Statistics {
+            witness: count(Stage::Witness),
+            cache: count(Stage::Cache),
+            z3: count(Stage::Z3),
+        }
     }
 }
 

@@ -10,7 +10,8 @@ pub(crate) struct Translator {
     atoms: FxHashMap<Atom, Z3Int>,
     /// One for each variable, each quotient and each product that is not formed.
     pub constants: Vec<Z3Int>,
-    /// Lower bounds and the meaning of quotients. They must be assumed along with whatever was translated.
+    /// Lower bounds and the meaning of quotients. They must be assumed along with whatever was
+    /// translated.
     pub definitions: Vec<Bool>,
     /// Those that are not numbers. Where one is zero, its quotient may be anything.
     pub divisors: Vec<Z3Int>,
@@ -19,7 +20,8 @@ pub(crate) struct Translator {
 }
 
 impl Translator {
-    /// One that keeps to linear arithmetic, and says no more of a product than how it compares with its factors.
+    /// One that keeps to linear arithmetic, and says no more of a product than how it compares with
+    /// its factors.
     pub(crate) fn linear() -> Translator {
         Translator { products: Some(Vec::new()), ..Translator::default() }
     }
@@ -39,8 +41,12 @@ impl Translator {
             Pred::Eq(e) => self.int(e).eq(0),
             Pred::Ne(e) => self.int(e).eq(0).not(),
             Pred::Ge(e) => self.int(e).ge(0),
-            Pred::And(parts) => Bool::and(&parts.iter().map(|part| self.pred(part)).collect::<Vec<_>>()),
-            Pred::Or(parts) => Bool::or(&parts.iter().map(|part| self.pred(part)).collect::<Vec<_>>()),
+            Pred::And(parts) => {
+                Bool::and(&parts.iter().map(|part| self.pred(part)).collect::<Vec<_>>())
+            }
+            Pred::Or(parts) => {
+                Bool::or(&parts.iter().map(|part| self.pred(part)).collect::<Vec<_>>())
+            }
         }
     }
 
@@ -62,7 +68,8 @@ impl Translator {
     }
 
     fn product(&mut self, factors: &[Atom]) -> Z3Int {
-        if let Some((_, known)) = self.products.iter().flatten().find(|(known, _)| known == factors) {
+        if let Some((_, known)) = self.products.iter().flatten().find(|(known, _)| known == factors)
+        {
             return known.clone();
         }
         let (a, b) = match factors {
@@ -90,7 +97,8 @@ impl Translator {
         product
     }
 
-    /// Of two products with a common factor that is not negative, the one with the greater other factor is greater.
+    /// Of two products with a common factor that is not negative, the one with the greater other
+    /// factor is greater.
     fn compare_products(&mut self, first: (&[Atom], &Z3Int), second: (&[Atom], &Z3Int)) {
         let (([a, b], p), ([c, d], q)) = (first, second) else { return };
         for [common, x, same, y] in [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]] {
@@ -122,13 +130,17 @@ impl Translator {
     }
 
     fn op(&mut self, atom: &Atom, op: &Op) -> Z3Int {
-        let (Op::Div(left, right) | Op::Min(left, right) | Op::Max(left, right) | Op::Ite(_, left, right)) = op;
+        let (Op::Div(left, right)
+        | Op::Min(left, right)
+        | Op::Max(left, right)
+        | Op::Ite(_, left, right)) = op;
         let (a, b) = (self.int(left), self.int(right));
         match op {
             Op::Min(..) => a.le(&b).ite(&a, &b),
             Op::Max(..) => a.ge(&b).ite(&a, &b),
             Op::Ite(condition, ..) => self.pred(condition).ite(&a, &b),
-            // Z3's own division rounds up for a negative divisor. In Python the remainder has the divisor's sign.
+            // Z3's own division rounds up for a negative divisor. In Python the remainder has the
+            // divisor's sign.
             Op::Div(..) => {
                 let quotient = self.constant();
                 self.atoms.insert(atom.clone(), quotient.clone());
@@ -138,7 +150,8 @@ impl Translator {
                     self.definitions.push(if_positive);
                 } else {
                     let if_negative = Bool::and(&[remainder.le(0), remainder.gt(&b)]);
-                    self.definitions.extend([b.gt(0).implies(if_positive), b.lt(0).implies(if_negative)]);
+                    self.definitions
+                        .extend([b.gt(0).implies(if_positive), b.lt(0).implies(if_negative)]);
                     self.divisors.push(b);
                 }
                 quotient

@@ -1,4 +1,5 @@
-//! A short search for a small solution, which spares most questions the cost of Z3. Failing shows nothing.
+//! A short search for a small solution, which spares most questions the cost of Z3. Failing shows
+//! nothing.
 
 use tenon_logic::{Atom, Int, Op, Pred, Var};
 
@@ -14,7 +15,8 @@ const SMALL: [i64; 5] = [1, 0, 2, -1, 3];
 /// No size is looked for further from zero than this.
 const FARTHEST: i64 = 1 << 40;
 
-/// A set of variables, by position. Past the 128th they share bits, which only makes the search try more.
+/// A set of variables, by position. Past the 128th they share bits, which only makes the search try
+/// more.
 type Blame = u128;
 
 fn bit(var: usize) -> Blame {
@@ -28,13 +30,15 @@ struct Constraint<'a> {
     weight: u64,
 }
 
-/// The order of the search: a variable to choose, and the constraints that then have all their values.
+/// The order of the search: a variable to choose, and the constraints that then have all their
+/// values.
 struct Step {
     var: usize,
     checks: Vec<usize>,
 }
 
-/// Which of the variables that are yet to be chosen take a trial value. The others are taken to be 1.
+/// Which of the variables that are yet to be chosen take a trial value. The others are taken to be
+/// 1.
 #[derive(Clone, Copy, PartialEq)]
 enum Moving {
     Alone(usize),
@@ -68,25 +72,30 @@ pub(crate) fn search(question: &Question) -> Option<Vec<i64>> {
         let vars = vars.into_iter().map(|var| question.position(var)).collect();
         constraints.push(Constraint { pred, vars, weight: pred.weight().into() });
     }
-    let fuel = BASE_FUEL + ROUNDS * constraints.iter().map(|constraint| constraint.weight).sum::<u64>();
-    let mut search = Search { question, constraints: &constraints, is_flag, values: vec![None; count], fuel };
+    let fuel =
+        BASE_FUEL + ROUNDS * constraints.iter().map(|constraint| constraint.weight).sum::<u64>();
+    let mut search =
+        Search { question, constraints: &constraints, is_flag, values: vec![None; count], fuel };
     search.choose(&plan(&constraints, count)).ok()?;
     search.values.into_iter().collect()
 }
 
-/// Always goes on with the constraint that lacks the fewest values. Its youngest variable comes last, since that is
-/// the one that an equation tends to define.
+/// Always goes on with the constraint that lacks the fewest values. Its youngest variable comes
+/// last, since that is the one that an equation tends to define.
 fn plan(constraints: &[Constraint], count: usize) -> Vec<Step> {
-    let mut missing: Vec<usize> = constraints.iter().map(|constraint| constraint.vars.len()).collect();
+    let mut missing: Vec<usize> =
+        constraints.iter().map(|constraint| constraint.vars.len()).collect();
     let mut planned = vec![false; count];
     let mut steps = Vec::new();
-    while let Some(next) =
-        (0..constraints.len()).filter(|&index| missing[index] > 0).min_by_key(|&index| missing[index])
+    while let Some(next) = (0..constraints.len())
+        .filter(|&index| missing[index] > 0)
+        .min_by_key(|&index| missing[index])
         && let Some(&var) = constraints[next].vars.iter().find(|&&var| !planned[var])
     {
         planned[var] = true;
         let mut checks = Vec::new();
-        for index in (0..constraints.len()).filter(|&index| constraints[index].vars.contains(&var)) {
+        for index in (0..constraints.len()).filter(|&index| constraints[index].vars.contains(&var))
+        {
             missing[index] -= 1;
             if missing[index] == 0 {
                 checks.push(index);
@@ -98,7 +107,8 @@ fn plan(constraints: &[Constraint], count: usize) -> Vec<Step> {
 }
 
 impl Search<'_> {
-    /// Fails with the variables that took part in the failure, so that the search can jump back over the others.
+    /// Fails with the variables that took part in the failure, so that the search can jump back
+    /// over the others.
     fn choose(&mut self, steps: &[Step]) -> Result<(), Blame> {
         let Some((step, later)) = steps.split_first() else { return Ok(()) };
         let var = step.var;
@@ -109,7 +119,9 @@ impl Search<'_> {
         while let Some(&value) = candidates.get(tried).filter(|_| self.fuel > 0) {
             if range.contains(&value) {
                 self.values[var] = Some(value);
-                let Err(cause) = self.check(&step.checks).and_then(|()| self.choose(later)) else { return Ok(()) };
+                let Err(cause) = self.check(&step.checks).and_then(|()| self.choose(later)) else {
+                    return Ok(());
+                };
                 if cause & bit(var) == 0 {
                     blame = cause;
                     break;
@@ -129,36 +141,47 @@ impl Search<'_> {
     fn check(&mut self, checks: &[usize]) -> Result<(), Blame> {
         for constraint in checks.iter().map(|&index| &self.constraints[index]) {
             self.fuel = self.fuel.saturating_sub(constraint.weight);
-            if constraint.pred.evaluate(&|var| self.values[self.question.position(var)]) != Some(true) {
+            if constraint.pred.evaluate(&|var| self.values[self.question.position(var)])
+                != Some(true)
+            {
                 return Err(constraint.vars.iter().fold(0, |blame, &var| blame | bit(var)));
             }
         }
         Ok(())
     }
 
-    /// The values at which a comparison changes its outcome, and the multiples of divisors near them, smallest first.
+    /// The values at which a comparison changes its outcome, and the multiples of divisors near
+    /// them, smallest first.
     fn candidates(&mut self, var: usize, least: i64) -> Vec<i64> {
         let (mut edges, mut divisors) = (Vec::new(), Vec::new());
-        for constraint in self.constraints.iter().filter(|constraint| constraint.vars.contains(&var)) {
+        for constraint in
+            self.constraints.iter().filter(|constraint| constraint.vars.contains(&var))
+        {
             visit_parts(constraint.pred, &mut |part| match part {
                 Part::Comparison(e) if self.mentions(e, var) => {
                     edges.extend(self.edge(e, Moving::Alone(var), 1));
                     if least < 0 {
                         edges.extend(self.edge(e, Moving::Alone(var), -1));
                     }
-                    if constraint.vars.iter().filter(|&&other| self.values[other].is_none()).count() > 1 {
+                    if constraint.vars.iter().filter(|&&other| self.values[other].is_none()).count()
+                        > 1
+                    {
                         edges.extend(self.edge(e, Moving::Together, 1));
                     }
                 }
-                Part::Divisor(divisor) => {
-                    divisors.extend(self.value_at(divisor, Moving::Together, 1).filter(|&value| value > 1))
-                }
+                Part::Divisor(divisor) => divisors
+                    .extend(self.value_at(divisor, Moving::Together, 1).filter(|&value| value > 1)),
                 Part::Comparison(_) | Part::Flag(_) => {}
             });
         }
-        let period = divisors.iter().try_fold(1, |period, &divisor| lcm(period, divisor)).unwrap_or(1);
+        let period =
+            divisors.iter().try_fold(1, |period, &divisor| lcm(period, divisor)).unwrap_or(1);
         let mut found: Vec<i64> = vec![4, 5, 6, 7, 8, -2, period, period + 1, 2 * period];
-        found.extend(edges.iter().flat_map(|&edge| [edge - 1, edge, edge + 1, (edge.div_euclid(period) + 1) * period]));
+        found.extend(
+            edges.iter().flat_map(|&edge| {
+                [edge - 1, edge, edge + 1, (edge.div_euclid(period) + 1) * period]
+            }),
+        );
         found.extend(divisors);
         found.retain(|value| !SMALL.contains(value));
         found.sort_by_key(|&value| (value.abs(), value < 0));
@@ -172,8 +195,8 @@ impl Search<'_> {
         found
     }
 
-    /// A value, going from 1 in `direction`, at which the sign of `e` changes. If `e` is monotone, as sums,
-    /// products and quotients of sizes are, it is the first.
+    /// A value, going from 1 in `direction`, at which the sign of `e` changes. If `e` is monotone,
+    /// as sums, products and quotients of sizes are, it is the first.
     fn edge(&mut self, e: &Int, moving: Moving, direction: i64) -> Option<i64> {
         let start = self.value_at(e, moving, 1)?;
         let slope = self.value_at(e, moving, 2)?.checked_sub(start)?;
@@ -183,8 +206,9 @@ impl Search<'_> {
         {
             return Some(root);
         }
-        let mut is_past =
-            |distance: i64| Some(self.value_at(e, moving, 1 + direction * distance)?.signum() != start.signum());
+        let mut is_past = |distance: i64| {
+            Some(self.value_at(e, moving, 1 + direction * distance)?.signum() != start.signum())
+        };
         let (mut near, mut far) = (0, 16);
         while !is_past(far)? {
             (near, far) = (far, Some(far * 64).filter(|&far| far <= FARTHEST)?);
@@ -237,7 +261,9 @@ fn visit_parts<'a>(pred: &'a Pred, visit: &mut impl FnMut(Part<'a>)) {
             visit(Part::Comparison(e));
             visit_inner_parts(e, visit);
         }
-        Pred::And(parts) | Pred::Or(parts) => parts.iter().for_each(|part| visit_parts(part, visit)),
+        Pred::And(parts) | Pred::Or(parts) => {
+            parts.iter().for_each(|part| visit_parts(part, visit))
+        }
     }
 }
 

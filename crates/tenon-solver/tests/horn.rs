@@ -1,4 +1,5 @@
-//! Horn clauses through their public function, on the loop `i, j = 0, 0; while i < n: i, j = i + 1, step(j)`.
+//! Horn clauses through their public function, on the loop `i, j = 0, 0; while i < n: i, j = i + 1,
+//! step(j)`.
 
 use tenon_logic::{Floor, Int, Pred, Var};
 use tenon_solver::horn::{Application, Premises, Relation, Rule, Solution, System, Verdict, solve};
@@ -28,7 +29,10 @@ fn after_loop(step: impl Fn(&Int) -> Int, goals: &[Pred]) -> Solution {
         relations: vec![Relation { parameters: VARS[..3].to_vec(), ..Relation::default() }],
         rules: vec![
             Rule { body: start, head: holds([n.clone(), Int::ZERO, Int::ZERO]) },
-            Rule { body: at_head(&[Pred::less(&i, &n)]), head: holds([n.clone(), &i + 1, step(&j)]) },
+            Rule {
+                body: at_head(&[Pred::less(&i, &n)]),
+                head: holds([n.clone(), &i + 1, step(&j)]),
+            },
         ],
         queries: goals.iter().map(|goal| at_head(&[Pred::at_least(&i, &n), !goal])).collect(),
         inputs: vec![VARS[0]],
@@ -42,14 +46,20 @@ fn linear_invariants_are_found_with_nothing_implied() {
     assert_eq!(solution.verdicts, [Verdict::Impossible]);
     let invariants = &solution.invariants[0];
     assert_eq!(invariants.len(), 3, "{invariants:?}");
-    assert!(invariants.contains(&Pred::equal(&j, &(&i + &i))) && invariants.contains(&Pred::at_least(&n, &i)));
+    assert!(
+        invariants.contains(&Pred::equal(&j, &(&i + &i)))
+            && invariants.contains(&Pred::at_least(&n, &i))
+    );
 }
 
 #[test]
 fn other_invariants_are_left_to_spacer() {
     let [_, _, j] = terms();
     let wraps = |j: &Int| Int::ite(&Pred::less(j, &7.into()), &(j + 1), &Int::ZERO);
-    let solution = after_loop(wraps, &[!&Pred::equal(&(&j + &terms()[1]), &(-1).into()), !&Pred::equal(&j, &9.into())]);
+    let solution = after_loop(
+        wraps,
+        &[!&Pred::equal(&(&j + &terms()[1]), &(-1).into()), !&Pred::equal(&j, &9.into())],
+    );
     assert_eq!(solution.verdicts, [Verdict::Impossible, Verdict::Impossible]);
 }
 
@@ -57,7 +67,9 @@ fn other_invariants_are_left_to_spacer() {
 fn a_query_that_can_happen_gives_its_inputs_and_spares_the_others() {
     let [n, _, j] = terms();
     let solution = after_loop(|j| j + 3, &[!&Pred::equal(&j, &12.into()), Pred::at_least(&j, &n)]);
-    let [Verdict::Possible(model), Verdict::Impossible] = &solution.verdicts[..] else { panic!("{solution:?}") };
+    let [Verdict::Possible(model), Verdict::Impossible] = &solution.verdicts[..] else {
+        panic!("{solution:?}")
+    };
     assert_eq!(model.get(VARS[0]), Some(4));
 }
 

@@ -1,8 +1,11 @@
-//! The solver through its public functions: chosen questions, and seeded random ones against brute force.
+//! The solver through its public functions: chosen questions, and seeded random ones against brute
+//! force.
 
 use fastrand::Rng;
 use tenon_logic::{Floor, Int, Pred, Var};
-use tenon_solver::{Answer, Model, Statistics, canonical, satisfiable, thread_statistics, z3_version};
+use tenon_solver::{
+    Answer, Model, Statistics, canonical, satisfiable, thread_statistics, z3_version,
+};
 
 fn var(id: u32, floor: Floor) -> Int {
     Var { id, floor }.into()
@@ -48,15 +51,27 @@ fn everyday_questions_need_no_z3() {
         vec![Pred::equal(&features, &n(400)), Pred::at_least(&h, &n(6)), Pred::at_least(&w, &n(6))],
         vec![Pred::equal(&features, &n(400)), Pred::equal(&h, &w)],
         vec![Pred::equal(&(&(&c * &h) * &w), &n(150_528)), Pred::equal(&c, &n(3))],
-        vec![divides(&heads, &c), Pred::equal(&heads, &n(12)), divides(&n(64), &c), Pred::less(&n(1000), &c)],
+        vec![
+            divides(&heads, &c),
+            Pred::equal(&heads, &n(12)),
+            divides(&n(64), &c),
+            Pred::less(&n(1000), &c),
+        ],
         vec![!&divides(&heads, &c), Pred::at_least(&c, &heads)],
         vec![Pred::equal(&w, &(&h + -1000)), Pred::less(&b, &w)],
         vec![Pred::equal(&Int::ite(&flag, &h.floor_div(&n(32)), &n(1)), &n(7))],
     ];
     for preds in questions {
-        let (Answer::Yes(model), counts) = counted(&preds[1..], &preds[0]) else { panic!("{preds:?}") };
+        let (Answer::Yes(model), counts) = counted(&preds[1..], &preds[0]) else {
+            panic!("{preds:?}")
+        };
         assert_solves(&model, &preds);
-        assert_eq!(counts, Statistics { witness: 1, cache: 0, z3: 0 }, "{}", canonical(&preds[1..], &preds[0]));
+        assert_eq!(
+            counts,
+            Statistics { witness: 1, cache: 0, z3: 0 },
+            "{}",
+            canonical(&preds[1..], &preds[0])
+        );
     }
 }
 
@@ -171,16 +186,19 @@ fn random_pred(rng: &mut Rng, depth: u32) -> Pred {
 fn answers_agree_with_brute_force() {
     let mut rng = Rng::with_seed(7);
     let range = |var: Var| var.lower_bound().unwrap_or(-LIMIT)..=LIMIT;
-    let bounds = VARS[..3]
-        .iter()
-        .flat_map(|&var| [Pred::at_least(&var.into(), &n(-LIMIT)), Pred::at_least(&n(LIMIT), &var.into())]);
+    let bounds = VARS[..3].iter().flat_map(|&var| {
+        [Pred::at_least(&var.into(), &n(-LIMIT)), Pred::at_least(&n(LIMIT), &var.into())]
+    });
     let bounds: Vec<Pred> = bounds.collect();
     let mut tally = [0; 3];
     for _ in 0..300 {
         let goal = Pred::all((0..3).map(|_| random_pred(&mut rng, 2)));
-        let holds = |values: [i64; 4]| goal.evaluate(&|var| Some(values[var.id as usize])) == Some(true);
-        let exists = range(VARS[0])
-            .any(|a| range(VARS[1]).any(|b| range(VARS[2]).any(|c| holds([a, b, c, 0]) || holds([a, b, c, 1]))));
+        let holds =
+            |values: [i64; 4]| goal.evaluate(&|var| Some(values[var.id as usize])) == Some(true);
+        let exists = range(VARS[0]).any(|a| {
+            range(VARS[1])
+                .any(|b| range(VARS[2]).any(|c| holds([a, b, c, 0]) || holds([a, b, c, 1])))
+        });
         match satisfiable(&bounds, &goal) {
             Answer::Yes(model) => {
                 assert!(exists, "{}", canonical(&[], &goal));

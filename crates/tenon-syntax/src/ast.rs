@@ -1,7 +1,7 @@
 //! Typed nodes over the tree, for code that edits source text.
 //!
-//! [`covering`] leads from a range to a node. A part that did not parse is absent, or is an [`Expr`] of the kind
-//! `ErrorExpr`. Lambdas share [`ParamList`] and [`Param`] with functions.
+//! [`covering`] leads from a range to a node. A part that did not parse is absent, or is an
+//! [`Expr`] of the kind `ErrorExpr`. Lambdas share [`ParamList`] and [`Param`] with functions.
 
 pub use rowan::ast::AstNode;
 
@@ -84,7 +84,9 @@ pub fn covering<N: AstNode<Language = Python>>(root: &SyntaxNode, range: TextRan
     root.covering_element(range).ancestors().find_map(N::cast)
 }
 
-fn children<N: AstNode<Language = Python>>(parent: &SyntaxNode) -> impl Iterator<Item = N> + use<N> {
+fn children<N: AstNode<Language = Python>>(
+    parent: &SyntaxNode,
+) -> impl Iterator<Item = N> + use<N> {
     parent.children().filter_map(N::cast)
 }
 
@@ -189,14 +191,18 @@ impl Stmt {
     /// Whether this is a string alone, as a docstring is.
     pub fn is_string(&self) -> bool {
         self.0.kind() == K::ExprStmt
-            && self.0.first_child().is_some_and(|value| value.kind() == K::StringExpr && value.first_child().is_none())
+            && self
+                .0
+                .first_child()
+                .is_some_and(|value| value.kind() == K::StringExpr && value.first_child().is_none())
     }
 }
 
 impl Expr {
     /// The expression inside any parentheses that only group.
     pub fn without_parentheses(&self) -> Self {
-        let inner = |outer: &Self| if outer.0.kind() == K::ParenExpr { child(&outer.0) } else { None };
+        let inner =
+            |outer: &Self| if outer.0.kind() == K::ParenExpr { child(&outer.0) } else { None };
         std::iter::successors(inner(self), inner).last().unwrap_or_else(|| self.clone())
     }
 }
@@ -214,7 +220,10 @@ impl AssignStmt {
 impl ImportFromStmt {
     /// The number of leading dots.
     pub fn level(&self) -> usize {
-        tokens(&self.0).filter(|token| matches!(token.kind(), K::Dot | K::Ellipsis)).map(|dots| dots.text().len()).sum()
+        tokens(&self.0)
+            .filter(|token| matches!(token.kind(), K::Dot | K::Ellipsis))
+            .map(|dots| dots.text().len())
+            .sum()
     }
 
     /// The dotted name after the leading dots.
@@ -232,5 +241,10 @@ impl Alias {
 
 fn dotted_name(parent: &SyntaxNode) -> Option<String> {
     let name = parent.children().find(|node| node.kind() == K::DottedName)?;
-    Some(tokens(&name).filter(|token| !token.kind().is_trivia()).map(|token| token.text().to_owned()).collect())
+    Some(
+        tokens(&name)
+            .filter(|token| !token.kind().is_trivia())
+            .map(|token| token.text().to_owned())
+            .collect(),
+    )
 }

@@ -9,7 +9,8 @@ use crate::parser::Span;
 
 type Element = NodeOrToken<GreenNode, GreenToken>;
 
-/// `spans` lists children before their parents. Trivia between two tokens goes to the innermost node that has both.
+/// `spans` lists children before their parents. Trivia between two tokens goes to the innermost
+/// node that has both.
 pub(crate) fn build(text: &str, tokens: &[Token], spans: &[Span]) -> GreenNode {
     let mut builder = Builder {
         text,
@@ -17,7 +18,10 @@ pub(crate) fn build(text: &str, tokens: &[Token], spans: &[Span]) -> GreenNode {
         next: 0,
         pending: Vec::new(),
         fixed: vec![None; Whitespace as usize],
-        shared: FxHashMap::with_capacity_and_hasher((tokens.len() / 8).min(4096), Default::default()),
+        shared: FxHashMap::with_capacity_and_hasher(
+            (tokens.len() / 8).min(4096),
+            Default::default(),
+        ),
     };
     spans.iter().for_each(|span| builder.node(span));
     builder.take_tokens(tokens.len());
@@ -43,12 +47,23 @@ impl Builder<'_> {
             self.next = end;
             let token = self.tokens[start];
             let text = &self.text[token.span()];
-            let leaf = || GreenNode::new(span.kind.into(), [GreenToken::new(token.kind.into(), text).into()]).into();
+            let leaf = || {
+                GreenNode::new(span.kind.into(), [GreenToken::new(token.kind.into(), text).into()])
+                    .into()
+            };
             self.shared.entry((span.kind, text)).or_insert_with(leaf).clone()
         } else {
             self.take_tokens(end);
-            let first = self.pending.iter().rposition(|(end, _)| *end <= start).map_or(0, |before| before + 1);
-            GreenNode::new(span.kind.into(), self.pending.drain(first..).map(|(_, element)| element)).into()
+            let first = self
+                .pending
+                .iter()
+                .rposition(|(end, _)| *end <= start)
+                .map_or(0, |before| before + 1);
+            GreenNode::new(
+                span.kind.into(),
+                self.pending.drain(first..).map(|(_, element)| element),
+            )
+            .into()
         };
         self.pending.push((end, node));
     }
@@ -62,8 +77,12 @@ impl Builder<'_> {
             let element = match self.fixed.get_mut(token.kind as usize) {
                 Some(slot) => slot.get_or_insert_with(new).clone().into(),
                 None if text.is_empty() => continue,
-                None if matches!(token.kind, Comment | FStringText) || text.len() > 64 => new().into(),
-                None => self.shared.entry((token.kind, text)).or_insert_with(|| new().into()).clone(),
+                None if matches!(token.kind, Comment | FStringText) || text.len() > 64 => {
+                    new().into()
+                }
+                None => {
+                    self.shared.entry((token.kind, text)).or_insert_with(|| new().into()).clone()
+                }
             };
             self.pending.push((self.next, element));
         }

@@ -143,14 +143,30 @@ impl SyntaxKind {
 
     /// A keyword that starts a line with a block under it.
     pub(crate) fn starts_header(self) -> bool {
-        matches!(self, IfKw | ElifKw | ElseKw | WhileKw | ForKw | WithKw | TryKw | ExceptKw | FinallyKw)
-            || matches!(self, DefKw | ClassKw | AsyncKw)
+        matches!(
+            self,
+            IfKw | ElifKw | ElseKw | WhileKw | ForKw | WithKw | TryKw | ExceptKw | FinallyKw
+        ) || matches!(self, DefKw | ClassKw | AsyncKw)
     }
 
     /// A keyword that no valid program has inside brackets.
     pub(crate) fn is_never_bracketed(self) -> bool {
-        matches!(self, DefKw | ClassKw | ReturnKw | ImportKw | PassKw | RaiseKw | DelKw | TryKw | ExceptKw | FinallyKw)
-            || matches!(self, WhileKw | WithKw | AssertKw | BreakKw | ContinueKw | GlobalKw | NonlocalKw | ElifKw)
+        matches!(
+            self,
+            DefKw
+                | ClassKw
+                | ReturnKw
+                | ImportKw
+                | PassKw
+                | RaiseKw
+                | DelKw
+                | TryKw
+                | ExceptKw
+                | FinallyKw
+        ) || matches!(
+            self,
+            WhileKw | WithKw | AssertKw | BreakKw | ContinueKw | GlobalKw | NonlocalKw | ElifKw
+        )
     }
 }
 

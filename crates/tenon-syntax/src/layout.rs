@@ -1,6 +1,7 @@
 //! Groups tokens into logical lines.
 //!
-//! Brackets are paired first, so a line break is guessed at only after a bracket that is truly never closed.
+//! Brackets are paired first, so a line break is guessed at only after a bracket that is truly
+//! never closed.
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{BOM, Token};
@@ -54,12 +55,19 @@ pub(crate) fn lay_out(text: &str, all: &mut [Token]) -> Layout {
                 [] => false,
                 line @ [.., last] => {
                     let row_is_blank = (all[last.index as usize].start as usize) < row_start;
-                    depth == 0 && !row_is_blank && (unclosed.is_none() || !goes_on(text, line, indent, all, index))
+                    depth == 0
+                        && !row_is_blank
+                        && (unclosed.is_none() || !goes_on(text, line, indent, all, index))
                 }
             };
             row_start = all[index].end as usize;
             if ends_line {
-                lines.push(Line { indent, first, newline: tokens.len(), unclosed: unclosed.take() });
+                lines.push(Line {
+                    indent,
+                    first,
+                    newline: tokens.len(),
+                    unclosed: unclosed.take(),
+                });
                 tokens.push(token);
                 first = tokens.len();
             } else {
@@ -82,7 +90,8 @@ pub(crate) fn lay_out(text: &str, all: &mut [Token]) -> Layout {
     Layout { tokens, lines }
 }
 
-/// Which tokens are brackets with a partner. No pair reaches across a line that only a statement can start.
+/// Which tokens are brackets with a partner. No pair reaches across a line that only a statement
+/// can start.
 fn pair_brackets(tokens: &[Token]) -> Vec<bool> {
     let mut paired = vec![false; tokens.len()];
     // One stack for each shape of bracket.
@@ -112,24 +121,38 @@ fn pair_brackets(tokens: &[Token]) -> Vec<bool> {
 }
 
 /// Whether a `line` with an unclosed bracket seems to go on after the line break at `all[newline]`.
-fn goes_on(text: &str, line: &[Significant], indent: Indent, all: &[Token], newline: usize) -> bool {
+fn goes_on(
+    text: &str,
+    line: &[Significant],
+    indent: Indent,
+    all: &[Token],
+    newline: usize,
+) -> bool {
     let rest = &all[newline..];
-    let Some(start) = rest.iter().position(|token| !token.kind.is_trivia() && token.kind != Newline) else {
+    let Some(start) =
+        rest.iter().position(|token| !token.kind.is_trivia() && token.kind != Newline)
+    else {
         return false;
     };
     let next = rest[start].kind;
     if next.is_closing_bracket() {
         return true;
     }
-    let row_start = rest[..start].iter().rfind(|token| token.kind == Newline).map_or(0, |token| token.end as usize);
+    let row_start = rest[..start]
+        .iter()
+        .rfind(|token| token.kind == Newline)
+        .map_or(0, |token| token.end as usize);
     if next.is_never_bracketed() || measure(&text[row_start..]).columns <= indent.columns {
         return false;
     }
     let [first, .., last] = line else { return true };
-    if !first.kind.starts_header() && !matches!(&text[all[first.index as usize].span()], "match" | "case") {
+    if !first.kind.starts_header()
+        && !matches!(&text[all[first.index as usize].span()], "match" | "case")
+    {
         return true;
     }
-    // Under a header, the block is indented too. Only a row that ends as a piece of a header does is taken for one.
+    // Under a header, the block is indented too. Only a row that ends as a piece of a header does
+    // is taken for one.
     let row = rest[start..].iter().map(|token| token.kind).take_while(|&kind| kind != Newline);
     last.kind != Colon
         && !next.starts_header()
@@ -141,7 +164,9 @@ fn measure(row: &str) -> Indent {
     for byte in row.strip_prefix(BOM).unwrap_or(row).bytes() {
         indent = match byte {
             b' ' => Indent { columns: indent.columns + 1, characters: indent.characters + 1 },
-            b'\t' => Indent { columns: (indent.columns / 8 + 1) * 8, characters: indent.characters + 1 },
+            b'\t' => {
+                Indent { columns: (indent.columns / 8 + 1) * 8, characters: indent.characters + 1 }
+            }
             b'\x0c' => Indent::default(),
             // A continuation in the first column leaves the indentation to the next row.
             b'\\' | b'\r' | b'\n' if indent.columns == 0 => indent,

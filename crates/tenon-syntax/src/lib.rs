@@ -1,7 +1,8 @@
 //! A lossless, error-recovering parser for Python 3.8 to 3.14.
 //!
-//! [`parse`] never fails: it gives a tree that holds every byte of the text, and a list of errors. No node but the
-//! module starts or ends with whitespace, a comment or a line break. [`limits`] bounds the depth of the tree.
+//! [`parse`] never fails: it gives a tree that holds every byte of the text, and a list of errors.
+//! No node but the module starts or ends with whitespace, a comment or a line break. [`limits`]
+//! bounds the depth of the tree.
 
 pub mod ast;
 mod green;
@@ -56,10 +57,14 @@ impl Parse {
     }
 }
 
-/// Parses a module. Offsets have 32 bits, so a text of 4 GiB or more gives an empty tree and an error.
+/// Parses a module. Offsets have 32 bits, so a text of 4 GiB or more gives an empty tree and an
+/// error.
 pub fn parse(text: &str) -> Parse {
     if text.len() >= u32::MAX as usize {
-        let error = SyntaxError { range: TextRange::default(), message: "this file is 4 GiB or larger".into() };
+        let error = SyntaxError {
+            range: TextRange::default(),
+            message: "this file is 4 GiB or larger".into(),
+        };
         return Parse { errors: vec![error], ..parse("") };
     }
     let mut tokens = lexer::lex(text);

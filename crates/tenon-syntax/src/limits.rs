@@ -5,7 +5,8 @@
 /// The height of one expression's tree. Each operator or attribute in a chain adds a level.
 pub const EXPRESSION_HEIGHT: usize = 1000;
 
-/// Brackets, prefix operators, lambdas and conditionals inside one another. CPython allows 200 brackets.
+/// Brackets, prefix operators, lambdas and conditionals inside one another. CPython allows 200
+/// brackets.
 pub const EXPRESSION_NESTING: usize = 400;
 
 /// Blocks inside one another, as in CPython.

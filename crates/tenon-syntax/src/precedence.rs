@@ -41,7 +41,8 @@ impl Precedence {
         })
     }
 
-    /// The loosest expression that needs no parentheses on the right of an infix operator of this precedence.
+    /// The loosest expression that needs no parentheses on the right of an infix operator of this
+    /// precedence.
     pub fn right_operand(self) -> Self {
         match self {
             Self::Or => Self::And,
@@ -53,7 +54,12 @@ impl Precedence {
             Self::Shift => Self::Sum,
             Self::Sum => Self::Product,
             Self::Product | Self::Power => Self::Unary,
-            Self::Lambda | Self::Conditional | Self::Not | Self::Unary | Self::Await | Self::Primary => self,
+            Self::Lambda
+            | Self::Conditional
+            | Self::Not
+            | Self::Unary
+            | Self::Await
+            | Self::Primary => self,
         }
     }
 }

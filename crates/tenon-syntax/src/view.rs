@@ -1,5 +1,5 @@
-//! A borrowed view of the tree for passes that visit all of it. Unlike [`crate::SyntaxNode`] it allocates nothing,
-//! and it cannot go up.
+//! A borrowed view of the tree for passes that visit all of it. Unlike [`crate::SyntaxNode`] it
+//! allocates nothing, and it cannot go up.
 
 use rowan::{GreenNodeData, GreenTokenData, Language, NodeOrToken, TextRange, TextSize};
 
@@ -15,7 +15,10 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     #[inline]
-    pub(crate) fn new(green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>, start: TextSize) -> Self {
+    pub(crate) fn new(
+        green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>,
+        start: TextSize,
+    ) -> Self {
         let (kind, len) = match green {
             NodeOrToken::Node(node) => (node.kind(), node.text_len()),
             NodeOrToken::Token(token) => (token.kind(), token.text_len()),
@@ -47,7 +50,10 @@ impl<'a> View<'a> {
     /// The child nodes and tokens, without whitespace and comments.
     #[inline]
     pub fn children(self) -> Children<'a> {
-        Children { green: self.green.into_node().map(GreenNodeData::children), offset: self.range.start() }
+        Children {
+            green: self.green.into_node().map(GreenNodeData::children),
+            offset: self.range.start(),
+        }
     }
 
     #[inline]

@@ -1,13 +1,15 @@
 //! mimalloc, behind a cache that hands out first the small block that was freed last.
 //!
-//! Evaluation makes and drops small values all the time. mimalloc alone goes through a whole page before it reuses a
-//! block, and so keeps missing the processor's cache.
+//! Evaluation makes and drops small values all the time. mimalloc alone goes through a whole page
+//! before it reuses a block, and so keeps missing the processor's cache.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::ptr;
 
-use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned, mi_zalloc_aligned};
+use libmimalloc_sys::{
+    mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned, mi_zalloc_aligned,
+};
 
 /// Small blocks have a multiple of this as their size, and so mimalloc aligns them to it.
 const GRAIN: usize = 16;
@@ -28,13 +30,15 @@ thread_local! {
 /// For a small block, its list.
 #[inline]
 fn class_of(layout: Layout) -> Option<usize> {
-    Some(layout.size().wrapping_sub(1) / GRAIN).filter(|class| *class < SIZES && layout.align() <= GRAIN)
+    Some(layout.size().wrapping_sub(1) / GRAIN)
+        .filter(|class| *class < SIZES && layout.align() <= GRAIN)
 }
 
 pub struct Allocator;
 
-// SAFETY: Every block is mimalloc's, which lets any thread free it. A small block has the full size of its class, so it
-// suits every layout of that class and has room for a link. A block in a list belongs to that list's thread alone.
+// SAFETY: Every block is mimalloc's, which lets any thread free it. A small block has the full size
+// of its class, so it suits every layout of that class and has room for a link. A block in a list
+// belongs to that list's thread alone.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -67,7 +71,10 @@ unsafe impl GlobalAlloc for Allocator {
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        unsafe { mi_zalloc_aligned(layout.size().next_multiple_of(GRAIN), layout.align().max(GRAIN)) }.cast()
+        unsafe {
+            mi_zalloc_aligned(layout.size().next_multiple_of(GRAIN), layout.align().max(GRAIN))
+        }
+        .cast()
     }
 
     unsafe fn realloc(&self, block: *mut u8, old: Layout, size: usize) -> *mut u8 {
@@ -103,7 +110,8 @@ mod tests {
             bytes.shrink_to_fit();
             bytes
         };
-        let all: Vec<Vec<u8>> = std::thread::spawn(move || (0..=255).map(kept).collect()).join().unwrap();
+        let all: Vec<Vec<u8>> =
+            std::thread::spawn(move || (0..=255).map(kept).collect()).join().unwrap();
         for (seed, bytes) in (0..=255u8).zip(all) {
             assert_eq!(bytes, (0..=seed).map(|at| seed.wrapping_add(at)).collect::<Vec<_>>());
         }
@@ -112,8 +120,13 @@ mod tests {
     #[test]
     fn small_blocks_suit_the_widest_numbers() {
         for len in 1..=SIZES {
-            let blocks: Vec<Vec<u128>> = (0..2 * MOST_KEPT).map(|_| Vec::with_capacity(len)).collect();
-            assert!(blocks.iter().all(|block| std::hint::black_box(block.as_ptr().addr()).is_multiple_of(GRAIN)));
+            let blocks: Vec<Vec<u128>> =
+                (0..2 * MOST_KEPT).map(|_| Vec::with_capacity(len)).collect();
+            assert!(
+                blocks
+                    .iter()
+                    .all(|block| std::hint::black_box(block.as_ptr().addr()).is_multiple_of(GRAIN))
+            );
         }
     }
 

@@ -14,7 +14,10 @@ pub struct Failure(pub String);
 
 impl Failure {
     pub fn of_panic(payload: Box<dyn Any + Send>) -> Failure {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        let text = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied());
         Failure(format!("Tenon itself failed: {}", text.unwrap_or("no cause is known")))
     }
 

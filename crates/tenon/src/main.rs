@@ -13,7 +13,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{annotate, check, clear, completions, explain, instrument, migrate, run, server, shapes};
+use crate::commands::{
+    annotate, check, clear, completions, explain, instrument, migrate, run, server, shapes,
+};
 
 #[global_allocator]
 static ALLOCATOR: allocator::Allocator = allocator::Allocator;

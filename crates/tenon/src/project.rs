@@ -25,7 +25,8 @@ pub struct SettingFlags {
     /// Read shape rules of your own from here (repeatable)
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     stubs: Vec<PathBuf>,
-    /// Also show the checks on indexing, division and `assert`, and read a bare `int` as any integer
+    /// Also show the checks on indexing, division and `assert`, and read a bare `int` as any
+    /// integer
     #[arg(long)]
     strict: bool,
 }
@@ -33,7 +34,13 @@ pub struct SettingFlags {
 impl SettingFlags {
     pub fn options(self) -> Options {
         let SettingFlags { python, search_paths, stubs, strict } = self;
-        Options { python, search_paths, stubs, strict: strict.then_some(true), ..Options::default() }
+        Options {
+            python,
+            search_paths,
+            stubs,
+            strict: strict.then_some(true),
+            ..Options::default()
+        }
     }
 }
 
@@ -58,15 +65,26 @@ pub struct Project {
 
 impl Project {
     /// The named files, and the sources in the named folders.
-    pub fn open(named: &[PathBuf], flags: SettingFlags, exclusions: Option<ExclusionFlags>) -> Outcome<Project> {
+    pub fn open(
+        named: &[PathBuf],
+        flags: SettingFlags,
+        exclusions: Option<ExclusionFlags>,
+    ) -> Outcome<Project> {
         let force_exclude = exclusions.as_ref().is_some_and(|flags| flags.force_exclude);
-        let options = Options { exclude: exclusions.map(|flags| flags.exclude).unwrap_or_default(), ..flags.options() };
+        let options = Options {
+            exclude: exclusions.map(|flags| flags.exclude).unwrap_or_default(),
+            ..flags.options()
+        };
         let mut projects = Projects { options, found: Vec::new(), visited: BTreeSet::new() };
         let mut paths = BTreeSet::new();
         for path in named {
             let is_folder = is_folder(path)?;
             let path = real_path(path);
-            let settings = projects.discover(if is_folder { &path } else { path.parent().unwrap_or(&path) })?;
+            let settings = projects.discover(if is_folder {
+                &path
+            } else {
+                path.parent().unwrap_or(&path)
+            })?;
             if is_folder {
                 for source in sources(&path, &settings) {
                     match source {
@@ -113,15 +131,20 @@ impl Projects {
         Ok(settings)
     }
 
-    /// Finds the projects between a named folder and a source in it, and asks whether one leaves the source out.
+    /// Finds the projects between a named folder and a source in it, and asks whether one leaves
+    /// the source out.
     fn excludes_nested(&mut self, named: &Path, source: &Path) -> Outcome<bool> {
         for folder in source.ancestors().skip(1).take_while(|folder| *folder != named) {
-            let has_settings = || ["tenon.toml", "pyproject.toml"].iter().any(|name| folder.join(name).is_file());
+            let has_settings =
+                || ["tenon.toml", "pyproject.toml"].iter().any(|name| folder.join(name).is_file());
             if self.visited.insert(folder.to_owned()) && has_settings() {
                 self.discover(folder)?;
             }
         }
-        let mut nested = self.found.iter().filter(|project| project.root != named && project.root.starts_with(named));
+        let mut nested = self
+            .found
+            .iter()
+            .filter(|project| project.root != named && project.root.starts_with(named));
         Ok(nested.any(|project| project.excludes(source, false)))
     }
 }

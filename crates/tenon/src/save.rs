@@ -4,7 +4,9 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use annotate_snippets::renderer::{DEFAULT_ADDITION_STYLE, DEFAULT_EMPHASIS_STYLE, DEFAULT_REMOVAL_STYLE};
+use annotate_snippets::renderer::{
+    DEFAULT_ADDITION_STYLE, DEFAULT_EMPHASIS_STYLE, DEFAULT_REMOVAL_STYLE,
+};
 use similar::TextDiff;
 use tempfile::NamedTempFile;
 use tenon_db::{Db, Encoding, File, decode, syntax_errors};
@@ -39,7 +41,9 @@ pub fn diff(db: &dyn Db, file: File, new_text: &str) -> Outcome<Vec<u8>> {
     let hunks = if has_color() {
         hunks.lines().map(color).collect::<String>().into_bytes()
     } else {
-        encoding.encode(&hunks).map_err(|error| Failure(format!("cannot change `{name}`: {error}")))?
+        encoding
+            .encode(&hunks)
+            .map_err(|error| Failure(format!("cannot change `{name}`: {error}")))?
     };
     Ok([header.into_bytes(), hunks].concat())
 }
@@ -56,7 +60,9 @@ fn color(line: &str) -> String {
 /// Replaces the file in one step, keeping its permissions. On any failure it stays as it was.
 pub fn write(db: &dyn Db, file: File, new_text: &str) -> Outcome<()> {
     let path = file.path(db);
-    let fail = |cause: &dyn ToString| Failure(format!("cannot write `{}`: {}", show_path(path), cause.to_string()));
+    let fail = |cause: &dyn ToString| {
+        Failure(format!("cannot write `{}`: {}", show_path(path), cause.to_string()))
+    };
     let bytes = file.encoding(db).encode(new_text).map_err(|error| fail(&error))?;
     let now = fs::read(path).map_err(|error| fail(&error))?;
     if !decode(now).is_ok_and(|(text, _)| text == file.text(db)) {

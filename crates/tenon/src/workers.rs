@@ -41,7 +41,8 @@ impl WorkerFlags {
         let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
         // The process ends sooner than its threads would.
         let pool = ManuallyDrop::new(pool(threads.map_or(1, NonZeroUsize::get))?);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| pool.install(job))).map_err(Failure::of_panic)?;
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| pool.install(job)))
+            .map_err(Failure::of_panic)?;
         if self.statistics {
             let tenon_solver::Statistics { witness, cache, z3, .. } = tenon_solver::statistics();
             let normal = tenon_solver::settled_by_normal_form();
@@ -57,11 +58,15 @@ fn pool(threads: usize) -> Outcome<ThreadPool> {
     match ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build() {
         Ok(pool) => Ok(pool),
         Err(_) if threads > 1 => pool(threads / 2),
-        Err(error) => Err(Failure(format!("cannot start a thread with a stack of {} MiB: {error}", STACK_SIZE >> 20))),
+        Err(error) => Err(Failure(format!(
+            "cannot start a thread with a stack of {} MiB: {error}",
+            STACK_SIZE >> 20
+        ))),
     }
 }
 
-/// Does the job for each file, in parallel. The results are in the order of `paths`, and a panic costs only its file.
+/// Does the job for each file, in parallel. The results are in the order of `paths`, and a panic
+/// costs only its file.
 pub fn for_each_file<T: Send>(
     db: &Database,
     paths: &[PathBuf],
@@ -71,7 +76,8 @@ pub fn for_each_file<T: Send>(
     let shown = Once::new();
     let one = |db: &mut Database, path: &PathBuf| {
         let file = File::at(db, path);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| job(db, file))).map_err(Failure::of_panic);
+        let outcome =
+            panic::catch_unwind(AssertUnwindSafe(|| job(db, file))).map_err(Failure::of_panic);
         if bar.elapsed() > PATIENCE {
             shown.call_once(|| show(&bar));
         }

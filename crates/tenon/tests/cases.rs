@@ -1,4 +1,5 @@
-//! Runs the programs whose comments say what Tenon must find. `tests/cases/README.md` has the notation.
+//! Runs the programs whose comments say what Tenon must find. `tests/cases/README.md` has the
+//! notation.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -40,25 +41,33 @@ fn root() -> PathBuf {
 }
 
 fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| !path.file_name().unwrap().to_string_lossy().starts_with('_'));
     paths.sort();
-    let nested = paths.into_iter().flat_map(|path| if path.is_dir() { files(&path, extension) } else { vec![path] });
+    let nested = paths
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { files(&path, extension) } else { vec![path] });
     nested.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
 }
 
 fn programs(folder: &str) -> Vec<Case> {
-    let case =
-        |path: PathBuf| Case { name: path.display().to_string(), text: fs::read_to_string(&path).unwrap(), path };
+    let case = |path: PathBuf| Case {
+        name: path.display().to_string(),
+        text: fs::read_to_string(&path).unwrap(),
+        path,
+    };
     files(&root().join(folder), "py").into_iter().map(case).collect()
 }
 
 fn tenon(command: &str, flags: &[&str], path: &Path) -> Value {
     let mut tenon = Command::new(env!("CARGO_BIN_EXE_tenon"));
     tenon.args([command, "--format", "json", "--threads", "1"]).args(flags).arg(path);
-    let output = tenon.current_dir(path.parent().unwrap()).env_remove("VIRTUAL_ENV").output().unwrap();
-    serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| panic!("{}: {}", path.display(), String::from_utf8_lossy(&output.stderr)))
+    let output =
+        tenon.current_dir(path.parent().unwrap()).env_remove("VIRTUAL_ENV").output().unwrap();
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| {
+        panic!("{}: {}", path.display(), String::from_utf8_lossy(&output.stderr))
+    })
 }
 
 fn list(value: &Value) -> impl Iterator<Item = &Value> {
@@ -74,8 +83,11 @@ fn words(value: &Value, null: &str) -> String {
 }
 
 fn facts(case: &Case, flags: &[&str]) -> Vec<Fact> {
-    let without = |own: &[&str]| flags.iter().copied().filter(|flag| !own.contains(flag)).collect::<Vec<_>>();
-    let is_here = |item: &&Value| Path::new(item["path"].as_str().unwrap()).file_name() == case.path.file_name();
+    let without =
+        |own: &[&str]| flags.iter().copied().filter(|flag| !own.contains(flag)).collect::<Vec<_>>();
+    let is_here = |item: &&Value| {
+        Path::new(item["path"].as_str().unwrap()).file_name() == case.path.file_name()
+    };
     let fact = |item: &Value, marker: &str, text: String| Fact {
         line: item["line"].as_u64().unwrap(),
         marker: marker.to_owned(),
@@ -83,14 +95,26 @@ fn facts(case: &Case, flags: &[&str]) -> Vec<Fact> {
         message: words(&item["message"], ""),
     };
     let mut facts: Vec<Fact> = Vec::new();
-    for found in list(&tenon("check", &without(&["--follow", "--any-checks"]), &case.path)["diagnostics"]) {
+    for found in
+        list(&tenon("check", &without(&["--follow", "--any-checks"]), &case.path)["diagnostics"])
+    {
         let severity = found["severity"].as_str().unwrap();
-        facts.push(fact(found, severity, words(&found[if severity == "check" { "assertion" } else { "code" }], "")));
+        facts.push(fact(
+            found,
+            severity,
+            words(&found[if severity == "check" { "assertion" } else { "code" }], ""),
+        ));
     }
     let shapes = tenon("shapes", &without(&["--any-checks"]), &case.path);
     for binding in list(&shapes["bindings"]).filter(is_here) {
-        let shape = |shape| format!("[{}]", list(shape).map(|dim| words(dim, "?")).collect::<Vec<_>>().join(", "));
-        let new = fact(binding, "shape", list(&binding["shapes"]).map(shape).collect::<Vec<_>>().join(" | "));
+        let shape = |shape| {
+            format!("[{}]", list(shape).map(|dim| words(dim, "?")).collect::<Vec<_>>().join(", "))
+        };
+        let new = fact(
+            binding,
+            "shape",
+            list(&binding["shapes"]).map(shape).collect::<Vec<_>>().join(" | "),
+        );
         match facts.iter_mut().find(|old| (old.line, &old.marker) == (new.line, &new.marker)) {
             Some(old) => old.text += &format!(", {}", new.text),
             None => facts.push(new),
@@ -99,8 +123,13 @@ fn facts(case: &Case, flags: &[&str]) -> Vec<Fact> {
     }
     for function in list(&shapes["functions"]).filter(is_here) {
         facts.push(fact(function, "signature", words(&function["signature"], "")));
-        facts.extend(list(&function["preconditions"]).map(|text| fact(function, "requires", words(text, ""))));
-        facts.extend(list(&function["invariants"]).map(|text| fact(function, "invariant", words(text, ""))));
+        facts.extend(
+            list(&function["preconditions"])
+                .map(|text| fact(function, "requires", words(text, ""))),
+        );
+        facts.extend(
+            list(&function["invariants"]).map(|text| fact(function, "invariant", words(text, ""))),
+        );
     }
     facts
 }
@@ -114,17 +143,24 @@ fn failures(case: &Case) -> Vec<String> {
             let (marker, wanted) = comment.split_once(": ").unwrap_or((comment, ""));
             if !MARKERS.contains(&marker) {
                 continue;
-            } else if let Some(at) = facts.iter().position(|fact| fact.meets(line, marker, wanted.trim())) {
+            } else if let Some(at) =
+                facts.iter().position(|fact| fact.meets(line, marker, wanted.trim()))
+            {
                 facts.remove(at);
                 continue;
             }
             let near = facts.iter().filter(|fact| fact.line == line && fact.marker == marker);
-            let found: Vec<_> = near.map(|fact| format!("{} {}", fact.text, fact.message).trim().to_owned()).collect();
+            let found: Vec<_> = near
+                .map(|fact| format!("{} {}", fact.text, fact.message).trim().to_owned())
+                .collect();
             failures.push(format!("{}:{line}: expected `{comment}`, found {found:?}", case.name));
         }
     }
     for Fact { line, marker, text, message } in facts {
-        if marker == "error" || marker == "warning" || (marker == "check" && !flags.contains(&"--any-checks")) {
+        if marker == "error"
+            || marker == "warning"
+            || (marker == "check" && !flags.contains(&"--any-checks"))
+        {
             failures.push(format!("{}:{line}: unexpected {marker}: {text} {message:?}", case.name));
         }
     }

@@ -19,7 +19,9 @@ fuzz_target!(|program: &str| tenon_fuzz::evaluate(program.to_owned()));
 // Changes to bytes mostly give syntax errors, which keep the evaluator out of the code around them.
 fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     let mut rng = Rng::with_seed(seed.into());
-    let changed = str::from_utf8(&data[..size]).ok().and_then(|program| replace_expression(program, &mut rng));
+    let changed = str::from_utf8(&data[..size])
+        .ok()
+        .and_then(|program| replace_expression(program, &mut rng));
     match changed.filter(|program| program.len() <= max_size && rng.u8(..5) > 0) {
         Some(program) => {
             data[..program.len()].copy_from_slice(program.as_bytes());
@@ -31,7 +33,8 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
 
 fn replace_expression(program: &str, rng: &mut Rng) -> Option<String> {
     let expressions = tenon_syntax::parse(program).syntax().descendants().filter_map(Expr::cast);
-    let ranges: Vec<Range<usize>> = expressions.map(|expression| expression.syntax().text_range().into()).collect();
+    let ranges: Vec<Range<usize>> =
+        expressions.map(|expression| expression.syntax().text_range().into()).collect();
     let (old, other) = (rng.choice(&ranges)?.clone(), &program[rng.choice(&ranges)?.clone()]);
     let form = rng.choice(REPLACEMENTS.split("; ").collect::<Vec<_>>())?;
     let new = if rng.u8(..3) == 0 {

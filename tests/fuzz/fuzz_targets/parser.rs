@@ -7,8 +7,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let parse = tenon_syntax::parse(text);
         assert!(parse.syntax().text() == text, "the tree lost part of the text");
         for error in parse.errors() {
-            assert!(text.get(std::ops::Range::from(error.range)).is_some(), "{error:?} is not within the text");
+            assert!(
+                text.get(std::ops::Range::from(error.range)).is_some(),
+                "{error:?} is not within the text"
+            );
         }
-        assert!(parse.errors().is_sorted_by_key(|error| error.range.start()), "the errors are out of order");
+        assert!(
+            parse.errors().is_sorted_by_key(|error| error.range.start()),
+            "the errors are out of order"
+        );
     });
 });

@@ -21,8 +21,10 @@ h = einops.pack([x, y], PATTERN)
 ";
 
 libfuzzer_sys::fuzz_target!(|pattern: &str| {
-    let escaped: String = pattern.chars().map(|character| format!("\\U{:08x}", u32::from(character))).collect();
-    let is_plain = !pattern.contains(|character: char| character.is_control() || "'\\".contains(character));
+    let escaped: String =
+        pattern.chars().map(|character| format!("\\U{:08x}", u32::from(character))).collect();
+    let is_plain =
+        !pattern.contains(|character: char| character.is_control() || "'\\".contains(character));
     let literal = format!("'{}'", if is_plain { pattern } else { &escaped });
     tenon_fuzz::evaluate(PROGRAM.replace("PATTERN", &literal));
 });

@@ -1,4 +1,5 @@
-//! What the targets share. libFuzzer's panic hook ends the process, so even a panic that Tenon would catch is a finding.
+//! What the targets share. libFuzzer's panic hook ends the process, so even a panic that Tenon
+//! would catch is a finding.
 
 use std::sync::{LazyLock, Mutex};
 
@@ -11,7 +12,10 @@ static DATABASE: LazyLock<Mutex<Database>> = LazyLock::new(|| Mutex::new(Databas
 /// Runs the job with the stack that Tenon's own threads have.
 pub fn with_stack(job: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, job).expect("a thread");
+        std::thread::Builder::new()
+            .stack_size(STACK_SIZE)
+            .spawn_scoped(scope, job)
+            .expect("a thread");
     });
 }
 

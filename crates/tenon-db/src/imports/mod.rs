@@ -1,7 +1,7 @@
 //! From an import statement to a module.
 //!
-//! An absolute import looks in the user's stubs, the built-in stubs, the importing file's own root, the project's
-//! root and its `src`, the search paths, and the environment, in that order.
+//! An absolute import looks in the user's stubs, the built-in stubs, the importing file's own root,
+//! the project's root and its `src`, the search paths, and the environment, in that order.
 
 mod roots;
 mod standard_library;
@@ -72,7 +72,11 @@ pub fn resolve_import(db: &dyn Db, from: File, level: u32, dotted: Option<Name>)
 #[salsa::tracked(returns(copy))]
 pub fn submodule(db: &dyn Db, parent: Module, name: Name) -> Option<Module> {
     let parent_name = parent.name(db);
-    let dotted = if parent_name.is_empty() { parent_name } else { Name::from(&format!("{parent_name}.{name}")) };
+    let dotted = if parent_name.is_empty() {
+        parent_name
+    } else {
+        Name::from(&format!("{parent_name}.{name}"))
+    };
     let own_folder;
     let portions = match parent {
         Module::Namespace(namespace) => namespace.portions(db),
@@ -93,7 +97,8 @@ pub fn stub_module(db: &dyn Db, dotted: &str) -> Option<Module> {
     overlaid(db, dotted, stub(db, dotted), || Found::Portions(Vec::new()))
 }
 
-/// The one module in the same folder whose top level has a `def` or `class` of this name. Nothing is parsed.
+/// The one module in the same folder whose top level has a `def` or `class` of this name. Nothing
+/// is parsed.
 #[salsa::tracked(returns(copy))]
 pub fn sibling_defining(db: &dyn Db, file: File, name: Name) -> Option<File> {
     let folder = db.inputs().folder(db, file.path(db).parent().filter(|path| path.is_absolute())?);
@@ -115,7 +120,11 @@ pub fn module_name(db: &dyn Db, file: File) -> Name {
     let path = file.path(db);
     let root = match file.kind(db) {
         FileKind::Source => own_root(db, file),
-        _ => stub_roots(db).iter().map(|root| root.path(db)).filter(|root| path.starts_with(root)).max(),
+        _ => stub_roots(db)
+            .iter()
+            .map(|root| root.path(db))
+            .filter(|root| path.starts_with(root))
+            .max(),
     };
     let module = if is_init(path) { path.with_file_name("") } else { path.with_extension("") };
     dotted_name(root.and_then(|root| module.strip_prefix(root).ok()).unwrap_or(&module))
@@ -136,17 +145,26 @@ fn top_level(db: &dyn Db, from: File, name: Name) -> Option<Module> {
     overlaid(db, name, stub(db, name), || {
         let roots = project_roots(db, project_of(db, from));
         let own = own_root(db, from).filter(|_| from.kind(db) == FileKind::Source);
-        let local = own.map(|root| db.inputs().folder(db, root)).into_iter().chain(roots.local.iter().copied());
+        let local = own
+            .map(|root| db.inputs().folder(db, root))
+            .into_iter()
+            .chain(roots.local.iter().copied());
         if is_standard_library(&name) {
-            // The standard library comes before installed packages, and before any namespace package.
+            // The standard library comes before installed packages, and before any namespace
+            // package.
             let local = local.filter(|root| enclosing_site_packages(root.path(db)).is_none());
             return match search(db, local, &name) {
                 Found::Portions(_) => Found::Unreadable,
                 found => found,
             };
         }
-        match (search(db, local.chain(roots.installed.iter().copied()), &name), roots.editable.get(&name)) {
-            (Found::Portions(_), Some((folder, real_name))) => search(db, [*folder].into_iter(), real_name),
+        match (
+            search(db, local.chain(roots.installed.iter().copied()), &name),
+            roots.editable.get(&name),
+        ) {
+            (Found::Portions(_), Some((folder, real_name))) => {
+                search(db, [*folder].into_iter(), real_name)
+            }
             (found, _) => found,
         }
     })
@@ -159,7 +177,9 @@ fn enclosing_package(db: &dyn Db, from: File, level: u32) -> Option<Module> {
     if let Some(init) = folder.file(db, "__init__.py") {
         return Some(Module::File(init));
     }
-    let name = enclosing_site_packages(path).and_then(|root| path.strip_prefix(root).ok()).map(dotted_name);
+    let name = enclosing_site_packages(path)
+        .and_then(|root| path.strip_prefix(root).ok())
+        .map(dotted_name);
     Some(Module::namespace(db, name.unwrap_or_default(), vec![folder]))
 }
 
@@ -189,13 +209,22 @@ fn search(db: &dyn Db, folders: impl Iterator<Item = Folder>, name: &str) -> Fou
 }
 
 /// The module's stub if it has one, else the real module.
-fn overlaid(db: &dyn Db, dotted: Name, stub: Option<Stub>, real: impl FnOnce() -> Found) -> Option<Module> {
+fn overlaid(
+    db: &dyn Db,
+    dotted: Name,
+    stub: Option<Stub>,
+    real: impl FnOnce() -> Found,
+) -> Option<Module> {
     if let Some(Stub::File(file)) = stub {
         return Some(Module::File(file));
     }
     match real() {
         Found::File(file) => Some(Module::File(file)),
-        Found::Portions(portions) if !portions.is_empty() => Some(Module::namespace(db, dotted, portions)),
-        Found::Portions(_) | Found::Unreadable => stub.map(|_| Module::namespace(db, dotted, Vec::new())),
+        Found::Portions(portions) if !portions.is_empty() => {
+            Some(Module::namespace(db, dotted, portions))
+        }
+        Found::Portions(_) | Found::Unreadable => {
+            stub.map(|_| Module::namespace(db, dotted, Vec::new()))
+        }
     }
 }

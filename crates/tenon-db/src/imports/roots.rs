@@ -16,15 +16,17 @@ pub(super) struct Roots {
     pub local: Vec<Folder>,
     /// Each site-packages, followed by what its `.pth` files add.
     pub installed: Vec<Folder>,
-    /// Modules that setuptools installed as editable: the folder that each is in, and its name there.
+    /// Modules that setuptools installed as editable: the folder that each is in, and its name
+    /// there.
     pub editable: FxHashMap<Name, (Folder, Name)>,
 }
 
 /// The folder above the file's top package, or its own folder. An untitled buffer has none.
 pub(super) fn own_root(db: &dyn Db, file: File) -> Option<&Path> {
     let path = Some(file.path(db)).filter(|path| path.is_absolute())?;
-    enclosing_site_packages(path)
-        .or_else(|| path.ancestors().skip(1).find(|folder| !db.inputs().folder(db, folder).is_package(db)))
+    enclosing_site_packages(path).or_else(|| {
+        path.ancestors().skip(1).find(|folder| !db.inputs().folder(db, folder).is_package(db))
+    })
 }
 
 #[salsa::tracked]
@@ -44,12 +46,16 @@ pub(super) fn project_roots(db: &dyn Db, project: Project) -> Roots {
         let text = |name: &str| site.file(db, name).map_or("", |file| file.text(db));
         for name in site.listing(db).keys() {
             if name.ends_with(".pth") {
-                roots.installed.extend(added_paths(text(name)).map(|added| folder(&real_path(&path.join(added)))));
+                roots.installed.extend(
+                    added_paths(text(name)).map(|added| folder(&real_path(&path.join(added)))),
+                );
             } else if name.starts_with("__editable__") && name.ends_with("_finder.py") {
                 for (module, place) in finder_mapping(text(name)) {
                     let place = real_path(Path::new(&place));
                     if let (Some(parent), Some(stem)) = (place.parent(), place.file_stem()) {
-                        roots.editable.insert(module, (folder(parent), Name::from(&stem.to_string_lossy())));
+                        roots
+                            .editable
+                            .insert(module, (folder(parent), Name::from(&stem.to_string_lossy())));
                     }
                 }
             }
@@ -60,14 +66,17 @@ pub(super) fn project_roots(db: &dyn Db, project: Project) -> Roots {
 
 /// The lines of a `.pth` file that are paths. Python runs the others; Tenon does not.
 fn added_paths(text: &str) -> impl Iterator<Item = &str> {
-    let is_path =
-        |line: &&str| !line.is_empty() && !["#", "import ", "import\t"].iter().any(|start| line.starts_with(start));
+    let is_path = |line: &&str| {
+        !line.is_empty()
+            && !["#", "import ", "import\t"].iter().any(|start| line.starts_with(start))
+    };
     text.lines().map(str::trim_end).filter(is_path)
 }
 
 /// Reads the line `MAPPING = {'package': '/path/to/package'}` that setuptools generates.
 fn finder_mapping(text: &str) -> Vec<(Name, String)> {
-    let mut characters = text.lines().find(|line| line.starts_with("MAPPING")).unwrap_or_default().chars();
+    let mut characters =
+        text.lines().find(|line| line.starts_with("MAPPING")).unwrap_or_default().chars();
     let mut string = || {
         let quote = characters.find(|character| matches!(character, '\'' | '"'))?;
         let mut value = String::new();

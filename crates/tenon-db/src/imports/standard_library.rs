@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-/// `sys.stdlib_module_names` of Python 3.10 to 3.14, less the private modules that programs do not import.
+/// `sys.stdlib_module_names` of Python 3.10 to 3.14, less the private modules that programs do not
+/// import.
 const NAMES: &str = "\
     __future__ __main__ _collections_abc _functools _io _operator _thread abc aifc annotationlib antigravity \
     argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii binhex bisect builtins bz2 \

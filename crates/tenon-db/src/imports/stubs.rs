@@ -21,7 +21,13 @@ pub(super) enum Stub {
 pub(super) fn stub_roots(db: &dyn Db) -> Vec<Folder> {
     let inputs = db.inputs();
     let builtin = [inputs.builtin_stubs.clone(), inputs.builtin_stubs.join(STANDARD_LIBRARY)];
-    inputs.workspace(db).user_stubs(db).iter().chain(&builtin).map(|path| inputs.folder(db, path)).collect()
+    inputs
+        .workspace(db)
+        .user_stubs(db)
+        .iter()
+        .chain(&builtin)
+        .map(|path| inputs.folder(db, path))
+        .collect()
 }
 
 pub(super) fn stub(db: &dyn Db, dotted: Name) -> Option<Stub> {
@@ -36,7 +42,9 @@ fn find_stub(db: &dyn Db, _unit: (), dotted: Name) -> Option<Stub> {
         return None;
     }
     let name = packages.next_back()?;
-    let descend = |root: &Folder| packages.clone().try_fold(*root, |folder, package| folder.subfolder(db, package));
+    let descend = |root: &Folder| {
+        packages.clone().try_fold(*root, |folder, package| folder.subfolder(db, package))
+    };
     match search(db, stub_roots(db).iter().filter_map(descend), name) {
         Found::File(file) => Some(Stub::File(file)),
         Found::Portions(portions) if !portions.is_empty() => Some(Stub::Overlay),

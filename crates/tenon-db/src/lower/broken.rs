@@ -7,7 +7,8 @@ use super::{Builder, intern};
 use crate::hir::{Block, Expr, Name, Stmt};
 
 impl Builder<'_> {
-    /// The block under an unusable header may or may not run, so it lowers as an `if` with an unknown test.
+    /// The block under an unusable header may or may not run, so it lowers as an `if` with an
+    /// unknown test.
     pub(super) fn broken(&mut self, node: View<'_>, out: &mut Vec<Stmt>) {
         let tokens: Vec<_> = node.children().filter(|child| !child.is_node()).collect();
         self.note_yield(node);
@@ -32,7 +33,10 @@ impl Builder<'_> {
 
 fn looks_like_definition(tokens: &[View<'_>]) -> bool {
     let kinds: Vec<_> = tokens.iter().take(3).map(|token| token.kind()).collect();
-    matches!(kinds[..], [K::At | K::DefKw | K::ClassKw | K::AsyncKw, ..] | [K::Name, K::Name, K::LParen])
+    matches!(
+        kinds[..],
+        [K::At | K::DefKw | K::ClassKw | K::AsyncKw, ..] | [K::Name, K::Name, K::LParen]
+    )
 }
 
 fn names_at_risk(line: &[View<'_>]) -> Vec<Name> {
@@ -43,21 +47,28 @@ fn names_at_risk(line: &[View<'_>]) -> Vec<Name> {
         &line[keyword..line.len().min(keyword + 2)]
     } else if let Some(operator) = last_assignment_operator(line) {
         &line[..operator]
-    } else if position(K::Name) == Some(0) && position(K::Dot).is_some_and(|dot| Some(dot) < position(K::LParen)) {
+    } else if position(K::Name) == Some(0)
+        && position(K::Dot).is_some_and(|dot| Some(dot) < position(K::LParen))
+    {
         &line[..1]
     } else {
         &[]
     };
-    let is_variable =
-        |index: usize| at_risk[index].kind() == K::Name && (index == 0 || at_risk[index - 1].kind() != K::Dot);
-    (0..at_risk.len()).filter(|&index| is_variable(index)).map(|index| intern(at_risk[index].text())).collect()
+    let is_variable = |index: usize| {
+        at_risk[index].kind() == K::Name && (index == 0 || at_risk[index - 1].kind() != K::Dot)
+    };
+    (0..at_risk.len())
+        .filter(|&index| is_variable(index))
+        .map(|index| intern(at_risk[index].text()))
+        .collect()
 }
 
 /// An `=` inside brackets belongs to a keyword argument.
 fn last_assignment_operator(line: &[View<'_>]) -> Option<usize> {
     let (mut depth, mut found) = (0_usize, None);
     for (index, kind) in line.iter().map(|token| token.kind()).enumerate() {
-        depth = (depth + usize::from(kind.is_opening_bracket())).saturating_sub(kind.is_closing_bracket().into());
+        depth = (depth + usize::from(kind.is_opening_bracket()))
+            .saturating_sub(kind.is_closing_bracket().into());
         if depth == 0 && (kind == K::Eq || kind.is_augmented_assignment()) {
             found = Some(index);
         }

@@ -7,21 +7,29 @@ use tenon_syntax::{TextRange, View};
 
 use super::scope::Scope;
 use super::{Builder, name_in};
-use crate::hir::{Argument, BodyKey, ClassDef, Expr, ExprId, FunctionCode, FunctionDef, Name, Param, ParamKind, Stmt};
+use crate::hir::{
+    Argument, BodyKey, ClassDef, Expr, ExprId, FunctionCode, FunctionDef, Name, Param, ParamKind,
+    Stmt,
+};
 
 impl Builder<'_> {
     pub(super) fn function(&mut self, node: View<'_>) -> Stmt {
-        let (name, decorators, place) = (name_in(node), self.decorators(node), self.place(node, K::Name));
+        let (name, decorators, place) =
+            (name_in(node), self.decorators(node), self.place(node, K::Name));
         let list = node.child(K::ParamList);
         let mut params = self.parameters(list);
-        if list.is_none_or(|list| list.child(K::RParen).is_none() || list.child(K::ErrorExpr).is_some()) {
+        if list.is_none_or(|list| {
+            list.child(K::RParen).is_none() || list.child(K::ErrorExpr).is_some()
+        }) {
             self.accept_any_arguments(&mut params, self.map.range(place));
         }
         let returns = self.optional(node.after(K::Arrow));
-        let is_static =
-            decorators.iter().any(|id| matches!(self.exprs[id.0 as usize], Expr::Name(name) if name == "staticmethod"));
+        let is_static = decorators.iter().any(
+            |id| matches!(self.exprs[id.0 as usize], Expr::Name(name) if name == "staticmethod"),
+        );
         let receiver = params.first().map(|param| param.name).filter(|_| !is_static);
-        let scope = Scope::Function { name, place: self.map.range(place), params: &params, receiver };
+        let scope =
+            Scope::Function { name, place: self.map.range(place), params: &params, receiver };
         let code = FunctionCode::Body(self.nested_body(node, name, scope));
         let is_async = node.child(K::AsyncKw).is_some();
         Stmt::Function(Arc::new(FunctionDef {
@@ -42,11 +50,20 @@ impl Builder<'_> {
         let code = FunctionCode::Lambda(self.required(node.after(K::Colon)));
         self.lambda_depth -= 1;
         let (name, decorators) = (Name::from("<lambda>"), Box::default());
-        Expr::Lambda(Arc::new(FunctionDef { name, place, decorators, params, returns: None, is_async: false, code }))
+        Expr::Lambda(Arc::new(FunctionDef {
+            name,
+            place,
+            decorators,
+            params,
+            returns: None,
+            is_async: false,
+            code,
+        }))
     }
 
     pub(super) fn class(&mut self, node: View<'_>) -> Stmt {
-        let (name, decorators, place) = (name_in(node), self.decorators(node), self.place(node, K::Name));
+        let (name, decorators, place) =
+            (name_in(node), self.decorators(node), self.place(node, K::Name));
         let arguments = match node.child(K::ErrorExpr) {
             Some(unknown_base) => Box::new([Argument::Positional(self.expr(unknown_base))]),
             None => self.arguments(node.child(K::ArgList)),
@@ -56,7 +73,11 @@ impl Builder<'_> {
     }
 
     fn nested_body(&mut self, definition: View<'_>, name: Name, scope: Scope<'_>) -> BodyKey {
-        let path = if self.key.is_empty() { name } else { BodyKey::from(&[self.key.as_str(), &name].join(".")) };
+        let path = if self.key.is_empty() {
+            name
+        } else {
+            BodyKey::from(&[self.key.as_str(), &name].join("."))
+        };
         let count = self.file.definitions.entry(path).or_default();
         *count += 1;
         let key = if *count == 1 { path } else { BodyKey::from(&format!("{path}#{count}")) };
@@ -87,8 +108,12 @@ impl Builder<'_> {
                     let mut tokens = child.children().map(View::kind);
                     let kind = match (tokens.next(), tokens.next()) {
                         (Some(K::Name), _) => named,
-                        (Some(K::Star), Some(K::Name)) if child.kind() == K::Param => ParamKind::VarPositional,
-                        (Some(K::DoubleStar), Some(K::Name)) if child.kind() == K::Param => ParamKind::VarKeyword,
+                        (Some(K::Star), Some(K::Name)) if child.kind() == K::Param => {
+                            ParamKind::VarPositional
+                        }
+                        (Some(K::DoubleStar), Some(K::Name)) if child.kind() == K::Param => {
+                            ParamKind::VarKeyword
+                        }
                         _ => continue,
                     };
                     if kind == ParamKind::VarPositional {
@@ -114,13 +139,19 @@ impl Builder<'_> {
 
     /// Keeps callers free of errors while a parameter list is being edited.
     fn accept_any_arguments(&mut self, params: &mut Vec<Param>, range: TextRange) {
-        let positional =
-            params.partition_point(|param| matches!(param.kind, ParamKind::PositionalOnly | ParamKind::Ordinary));
-        for (kind, name) in [(ParamKind::VarPositional, "<args>"), (ParamKind::VarKeyword, "<kwargs>")] {
+        let positional = params.partition_point(|param| {
+            matches!(param.kind, ParamKind::PositionalOnly | ParamKind::Ordinary)
+        });
+        for (kind, name) in
+            [(ParamKind::VarPositional, "<args>"), (ParamKind::VarKeyword, "<kwargs>")]
+        {
             if params.iter().all(|param| param.kind != kind) {
                 let place = self.add(Expr::Missing, range);
                 let at = if kind == ParamKind::VarPositional { positional } else { params.len() };
-                params.insert(at, Param { name: name.into(), place, kind, annotation: None, default: None });
+                params.insert(
+                    at,
+                    Param { name: name.into(), place, kind, annotation: None, default: None },
+                );
             }
         }
     }

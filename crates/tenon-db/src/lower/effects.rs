@@ -26,7 +26,9 @@ impl Place {
         let (mut field, mut steps) = (None, 0);
         loop {
             expr = match body[expr] {
-                Expr::Name(root) => return Some(Self { root, field: field.filter(|_| steps == 1) }),
+                Expr::Name(root) => {
+                    return Some(Self { root, field: field.filter(|_| steps == 1) });
+                }
                 Expr::Attribute(inner, name) => {
                     (field, steps) = (Some(name), steps + 1);
                     inner
@@ -43,9 +45,16 @@ impl Place {
 
 /// The methods of `list`, `dict` and `set` that change it.
 fn is_mutating(method: &str) -> bool {
-    matches!(method, "append" | "extend" | "insert" | "remove" | "pop" | "clear" | "sort" | "reverse")
-        || matches!(method, "update" | "setdefault" | "popitem" | "add" | "discard" | "__setitem__" | "__delitem__")
-        || matches!(method, "difference_update" | "intersection_update" | "symmetric_difference_update")
+    matches!(
+        method,
+        "append" | "extend" | "insert" | "remove" | "pop" | "clear" | "sort" | "reverse"
+    ) || matches!(
+        method,
+        "update" | "setdefault" | "popitem" | "add" | "discard" | "__setitem__" | "__delitem__"
+    ) || matches!(
+        method,
+        "difference_update" | "intersection_update" | "symmetric_difference_update"
+    )
 }
 
 /// The receivers of mutating methods, anywhere in the body's expressions.
@@ -84,8 +93,12 @@ impl Walker<'_> {
         match statement {
             Stmt::Expr(expr) => self.expression_statement(*expr),
             Stmt::Assign { targets, .. } | Stmt::Delete(targets) => self.targets(targets),
-            Stmt::AugAssign { target, .. } | Stmt::AnnAssign { target, value: Some(_), .. } => self.targets(&[*target]),
-            Stmt::If { then: body, orelse, .. } | Stmt::While { body, orelse, .. } => self.blocks(&[body, orelse]),
+            Stmt::AugAssign { target, .. } | Stmt::AnnAssign { target, value: Some(_), .. } => {
+                self.targets(&[*target])
+            }
+            Stmt::If { then: body, orelse, .. } | Stmt::While { body, orelse, .. } => {
+                self.blocks(&[body, orelse])
+            }
             Stmt::For { target, body, orelse, .. } => {
                 self.targets(&[*target]);
                 self.blocks(&[body, orelse]);
@@ -113,11 +126,17 @@ impl Walker<'_> {
                 (self.report)(Effect::StarImport);
             }
             Stmt::Import(names) | Stmt::ImportFrom { names, .. } => {
-                let package = |name: Name| name.split_once('.').map_or(name, |(first, _)| first.into());
-                self.bind(names.iter().map(|alias| alias.rename.unwrap_or_else(|| package(alias.name))));
+                let package =
+                    |name: Name| name.split_once('.').map_or(name, |(first, _)| first.into());
+                self.bind(
+                    names.iter().map(|alias| alias.rename.unwrap_or_else(|| package(alias.name))),
+                );
             }
             Stmt::Broken(names) => self.bind(names.iter().copied()),
-            Stmt::AnnAssign { value: None, .. } | Stmt::Return(_) | Stmt::Raise(_) | Stmt::Assert { .. } => {}
+            Stmt::AnnAssign { value: None, .. }
+            | Stmt::Return(_)
+            | Stmt::Raise(_)
+            | Stmt::Assert { .. } => {}
             Stmt::Break | Stmt::Continue => {}
         }
     }
@@ -144,9 +163,10 @@ impl Walker<'_> {
         match &body[expr] {
             Expr::Await(inner) => self.expression_statement(*inner),
             Expr::Call(callee, arguments) => match (&body[*callee], &arguments[..]) {
-                (Expr::Name(function), [Argument::Positional(object), Argument::Positional(attribute), ..])
-                    if matches!(function.as_str(), "setattr" | "delattr") =>
-                {
+                (
+                    Expr::Name(function),
+                    [Argument::Positional(object), Argument::Positional(attribute), ..],
+                ) if matches!(function.as_str(), "setattr" | "delattr") => {
                     let field = match (&body[*object], &body[*attribute]) {
                         (Expr::Name(_), Expr::Str(name)) => Some(Name::from(name)),
                         _ => None,
@@ -164,7 +184,8 @@ impl Walker<'_> {
         decorators.iter().for_each(|&decorator| self.method_call(decorator));
     }
 
-    /// Reports the root of a callee such as `a.b(c).d`, if the chain takes an attribute or item of it.
+    /// Reports the root of a callee such as `a.b(c).d`, if the chain takes an attribute or item of
+    /// it.
     fn method_call(&mut self, mut callee: ExprId) {
         let mut is_member = false;
         loop {
@@ -184,14 +205,19 @@ impl Walker<'_> {
                 inner.iter().for_each(|inner| self.pattern(inner));
                 self.bind(*name);
             }
-            Pattern::Or(items) | Pattern::Sequence(items) => items.iter().for_each(|item| self.pattern(item)),
+            Pattern::Or(items) | Pattern::Sequence(items) => {
+                items.iter().for_each(|item| self.pattern(item))
+            }
             Pattern::Star(name) => self.bind(*name),
             Pattern::Mapping { items, rest } => {
                 items.iter().for_each(|(_, item)| self.pattern(item));
                 self.bind(*rest);
             }
             Pattern::Class { positional, keywords, .. } => {
-                positional.iter().chain(keywords.iter().map(|(_, item)| item)).for_each(|item| self.pattern(item));
+                positional
+                    .iter()
+                    .chain(keywords.iter().map(|(_, item)| item))
+                    .for_each(|item| self.pattern(item));
             }
         }
     }

@@ -4,7 +4,9 @@ use tenon_syntax::SyntaxKind as K;
 use tenon_syntax::View;
 
 use super::{Builder, literals, name_in};
-use crate::hir::{Argument, BinaryOp, Clause, CompareOp, Comprehension, ComprehensionKind, Expr, ExprId, UnaryOp};
+use crate::hir::{
+    Argument, BinaryOp, Clause, CompareOp, Comprehension, ComprehensionKind, Expr, ExprId, UnaryOp,
+};
 
 impl Builder<'_> {
     pub(super) fn expr(&mut self, node: View<'_>) -> ExprId {
@@ -12,15 +14,20 @@ impl Builder<'_> {
             K::ParenExpr => return self.first_expr(node),
             K::NameExpr => Expr::Name(name_in(node)),
             K::AttributeExpr => Expr::Attribute(self.first_expr(node), name_in(node)),
-            K::CallExpr => Expr::Call(self.first_expr(node), self.arguments(node.child(K::ArgList))),
-            K::SubscriptExpr => Expr::Subscript(self.first_expr(node), self.required(node.after(K::LBracket))),
+            K::CallExpr => {
+                Expr::Call(self.first_expr(node), self.arguments(node.child(K::ArgList)))
+            }
+            K::SubscriptExpr => {
+                Expr::Subscript(self.first_expr(node), self.required(node.after(K::LBracket)))
+            }
             K::BinaryExpr | K::BoolExpr => self.infix(node),
             _ => self.unchained(node),
         };
         self.add(expr, node.range())
     }
 
-    /// The expressions that make no long chains. They are apart to keep the frame of [`Self::expr`] small.
+    /// The expressions that make no long chains. They are apart to keep the frame of [`Self::expr`]
+    /// small.
     #[inline(never)]
     fn unchained(&mut self, node: View<'_>) -> Expr {
         match node.kind() {
@@ -30,7 +37,9 @@ impl Builder<'_> {
             K::ListExpr => Expr::List(self.exprs_in(node)),
             K::SetExpr => Expr::Set(self.exprs_in(node)),
             K::DictExpr => Expr::Dict(node.nodes().map(|item| self.dict_item(item)).collect()),
-            K::ListCompExpr | K::SetCompExpr | K::DictCompExpr | K::GeneratorExpr => self.comprehension(node),
+            K::ListCompExpr | K::SetCompExpr | K::DictCompExpr | K::GeneratorExpr => {
+                self.comprehension(node)
+            }
             K::SliceExpr => self.slice(node),
             K::UnaryExpr => Expr::Unary(unary_operator(node), self.first_expr(node)),
             K::CompareExpr => self.comparison(node),
@@ -74,7 +83,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn exprs_in(&mut self, parent: View<'_>) -> Box<[ExprId]> {
-        parent.nodes().filter(|node| node.kind().is_expression()).map(|node| self.expr(node)).collect()
+        parent
+            .nodes()
+            .filter(|node| node.kind().is_expression())
+            .map(|node| self.expr(node))
+            .collect()
     }
 
     pub(super) fn arguments(&mut self, list: Option<View<'_>>) -> Box<[Argument]> {
@@ -95,7 +108,9 @@ impl Builder<'_> {
         match operator {
             K::AndKw => Expr::And(left, right),
             K::OrKw => Expr::Or(left, right),
-            _ => binary_operator(operator).map_or(Expr::Missing, |op| Expr::Binary(left, op, right)),
+            _ => {
+                binary_operator(operator).map_or(Expr::Missing, |op| Expr::Binary(left, op, right))
+            }
         }
     }
 
@@ -165,7 +180,9 @@ impl Builder<'_> {
             _ => ComprehensionKind::Generator,
         };
         let clauses = node.nodes().skip(1).map(|clause| match clause.after(K::InKw) {
-            Some(iterable) => Clause::For { target: self.first_expr(clause), iterable: self.expr(iterable) },
+            Some(iterable) => {
+                Clause::For { target: self.first_expr(clause), iterable: self.expr(iterable) }
+            }
             None => Clause::If(self.first_expr(clause)),
         });
         Expr::Comprehension(Box::new(Comprehension { kind, element, clauses: clauses.collect() }))

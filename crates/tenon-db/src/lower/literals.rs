@@ -13,8 +13,12 @@ pub(super) fn constant(token: View<'_>) -> Expr {
         K::Ellipsis => Expr::Ellipsis,
         K::TrueKw => Expr::Bool(true),
         K::FalseKw => Expr::Bool(false),
-        K::Float => digits().parse().map_or(Expr::Missing, |value: f64| Expr::Float(value.to_bits())),
-        K::Int => token.text().parse().ok().or_else(|| integer(&digits())).map_or(Expr::BigInt, Expr::Int),
+        K::Float => {
+            digits().parse().map_or(Expr::Missing, |value: f64| Expr::Float(value.to_bits()))
+        }
+        K::Int => {
+            token.text().parse().ok().or_else(|| integer(&digits())).map_or(Expr::BigInt, Expr::Int)
+        }
         _ => Expr::Imaginary,
     }
 }
@@ -44,7 +48,10 @@ impl<'a> Opening<'a> {
     }
 
     fn has_prefix(self, letter: u8) -> bool {
-        self.0.bytes().take_while(u8::is_ascii_alphabetic).any(|found| found.eq_ignore_ascii_case(&letter))
+        self.0
+            .bytes()
+            .take_while(u8::is_ascii_alphabetic)
+            .any(|found| found.eq_ignore_ascii_case(&letter))
     }
 
     fn between_quotes(self) -> &'a str {
@@ -83,7 +90,9 @@ impl Builder<'_> {
             return Expr::Bytes;
         }
         if first.has_prefix(b't') {
-            return Expr::Template(node.nodes().flat_map(View::nodes).map(|field| self.first_expr(field)).collect());
+            return Expr::Template(
+                node.nodes().flat_map(View::nodes).map(|field| self.first_expr(field)).collect(),
+            );
         }
         for piece in node.children() {
             let opening = Opening::of(piece);
@@ -94,7 +103,8 @@ impl Builder<'_> {
                 if part.kind() == K::FStringText {
                     self.text(part, opening, &mut joined);
                 } else if part.is_node() {
-                    let plain = part.children().nth(2).is_some_and(|token| token.kind() == K::RBrace);
+                    let plain =
+                        part.children().nth(2).is_some_and(|token| token.kind() == K::RBrace);
                     joined.push_field(FStringPart::Field { value: self.first_expr(part), plain });
                 }
             }
@@ -106,14 +116,15 @@ impl Builder<'_> {
         Expr::FString(joined.parts.into())
     }
 
-    /// Decodes a plain string or the text of an f-string. A character that cannot be known or held, as in `\N{...}`
-    /// or a lone surrogate, makes the rest of the token an unknown field.
+    /// Decodes a plain string or the text of an f-string. A character that cannot be known or held,
+    /// as in `\N{...}` or a lone surrogate, makes the rest of the token an unknown field.
     fn text(&mut self, token: View<'_>, opening: Opening<'_>, joined: &mut Joined) {
         let is_formatted = token.kind() == K::FStringText;
         let mut rest = if is_formatted { token.text() } else { opening.between_quotes() };
         let is_raw = opening.has_prefix(b'r');
-        let is_special =
-            |byte| byte == b'\r' || byte == b'\\' && !is_raw || matches!(byte, b'{' | b'}') && is_formatted;
+        let is_special = |byte| {
+            byte == b'\r' || byte == b'\\' && !is_raw || matches!(byte, b'{' | b'}') && is_formatted
+        };
         while let Some(at) = rest.bytes().position(is_special) {
             joined.text.push_str(&rest[..at]);
             let Some((decoded, len)) = decode(&rest[at..]) else {
@@ -127,8 +138,8 @@ impl Builder<'_> {
     }
 }
 
-/// The character, if any, that the escape, doubled brace or line break at the start of `text` stands for, and its
-/// length in the source.
+/// The character, if any, that the escape, doubled brace or line break at the start of `text`
+/// stands for, and its length in the source.
 fn decode(text: &str) -> Option<(Option<char>, usize)> {
     let code = |start: usize, end: usize, radix: u32| {
         let digits = text.get(start..end).filter(|digits| !digits.starts_with('+'))?;
@@ -144,7 +155,11 @@ fn decode(text: &str) -> Option<(Option<char>, usize)> {
         [b'\\', b'u', ..] => return code(2, 6, 16),
         [b'\\', b'U', ..] => return code(2, 10, 16),
         [b'\\', digits @ ..] if matches!(digits, [b'0'..=b'7', ..]) => {
-            return code(1, 1 + digits.iter().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count(), 8);
+            return code(
+                1,
+                1 + digits.iter().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count(),
+                8,
+            );
         }
         [b'\\', b'a', ..] => ('\x07', 2),
         [b'\\', b'b', ..] => ('\x08', 2),
@@ -153,9 +168,9 @@ fn decode(text: &str) -> Option<(Option<char>, usize)> {
         [b'\\', b'r', ..] => ('\r', 2),
         [b'\\', b't', ..] => ('\t', 2),
         [b'\\', b'v', ..] => ('\x0b', 2),
-        [b'\\', same @ (b'\\' | b'\'' | b'"'), ..] | [same @ b'{', b'{', ..] | [same @ b'}', b'}', ..] => {
-            (char::from(*same), 2)
-        }
+        [b'\\', same @ (b'\\' | b'\'' | b'"'), ..]
+        | [same @ b'{', b'{', ..]
+        | [same @ b'}', b'}', ..] => (char::from(*same), 2),
         bytes => (char::from(*bytes.first()?), 1),
     };
     Some((Some(decoded), len))

@@ -41,8 +41,8 @@ impl SourceMap {
         self.ranges[expr.0 as usize]
     }
 
-    /// The innermost statement around `expr`, with its blocks and decorators. An `elif` is a statement that runs to
-    /// the end of its `if`.
+    /// The innermost statement around `expr`, with its blocks and decorators. An `elif` is a
+    /// statement that runs to the end of its `if`.
     pub fn statement(&self, expr: ExprId) -> TextRange {
         self.statements[self.statements.partition_point(|(first, _)| *first <= expr) - 1].1
     }
@@ -98,7 +98,8 @@ impl<'f> Builder<'f> {
         }
     }
 
-    /// Lowers the statements of `block` and files the body. Gives what it changes in the scopes around it.
+    /// Lowers the statements of `block` and files the body. Gives what it changes in the scopes
+    /// around it.
     fn finish(mut self, scope: Scope<'_>, block: Option<View<'_>>) -> Changes {
         let mut statements = Vec::new();
         for node in block.into_iter().flat_map(View::nodes) {
@@ -146,5 +147,7 @@ fn name_in(node: View<'_>) -> Name {
 
 /// The identifier after `as` among the children of `node`.
 fn name_after_as(node: View<'_>) -> Option<Name> {
-    node.after(SyntaxKind::AsKw).filter(|token| token.kind() == SyntaxKind::Name).map(|token| intern(token.text()))
+    node.after(SyntaxKind::AsKw)
+        .filter(|token| token.kind() == SyntaxKind::Name)
+        .map(|token| intern(token.text()))
 }

@@ -9,7 +9,8 @@ use crate::hir::{Case, Name, Pattern, Stmt};
 impl Builder<'_> {
     pub(super) fn match_statement(&mut self, node: View<'_>) -> Stmt {
         let subject = self.first_expr(node);
-        let cases = node.all(K::Block).flat_map(View::nodes).map(|clause| self.case(clause)).collect();
+        let cases =
+            node.all(K::Block).flat_map(View::nodes).map(|clause| self.case(clause)).collect();
         Stmt::Match { subject, cases }
     }
 
@@ -38,9 +39,13 @@ impl Builder<'_> {
         match node.kind() {
             K::ValuePattern => Pattern::Value(self.first_expr(node)),
             K::CapturePattern => Pattern::As(None, capture(node)),
-            K::AsPattern => Pattern::As(Some(Box::new(self.first_pattern(Some(node)))), name_after_as(node)),
+            K::AsPattern => {
+                Pattern::As(Some(Box::new(self.first_pattern(Some(node)))), name_after_as(node))
+            }
             K::OrPattern => Pattern::Or(node.nodes().map(|node| self.pattern(node)).collect()),
-            K::SequencePattern => Pattern::Sequence(node.nodes().map(|node| self.pattern(node)).collect()),
+            K::SequencePattern => {
+                Pattern::Sequence(node.nodes().map(|node| self.pattern(node)).collect())
+            }
             K::ParenPattern => self.first_pattern(Some(node)),
             K::StarPattern => Pattern::Star(capture(node)),
             K::MappingPattern => self.mapping_pattern(node),
@@ -54,7 +59,10 @@ impl Builder<'_> {
         while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
             items.push((self.expr(key), self.pattern(value)));
         }
-        Pattern::Mapping { items: items.into(), rest: node.after(K::DoubleStar).map(|token| intern(token.text())) }
+        Pattern::Mapping {
+            items: items.into(),
+            rest: node.after(K::DoubleStar).map(|token| intern(token.text())),
+        }
     }
 
     fn class_pattern(&mut self, node: View<'_>) -> Pattern {
@@ -62,7 +70,9 @@ impl Builder<'_> {
         let (mut positional, mut keywords) = (Vec::new(), Vec::new());
         for argument in node.nodes().skip(1) {
             match argument.kind() {
-                K::KeywordPattern => keywords.push((name_in(argument), self.first_pattern(Some(argument)))),
+                K::KeywordPattern => {
+                    keywords.push((name_in(argument), self.first_pattern(Some(argument))))
+                }
                 _ => positional.push(self.pattern(argument)),
             }
         }

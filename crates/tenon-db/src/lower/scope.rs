@@ -1,4 +1,5 @@
-//! Works out whose names a body binds and changes, for the [`ScopeIndex`] of its class and of its module.
+//! Works out whose names a body binds and changes, for the [`ScopeIndex`] of its class and of its
+//! module.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_syntax::TextRange;
@@ -53,11 +54,13 @@ impl Names {
     /// Fills in the declarations and the index of `body`.
     pub fn resolve(self, scope: Scope<'_>, body: &mut Body) -> Changes {
         let Self { globals, nonlocals, walruses, nested: mut changes } = self;
-        (body.globals, body.nonlocals) = (without_repeats(globals).into(), without_repeats(nonlocals).into());
+        (body.globals, body.nonlocals) =
+            (without_repeats(globals).into(), without_repeats(nonlocals).into());
         let nested_fields = std::mem::take(&mut changes.fields);
         match scope {
             Scope::Module => {
-                let mutated = changes.free.iter().map(|place| place.root).chain(changes.mutated_globals);
+                let mutated =
+                    changes.free.iter().map(|place| place.root).chain(changes.mutated_globals);
                 body.index = Some(Box::new(ScopeIndex {
                     rebound_by_functions: changes.rebound_globals.into_iter().collect(),
                     mutated_by_functions: mutated.collect(),
@@ -66,18 +69,29 @@ impl Names {
                 return Changes::default();
             }
             Scope::Class => {
-                body.index = Some(Box::new(ScopeIndex { changed_fields: nested_fields, ..index(body, &walruses) }));
+                body.index = Some(Box::new(ScopeIndex {
+                    changed_fields: nested_fields,
+                    ..index(body, &walruses)
+                }));
                 escape(body, walruses.iter().map(|(name, _)| *name), Vec::new(), &mut changes);
             }
             Scope::Function { name, params, receiver, .. } => {
                 // Unlike a class, a function lends its variables to the bodies inside it.
                 let inner = std::mem::take(&mut changes.free);
-                let bound = params.iter().map(|param| param.name).chain(walruses.iter().map(|(name, _)| *name));
+                let bound = params
+                    .iter()
+                    .map(|param| param.name)
+                    .chain(walruses.iter().map(|(name, _)| *name));
                 let local = escape(body, bound, inner, &mut changes);
                 if !matches!(name.as_str(), "__init__" | "__post_init__") {
-                    let fields =
-                        local.iter().filter(|place| Some(place.root) == receiver).filter_map(|place| place.field);
-                    changes.fields = without_repeats(fields.collect()).into_iter().map(|field| (name, field)).collect();
+                    let fields = local
+                        .iter()
+                        .filter(|place| Some(place.root) == receiver)
+                        .filter_map(|place| place.field);
+                    changes.fields = without_repeats(fields.collect())
+                        .into_iter()
+                        .map(|field| (name, field))
+                        .collect();
                 }
             }
         }
@@ -85,9 +99,14 @@ impl Names {
     }
 }
 
-/// Adds to `changes` what `body` does to other scopes' names, and gives the changes to its own. `places` are changes
-/// made by nested bodies, and `bound` are names that no statement binds.
-fn escape(body: &Body, bound: impl Iterator<Item = Name>, mut places: Vec<Place>, changes: &mut Changes) -> Vec<Place> {
+/// Adds to `changes` what `body` does to other scopes' names, and gives the changes to its own.
+/// `places` are changes made by nested bodies, and `bound` are names that no statement binds.
+fn escape(
+    body: &Body,
+    bound: impl Iterator<Item = Name>,
+    mut places: Vec<Place>,
+    changes: &mut Changes,
+) -> Vec<Place> {
     let mut bound: FxHashSet<_> = bound.collect();
     for statement in &body.block {
         effects::for_each(body, statement, &mut |effect| match effect {
@@ -124,13 +143,16 @@ fn index(body: &Body, walruses: &[(Name, u32)]) -> ScopeIndex {
                 positions.push(position);
             }
         };
-        let note_name = |map: &mut FxHashMap<Name, Vec<u32>>, name| note(map.entry(name).or_default());
+        let note_name =
+            |map: &mut FxHashMap<Name, Vec<u32>>, name| note(map.entry(name).or_default());
         while let Some((name, _)) = walruses.next_if(|(_, at)| *at <= position) {
             note_name(&mut index.binders, *name);
         }
         effects::for_each(body, statement, &mut |effect| match effect {
             Effect::Bind(name) => note_name(&mut index.binders, name),
-            Effect::Store(Place { root, .. }) | Effect::Call(root) => note_name(&mut index.mutators, root),
+            Effect::Store(Place { root, .. }) | Effect::Call(root) => {
+                note_name(&mut index.mutators, root)
+            }
             Effect::StarImport => note(&mut index.stars),
         });
     }

@@ -11,7 +11,8 @@ impl Builder<'_> {
     /// The block under the header that `owner` starts with.
     pub(super) fn block(&mut self, owner: Option<View<'_>>) -> Block {
         let mut statements = Vec::new();
-        for node in owner.and_then(|owner| owner.child(K::Block)).into_iter().flat_map(View::nodes) {
+        for node in owner.and_then(|owner| owner.child(K::Block)).into_iter().flat_map(View::nodes)
+        {
             self.statement(node, &mut statements);
         }
         statements.into()
@@ -38,7 +39,9 @@ impl Builder<'_> {
         let mut parts = node.nodes();
         let names = || node.all(K::Name).map(|token| intern(token.text()));
         Some(match node.kind() {
-            K::ExprStmt => Stmt::Expr(self.expr(parts.next().filter(|value| !literals::is_docstring(*value))?)),
+            K::ExprStmt => {
+                Stmt::Expr(self.expr(parts.next().filter(|value| !literals::is_docstring(*value))?))
+            }
             K::AssignStmt | K::TypeAliasStmt => {
                 let mut targets: Vec<_> = self.exprs_in(node).into();
                 let value = targets.pop()?;
@@ -54,11 +57,14 @@ impl Builder<'_> {
                 annotation: self.required(parts.next()),
                 value: self.optional(parts.next()),
             },
-            K::ReturnStmt => {
-                Stmt::Return(self.optional(parts.next()).unwrap_or_else(|| self.add(Expr::None, node.range())))
-            }
+            K::ReturnStmt => Stmt::Return(
+                self.optional(parts.next()).unwrap_or_else(|| self.add(Expr::None, node.range())),
+            ),
             K::RaiseStmt => Stmt::Raise(self.required(parts.next())),
-            K::AssertStmt => Stmt::Assert { test: self.required(parts.next()), message: self.optional(parts.next()) },
+            K::AssertStmt => Stmt::Assert {
+                test: self.required(parts.next()),
+                message: self.optional(parts.next()),
+            },
             K::DelStmt => Stmt::Delete(self.exprs_in(node)),
             K::BreakStmt => Stmt::Break,
             K::ContinueStmt => Stmt::Continue,
@@ -87,9 +93,9 @@ impl Builder<'_> {
         if let Some(excess) = node.child(K::BrokenStmt) {
             self.statement(excess, &mut last);
         }
-        let orelse = elifs
-            .into_iter()
-            .rfold(last.into(), |orelse, (test, then)| -> Block { Box::new([Stmt::If { test, then, orelse }]) });
+        let orelse = elifs.into_iter().rfold(last.into(), |orelse, (test, then)| -> Block {
+            Box::new([Stmt::If { test, then, orelse }])
+        });
         Stmt::If { test, then, orelse }
     }
 
@@ -104,10 +110,14 @@ impl Builder<'_> {
     }
 
     fn with_statement(&mut self, node: View<'_>) -> Stmt {
-        let items = node.nodes().filter(|item| item.kind() != K::Block).map(|item| match item.kind() {
-            K::WithItem => WithItem { manager: self.first_expr(item), target: self.optional(item.after(K::AsKw)) },
-            _ => WithItem { manager: self.expr(item), target: self.name_in_broken_item(item) },
-        });
+        let items =
+            node.nodes().filter(|item| item.kind() != K::Block).map(|item| match item.kind() {
+                K::WithItem => WithItem {
+                    manager: self.first_expr(item),
+                    target: self.optional(item.after(K::AsKw)),
+                },
+                _ => WithItem { manager: self.expr(item), target: self.name_in_broken_item(item) },
+            });
         Stmt::With { items: items.collect(), body: self.block(Some(node)) }
     }
 
@@ -151,5 +161,9 @@ fn import_from(node: View<'_>) -> Stmt {
         Some(star) => Box::new([Alias { name: intern(star.text()), rename: None }]),
         None => aliases(node),
     };
-    Stmt::ImportFrom { level: dots.map(|token| token.text().len() as u32).sum(), module: dotted_name(node), names }
+    Stmt::ImportFrom {
+        level: dots.map(|token| token.text().len() as u32).sum(),
+        module: dotted_name(node),
+        names,
+    }
 }

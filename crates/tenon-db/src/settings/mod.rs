@@ -39,12 +39,17 @@ pub struct SettingsError {
 }
 
 impl Settings {
-    /// The settings for a file or folder. Relative paths in `overrides` start at the current folder.
+    /// The settings for a file or folder. Relative paths in `overrides` start at the current
+    /// folder.
     pub fn discover(path: &Path, overrides: &Options) -> Result<Settings, SettingsError> {
         Settings::discover_with(path, overrides, &Variables::of_process())
     }
 
-    pub fn discover_with(path: &Path, overrides: &Options, variables: &Variables) -> Result<Settings, SettingsError> {
+    pub fn discover_with(
+        path: &Path,
+        overrides: &Options,
+        variables: &Variables,
+    ) -> Result<Settings, SettingsError> {
         let path = real_path(path);
         let start = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
         let Found { root, file, options, requires_python } = Found::above(start)?;
@@ -74,7 +79,9 @@ impl Settings {
         let mut matcher = GitignoreBuilder::new(&root);
         for (origin, options) in [(&written, &options), (&flags, overrides)] {
             for pattern in &options.exclude {
-                matcher.add_line(None, pattern).map_err(|error| origin.error(format!("in `exclude`: {error}")))?;
+                matcher
+                    .add_line(None, pattern)
+                    .map_err(|error| origin.error(format!("in `exclude`: {error}")))?;
                 settings.exclude.patterns.push(pattern.clone());
             }
         }
@@ -92,7 +99,9 @@ impl Settings {
     /// Whether `exclude` names this real path, or a folder of the project that holds it.
     pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         match (&self.exclude.matcher, path.strip_prefix(&self.root)) {
-            (Some(matcher), Ok(relative)) if relative.is_relative() && !relative.as_os_str().is_empty() => {
+            (Some(matcher), Ok(relative))
+                if relative.is_relative() && !relative.as_os_str().is_empty() =>
+            {
                 matcher.matched_path_or_any_parents(relative, is_folder).is_ignore()
             }
             _ => false,
@@ -141,17 +150,31 @@ impl Found {
         for folder in start.ancestors() {
             let pyproject = Document::read(folder.join("pyproject.toml"))?;
             requires_python = requires_python.or_else(|| pyproject.as_ref()?.requires_python());
-            for document in [Document::read(folder.join("tenon.toml"))?, pyproject].into_iter().flatten() {
+            for document in
+                [Document::read(folder.join("tenon.toml"))?, pyproject].into_iter().flatten()
+            {
                 if let Some(options) = document.options()? {
-                    return Ok(Found { root: folder.to_owned(), file: Some(document.path), options, requires_python });
+                    return Ok(Found {
+                        root: folder.to_owned(),
+                        file: Some(document.path),
+                        options,
+                        requires_python,
+                    });
                 }
             }
         }
         // A package is never the root: its modules would hide installed ones of the same name.
-        let marked =
-            start.ancestors().find(|folder| ["pyproject.toml", ".git"].iter().any(|name| folder.join(name).exists()));
-        let root = marked.or_else(|| start.ancestors().find(|folder| !folder.join("__init__.py").exists()));
-        Ok(Found { root: root.unwrap_or(start).to_owned(), file: None, options: Options::default(), requires_python })
+        let marked = start.ancestors().find(|folder| {
+            ["pyproject.toml", ".git"].iter().any(|name| folder.join(name).exists())
+        });
+        let root = marked
+            .or_else(|| start.ancestors().find(|folder| !folder.join("__init__.py").exists()));
+        Ok(Found {
+            root: root.unwrap_or(start).to_owned(),
+            file: None,
+            options: Options::default(),
+            requires_python,
+        })
     }
 }
 
@@ -177,7 +200,9 @@ impl Origin<'_> {
     fn folders(&self, role: &str, paths: &[PathBuf]) -> Result<Vec<PathBuf>, SettingsError> {
         let check = |path: &PathBuf| match real_path(&self.locate(path)) {
             folder if folder.is_dir() => Ok(folder),
-            other if other.exists() => Err(self.error(format!("the {role} `{}` is not a folder", path.display()))),
+            other if other.exists() => {
+                Err(self.error(format!("the {role} `{}` is not a folder", path.display())))
+            }
             _ => Err(self.error(format!("the {role} `{}` does not exist", path.display()))),
         };
         paths.iter().map(check).collect()
@@ -185,8 +210,11 @@ impl Origin<'_> {
 
     fn environment(&self, python: &Path) -> Result<Environment, SettingsError> {
         let on_path = || self.variables.find_program(python).filter(|_| python.iter().count() == 1);
-        let Some(place) = Some(self.locate(python)).filter(|place| place.exists()).or_else(on_path) else {
-            return Err(self.error(format!("the Python environment `{}` does not exist", python.display())));
+        let Some(place) = Some(self.locate(python)).filter(|place| place.exists()).or_else(on_path)
+        else {
+            return Err(
+                self.error(format!("the Python environment `{}` does not exist", python.display()))
+            );
         };
         Environment::at(&place, self.variables).ok_or_else(|| {
             let place = place.display();

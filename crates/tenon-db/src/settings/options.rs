@@ -69,8 +69,13 @@ fn one_or_many<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PathBuf
 
 /// The candidate that `word` is most likely a slip for, if any is close.
 pub fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
-    let scored = candidates.iter().map(|candidate| (strsim::jaro_winkler(&word.to_lowercase(), candidate), *candidate));
-    scored.filter(|(score, _)| *score > 0.75).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
+    let scored = candidates
+        .iter()
+        .map(|candidate| (strsim::jaro_winkler(&word.to_lowercase(), candidate), *candidate));
+    scored
+        .filter(|(score, _)| *score > 0.75)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
 }
 
 pub(super) fn unknown(what: &str, word: &str, known: &[&str]) -> String {
@@ -120,28 +125,48 @@ impl Document {
         let entries = || section.get_ref().as_table().into_iter().flatten();
         if let Some((key, _)) = entries().find(|(key, _)| !KEYS.contains(&key.get_ref().as_ref())) {
             let message = match key.get_ref().as_ref() {
-                "tool" if !is_shared => "settings in tenon.toml go at the top level, not under `[tool.tenon]`".into(),
+                "tool" if !is_shared => {
+                    "settings in tenon.toml go at the top level, not under `[tool.tenon]`".into()
+                }
                 name => unknown("setting", name, KEYS),
             };
             return Err(self.error(Some(key.span().start), message));
         }
         Options::deserialize(ValueDeserializer::from(section.clone())).map(Some).map_err(|error| {
             let at = error.span().map_or(0, |span| span.start);
-            let culprit = entries().filter(|(key, _)| key.span().start <= at).max_by_key(|(key, _)| key.span().start);
-            self.toml_error(&culprit.map(|(key, _)| format!("in `{}`: ", key.get_ref())).unwrap_or_default(), &error)
+            let culprit = entries()
+                .filter(|(key, _)| key.span().start <= at)
+                .max_by_key(|(key, _)| key.span().start);
+            self.toml_error(
+                &culprit.map(|(key, _)| format!("in `{}`: ", key.get_ref())).unwrap_or_default(),
+                &error,
+            )
         })
     }
 
     pub(super) fn requires_python(&self) -> Option<PythonVersion> {
         let document = DeTable::parse(&self.text).ok()?;
-        let specifiers = document.get_ref().get("project")?.get_ref().get("requires-python")?.get_ref().as_str()?;
-        let lower_bounds =
-            specifiers.split(',').map(str::trim).filter(|specifier| specifier.starts_with(['>', '~', '=']));
-        lower_bounds.filter_map(|bound| PythonVersion::parse(bound.trim_start_matches(['>', '~', '=']))).max()
+        let specifiers = document
+            .get_ref()
+            .get("project")?
+            .get_ref()
+            .get("requires-python")?
+            .get_ref()
+            .as_str()?;
+        let lower_bounds = specifiers
+            .split(',')
+            .map(str::trim)
+            .filter(|specifier| specifier.starts_with(['>', '~', '=']));
+        lower_bounds
+            .filter_map(|bound| PythonVersion::parse(bound.trim_start_matches(['>', '~', '='])))
+            .max()
     }
 
     fn toml_error(&self, context: &str, error: &toml::de::Error) -> SettingsError {
-        self.error(error.span().map(|span| span.start), format!("{context}{}", error.message().trim_end()))
+        self.error(
+            error.span().map(|span| span.start),
+            format!("{context}{}", error.message().trim_end()),
+        )
     }
 
     fn error(&self, offset: Option<usize>, message: String) -> SettingsError {

@@ -36,7 +36,9 @@ fn what_python_refuses_names_its_cause() {
     assert!(refusal(b"\xff\xfe\0\0x\0\0\0").contains("UTF-32"));
     assert!(refusal(b"x = 1\r\ny\0").starts_with("line 2 has a NUL"));
     assert!(refusal(b"\r\n\r'\xe9'").starts_with("byte 0xe9 on line 3 is not valid UTF-8"));
-    assert!(refusal(b"# coding: ascii\n\xe9").starts_with("byte 0xe9 on line 2 is not valid ASCII"));
+    assert!(
+        refusal(b"# coding: ascii\n\xe9").starts_with("byte 0xe9 on line 2 is not valid ASCII")
+    );
     assert!(refusal(b"# coding: euc-jp\n\n\xa4").starts_with("byte 0xa4 on line 3"));
     assert!(refusal(b"# coding: klingon").contains("`klingon`"));
     assert!(refusal(b"# coding: utf-16").contains("`utf-16`"));
@@ -47,5 +49,8 @@ fn what_python_refuses_names_its_cause() {
 #[test]
 fn a_character_that_does_not_fit_is_named() {
     assert_eq!(Encoding::Latin1.encode("é€").unwrap_err().character, '€');
-    assert_eq!(Encoding::Legacy(encoding_rs::WINDOWS_1252).encode("€あ").unwrap_err().character, 'あ');
+    assert_eq!(
+        Encoding::Legacy(encoding_rs::WINDOWS_1252).encode("€あ").unwrap_err().character,
+        'あ'
+    );
 }

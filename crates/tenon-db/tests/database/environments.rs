@@ -7,7 +7,10 @@ fn check(fixture: &Fixture, place: &str, version: &str, site_packages: &[&str]) 
     let variables = Variables { home: Some(fixture.path("home")), ..Variables::default() };
     let environment = Environment::at(&fixture.path(place), &variables).unwrap();
     assert_eq!(environment.version.unwrap().to_string(), version);
-    assert_eq!(environment.site_packages, site_packages.iter().map(|path| fixture.path(path)).collect::<Vec<_>>());
+    assert_eq!(
+        environment.site_packages,
+        site_packages.iter().map(|path| fixture.path(path)).collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -39,7 +42,10 @@ fn system_and_virtual_layouts() {
     check(&fixture, "usr/bin/python3", "3.11", &system);
     fixture.write("v/pyvenv.cfg", "");
     check(&fixture, "v/bin/python", "3.11", &[own]);
-    let config = format!("home = {}\ninclude-system-site-packages = true", fixture.path("usr/bin").display());
+    let config = format!(
+        "home = {}\ninclude-system-site-packages = true",
+        fixture.path("usr/bin").display()
+    );
     fixture.write("v/pyvenv.cfg", config);
     check(&fixture, "v", "3.11", &[[own].as_slice(), &system].concat());
 }
@@ -54,7 +60,9 @@ fn discovery_takes_the_first_environment_that_exists() {
         path: vec![fixture.path("empty"), fixture.path("system/bin")],
         home: None,
     };
-    let found = || Environment::discover(&fixture.path("p"), &variables).map(|environment| environment.prefix);
+    let found = || {
+        Environment::discover(&fixture.path("p"), &variables).map(|environment| environment.prefix)
+    };
     assert_eq!(found(), None);
     for prefix in order.into_iter().rev() {
         fixture.write(&format!("{prefix}/lib/python3.12/site-packages/a.py"), "");

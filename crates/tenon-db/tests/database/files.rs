@@ -1,8 +1,8 @@
 use std::fs;
 
 use tenon_db::{
-    BodyId, Database, Db, File, FileKind, MAX_SOURCE_BYTES, Module, ReadError, body, may_export, mentions_refinements,
-    module_name, resolve_import, stub_module,
+    BodyId, Database, Db, File, FileKind, MAX_SOURCE_BYTES, Module, ReadError, body, may_export,
+    mentions_refinements, module_name, resolve_import, stub_module,
 };
 
 use crate::fixture::Fixture;
@@ -38,13 +38,18 @@ fn a_file_that_cannot_be_read_says_why() {
     let error = |name| fixture.file(name).error(&fixture.db).cloned();
     assert_eq!(error("gone.py"), Some(ReadError::NotFound));
     assert_eq!(error("folder.py"), Some(ReadError::NotAFile));
-    assert_eq!(error("big.py").unwrap().to_string(), "the file is larger than Tenon's limit of 16 MiB");
+    assert_eq!(
+        error("big.py").unwrap().to_string(),
+        "the file is larger than Tenon's limit of 16 MiB"
+    );
 }
 
 #[test]
 fn stubs_are_embedded() {
     let db = Database::build(None, None);
-    let Some(Module::File(file)) = stub_module(&db, "tenon") else { panic!("no stub for the intrinsics") };
+    let Some(Module::File(file)) = stub_module(&db, "tenon") else {
+        panic!("no stub for the intrinsics")
+    };
     assert_eq!((file.kind(&db), module_name(&db, file).as_str()), (FileKind::BuiltinStub, "tenon"));
     assert_eq!(file.text(&db), include_str!("../../../../stubs/tenon.py"));
 }

@@ -4,7 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use tenon_db::{Database, File, Module, Options, Settings, SettingsError, Variables, real_path, resolve_import};
+use tenon_db::{
+    Database, File, Module, Options, Settings, SettingsError, Variables, real_path, resolve_import,
+};
 
 pub struct Fixture {
     folder: tempfile::TempDir,
@@ -60,17 +62,26 @@ impl Fixture {
     }
 
     pub fn load(&mut self, projects: &[&str]) {
-        self.db.set_projects(projects.iter().map(|project| self.settings(project).unwrap()).collect());
+        self.db
+            .set_projects(projects.iter().map(|project| self.settings(project).unwrap()).collect());
     }
 
     /// What an import such as `..a.b` leads to: a relative path, `namespace NAME` or `nothing`.
     pub fn import(&self, from: &str, module: &str) -> String {
         let dotted = module.trim_start_matches('.');
         let level = (module.len() - dotted.len()) as u32;
-        match resolve_import(&self.db, self.file(from), level, (!dotted.is_empty()).then(|| dotted.into())) {
-            Some(Module::File(file)) => {
-                file.path(&self.db).strip_prefix(self.path("")).unwrap().to_string_lossy().replace('\\', "/")
-            }
+        match resolve_import(
+            &self.db,
+            self.file(from),
+            level,
+            (!dotted.is_empty()).then(|| dotted.into()),
+        ) {
+            Some(Module::File(file)) => file
+                .path(&self.db)
+                .strip_prefix(self.path(""))
+                .unwrap()
+                .to_string_lossy()
+                .replace('\\', "/"),
             Some(Module::Namespace(namespace)) => format!("namespace {}", namespace.name(&self.db)),
             None => "nothing".into(),
         }

@@ -8,8 +8,10 @@ const SITE: &str = "p/.venv/lib/python3.12/site-packages";
 
 /// The project `p`, in which `@` stands for site-packages.
 fn project(files: &str) -> Fixture {
-    let mut fixture =
-        Fixture::new(&format!("p/main.py extra/.keep mine/.keep {SITE}/.keep {}", files.replace('@', SITE)));
+    let mut fixture = Fixture::new(&format!(
+        "p/main.py extra/.keep mine/.keep {SITE}/.keep {}",
+        files.replace('@', SITE)
+    ));
     fixture.write("p/tenon.toml", "search-paths = ['../extra']\nstubs = '../mine'");
     fixture.load(&["p"]);
     fixture
@@ -18,7 +20,11 @@ fn project(files: &str) -> Fixture {
 #[track_caller]
 fn check(fixture: &Fixture, from: &str, cases: &[(&str, &str)]) {
     for (module, expected) in cases {
-        assert_eq!(fixture.import(&from.replace('@', SITE), module).replace(SITE, "@"), *expected, "import {module}");
+        assert_eq!(
+            fixture.import(&from.replace('@', SITE), module).replace(SITE, "@"),
+            *expected,
+            "import {module}"
+        );
     }
 }
 
@@ -37,7 +43,9 @@ fn roots_are_searched_in_order() {
 
 #[test]
 fn packages_and_relative_imports() {
-    let fixture = project("q/a/__init__.py q/a.py q/a/b/__init__.py q/a/b/c.py q/a/d.py q/a/e.pyi q/a/loose/f.py");
+    let fixture = project(
+        "q/a/__init__.py q/a.py q/a/b/__init__.py q/a/b/c.py q/a/d.py q/a/e.pyi q/a/loose/f.py",
+    );
     let cases = [
         ("a", "q/a/__init__.py"),
         ("a.b.c", "q/a/b/c.py"),
@@ -59,7 +67,8 @@ fn packages_and_relative_imports() {
 
 #[test]
 fn namespace_packages_span_roots_and_yield_to_real_ones() {
-    let fixture = project("p/ns/a.py @/ns/b.py p/wandb/x.py @/wandb/__init__.py p/fast.abi3.so @/fast.py");
+    let fixture =
+        project("p/ns/a.py @/ns/b.py p/wandb/x.py @/wandb/__init__.py p/fast.abi3.so @/fast.py");
     let cases = [
         ("ns", "namespace ns"),
         ("ns.a", "p/ns/a.py"),
@@ -84,15 +93,25 @@ fn a_stub_package_hides_the_real_one() {
         ("torch.foo", "nothing"),
     ];
     check(&fixture, "p/main.py", &cases);
-    check(&fixture, "builtin/torch/__init__.py", &[(".fft", "mine/torch/fft.py"), ("scipy", "nothing")]);
-    check(&fixture, "mine/torch/fft.py", &[(".nn", "builtin/torch/nn.py"), ("..", "nothing"), ("scipy", "@/scipy.py")]);
+    check(
+        &fixture,
+        "builtin/torch/__init__.py",
+        &[(".fft", "mine/torch/fft.py"), ("scipy", "nothing")],
+    );
+    check(
+        &fixture,
+        "mine/torch/fft.py",
+        &[(".nn", "builtin/torch/nn.py"), ("..", "nothing"), ("scipy", "@/scipy.py")],
+    );
     assert_eq!(fixture.file("mine/torch/fft.py").kind(&fixture.db), FileKind::UserStub);
 }
 
 #[test]
 fn a_stub_folder_overlays_the_real_package() {
     let stub = "builtin/vision/transforms.py";
-    let fixture = project(&format!("{stub} @/vision/__init__.py @/vision/transforms.py @/vision/models/net.py"));
+    let fixture = project(&format!(
+        "{stub} @/vision/__init__.py @/vision/transforms.py @/vision/models/net.py"
+    ));
     let cases = [
         ("vision", "@/vision/__init__.py"),
         ("vision.transforms", stub),
@@ -100,19 +119,25 @@ fn a_stub_folder_overlays_the_real_package() {
     ];
     check(&fixture, "p/main.py", &cases);
     check(&fixture, "@/vision/models/net.py", &[("..transforms", stub)]);
-    check(&project(stub), "p/main.py", &[("vision", "namespace vision"), ("vision.transforms", stub)]);
+    check(
+        &project(stub),
+        "p/main.py",
+        &[("vision", "namespace vision"), ("vision.transforms", stub)],
+    );
 }
 
 #[test]
 fn a_users_folder_may_share_a_librarys_name() {
-    let fixture =
-        project("builtin/torch/__init__.py builtin/torch/nn.py p/backends/torch/__init__.py p/backends/torch/nn.py");
+    let fixture = project(
+        "builtin/torch/__init__.py builtin/torch/nn.py p/backends/torch/__init__.py p/backends/torch/nn.py",
+    );
     check(&fixture, "p/backends/torch/__init__.py", &[(".nn", "p/backends/torch/nn.py")]);
 }
 
 #[test]
 fn the_standard_library_is_stubs_or_nothing() {
-    let fixture = project("builtin/stdlib/math.py @/typing.py p/logging/notes.py p/parser.py p/code.py");
+    let fixture =
+        project("builtin/stdlib/math.py @/typing.py p/logging/notes.py p/parser.py p/code.py");
     let cases = [
         ("math", "builtin/stdlib/math.py"),
         ("stdlib.math", "nothing"),
@@ -122,14 +147,21 @@ fn the_standard_library_is_stubs_or_nothing() {
     ];
     check(&fixture, "p/main.py", &cases);
     assert_eq!(module_name(&fixture.db, fixture.file("builtin/stdlib/math.py")), "math");
-    assert!(is_standard_library("os") && is_standard_library("zoneinfo") && !is_standard_library("torch"));
+    assert!(
+        is_standard_library("os")
+            && is_standard_library("zoneinfo")
+            && !is_standard_library("torch")
+    );
 }
 
 #[test]
 fn path_files_and_editable_installs() {
     let mut fixture = project("dev/a.py other/code/__init__.py");
     check(&fixture, "p/main.py", &[("a", "nothing")]);
-    fixture.write(&format!("{SITE}/a.pth"), format!("# x\nimport os\n{}\r\n", fixture.path("dev").display()));
+    fixture.write(
+        &format!("{SITE}/a.pth"),
+        format!("# x\nimport os\n{}\r\n", fixture.path("dev").display()),
+    );
     let mapping = format!("MAPPING: dict[str, str] = {{'b': {:?}}}", fixture.path("other/code"));
     fixture.write(&format!("{SITE}/__editable___b_1_finder.py"), mapping);
     fixture.changed(SITE);
@@ -174,7 +206,11 @@ fn links_lead_to_one_file() {
     fixture.link("p/real/again", "p/real");
     fixture.link("p/knot.py", "p/knot.py");
     assert_eq!(fixture.file("p/alias/a.py"), fixture.file("p/real/a.py"));
-    check(&fixture, "p/main.py", &[("alias.again.again.a", "p/real/a.py"), ("b", "p/real/a.py"), ("knot", "nothing")]);
+    check(
+        &fixture,
+        "p/main.py",
+        &[("alias.again.again.a", "p/real/a.py"), ("b", "p/real/a.py"), ("knot", "nothing")],
+    );
     assert!(fixture.file("p/knot.py").error(&fixture.db).is_some());
     fs::remove_file(fixture.path("p/b.py")).unwrap();
     fixture.link("p/b.py", "elsewhere.py");
@@ -188,5 +224,9 @@ fn first_party_code_is_neither_stub_nor_installed() {
     let fixture = project("");
     let first_party = |file: &str| is_first_party(&fixture.db, fixture.file(file));
     assert!(first_party("p/main.py") && first_party("extra/a.py"));
-    assert!(!first_party("mine/a.py") && !first_party("builtin/a.py") && !first_party(&format!("{SITE}/a.py")));
+    assert!(
+        !first_party("mine/a.py")
+            && !first_party("builtin/a.py")
+            && !first_party(&format!("{SITE}/a.py"))
+    );
 }

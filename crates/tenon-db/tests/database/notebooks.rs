@@ -28,7 +28,10 @@ fn code_cells_are_joined_and_lines_map_back() {
 
 #[test]
 fn commands_become_harmless_statements() {
-    assert_eq!(python("%matplotlib inline\nif x:\n    !echo it's (\ny?"), "pass\nif x:\n    pass\npass");
+    assert_eq!(
+        python("%matplotlib inline\nif x:\n    !echo it's (\ny?"),
+        "pass\nif x:\n    pass\npass"
+    );
     assert_eq!(python("!pip install \\\n  torch\nx = 1"), "pass\n\nx = 1");
     assert_eq!(python("pip install torch\ncd ..\nrun = 1"), "pass\npass\nrun = 1");
     assert_eq!(python("files = !ls"), "files = get_ipython()");
@@ -44,7 +47,12 @@ fn timed_code_still_binds_names() {
 
 #[test]
 fn python_that_looks_like_a_command_stays() {
-    for code in ["x = (a\n  % b\n  != c)", "s = '''\n!important\nwhy?\n'''", "x = a \\\n  % b", "x = 1  # why?"] {
+    for code in [
+        "x = (a\n  % b\n  != c)",
+        "s = '''\n!important\nwhy?\n'''",
+        "x = a \\\n  % b",
+        "x = 1  # why?",
+    ] {
         assert_eq!(python(code), code);
     }
 }
@@ -53,16 +61,29 @@ fn python_that_looks_like_a_command_stays() {
 fn other_languages_and_broken_files_have_no_text() {
     let fixture = Fixture::new("");
     let cells = json!([{"cell_type": "code", "source": "x <- 1"}]);
-    fixture.write("r.ipynb", json!({"cells": cells, "metadata": {"kernelspec": {"language": "R"}}}).to_string());
+    fixture.write(
+        "r.ipynb",
+        json!({"cells": cells, "metadata": {"kernelspec": {"language": "R"}}}).to_string(),
+    );
     assert_eq!(fixture.file("r.ipynb").text(&fixture.db), "");
     fixture.write("cut.ipynb", "{\"cells\": [");
-    assert!(fixture.file("cut.ipynb").error(&fixture.db).unwrap().to_string().contains("not a Jupyter notebook"));
+    assert!(
+        fixture
+            .file("cut.ipynb")
+            .error(&fixture.db)
+            .unwrap()
+            .to_string()
+            .contains("not a Jupyter notebook")
+    );
 }
 
 #[test]
 fn a_legacy_encoding_is_named_as_the_cause() {
     let fixture = Fixture::new("");
-    fixture.write("old.ipynb", b"{\"cells\": [{\"cell_type\": \"code\",\n\"source\": \"caf\xe9 = 1\"}]}");
+    fixture.write(
+        "old.ipynb",
+        b"{\"cells\": [{\"cell_type\": \"code\",\n\"source\": \"caf\xe9 = 1\"}]}",
+    );
     let message = fixture.file("old.ipynb").error(&fixture.db).unwrap().to_string();
     assert!(message.ends_with("line 2 is in another encoding; save it as UTF-8"), "{message}");
 }

@@ -15,7 +15,10 @@ fn settings_are_found_upwards() {
     assert_eq!(settings.target_version().to_string(), "3.10");
     assert_eq!(settings.severity["shape-mismach"], Level::Warning);
     let mistake = settings.check_codes(&["shape-mismatch", "syntax"]).unwrap_err();
-    assert_eq!(mistake.message, "unknown diagnostic code `shape-mismach`; did you mean `shape-mismatch`?");
+    assert_eq!(
+        mistake.message,
+        "unknown diagnostic code `shape-mismach`; did you mean `shape-mismatch`?"
+    );
     let excluded = |path| settings.excludes(&fixture.path(path), false);
     assert!(excluded("p/build/a.py") && excluded("p/sub/a_pb2.py"));
     assert!(!excluded("p/sub/a.py") && !excluded("build/a.py"));
@@ -25,8 +28,13 @@ fn settings_are_found_upwards() {
 fn overrides_come_first() {
     let fixture = Fixture::new("p/lib/a.py more/a.py");
     fixture.write("p/pyproject.toml", PYPROJECT);
-    let flags = Options { strict: Some(false), search_paths: vec![fixture.path("more")], ..Options::default() };
-    let settings = Settings::discover_with(&fixture.path("p"), &flags, &Variables::default()).unwrap();
+    let flags = Options {
+        strict: Some(false),
+        search_paths: vec![fixture.path("more")],
+        ..Options::default()
+    };
+    let settings =
+        Settings::discover_with(&fixture.path("p"), &flags, &Variables::default()).unwrap();
     assert!(!settings.strict);
     assert_eq!(settings.search_paths, [fixture.path("more"), fixture.path("p/lib")]);
 }
@@ -43,10 +51,22 @@ fn with_no_settings_the_root_is_a_project_or_above_the_package() {
 #[test]
 fn mistakes_are_named() {
     let cases: [(&[u8], _, _); 9] = [
-        (b"\nsearch_path = []", Some(2), "unknown setting `search_path`; did you mean `search-paths`?"),
+        (
+            b"\nsearch_path = []",
+            Some(2),
+            "unknown setting `search_path`; did you mean `search-paths`?",
+        ),
         (b"[tool.tenon]", Some(1), "settings in tenon.toml go at the top level"),
-        (b"exclude = []\nstrict = 'yes'", Some(2), "in `strict`: invalid type: string \"yes\", expected a boolean"),
-        (b"[severity]\na = 'warn'", Some(2), "in `severity`: unknown severity `warn`; did you mean `warning`?"),
+        (
+            b"exclude = []\nstrict = 'yes'",
+            Some(2),
+            "in `strict`: invalid type: string \"yes\", expected a boolean",
+        ),
+        (
+            b"[severity]\na = 'warn'",
+            Some(2),
+            "in `severity`: unknown severity `warn`; did you mean `warning`?",
+        ),
         (b"\n\nstrict = ", Some(3), ""),
         (b"stubs = 'gone'", None, "the stubs folder `gone` does not exist"),
         (b"python = '.'", None, "found no site-packages"),
@@ -67,12 +87,22 @@ fn projects_keep_their_own_settings_and_can_change_them() {
     let mut fixture = Fixture::new("a/tenon.toml a/m.py a/rules/r.py a/b/m.py");
     fixture.write("a/b/tenon.toml", "strict = true");
     fixture.load(&["a", "a/b"]);
-    let (outer, inner, rule) = (fixture.file("a/x/f.py"), fixture.file("a/b/x/f.py"), fixture.file("a/rules/r.py"));
+    let (outer, inner, rule) =
+        (fixture.file("a/x/f.py"), fixture.file("a/b/x/f.py"), fixture.file("a/rules/r.py"));
     assert!(!is_strict(&fixture.db, outer) && is_strict(&fixture.db, inner));
-    assert_eq!([fixture.import("a/x/f.py", "m"), fixture.import("a/b/x/f.py", "m")], ["a/m.py", "a/b/m.py"]);
-    assert_eq!((fixture.import("a/m.py", "r").as_str(), rule.kind(&fixture.db)), ("nothing", FileKind::Source));
+    assert_eq!(
+        [fixture.import("a/x/f.py", "m"), fixture.import("a/b/x/f.py", "m")],
+        ["a/m.py", "a/b/m.py"]
+    );
+    assert_eq!(
+        (fixture.import("a/m.py", "r").as_str(), rule.kind(&fixture.db)),
+        ("nothing", FileKind::Source)
+    );
     fixture.write("a/tenon.toml", "strict = true\nstubs = ['rules']");
     fixture.load(&["a", "a/b"]);
     assert!(is_strict(&fixture.db, outer));
-    assert_eq!((fixture.import("a/m.py", "r").as_str(), rule.kind(&fixture.db)), ("a/rules/r.py", FileKind::UserStub));
+    assert_eq!(
+        (fixture.import("a/m.py", "r").as_str(), rule.kind(&fixture.db)),
+        ("a/rules/r.py", FileKind::UserStub)
+    );
 }

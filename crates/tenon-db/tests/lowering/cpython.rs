@@ -1,6 +1,7 @@
 //! Compares the parser and the lowering with CPython's `ast`, on a sample of the standard library.
 //!
-//! `TENON_TEST_PYTHON` names another interpreter than `python3`. `TENON_TEST_CORPUS` names a folder to compare in full.
+//! `TENON_TEST_PYTHON` names another interpreter than `python3`. `TENON_TEST_CORPUS` names a folder
+//! to compare in full.
 
 use std::env;
 use std::io::{BufRead, BufReader, Write};
@@ -12,7 +13,8 @@ use tenon_syntax::{SyntaxKind as K, SyntaxNode, TextRange};
 
 use crate::printer;
 
-const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/syntax/compare_with_cpython.py");
+const SCRIPT: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/syntax/compare_with_cpython.py");
 
 #[test]
 fn real_code_has_the_structure_that_cpython_gives_it() {
@@ -35,7 +37,8 @@ fn real_code_has_the_structure_that_cpython_gives_it() {
 fn describe(text: &str) -> Value {
     let parse = tenon_syntax::parse(text);
     let problem = match parse.errors() {
-        [] => (parse.syntax().text() != text).then(|| "the tree does not print back as the text".to_owned()),
+        [] => (parse.syntax().text() != text)
+            .then(|| "the tree does not print back as the text".to_owned()),
         [error, ..] => Some(format!("{error:?}")),
     };
     let (mut nodes, mut field_nodes) = (Vec::new(), Vec::new());
@@ -65,8 +68,11 @@ fn as_in_cpython(node: &SyntaxNode) -> Option<(K, TextRange)> {
         K::FunctionDef | K::ClassDef => {
             Some((kind, TextRange::new(first_token(node)?.text_range().start(), range.end())))
         }
-        K::ElifClause => Some((K::IfStmt, TextRange::new(range.start(), parent.text_range().end()))),
+        K::ElifClause => {
+            Some((K::IfStmt, TextRange::new(range.start(), parent.text_range().end())))
+        }
         K::CapturePattern => Some((K::AsPattern, range)),
-        _ => (kind.is_statement() || kind == K::ExceptClause || kind >= K::NameExpr).then_some((kind, range)),
+        _ => (kind.is_statement() || kind == K::ExceptClause || kind >= K::NameExpr)
+            .then_some((kind, range)),
     }
 }

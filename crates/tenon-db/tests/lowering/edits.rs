@@ -8,9 +8,9 @@ use tenon_syntax::SyntaxKind;
 use crate::{GRAMMAR, MODEL, printer};
 
 const PIECES: &[&str] = &[
-    "(", ")", "[", "]", "{", "}", "'", "\"", "\"\"\"", "f\"", "rf'{", "\\", "\\N{", "\\x", "\n", "\r", "\n    ", "\t",
-    " ", "#", ":", ",", ";", "=", "*", "/", ".", "!", "@", "é", "\u{feff}", "\0", "0", " if ", " else ", " for ",
-    " as ", "def ", "lambda ", "async ", "case ", "yield ",
+    "(", ")", "[", "]", "{", "}", "'", "\"", "\"\"\"", "f\"", "rf'{", "\\", "\\N{", "\\x", "\n",
+    "\r", "\n    ", "\t", " ", "#", ":", ",", ";", "=", "*", "/", ".", "!", "@", "é", "\u{feff}",
+    "\0", "0", " if ", " else ", " for ", " as ", "def ", "lambda ", "async ", "case ", "yield ",
 ];
 
 fn edit(text: &mut String, rng: &mut Rng) {
@@ -29,18 +29,27 @@ fn edit(text: &mut String, rng: &mut Rng) {
 fn check(text: &str) -> bool {
     let parse = tenon_syntax::parse(text);
     assert!(parse.syntax().text() == text);
-    assert!(parse.errors().iter().all(|error| text.get(std::ops::Range::<usize>::from(error.range)).is_some()));
+    assert!(
+        parse
+            .errors()
+            .iter()
+            .all(|error| text.get(std::ops::Range::<usize>::from(error.range)).is_some())
+    );
     assert!(parse.errors().is_sorted_by_key(|error| error.range.start()));
     let mut kinds = parse.syntax().descendants().map(|node| node.kind());
     assert!(
-        !parse.errors().is_empty() || !kinds.any(|kind| matches!(kind, SyntaxKind::BrokenStmt | SyntaxKind::ErrorExpr))
+        !parse.errors().is_empty()
+            || !kinds.any(|kind| matches!(kind, SyntaxKind::BrokenStmt | SyntaxKind::ErrorExpr))
     );
     let lowered = lower(&parse);
     printer::module(&lowered);
     for (key, body) in &lowered.bodies {
         for id in (0..body.exprs.len() as u32).map(ExprId) {
             let map = &lowered.maps[key];
-            assert!(map.statement(id).contains_range(map.range(id)) && text.len() >= map.statement(id).end().into());
+            assert!(
+                map.statement(id).contains_range(map.range(id))
+                    && text.len() >= map.statement(id).end().into()
+            );
         }
     }
     !parse.errors().is_empty()

@@ -55,7 +55,10 @@ def h(): a.z = 1
 print(i.pop())
 make().run()
 ";
-    assert_eq!(with_index(text, "", |index| positions(&index.mutators)), "a[0, 1] b[0] c[2] e[3] f[4] g[4]");
+    assert_eq!(
+        with_index(text, "", |index| positions(&index.mutators)),
+        "a[0, 1] b[0] c[2] e[3] f[4] g[4]"
+    );
 }
 
 #[test]
@@ -75,7 +78,10 @@ class A:
 ";
     let names = |set: &rustc_hash::FxHashSet<Name>| sorted(set.iter().map(Name::to_string));
     assert_eq!(with_index(text, "", |index| names(&index.rebound_by_functions)), "assigned");
-    assert_eq!(with_index(text, "", |index| names(&index.mutated_by_functions)), "config emptied shadowed table");
+    assert_eq!(
+        with_index(text, "", |index| names(&index.mutated_by_functions)),
+        "config emptied shadowed table"
+    );
 }
 
 #[test]
@@ -93,7 +99,8 @@ class A:
     @staticmethod
     def s(x): x.j = 1
 ";
-    let fields =
-        |index: &ScopeIndex| sorted(index.changed_fields.iter().map(|(method, field)| format!("{method}.{field}")));
+    let fields = |index: &ScopeIndex| {
+        sorted(index.changed_fields.iter().map(|(method, field)| format!("{method}.{field}")))
+    };
     assert_eq!(with_index(text, "A", fields), "f.a f.b f.d f.e f.g f.h");
 }

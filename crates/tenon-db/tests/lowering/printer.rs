@@ -60,25 +60,37 @@ impl Printer<'_> {
     fn definition(&mut self, decorators: &[ExprId], header: &str, key: BodyKey) {
         decorators.iter().for_each(|decorator| self.line(&format!("@{}", self.expr(decorator))));
         let body = &self.lowered.bodies[&key];
-        Printer { lowered: self.lowered, body, depth: self.depth, out: self.out }.suite(header, &body.block);
+        Printer { lowered: self.lowered, body, depth: self.depth, out: self.out }
+            .suite(header, &body.block);
     }
 
     fn statement(&mut self, statement: &Stmt) {
         let e = |expr| self.expr(expr);
         let text = match statement {
             Stmt::Expr(value) => e(value),
-            Stmt::Assign { targets, value } => format!("{} = {}", join(targets, " = ", |it| self.expr(it)), e(value)),
-            Stmt::AugAssign { target, op, value } => format!("{} {}= {}", e(target), binary_operator(*op).0, e(value)),
+            Stmt::Assign { targets, value } => {
+                format!("{} = {}", join(targets, " = ", |it| self.expr(it)), e(value))
+            }
+            Stmt::AugAssign { target, op, value } => {
+                format!("{} {}= {}", e(target), binary_operator(*op).0, e(value))
+            }
             Stmt::AnnAssign { target, annotation, value } => {
                 format!("{}: {}{}", e(target), e(annotation), self.optional(" = ", value))
             }
             Stmt::Return(value) => format!("return {}", e(value)),
             Stmt::Raise(value) => format!("raise {}", e(value)),
-            Stmt::Assert { test, message } => format!("assert {}{}", e(test), self.optional(", ", message)),
+            Stmt::Assert { test, message } => {
+                format!("assert {}{}", e(test), self.optional(", ", message))
+            }
             Stmt::Delete(targets) => format!("del {}", join(targets, ", ", |it| self.expr(it))),
             Stmt::Import(names) => format!("import {}", aliases(names)),
             Stmt::ImportFrom { level, module, names } => {
-                format!("from {}{} import {}", ".".repeat(*level as usize), module.unwrap_or_default(), aliases(names))
+                format!(
+                    "from {}{} import {}",
+                    ".".repeat(*level as usize),
+                    module.unwrap_or_default(),
+                    aliases(names)
+                )
             }
             Stmt::Break => "break".into(),
             Stmt::Continue => "continue".into(),
@@ -114,7 +126,10 @@ impl Printer<'_> {
             Stmt::Try(parts) => {
                 self.suite("try", &parts.body);
                 for Handler { class, name, body } in &parts.handlers {
-                    self.suite(&format!("except{}{}", self.optional(" ", class), renamed(*name)), body);
+                    self.suite(
+                        &format!("except{}{}", self.optional(" ", class), renamed(*name)),
+                        body,
+                    );
                 }
                 self.orelse(&parts.orelse);
                 if parts.handlers.is_empty() || !parts.finally.is_empty() {
@@ -125,15 +140,23 @@ impl Printer<'_> {
                 self.line(&format!("match {}:", self.expr(subject)));
                 self.depth += 1;
                 for Case { pattern, guard, body } in cases {
-                    self.suite(&format!("case {}{}", self.pattern(pattern), self.optional(" if ", guard)), body);
+                    self.suite(
+                        &format!("case {}{}", self.pattern(pattern), self.optional(" if ", guard)),
+                        body,
+                    );
                 }
                 self.depth -= 1;
             }
             Stmt::Function(function) => {
-                let FunctionDef { name, decorators, params, returns, is_async, code, .. } = &**function;
+                let FunctionDef { name, decorators, params, returns, is_async, code, .. } =
+                    &**function;
                 let FunctionCode::Body(key) = code else { panic!("a `def` has a body") };
                 let keyword = if *is_async { "async def" } else { "def" };
-                let header = format!("{keyword} {name}({}){}", self.params(params), self.optional(" -> ", returns));
+                let header = format!(
+                    "{keyword} {name}({}){}",
+                    self.params(params),
+                    self.optional(" -> ", returns)
+                );
                 self.definition(decorators, &header, *key);
             }
             Stmt::Class(class) => {
@@ -143,7 +166,11 @@ impl Printer<'_> {
                     Argument::Star(value) => format!("*{}", self.expr(value)),
                     Argument::DoubleStar(value) => format!("**{}", self.expr(value)),
                 });
-                self.definition(&class.decorators, &format!("class {}({arguments})", class.name), class.body);
+                self.definition(
+                    &class.decorators,
+                    &format!("class {}({arguments})", class.name),
+                    class.body,
+                );
             }
             _ => panic!("{statement:?} has no block"),
         }
@@ -153,7 +180,11 @@ impl Printer<'_> {
         let of = |kind, stars: &'static str| {
             params.iter().filter(move |param| param.kind == kind).map(
                 move |Param { name, annotation, default, .. }| {
-                    format!("{stars}{name}{}{}", self.optional(": ", annotation), self.optional("=", default))
+                    format!(
+                        "{stars}{name}{}{}",
+                        self.optional(": ", annotation),
+                        self.optional("=", default)
+                    )
                 },
             )
         };
@@ -162,7 +193,9 @@ impl Printer<'_> {
             .chain(has(ParamKind::PositionalOnly).then(|| "/".into()))
             .chain(of(ParamKind::Ordinary, ""))
             .chain(of(ParamKind::VarPositional, "*"))
-            .chain((has(ParamKind::KeywordOnly) && !has(ParamKind::VarPositional)).then(|| "*".into()))
+            .chain(
+                (has(ParamKind::KeywordOnly) && !has(ParamKind::VarPositional)).then(|| "*".into()),
+            )
             .chain(of(ParamKind::KeywordOnly, ""))
             .chain(of(ParamKind::VarKeyword, "**"));
         parts.collect::<Vec<_>>().join(", ")
@@ -175,19 +208,31 @@ impl Printer<'_> {
             Pattern::Value(value) if matches!(self.body[*value], Expr::Str(_)) => self.expr(value),
             Pattern::Value(value) => self.expr(value).replace("...", "1j"),
             Pattern::As(None, name) => capture(name),
-            Pattern::As(Some(inner), name) => format!("({}{})", self.pattern(inner), renamed(*name)),
+            Pattern::As(Some(inner), name) => {
+                format!("({}{})", self.pattern(inner), renamed(*name))
+            }
             Pattern::Or(items) => format!("({})", join(items, " | ", |item| self.pattern(item))),
-            Pattern::Sequence(items) => format!("[{}]", join(items, ", ", |item| self.pattern(item))),
+            Pattern::Sequence(items) => {
+                format!("[{}]", join(items, ", ", |item| self.pattern(item)))
+            }
             Pattern::Star(name) => format!("*{}", capture(name)),
             Pattern::Mapping { items, rest } => {
-                let items = items
-                    .iter()
-                    .map(|(key, item)| format!("{}: {}", self.pattern(&Pattern::Value(*key)), self.pattern(item)));
-                format!("{{{}}}", items.chain(rest.map(|rest| format!("**{rest}"))).collect::<Vec<_>>().join(", "))
+                let items = items.iter().map(|(key, item)| {
+                    format!("{}: {}", self.pattern(&Pattern::Value(*key)), self.pattern(item))
+                });
+                format!(
+                    "{{{}}}",
+                    items
+                        .chain(rest.map(|rest| format!("**{rest}")))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             Pattern::Class { class, positional, keywords } => {
-                let keywords = keywords.iter().map(|(name, item)| format!("{name}={}", self.pattern(item)));
-                let all: Vec<_> = positional.iter().map(|item| self.pattern(item)).chain(keywords).collect();
+                let keywords =
+                    keywords.iter().map(|(name, item)| format!("{name}={}", self.pattern(item)));
+                let all: Vec<_> =
+                    positional.iter().map(|item| self.pattern(item)).chain(keywords).collect();
                 format!("{}({})", self.expr(class), all.join(", "))
             }
         }

@@ -5,13 +5,19 @@ use crate::{body, lower, printed};
 #[test]
 fn a_broken_value_keeps_its_statement() {
     assert_eq!(printed("self.fc = nn.Linear(3,\ny = 1"), "self.fc = ...\ny = 1");
-    assert_eq!(printed("x: = 1\nx += y.\nreturn x.\nraise E("), "x: ... = 1\nx += ...\nreturn ...\nraise ...");
+    assert_eq!(
+        printed("x: = 1\nx += y.\nreturn x.\nraise E("),
+        "x: ... = 1\nx += ...\nreturn ...\nraise ..."
+    );
 }
 
 #[test]
 fn a_broken_statement_names_what_it_may_change() {
     assert_eq!(printed("a, b.c d = f(k=1)"), "<broken>(a, b, d)");
-    assert_eq!(printed("items.append(x, k=\nprint(y.\nz."), "<broken>(items)\n<broken>()\n<broken>()");
+    assert_eq!(
+        printed("items.append(x, k=\nprint(y.\nz."),
+        "<broken>(items)\n<broken>()\n<broken>()"
+    );
     assert_eq!(printed("from m import a, b as"), "<broken>(a, b)");
 }
 
@@ -27,7 +33,10 @@ fn a_broken_header_keeps_its_block() {
 
 #[test]
 fn a_broken_signature_accepts_any_call() {
-    assert_eq!(printed("def f(a: T, b: , c):\n  a"), "def f(a: T, b=..., c, *<args>, **<kwargs>):\n    a");
+    assert_eq!(
+        printed("def f(a: T, b: , c):\n  a"),
+        "def f(a: T, b=..., c, *<args>, **<kwargs>):\n    a"
+    );
     assert_eq!(printed("def f(a, *, b\n  a"), "def f(a, *<args>, b, **<kwargs>):\n    a");
     assert_eq!(printed("def f(a):"), "def f(a):\n    return ...");
     assert_eq!(printed("def (a):\n  a"), "<broken>()");

@@ -23,5 +23,8 @@ fn needed_parentheses_stay() {
 #[test]
 fn other_parentheses_go() {
     assert_eq!(printed("((a * b) + (c ** (d ** e))) - (-(f))"), "a * b + c ** d ** e - -f");
-    assert_eq!(printed("(not (a < b)) or ((c.d)[(1, 2)])((e for e in (f)))"), "not a < b or c.d[1, 2](e for e in f)");
+    assert_eq!(
+        printed("(not (a < b)) or ((c.d)[(1, 2)])((e for e in (f)))"),
+        "not a < b or c.d[1, 2](e for e in f)"
+    );
 }

@@ -1,4 +1,5 @@
-//! Code actions. Each is tried on a copy of the file first, and offered only if it works and breaks nothing.
+//! Code actions. Each is tried on a copy of the file first, and offered only if it works and breaks
+//! nothing.
 
 mod assertion;
 mod silence;
@@ -29,7 +30,8 @@ pub enum ActionKind {
 }
 
 impl ActionKind {
-    pub const ALL: &[ActionKind] = &[ActionKind::QuickFix, ActionKind::Refactor, ActionKind::Source];
+    pub const ALL: &[ActionKind] =
+        &[ActionKind::QuickFix, ActionKind::Refactor, ActionKind::Source];
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,22 +46,36 @@ pub struct CodeAction {
     pub is_preferred: bool,
 }
 
-/// The actions of these kinds for what `range` touches. Quick fixes are for all that is on its lines.
+/// The actions of these kinds for what `range` touches. Quick fixes are for all that is on its
+/// lines.
 ///
-/// Editors ask at every move of the cursor, so the costly action on the whole file is offered only on a function's
-/// header, or when its kind alone is asked for.
-pub fn code_actions(db: &Database, file: File, range: TextRange, kinds: &[ActionKind]) -> Vec<CodeAction> {
+/// Editors ask at every move of the cursor, so the costly action on the whole file is offered only
+/// on a function's header, or when its kind alone is asked for.
+pub fn code_actions(
+    db: &Database,
+    file: File,
+    range: TextRange,
+    kinds: &[ActionKind],
+) -> Vec<CodeAction> {
     if file.notebook(db).is_some() {
         return Vec::new();
     }
     let suggester = Suggester::new(db, file);
     let writer = LazyCell::new(|| Writer::new(db, file));
-    let mut offers =
-        Offers { db, file, suggester: &suggester, write: &|it| writer.write(it), rehearsal: None, actions: Vec::new() };
+    let mut offers = Offers {
+        db,
+        file,
+        suggester: &suggester,
+        write: &|it| writer.write(it),
+        rehearsal: None,
+        actions: Vec::new(),
+    };
     if kinds.contains(&ActionKind::QuickFix) {
         let layout = Layout::new(file.text(db));
         let lines = layout.line(range.start()).cover(layout.line(range.end()));
-        for diagnostic in check(db, file, Detail::General).diagnostics.iter().filter(|it| it.place.file == file) {
+        for diagnostic in
+            check(db, file, Detail::General).diagnostics.iter().filter(|it| it.place.file == file)
+        {
             let is_here = diagnostic.place.range.intersect(lines).is_some();
             if is_here || changes(db, diagnostic, range) {
                 offers.quick_fixes(diagnostic);
@@ -75,10 +91,14 @@ pub fn code_actions(db: &Database, file: File, range: TextRange, kinds: &[Action
             offers.annotation(title(file.text(db), &suggestion), &[suggestion]);
         }
         if let Some((name, suggestions)) = &function {
-            offers.annotation(format!("Annotate the function `{}`", &file.text(db)[*name]), suggestions);
+            offers.annotation(
+                format!("Annotate the function `{}`", &file.text(db)[*name]),
+                suggestions,
+            );
         }
     }
-    let wants_file = kinds == [ActionKind::Source] || kinds.contains(&ActionKind::Source) && function.is_some();
+    let wants_file =
+        kinds == [ActionKind::Source] || kinds.contains(&ActionKind::Source) && function.is_some();
     if wants_file && suggester.functions().next().is_some() {
         offers.whole_file();
     }
@@ -88,7 +108,9 @@ pub fn code_actions(db: &Database, file: File, range: TextRange, kinds: &[Action
 /// A fix is also at hand from the place that it changes.
 fn changes(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
     let replaced = diagnostic.fixes.iter().filter_map(|fix| match fix {
-        Fix::Replace { site, .. } => Place::of(db, *site).filter(|place| place.file == diagnostic.place.file),
+        Fix::Replace { site, .. } => {
+            Place::of(db, *site).filter(|place| place.file == diagnostic.place.file)
+        }
         Fix::Annotate(_) => None,
     });
     let mut places = replaced.map(|place| place.range).chain(diagnostic.unnecessary);
@@ -96,7 +118,11 @@ fn changes(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
 }
 
 fn title(text: &str, Suggestion { slot, annotation }: &Suggestion) -> String {
-    let subject = if slot.kind == SlotKind::Result { "the result".into() } else { format!("`{}`", &text[slot.name]) };
+    let subject = if slot.kind == SlotKind::Result {
+        "the result".into()
+    } else {
+        format!("`{}`", &text[slot.name])
+    };
     let annotation = excerpt(&describe(annotation), 80);
     match slot.written {
         Some(_) => format!("Tighten {subject} to `{annotation}`"),
@@ -123,10 +149,9 @@ impl Offers<'_> {
         match (diagnostic.finding, &diagnostic.check) {
             (Some((_, site)), Some(check)) => {
                 let written = assertion::write_assert(db, site, check);
-                mends.extend(
-                    written
-                        .map(|(condition, edit)| (format!("write `assert {}`", excerpt(&condition, 80)), vec![edit])),
-                );
+                mends.extend(written.map(|(condition, edit)| {
+                    (format!("write `assert {}`", excerpt(&condition, 80)), vec![edit])
+                }));
             }
             (Some((FindingKind::ConstantBranch(value), _)), _) => {
                 let branch = Branch::with_test(&parse(db, file).syntax(), diagnostic.place.range);
@@ -146,7 +171,9 @@ impl Offers<'_> {
     }
 
     fn silence(&mut self, diagnostic: &Diagnostic) {
-        if let Some(edit) = silence::silence(self.db, diagnostic).filter(|_| diagnostic.code != Code::SyntaxError) {
+        if let Some(edit) =
+            silence::silence(self.db, diagnostic).filter(|_| diagnostic.code != Code::SyntaxError)
+        {
             self.offer(
                 format!("Silence `{}` on this line", diagnostic.code),
                 ActionKind::QuickFix,
@@ -163,8 +190,9 @@ impl Offers<'_> {
                 Some(vec![TextEdit { range: place.range, text: text.clone() }])
             }
             Fix::Annotate(annotations) => {
-                let suggestions =
-                    annotations.iter().map(|(site, annotation)| self.suggester.required(*site, annotation));
+                let suggestions = annotations
+                    .iter()
+                    .map(|(site, annotation)| self.suggester.required(*site, annotation));
                 (self.write)(&suggestions.collect::<Option<Vec<_>>>()?)
             }
         }
@@ -190,14 +218,28 @@ impl Offers<'_> {
         }
     }
 
-    fn offer(&mut self, title: String, kind: ActionKind, edits: Vec<TextEdit>, resolves: Option<&Diagnostic>) {
+    fn offer(
+        &mut self,
+        title: String,
+        kind: ActionKind,
+        edits: Vec<TextEdit>,
+        resolves: Option<&Diagnostic>,
+    ) {
         if edits.is_empty() || self.actions.iter().any(|action| action.edits == edits) {
             return;
         }
         let staged = Edits::from_iter([(self.file, edits.clone())]);
         let rehearsal = self.rehearsal();
-        if rehearsal.is_harmless(&staged) && resolves.is_none_or(|diagnostic| rehearsal.resolves(&staged, diagnostic)) {
-            self.actions.push(CodeAction { title, kind, edits, resolves: resolves.cloned(), is_preferred: false });
+        if rehearsal.is_harmless(&staged)
+            && resolves.is_none_or(|diagnostic| rehearsal.resolves(&staged, diagnostic))
+        {
+            self.actions.push(CodeAction {
+                title,
+                kind,
+                edits,
+                resolves: resolves.cloned(),
+                is_preferred: false,
+            });
         }
     }
 

@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 use tenon_infer::{Annotation, DescribedArray, Dim};
 
 fn is_name(text: &str) -> bool {
-    !text.is_empty() && !text.starts_with(|first: char| first.is_ascii_digit()) && text.chars().all(continues_name)
+    !text.is_empty()
+        && !text.starts_with(|first: char| first.is_ascii_digit())
+        && text.chars().all(continues_name)
 }
 
 fn continues_name(character: char) -> bool {
@@ -29,14 +31,21 @@ pub(super) struct Scope(FxHashSet<String>);
 impl Scope {
     /// Notes the names in the text of an annotation that is already there.
     pub fn read(&mut self, text: &str) {
-        self.0.extend(text.split([' ', '"', '\'', '#']).filter(|word| is_name(word)).map(str::to_owned));
+        self.0.extend(
+            text.split([' ', '"', '\'', '#']).filter(|word| is_name(word)).map(str::to_owned),
+        );
     }
 
-    /// Notes the annotation's names, and blanks each formula over a name that has no size yet: jaxtyping would raise.
+    /// Notes the annotation's names, and blanks each formula over a name that has no size yet:
+    /// jaxtyping would raise.
     pub fn admit(&mut self, annotation: &mut Annotation) {
         match annotation {
             Annotation::Array { axes, .. } => {
-                *axes = axes.split_whitespace().map(|axis| self.axis(axis)).collect::<Vec<_>>().join(" ");
+                *axes = axes
+                    .split_whitespace()
+                    .map(|axis| self.axis(axis))
+                    .collect::<Vec<_>>()
+                    .join(" ");
             }
             Annotation::Tuple(items) => items.iter_mut().for_each(|item| self.admit(item)),
             // Only one alternative matches, so only what all of them name is sure to have a size.
@@ -59,9 +68,11 @@ impl Scope {
         }
         // What is in braces comes from the arguments.
         let outside_braces = size.split(['{', '}']).step_by(2);
-        let mut names =
-            outside_braces.flat_map(|part| part.split(|it| !continues_name(it))).filter(|word| is_name(word));
-        if is_run(axis) || names.all(|name| self.0.contains(name) || ["min", "max"].contains(&name)) {
+        let mut names = outside_braces
+            .flat_map(|part| part.split(|it| !continues_name(it)))
+            .filter(|word| is_name(word));
+        if is_run(axis) || names.all(|name| self.0.contains(name) || ["min", "max"].contains(&name))
+        {
             axis
         } else {
             "_"
@@ -80,7 +91,8 @@ pub(super) fn annotation_of(array: &DescribedArray) -> Option<Annotation> {
         _ => "Shaped",
     };
     let alternative = |shape: &Vec<Dim>| {
-        let has_one_run_at_most = shape.iter().filter(|dim| matches!(dim, Dim::Run(_))).count() <= 1;
+        let has_one_run_at_most =
+            shape.iter().filter(|dim| matches!(dim, Dim::Run(_))).count() <= 1;
         let axes = shape.iter().map(axis_of).collect::<Vec<_>>().join(" ");
         has_one_run_at_most.then(|| Annotation::Array {
             library: array.library,
@@ -94,10 +106,13 @@ pub(super) fn annotation_of(array: &DescribedArray) -> Option<Annotation> {
 }
 
 fn axis_of(dim: &Dim) -> String {
-    let is_arithmetic = |text: &str| text.chars().all(|it| continues_name(it) || " +-*/%()".contains(it));
+    let is_arithmetic =
+        |text: &str| text.chars().all(|it| continues_name(it) || " +-*/%()".contains(it));
     match dim {
         Dim::Fixed(size) => size.to_string(),
-        Dim::Symbolic(text) if is_arithmetic(text) && !text.contains(" if ") => text.replace(' ', ""),
+        Dim::Symbolic(text) if is_arithmetic(text) && !text.contains(" if ") => {
+            text.replace(' ', "")
+        }
         Dim::Symbolic(_) | Dim::Unknown => "_".into(),
         Dim::Run(name) if is_name(name) => format!("*{name}"),
         Dim::Run(_) => "...".into(),
@@ -111,7 +126,12 @@ mod tests {
     use super::*;
 
     fn array(axes: &str) -> Annotation {
-        Annotation::Array { library: Library::Torch, kind: "Float".into(), axes: axes.into(), predicate: None }
+        Annotation::Array {
+            library: Library::Torch,
+            kind: "Float".into(),
+            axes: axes.into(),
+            predicate: None,
+        }
     }
 
     #[test]

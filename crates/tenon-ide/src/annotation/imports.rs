@@ -10,7 +10,8 @@ use tenon_syntax::{SyntaxNode, TextRange, TextSize};
 use crate::edit::{Layout, TextEdit};
 use crate::outline::{comment_at, tokens};
 
-/// Whether a name is sure to be bound when the annotation is reached. If not, the annotation goes in quotes.
+/// Whether a name is sure to be bound when the annotation is reached. If not, the annotation goes
+/// in quotes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Presence {
     Sure,
@@ -64,7 +65,9 @@ impl Imports {
         let mut rebound = FxHashSet::default();
         for (key, body) in &lowered(db, file).bodies {
             for (name, binders) in body.index.iter().flat_map(|index| &index.binders) {
-                let binds = |import: &&Import| key.is_empty() && import.local.split('.').next() == Some(name);
+                let binds = |import: &&Import| {
+                    key.is_empty() && import.local.split('.').next() == Some(name)
+                };
                 if binders.len() > existing.iter().filter(binds).count() {
                     rebound.insert(name.to_string());
                 }
@@ -75,31 +78,45 @@ impl Imports {
     }
 
     pub fn postpones_annotations(&self) -> bool {
-        self.existing.iter().any(|it| it.module == "__future__" && it.member.as_deref() == Some("annotations"))
+        self.existing
+            .iter()
+            .any(|it| it.module == "__future__" && it.member.as_deref() == Some("annotations"))
     }
 
     pub fn builtin(&self, name: &str) -> Presence {
         if self.rebound.contains(name) { Presence::Unsure } else { Presence::Sure }
     }
 
-    /// How code at `offset` can name `member`, which any of `modules` has, with the imports that the file has.
-    pub fn find(&self, modules: &[&str], member: &str, offset: TextSize) -> Option<(String, Presence)> {
+    /// How code at `offset` can name `member`, which any of `modules` has, with the imports that
+    /// the file has.
+    pub fn find(
+        &self,
+        modules: &[&str],
+        member: &str,
+        offset: TextSize,
+    ) -> Option<(String, Presence)> {
         let name = |import: &Import| match &import.member {
-            Some(imported) => (imported == member && modules.contains(&&*import.module)).then(|| import.local.clone()),
-            None if modules.contains(&&*import.module) => Some(format!("{}.{member}", import.local)),
+            Some(imported) => (imported == member && modules.contains(&&*import.module))
+                .then(|| import.local.clone()),
+            None if modules.contains(&&*import.module) => {
+                Some(format!("{}.{member}", import.local))
+            }
             // `import torch.nn` binds `torch` too.
             None => {
                 let (package, _) = import.local.split_once('.')?;
                 modules.contains(&package).then(|| format!("{package}.{member}"))
             }
         };
-        let usable =
-            self.existing.iter().filter(|it| !it.local.split('.').take(1).any(|name| self.rebound.contains(name)));
+        let usable = self
+            .existing
+            .iter()
+            .filter(|it| !it.local.split('.').take(1).any(|name| self.rebound.contains(name)));
         let found = usable.filter_map(|import| Some((name(import)?, import.presence(offset))));
         found.min_by_key(|(name, presence)| (*presence, name.len()))
     }
 
-    /// Imports `member`, or its module if the file has another use for the name. `presence` is the module's own.
+    /// Imports `member`, or its module if the file has another use for the name. `presence` is the
+    /// module's own.
     pub fn add(
         &self,
         module: &str,
@@ -117,32 +134,47 @@ impl Imports {
             needs.new.insert((presence, module.into()), BTreeSet::new());
             return Some((format!("{module}.{member}"), presence));
         }
-        let lists =
-            self.existing.iter().filter(|it| it.module == module && it.member.as_ref().is_some_and(|it| it != "*"));
-        if let Some(last) = lists.min_by_key(|import| (import.presence(offset), std::cmp::Reverse(import.end))) {
+        let lists = self
+            .existing
+            .iter()
+            .filter(|it| it.module == module && it.member.as_ref().is_some_and(|it| it != "*"));
+        if let Some(last) =
+            lists.min_by_key(|import| (import.presence(offset), std::cmp::Reverse(import.end)))
+        {
             needs.joined.entry(last.end).or_default().insert(member.into());
             return Some((member.into(), last.presence(offset)));
         }
         match needs.new.get_mut(&(presence, module.into())) {
-            Some(members) if members.is_empty() => return Some((format!("{module}.{member}"), presence)),
+            Some(members) if members.is_empty() => {
+                return Some((format!("{module}.{member}"), presence));
+            }
             Some(members) => drop(members.insert(member.into())),
-            None => drop(needs.new.insert((presence, module.into()), BTreeSet::from([member.into()]))),
+            None => {
+                drop(needs.new.insert((presence, module.into()), BTreeSet::from([member.into()])))
+            }
         }
         Some((member.into(), presence))
     }
 
     pub fn edits(&self, text: &str, needs: &Needs) -> Vec<TextEdit> {
-        let list = |names: &BTreeSet<String>| names.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
-        let mut edits: Vec<_> =
-            needs.joined.iter().map(|(&end, names)| TextEdit::insert(end, format!(", {}", list(names)))).collect();
+        let list = |names: &BTreeSet<String>| {
+            names.iter().map(String::as_str).collect::<Vec<_>>().join(", ")
+        };
+        let mut edits: Vec<_> = needs
+            .joined
+            .iter()
+            .map(|(&end, names)| TextEdit::insert(end, format!(", {}", list(names))))
+            .collect();
         let statements = |wanted: Presence| {
-            needs.new.iter().filter(move |((presence, _), _)| *presence == wanted).map(|((_, module), names)| {
-                if names.is_empty() {
-                    format!("import {module}")
-                } else {
-                    format!("from {module} import {}", list(names))
-                }
-            })
+            needs.new.iter().filter(move |((presence, _), _)| *presence == wanted).map(
+                |((_, module), names)| {
+                    if names.is_empty() {
+                        format!("import {module}")
+                    } else {
+                        format!("from {module} import {}", list(names))
+                    }
+                },
+            )
         };
         let layout = Layout::new(text);
         let mut lines: Vec<String> = statements(Presence::Sure).collect();
@@ -156,7 +188,10 @@ impl Imports {
         }
         if !lines.is_empty() {
             lines.extend((!text[layout.line(self.insertion)].trim().is_empty()).then(String::new));
-            edits.push(TextEdit::insert(self.insertion, lines.join(layout.newline()) + layout.newline()));
+            edits.push(TextEdit::insert(
+                self.insertion,
+                lines.join(layout.newline()) + layout.newline(),
+            ));
         }
         edits
     }
@@ -173,24 +208,37 @@ fn read_imports(parent: &SyntaxNode, is_conditional: bool, found: &mut Vec<Impor
         match node.kind() {
             ImportStmt | ImportFromStmt => {
                 let from = tokens(&node).skip(1).take_while(|token| token.kind() != ImportKw);
-                let from =
-                    (node.kind() == ImportFromStmt).then(|| from.map(|it| it.text().to_owned()).collect::<String>());
+                let from = (node.kind() == ImportFromStmt)
+                    .then(|| from.map(|it| it.text().to_owned()).collect::<String>());
                 for alias in node.children().filter(|child| child.kind() == Alias) {
-                    let name: String =
-                        tokens(&alias).take_while(|it| it.kind() != AsKw).map(|it| it.text().to_owned()).collect();
+                    let name: String = tokens(&alias)
+                        .take_while(|it| it.kind() != AsKw)
+                        .map(|it| it.text().to_owned())
+                        .collect();
                     let rename = tokens(&alias).skip_while(|token| token.kind() != AsKw).nth(1);
-                    let local = rename.map_or_else(|| name.clone(), |token| token.text().to_owned());
-                    let (module, member) = from.clone().map_or((name.clone(), None), |module| (module, Some(name)));
-                    found.push(Import { module, member, local, end: alias.text_range().end(), is_conditional });
+                    let local =
+                        rename.map_or_else(|| name.clone(), |token| token.text().to_owned());
+                    let (module, member) =
+                        from.clone().map_or((name.clone(), None), |module| (module, Some(name)));
+                    found.push(Import {
+                        module,
+                        member,
+                        local,
+                        end: alias.text_range().end(),
+                        is_conditional,
+                    });
                 }
             }
-            IfStmt | TryStmt | Block | ElifClause | ElseClause | ExceptClause => read_imports(&node, true, found),
+            IfStmt | TryStmt | Block | ElifClause | ElseClause | ExceptClause => {
+                read_imports(&node, true, found)
+            }
             _ => {}
         }
     }
 }
 
-/// After the docstring and the imports that open the file, else above the first statement and its comments.
+/// After the docstring and the imports that open the file, else above the first statement and its
+/// comments.
 fn insertion(root: &SyntaxNode, text: &str) -> (TextSize, bool) {
     let layout = Layout::new(text);
     let opens_file = |node: &SyntaxNode| match node.kind() {
@@ -201,8 +249,11 @@ fn insertion(root: &SyntaxNode, text: &str) -> (TextSize, bool) {
     if let Some(last) = root.children().take_while(opens_file).last() {
         return (layout.next_line(last.text_range().end()), true);
     }
-    let mut start = layout.line(root.first_child().map_or(0.into(), |first| first.text_range().start())).start();
-    let is_for_python = |line: TextRange| text[line].starts_with("#!") || text[line].contains("coding");
+    let mut start = layout
+        .line(root.first_child().map_or(0.into(), |first| first.text_range().start()))
+        .start();
+    let is_for_python =
+        |line: TextRange| text[line].starts_with("#!") || text[line].contains("coding");
     while let Some(above) = start.checked_sub(1.into()).map(|offset| layout.line(offset)) {
         if comment_at(root, above.start()).is_none() || is_for_python(above) {
             break;

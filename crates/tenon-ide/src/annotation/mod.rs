@@ -16,11 +16,12 @@ use crate::TextEdit;
 use crate::callers::importers;
 use crate::rehearsal::{Edits, Prepare, Rehearsal};
 
-/// An annotation can sharpen what is inferred of its callers, which then get theirs in the next round.
+/// An annotation can sharpen what is inferred of its callers, which then get theirs in the next
+/// round.
 const MAX_ROUNDS: usize = 6;
 
-/// The new text of each of these files that gains an annotation. Neither they nor the files that import them gain an
-/// error or a warning, and annotating the new texts changes nothing.
+/// The new text of each of these files that gains an annotation. Neither they nor the files that
+/// import them gain an error or a warning, and annotating the new texts changes nothing.
 pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, String)> {
     let mut watched = files.to_vec();
     for other in importers(db, files) {
@@ -41,17 +42,24 @@ pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, S
 }
 
 /// The annotations of every function in the files, less those that add a fault.
-pub(crate) fn safe_annotations(rehearsal: &mut Rehearsal, files: &[File]) -> FxHashMap<File, Vec<TextEdit>> {
+pub(crate) fn safe_annotations(
+    rehearsal: &mut Rehearsal,
+    files: &[File],
+) -> FxHashMap<File, Vec<TextEdit>> {
     let (mut writers, mut groups) = (FxHashMap::default(), Vec::new());
     let (db, copies) = rehearsal.copies();
     let overrides = Overrides::in_files(db, &copies);
     for &file in files {
         let (db, copy) = rehearsal.copy(file);
         writers.insert(file, Writer::new(db, copy));
-        groups
-            .extend(Suggester::with_overrides(db, copy, &overrides).functions().map(|suggestions| (file, suggestions)));
+        groups.extend(
+            Suggester::with_overrides(db, copy, &overrides)
+                .functions()
+                .map(|suggestions| (file, suggestions)),
+        );
     }
-    let mut search = Search { rehearsal, writers, accepted: FxHashMap::default(), edits: FxHashMap::default() };
+    let mut search =
+        Search { rehearsal, writers, accepted: FxHashMap::default(), edits: FxHashMap::default() };
     search.admit_files(groups);
     search.edits
 }
@@ -66,10 +74,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Nearly all are harmless, so all are tried at once. A file that this harms is put off, and searched by itself.
+    /// Nearly all are harmless, so all are tried at once. A file that this harms is put off, and
+    /// searched by itself.
     fn admit_files(&mut self, groups: Vec<Group>) {
-        let harmed = self.with(&groups).map(|(_, edits)| self.rehearsal.harmed(&edits)).unwrap_or_default();
-        let (suspects, others): (Vec<_>, Vec<_>) = groups.into_iter().partition(|(file, _)| harmed.contains(file));
+        let harmed =
+            self.with(&groups).map(|(_, edits)| self.rehearsal.harmed(&edits)).unwrap_or_default();
+        let (suspects, others): (Vec<_>, Vec<_>) =
+            groups.into_iter().partition(|(file, _)| harmed.contains(file));
         self.admit(&others);
         suspects.chunk_by(|a, b| a.0 == b.0).for_each(|groups| self.admit(groups));
     }
@@ -104,7 +115,9 @@ impl Search<'_> {
     }
 
     fn try_all(&mut self, groups: &[Group]) -> bool {
-        let Some((wanted, edits)) = self.with(groups).filter(|(_, edits)| self.rehearsal.is_harmless(edits)) else {
+        let Some((wanted, edits)) =
+            self.with(groups).filter(|(_, edits)| self.rehearsal.is_harmless(edits))
+        else {
             return false;
         };
         self.accepted.extend(wanted);

@@ -27,7 +27,11 @@ impl<'db> Suggester<'db> {
         Suggester::with_overrides(db, file, &Overrides::in_files(db, &[file]))
     }
 
-    pub(super) fn with_overrides(db: &'db dyn Db, file: File, overrides: &Overrides) -> Suggester<'db> {
+    pub(super) fn with_overrides(
+        db: &'db dyn Db,
+        file: File,
+        overrides: &Overrides,
+    ) -> Suggester<'db> {
         let mut slots = Slots::of(db, file);
         slots.functions.retain(|function| !overrides.affect(db, function.body));
         Suggester { text: file.text(db), slots, general: General::of(db, file) }
@@ -35,7 +39,11 @@ impl<'db> Suggester<'db> {
 
     /// The suggestions for each function that has some.
     pub fn functions(&self) -> impl Iterator<Item = Vec<Suggestion>> {
-        self.slots.functions.iter().map(|function| self.function(function, |_| true)).filter(|all| !all.is_empty())
+        self.slots
+            .functions
+            .iter()
+            .map(|function| self.function(function, |_| true))
+            .filter(|all| !all.is_empty())
     }
 
     /// The function whose header `range` touches: its name, and the suggestions for all of it.
@@ -47,7 +55,8 @@ impl<'db> Suggester<'db> {
         })
     }
 
-    /// A suggestion for each parameter, result and variable that `range` touches. Each stands by itself.
+    /// A suggestion for each parameter, result and variable that `range` touches. Each stands by
+    /// itself.
     pub fn slots_at(&self, range: TextRange) -> Vec<Suggestion> {
         let is_here = |site: Site| {
             let touches = |it: TextRange| it.intersect(range).is_some();
@@ -59,10 +68,18 @@ impl<'db> Suggester<'db> {
                 found.extend(self.function(function, |other| other == site));
             }
         }
-        for observation in self.general.observations.iter().filter(|it| it.role == Role::Binding && is_here(it.site)) {
+        for observation in self
+            .general
+            .observations
+            .iter()
+            .filter(|it| it.role == Role::Binding && is_here(it.site))
+        {
             let Described::Array(array) = &observation.value else { continue };
-            let annotation = annotation_of(array).filter(|_| array.shapes.iter().all(|shape| is_informative(shape)));
-            found.extend(annotation.and_then(|annotation| self.variable(observation.site, annotation)));
+            let annotation = annotation_of(array)
+                .filter(|_| array.shapes.iter().all(|shape| is_informative(shape)));
+            found.extend(
+                annotation.and_then(|annotation| self.variable(observation.site, annotation)),
+            );
         }
         found
     }
@@ -84,17 +101,22 @@ impl<'db> Suggester<'db> {
     }
 
     fn function(&self, function: &FunctionSlots, wanted: impl Fn(Site) -> bool) -> Vec<Suggestion> {
-        let Some(signature) = self.general.signature(function.name).filter(|_| !function.is_compiled) else {
+        let Some(signature) =
+            self.general.signature(function.name).filter(|_| !function.is_compiled)
+        else {
             return Vec::new();
         };
         let (mut scope, mut suggestions) = (Scope::default(), Vec::new());
-        for (site, slot) in function.slots.iter().filter_map(|&site| Some((site, self.slots.get(site)?))) {
+        for (site, slot) in
+            function.slots.iter().filter_map(|&site| Some((site, self.slots.get(site)?)))
+        {
             let mut widened = scope.clone();
-            let suggestion = inferred(signature, site).filter(|_| wanted(site)).and_then(|annotation| {
-                let Suggestion { mut annotation, .. } = self.fitted(slot, annotation.clone());
-                widened.admit(&mut annotation);
-                self.improvement(slot, annotation)
-            });
+            let suggestion =
+                inferred(signature, site).filter(|_| wanted(site)).and_then(|annotation| {
+                    let Suggestion { mut annotation, .. } = self.fitted(slot, annotation.clone());
+                    widened.admit(&mut annotation);
+                    self.improvement(slot, annotation)
+                });
             match (suggestion, slot.written) {
                 (Some(suggestion), _) => {
                     scope = widened;
@@ -119,7 +141,8 @@ impl<'db> Suggester<'db> {
         says_more.then(|| self.fitted(slot, annotation))
     }
 
-    /// Keeps what the source says and the annotation leaves open: that `None` is allowed, and the dtype.
+    /// Keeps what the source says and the annotation leaves open: that `None` is allowed, and the
+    /// dtype.
     fn fitted(&self, slot: Slot, mut annotation: Annotation) -> Suggestion {
         if let (Some((_, Written::Axes { kind: written, .. })), Annotation::Array { kind, .. }) =
             (slot.written, &mut annotation)
@@ -132,10 +155,16 @@ impl<'db> Suggester<'db> {
             _ => false,
         };
         let annotation = match annotation {
-            Annotation::Union(alternatives) if is_optional && !alternatives.contains(&Annotation::None) => {
+            Annotation::Union(alternatives)
+                if is_optional && !alternatives.contains(&Annotation::None) =>
+            {
                 Annotation::Union([alternatives, vec![Annotation::None]].concat())
             }
-            single @ (Annotation::Array { .. } | Annotation::Plain { .. } | Annotation::Tuple(_)) if is_optional => {
+            single @ (Annotation::Array { .. }
+            | Annotation::Plain { .. }
+            | Annotation::Tuple(_))
+                if is_optional =>
+            {
                 Annotation::Union(vec![single, Annotation::None])
             }
             annotation => annotation,
@@ -153,13 +182,19 @@ fn inferred(signature: &Signature, site: Site) -> Option<&Annotation> {
     if site == signature.site {
         return signature.result.as_ref();
     }
-    signature.parameters.iter().find(|(parameter, _)| *parameter == site).map(|(_, annotation)| annotation)
+    signature
+        .parameters
+        .iter()
+        .find(|(parameter, _)| *parameter == site)
+        .map(|(_, annotation)| annotation)
 }
 
 /// Whether the annotation is of a tensor or an array, and says more than that.
 fn refines_array(annotation: &Annotation) -> bool {
     match annotation {
-        Annotation::Array { kind, axes, predicate, .. } => kind != "Shaped" || axes != "..." || predicate.is_some(),
+        Annotation::Array { kind, axes, predicate, .. } => {
+            kind != "Shaped" || axes != "..." || predicate.is_some()
+        }
         Annotation::Union(alternatives) => {
             alternatives.iter().any(refines_array)
                 && alternatives.iter().all(|it| *it == Annotation::None || refines_array(it))

@@ -311,7 +311,8 @@ impl Code {
     /// The code's page of the manual, without a heading.
     pub fn explain(self) -> String {
         let About { severity, summary, explanation, example, .. } = self.about();
-        let example = example.map(|program| format!("\n```python\n{program}```\n")).unwrap_or_default();
+        let example =
+            example.map(|program| format!("\n```python\n{program}```\n")).unwrap_or_default();
         format!("{summary} Severity: `{}`.\n\n{explanation}\n{example}", severity.name())
     }
 }

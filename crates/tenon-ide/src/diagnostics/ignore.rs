@@ -1,4 +1,5 @@
-//! Comments that silence a line: `# tenon: ignore[code, code]`, or `# tenon: ignore` for every code.
+//! Comments that silence a line: `# tenon: ignore[code, code]`, or `# tenon: ignore` for every
+//! code.
 
 use tenon_db::{Db, File, LineIndex, line_index, nearest, parse};
 use tenon_syntax::{TextRange, TextSize};
@@ -38,18 +39,23 @@ impl<'db> Ignores<'db> {
         Some(Ignores { file, lines, comments })
     }
 
-    /// A comment counts on the first line of a diagnostic and on its last, where formatters tend to move it.
+    /// A comment counts on the first line of a diagnostic and on its last, where formatters tend to
+    /// move it.
     pub fn silences(&self, code: Code, range: TextRange) -> bool {
         let lines = [range.start(), range.end()].map(|offset| self.lines.line(offset.into()));
         let mut here = self.comments.iter().filter(|comment| lines.contains(&comment.line));
         here.any(|comment| {
-            comment.codes.as_ref().is_none_or(|codes| codes.iter().any(|(name, _)| *name == code.name()))
+            comment
+                .codes
+                .as_ref()
+                .is_none_or(|codes| codes.iter().any(|(name, _)| *name == code.name()))
         })
     }
 
     /// The end of the last code that the line already silences.
     pub fn end_of_codes(&self, offset: TextSize) -> Option<TextSize> {
-        let comment = self.comments.iter().find(|comment| comment.line == self.lines.line(offset.into()))?;
+        let comment =
+            self.comments.iter().find(|comment| comment.line == self.lines.line(offset.into()))?;
         comment.codes.as_ref()?.last().map(|&(name, start)| start + TextSize::of(name))
     }
 
@@ -61,7 +67,11 @@ impl<'db> Ignores<'db> {
                 None => "`tenon explain` lists the codes".to_owned(),
             };
             let place = Place { file: self.file, range: TextRange::at(start, TextSize::of(name)) };
-            Diagnostic::new(Code::UnknownCode, place, format!("unknown diagnostic code `{name}`; {advice}"))
+            Diagnostic::new(
+                Code::UnknownCode,
+                place,
+                format!("unknown diagnostic code `{name}`; {advice}"),
+            )
         })
     }
 }

@@ -51,7 +51,8 @@ pub struct Checked {
 
 /// The file's diagnostics, with the severities of its settings and without those that are silenced.
 ///
-/// [`Detail::Verdicts`] is the fastest. [`Detail::General`] gives the same verdicts, and adds help on annotations.
+/// [`Detail::Verdicts`] is the fastest. [`Detail::General`] gives the same verdicts, and adds help
+/// on annotations.
 pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
     let mut checked = check_unfiltered(db, file, detail);
     add_warnings(db, file, detail, &mut checked.diagnostics);
@@ -70,7 +71,9 @@ pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
         let ignores = ignores.as_ref().filter(|_| diagnostic.place.file == file);
         !ignores.is_some_and(|ignores| ignores.silences(diagnostic.code, diagnostic.place.range))
     });
-    checked.diagnostics.sort_by_key(|Diagnostic { place, code, .. }| (place.range.start(), place.range.end(), *code));
+    checked.diagnostics.sort_by_key(|Diagnostic { place, code, .. }| {
+        (place.range.start(), place.range.end(), *code)
+    });
     checked
 }
 
@@ -88,14 +91,21 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
     if detail == Detail::General {
         add_annotations(db, file, &reports, &mut findings);
     }
-    let has_branch = findings.iter().any(|finding| matches!(finding.kind, FindingKind::ConstantBranch(_)));
+    let has_branch =
+        findings.iter().any(|finding| matches!(finding.kind, FindingKind::ConstantBranch(_)));
     let root = has_branch.then(|| parse(db, file).syntax());
-    let malformed =
-        |it: &SyntaxError| Diagnostic::new(Code::SyntaxError, Place { file, range: it.range }, it.message.clone());
+    let malformed = |it: &SyntaxError| {
+        Diagnostic::new(Code::SyntaxError, Place { file, range: it.range }, it.message.clone())
+    };
     let mut diagnostics: Vec<_> = syntax_errors(db, file).iter().map(malformed).collect();
-    for mut diagnostic in findings.into_iter().filter_map(|finding| Diagnostic::of_finding(db, finding)) {
-        if let (Some((FindingKind::ConstantBranch(value), _)), Some(root)) = (diagnostic.finding, &root) {
-            diagnostic.unnecessary = Branch::with_test(root, diagnostic.place.range).and_then(|it| it.dead_side(value));
+    for mut diagnostic in
+        findings.into_iter().filter_map(|finding| Diagnostic::of_finding(db, finding))
+    {
+        if let (Some((FindingKind::ConstantBranch(value), _)), Some(root)) =
+            (diagnostic.finding, &root)
+        {
+            diagnostic.unnecessary =
+                Branch::with_test(root, diagnostic.place.range).and_then(|it| it.dead_side(value));
         }
         diagnostics.push(diagnostic);
     }
@@ -103,13 +113,25 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
 }
 
 /// Gives each check the fixes that need a signature.
-fn add_annotations(db: &dyn Db, file: File, verdicts: &[(BodyId, &Report)], findings: &mut [Finding]) {
+fn add_annotations(
+    db: &dyn Db,
+    file: File,
+    verdicts: &[(BodyId, &Report)],
+    findings: &mut [Finding],
+) {
     let has_check = |entry| {
-        verdicts.iter().any(|(own, report)| *own == entry && report.findings.iter().any(|it| it.check.is_some()))
+        verdicts.iter().any(|(own, report)| {
+            *own == entry && report.findings.iter().any(|it| it.check.is_some())
+        })
     };
     let general = reports(db, file, Detail::General, has_check);
-    for fuller in merge::merge(general.iter().map(|(_, report)| *report)).into_iter().filter(|it| it.check.is_some()) {
-        if let Some(finding) = findings.iter_mut().find(|it| (it.kind, it.site) == (fuller.kind, fuller.site)) {
+    for fuller in merge::merge(general.iter().map(|(_, report)| *report))
+        .into_iter()
+        .filter(|it| it.check.is_some())
+    {
+        if let Some(finding) =
+            findings.iter_mut().find(|it| (it.kind, it.site) == (fuller.kind, fuller.site))
+        {
             finding.fixes = fuller.fixes;
         }
     }
@@ -133,7 +155,9 @@ impl Diagnostic {
 
     fn of_finding(db: &dyn Db, finding: Finding) -> Option<Diagnostic> {
         let Finding { kind, site, message, related, check, fixes } = finding;
-        let related = related.into_iter().filter(|related| related.site.body.file.kind(db) != FileKind::BuiltinStub);
+        let related = related
+            .into_iter()
+            .filter(|related| related.site.body.file.kind(db) != FileKind::BuiltinStub);
         Some(Diagnostic {
             related: related
                 .filter_map(|it| Some(Note { place: Place::of(db, it.site)?, message: it.message }))
@@ -149,8 +173,15 @@ impl Diagnostic {
     /// The assert and why it could not be proved, as far as the message does not say so.
     pub fn remarks(&self) -> Vec<String> {
         let Some(Check { assertion, reason, .. }) = &self.check else { return Vec::new() };
-        let remarks = [(assertion, format!("checked at run time: `assert {assertion}`")), (reason, reason.clone())];
-        remarks.into_iter().filter(|(part, _)| !self.message.contains(*part)).map(|(_, remark)| remark).collect()
+        let remarks = [
+            (assertion, format!("checked at run time: `assert {assertion}`")),
+            (reason, reason.clone()),
+        ];
+        remarks
+            .into_iter()
+            .filter(|(part, _)| !self.message.contains(*part))
+            .map(|(_, remark)| remark)
+            .collect()
     }
 
     /// The message and its remarks, for where there is room for only one text.
@@ -164,7 +195,9 @@ pub(crate) fn advice(db: &dyn Db, fix: &Fix) -> Option<String> {
     match fix {
         Fix::Replace { site, text } => Some(format!("change `{}` to `{text}`", code(*site)?)),
         Fix::Annotate(annotations) => {
-            let parts = annotations.iter().map(|(site, it)| Some(format!("`{}` as `{}`", code(*site)?, describe(it))));
+            let parts = annotations
+                .iter()
+                .map(|(site, it)| Some(format!("`{}` as `{}`", code(*site)?, describe(it))));
             Some(format!("annotate {}", parts.collect::<Option<Vec<_>>>()?.join(" and ")))
         }
     }

@@ -1,4 +1,5 @@
-//! One assert's text: its condition with the operands filled in, and the values that its message shows.
+//! One assert's text: its condition with the operands filled in, and the values that its message
+//! shows.
 
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::SyntaxNode;
@@ -43,7 +44,10 @@ impl Condition {
 
     /// Every identifier in it.
     pub(super) fn words(&self) -> Vec<String> {
-        tokens(&self.root).filter(|token| token.kind() == Name).map(|token| token.text().to_owned()).collect()
+        tokens(&self.root)
+            .filter(|token| token.kind() == Name)
+            .map(|token| token.text().to_owned())
+            .collect()
     }
 
     fn free_names(&self) -> impl Iterator<Item = SyntaxNode> {
@@ -53,16 +57,22 @@ impl Condition {
             _ => None,
         };
         let binders = self.root.descendants().filter_map(binder);
-        let bound: Vec<String> = binders.flat_map(|node| tokens(&node)).map(|token| token.text().to_owned()).collect();
+        let bound: Vec<String> =
+            binders.flat_map(|node| tokens(&node)).map(|token| token.text().to_owned()).collect();
         self.root.descendants().filter(move |node| {
             let name = node.to_string();
-            node.kind() == NameExpr && !bound.contains(&name) && !(is_callee(node) && BUILTINS.contains(&name.as_str()))
+            node.kind() == NameExpr
+                && !bound.contains(&name)
+                && !(is_callee(node) && BUILTINS.contains(&name.as_str()))
         })
     }
 
     /// The names that it reads where it stands.
     pub(super) fn variables(&self) -> Vec<String> {
-        self.free_names().map(|name| name.to_string()).filter(|name| !name.starts_with(OPERAND)).collect()
+        self.free_names()
+            .map(|name| name.to_string())
+            .filter(|name| !name.starts_with(OPERAND))
+            .collect()
     }
 
     /// The variables, operands and attributes of these whose values decide it.
@@ -73,11 +83,13 @@ impl Condition {
                 && node.last_token().is_some_and(|it| !MEASURES.contains(&it.text()))
         };
         let is_item = |node: &SyntaxNode| {
-            node.kind() == SubscriptExpr && node.last_child().is_some_and(|it| it.kind() == LiteralExpr)
+            node.kind() == SubscriptExpr
+                && node.last_child().is_some_and(|it| it.kind() == LiteralExpr)
         };
         let mut paths = Vec::new();
         for name in self.free_names().filter(|name| !is_callee(name)) {
-            let is_measured = |node: &SyntaxNode| node.parent().is_some_and(|it| it.kind() == AttributeExpr);
+            let is_measured =
+                |node: &SyntaxNode| node.parent().is_some_and(|it| it.kind() == AttributeExpr);
             let path = name
                 .ancestors()
                 .take_while(|it| *it == name || is_field(it) || (is_item(it) && is_measured(it)))
@@ -120,7 +132,13 @@ fn fill<'a>(text: &str, operands: impl Iterator<Item = &'a String> + Clone) -> S
     let mut filled = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         let rest = piece.trim_start_matches(|letter: char| letter.is_ascii_digit());
-        filled.extend(piece[..piece.len() - rest.len()].parse().ok().and_then(|at| operands.clone().nth(at)).cloned());
+        filled.extend(
+            piece[..piece.len() - rest.len()]
+                .parse()
+                .ok()
+                .and_then(|at| operands.clone().nth(at))
+                .cloned(),
+        );
         filled += rest;
     }
     filled

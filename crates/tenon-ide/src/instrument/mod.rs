@@ -1,7 +1,8 @@
 //! Writing a file's run-time checks into its text.
 //!
-//! Every edit is an insertion, and all that is inserted can be told by the prefix of its names. A file that was
-//! instrumented before has that taken out first, so that a second run gives the same text.
+//! Every edit is an insertion, and all that is inserted can be told by the prefix of its names. A
+//! file that was instrumented before has that taken out first, so that a second run gives the same
+//! text.
 
 mod condition;
 mod patches;
@@ -67,19 +68,24 @@ pub struct Plan {
     pub base: String,
     /// Into `base`, in order.
     pub insertions: Vec<TextEdit>,
-    /// In the order of the instrumented text. One that fails is void if [`Patches::disturb`] what it relies on.
+    /// In the order of the instrumented text. One that fails is void if [`Patches::disturb`] what
+    /// it relies on.
     pub assertions: Vec<Assertion>,
     pub patches: Patches,
 }
 
-/// The file's text with its asserts, and how many they are. The file must be on disk and have no syntax error.
+/// The file's text with its asserts, and how many they are. The file must be on disk and have no
+/// syntax error.
 pub fn instrument(db: &mut Database, file: File) -> (String, usize) {
     let bare = removal::without_insertions(file.text(db));
     with_text(db, file, bare, |db| {
         let importers = importers(db, &[file]);
         let callers = if importers.is_empty() { Callers::Script } else { Callers::Anyone };
-        let patches: Vec<Patches> =
-            importers.iter().chain([&file]).map(|it| Patches::of(&parse(db, *it).syntax())).collect();
+        let patches: Vec<Patches> = importers
+            .iter()
+            .chain([&file])
+            .map(|it| Patches::of(&parse(db, *it).syntax()))
+            .collect();
         let root = parse(db, file).syntax();
         let mut selected = selection::select(db, file, &root, callers);
         selected.retain(|it: &Selected| !Patches::disturb(&patches, &it.assertion.relies_on));
@@ -94,12 +100,17 @@ pub fn plan(db: &mut Database, file: File, callers: Callers) -> Plan {
     let is_as_checked = bare.is_none();
     with_text(db, file, bare, |db| {
         let (root, base) = (parse(db, file).syntax(), file.text(db).to_owned());
-        let (insertions, mut assertions) = writer::write(&base, &root, selection::select(db, file, &root, callers));
+        let (insertions, mut assertions) =
+            writer::write(&base, &root, selection::select(db, file, &root, callers));
         if is_as_checked && assertions.iter().any(|assertion| assertion.blame == Blame::Operation) {
             let shown = check_unfiltered(db, file, Detail::Verdicts).diagnostics;
-            for assertion in assertions.iter_mut().filter(|assertion| assertion.blame == Blame::Operation) {
-                let mut here = shown.iter().filter(|diagnostic| diagnostic.place.range == assertion.range);
-                assertion.obligation = here.find_map(|diagnostic| diagnostic.check.as_ref()).map(Obligation::of);
+            for assertion in
+                assertions.iter_mut().filter(|assertion| assertion.blame == Blame::Operation)
+            {
+                let mut here =
+                    shown.iter().filter(|diagnostic| diagnostic.place.range == assertion.range);
+                assertion.obligation =
+                    here.find_map(|diagnostic| diagnostic.check.as_ref()).map(Obligation::of);
             }
         }
         Plan { base, insertions, assertions, patches: Patches::of(&root) }
@@ -107,7 +118,12 @@ pub fn plan(db: &mut Database, file: File, callers: Callers) -> Plan {
 }
 
 /// Does the job while `text`, if there is one, stands in for the file.
-fn with_text<T>(db: &mut Database, file: File, text: Option<String>, job: impl FnOnce(&Database) -> T) -> T {
+fn with_text<T>(
+    db: &mut Database,
+    file: File,
+    text: Option<String>,
+    job: impl FnOnce(&Database) -> T,
+) -> T {
     if let Some(text) = text {
         let path = file.path(db).to_owned();
         db.open(&path, text);

@@ -25,7 +25,9 @@ pub(super) fn without_insertions(text: &str) -> Option<String> {
     let pieces = pieces(text)?;
     let [plain, safe] = [["", ""], ["(", ")"]].map(|[open, close]| {
         let edit = |piece: &Piece| match *piece {
-            Piece::Lines(range) | Piece::Statement(range) => TextEdit { range, text: String::new() },
+            Piece::Lines(range) | Piece::Statement(range) => {
+                TextEdit { range, text: String::new() }
+            }
             Piece::Opening(range) => TextEdit { range, text: open.into() },
             Piece::Closing(range) => TextEdit { range, text: close.into() },
         };
@@ -45,8 +47,11 @@ pub(super) fn with_insertions_blanked(text: &str) -> Option<String> {
             Piece::Opening(range) => (range, "(", ""),
             Piece::Closing(range) => (range, "", ")"),
         };
-        let inner = &text.as_bytes()[usize::from(range.start()) + start.len()..usize::from(range.end()) - end.len()];
-        let blanks = inner.iter().map(|&byte| if byte.is_ascii_whitespace() { char::from(byte) } else { ' ' });
+        let inner = &text.as_bytes()
+            [usize::from(range.start()) + start.len()..usize::from(range.end()) - end.len()];
+        let blanks = inner
+            .iter()
+            .map(|&byte| if byte.is_ascii_whitespace() { char::from(byte) } else { ' ' });
         TextEdit { range, text: start.chars().chain(blanks).chain(end.chars()).collect() }
     };
     Some(apply(text, &sorted(pieces(text)?.iter().map(edit).collect())))
@@ -54,7 +59,8 @@ pub(super) fn with_insertions_blanked(text: &str) -> Option<String> {
 
 /// What follows the prefix in the name of the function that a call calls.
 fn inserted_callee(call: &SyntaxNode) -> Option<String> {
-    let callee = call.first_child().filter(|callee| call.kind() == CallExpr && callee.kind() == NameExpr)?;
+    let callee =
+        call.first_child().filter(|callee| call.kind() == CallExpr && callee.kind() == NameExpr)?;
     Some(callee.to_string().strip_prefix(PREFIX)?.to_owned())
 }
 
@@ -63,18 +69,29 @@ fn pieces(text: &str) -> Option<Vec<Piece>> {
     let (layout, mut pieces, mut done) = (Layout::new(text), Vec::new(), TextSize::default());
     for node in root.descendants() {
         let range = node.text_range();
-        let last = node.last_child().and_then(|last| last.descendants().find(|inner| inner.kind() != ParenExpr));
+        let last = node
+            .last_child()
+            .and_then(|last| last.descendants().find(|inner| inner.kind() != ParenExpr));
         let whole = match (node.kind(), last.as_ref().and_then(inserted_callee).as_deref()) {
             _ if range.start() < done => continue,
             (FunctionDef, _) if is_inserted_definition(&node) => definition(text, &layout, range),
-            (AssertStmt, Some("failure")) | (AssignStmt, Some("wrap")) | (Decorator, Some("fields")) => {
-                statement(&layout, &node)
-            }
+            (AssertStmt, Some("failure"))
+            | (AssignStmt, Some("wrap"))
+            | (Decorator, Some("fields")) => statement(&layout, &node),
             _ => {
-                let wraps = inserted_callee(&node).is_some_and(|name| name == "keep" || name.starts_with("check_"));
-                if let Some(operand) = node.last_child().and_then(|list| list.first_child()).filter(|_| wraps) {
-                    pieces.push(Piece::Opening(TextRange::new(range.start(), operand.text_range().start())));
-                    pieces.push(Piece::Closing(TextRange::new(operand.text_range().end(), range.end())));
+                let wraps = inserted_callee(&node)
+                    .is_some_and(|name| name == "keep" || name.starts_with("check_"));
+                if let Some(operand) =
+                    node.last_child().and_then(|list| list.first_child()).filter(|_| wraps)
+                {
+                    pieces.push(Piece::Opening(TextRange::new(
+                        range.start(),
+                        operand.text_range().start(),
+                    )));
+                    pieces.push(Piece::Closing(TextRange::new(
+                        operand.text_range().end(),
+                        range.end(),
+                    )));
                 }
                 continue;
             }
@@ -97,8 +114,10 @@ fn is_inserted_definition(function: &SyntaxNode) -> bool {
 fn definition(text: &str, layout: &Layout<'_>, range: TextRange) -> Piece {
     let (newline, mut before) = (layout.newline(), &text[..range.start().into()]);
     for _ in 0..2 {
-        before =
-            before.strip_suffix(newline).filter(|rest| rest.is_empty() || rest.ends_with(newline)).unwrap_or(before);
+        before = before
+            .strip_suffix(newline)
+            .filter(|rest| rest.is_empty() || rest.ends_with(newline))
+            .unwrap_or(before);
     }
     Piece::Lines(TextRange::new(TextSize::of(before), layout.next_line(range.end())))
 }
@@ -108,12 +127,22 @@ fn statement(layout: &Layout<'_>, node: &SyntaxNode) -> Piece {
     let mut after = std::iter::successors(node.last_token(), SyntaxToken::next_token).skip(1);
     match after.find(|token| token.kind() != Whitespace) {
         Some(semicolon) if semicolon.kind() == Semicolon => {
-            let next = after.find(|token| token.kind() != Whitespace).map(|token| token.text_range().start());
-            Piece::Statement(TextRange::new(range.start(), next.unwrap_or(semicolon.text_range().end())))
+            let next = after
+                .find(|token| token.kind() != Whitespace)
+                .map(|token| token.text_range().start());
+            Piece::Statement(TextRange::new(
+                range.start(),
+                next.unwrap_or(semicolon.text_range().end()),
+            ))
         }
         // The user's comment stays.
-        Some(comment) if comment.kind() == Comment => Piece::Lines(range.cover_offset(comment.text_range().start())),
+        Some(comment) if comment.kind() == Comment => {
+            Piece::Lines(range.cover_offset(comment.text_range().start()))
+        }
         _ if layout.indent(range.start()).is_none() => Piece::Lines(range),
-        _ => Piece::Lines(TextRange::new(layout.line(range.start()).start(), layout.next_line(range.end()))),
+        _ => Piece::Lines(TextRange::new(
+            layout.line(range.start()).start(),
+            layout.next_line(range.end()),
+        )),
     }
 }

@@ -1,4 +1,5 @@
-//! Choosing the asserts: all that is not proved, and what callers must meet wherever they may be unseen.
+//! Choosing the asserts: all that is not proved, and what callers must meet wherever they may be
+//! unseen.
 
 use rustc_hash::FxHashSet;
 use tenon_db::{BodyId, Db, File};
@@ -13,7 +14,8 @@ use crate::outline::{nodes_around, tokens};
 use crate::{Code, Place};
 
 /// Decorators that compile a function with something other than Python.
-const COMPILERS: &[&str] = &["script", "script_method", "jit", "njit", "vectorize", "guvectorize", "kernel"];
+const COMPILERS: &[&str] =
+    &["script", "script_method", "jit", "njit", "vectorize", "guvectorize", "kernel"];
 
 pub(super) struct Selected {
     pub assertion: Assertion,
@@ -25,12 +27,18 @@ pub(super) enum What {
     Guard(GuardKind),
 }
 
-pub(super) fn select(db: &dyn Db, file: File, root: &SyntaxNode, callers: Callers) -> Vec<Selected> {
+pub(super) fn select(
+    db: &dyn Db,
+    file: File,
+    root: &SyntaxNode,
+    callers: Callers,
+) -> Vec<Selected> {
     let units: Vec<Unit> = entries(db, file).iter().flat_map(|entry| units(db, *entry)).collect();
     let (placer, ignores) = (Placer::new(root, Purpose::Instrumenting), Ignores::of(db, file));
     let range_of = |site: Site| {
         let range = Place::of(db, site).filter(|place| place.file == file)?.range;
-        let is_ignored = ignores.as_ref().is_some_and(|ignores| ignores.silences(Code::RuntimeCheck, range));
+        let is_ignored =
+            ignores.as_ref().is_some_and(|ignores| ignores.silences(Code::RuntimeCheck, range));
         (!is_ignored && !is_compiled(root, range)).then_some(range)
     };
     let place = |site: Site, check: &Check| {
@@ -39,16 +47,27 @@ pub(super) fn select(db: &dyn Db, file: File, root: &SyntaxNode, callers: Caller
     };
     let script = units.iter().find(|unit| unit.body.is_none()).filter(|script| {
         let mut checks = script.with_preconditions.iter();
-        callers == Callers::Script && script.is_settled && checks.all(|(site, check)| place(*site, check).is_some())
+        callers == Callers::Script
+            && script.is_settled
+            && checks.all(|(site, check)| place(*site, check).is_some())
     });
     let seen = script.map(|script| called_only_by(script, &units)).unwrap_or_default();
-    let tolerated: FxHashSet<BodyId> = units.iter().flat_map(|unit| unit.tolerated.iter().copied()).collect();
+    let tolerated: FxHashSet<BodyId> =
+        units.iter().flat_map(|unit| unit.tolerated.iter().copied()).collect();
 
     let (mut selected, mut taken) = (Vec::new(), FxHashSet::default());
     for unit in &units {
         let is_seen = unit.body.is_some_and(|body| seen.contains(&body));
-        for guard in unit.guards.iter().filter(|guard| !is_seen || matches!(guard.kind, GuardKind::Callable { .. })) {
-            let blame = if matches!(guard.kind, GuardKind::Parameter(_)) { Blame::Caller } else { Blame::Call };
+        for guard in unit
+            .guards
+            .iter()
+            .filter(|guard| !is_seen || matches!(guard.kind, GuardKind::Callable { .. }))
+        {
+            let blame = if matches!(guard.kind, GuardKind::Parameter(_)) {
+                Blame::Caller
+            } else {
+                Blame::Call
+            };
             selected.extend(range_of(guard.site).map(|range| Selected {
                 assertion: Assertion { range, blame, obligation: None, relies_on: Vec::new() },
                 what: What::Guard(guard.kind.clone()),
@@ -59,20 +78,26 @@ pub(super) fn select(db: &dyn Db, file: File, root: &SyntaxNode, callers: Caller
         }
         // The top level is evaluated as it runs, with every change that it makes.
         let uses = unit.uses.iter().filter(|_| unit.body.is_some());
-        let relies_on: Vec<_> =
-            uses.map(|it| Reliance(it.name.to_string(), it.class.map(|it| it.to_string()))).collect();
+        let relies_on: Vec<_> = uses
+            .map(|it| Reliance(it.name.to_string(), it.class.map(|it| it.to_string())))
+            .collect();
         for (site, check) in if is_seen { &unit.checks } else { &unit.with_preconditions } {
-            let Some((range, placed)) = place(*site, check).filter(|_| taken.insert((*site, &check.inputs))) else {
+            let Some((range, placed)) =
+                place(*site, check).filter(|_| taken.insert((*site, &check.inputs)))
+            else {
                 continue;
             };
             let is_own = unit.body.is_none() || unit.checks.iter().any(|(shown, _)| shown == site);
             let blame = if is_own { Blame::Operation } else { Blame::Caller };
-            let assertion = Assertion { range, blame, obligation: None, relies_on: relies_on.clone() };
+            let assertion =
+                Assertion { range, blame, obligation: None, relies_on: relies_on.clone() };
             selected.push(Selected { assertion, what: What::Operation(placed) });
         }
     }
     // Of the operations in one statement, the one that ends first runs first.
-    selected.sort_by_key(|it| (it.assertion.range.end(), std::cmp::Reverse(it.assertion.range.start())));
+    selected.sort_by_key(|it| {
+        (it.assertion.range.end(), std::cmp::Reverse(it.assertion.range.start()))
+    });
     selected
 }
 
@@ -93,17 +118,22 @@ fn called_only_by(script: &Unit, units: &[Unit]) -> FxHashSet<BodyId> {
 }
 
 fn is_compiled(root: &SyntaxNode, range: TextRange) -> bool {
-    let mut decorators = nodes_around(root, range).flat_map(|node| node.children()).filter(|it| it.kind() == Decorator);
+    let mut decorators = nodes_around(root, range)
+        .flat_map(|node| node.children())
+        .filter(|it| it.kind() == Decorator);
     decorators.any(|decorator| tokens(&decorator).any(|token| COMPILERS.contains(&token.text())))
 }
 
-/// A function that is defined in a loop is evaluated with the variables of only one pass, and a lambda in brackets is
-/// an annotation's.
+/// A function that is defined in a loop is evaluated with the variables of only one pass, and a
+/// lambda in brackets is an annotation's.
 fn has_one_closure(root: &SyntaxNode, range: TextRange) -> bool {
-    let mut outside = nodes_around(root, range).skip_while(|node| !matches!(node.kind(), LambdaExpr | FunctionDef));
+    let mut outside = nodes_around(root, range)
+        .skip_while(|node| !matches!(node.kind(), LambdaExpr | FunctionDef));
     !outside.any(|node| match node.kind() {
         ForStmt | WhileStmt | ListCompExpr | SetCompExpr | DictCompExpr | GeneratorExpr => true,
-        SubscriptExpr => node.first_child().is_some_and(|owner| owner.text_range().end() <= range.start()),
+        SubscriptExpr => {
+            node.first_child().is_some_and(|owner| owner.text_range().end() <= range.start())
+        }
         _ => false,
     })
 }

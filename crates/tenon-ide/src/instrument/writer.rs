@@ -1,4 +1,5 @@
-//! The text that is inserted: asserts, the calls around operands, and the functions that those need.
+//! The text that is inserted: asserts, the calls around operands, and the functions that those
+//! need.
 
 use std::cmp::Reverse;
 
@@ -45,8 +46,18 @@ struct Writer<'a> {
 }
 
 /// The insertions in order, and their asserts in the same order.
-pub(super) fn write(text: &str, root: &SyntaxNode, selected: Vec<Selected>) -> (Vec<TextEdit>, Vec<Assertion>) {
-    let mut writer = Writer { root, layout: Layout::new(text), insertions: Vec::new(), helpers: Vec::new(), slots: 0 };
+pub(super) fn write(
+    text: &str,
+    root: &SyntaxNode,
+    selected: Vec<Selected>,
+) -> (Vec<TextEdit>, Vec<Assertion>) {
+    let mut writer = Writer {
+        root,
+        layout: Layout::new(text),
+        insertions: Vec::new(),
+        helpers: Vec::new(),
+        slots: 0,
+    };
     for Selected { assertion, what } in selected {
         match what {
             What::Operation(placed) => writer.operation(&placed, assertion),
@@ -56,13 +67,22 @@ pub(super) fn write(text: &str, root: &SyntaxNode, selected: Vec<Selected>) -> (
     writer.definitions();
     let mut insertions = writer.insertions;
     insertions.sort_by_key(|insertion| (insertion.at, insertion.rank));
-    let assertions = insertions.iter_mut().filter_map(|insertion| insertion.assertion.take()).collect();
-    (insertions.into_iter().map(|insertion| TextEdit::insert(insertion.at, insertion.text)).collect(), assertions)
+    let assertions =
+        insertions.iter_mut().filter_map(|insertion| insertion.assertion.take()).collect();
+    (
+        insertions
+            .into_iter()
+            .map(|insertion| TextEdit::insert(insertion.at, insertion.text))
+            .collect(),
+        assertions,
+    )
 }
 
-/// The token that ends the logical line before a statement. `Err` if the statement does not start its line.
+/// The token that ends the logical line before a statement. `Err` if the statement does not start
+/// its line.
 fn end_of_line_before(statement: &SyntaxNode) -> Result<Option<SyntaxToken>, ()> {
-    let mut before = std::iter::successors(statement.first_token(), SyntaxToken::prev_token).skip(1);
+    let mut before =
+        std::iter::successors(statement.first_token(), SyntaxToken::prev_token).skip(1);
     match before.find(|token| !token.kind().is_trivia()) {
         Some(token) if token.kind() != Newline => Err(()),
         token => Ok(token),
@@ -74,16 +94,20 @@ fn subject(placed: &Placed) -> String {
     let site = &placed.site;
     let is_whole = placed.operands.contains(site);
     match site.first_child().filter(|_| site.kind() == CallExpr && !is_whole) {
-        Some(callee) if callee.descendants().any(|part| matches!(part.kind(), CallExpr | BinaryExpr)) => {
+        Some(callee)
+            if callee.descendants().any(|part| matches!(part.kind(), CallExpr | BinaryExpr)) =>
+        {
             let method = ast::AttributeExpr::cast(callee.clone()).and_then(|access| access.name());
             format!("`{}`", method.map_or_else(|| label(&callee), |name| name.text().to_owned()))
         }
         Some(callee) => format!("`{}`", label(&callee)),
-        None if is_whole => match site.ancestors().find(|outer| !outer.kind().is_expression()).map(|it| it.kind()) {
-            Some(ReturnStmt) => "the result".to_owned(),
-            Some(AnnAssignStmt) => "the annotation".to_owned(),
-            _ => format!("`{}`", label(site)),
-        },
+        None if is_whole => {
+            match site.ancestors().find(|outer| !outer.kind().is_expression()).map(|it| it.kind()) {
+                Some(ReturnStmt) => "the result".to_owned(),
+                Some(AnnAssignStmt) => "the annotation".to_owned(),
+                _ => format!("`{}`", label(site)),
+            }
+        }
         None => format!("`{}`", label(site)),
     }
 }
@@ -94,9 +118,16 @@ impl Writer<'_> {
     }
 
     /// Puts a simple statement, or a decorator, before a statement.
-    fn before(&mut self, statement: &SyntaxNode, rank: Rank, line: &str, assertion: Option<Assertion>) {
+    fn before(
+        &mut self,
+        statement: &SyntaxNode,
+        rank: Rank,
+        line: &str,
+        assertion: Option<Assertion>,
+    ) {
         let start = statement.text_range().start();
-        let text = match self.layout.indent(start).filter(|_| end_of_line_before(statement).is_ok()) {
+        let text = match self.layout.indent(start).filter(|_| end_of_line_before(statement).is_ok())
+        {
             Some(indent) => format!("{line}{}{indent}", self.layout.newline()),
             None => format!("{line}; "),
         };
@@ -105,13 +136,20 @@ impl Writer<'_> {
 
     /// Makes an expression the first argument of a call.
     fn around(&mut self, node: &SyntaxNode, function: &str, arguments: &[String]) {
-        let node =
-            node.parent().filter(|it| node.kind() == YieldExpr && it.kind() == ParenExpr).unwrap_or(node.clone());
-        let is_bare_tuple =
-            node.kind() == TupleExpr && node.first_child_or_token().is_some_and(|it| it.kind() != LParen);
-        let (open, close) = if is_bare_tuple || node.kind() == YieldExpr { ("(", ")") } else { ("", "") };
+        let node = node
+            .parent()
+            .filter(|it| node.kind() == YieldExpr && it.kind() == ParenExpr)
+            .unwrap_or(node.clone());
+        let is_bare_tuple = node.kind() == TupleExpr
+            && node.first_child_or_token().is_some_and(|it| it.kind() != LParen);
+        let (open, close) =
+            if is_bare_tuple || node.kind() == YieldExpr { ("(", ")") } else { ("", "") };
         let follows_word = node.first_token().and_then(|first| first.prev_token());
-        let gap = if follows_word.is_some_and(|it| it.text().ends_with(char::is_alphabetic)) { " " } else { "" };
+        let gap = if follows_word.is_some_and(|it| it.text().ends_with(char::is_alphabetic)) {
+            " "
+        } else {
+            ""
+        };
         let (range, number) = (node.text_range(), self.insertions.len());
         let rest: String = arguments.iter().map(|argument| format!(", {argument}")).collect();
         self.insert(
@@ -120,13 +158,23 @@ impl Writer<'_> {
             format!("{gap}{function}({open}"),
             None,
         );
-        self.insert(range.end(), Rank::Closing(Reverse(range.start()), number), format!("{close}{rest})"), None);
+        self.insert(
+            range.end(),
+            Rank::Closing(Reverse(range.start()), number),
+            format!("{close}{rest})"),
+            None,
+        );
     }
 
     /// Defines a function that runs an assert and returns its first parameter, and gives its name.
     fn helper(&mut self, parameters: &[String], assert: &str, assertion: Assertion) -> String {
-        let (name, step) = (format!("{PREFIX}check_{}", self.helpers.len() + 1), self.layout.step());
-        let text = format!("def {name}({}):\n{step}{assert}\n{step}return {}", parameters.join(", "), parameters[0]);
+        let (name, step) =
+            (format!("{PREFIX}check_{}", self.helpers.len() + 1), self.layout.step());
+        let text = format!(
+            "def {name}({}):\n{step}{assert}\n{step}return {}",
+            parameters.join(", "),
+            parameters[0]
+        );
         self.helpers.push((text, assertion));
         name
     }
@@ -138,7 +186,8 @@ impl Writer<'_> {
         let (last, kept) = match &placed.position {
             Position::Around { last, kept } => (last, kept),
             Position::Before(statement) => {
-                let operands: Vec<_> = labels.zip(placed.operands.iter().map(ToString::to_string)).collect();
+                let operands: Vec<_> =
+                    labels.zip(placed.operands.iter().map(ToString::to_string)).collect();
                 return self.before(
                     statement,
                     Rank::Assert,
@@ -148,12 +197,13 @@ impl Writer<'_> {
             }
         };
         let variables = condition.variables();
-        let (mut parameters, mut arguments, mut names) = (vec![String::new()], Vec::new(), Vec::new());
+        let (mut parameters, mut arguments, mut names) =
+            (vec![String::new()], Vec::new(), Vec::new());
         let mut taken: Vec<String> = condition.words();
         taken.extend(placed.operands.iter().map(ToString::to_string));
         let mut fresh = || {
-            let mut candidates =
-                (1..).map(|number| if number == 1 { "value".into() } else { format!("value_{number}") });
+            let mut candidates = (1..)
+                .map(|number| if number == 1 { "value".into() } else { format!("value_{number}") });
             let name: String = candidates.find(|name| !taken.contains(name)).unwrap_or_default();
             taken.push(name.clone());
             name
@@ -176,7 +226,9 @@ impl Writer<'_> {
             parameters[0] = fresh();
         }
         let mut passed = Vec::new();
-        for (name, argument) in arguments.into_iter().chain(variables.into_iter().map(|name| (name.clone(), name))) {
+        for (name, argument) in
+            arguments.into_iter().chain(variables.into_iter().map(|name| (name.clone(), name)))
+        {
             if !parameters.contains(&name) {
                 parameters.push(name);
                 passed.push(argument);
@@ -188,15 +240,17 @@ impl Writer<'_> {
     }
 
     fn guard(&mut self, kind: &GuardKind, assertion: Assertion) -> Option<()> {
-        let definition =
-            nodes_around(self.root, assertion.range).find(|it| matches!(it.kind(), FunctionDef | ClassDef))?;
+        let definition = nodes_around(self.root, assertion.range)
+            .find(|it| matches!(it.kind(), FunctionDef | ClassDef))?;
         let owner = definition.children_with_tokens().find(|part| part.kind() == Name)?.to_string();
         let first_statement = || {
             let mut statements = ast::FunctionDef::cast(definition.clone())?.body()?.statements();
             let first = statements.next()?;
             Some(if first.is_string() { statements.next()? } else { first }.syntax().clone())
         };
-        let needs = |condition: &str| Condition::new(condition).assert(&format!("`{owner}` needs `{condition}`"), &[]);
+        let needs = |condition: &str| {
+            Condition::new(condition).assert(&format!("`{owner}` needs `{condition}`"), &[])
+        };
         match kind {
             GuardKind::Parameter(condition) => {
                 self.before(&first_statement()?, Rank::Guard, &needs(condition), Some(assertion))
@@ -207,7 +261,8 @@ impl Writer<'_> {
             }
             GuardKind::Callable { arguments, result } => {
                 let statement = first_statement()?;
-                let line = self.wrapping(assertion.range, arguments, result.as_deref(), &assertion)?;
+                let line =
+                    self.wrapping(assertion.range, arguments, result.as_deref(), &assertion)?;
                 self.before(&statement, Rank::Guard, &line, None);
             }
         }
@@ -223,41 +278,67 @@ impl Writer<'_> {
         assertion: &Assertion,
     ) -> Option<String> {
         let name = self.root.covering_element(parameter).into_token()?.text().to_owned();
-        let arguments =
-            arguments.iter().map(|condition| (condition.as_deref(), "argument", "must be given", Blame::Call));
-        let parts: Vec<_> = arguments.chain([(result, "result", "must give", Blame::Supplier)]).collect();
-        let mut context: Vec<String> =
-            parts.iter().filter_map(|part| part.0).flat_map(|it| Condition::new(it).variables()).collect();
+        let arguments = arguments
+            .iter()
+            .map(|condition| (condition.as_deref(), "argument", "must be given", Blame::Call));
+        let parts: Vec<_> =
+            arguments.chain([(result, "result", "must give", Blame::Supplier)]).collect();
+        let mut context: Vec<String> = parts
+            .iter()
+            .filter_map(|part| part.0)
+            .flat_map(|it| Condition::new(it).variables())
+            .collect();
         context.sort();
         context.dedup();
         let mut checks = Vec::new();
         for (template, role, verb, blame) in parts {
             checks.push(template.map_or("None".to_owned(), |template| {
-                let value = if context.iter().any(|name| name == role) { format!("_{role}") } else { role.to_owned() };
+                let value = if context.iter().any(|name| name == role) {
+                    format!("_{role}")
+                } else {
+                    role.to_owned()
+                };
                 let requirement = format!("`{name}` {verb} `{}`", template.replace("$0", role));
-                let assert = Condition::new(template).assert(&requirement, &[(role.to_owned(), value.clone())]);
-                self.helper(&[vec![value], context.clone()].concat(), &assert, Assertion { blame, ..assertion.clone() })
+                let assert = Condition::new(template)
+                    .assert(&requirement, &[(role.to_owned(), value.clone())]);
+                self.helper(
+                    &[vec![value], context.clone()].concat(),
+                    &assert,
+                    Assertion { blame, ..assertion.clone() },
+                )
             }));
         }
-        let (comma, context) =
-            (if checks.len() == 1 { "," } else { "" }, context.iter().map(|name| format!(", {name}")));
-        Some(format!("{name} = {PREFIX}wrap({name}, ({}{comma}){})", checks.join(", "), context.collect::<String>()))
+        let (comma, context) = (
+            if checks.len() == 1 { "," } else { "" },
+            context.iter().map(|name| format!(", {name}")),
+        );
+        Some(format!(
+            "{name} = {PREFIX}wrap({name}, ({}{comma}){})",
+            checks.join(", "),
+            context.collect::<String>()
+        ))
     }
 
     /// Adds the functions that the insertions call, after the file's docstring and first imports.
     fn definitions(&mut self) {
         let is_header = |(at, statement): &(usize, ast::Stmt)| {
-            matches!(statement.syntax().kind(), ImportStmt | ImportFromStmt) || (*at == 0 && statement.is_string())
+            matches!(statement.syntax().kind(), ImportStmt | ImportFromStmt)
+                || (*at == 0 && statement.is_string())
         };
-        let statements: Vec<_> = self.root.children().filter_map(ast::Stmt::cast).enumerate().collect();
-        let Some(first) = statements.iter().position(|statement| !is_header(statement)) else { return };
-        let mut line_starts = statements[..=first].iter().rev().map(|(_, statement)| statement.syntax());
+        let statements: Vec<_> =
+            self.root.children().filter_map(ast::Stmt::cast).enumerate().collect();
+        let Some(first) = statements.iter().position(|statement| !is_header(statement)) else {
+            return;
+        };
+        let mut line_starts =
+            statements[..=first].iter().rev().map(|(_, statement)| statement.syntax());
         let at = line_starts.find_map(|statement| match end_of_line_before(statement).ok()? {
             Some(newline) => Some(newline.text_range().end()),
             None => Some(self.layout.line(statement.text_range().start()).start()),
         });
         let helpers = std::mem::take(&mut self.helpers);
-        let texts = self.insertions.iter().map(|it| &it.text).chain(helpers.iter().map(|(text, _)| text));
+        let texts =
+            self.insertions.iter().map(|it| &it.text).chain(helpers.iter().map(|(text, _)| text));
         let mut calls: String = texts.map(String::as_str).collect();
         let mut definitions = Vec::new();
         for function in PRELUDE.split("\n\n\n").map(str::trim_end) {
@@ -270,7 +351,9 @@ impl Writer<'_> {
                 definitions.push((function.replace("    ", self.layout.step()), None));
             }
         }
-        for (text, assertion) in definitions.into_iter().chain(helpers.into_iter().map(|(text, it)| (text, Some(it)))) {
+        for (text, assertion) in
+            definitions.into_iter().chain(helpers.into_iter().map(|(text, it)| (text, Some(it))))
+        {
             let text = format!("\n\n{text}\n").replace('\n', self.layout.newline());
             self.insert(at.unwrap_or_default(), Rank::Definitions, text, assertion);
         }

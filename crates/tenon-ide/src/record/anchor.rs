@@ -1,4 +1,5 @@
-//! Places that stay the same while comments, layout and other definitions change, and are lost when their code does.
+//! Places that stay the same while comments, layout and other definitions change, and are lost when
+//! their code does.
 
 use std::path::{Path, PathBuf};
 
@@ -16,7 +17,8 @@ pub struct Anchor {
     path: String,
     /// As it was, for people.
     line: u32,
-    /// A hash of the tokens of the top-level function or class that holds it, or else of all other top-level code.
+    /// A hash of the tokens of the top-level function or class that holds it, or else of all other
+    /// top-level code.
     code: String,
     /// Its first and last token among those.
     tokens: [usize; 2],
@@ -51,7 +53,9 @@ impl Anchor {
     /// For the tokens within `range` of a file's text. `None` if there are none.
     pub fn new(root: &Path, path: &Path, text: &str, range: TextRange) -> Option<Anchor> {
         let path = match path.strip_prefix(root) {
-            Ok(relative) => relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"),
+            Ok(relative) => {
+                relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+            }
             Err(_) => path.to_string_lossy().into_owned(),
         };
         let is_inside = |token: &SyntaxToken| range.contains(token.text_range().start());

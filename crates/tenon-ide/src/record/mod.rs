@@ -1,6 +1,8 @@
-//! The record of checks that failed under `tenon run`: one line of JSON for each, in `.tenon/failures.jsonl`.
+//! The record of checks that failed under `tenon run`: one line of JSON for each, in
+//! `.tenon/failures.jsonl`.
 //!
-//! Lines are only ever appended, under a lock, so neither another run nor a crash can spoil an earlier one.
+//! Lines are only ever appended, under a lock, so neither another run nor a crash can spoil an
+//! earlier one.
 
 mod anchor;
 mod warnings;
@@ -57,8 +59,12 @@ struct Line<'a> {
 fn read_line(line: &str) -> Result<FailedCheck, String> {
     let value: serde_json::Value = serde_json::from_str(line).map_err(|_| "is damaged")?;
     match value["version"].as_u64() {
-        Some(VERSION) => serde_json::from_value(value).map_err(|error| format!("is damaged ({error})")),
-        Some(other) => Err(format!("has format version {other}, but this Tenon reads version {VERSION}")),
+        Some(VERSION) => {
+            serde_json::from_value(value).map_err(|error| format!("is damaged ({error})"))
+        }
+        Some(other) => {
+            Err(format!("has format version {other}, but this Tenon reads version {VERSION}"))
+        }
         None => Err("is damaged (it has no format version)".into()),
     }
 }
@@ -74,15 +80,25 @@ pub struct Record {
 }
 
 impl Record {
-    /// Where a run of a script in this folder records: at the project's root, or here if there is no project.
+    /// Where a run of a script in this folder records: at the project's root, or here if there is
+    /// no project.
     pub fn for_run(folder: &Path) -> Record {
-        Record { root: folder.ancestors().find(|folder| is_root(folder)).unwrap_or(folder).to_owned() }
+        Record {
+            root: folder.ancestors().find(|folder| is_root(folder)).unwrap_or(folder).to_owned(),
+        }
     }
 
-    /// The record that counts for the files of this folder, if there is one: the nearest above, within the project.
+    /// The record that counts for the files of this folder, if there is one: the nearest above,
+    /// within the project.
     pub fn find(folder: &Path) -> Option<Record> {
-        let records = folder.ancestors().filter(|folder| folder.is_absolute()).map(|root| Record { root: root.into() });
-        records.into_iter().find(|it| it.path().exists() || is_root(&it.root)).filter(|it| it.path().exists())
+        let records = folder
+            .ancestors()
+            .filter(|folder| folder.is_absolute())
+            .map(|root| Record { root: root.into() });
+        records
+            .into_iter()
+            .find(|it| it.path().exists() || is_root(&it.root))
+            .filter(|it| it.path().exists())
     }
 
     pub fn root(&self) -> &Path {
@@ -109,12 +125,18 @@ impl Record {
         file.read_to_end(&mut earlier)?;
         let earlier = String::from_utf8_lossy(&earlier);
         let mut known = earlier.lines().rev().filter_map(|line| read_line(line).ok());
-        if known.find(|known| known.is_same_check(failure)).is_some_and(|known| known.witness == failure.witness) {
+        if known
+            .find(|known| known.is_same_check(failure))
+            .is_some_and(|known| known.witness == failure.witness)
+        {
             return Ok(());
         }
         // A crash may have left half a line.
         let start = if earlier.is_empty() || earlier.ends_with('\n') { "" } else { "\n" };
-        file.write_all(format!("{start}{}\n", serde_json::to_string(&Line { version: VERSION, failure })?).as_bytes())?;
+        file.write_all(
+            format!("{start}{}\n", serde_json::to_string(&Line { version: VERSION, failure })?)
+                .as_bytes(),
+        )?;
         file.sync_all()
     }
 

@@ -8,9 +8,14 @@ use super::{FailedCheck, Record, read_line};
 use crate::diagnostics::check_unfiltered;
 use crate::{Code, Diagnostic, Note, Place, Severity};
 
-/// Turns the file's checks that have failed into warnings, and adds those for the failed preconditions of its
-/// functions and for the record's damaged lines.
-pub(crate) fn add_warnings(db: &dyn Db, file: File, detail: Detail, diagnostics: &mut Vec<Diagnostic>) {
+/// Turns the file's checks that have failed into warnings, and adds those for the failed
+/// preconditions of its functions and for the record's damaged lines.
+pub(crate) fn add_warnings(
+    db: &dyn Db,
+    file: File,
+    detail: Detail,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let Some(record) = file.path(db).parent().and_then(Record::find) else { return };
     let (mut seen, mut entries): (Vec<&FailedCheck>, _) = (Vec::new(), Vec::new());
     let failures = read(db, &record, diagnostics);
@@ -24,7 +29,11 @@ pub(crate) fn add_warnings(db: &dyn Db, file: File, detail: Detail, diagnostics:
     let mut alike = Vec::new();
     for (is_own, failure) in entries {
         let asks_the_same = |diagnostic: &Diagnostic| {
-            diagnostic.check.as_ref().zip(failure.obligation.as_ref()).is_some_and(|(a, b)| a.canonical == b.canonical)
+            diagnostic
+                .check
+                .as_ref()
+                .zip(failure.obligation.as_ref())
+                .is_some_and(|(a, b)| a.canonical == b.canonical)
         };
         if !is_own && !diagnostics.iter().any(asks_the_same) {
             continue;
@@ -32,10 +41,13 @@ pub(crate) fn add_warnings(db: &dyn Db, file: File, detail: Detail, diagnostics:
         let Some(place) = failure.place.locate(db, record.root()) else { continue };
         let message = format!("this check failed when the program ran: {}", failure.witness);
         let Some(obligation) = &failure.obligation else {
-            let is_shown = diagnostics.iter().any(|it| it.code == Code::FailedCheck && it.place == place);
+            let is_shown =
+                diagnostics.iter().any(|it| it.code == Code::FailedCheck && it.place == place);
             let caller = failure.caller.as_ref().map(|caller| caller.locate(db, record.root()));
             if !is_shown && caller != Some(None) {
-                let related = caller.flatten().map(|place| Note { place, message: "called from here".into() });
+                let related = caller
+                    .flatten()
+                    .map(|place| Note { place, message: "called from here".into() });
                 diagnostics.push(Diagnostic {
                     related: Vec::from_iter(related),
                     ..Diagnostic::new(Code::FailedCheck, place, message)
@@ -48,16 +60,24 @@ pub(crate) fn add_warnings(db: &dyn Db, file: File, detail: Detail, diagnostics:
                 && diagnostic.check.as_ref().is_some_and(|it| it.assertion == obligation.assertion)
         };
         let still_stands = match is_own {
-            true => diagnostics.iter_mut().find(|it| is_it(it)).map(|it| warn(it, message)).is_some(),
+            true => {
+                diagnostics.iter_mut().find(|it| is_it(it)).map(|it| warn(it, message)).is_some()
+            }
             false => check_unfiltered(db, place.file, detail).diagnostics.iter().any(is_it),
         };
         alike.extend(still_stands.then_some((place, obligation, &failure.witness)));
     }
     for (place, obligation, witness) in alike {
-        let asks_the_same =
-            |it: &&mut Diagnostic| it.check.as_ref().is_some_and(|it| it.canonical == obligation.canonical);
-        for diagnostic in diagnostics.iter_mut().filter(asks_the_same).filter(|it| it.code != Code::FailedCheck) {
-            warn(diagnostic, format!("a check of the same condition failed when the program ran: {witness}"));
+        let asks_the_same = |it: &&mut Diagnostic| {
+            it.check.as_ref().is_some_and(|it| it.canonical == obligation.canonical)
+        };
+        for diagnostic in
+            diagnostics.iter_mut().filter(asks_the_same).filter(|it| it.code != Code::FailedCheck)
+        {
+            warn(
+                diagnostic,
+                format!("a check of the same condition failed when the program ran: {witness}"),
+            );
             diagnostic.related.push(Note { place, message: "it failed here".into() });
         }
     }
@@ -65,7 +85,8 @@ pub(crate) fn add_warnings(db: &dyn Db, file: File, detail: Detail, diagnostics:
 
 fn warn(diagnostic: &mut Diagnostic, message: String) {
     if diagnostic.code != Code::FailedCheck {
-        (diagnostic.code, diagnostic.severity, diagnostic.message) = (Code::FailedCheck, Severity::Warning, message);
+        (diagnostic.code, diagnostic.severity, diagnostic.message) =
+            (Code::FailedCheck, Severity::Warning, message);
     }
 }
 
@@ -74,7 +95,10 @@ fn read(db: &dyn Db, record: &Record, diagnostics: &mut Vec<Diagnostic>) -> Vec<
     let file = File::at(db, &record.path());
     let mut damaged = |range, message| {
         let help = vec!["`tenon clear` empties the record".to_owned()];
-        diagnostics.push(Diagnostic { help, ..Diagnostic::new(Code::DamagedRecord, Place { file, range }, message) })
+        diagnostics.push(Diagnostic {
+            help,
+            ..Diagnostic::new(Code::DamagedRecord, Place { file, range }, message)
+        })
     };
     if let Some(error) = file.error(db).filter(|error| **error != tenon_db::ReadError::NotFound) {
         damaged(TextRange::default(), format!("the record of failed checks is skipped: {error}"));

@@ -9,10 +9,19 @@ fn offered(text: &str, kinds: &[ActionKind]) -> String {
         let old = file.text(db);
         let show = |action: &CodeAction| {
             let new = apply(old, &action.edits);
-            let added = new.lines().filter(|line| !line.is_empty() && !old.lines().any(|known| known == *line));
-            [action.title.clone()].into_iter().chain(added.map(|line| format!("+ {line}"))).collect::<Vec<_>>()
+            let added = new
+                .lines()
+                .filter(|line| !line.is_empty() && !old.lines().any(|known| known == *line));
+            [action.title.clone()]
+                .into_iter()
+                .chain(added.map(|line| format!("+ {line}")))
+                .collect::<Vec<_>>()
         };
-        code_actions(db, file, TextRange::empty(cursor), kinds).iter().flat_map(show).collect::<Vec<_>>().join("\n")
+        code_actions(db, file, TextRange::empty(cursor), kinds)
+            .iter()
+            .flat_map(show)
+            .collect::<Vec<_>>()
+            .join("\n")
     })
 }
 
@@ -20,7 +29,8 @@ fn fixes(text: &str) -> String {
     offered(text, &[ActionKind::QuickFix])
 }
 
-const WEAK: &str = "from jaxtyping import Float\ndef f(x: Float[torch.Tensor, \"b features\"], w):\n";
+const WEAK: &str =
+    "from jaxtyping import Float\ndef f(x: Float[torch.Tensor, \"b features\"], w):\n";
 
 #[test]
 fn a_check_goes_with_a_tighter_annotation_or_an_assert() {
@@ -57,7 +67,8 @@ fn a_layers_size_is_corrected_from_either_place() {
 
 #[test]
 fn a_fix_that_breaks_another_call_is_not_offered() {
-    let offers = fixes("fc = nn.Linear(400, 120)\nfc(torch.ones(400))\nfc($0torch.ones(32, 576))\n");
+    let offers =
+        fixes("fc = nn.Linear(400, 120)\nfc(torch.ones(400))\nfc($0torch.ones(32, 576))\n");
     assert!(offers.starts_with("Silence"), "{offers}");
 }
 

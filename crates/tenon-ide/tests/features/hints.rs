@@ -3,8 +3,14 @@ use tenon_ide::{HintOptions, InlayHint, TextEdit, TextRange, TextSize, apply, in
 
 use crate::{IMPORTS, with_cursor};
 
-const NONE: HintOptions =
-    HintOptions { bindings: false, parameters: false, results: false, layers: false, asserts: false, max_length: 40 };
+const NONE: HintOptions = HintOptions {
+    bindings: false,
+    parameters: false,
+    results: false,
+    layers: false,
+    asserts: false,
+    max_length: 40,
+};
 
 /// The text with each hint in angle quotes.
 fn hinted(text: &str, options: HintOptions) -> String {
@@ -62,8 +68,7 @@ fn each_kind_has_a_switch() {
 
 #[test]
 fn what_is_written_or_unknown_gets_no_hint() {
-    let text =
-        "from jaxtyping import Float\ndef f(x: Float[torch.Tensor, 'b 3']): pass\ndef g(y):\n    z = torch.relu(y)\n";
+    let text = "from jaxtyping import Float\ndef f(x: Float[torch.Tensor, 'b 3']): pass\ndef g(y):\n    z = torch.relu(y)\n";
     assert_eq!(hinted(text, HintOptions::default()), text);
 }
 

@@ -3,7 +3,9 @@ use insta::assert_snapshot;
 use crate::{IMPORTS, with_cursor};
 
 fn hover_among(text: &str, others: &[(&str, &str)]) -> Option<String> {
-    with_cursor(text, others, |db, file, cursor| tenon_ide::hover(db, file, cursor).map(|hover| hover.contents.plain))
+    with_cursor(text, others, |db, file, cursor| {
+        tenon_ide::hover(db, file, cursor).map(|hover| hover.contents.plain)
+    })
 }
 
 fn hover(text: &str) -> String {
@@ -28,7 +30,8 @@ fn a_function_shows_its_signature_where_defined_and_where_used() {
     n % 4 == 0
     ");
     let library = format!("{IMPORTS}{text}");
-    let used = hover_among("from lib import split\n$0split(torch.ones(2, 8))\n", &[("lib.py", &library)]);
+    let used =
+        hover_among("from lib import split\n$0split(torch.ones(2, 8))\n", &[("lib.py", &library)]);
     assert_eq!(used, Some(defined));
 }
 
@@ -41,7 +44,10 @@ fn a_layer_shows_its_signature() {
 fn callers_add_their_shapes() {
     let text = "def f(x):\n    b, n = x.shape\n    $0y = x.T\n    return y\nf(torch.ones(2, 3))\n";
     let train = ("train.py", "import torch, model\nmodel.f(torch.ones(32, 10))\n");
-    assert_eq!(hover_among(text, &[train]).unwrap(), "y: [n, b]\nIn this project's calls: `[3, 2]`, `[10, 32]`");
+    assert_eq!(
+        hover_among(text, &[train]).unwrap(),
+        "y: [n, b]\nIn this project's calls: `[3, 2]`, `[10, 32]`"
+    );
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Hover, hints and code actions: a source text with `$0` at the cursor, and what the user then sees.
+//! Hover, hints and code actions: a source text with `$0` at the cursor, and what the user then
+//! sees.
 
 mod actions;
 mod hints;
@@ -23,7 +24,9 @@ fn with_cursor<T: Send>(
     let text = format!("{IMPORTS}{text}");
     let cursor = TextSize::try_from(text.find("$0").unwrap_or(0)).unwrap();
     let mut db = Database::new();
-    db.set_projects(vec![Settings::discover_with(folder.path(), &Options::default(), &Variables::default()).unwrap()]);
+    db.set_projects(vec![
+        Settings::discover_with(folder.path(), &Options::default(), &Variables::default()).unwrap(),
+    ]);
     let file = db.open(&folder.path().join("model.py"), text.replace("$0", ""));
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_SIZE);

@@ -10,7 +10,8 @@ use crate::report::{Annotation, Detail};
 use crate::state::Label;
 use crate::value::{Array, DTypeKind, Function, Kind, Many, Place, Value, View};
 
-/// The names that a signature's annotations have given so far. jaxtyping binds a name where it first stands alone.
+/// The names that a signature's annotations have given so far. jaxtyping binds a name where it
+/// first stands alone.
 #[derive(Clone, Default)]
 pub(super) struct Axes {
     sizes: FxHashMap<Var, String>,
@@ -22,15 +23,20 @@ pub(super) struct Axes {
 impl Axes {
     fn unused(&self, wanted: &str) -> String {
         let taken = |name: &String| {
-            self.sizes.values().chain(self.runs.iter().map(|(_, name)| name)).any(|other| other == name)
+            self.sizes
+                .values()
+                .chain(self.runs.iter().map(|(_, name)| name))
+                .any(|other| other == name)
         };
-        let mut candidates = std::iter::once(wanted.to_owned()).chain((2..).map(|number| format!("{wanted}{number}")));
+        let mut candidates = std::iter::once(wanted.to_owned())
+            .chain((2..).map(|number| format!("{wanted}{number}")));
         candidates.find(|name| !taken(name)).unwrap_or_default()
     }
 }
 
 fn is_identifier(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && text.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
+    text.starts_with(char::is_alphabetic)
+        && text.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
 }
 
 /// The question whether an unknown value is passed as a `bool`.
@@ -55,7 +61,8 @@ impl Evaluator<'_> {
     /// Learns that a parameter goes where an operator takes a `bool`.
     pub(crate) fn note_flag(&mut self, operator: &Function, value: &Value) {
         // A layer's constructor only stores its flags, so it takes any value for one.
-        let stubs = self.stack.iter().rev().take_while(|activation| activation.standing == Standing::Stub);
+        let stubs =
+            self.stack.iter().rev().take_while(|activation| activation.standing == Standing::Stub);
         let functions = stubs.filter_map(|activation| activation.function.as_deref());
         let is_stored = functions.chain([operator]).any(|function| function.def.name == "__init__");
         if let (Value::Unknown(opaque), true) = (value, is_parameter(value) && !is_stored) {
@@ -64,9 +71,12 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Broadcasting keeps a named size, though a hidden one of a parameter would stretch it if it were 1.
+    /// Broadcasting keeps a named size, though a hidden one of a parameter would stretch it if it
+    /// were 1.
     pub(crate) fn note_unstretched(&mut self, named: &Int, hidden: &Int) {
-        if self.options.detail == Detail::General && self.sources(&Pred::zero(&(hidden + -2))).all(|it| it.is_input()) {
+        if self.options.detail == Detail::General
+            && self.sources(&Pred::zero(&(hidden + -2))).all(|it| it.is_input())
+        {
             named.visit_vars(&mut |var| _ = self.log.stretched.insert(var));
         }
     }
@@ -80,7 +90,10 @@ impl Evaluator<'_> {
             } else {
                 None
             };
-            let named = fields.iter().flatten().map(|(name, field)| (format!("{}.{name}", param.name), field));
+            let named = fields
+                .iter()
+                .flatten()
+                .map(|(name, field)| (format!("{}.{name}", param.name), field));
             for (text, value) in named.chain([(param.name.to_string(), value)]) {
                 if let Value::Int(term, _) = self.operand(value)
                     && let Some(var) = self.state.facts.simplify(&term).as_var()
@@ -102,7 +115,9 @@ impl Evaluator<'_> {
         conditions: &[Pred],
     ) -> Option<Annotation> {
         let none = match value {
-            Value::Unknown(opaque) if opaque.optional || opaque.seen(&View::IsNone).is_some() => self.is_none(value),
+            Value::Unknown(opaque) if opaque.optional || opaque.seen(&View::IsNone).is_some() => {
+                self.is_none(value)
+            }
             _ => Pred::FALSE,
         };
         let is_reshaped = |(id, _): &(u32, Value)| match value {
@@ -120,7 +135,11 @@ impl Evaluator<'_> {
         Some(if self.refutes(&none) { own } else { Annotation::Union(vec![own, Annotation::None]) })
     }
 
-    pub(super) fn result_annotation(&mut self, axes: &mut Axes, result: &Value) -> Option<Annotation> {
+    pub(super) fn result_annotation(
+        &mut self,
+        axes: &mut Axes,
+        result: &Value,
+    ) -> Option<Annotation> {
         let (vocabulary, result) = (self.vocabulary(), self.refine(result.clone()));
         self.annotation(&vocabulary, axes, &result, Place::NOWHERE, &[])
     }
@@ -139,18 +158,25 @@ impl Evaluator<'_> {
         place: Place,
         conditions: &[Pred],
     ) -> Option<Annotation> {
-        let plain = |base: &str, predicate| Some(Annotation::Plain { base: base.into(), predicate });
+        let plain =
+            |base: &str, predicate| Some(Annotation::Plain { base: base.into(), predicate });
         let is_result = place == Place::NOWHERE;
-        let value = if let Value::Choice(_) = value { self.refine(value.clone()) } else { value.clone() };
+        let value =
+            if let Value::Choice(_) = value { self.refine(value.clone()) } else { value.clone() };
         match &self.operand(&value) {
-            Value::Array(array) => self.array_annotation(vocabulary, axes, array, place, conditions),
+            Value::Array(array) => {
+                self.array_annotation(vocabulary, axes, array, place, conditions)
+            }
             Value::Int(term, _) => plain(
                 "int",
-                term.as_var()
-                    .and_then(|own| predicate(Vec::new(), conditions, &|var| (var == own).then(|| "v".to_owned()))),
+                term.as_var().and_then(|own| {
+                    predicate(Vec::new(), conditions, &|var| (var == own).then(|| "v".to_owned()))
+                }),
             ),
             Value::Bool(_) => plain("bool", None),
-            Value::Unknown(opaque) if self.has_learned(opaque, &View::IsInstance(name!("Callable"))) => {
+            Value::Unknown(opaque)
+                if self.has_learned(opaque, &View::IsInstance(name!("Callable"))) =>
+            {
                 plain("Callable", None)
             }
             Value::Unknown(opaque) if self.has_learned(opaque, &AS_FLAG) => plain("bool", None),
@@ -162,7 +188,11 @@ impl Evaluator<'_> {
                 .map(Annotation::Tuple),
             Value::Choice(choice) => {
                 let member = |case: &Value| self.annotation(vocabulary, axes, case, place, &[]);
-                [&choice.then, &choice.otherwise].into_iter().map(member).collect::<Option<_>>().and_then(union)
+                [&choice.then, &choice.otherwise]
+                    .into_iter()
+                    .map(member)
+                    .collect::<Option<_>>()
+                    .and_then(union)
             }
             _ => None,
         }
@@ -177,13 +207,17 @@ impl Evaluator<'_> {
         conditions: &[Pred],
     ) -> Option<Annotation> {
         let shape = self.exposed(&array.shape);
-        let (first_many, last_many) = (shape.iter().position(Value::is_many), shape.iter().rposition(Value::is_many));
+        let (first_many, last_many) =
+            (shape.iter().position(Value::is_many), shape.iter().rposition(Value::is_many));
         let (mut words, mut own) = (Vec::new(), FxHashMap::<Var, String>::default());
         for (at, item) in shape.iter().enumerate() {
             match item {
                 // jaxtyping allows one run, so whatever lies between two goes with them.
-                _ if first_many.is_some_and(|first| first < at) && last_many.is_some_and(|last| at <= last) => {}
-                Value::Int(term, _) if place == Place::NOWHERE && self.may_be_stretched(term) => words.push("_".into()),
+                _ if first_many.is_some_and(|first| first < at)
+                    && last_many.is_some_and(|last| at <= last) => {}
+                Value::Int(term, _) if place == Place::NOWHERE && self.may_be_stretched(term) => {
+                    words.push("_".into())
+                }
                 Value::Int(term, _) => {
                     let index = if first_many.is_some_and(|first| first < at) {
                         at as i64 - shape.len() as i64
@@ -204,19 +238,30 @@ impl Evaluator<'_> {
             .high
             .filter(|_| first_many.is_some() && place != Place::NOWHERE)
             .map(|high| format!("v.ndim <= {high}"));
-        let rank_floor =
-            bounds.low.filter(|low| *low > fixed && place != Place::NOWHERE).map(|low| format!("v.ndim >= {low}"));
+        let rank_floor = bounds
+            .low
+            .filter(|low| *low > fixed && place != Place::NOWHERE)
+            .map(|low| format!("v.ndim >= {low}"));
         let predicate =
-            predicate(rank_floor.into_iter().chain(rank_limit).collect(), conditions, &|var| own.get(&var).cloned());
-        let kind = self.refinements.written_kind(place).unwrap_or(match array.dtype.map(|dtype| dtype.kind()) {
-            Some(DTypeKind::Float) => "Float",
-            Some(DTypeKind::Signed) => "Int",
-            Some(DTypeKind::Unsigned) => "UInt",
-            Some(DTypeKind::Bool) => "Bool",
-            Some(DTypeKind::Complex) => "Complex",
-            None => "Shaped",
-        });
-        Some(Annotation::Array { library: array.library, kind: kind.into(), axes: words.join(" "), predicate })
+            predicate(rank_floor.into_iter().chain(rank_limit).collect(), conditions, &|var| {
+                own.get(&var).cloned()
+            });
+        let kind = self.refinements.written_kind(place).unwrap_or(
+            match array.dtype.map(|dtype| dtype.kind()) {
+                Some(DTypeKind::Float) => "Float",
+                Some(DTypeKind::Signed) => "Int",
+                Some(DTypeKind::Unsigned) => "UInt",
+                Some(DTypeKind::Bool) => "Bool",
+                Some(DTypeKind::Complex) => "Complex",
+                None => "Shaped",
+            },
+        );
+        Some(Annotation::Array {
+            library: array.library,
+            kind: kind.into(),
+            axes: words.join(" "),
+            predicate,
+        })
     }
 
     fn may_be_stretched(&self, term: &Int) -> bool {
@@ -225,14 +270,21 @@ impl Evaluator<'_> {
         found
     }
 
-    fn axis(&mut self, vocabulary: &Vocabulary, axes: &mut Axes, term: &Int, is_result: bool) -> String {
+    fn axis(
+        &mut self,
+        vocabulary: &Vocabulary,
+        axes: &mut Axes,
+        term: &Int,
+        is_result: bool,
+    ) -> String {
         if let Some(size) = term.as_constant() {
             return size.to_string();
         }
         let has_choice = term.atoms().any(|atom| matches!(atom.op(), Some(Op::Ite(..))));
-        let known = Printer(&|var: Var| axes.sizes.get(&var).or(axes.arguments.get(&var)).cloned()).int(term);
-        if let Some(formula) =
-            known.filter(|formula| !has_choice && formula.len() < 40 && !formula.contains([',', '%']))
+        let known = Printer(&|var: Var| axes.sizes.get(&var).or(axes.arguments.get(&var)).cloned())
+            .int(term);
+        if let Some(formula) = known
+            .filter(|formula| !has_choice && formula.len() < 40 && !formula.contains([',', '%']))
         {
             return formula.replace(' ', "");
         }
@@ -261,9 +313,9 @@ impl Evaluator<'_> {
 
     fn run_axis(&mut self, axes: &mut Axes, run: &Value, is_result: bool) -> String {
         let mut known = axes.runs.clone().into_iter();
-        if let Some((_, name)) =
-            known.find(|(other, _)| self.shapes_equal(std::slice::from_ref(other), std::slice::from_ref(run)).is_true())
-        {
+        if let Some((_, name)) = known.find(|(other, _)| {
+            self.shapes_equal(std::slice::from_ref(other), std::slice::from_ref(run)).is_true()
+        }) {
             return format!("*{name}");
         } else if is_result {
             return "...".into();
@@ -282,7 +334,11 @@ impl Evaluator<'_> {
 }
 
 /// The conditions that concern one value alone, after `parts`, as an imprecise predicate on `v`.
-fn predicate(mut parts: Vec<String>, conditions: &[Pred], name: &dyn Fn(Var) -> Option<String>) -> Option<String> {
+fn predicate(
+    mut parts: Vec<String>,
+    conditions: &[Pred],
+    name: &dyn Fn(Var) -> Option<String>,
+) -> Option<String> {
     let wrap = |condition: &Pred| {
         Printer(&name)
             .pred(condition)

@@ -1,4 +1,5 @@
-//! The annotations of a whole function. One that treats several types or ranks apart gets a union of its cases.
+//! The annotations of a whole function. One that treats several types or ranks apart gets a union
+//! of its cases.
 
 use tenon_logic::Pred;
 
@@ -26,7 +27,9 @@ type Header = Vec<Option<Annotation>>;
 
 impl Evaluator<'_> {
     fn describes_cases(&self) -> bool {
-        self.options.detail == Detail::General && !self.options.script && self.top().standing == Standing::Entry
+        self.options.detail == Detail::General
+            && !self.options.script
+            && self.top().standing == Standing::Entry
     }
 
     pub(crate) fn note_test(&mut self, condition: &Pred) {
@@ -74,22 +77,38 @@ impl Evaluator<'_> {
             None => result.and_then(|result| self.result_annotation(&mut axes, result)),
         };
         // What calling a coroutine or a generator gives is not what its `return` has.
-        let is_direct = !function.def.is_async && self.code_of(function).is_some_and(|code| !code.body.is_generator);
-        let result = results.into_iter().collect::<Option<Vec<_>>>().and_then(union).or(whole).filter(|_| is_direct);
+        let is_direct = !function.def.is_async
+            && self.code_of(function).is_some_and(|code| !code.body.is_generator);
+        let result = results
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+            .and_then(union)
+            .or(whole)
+            .filter(|_| is_direct);
         self.log.stretched.clear();
-        let sites = function.def.params.iter().map(|param| self.site(function.code.place(param.place)));
-        let header = header.into_iter().map(|annotation| annotation.filter(|it| *it != Annotation::None));
+        let sites =
+            function.def.params.iter().map(|param| self.site(function.code.place(param.place)));
+        let header =
+            header.into_iter().map(|annotation| annotation.filter(|it| *it != Annotation::None));
         (sites.zip(header).filter_map(|(site, annotation)| site.zip(annotation)).collect(), result)
     }
 
-    fn header(&mut self, axes: &mut Axes, function: &Function, arguments: &[Value], conditions: &[Pred]) -> Header {
+    fn header(
+        &mut self,
+        axes: &mut Axes,
+        function: &Function,
+        arguments: &[Value],
+        conditions: &[Pred],
+    ) -> Header {
         let vocabulary = self.vocabulary();
         let places = function.def.params.iter().map(|param| function.code.place(param.place));
-        let annotate = |(place, value)| self.parameter_annotation(&vocabulary, axes, value, place, conditions);
+        let annotate =
+            |(place, value)| self.parameter_annotation(&vocabulary, axes, value, place, conditions);
         places.zip(arguments).map(annotate).collect()
     }
 
-    /// The exits, split further by the tests. Together they cover every working call. Empty if there is but one.
+    /// The exits, split further by the tests. Together they cover every working call. Empty if
+    /// there is but one.
     fn cases_of_entry(&mut self) -> Vec<(State, Value)> {
         let Cases { exits: mut cases, tests } = std::mem::take(&mut self.log.cases);
         for test in tests {
@@ -112,17 +131,21 @@ impl Evaluator<'_> {
     }
 }
 
-/// Each parameter as the union of its cases, if that says more and is safe. A run-time checker takes the first member
-/// that fits and binds its names, so no value may fit two.
+/// Each parameter as the union of its cases, if that says more and is safe. A run-time checker
+/// takes the first member that fits and binds its names, so no value may fit two.
 fn by_cases(joined: &Header, cases: &[Header]) -> Option<Header> {
     let mut header = Vec::new();
     for (position, whole) in joined.iter().enumerate() {
-        let Some(all) = cases.iter().map(|case| case[position].clone()).collect::<Option<Vec<_>>>() else {
+        let Some(all) = cases.iter().map(|case| case[position].clone()).collect::<Option<Vec<_>>>()
+        else {
             header.push(if whole.is_none() { None } else { return None });
             continue;
         };
         let members = members(all);
-        let overlap = members.iter().enumerate().any(|(at, a)| members[..at].iter().any(|b| may_overlap(a, b)));
+        let overlap = members
+            .iter()
+            .enumerate()
+            .any(|(at, a)| members[..at].iter().any(|b| may_overlap(a, b)));
         header.push(Some(union(members).filter(|_| !overlap)?));
     }
     (header != *joined).then_some(header)
@@ -132,7 +155,9 @@ fn by_cases(joined: &Header, cases: &[Header]) -> Option<Header> {
 fn members(annotations: Vec<Annotation>) -> Vec<Annotation> {
     let mut members = Vec::new();
     for annotation in annotations {
-        for member in if let Annotation::Union(inner) = annotation { inner } else { vec![annotation] } {
+        for member in
+            if let Annotation::Union(inner) = annotation { inner } else { vec![annotation] }
+        {
             members.extend((!members.contains(&member)).then_some(member));
         }
     }
@@ -143,7 +168,8 @@ fn members(annotations: Vec<Annotation>) -> Vec<Annotation> {
 /// `None` if it would be too long to read.
 pub(super) fn union(annotations: Vec<Annotation>) -> Option<Annotation> {
     let all = members(annotations);
-    let is_needed = |member: &&Annotation| !all.iter().any(|other| other != *member && covers(other, member));
+    let is_needed =
+        |member: &&Annotation| !all.iter().any(|other| other != *member && covers(other, member));
     let mut members: Vec<Annotation> = all.iter().filter(is_needed).cloned().collect();
     match members.len() {
         0 | 1 => members.pop(),
@@ -160,32 +186,45 @@ fn covers(wide: &Annotation, narrow: &Annotation) -> bool {
     match (wide, narrow) {
         (
             Annotation::Array { library, kind, axes, predicate: None },
-            Annotation::Array { library: other_library, kind: other_kind, axes: other_axes, .. },
+            Annotation::Array {
+                library: other_library, kind: other_kind, axes: other_axes, ..
+            },
         ) if library == other_library && (kind == other_kind || kind == "Shaped") => {
-            let [wide, narrow] = [axes, other_axes].map(|axes| axes.split_whitespace().collect::<Vec<_>>());
-            let fits = |(wide, narrow): (&&str, &&str)| wide == narrow || (*wide == "_" && !is_run(narrow));
+            let [wide, narrow] =
+                [axes, other_axes].map(|axes| axes.split_whitespace().collect::<Vec<_>>());
+            let fits = |(wide, narrow): (&&str, &&str)| {
+                wide == narrow || (*wide == "_" && !is_run(narrow))
+            };
             let run = wide.iter().position(|axis| *axis == "...");
-            let (front, back) = run.map_or((&wide[..], &[][..]), |run| (&wide[..run], &wide[run + 1..]));
+            let (front, back) =
+                run.map_or((&wide[..], &[][..]), |run| (&wide[..run], &wide[run + 1..]));
             (narrow.len() == wide.len() || (run.is_some() && narrow.len() + 1 >= wide.len()))
                 && front.iter().zip(&narrow).all(fits)
                 && back.iter().rev().zip(narrow.iter().rev()).all(fits)
         }
         (Annotation::Tuple(wide), Annotation::Tuple(narrow)) => {
-            wide.len() == narrow.len() && wide.iter().zip(narrow).all(|(a, b)| a == b || covers(a, b))
+            wide.len() == narrow.len()
+                && wide.iter().zip(narrow).all(|(a, b)| a == b || covers(a, b))
         }
-        (Annotation::Plain { base, predicate: None }, Annotation::Plain { base: other, .. }) => base == other,
+        (Annotation::Plain { base, predicate: None }, Annotation::Plain { base: other, .. }) => {
+            base == other
+        }
         _ => false,
     }
 }
 
 /// Whether one array may meet both annotations.
 fn may_overlap(a: &Annotation, b: &Annotation) -> bool {
-    let (Annotation::Array { library, axes, .. }, Annotation::Array { library: other, axes: other_axes, .. }) = (a, b)
+    let (
+        Annotation::Array { library, axes, .. },
+        Annotation::Array { library: other, axes: other_axes, .. },
+    ) = (a, b)
     else {
         return false;
     };
     let [a, b] = [axes, other_axes].map(|axes| axes.split_whitespace().collect::<Vec<_>>());
-    let clash = |(a, b): (&&str, &&str)| a != b && a.parse::<u64>().is_ok() && b.parse::<u64>().is_ok();
+    let clash =
+        |(a, b): (&&str, &&str)| a != b && a.parse::<u64>().is_ok() && b.parse::<u64>().is_ok();
     library == other
         && match [&a, &b].map(|axes| axes.iter().any(|axis| is_run(axis))) {
             [false, false] => a.len() == b.len() && !a.iter().zip(&b).any(clash),

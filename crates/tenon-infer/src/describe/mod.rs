@@ -34,7 +34,9 @@ impl Evaluator<'_> {
             Value::Int(term, _) => self.dim(vocabulary, term).to_string(),
             Value::Tuple(items) if is_shape(items) => self.shape_words(vocabulary, items),
             Value::Array(array) => self.shape_words(vocabulary, &array.shape),
-            Value::DType(dtype) => dtype.map_or("an unknown dtype", |dtype| dtype.name()).to_owned(),
+            Value::DType(dtype) => {
+                dtype.map_or("an unknown dtype", |dtype| dtype.name()).to_owned()
+            }
             Value::Tuple(items) if depth < 2 && items.len() <= 8 => {
                 format!("({})", self.list_words(vocabulary, items, depth))
             }
@@ -57,7 +59,11 @@ impl Evaluator<'_> {
     }
 
     fn list_words(&mut self, vocabulary: &Vocabulary, items: &[Value], depth: u32) -> String {
-        items.iter().map(|item| self.words(vocabulary, item, depth + 1)).collect::<Vec<_>>().join(", ")
+        items
+            .iter()
+            .map(|item| self.words(vocabulary, item, depth + 1))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn shape_words(&mut self, vocabulary: &Vocabulary, shape: &Items) -> String {
@@ -79,9 +85,9 @@ impl Evaluator<'_> {
     /// The condition that decides a shape's rank, where there are only a few cases.
     fn rank_case(&self, shape: &[Value]) -> Option<Pred> {
         let on_rank = |pred: &Pred| {
-            pred.vars()
-                .iter()
-                .any(|var| matches!(self.symbols.get(*var).map(|symbol| &symbol.label), Some(Label::Rank(_))))
+            pred.vars().iter().any(|var| {
+                matches!(self.symbols.get(*var).map(|symbol| &symbol.label), Some(Label::Rank(_)))
+            })
         };
         shape.iter().find_map(|item| match item {
             Value::Many(many) => match &**many {
@@ -103,7 +109,12 @@ impl Evaluator<'_> {
     }
 
     /// The shapes that a shape stands for, the longest first.
-    fn alternatives(&mut self, vocabulary: &Vocabulary, shape: &Items, splits: u32) -> Vec<Vec<Dim>> {
+    fn alternatives(
+        &mut self,
+        vocabulary: &Vocabulary,
+        shape: &Items,
+        splits: u32,
+    ) -> Vec<Vec<Dim>> {
         let shape = self.current_shape(shape);
         let Some(condition) = self.rank_case(&shape).filter(|_| splits > 0) else {
             let mut dims: Vec<Dim> = Vec::new();
@@ -138,14 +149,24 @@ impl Evaluator<'_> {
             if let Value::Many(many) = item
                 && let Many::Run { base, start, len } = &**many
             {
-                let keys: Vec<i64> =
-                    base.sizes.borrow().iter().filter_map(|(position, _)| position.as_constant()).collect();
+                let keys: Vec<i64> = base
+                    .sizes
+                    .borrow()
+                    .iter()
+                    .filter_map(|(position, _)| position.as_constant())
+                    .collect();
                 let after = self.constant(&(&(start + len) - &base.rank.into()));
-                let from_back = after.map_or(0, |after| after - keys.iter().copied().min().unwrap_or(0).min(after));
-                let from_front =
-                    start.as_constant().map_or(0, |start| keys.iter().map(|key| key + 1 - start).max().unwrap_or(0));
-                back.extend((0..from_back.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, true)));
-                exposed.extend((0..from_front.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, false)));
+                let from_back = after
+                    .map_or(0, |after| after - keys.iter().copied().min().unwrap_or(0).min(after));
+                let from_front = start
+                    .as_constant()
+                    .map_or(0, |start| keys.iter().map(|key| key + 1 - start).max().unwrap_or(0));
+                back.extend(
+                    (0..from_back.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, true)),
+                );
+                exposed.extend(
+                    (0..from_front.min(MOST_EXPOSED)).map_while(|_| self.peel(&mut run, false)),
+                );
             }
             exposed.extend(self.settled(&run).into_iter().chain(back.into_iter().rev()));
         }
@@ -164,16 +185,27 @@ impl Evaluator<'_> {
 
     /// `batch`, or `x.shape[:-1]`.
     fn run_name(&self, base: &Base, start: &Int, len: &Int) -> Option<String> {
-        let (front, back) = (self.constant(start)?, self.constant(&(&(start + len) - &base.rank.into()))?);
-        let whole =
-            base.label.as_ref().map(ToString::to_string).or_else(|| Some(format!("{}.shape", base.owner.as_ref()?)))?;
+        let (front, back) =
+            (self.constant(start)?, self.constant(&(&(start + len) - &base.rank.into()))?);
+        let whole = base
+            .label
+            .as_ref()
+            .map(ToString::to_string)
+            .or_else(|| Some(format!("{}.shape", base.owner.as_ref()?)))?;
         let bound = |bound: i64| if bound == 0 { String::new() } else { bound.to_string() };
-        Some(if (front, back) == (0, 0) { whole } else { format!("{whole}[{}:{}]", bound(front), bound(back)) })
+        Some(if (front, back) == (0, 0) {
+            whole
+        } else {
+            format!("{whole}[{}:{}]", bound(front), bound(back))
+        })
     }
 
     fn describe_array(&mut self, vocabulary: &Vocabulary, array: &Array) -> DescribedArray {
         let shapes = self.alternatives(vocabulary, &array.shape, SPLITS);
-        let vague = shapes.iter().flatten().any(|dim| *dim == Dim::Unknown || *dim == Dim::Run(String::new()));
+        let vague = shapes
+            .iter()
+            .flatten()
+            .any(|dim| *dim == Dim::Unknown || *dim == Dim::Run(String::new()));
         let mut source = None;
         for item in self.current_shape(&array.shape).iter().filter(|_| vague) {
             let term = if let Value::Int(term, _) = item {
@@ -182,8 +214,9 @@ impl Evaluator<'_> {
                 crate::value::length(std::slice::from_ref(item))
             };
             term.visit_vars(&mut |var| {
-                source =
-                    source.take().or_else(|| self.symbols.get(var).map(|s| s.source.clone()).filter(|s| !s.is_input()))
+                source = source.take().or_else(|| {
+                    self.symbols.get(var).map(|s| s.source.clone()).filter(|s| !s.is_input())
+                })
             });
         }
         DescribedArray {
@@ -205,19 +238,30 @@ impl Evaluator<'_> {
             .codes
             .get(place.code as usize)
             .map_or_else(|| "an import".to_owned(), |code| subject(code, place.expr));
-        let parameter = self.refinements.name_at(place).map_or("an input".to_owned(), |name| format!("`{name}`"));
+        let parameter = self
+            .refinements
+            .name_at(place)
+            .map_or("an input".to_owned(), |name| format!("`{name}`"));
         match source {
             Source::Parameter(_) => format!("it depends on {parameter}, of which nothing is known"),
-            Source::Written(_) | Source::Precise(_) => format!("the annotation of {parameter} does not promise it"),
-            Source::Varying(_) => "it changes from one pass of a loop or a recursion to the next".into(),
+            Source::Written(_) | Source::Precise(_) => {
+                format!("the annotation of {parameter} does not promise it")
+            }
+            Source::Varying(_) => {
+                "it changes from one pass of a loop or a recursion to the next".into()
+            }
             Source::Lost(_, Reason::Stated(reason)) => format!("{operation} {reason}"),
             Source::Lost(_, Reason::Call) => format!("Tenon cannot see what {operation} does"),
             Source::Lost(_, Reason::NoRule) => format!("Tenon has no rule for {operation}"),
-            Source::Lost(_, Reason::Import) => format!("{operation} comes from a module that Tenon cannot find"),
+            Source::Lost(_, Reason::Import) => {
+                format!("{operation} comes from a module that Tenon cannot find")
+            }
             Source::Lost(_, Reason::Unsupported) => format!("Tenon cannot follow {operation}"),
             Source::Lost(_, Reason::Budget) => format!("{operation} takes too long to evaluate"),
             Source::Lost(_, Reason::Error) => format!("{operation} has an error"),
-            Source::Lost(_, Reason::Forgotten) => "code that Tenon does not follow may have changed it".into(),
+            Source::Lost(_, Reason::Forgotten) => {
+                "code that Tenon does not follow may have changed it".into()
+            }
             Source::Lost(_, Reason::Branches) => "it depends on which branches were taken".into(),
             Source::Lost(_, Reason::Data) => format!("what {operation} gives depends on the data"),
         }

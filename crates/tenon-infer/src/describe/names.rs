@@ -29,13 +29,17 @@ impl Names for Speaker<'_, '_> {
     fn var(&self, var: Var) -> Option<String> {
         let given = self.vocabulary.names.get(&var.into()).map(ToString::to_string);
         match &self.ev.symbols.get(var)?.label {
-            Label::Text(own) if own.chars().all(|letter| letter == '_' || letter.is_alphanumeric()) => {
+            Label::Text(own)
+                if own.chars().all(|letter| letter == '_' || letter.is_alphanumeric()) =>
+            {
                 Some(own.to_string())
             }
             _ if given.is_some() => given,
-            Label::Text(own) => {
-                Some(if own.contains(' ') && !own.ends_with(')') { format!("({own})") } else { own.to_string() })
-            }
+            Label::Text(own) => Some(if own.contains(' ') && !own.ends_with(')') {
+                format!("({own})")
+            } else {
+                own.to_string()
+            }),
             Label::Rank(base) => base
                 .owner
                 .as_ref()
@@ -46,7 +50,9 @@ impl Names for Speaker<'_, '_> {
                 .run_name(base, &Int::ZERO, &base.rank.into())
                 .zip(position.as_constant())
                 .map(|(shape, at)| format!("{shape}[{at}]")),
-            Label::Product(base, start, len) => Some(format!("prod({})", self.ev.run_name(base, start, len)?)),
+            Label::Product(base, start, len) => {
+                Some(format!("prod({})", self.ev.run_name(base, start, len)?))
+            }
             Label::None | Label::Test(..) => None,
         }
     }
@@ -93,11 +99,16 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn vocabulary(&mut self) -> Vocabulary {
-        let (given, suggested) = (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
+        let (given, suggested) =
+            (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
         let (mut vocabulary, mut taken) = (Vocabulary::default(), Vec::<Rc<str>>::new());
         for (position, (name, value)) in given.iter().chain(&suggested).enumerate() {
             let unused = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if opaque.deferred.is_none() && opaque.seen(&View::Int).is_none());
-            let Some(term) = (!value.any_leaf(&unused)).then(|| self.int_of(value, false)).flatten() else { continue };
+            let Some(term) =
+                (!value.any_leaf(&unused)).then(|| self.int_of(value, false)).flatten()
+            else {
+                continue;
+            };
             let term = self.state.facts.simplify(&term);
             let has_own_name = term
                 .as_var()

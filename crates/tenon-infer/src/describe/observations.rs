@@ -1,4 +1,5 @@
-//! Describing the values that were seen at each place, with all that the rest of the entry taught about them.
+//! Describing the values that were seen at each place, with all that the rest of the entry taught
+//! about them.
 
 use rustc_hash::FxHashMap;
 use tenon_logic::Facts;
@@ -11,11 +12,13 @@ use crate::verdict::Observed;
 
 /// A place with more distinct shapes than this is said to have any.
 const MOST_SHAPES: usize = 64;
-/// A value seen under more facts than this is described by them alone, so a long `elif` chain is not quadratic.
+/// A value seen under more facts than this is described by them alone, so a long `elif` chain is
+/// not quadratic.
 const MOST_REPLAYED: usize = 128;
 
 impl Evaluator<'_> {
-    /// Describes and clears what has been observed. The current facts are those that hold of every run that works.
+    /// Describes and clears what has been observed. The current facts are those that hold of every
+    /// run that works.
     pub(crate) fn describe_observations(&mut self, into: &mut Vec<Observation>) {
         let observed = std::mem::take(&mut self.log.observed);
         if observed.is_empty() {
@@ -81,21 +84,26 @@ impl Evaluator<'_> {
             Value::Choice(choice) => {
                 let outer = self.state.facts.clone();
                 let cases =
-                    [(&choice.then, choice.guard.clone()), (&choice.otherwise, !&choice.guard)].map(|(case, guard)| {
-                        self.assume(&guard);
-                        let described = (!self.state.facts.is_impossible()).then(|| self.describe(vocabulary, case));
-                        self.state.facts = outer.clone();
-                        described.flatten()
-                    });
+                    [(&choice.then, choice.guard.clone()), (&choice.otherwise, !&choice.guard)]
+                        .map(|(case, guard)| {
+                            self.assume(&guard);
+                            let described = (!self.state.facts.is_impossible())
+                                .then(|| self.describe(vocabulary, case));
+                            self.state.facts = outer.clone();
+                            described.flatten()
+                        });
                 cases.into_iter().flatten().reduce(|mut all, next| {
                     merge(&mut all, next);
                     all
                 })
             }
-            Value::Int(..) => Some(self.words(vocabulary, value, 0)).filter(|text| text != "?").map(Described::Text),
+            Value::Int(..) => Some(self.words(vocabulary, value, 0))
+                .filter(|text| text != "?")
+                .map(Described::Text),
             Value::Tuple(items)
                 if !items.is_empty()
-                    && (is_shape(items) || items.iter().any(|item| matches!(item, Value::Array(_)))) =>
+                    && (is_shape(items)
+                        || items.iter().any(|item| matches!(item, Value::Array(_)))) =>
             {
                 Some(Described::Text(self.words(vocabulary, value, 0)))
             }
@@ -114,7 +122,12 @@ impl Evaluator<'_> {
         }
     }
 
-    fn describe_member(&mut self, vocabulary: &Vocabulary, class: ClassId, name: tenon_db::Name) -> Option<Described> {
+    fn describe_member(
+        &mut self,
+        vocabulary: &Vocabulary,
+        class: ClassId,
+        name: tenon_db::Name,
+    ) -> Option<Described> {
         let member = self.inherited(class, 0, name);
         if let Value::Function(_) = member { self.describe(vocabulary, &member) } else { None }
     }

@@ -1,4 +1,5 @@
-//! Inferred signatures: the shapes of a function's parameters and result, and what else its callers must meet.
+//! Inferred signatures: the shapes of a function's parameters and result, and what else its callers
+//! must meet.
 
 use tenon_db::hir::ParamKind;
 use tenon_logic::{Facts, Pred};
@@ -11,9 +12,9 @@ use crate::value::{Function, Kind, Source, Value, View, length};
 /// That a size is positive, on all paths or on those that use it.
 fn goes_without_saying(condition: &Pred) -> bool {
     match condition {
-        Pred::Or(parts) => {
-            parts.iter().any(|part| matches!(part, Pred::Ge(e) if e.constant() == -1) && goes_without_saying(part))
-        }
+        Pred::Or(parts) => parts.iter().any(|part| {
+            matches!(part, Pred::Ge(e) if e.constant() == -1) && goes_without_saying(part)
+        }),
         Pred::Ge(e) | Pred::Ne(e) => {
             matches!(e.terms(), [only] if only.coefficient > 0)
                 && (-1..=0).contains(&e.constant())
@@ -44,7 +45,9 @@ impl Evaluator<'_> {
             parameters.push(match (&value, param.kind) {
                 (_, ParamKind::VarPositional) => format!("*{}", param.name),
                 (_, ParamKind::VarKeyword) => format!("**{}", param.name),
-                (Value::Array(_), _) => format!("{}: {}", param.name, self.words(&vocabulary, &value, 0)),
+                (Value::Array(_), _) => {
+                    format!("{}: {}", param.name, self.words(&vocabulary, &value, 0))
+                }
                 (Value::Int(..), _) => format!("{}: int", param.name),
                 _ => param.name.to_string(),
             });
@@ -73,11 +76,14 @@ impl Evaluator<'_> {
     pub(super) fn final_value(&mut self, value: &Value) -> Value {
         match self.operand(value) {
             Value::Unknown(opaque)
-                if opaque.kind == Kind::Any && (opaque.seen(&View::Shape).is_some() || opaque.deferred.is_some()) =>
+                if opaque.kind == Kind::Any
+                    && (opaque.seen(&View::Shape).is_some() || opaque.deferred.is_some()) =>
             {
                 let shape = self.shape_view(&opaque);
                 match self.proves(&Pred::at_least(&length(&shape), &1.into())) {
-                    true => self.array_view(&opaque, self.usual_library().unwrap_or(Library::Torch)),
+                    true => {
+                        self.array_view(&opaque, self.usual_library().unwrap_or(Library::Torch))
+                    }
                     false => Value::Unknown(opaque),
                 }
             }
@@ -85,7 +91,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The facts about parameters that their shapes do not show, each unless the others make it plain.
+    /// The facts about parameters that their shapes do not show, each unless the others make it
+    /// plain.
     fn open_conditions(&mut self) -> Vec<Pred> {
         let (mut equations, mut conditions) = (Facts::default(), Vec::new());
         for fact in self.state.facts.since(0) {
@@ -93,7 +100,8 @@ impl Evaluator<'_> {
             let eliminates = matches!(fact, Pred::Eq(_)) && {
                 solved.assume(&fact);
                 fact.vars().iter().any(|var| {
-                    let symbol = self.symbols.get(*var).map(|symbol| (&symbol.label, &symbol.source));
+                    let symbol =
+                        self.symbols.get(*var).map(|symbol| (&symbol.label, &symbol.source));
                     let is_part = matches!(
                         symbol,
                         Some(
@@ -109,10 +117,12 @@ impl Evaluator<'_> {
         let mut kept = Vec::new();
         for fact in conditions.iter().rev() {
             for part in equations.simplify_pred(fact).conjuncts().to_vec() {
-                let only_types = part
-                    .vars()
-                    .iter()
-                    .all(|var| matches!(self.symbols.get(*var).map(|s| &s.label), Some(Label::None | Label::Rank(_))));
+                let only_types = part.vars().iter().all(|var| {
+                    matches!(
+                        self.symbols.get(*var).map(|s| &s.label),
+                        Some(Label::None | Label::Rank(_))
+                    )
+                });
                 let is_plain = goes_without_saying(&part) && !self.options.strict;
                 if self.sources(&part).all(|source| source.is_input()) && !only_types && !is_plain {
                     kept.push(part.clone());
@@ -126,7 +136,8 @@ impl Evaluator<'_> {
         kept
     }
 
-    /// What a layer from the stubs does to an input of which nothing is known: `[*x.shape[:-1], 400] -> [...]`.
+    /// What a layer from the stubs does to an input of which nothing is known: `[*x.shape[:-1],
+    /// 400] -> [...]`.
     pub(super) fn layer_signature(&mut self, layer: &Value) -> Option<String> {
         let Value::Object(object) = layer else { return None };
         let class = self.class(object.class).name;
@@ -137,9 +148,12 @@ impl Evaluator<'_> {
         } else if let Some(known) = self.layer_signatures.get(&object.addr) {
             return known.clone();
         }
-        let (state, mark, limit, questions) = (self.state.clone(), self.log.mark(), self.limit, self.log.questions);
-        let (names, suggestions) = (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
-        (self.limit, self.log.questions) = (self.steps + 5 * crate::budget::OPERATION, u32::MAX / 2);
+        let (state, mark, limit, questions) =
+            (self.state.clone(), self.log.mark(), self.limit, self.log.questions);
+        let (names, suggestions) =
+            (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
+        (self.limit, self.log.questions) =
+            (self.steps + 5 * crate::budget::OPERATION, u32::MAX / 2);
         let input = self.opaque(Kind::Any, Some("x".into()), Source::Parameter(object.made));
         let words = match self.call(layer, Args::of([input.clone()])) {
             Ok(output @ (Value::Array(_) | Value::Tuple(_))) => {

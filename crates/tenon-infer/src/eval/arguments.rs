@@ -52,8 +52,13 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// The variables that a call starts with, in the order of the parameters. `None` if the arguments do not fit.
-    pub(super) fn match_arguments(&mut self, function: &Function, args: Args) -> Option<Vec<(Name, Value)>> {
+    /// The variables that a call starts with, in the order of the parameters. `None` if the
+    /// arguments do not fit.
+    pub(super) fn match_arguments(
+        &mut self,
+        function: &Function,
+        args: Args,
+    ) -> Option<Vec<(Name, Value)>> {
         let Args { mut positional, mut keywords, more_keywords } = args;
         let symbolic = has_many(&positional);
         if symbolic {
@@ -67,8 +72,10 @@ impl Evaluator<'_> {
             match param.kind {
                 ParamKind::VarPositional => given = Value::tuple(rest.by_ref().collect()),
                 ParamKind::VarKeyword => {
-                    let mut table: Vec<(Value, Value)> =
-                        keywords.drain(..).map(|(name, value)| (Value::str(&name), value)).collect();
+                    let mut table: Vec<(Value, Value)> = keywords
+                        .drain(..)
+                        .map(|(name, value)| (Value::str(&name), value))
+                        .collect();
                     if let Some(more) = &more_keywords {
                         let many = self.items_like(more);
                         table.insert(0, (many.clone(), many));
@@ -81,21 +88,29 @@ impl Evaluator<'_> {
                     let (first, others) = self.split_first(rest.as_slice());
                     (given, rest) = (first, others.into_iter());
                 }
-                ParamKind::PositionalOnly | ParamKind::Ordinary => given = rest.next().unwrap_or(Value::Absent),
+                ParamKind::PositionalOnly | ParamKind::Ordinary => {
+                    given = rest.next().unwrap_or(Value::Absent)
+                }
                 ParamKind::KeywordOnly => {}
             }
-            let open =
-                |value: &Value| matches!(value, Value::Absent | Value::Choice(_)) && !value.present().0.is_true();
+            let open = |value: &Value| {
+                matches!(value, Value::Absent | Value::Choice(_)) && !value.present().0.is_true()
+            };
             if open(&given) && param.kind != ParamKind::PositionalOnly {
                 if let Some(at) = keywords.iter().position(|(name, _)| *name == param.name) {
                     let keyword = keywords.remove(at).1;
-                    given = if matches!(given, Value::Absent) { keyword } else { self.fill(given, keyword) };
+                    given = if matches!(given, Value::Absent) {
+                        keyword
+                    } else {
+                        self.fill(given, keyword)
+                    };
                 } else if let Some(more) = &more_keywords {
                     given = self.derived(more);
                 }
             }
             if open(&given) {
-                let literal = param.default.and_then(|default| Self::literal(&function.code, default));
+                let literal =
+                    param.default.and_then(|default| Self::literal(&function.code, default));
                 given = match literal.or_else(|| function.defaults.get(index).cloned().flatten()) {
                     Some(default) => self.fill(given, default),
                     None if matches!(given, Value::Absent) => return None,
@@ -104,8 +119,8 @@ impl Evaluator<'_> {
             }
             fields.push((param.name, given));
         }
-        let surplus =
-            rest.any(|value| !value.is_many()) || keywords.iter().any(|(_, value)| value.present().0.is_true());
+        let surplus = rest.any(|value| !value.is_many())
+            || keywords.iter().any(|(_, value)| value.present().0.is_true());
         (!surplus).then_some(fields)
     }
 
@@ -129,7 +144,9 @@ impl Evaluator<'_> {
     pub(super) fn some_item(&mut self, value: &Value) -> Value {
         match value {
             Value::Many(many) => match &**many {
-                crate::value::Many::Repeat(repeat) if matches!(repeat.group.as_slice(), [Value::Unknown(_)]) => {
+                crate::value::Many::Repeat(repeat)
+                    if matches!(repeat.group.as_slice(), [Value::Unknown(_)]) =>
+                {
                     repeat.group[0].clone()
                 }
                 _ => self.lost(Reason::Forgotten),

@@ -9,9 +9,18 @@ use crate::value::{Code, Value, View, length};
 use crate::verdict::Message;
 
 impl Evaluator<'_> {
-    pub(crate) fn assign(&mut self, code: &Code, target: ExprId, value: Value, role: Role) -> Eval<()> {
-        let value =
-            if matches!(value, Value::Tuple(_)) && !code.is_stub() { self.unless_overgrown(value) } else { value };
+    pub(crate) fn assign(
+        &mut self,
+        code: &Code,
+        target: ExprId,
+        value: Value,
+        role: Role,
+    ) -> Eval<()> {
+        let value = if matches!(value, Value::Tuple(_)) && !code.is_stub() {
+            self.unless_overgrown(value)
+        } else {
+            value
+        };
         match &code.body[target] {
             Expr::Name(name) => {
                 if self.top().standing != Standing::Stub {
@@ -34,8 +43,12 @@ impl Evaluator<'_> {
                 self.store_item(target, [(*base, owner), (*index, key)], value)?;
             }
             Expr::Tuple(targets) | Expr::List(targets) => {
-                let star = targets.iter().position(|target| matches!(code.body[*target], Expr::Starred(_)));
-                let parts = self.operation(target, Operands::new, |ev| ev.unpack(&value, targets.len(), star))?;
+                let star = targets
+                    .iter()
+                    .position(|target| matches!(code.body[*target], Expr::Starred(_)));
+                let parts = self.operation(target, Operands::new, |ev| {
+                    ev.unpack(&value, targets.len(), star)
+                })?;
                 for (position, target) in targets.iter().enumerate() {
                     let part = match &parts {
                         Value::Tuple(parts) => self.resolve(parts[position].clone()),
@@ -60,30 +73,45 @@ impl Evaluator<'_> {
     pub(crate) fn unpack(&mut self, value: &Value, count: usize, star: Option<usize>) -> Eval {
         let (before, after) = star.map_or((count, 0), |star| (star, count - star - 1));
         match value {
-            Value::Tuple(items) if star.is_none() && items.len() == count && !crate::value::has_many(items) => {
+            Value::Tuple(items)
+                if star.is_none() && items.len() == count && !crate::value::has_many(items) =>
+            {
                 return Ok(value.clone());
             }
-            Value::Choice(_) => return self.each_case(value, &mut |ev, case| ev.unpack(&case, count, star)),
+            Value::Choice(_) => {
+                return self.each_case(value, &mut |ev, case| ev.unpack(&case, count, star));
+            }
             Value::Unknown(opaque) if star.is_none() && opaque.seen(&View::Shape).is_none() => {
                 return Ok(Value::tuple(
-                    (0..count).map(|at| self.part(opaque, View::Item((at as i64).into()))).collect(),
+                    (0..count)
+                        .map(|at| self.part(opaque, View::Item((at as i64).into())))
+                        .collect(),
                 ));
             }
             _ => {}
         }
         let items = self.items_of(value)?;
         let (len, needed) = (length(&items), Int::from((before + after) as i64));
-        let fits = if star.is_some() { Pred::at_least(&len, &needed) } else { Pred::equal(&len, &needed) };
-        let are_arrays = !items.is_empty() && items.iter().all(|item| matches!(item, Value::Array(_)));
+        let fits =
+            if star.is_some() { Pred::at_least(&len, &needed) } else { Pred::equal(&len, &needed) };
+        let are_arrays =
+            !items.is_empty() && items.iter().all(|item| matches!(item, Value::Array(_)));
         if self.is_shape_like(value) || are_arrays {
             let template = if crate::value::is_shape(&items) {
                 "unpacks {} values, but is given the sizes {}"
             } else {
                 "unpacks {} values, but is given {}"
             };
-            let given =
-                if crate::value::is_shape(&items) { Value::Tuple(items.clone()) } else { Value::int(len.clone()) };
-            self.require(&fits, FindingKind::ShapeMismatch, Message::new(template, &[Value::int(needed), given]))?;
+            let given = if crate::value::is_shape(&items) {
+                Value::Tuple(items.clone())
+            } else {
+                Value::int(len.clone())
+            };
+            self.require(
+                &fits,
+                FindingKind::ShapeMismatch,
+                Message::new(template, &[Value::int(needed), given]),
+            )?;
         } else if self.refutes(&fits) {
             return self.refuse("ValueError");
         } else {
@@ -95,7 +123,8 @@ impl Evaluator<'_> {
             parts.push(self.item_at(&items, &(position as i64).into()));
         }
         if star.is_some() {
-            let middle = self.slice_between(&items, &(before as i64).into(), &(&len + -(after as i64)));
+            let middle =
+                self.slice_between(&items, &(before as i64).into(), &(&len + -(after as i64)));
             parts.push(self.new_list(middle));
         }
         for position in (1..=after).rev() {
@@ -109,16 +138,24 @@ impl Evaluator<'_> {
         match value {
             Value::Array(_) => true,
             Value::Tuple(items) => {
-                crate::value::is_shape(items) || items.iter().all(|item| matches!(item, Value::Array(_)))
+                crate::value::is_shape(items)
+                    || items.iter().all(|item| matches!(item, Value::Array(_)))
             }
             _ => false,
         }
     }
 
-    pub(super) fn assign_augmented(&mut self, code: &Code, target: ExprId, op: BinaryOp, source: ExprId) -> Eval<()> {
+    pub(super) fn assign_augmented(
+        &mut self,
+        code: &Code,
+        target: ExprId,
+        op: BinaryOp,
+        source: ExprId,
+    ) -> Eval<()> {
         let combine = |ev: &mut Self, old: Value| {
             let right = ev.eval(code, source)?;
-            let operands = || [(target, old.clone()), (source, right.clone())].into_iter().collect();
+            let operands =
+                || [(target, old.clone()), (source, right.clone())].into_iter().collect();
             ev.operation(target, operands, |ev| {
                 let new = ev.in_place(op, &old, &right)?;
                 ev.check_update(code, target, &new).map(|()| new)

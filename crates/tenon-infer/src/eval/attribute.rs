@@ -9,15 +9,16 @@ use super::{Args, Eval, Evaluator};
 use crate::natives;
 use crate::report::Library;
 use crate::state::{Addr, Record};
-use crate::value::{Builtin, ClassId, Descriptor, Instance, Kind, Opaque, Reason, Source, Value, View, length};
+use crate::value::{
+    Builtin, ClassId, Descriptor, Instance, Kind, Opaque, Reason, Source, Value, View, length,
+};
 
 impl Evaluator<'_> {
     pub(crate) fn attribute(&mut self, owner: &Value, name: Name) -> Eval {
         match self.find_attribute(owner, name)? {
             Value::Absent => match owner {
                 Value::Module(module) => {
-                    let familiar =
-                        !matches!(module, Module::File(file) if file.kind(self.db) == tenon_db::FileKind::Source);
+                    let familiar = !matches!(module, Module::File(file) if file.kind(self.db) == tenon_db::FileKind::Source);
                     self.hazards += 1;
                     Ok(self.lost(if familiar { Reason::NoRule } else { Reason::Import }))
                 }
@@ -51,30 +52,42 @@ impl Evaluator<'_> {
                 Some(class) => self.instance_member(owner, class, 0, name),
                 None => Ok(Value::Absent),
             },
-            Value::DType(_) if let Value::Class(class) = self.stub_member("_rules.dtypes", name!("DTypeMembers")) => {
+            Value::DType(_)
+                if let Value::Class(class) =
+                    self.stub_member("_rules.dtypes", name!("DTypeMembers")) =>
+            {
                 self.instance_member(owner, class, 0, name)
             }
             Value::Module(module) => Ok(self.module_attribute(*module, name)),
             Value::Class(class) => self.class_attribute(*class, name),
             Value::Super(class, receiver) => self.super_attribute(*class, receiver, name),
-            Value::Choice(_) => self.each_case(owner, &mut |ev, case| match ev.find_attribute(&case, name)? {
-                Value::Absent if case.is_none() && !ev.probing => ev.raise("AttributeError"),
-                found => Ok(found),
-            }),
+            Value::Choice(_) => {
+                self.each_case(owner, &mut |ev, case| match ev.find_attribute(&case, name)? {
+                    Value::Absent if case.is_none() && !ev.probing => ev.raise("AttributeError"),
+                    found => Ok(found),
+                })
+            }
             Value::Unknown(opaque) => match self.operand(owner) {
                 Value::Unknown(_) => self.unknown_attribute(owner, opaque, name),
                 known => self.find_attribute(&known, name),
             },
-            Value::Function(function) => Ok(match (self.field(function.attributes, name), name.as_str()) {
-                (Some(value), _) => value.clone(),
-                (_, "__name__") => Value::str(&function.def.name),
-                (_, "__code__") if !function.code.is_stub() => self.code_object(function),
-                (_, "__module__") => Value::str(&tenon_db::module_name(self.db, function.code.id.file)),
-                (_, other) if other.starts_with("__") && !matches!(other, "__wrapped__" | "__func__" | "__self__") => {
-                    self.lost(Reason::NoRule)
-                }
-                _ => Value::Absent,
-            }),
+            Value::Function(function) => {
+                Ok(match (self.field(function.attributes, name), name.as_str()) {
+                    (Some(value), _) => value.clone(),
+                    (_, "__name__") => Value::str(&function.def.name),
+                    (_, "__code__") if !function.code.is_stub() => self.code_object(function),
+                    (_, "__module__") => {
+                        Value::str(&tenon_db::module_name(self.db, function.code.id.file))
+                    }
+                    (_, other)
+                        if other.starts_with("__")
+                            && !matches!(other, "__wrapped__" | "__func__" | "__self__") =>
+                    {
+                        self.lost(Reason::NoRule)
+                    }
+                    _ => Value::Absent,
+                })
+            }
             Value::Bound(bound) => match name.as_str() {
                 "__self__" => Ok(bound.1.clone()),
                 "__func__" => Ok(bound.0.clone()),
@@ -85,12 +98,20 @@ impl Evaluator<'_> {
     }
 
     fn builtin_attribute(&mut self, owner: &Value, name: Name) -> Value {
-        let bound = |at: usize| ["start", "stop", "step"].iter().position(|part| *part == name.as_str()) == Some(at);
+        let bound = |at: usize| {
+            ["start", "stop", "step"].iter().position(|part| *part == name.as_str()) == Some(at)
+        };
         match (owner, self.class_of(owner)) {
-            (Value::Slice(parts), _) if let Some(at) = (0..3).find(|at| bound(*at)) => parts[at].clone(),
-            (Value::Range(parts), _) if let Some(at) = (0..3).find(|at| bound(*at)) => Value::int(parts[at].clone()),
+            (Value::Slice(parts), _) if let Some(at) = (0..3).find(|at| bound(*at)) => {
+                parts[at].clone()
+            }
+            (Value::Range(parts), _) if let Some(at) = (0..3).find(|at| bound(*at)) => {
+                Value::int(parts[at].clone())
+            }
             (_, Some(class)) if name == name!("__class__") => Value::Class(class),
-            (_, Some(class)) if class.builtin().is_some_and(|builtin| natives::has_method(builtin, &name)) => {
+            (_, Some(class))
+                if class.builtin().is_some_and(|builtin| natives::has_method(builtin, &name)) =>
+            {
                 Value::bound(Value::Method(class, name), owner.clone())
             }
             (
@@ -111,7 +132,12 @@ impl Evaluator<'_> {
     }
 
     /// An attribute of an object, as `object.__getattribute__` and then `__getattr__` find it.
-    pub(crate) fn object_attribute(&mut self, owner: &Value, object: &Instance, name: Name) -> Eval {
+    pub(crate) fn object_attribute(
+        &mut self,
+        owner: &Value,
+        object: &Instance,
+        name: Name,
+    ) -> Eval {
         let own = match self.field(object.addr, name) {
             Some(value @ Value::Choice(_)) => value.clone(),
             Some(value) => return Ok(value.clone()),
@@ -121,19 +147,28 @@ impl Evaluator<'_> {
             return Ok(own);
         }
         let mut found = self.instance_member(owner, object.class, 0, name)?;
-        // A class's default is there to be replaced, by code that was not seen or under a name that is not known.
-        let is_set_blindly = |value: &Value| !value.any_leaf(&|leaf| matches!(leaf, Value::Object(_)));
+        // A class's default is there to be replaced, by code that was not seen or under a name that
+        // is not known.
+        let is_set_blindly =
+            |value: &Value| !value.any_leaf(&|leaf| matches!(leaf, Value::Object(_)));
         let is_replaceable = |record: &Record| {
-            self.options.sketches && ((record.open && found.is_none()) || record.unnamed.iter().any(is_set_blindly))
+            self.options.sketches
+                && ((record.open && found.is_none()) || record.unnamed.iter().any(is_set_blindly))
         };
-        let is_setting =
-            matches!(found, Value::None | Value::Int(..) | Value::Bool(_) | Value::Str(_) | Value::Tuple(_));
+        let is_setting = matches!(
+            found,
+            Value::None | Value::Int(..) | Value::Bool(_) | Value::Str(_) | Value::Tuple(_)
+        );
         if is_setting
             && !name.starts_with('_')
             && self.record(object.addr).is_some_and(is_replaceable)
             && self.inherited(object.class, 0, name).same(&found)
         {
-            found = self.opaque(Kind::Any, Some(format!("self.{name}").into()), self.lost_here(Reason::Forgotten));
+            found = self.opaque(
+                Kind::Any,
+                Some(format!("self.{name}").into()),
+                self.lost_here(Reason::Forgotten),
+            );
             found = self.fill(own, found);
             self.set_field(object.addr, name, found.clone());
             return Ok(found);
@@ -147,16 +182,29 @@ impl Evaluator<'_> {
         match name.as_str() {
             "__dict__" => return Ok(Value::Dict(object.addr)),
             "__class__" => return Ok(Value::Class(object.class)),
-            "__dataclass_fields__" if self.has_fields(object.class) => return self.dataclass_fields(object.class),
+            "__dataclass_fields__" if self.has_fields(object.class) => {
+                return self.dataclass_fields(object.class);
+            }
             other if natives::has_method(Builtin::Object, other) => {
-                return Ok(Value::bound(Value::Method(Builtin::Object.class(), name), owner.clone()));
+                return Ok(Value::bound(
+                    Value::Method(Builtin::Object.class(), name),
+                    owner.clone(),
+                ));
             }
             _ => {}
         }
         let class = self.class(object.class).clone();
-        if class.open || self.record(object.addr).is_some_and(|record| record.open || !record.unnamed.is_empty()) {
+        if class.open
+            || self
+                .record(object.addr)
+                .is_some_and(|record| record.open || !record.unnamed.is_empty())
+        {
             // Kept, so that it is the same unknown the next time.
-            let value = Value::choice(self.fresh_flag(Reason::Forgotten), self.lost(Reason::Forgotten), Value::Absent);
+            let value = Value::choice(
+                self.fresh_flag(Reason::Forgotten),
+                self.lost(Reason::Forgotten),
+                Value::Absent,
+            );
             if self.field(object.addr, name).is_none() {
                 self.set_field(object.addr, name, value.clone());
             }
@@ -177,23 +225,41 @@ impl Evaluator<'_> {
             Err(super::Stop::Raise(raised)) if raised.failure.is_none() => Ok(Value::Absent),
             other => other,
         };
-        let result = self.rejoin(raised.into_iter().map(|(state, _)| (state, Value::Absent)).collect(), result)?;
+        let result = self.rejoin(
+            raised.into_iter().map(|(state, _)| (state, Value::Absent)).collect(),
+            result,
+        )?;
         (self.state.path, self.probing) = (path, probing);
         Ok(result)
     }
 
-    fn instance_member(&mut self, receiver: &Value, class: ClassId, skipped: usize, name: Name) -> Eval {
+    fn instance_member(
+        &mut self,
+        receiver: &Value,
+        class: ClassId,
+        skipped: usize,
+        name: Name,
+    ) -> Eval {
         let member = self.inherited(class, skipped, name);
         self.bind_member(member, Some(receiver), class)
     }
 
     /// A member of a class as it is seen through an instance, or through the class itself.
-    pub(crate) fn bind_member(&mut self, member: Value, receiver: Option<&Value>, class: ClassId) -> Eval {
+    pub(crate) fn bind_member(
+        &mut self,
+        member: Value,
+        receiver: Option<&Value>,
+        class: ClassId,
+    ) -> Eval {
         match (&member, receiver) {
-            (Value::Function(_) | Value::Method(..), Some(receiver)) => Ok(Value::bound(member, receiver.clone())),
+            (Value::Function(_) | Value::Method(..), Some(receiver)) => {
+                Ok(Value::bound(member, receiver.clone()))
+            }
             (Value::Descriptor(descriptor), _) => match (&**descriptor, receiver) {
                 (Descriptor::Static(function), _) => Ok(function.clone()),
-                (Descriptor::OfClass(function), _) => Ok(Value::bound(function.clone(), Value::Class(class))),
+                (Descriptor::OfClass(function), _) => {
+                    Ok(Value::bound(function.clone(), Value::Class(class)))
+                }
                 (Descriptor::Property { get, .. }, Some(receiver)) => {
                     let probing = std::mem::take(&mut self.probing);
                     let value = self.call(get, Args::of([receiver.clone()]));
@@ -203,19 +269,27 @@ impl Evaluator<'_> {
                 _ => Ok(member),
             },
             // An object can be its own class's `__get__`.
-            (Value::Object(_), _) => match self.spend(0).and_then(|()| self.special(&member, name!("__get__")))? {
-                Some(get) => self.call(&get, Args::of([receiver.cloned().unwrap_or(Value::None), Value::Class(class)])),
-                None if let inner @ Value::Descriptor(_) = member.unwrapped() => {
-                    self.bind_member(inner.clone(), receiver, class)
+            (Value::Object(_), _) => {
+                match self.spend(0).and_then(|()| self.special(&member, name!("__get__")))? {
+                    Some(get) => self.call(
+                        &get,
+                        Args::of([receiver.cloned().unwrap_or(Value::None), Value::Class(class)]),
+                    ),
+                    None if let inner @ Value::Descriptor(_) = member.unwrapped() => {
+                        self.bind_member(inner.clone(), receiver, class)
+                    }
+                    None => Ok(member),
                 }
-                None => Ok(member),
-            },
-            (Value::Choice(_), _) => self.each_case(&member, &mut |ev, case| ev.bind_member(case, receiver, class)),
+            }
+            (Value::Choice(_), _) => {
+                self.each_case(&member, &mut |ev, case| ev.bind_member(case, receiver, class))
+            }
             _ => Ok(member),
         }
     }
 
-    /// A method that code defines for an object or an array, found on its class as operators find it.
+    /// A method that code defines for an object or an array, found on its class as operators find
+    /// it.
     pub(crate) fn special(&mut self, receiver: &Value, name: Name) -> Eval<Option<Value>> {
         let class = match receiver {
             Value::Object(object) => Some(object.class),
@@ -234,7 +308,13 @@ impl Evaluator<'_> {
         Ok(match (member, name.as_str()) {
             (Value::Absent, "__name__" | "__qualname__") => Value::str(&self.class(id).name),
             (Value::Absent, "__mro__") => Value::tuple(
-                self.class(id).mro.iter().copied().chain([Builtin::Object.class()]).map(Value::Class).collect(),
+                self.class(id)
+                    .mro
+                    .iter()
+                    .copied()
+                    .chain([Builtin::Object.class()])
+                    .map(Value::Class)
+                    .collect(),
             ),
             (Value::Absent, "__module__")
                 if let Some(code) = self.class(id).code.as_ref().filter(|code| !code.is_stub()) =>
@@ -243,14 +323,20 @@ impl Evaluator<'_> {
             }
             (Value::Absent, "__bases__") if !self.class(id).open => self.bases_of(id),
             (Value::Absent, "__dict__") => self.class_dict(id),
-            (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => return self.dataclass_fields(id),
+            (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => {
+                return self.dataclass_fields(id);
+            }
             (Value::Absent, "_fields") if self.class(id).builtin == Some(Builtin::Tuple) => {
-                Value::tuple(self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect())
+                Value::tuple(
+                    self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect(),
+                )
             }
             (Value::Absent, other) if natives::has_method(Builtin::Object, other) => {
                 Value::Method(Builtin::Object.class(), name)
             }
-            (Value::Absent, other) if self.class(id).open || other.starts_with("__") => self.lost(Reason::NoRule),
+            (Value::Absent, other) if self.class(id).open || other.starts_with("__") => {
+                self.lost(Reason::NoRule)
+            }
             (member, _) => return self.bind_member(member, None, id),
         })
     }
@@ -266,9 +352,12 @@ impl Evaluator<'_> {
             _ => (self.class_of(receiver).unwrap_or(past), Some(receiver)),
         };
         let class = if self.class(class).mro.contains(&past) { class } else { past };
-        let skipped = self.class(class).mro.iter().position(|base| *base == past).map_or(0, |at| at + 1);
+        let skipped =
+            self.class(class).mro.iter().position(|base| *base == past).map_or(0, |at| at + 1);
         let member = match self.inherited(class, skipped, name) {
-            Value::Absent if natives::has_method(Builtin::Object, &name) && !self.class(class).open => {
+            Value::Absent
+                if natives::has_method(Builtin::Object, &name) && !self.class(class).open =>
+            {
                 Value::Method(Builtin::Object.class(), name)
             }
             Value::Absent => return Ok(self.lost(Reason::Import)),
@@ -295,7 +384,11 @@ impl Evaluator<'_> {
                     self.log.shape_reads += 1;
                     let shape = self.shape_view(opaque);
                     let shape = self.current_shape(&shape);
-                    return Ok(if name == name!("ndim") { Value::int(length(&shape)) } else { Value::Tuple(shape) });
+                    return Ok(if name == name!("ndim") {
+                        Value::int(length(&shape))
+                    } else {
+                        Value::Tuple(shape)
+                    });
                 }
             }
             _ => {}
@@ -318,7 +411,8 @@ impl Evaluator<'_> {
         matches!(activation.code.body[root], Expr::Name(name) if self.field(activation.scope.frame, name).is_none_or(|value| matches!(value, Value::Import(_))))
     }
 
-    /// The library whose array an unknown must be, to have this attribute. The stubs list the telling names.
+    /// The library whose array an unknown must be, to have this attribute. The stubs list the
+    /// telling names.
     fn library_with(&mut self, opaque: &Opaque, name: Name) -> Option<Library> {
         let usual = self.usual_library();
         let module = self.user()?.code.module;
@@ -328,8 +422,8 @@ impl Evaluator<'_> {
             }
             let class = self.array_class(library)?;
             let lists = |ev: &mut Self, list: Name| matches!(ev.inherited(class, 0, list), Value::Tuple(names) if names.iter().any(|listed| listed.as_str() == Some(&name)));
-            let has_shape =
-                opaque.seen(&View::Shape).is_some() && !matches!(self.inherited(class, 0, name), Value::Absent);
+            let has_shape = opaque.seen(&View::Shape).is_some()
+                && !matches!(self.inherited(class, 0, name), Value::Absent);
             if lists(self, name!("__telltales__"))
                 || (usual == Some(library) && (has_shape || lists(self, name!("__shared__"))))
             {
@@ -343,21 +437,23 @@ impl Evaluator<'_> {
     pub(crate) fn usual_library(&self) -> Option<Library> {
         let activation = self.user()?;
         let class = activation.function.as_ref().and_then(|function| function.class);
-        let mut bases = class.iter().flat_map(|class| &self.class(*class).mro).map(|base| self.class(*base));
-        if bases.any(|base| base.name == name!("Module") && base.code.as_ref().is_some_and(|code| code.is_stub())) {
+        let mut bases =
+            class.iter().flat_map(|class| &self.class(*class).mro).map(|base| self.class(*base));
+        if bases.any(|base| {
+            base.name == name!("Module") && base.code.as_ref().is_some_and(|code| code.is_stub())
+        }) {
             return Some(Library::Torch);
         }
-        match [Library::Torch, Library::NumPy].map(|library| self.imports_library(activation.code.module, library)) {
+        match [Library::Torch, Library::NumPy]
+            .map(|library| self.imports_library(activation.code.module, library))
+        {
             [true, false] => Some(Library::Torch),
             [false, true] => Some(Library::NumPy),
             [true, true] if activation.function.is_some() => {
                 let names = |wanted: &[&str]| {
-                    activation
-                        .code
-                        .body
-                        .exprs
-                        .iter()
-                        .any(|expr| matches!(expr, Expr::Name(name) if wanted.contains(&name.as_str())))
+                    activation.code.body.exprs.iter().any(
+                        |expr| matches!(expr, Expr::Name(name) if wanted.contains(&name.as_str())),
+                    )
                 };
                 match (names(&["torch", "nn", "F"]), names(&["np", "numpy"])) {
                     (true, false) => Some(Library::Torch),
@@ -397,7 +493,8 @@ impl Evaluator<'_> {
                 // Views are shared by all paths, so the new value cannot be kept.
                 let forgotten = self.lost(Reason::Forgotten);
                 let mut views = opaque.views.borrow_mut();
-                views.retain(|(view, _)| *view != View::Attribute(name) && *view != View::Has(name));
+                views
+                    .retain(|(view, _)| *view != View::Attribute(name) && *view != View::Has(name));
                 views.push((View::Attribute(name), forgotten));
             }
             _ => {}
@@ -426,7 +523,10 @@ impl Evaluator<'_> {
     /// A store to one of many objects of a sequence makes that attribute unknown in all of them.
     fn forget_in_original(&mut self, mut addr: Addr, name: Name, value: &Value) {
         while let Some(&original) = self.originals.get(&addr) {
-            if !self.field(original, name).is_some_and(|old| old.same(value) || matches!(old, Value::Unknown(_))) {
+            if !self
+                .field(original, name)
+                .is_some_and(|old| old.same(value) || matches!(old, Value::Unknown(_)))
+            {
                 let unknown = self.lost(Reason::Forgotten);
                 self.set_field(original, name, unknown);
             }
@@ -463,7 +563,10 @@ impl Evaluator<'_> {
         {
             let updated = Rc::make_mut(self.state.updated.get_or_insert_default());
             updated.retain(|(id, _)| *id != old.id);
-            updated.push((old.id, Value::Array(Rc::new(crate::value::Array { id: old.id, ..(*new).clone() }))));
+            updated.push((
+                old.id,
+                Value::Array(Rc::new(crate::value::Array { id: old.id, ..(*new).clone() })),
+            ));
         }
     }
 }

@@ -17,7 +17,9 @@ fn measure(value: &Value, room: &mut usize) -> Option<()> {
     *room = room.checked_sub(1)?;
     match value {
         Value::Tuple(items) => items.iter().try_for_each(|item| measure(item, room)),
-        Value::Choice(choice) => measure(&choice.then, room).and_then(|()| measure(&choice.otherwise, room)),
+        Value::Choice(choice) => {
+            measure(&choice.then, room).and_then(|()| measure(&choice.otherwise, room))
+        }
         _ => Some(()),
     }
 }
@@ -25,11 +27,20 @@ fn measure(value: &Value, room: &mut usize) -> Option<()> {
 impl Evaluator<'_> {
     /// The items, or only their number and what they have in common if there are too many.
     pub(crate) fn abridged(&mut self, items: Vec<Value>) -> Vec<Value> {
-        if items.len() <= budget::LONGEST_SEQUENCE { items } else { vec![self.shuffled(&items, length(&items))] }
+        if items.len() <= budget::LONGEST_SEQUENCE {
+            items
+        } else {
+            vec![self.shuffled(&items, length(&items))]
+        }
     }
 
     /// Adds the items of `*iterable`.
-    pub(super) fn spread(&mut self, into: &mut Vec<Value>, at: ExprId, iterable: &Value) -> Eval<()> {
+    pub(super) fn spread(
+        &mut self,
+        into: &mut Vec<Value>,
+        at: ExprId,
+        iterable: &Value,
+    ) -> Eval<()> {
         let items = self.iterate_at(at, iterable)?;
         self.steps += items.len() as u64 / 8;
         into.extend(items.iter().cloned());

@@ -8,7 +8,11 @@ use crate::value::Value;
 
 impl Evaluator<'_> {
     /// A branch of the running code. `run` is told which side it is on.
-    pub(crate) fn branch(&mut self, condition: &Pred, run: &mut dyn FnMut(&mut Self, bool) -> Eval) -> Eval {
+    pub(crate) fn branch(
+        &mut self,
+        condition: &Pred,
+        run: &mut dyn FnMut(&mut Self, bool) -> Eval,
+    ) -> Eval {
         match self.simplify(condition) {
             Pred::Const(holds) => run(self, holds),
             condition => {
@@ -23,7 +27,11 @@ impl Evaluator<'_> {
     }
 
     /// A split into cases that the evaluator makes for itself.
-    pub(crate) fn cases(&mut self, condition: &Pred, run: &mut dyn FnMut(&mut Self, bool) -> Eval) -> Eval {
+    pub(crate) fn cases(
+        &mut self,
+        condition: &Pred,
+        run: &mut dyn FnMut(&mut Self, bool) -> Eval,
+    ) -> Eval {
         match self.simplify(condition) {
             Pred::Const(holds) => run(self, holds),
             condition => self.fork(&condition, true, run),
@@ -31,7 +39,11 @@ impl Evaluator<'_> {
     }
 
     /// Runs on each of the values that `value` may be.
-    pub(crate) fn each_case(&mut self, value: &Value, run: &mut dyn FnMut(&mut Self, Value) -> Eval) -> Eval {
+    pub(crate) fn each_case(
+        &mut self,
+        value: &Value,
+        run: &mut dyn FnMut(&mut Self, Value) -> Eval,
+    ) -> Eval {
         match value {
             Value::Choice(choice) => self.cases(&choice.guard, &mut |ev, holds| {
                 ev.each_case(if holds { &choice.then } else { &choice.otherwise }, run)
@@ -61,12 +73,18 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn decide(&mut self, condition: &Pred, tentative: bool) -> Eval<()> {
-        self.state.path = self.state.path.then(condition.clone(), self.state.facts.clone(), tentative);
+        self.state.path =
+            self.state.path.then(condition.clone(), self.state.facts.clone(), tentative);
         self.assume(condition);
         if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) }
     }
 
-    fn fork(&mut self, condition: &Pred, tentative: bool, run: &mut dyn FnMut(&mut Self, bool) -> Eval) -> Eval {
+    fn fork(
+        &mut self,
+        condition: &Pred,
+        tentative: bool,
+        run: &mut dyn FnMut(&mut Self, bool) -> Eval,
+    ) -> Eval {
         self.spend(10)?;
         if self.effort.needs_certainty {
             return Err(Stop::Spent);
@@ -86,7 +104,9 @@ impl Evaluator<'_> {
         let (value, lost_state, stop) = match (first, second) {
             (_, Err(Stop::Spent)) => return Err(Stop::Spent),
             (Ok(a), Ok(b)) => return Ok(self.join_with(first_state, &a, &b)),
-            (Ok(value), Err(stop)) => (value, std::mem::replace(&mut self.state, first_state), stop),
+            (Ok(value), Err(stop)) => {
+                (value, std::mem::replace(&mut self.state, first_state), stop)
+            }
             (Err(stop), Ok(value)) => (value, first_state, stop),
             (Err(a), Err(b)) => return Err(self.both_stop(first_state, a, b)),
         };

@@ -23,7 +23,9 @@ impl Evaluator<'_> {
             let (Some(x), Some(y)) = (a.last().cloned(), b.last().cloned()) else {
                 break if a.is_empty() { b } else { a };
             };
-            if let Some(passed) = self.pass_ones(&mut a, &mut b).or_else(|| self.pass_ones(&mut b, &mut a)) {
+            if let Some(passed) =
+                self.pass_ones(&mut a, &mut b).or_else(|| self.pass_ones(&mut b, &mut a))
+            {
                 sizes.extend(passed.into_iter().rev());
                 continue;
             }
@@ -33,18 +35,23 @@ impl Evaluator<'_> {
                     continue;
                 } else if self.shapes_equal(&a, &b).is_true() {
                     break a;
-                } else if ![&a, &b].iter().all(|shape| self.proves(&Pred::at_least(&length(shape), &Int::ONE)))
+                } else if ![&a, &b]
+                    .iter()
+                    .all(|shape| self.proves(&Pred::at_least(&length(shape), &Int::ONE)))
                     || sizes.len() > 8
-                    || (self.is_sketching() && self.ends_anonymously(&a) && self.ends_anonymously(&b))
+                    || (self.is_sketching()
+                        && self.ends_anonymously(&a)
+                        && self.ends_anonymously(&b))
                 {
                     let len = self.state.facts.simplify(&length(&a).max(&length(&b)));
                     break vec![self.run_of_length(&len)];
                 }
             }
-            let ((p, p_hidden), (q, q_hidden)) = (self.last_or_one(&mut a), self.last_or_one(&mut b));
+            let ((p, p_hidden), (q, q_hidden)) =
+                (self.last_or_one(&mut a), self.last_or_one(&mut b));
             let (s, t) = (term(&p), term(&q));
-            let [same, s_is_one, t_is_one] =
-                [(&s, &t), (&s, &Int::ONE), (&t, &Int::ONE)].map(|(x, y)| self.simplify(&Pred::equal(x, y)));
+            let [same, s_is_one, t_is_one] = [(&s, &t), (&s, &Int::ONE), (&t, &Int::ONE)]
+                .map(|(x, y)| self.simplify(&Pred::equal(x, y)));
             let goal = Pred::any([same.clone(), s_is_one.clone(), t_is_one.clone()]);
             if goal.is_false() && blamed.is_empty() {
                 blamed = vec![p.clone(), q.clone()];
@@ -67,7 +74,9 @@ impl Evaluator<'_> {
         };
         let goal = Pred::all(goals);
         if !goal.is_true() {
-            let arguments = [vec![Value::tuple(first.to_vec()), Value::tuple(second.to_vec())], blamed].concat();
+            let arguments =
+                [vec![Value::tuple(first.to_vec()), Value::tuple(second.to_vec())], blamed]
+                    .concat();
             let template = if arguments.len() > 2 {
                 "cannot broadcast {} with {}: {} against {}"
             } else {
@@ -78,7 +87,8 @@ impl Evaluator<'_> {
         Ok(front.into_iter().chain(sizes.into_iter().rev()).collect())
     }
 
-    /// Takes a run of ones off the end of one shape, and gives the sizes of the other that it lines up with.
+    /// Takes a run of ones off the end of one shape, and gives the sizes of the other that it lines
+    /// up with.
     fn pass_ones(&mut self, ones: &mut Vec<Value>, other: &mut Vec<Value>) -> Option<Vec<Value>> {
         let (.., len) = as_run(ones.last()?).filter(|(base, ..)| base.is_ones.get())?;
         let (total, cut) = (length(other), &length(other) - len);
@@ -92,7 +102,8 @@ impl Evaluator<'_> {
     /// Whether nothing has been learned of the last size, which is hidden in a run.
     fn ends_anonymously(&mut self, shape: &[Value]) -> bool {
         let last = self.peel(&mut shape.to_vec(), true).and_then(|size| term(&size).as_var());
-        last.and_then(|var| self.symbols.get(var)).is_some_and(|symbol| matches!(symbol.label, Label::Size(..)))
+        last.and_then(|var| self.symbols.get(var))
+            .is_some_and(|symbol| matches!(symbol.label, Label::Size(..)))
     }
 
     /// Removes the last size, which is 1 where there is none. Tells whether it was hidden in a run.

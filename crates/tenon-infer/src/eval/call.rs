@@ -31,15 +31,24 @@ impl Evaluator<'_> {
     pub(crate) fn define_function(&mut self, code: &Code, def: &Arc<FunctionDef>) -> Eval {
         let mut defaults = Vec::new();
         for (index, param) in def.params.iter().enumerate() {
-            if let Some(default) = param.default.filter(|default| Self::literal(code, *default).is_none()) {
+            if let Some(default) =
+                param.default.filter(|default| Self::literal(code, *default).is_none())
+            {
                 defaults.resize(index, None);
                 defaults.push(Some(self.eval(code, default)?));
             }
         }
         let (scope, class) = self.enclosing();
         let (code, attributes) = (self.top().code.clone(), self.reserve());
-        let function =
-            Rc::new(Function { def: def.clone(), code, scope, class, defaults, attributes, own_code: OnceCell::new() });
+        let function = Rc::new(Function {
+            def: def.clone(),
+            code,
+            scope,
+            class,
+            defaults,
+            attributes,
+            own_code: OnceCell::new(),
+        });
         let activation = self.top();
         if activation.standing == Standing::Entry
             && activation.function.is_some()
@@ -55,7 +64,11 @@ impl Evaluator<'_> {
         let load = || match function.def.code {
             FunctionCode::Body(key) => {
                 let id = BodyId { file: function.code.id.file, key };
-                if self.skipped.contains(&id) { None } else { self.load_code(id, function.code.module) }
+                if self.skipped.contains(&id) {
+                    None
+                } else {
+                    self.load_code(id, function.code.module)
+                }
             }
             FunctionCode::Lambda(_) => Some(function.code.clone()),
         };
@@ -65,9 +78,12 @@ impl Evaluator<'_> {
     pub(super) fn decorate(&mut self, at: ExprId, decorators: &[Value], mut value: Value) -> Eval {
         for decorator in decorators.iter().rev() {
             let decorated = match decorator {
-                // Whatever it does, it is not taken to rebuild the class's methods or call the function.
+                // Whatever it does, it is not taken to rebuild the class's methods or call the
+                // function.
                 Value::Unknown(_) => self.derived(decorator),
-                _ => self.operation(at, Operands::new, |ev| ev.call(decorator, Args::of([value.clone()])))?,
+                _ => self.operation(at, Operands::new, |ev| {
+                    ev.call(decorator, Args::of([value.clone()]))
+                })?,
             };
             if !is_given_back(&value, &decorated) {
                 value = decorated;
@@ -104,7 +120,9 @@ impl Evaluator<'_> {
             Value::Choice(_) if self.options.sketches && self.may_be_unknown(callee) => {
                 self.unknown_call(&Value::None, &args)
             }
-            Value::Choice(_) => self.each_case(callee, &mut |ev, case| ev.call(&case, args.clone())),
+            Value::Choice(_) => {
+                self.each_case(callee, &mut |ev, case| ev.call(&case, args.clone()))
+            }
             Value::Form(form) => self.call_form(form, args),
             Value::None => self.refuse("TypeError"),
             _ => {
@@ -134,11 +152,15 @@ impl Evaluator<'_> {
     pub(crate) fn unknown_call(&mut self, callee: &Value, args: &Args) -> Eval {
         self.hazards += 1;
         let source = if let Value::Unknown(opaque) = callee { Some(&opaque.source) } else { None };
-        // The standard library and the stubbed libraries may reorder a list, but leave the user's objects alone.
+        // The standard library and the stubbed libraries may reorder a list, but leave the user's
+        // objects alone.
         let familiar = matches!(source, Some(Source::Lost(_, Reason::NoRule)));
         self.forget(args.values(), !familiar);
         let reason = match source {
-            Some(Source::Lost(_, reason @ (Reason::NoRule | Reason::Import | Reason::Stated(_)))) => reason.clone(),
+            Some(Source::Lost(
+                _,
+                reason @ (Reason::NoRule | Reason::Import | Reason::Stated(_)),
+            )) => reason.clone(),
             Some(lost @ Source::Lost(_, Reason::Error | Reason::Budget)) => {
                 return Ok(self.opaque(Kind::Any, None, lost.clone()));
             }
@@ -149,10 +171,15 @@ impl Evaluator<'_> {
 
     pub(crate) fn call_function(&mut self, function: &Rc<Function>, args: Args) -> Eval {
         self.spend(4)?;
-        let Some(code) = self.code_of(function) else { return self.unknown_call(&Value::None, &args) };
-        // Documenting or registering a definition can take far longer than all that Tenon needs of its module.
+        let Some(code) = self.code_of(function) else {
+            return self.unknown_call(&Value::None, &args);
+        };
+        // Documenting or registering a definition can take far longer than all that Tenon needs of
+        // its module.
         let is_passed_over = |value: &&Value| match value {
-            Value::Function(_) | Value::Class(_) => self.is_importing() || code.id.file != self.options.file,
+            Value::Function(_) | Value::Class(_) => {
+                self.is_importing() || code.id.file != self.options.file
+            }
             _ => matches!(value, Value::Unknown(_)) && self.is_importing(),
         };
         if let Some(defined) = args.positional.first().filter(is_passed_over)
@@ -176,7 +203,11 @@ impl Evaluator<'_> {
         }
         let enters_stub = code.is_stub() && !self.in_stub();
         let input = args.values().find_map(|value| {
-            if let (true, Value::Array(array)) = (enters_stub, value) { Some(array.clone()) } else { None }
+            if let (true, Value::Array(array)) = (enters_stub, value) {
+                Some(array.clone())
+            } else {
+                None
+            }
         });
         let Some(mut fields) = self.match_arguments(function, args) else {
             if code.is_stub() {
@@ -192,7 +223,9 @@ impl Evaluator<'_> {
             {
                 return Ok(self.lost(Reason::Call));
             }
-            let from_script = self.options.script && self.top().standing == Standing::Entry && !self.is_importing();
+            let from_script = self.options.script
+                && self.top().standing == Standing::Entry
+                && !self.is_importing();
             if from_script && self.effort.fruitless.contains(&code.index) {
                 return Err(Stop::Spent);
             }
@@ -203,7 +236,9 @@ impl Evaluator<'_> {
             return Ok(self.as_declared(function, result?));
         }
         for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {
-            if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) = (&*value, param.annotation) {
+            if let (Value::Unknown(_) | Value::Choice(_), Some(annotation)) =
+                (&*value, param.annotation)
+            {
                 if function.code.body[annotation] == Expr::Name(name!("bool")) {
                     self.note_flag(function, value);
                 }
@@ -214,14 +249,17 @@ impl Evaluator<'_> {
         if enters_stub { self.leave_stub(result, input) } else { result }
     }
 
-    /// Whether a function with no caller is passing on its unknown keywords and no data, as a model's builder does.
-    /// The callee's own entry covers that call.
+    /// Whether a function with no caller is passing on its unknown keywords and no data, as a
+    /// model's builder does. The callee's own entry covers that call.
     fn forwards_options(&self, callee: &Code, args: &Args) -> bool {
         let is_builder = |caller: &Activation| {
-            caller.standing == Standing::Entry && caller.function.as_ref().is_some_and(|own| own.class.is_none())
+            caller.standing == Standing::Entry
+                && caller.function.as_ref().is_some_and(|own| own.class.is_none())
         };
         let is_data = |value: &Value| {
-            value.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_) | Value::Array(_) | Value::Many(_)))
+            value.any_leaf(&|leaf| {
+                matches!(leaf, Value::Unknown(_) | Value::Array(_) | Value::Many(_))
+            })
         };
         args.more_keywords.is_some()
             && !callee.is_stub()
@@ -229,8 +267,8 @@ impl Evaluator<'_> {
             && !args.positional.iter().any(is_data)
     }
 
-    /// Gives a tensor that a stub has made its own identity and history. An exception that is not a failed obligation
-    /// means that the stub does not cover the case.
+    /// Gives a tensor that a stub has made its own identity and history. An exception that is not a
+    /// failed obligation means that the stub does not cover the case.
     fn leave_stub(&mut self, result: Eval, input: Option<Rc<Array>>) -> Eval {
         match result {
             Ok(Value::Array(array)) => {
@@ -238,14 +276,24 @@ impl Evaluator<'_> {
                     Some(input) if same_items(&input.shape, &array.shape) => input.reshaped.clone(),
                     input => input.map(|input| (self.user_place(), input.shape.clone())),
                 };
-                Ok(Value::Array(Rc::new(Array { id: self.symbols.tick(), reshaped, ..Rc::unwrap_or_clone(array) })))
+                Ok(Value::Array(Rc::new(Array {
+                    id: self.symbols.tick(),
+                    reshaped,
+                    ..Rc::unwrap_or_clone(array)
+                })))
             }
             other => other,
         }
     }
 
     /// Turns an unknown argument of a stub into a symbolic value of the annotated type.
-    fn convert_argument(&mut self, code: &Code, annotation: ExprId, value: &Value, optional: bool) -> Value {
+    fn convert_argument(
+        &mut self,
+        code: &Code,
+        annotation: ExprId,
+        value: &Value,
+        optional: bool,
+    ) -> Value {
         let name = match &code.body[annotation] {
             Expr::Name(name) | Expr::Attribute(_, name) => name.as_str(),
             Expr::Str(text) => text,
@@ -265,7 +313,9 @@ impl Evaluator<'_> {
         };
         let converted = self.map_cases(value, &mut |ev, case| {
             let case = ev.refine(case.clone());
-            let Value::Unknown(opaque) = &case else { return (optional || !case.is_none()).then_some(case) };
+            let Value::Unknown(opaque) = &case else {
+                return (optional || !case.is_none()).then_some(case);
+            };
             let none = if optional { ev.is_none(&case) } else { tenon_logic::Pred::FALSE };
             let converted = match kind {
                 Kind::Array(library) if optional => ev.array_view(opaque, library),
@@ -293,9 +343,12 @@ impl Evaluator<'_> {
         self.note_call(function, code, standing);
         let receiver = function.class.and(fields.first()).map(|(_, value)| value.clone());
         let frame = self.allocate_frame(fields);
-        let scope = Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });
-        let (path, is_lambda) = (self.state.path.clone(), matches!(function.def.code, FunctionCode::Lambda(_)));
-        let yields = (code.body.is_generator && !is_lambda).then(|| self.allocate(Cell::Items(Rc::default())));
+        let scope =
+            Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });
+        let (path, is_lambda) =
+            (self.state.path.clone(), matches!(function.def.code, FunctionCode::Lambda(_)));
+        let yields = (code.body.is_generator && !is_lambda)
+            .then(|| self.allocate(Cell::Items(Rc::default())));
         self.stack.push(Activation {
             function: Some(function.clone()),
             receiver,

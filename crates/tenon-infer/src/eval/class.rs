@@ -35,7 +35,8 @@ impl Evaluator<'_> {
 
     pub(super) fn define_builtin_classes(&mut self) {
         for (name, builtin) in Builtin::ALL {
-            let bases = if builtin == Builtin::Bool { vec![Builtin::Int.class()] } else { Vec::new() };
+            let bases =
+                if builtin == Builtin::Bool { vec![Builtin::Int.class()] } else { Vec::new() };
             let id = self.new_class(name.into(), &[]);
             self.change_class(id, |class| {
                 class.mro.extend(bases);
@@ -46,7 +47,8 @@ impl Evaluator<'_> {
 
     pub(crate) fn new_class(&mut self, name: Name, bases: &[ClassId]) -> ClassId {
         let (id, attributes) = (ClassId(self.classes.len() as u32), self.reserve());
-        let bases: Vec<ClassId> = bases.iter().copied().filter(|base| *base != Builtin::Object.class()).collect();
+        let bases: Vec<ClassId> =
+            bases.iter().copied().filter(|base| *base != Builtin::Object.class()).collect();
         let inherited = || bases.iter().map(|base| self.class(*base));
         let orders = inherited().map(|base| base.mro.clone()).chain([bases.clone()]).collect();
         let class = Class {
@@ -63,7 +65,10 @@ impl Evaluator<'_> {
             intercepts_reads: inherited().any(|base| base.intercepts_reads),
             intercepts_writes: inherited().any(|base| base.intercepts_writes),
             flavor: inherited()
-                .find_map(|base| matches!(base.flavor, Flavor::Enum | Flavor::TypedDict).then(|| base.flavor.clone()))
+                .find_map(|base| {
+                    matches!(base.flavor, Flavor::Enum | Flavor::TypedDict)
+                        .then(|| base.flavor.clone())
+                })
                 .unwrap_or(Flavor::Plain),
         };
         self.classes.push(Rc::new(class));
@@ -71,7 +76,8 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn define_class(&mut self, outer: &Code, def: &ClassDef) -> Eval {
-        let (mut bases, mut forms, mut open, mut keywords) = (Vec::new(), Vec::new(), false, Args::default());
+        let (mut bases, mut forms, mut open, mut keywords) =
+            (Vec::new(), Vec::new(), false, Args::default());
         for argument in &def.arguments {
             match *argument {
                 Argument::Positional(base) => match self.eval(outer, base)? {
@@ -92,14 +98,18 @@ impl Evaluator<'_> {
                 "List" | "list" => bases.push(Builtin::List.class()),
                 "Dict" | "dict" | "TypedDict" => bases.push(Builtin::Dict.class()),
                 "Mapping" | "MutableMapping" => {
-                    if let Value::Class(mixin) = self.stub_member("collections.abc", name!("_MappingMixin")) {
+                    if let Value::Class(mixin) =
+                        self.stub_member("collections.abc", name!("_MappingMixin"))
+                    {
                         bases.push(mixin);
                     }
                 }
                 _ => {}
             }
         }
-        let Some(code) = self.load_code(BodyId { file: outer.id.file, key: def.body }, outer.module) else {
+        let Some(code) =
+            self.load_code(BodyId { file: outer.id.file, key: def.body }, outer.module)
+        else {
             return self.unsupported();
         };
         let id = self.new_class(def.name, &bases);
@@ -109,10 +119,16 @@ impl Evaluator<'_> {
             }
             _ => None,
         };
-        let defines = |name: Name| code.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name));
+        let defines = |name: Name| {
+            code.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name))
+        };
         let library = match def.name.as_str() {
-            "Tensor" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => Some(Library::Torch),
-            "ndarray" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => Some(Library::NumPy),
+            "Tensor" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
+                Some(Library::Torch)
+            }
+            "ndarray" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
+                Some(Library::NumPy)
+            }
             _ => None,
         };
         let (scope, _) = self.enclosing();
@@ -138,7 +154,9 @@ impl Evaluator<'_> {
         } else if matches!(self.class(id).flavor, Flavor::Enum) && !code.is_stub() {
             self.make_enum_members(id, &code);
         }
-        if let hook @ (Value::Function(_) | Value::Descriptor(_)) = self.inherited(id, 1, name!("__init_subclass__")) {
+        if let hook @ (Value::Function(_) | Value::Descriptor(_)) =
+            self.inherited(id, 1, name!("__init_subclass__"))
+        {
             let hook = if let Value::Function(_) = hook {
                 Value::bound(hook, Value::Class(id))
             } else {
@@ -152,10 +170,20 @@ impl Evaluator<'_> {
     fn run_class_body(&mut self, id: ClassId, code: &Rc<Code>) -> Eval<()> {
         let class = self.class(id).clone();
         self.write(class.attributes, Cell::Record(Record::default()));
-        let scope = Rc::new(Scope { frame: class.attributes, kind: ScopeKind::Class(id), parent: class.scope.clone() });
-        let standing = if self.top().standing == Standing::Entry { Standing::Entry } else { self.standing_of(code) };
-        self.stack
-            .push(Activation { path_depth: self.state.path.depth(), ..Activation::new(code.clone(), scope, standing) });
+        let scope = Rc::new(Scope {
+            frame: class.attributes,
+            kind: ScopeKind::Class(id),
+            parent: class.scope.clone(),
+        });
+        let standing = if self.top().standing == Standing::Entry {
+            Standing::Entry
+        } else {
+            self.standing_of(code)
+        };
+        self.stack.push(Activation {
+            path_depth: self.state.path.depth(),
+            ..Activation::new(code.clone(), scope, standing)
+        });
         let result = self.block(code, &code.body.block);
         self.stack.pop();
         result
@@ -168,9 +196,13 @@ impl Evaluator<'_> {
         if let Some(value) = self.field(class.attributes, name).map(|value| value.present().1) {
             return self.force(value);
         }
-        let generated = matches!(class.flavor, Flavor::Dataclass { init: true, .. }) && name == name!("__init__");
+        let generated = matches!(class.flavor, Flavor::Dataclass { init: true, .. })
+            && name == name!("__init__");
         match members.map_or(Value::Absent, |members| self.member(members, name)) {
-            Value::Absent if generated || id.builtin().is_some_and(|builtin| natives::has_method(builtin, &name)) => {
+            Value::Absent
+                if generated
+                    || id.builtin().is_some_and(|builtin| natives::has_method(builtin, &name)) =>
+            {
                 Value::Method(id, name)
             }
             value @ Value::Choice(_) => value.present().1,
@@ -178,7 +210,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// A member of a class, skipping the first classes of its order, or `Absent`. Those of `object` are not included.
+    /// A member of a class, skipping the first classes of its order, or `Absent`. Those of `object`
+    /// are not included.
     pub(crate) fn inherited(&mut self, id: ClassId, skipped: usize, name: Name) -> Value {
         for position in skipped..self.class(id).mro.len() {
             let value = self.own_member(self.class(id).mro[position], name);
@@ -192,30 +225,45 @@ impl Evaluator<'_> {
     /// The classes of its order that no earlier one extends.
     pub(super) fn bases_of(&self, id: ClassId) -> Value {
         let order = &self.class(id).mro[1..];
-        let is_direct = |base: &&ClassId| order.iter().all(|other| !self.class(*other).mro[1..].contains(base));
-        let bases: Vec<Value> = order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect();
-        Value::tuple(if bases.is_empty() { vec![Value::Class(Builtin::Object.class())] } else { bases })
+        let is_direct =
+            |base: &&ClassId| order.iter().all(|other| !self.class(*other).mro[1..].contains(base));
+        let bases: Vec<Value> =
+            order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect();
+        Value::tuple(if bases.is_empty() {
+            vec![Value::Class(Builtin::Object.class())]
+        } else {
+            bases
+        })
     }
 
-    /// The names that a class itself defines. Those not evaluated yet have unknown values, except that a
-    /// script gets to see the settings.
+    /// The names that a class itself defines. Those not evaluated yet have unknown values, except
+    /// that a script gets to see the settings.
     pub(super) fn class_dict(&mut self, id: ClassId) -> Value {
         let class = self.class(id).clone();
         let mut record = self.record(class.attributes).cloned().unwrap_or_default();
-        let binders = class.code.iter().flat_map(|code| &code.body.index).flat_map(|index| &index.binders);
-        let mut names: Vec<_> =
-            binders.filter(|(name, _)| record.get(**name).is_none()).map(|(name, at)| (at[0], name.as_str())).collect();
+        let binders =
+            class.code.iter().flat_map(|code| &code.body.index).flat_map(|index| &index.binders);
+        let mut names: Vec<_> = binders
+            .filter(|(name, _)| record.get(**name).is_none())
+            .map(|(name, at)| (at[0], name.as_str()))
+            .collect();
         names.sort_unstable();
         for (position, name) in names {
             let is_setting = |code: &Rc<Code>| {
-                matches!(code.body.block[position as usize], Stmt::Assign { .. } | Stmt::AnnAssign { .. })
+                matches!(
+                    code.body.block[position as usize],
+                    Stmt::Assign { .. } | Stmt::AnnAssign { .. }
+                )
             };
             let is_wanted = self.options.script && class.code.as_ref().is_some_and(is_setting);
-            let value =
-                is_wanted.then(|| self.own_member(id, name.into())).filter(|value| !matches!(value, Value::Absent));
+            let value = is_wanted
+                .then(|| self.own_member(id, name.into()))
+                .filter(|value| !matches!(value, Value::Absent));
             record.fields.push((name.into(), value.unwrap_or_else(|| self.lost(Reason::NoRule))));
         }
-        self.new_dict(record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect())
+        self.new_dict(
+            record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect(),
+        )
     }
 
     /// The class that an array is an instance of.
@@ -226,7 +274,8 @@ impl Evaluator<'_> {
                 Library::Torch => self.stub_member("torch", name!("Tensor")),
                 Library::NumPy => self.stub_member("numpy", name!("ndarray")),
             };
-            self.array_classes[slot] = if let Value::Class(class) = class { Some(class) } else { None };
+            self.array_classes[slot] =
+                if let Value::Class(class) = class { Some(class) } else { None };
         }
         self.array_classes[slot]
     }
@@ -235,12 +284,14 @@ impl Evaluator<'_> {
         let (attributes, mut members) = (self.class(id).attributes, Vec::<Value>::new());
         for stmt in &code.body.block {
             let Stmt::Assign { targets, .. } = stmt else { continue };
-            let names = targets
-                .iter()
-                .filter_map(|target| if let Expr::Name(name) = code.body[*target] { Some(name) } else { None });
+            let names = targets.iter().filter_map(|target| {
+                if let Expr::Name(name) = code.body[*target] { Some(name) } else { None }
+            });
             for name in names.filter(|name| !name.starts_with('_')) {
                 let value = match self.own_member(id, name) {
-                    Value::Form(form) if form.name == "auto" && self.class(id).builtin == Some(Builtin::Str) => {
+                    Value::Form(form)
+                        if form.name == "auto" && self.class(id).builtin == Some(Builtin::Str) =>
+                    {
                         Value::str(&name.to_lowercase())
                     }
                     Value::Form(form) if form.name == "auto" => Value::count(members.len() + 1),
@@ -266,6 +317,10 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn enum_members(&mut self, id: ClassId) -> Vec<Value> {
-        if let Value::Tuple(members) = self.own_member(id, name!("_members_")) { members.to_vec() } else { Vec::new() }
+        if let Value::Tuple(members) = self.own_member(id, name!("_members_")) {
+            members.to_vec()
+        } else {
+            Vec::new()
+        }
     }
 }

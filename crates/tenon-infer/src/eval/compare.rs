@@ -96,8 +96,12 @@ impl Evaluator<'_> {
         }
         let (a, b) = (&self.operand(a), &self.operand(b));
         match (a, b) {
-            (Value::Choice(_), _) => return self.each_case(a, &mut |ev, a| ev.compare_values(op, &a, b)),
-            (_, Value::Choice(_)) => return self.each_case(b, &mut |ev, b| ev.compare_values(op, a, &b)),
+            (Value::Choice(_), _) => {
+                return self.each_case(a, &mut |ev, a| ev.compare_values(op, &a, b));
+            }
+            (_, Value::Choice(_)) => {
+                return self.each_case(b, &mut |ev, b| ev.compare_values(op, a, &b));
+            }
             _ => {}
         }
         if let Some(result) = self.overloaded(methods(op), a, b)? {
@@ -113,7 +117,9 @@ impl Evaluator<'_> {
         let pred = match (a, b, Number::of(a), Number::of(b)) {
             (.., Some(x), Some(y)) => self.compare_numbers(op, &x, &y),
             (Value::Str(x), Value::Str(y), ..) => compare_known(op, x, y),
-            _ if (is_vague(a) || Number::of(a).is_some()) && (is_vague(b) || Number::of(b).is_some()) => {
+            _ if (is_vague(a) || Number::of(a).is_some())
+                && (is_vague(b) || Number::of(b).is_some()) =>
+            {
                 let deferred = self.defer(Operator::Compare(op), a, b);
                 let scalar = |value: &Value| !matches!(value, Value::Unknown(opaque) if !self.is_number(opaque) && opaque.kind != Kind::Str);
                 if !(scalar(a) && scalar(b)) {
@@ -123,8 +129,14 @@ impl Evaluator<'_> {
             }
             _ if equality => return Ok(signed(self.equal_otherwise(a, b)?)),
             (Value::Tuple(x), Value::Tuple(y), ..) => self.compare_tuples(op, x, y)?,
-            (Value::Set(_), Value::Set(_), ..) if matches!(op, CompareOp::LtEq | CompareOp::GtEq) => {
-                if op == CompareOp::LtEq { self.is_subset(a, b)? } else { self.is_subset(b, a)? }
+            (Value::Set(_), Value::Set(_), ..)
+                if matches!(op, CompareOp::LtEq | CompareOp::GtEq) =>
+            {
+                if op == CompareOp::LtEq {
+                    self.is_subset(a, b)?
+                } else {
+                    self.is_subset(b, a)?
+                }
             }
             (Value::None, ..) | (_, Value::None, ..) => return self.refuse("TypeError"),
             _ => self.fresh_flag(Reason::Unsupported),
@@ -177,12 +189,15 @@ impl Evaluator<'_> {
     fn equal_otherwise(&mut self, a: &Value, b: &Value) -> Eval<Pred> {
         use Value::{DType, Dict, List, Object, Range, Set, Str, Tuple, Unknown};
         Ok(match (a, b) {
-            (DType(Some(x)), DType(Some(y))) if let Some(equal) = x.equals(*y) => Pred::Const(equal),
-            (DType(_), DType(_) | Str(_) | Value::Class(_)) | (Str(_) | Value::Class(_), DType(_)) => {
-                self.fresh_flag(Reason::Data)
+            (DType(Some(x)), DType(Some(y))) if let Some(equal) = x.equals(*y) => {
+                Pred::Const(equal)
             }
+            (DType(_), DType(_) | Str(_) | Value::Class(_))
+            | (Str(_) | Value::Class(_), DType(_)) => self.fresh_flag(Reason::Data),
             _ if a.same(b) => Pred::TRUE,
-            (Unknown(opaque), Str(text)) | (Str(text), Unknown(opaque)) => self.equals_text(opaque, text),
+            (Unknown(opaque), Str(text)) | (Str(text), Unknown(opaque)) => {
+                self.equals_text(opaque, text)
+            }
             (Unknown(_), _) | (_, Unknown(_)) => {
                 let deferred = self.defer(Operator::Compare(CompareOp::Eq), a, b);
                 self.truth(&deferred)?
@@ -234,11 +249,16 @@ impl Evaluator<'_> {
     pub(crate) fn is_none(&mut self, value: &Value) -> Pred {
         match value {
             Value::None => Pred::TRUE,
-            Value::Choice(choice) => {
-                Pred::ite(&choice.guard, &self.is_none(&choice.then), &self.is_none(&choice.otherwise))
-            }
-            Value::Unknown(opaque) if opaque.deferred.is_none() && (opaque.kind == Kind::Any || opaque.optional) => {
-                let learned = [View::IsInt, View::IsArray(Library::Torch), View::IsArray(Library::NumPy)];
+            Value::Choice(choice) => Pred::ite(
+                &choice.guard,
+                &self.is_none(&choice.then),
+                &self.is_none(&choice.otherwise),
+            ),
+            Value::Unknown(opaque)
+                if opaque.deferred.is_none() && (opaque.kind == Kind::Any || opaque.optional) =>
+            {
+                let learned =
+                    [View::IsInt, View::IsArray(Library::Torch), View::IsArray(Library::NumPy)];
                 if learned.iter().any(|view| self.has_learned(opaque, view)) {
                     Pred::FALSE
                 } else {
@@ -253,24 +273,36 @@ impl Evaluator<'_> {
         use Value::{Array, Bool, Choice, Unknown};
         match (a, b) {
             (Value::None, other) | (other, Value::None) => self.is_none(other),
-            (Choice(c), other) | (other, Choice(c)) => {
-                Pred::ite(&c.guard, &self.identical(&c.then, other), &self.identical(&c.otherwise, other))
-            }
+            (Choice(c), other) | (other, Choice(c)) => Pred::ite(
+                &c.guard,
+                &self.identical(&c.then, other),
+                &self.identical(&c.otherwise, other),
+            ),
             (Bool(x), Bool(y)) => Pred::ite(x, y, &!y),
-            (Value::DType(x), Value::DType(y)) => {
-                x.zip(*y).and_then(|(x, y)| x.equals(y)).map_or_else(|| self.fresh_flag(Reason::Data), Pred::Const)
-            }
+            (Value::DType(x), Value::DType(y)) => x
+                .zip(*y)
+                .and_then(|(x, y)| x.equals(y))
+                .map_or_else(|| self.fresh_flag(Reason::Data), Pred::Const),
             _ if a.same(b) => Pred::TRUE,
-            (Unknown(opaque), Bool(Pred::Const(value))) | (Bool(Pred::Const(value)), Unknown(opaque)) => {
+            (Unknown(opaque), Bool(Pred::Const(value)))
+            | (Bool(Pred::Const(value)), Unknown(opaque)) => {
                 let truth = self.unknown_truth(opaque);
-                self.flag_view(opaque, View::IsInstance(name!("bool"))).and(&if *value { truth } else { !&truth })
+                self.flag_view(opaque, View::IsInstance(name!("bool"))).and(&if *value {
+                    truth
+                } else {
+                    !&truth
+                })
             }
-            (Unknown(opaque), Value::Ellipsis) | (Value::Ellipsis, Unknown(opaque)) if opaque.kind != Kind::Any => {
+            (Unknown(opaque), Value::Ellipsis) | (Value::Ellipsis, Unknown(opaque))
+                if opaque.kind != Kind::Any =>
+            {
                 Pred::FALSE
             }
             (Array(x), Array(y)) if x.id == y.id || self.in_stub() => Pred::Const(x.id == y.id),
             (Value::Int(x, _), Value::Int(y, _)) => Pred::equal(x, y),
-            (Unknown(_), _) | (_, Unknown(_)) | (Array(_), Array(_)) => self.fresh_flag(Reason::Unsupported),
+            (Unknown(_), _) | (_, Unknown(_)) | (Array(_), Array(_)) => {
+                self.fresh_flag(Reason::Unsupported)
+            }
             _ => Pred::FALSE,
         }
     }
@@ -282,7 +314,11 @@ impl Evaluator<'_> {
             return self.truth(&result);
         }
         self.builtin_contains(
-            if matches!(container.unwrapped(), Value::Object(_)) { container } else { container.unwrapped() },
+            if matches!(container.unwrapped(), Value::Object(_)) {
+                container
+            } else {
+                container.unwrapped()
+            },
             item,
         )
     }
@@ -293,9 +329,13 @@ impl Evaluator<'_> {
             (Value::Unknown(opaque), Value::Str(key)) => {
                 Ok(self.flag_view(opaque, View::Has(format!("[{key}]").as_str().into())))
             }
-            (Value::Unknown(_) | Value::Str(_) | Value::Array(_), _) => Ok(self.fresh_flag(Reason::Data)),
+            (Value::Unknown(_) | Value::Str(_) | Value::Array(_), _) => {
+                Ok(self.fresh_flag(Reason::Data))
+            }
             (Value::Choice(_), _) => {
-                let result = self.each_case(container, &mut |ev, case| ev.contains(&case, item).map(Value::Bool))?;
+                let result = self.each_case(container, &mut |ev, case| {
+                    ev.contains(&case, item).map(Value::Bool)
+                })?;
                 self.truth(&result)
             }
             (Value::Dict(addr), _) => Ok(self.lookup(*addr, item)?.present().0),
@@ -360,9 +400,11 @@ impl Evaluator<'_> {
             Value::Tuple(_) | Value::List(_) | Value::Set(_) | Value::Dict(_) | Value::Range(_) => {
                 Pred::at_least(&length(&self.items_of(value)?), &Int::ONE)
             }
-            Value::Choice(choice) => {
-                Pred::ite(&choice.guard, &self.truth(&choice.then)?, &self.truth(&choice.otherwise)?)
-            }
+            Value::Choice(choice) => Pred::ite(
+                &choice.guard,
+                &self.truth(&choice.then)?,
+                &self.truth(&choice.otherwise)?,
+            ),
             Value::Unknown(opaque) => self.unknown_truth(opaque),
             Value::Array(_) | Value::Object(_) => {
                 for name in [name!("__bool__"), name!("__len__")] {
@@ -376,7 +418,9 @@ impl Evaluator<'_> {
                     }
                 }
                 match value {
-                    Value::Object(object) if object.inner.is_some() => return self.truth(value.unwrapped()),
+                    Value::Object(object) if object.inner.is_some() => {
+                        return self.truth(value.unwrapped());
+                    }
                     Value::Object(object) if !self.class(object.class).open => Pred::TRUE,
                     _ => self.fresh_flag(Reason::Data),
                 }

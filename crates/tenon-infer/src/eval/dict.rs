@@ -15,7 +15,9 @@ fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
     match (a.unwrapped(), b.unwrapped()) {
         (Value::Str(x), Value::Str(y)) => Some(x == y),
         _ if a.same(b) => Some(true),
-        (Value::Int(x, _), Value::Int(y, _)) => (x - y).as_constant().map(|difference| difference == 0),
+        (Value::Int(x, _), Value::Int(y, _)) => {
+            (x - y).as_constant().map(|difference| difference == 0)
+        }
         (Value::Str(_), Value::Int(..) | Value::None | Value::Class(_) | Value::Tuple(_))
         | (Value::Int(..) | Value::None | Value::Class(_) | Value::Tuple(_), Value::Str(_))
         | (Value::Class(_), Value::Class(_)) => Some(false),
@@ -46,7 +48,8 @@ impl Evaluator<'_> {
             Some(Cell::Table(table)) => table.clone(),
             Some(Cell::Record(record)) => {
                 let Record { fields, unnamed, open, .. } = record.clone();
-                let mut table: Table = open.then(|| self.any_entries(Reason::Forgotten)).into_iter().collect();
+                let mut table: Table =
+                    open.then(|| self.any_entries(Reason::Forgotten)).into_iter().collect();
                 table.extend(fields.into_iter().map(|(name, value)| (Value::str(&name), value)));
                 for value in unnamed {
                     let len = crate::value::length(std::slice::from_ref(&value));
@@ -82,7 +85,8 @@ impl Evaluator<'_> {
         self.write(addr, Cell::Record(record));
     }
 
-    /// An attribute whose name is not known may replace any setting; it is not taken to replace a layer.
+    /// An attribute whose name is not known may replace any setting; it is not taken to replace a
+    /// layer.
     pub(super) fn forget_plain_fields(&mut self, record: &mut Record) {
         for (name, value) in &mut record.fields {
             if !matches!(value, Value::Object(_) | Value::Array(_)) && !name.starts_with('_') {
@@ -94,7 +98,8 @@ impl Evaluator<'_> {
     pub(crate) fn table_insert(&mut self, table: &mut Table, key: Value, value: Value) {
         self.steps += table.len() as u64 / 16;
         match table.iter().position(|(other, _)| plainly_equal(other, &key) == Some(true)) {
-            // A later entry whose key is unknown would hide the new value, so the entry moves past it.
+            // A later entry whose key is unknown would hide the new value, so the entry moves past
+            // it.
             Some(at) if table[at..].iter().any(|(other, _)| other.is_many()) => {
                 let old = table.remove(at).1;
                 table.push((key, self.fill(value, old)));
@@ -105,9 +110,12 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn table_extend(&mut self, table: &mut Table, entries: Table) {
-        let is_plain = |(key, value): &(Value, Value)| key.as_str().is_some() && value.present().0.is_true();
+        let is_plain =
+            |(key, value): &(Value, Value)| key.as_str().is_some() && value.present().0.is_true();
         if entries.len() <= 16 || !table.iter().chain(&entries).all(is_plain) {
-            return entries.into_iter().for_each(|(key, value)| self.table_insert(table, key, value));
+            return entries
+                .into_iter()
+                .for_each(|(key, value)| self.table_insert(table, key, value));
         }
         // Searching for each key in turn would take the square of a long table's length.
         self.steps += (table.len() + entries.len()) as u64 / 4;
@@ -140,7 +148,10 @@ impl Evaluator<'_> {
             }
         }
         // Past an entry that stands for many, the key has to be recorded as missing.
-        if kept.iter().any(|(other, _)| other.is_many()) && key.as_str().is_some() && self.record(addr).is_none() {
+        if kept.iter().any(|(other, _)| other.is_many())
+            && key.as_str().is_some()
+            && self.record(addr).is_none()
+        {
             kept.push((key.clone(), Value::Absent));
         }
         self.set_table(addr, kept);
@@ -170,10 +181,20 @@ impl Evaluator<'_> {
                 break;
             } else if other.is_many() || candidates.len() > 8 {
                 let model = self.some_item(value);
-                result = Value::choice(self.fresh_flag(Reason::Forgotten), self.derived(&model), Value::Absent);
+                result = Value::choice(
+                    self.fresh_flag(Reason::Forgotten),
+                    self.derived(&model),
+                    Value::Absent,
+                );
                 // Asking again must give the same answer.
-                if key.as_str().is_some() && candidates.is_empty() && matches!(cell.as_deref(), Some(Cell::Table(_))) {
-                    self.write(addr, Cell::Table([table.as_slice(), &[(key.clone(), result.clone())]].concat()));
+                if key.as_str().is_some()
+                    && candidates.is_empty()
+                    && matches!(cell.as_deref(), Some(Cell::Table(_)))
+                {
+                    self.write(
+                        addr,
+                        Cell::Table([table.as_slice(), &[(key.clone(), result.clone())]].concat()),
+                    );
                 }
                 break;
             }
@@ -193,7 +214,11 @@ impl Evaluator<'_> {
     }
 
     /// A sequence with one item for each entry.
-    pub(crate) fn table_items(&mut self, table: &Table, make: fn(&Value, &Value) -> Value) -> Vec<Value> {
+    pub(crate) fn table_items(
+        &mut self,
+        table: &Table,
+        make: fn(&Value, &Value) -> Value,
+    ) -> Vec<Value> {
         let (mut items, mut after_vague) = (Vec::with_capacity(table.len()), false);
         for (position, (key, value)) in table.iter().enumerate() {
             if let (Value::Many(keys), Value::Many(values)) = (key, value) {
@@ -226,7 +251,11 @@ impl Evaluator<'_> {
             let (mut present, value) = value.present();
             after_vague |= is_vague_key(key);
             // It may turn out to be an earlier key again.
-            if after_vague && table[..position].iter().any(|(other, _)| plainly_equal(other, key) != Some(false)) {
+            if after_vague
+                && table[..position]
+                    .iter()
+                    .any(|(other, _)| plainly_equal(other, key) != Some(false))
+            {
                 present = present.and(&self.fresh_flag(Reason::Data));
             }
             match self.simplify(&present) {
@@ -262,10 +291,13 @@ impl Evaluator<'_> {
             }
             _ => {}
         }
-        let (dict, by_key) = (self.allocate(Cell::Table(Table::new())), self.special(source, name!("keys"))?);
+        let (dict, by_key) =
+            (self.allocate(Cell::Table(Table::new())), self.special(source, name!("keys"))?);
         let keys = by_key.as_ref().map(|keys| self.call(keys, Args::default())).transpose()?;
         let items = self.items_of(keys.as_ref().unwrap_or(source))?;
-        if let (None, Some(entries)) = (&by_key, items.iter().map(named_entry).collect::<Option<Table>>()) {
+        if let (None, Some(entries)) =
+            (&by_key, items.iter().map(named_entry).collect::<Option<Table>>())
+        {
             self.spend(entries.len() as u64)?;
             let mut table = Table::new();
             self.table_extend(&mut table, entries);
@@ -292,11 +324,16 @@ impl Evaluator<'_> {
         let items = self.abridged(items);
         let mut members: Vec<Value> = Vec::new();
         for item in &items {
-            let seen =
-                if item.is_many() { Ok(self.fresh_flag(Reason::Unsupported)) } else { self.among(&members, item) };
+            let seen = if item.is_many() {
+                Ok(self.fresh_flag(Reason::Unsupported))
+            } else {
+                self.among(&members, item)
+            };
             match seen.map(|seen| self.simplify(&!&seen)) {
                 Ok(Pred::Const(new)) => members.extend(new.then(|| item.clone())),
-                Ok(guard) if !item.is_many() => members.push(Value::many(Many::When(guard, vec![item.clone()]))),
+                Ok(guard) if !item.is_many() => {
+                    members.push(Value::many(Many::When(guard, vec![item.clone()])))
+                }
                 _ => members.push(self.some_of(std::slice::from_ref(item))),
             }
         }
@@ -312,7 +349,10 @@ impl Evaluator<'_> {
                 continue;
             }
             let found = self.among(&others, item)?;
-            kept.push(Value::many(Many::When(if wanted { found } else { !&found }, vec![item.clone()])));
+            kept.push(Value::many(Many::When(
+                if wanted { found } else { !&found },
+                vec![item.clone()],
+            )));
         }
         Ok(self.settled(&kept))
     }
@@ -323,7 +363,9 @@ impl Evaluator<'_> {
             BinaryOp::BitOr => [left.to_vec(), self.filtered(&right, a, false)?].concat(),
             BinaryOp::BitAnd => self.filtered(&left, b, true)?,
             BinaryOp::Sub => self.filtered(&left, b, false)?,
-            BinaryOp::BitXor => [self.filtered(&left, b, false)?, self.filtered(&right, a, false)?].concat(),
+            BinaryOp::BitXor => {
+                [self.filtered(&left, b, false)?, self.filtered(&right, a, false)?].concat()
+            }
             _ => return self.unsupported(),
         };
         Ok(Value::Set(self.allocate(Cell::Items(Rc::new(members)))))

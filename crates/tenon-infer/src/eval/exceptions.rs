@@ -16,7 +16,8 @@ pub(crate) struct Raised {
     pub exception: Value,
     /// Present where an obligation failed.
     pub failure: Option<Failure>,
-    /// Whether the user's own `raise` made it, and so the code that follows is meant to be unreachable.
+    /// Whether the user's own `raise` made it, and so the code that follows is meant to be
+    /// unreachable.
     pub deliberate: bool,
 }
 
@@ -57,8 +58,9 @@ impl Evaluator<'_> {
         Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: false })))
     }
 
-    /// What Python would refuse. That tells which side of a branch is meant, or is for a `try` to catch; anywhere else
-    /// it is likelier that the evaluator has missed something, and the result is unknown.
+    /// What Python would refuse. That tells which side of a branch is meant, or is for a `try` to
+    /// catch; anywhere else it is likelier that the evaluator has missed something, and the result
+    /// is unknown.
     pub(crate) fn refuse(&mut self, class: &str) -> Eval {
         if self.handlers.is_empty() && self.state.path.depth() == self.top().path_depth {
             self.unsupported()
@@ -72,20 +74,25 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn checkpoint(&mut self) -> Checkpoint {
-        let checkpoint = Checkpoint { state: self.state.clone(), limit: self.limit, handlers: self.handlers.len() };
+        let checkpoint = Checkpoint {
+            state: self.state.clone(),
+            limit: self.limit,
+            handlers: self.handlers.len(),
+        };
         if self.top().standing == Standing::Entry {
             let (depth, now) = (self.state.path.depth(), self.symbols.tick());
             (self.top_mut().operation_depth, self.top_mut().operation_start) = (depth, now);
             self.begin_operation();
-            // Some is kept back, so that one costly call leaves the rest of the entry something to work with.
+            // Some is kept back, so that one costly call leaves the rest of the entry something to
+            // work with.
             let share = self.limit.saturating_sub(self.steps) / 4 * 3;
             self.limit = self.steps + share.max(budget::OPERATION);
         }
         checkpoint
     }
 
-    /// Reports the failure of an operation in the checked file, or absorbs its running out of steps, and goes on with
-    /// an unknown result.
+    /// Reports the failure of an operation in the checked file, or absorbs its running out of
+    /// steps, and goes on with an unknown result.
     pub(super) fn recover(&mut self, checkpoint: Checkpoint, result: Eval) -> Eval {
         self.limit = checkpoint.limit;
         self.end_operation(&result);
@@ -97,7 +104,10 @@ impl Evaluator<'_> {
                 Some(_) if self.is_past_failing_loop() => (Reason::Forgotten, false, None),
                 Some(_) if self.has_suspect_operand() => (Reason::Forgotten, true, None),
                 Some(failure) => (Reason::Error, failure.is_at(self.top().place()), Some(failure)),
-                None if is_entry && self.handlers.is_empty() && (path.depth() == 0 || !raised.deliberate) => {
+                None if is_entry
+                    && self.handlers.is_empty()
+                    && (path.depth() == 0 || !raised.deliberate) =>
+                {
                     (Reason::Unsupported, false, None)
                 }
                 None => return result,
@@ -116,7 +126,8 @@ impl Evaluator<'_> {
         }
         if !inside_stub {
             let activation = self.top();
-            let mut touched: Vec<Value> = activation.operands.iter().map(|(_, value)| value.clone()).collect();
+            let mut touched: Vec<Value> =
+                activation.operands.iter().map(|(_, value)| value.clone()).collect();
             match &activation.callee {
                 // Calling a layer or a method is not taken to rebuild it.
                 Some(Value::Bound(bound)) => touched.retain(|value| !value.same(&bound.1)),
@@ -128,12 +139,17 @@ impl Evaluator<'_> {
         Ok(self.lost(reason))
     }
 
-    /// Whether a callee has come this far only by skipping a loop, and so may have missed what that loop makes.
+    /// Whether a callee has come this far only by skipping a loop, and so may have missed what that
+    /// loop makes.
     fn is_past_failing_loop(&self) -> bool {
-        self.state.path.since(0).any(|decision| self.log.past_failing_loops.contains(&decision.condition))
+        self.state
+            .path
+            .since(0)
+            .any(|decision| self.log.past_failing_loops.contains(&decision.condition))
     }
 
-    /// With no caller, a list that seems empty is often filled by code that the evaluator did not run.
+    /// With no caller, a list that seems empty is often filled by code that the evaluator did not
+    /// run.
     fn has_suspect_operand(&self) -> bool {
         let activation = self.top();
         let is_suspect = |(expr, value): &(ExprId, Value)| {
@@ -147,7 +163,8 @@ impl Evaluator<'_> {
         let returns = self.top().returns.len();
         let result = match stmt.handlers.is_empty() {
             true => self.block(code, &stmt.body),
-            false => self.guarded(code, &stmt.handlers, &stmt.orelse, &mut |ev| ev.block(code, &stmt.body)),
+            false => self
+                .guarded(code, &stmt.handlers, &stmt.orelse, &mut |ev| ev.block(code, &stmt.body)),
         };
         if stmt.finally.is_empty() {
             return result;
@@ -155,8 +172,14 @@ impl Evaluator<'_> {
         self.finally(returns, result, &mut |ev| ev.block(code, &stmt.finally))
     }
 
-    /// Runs `last` on the path that gave `result`, and on those that have returned since there were `returns`.
-    fn finally(&mut self, returns: usize, result: Eval<()>, last: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+    /// Runs `last` on the path that gave `result`, and on those that have returned since there were
+    /// `returns`.
+    fn finally(
+        &mut self,
+        returns: usize,
+        result: Eval<()>,
+        last: &mut dyn FnMut(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
         if matches!(result, Err(Stop::Spent)) {
             return result;
         }
@@ -184,8 +207,8 @@ impl Evaluator<'_> {
         for handler in handlers {
             classes.push(handler.class.map(|class| self.eval(code, class)).transpose()?);
         }
-        let catches_failures =
-            classes.iter().flatten().any(|class| self.catches_failures(class)) || classes.iter().any(Option::is_none);
+        let catches_failures = classes.iter().flatten().any(|class| self.catches_failures(class))
+            || classes.iter().any(Option::is_none);
         let (before, hazards) = (self.state.clone(), self.hazards);
         self.handlers.push(Handlers::new(catches_failures));
         let mut result = body(self);
@@ -250,7 +273,11 @@ impl Evaluator<'_> {
     ) -> Eval<()> {
         let unknown = matches!(raised.exception, Value::Unknown(_));
         let (Some(handler), Some(class)) = (handlers.first(), classes.first()) else {
-            return Err(if unknown && raised.failure.is_none() { Stop::Dead } else { Stop::Raise(raised.clone()) });
+            return Err(if unknown && raised.failure.is_none() {
+                Stop::Dead
+            } else {
+                Stop::Raise(raised.clone())
+            });
         };
         let caught = match (class, &raised.exception) {
             (_, _) if raised.failure.is_some() => {
@@ -265,7 +292,9 @@ impl Evaluator<'_> {
         let depth = self.state.path.depth();
         let result = self.cases(&caught, &mut |ev, caught| {
             if !caught {
-                return ev.handle(code, &handlers[1..], &classes[1..], raised).map(|()| Value::None);
+                return ev
+                    .handle(code, &handlers[1..], &classes[1..], raised)
+                    .map(|()| Value::None);
             }
             if let Some(name) = handler.name {
                 let exception = if let Value::Object(_) = raised.exception {
@@ -284,12 +313,18 @@ impl Evaluator<'_> {
         result.map(drop)
     }
 
-    pub(super) fn with_statement(&mut self, code: &Code, items: &[WithItem], body: &Block) -> Eval<()> {
+    pub(super) fn with_statement(
+        &mut self,
+        code: &Code,
+        items: &[WithItem],
+        body: &Block,
+    ) -> Eval<()> {
         let Some(item) = items.first() else { return self.block(code, body) };
         let manager = self.eval(code, item.manager)?;
         let operands = || [(item.manager, manager.clone())].into_iter().collect();
-        let entered = self
-            .operation(item.manager, operands, |ev| ev.call_attribute(&manager, name!("__enter__"), Args::default()))?;
+        let entered = self.operation(item.manager, operands, |ev| {
+            ev.call_attribute(&manager, name!("__enter__"), Args::default())
+        })?;
         if let Some(target) = item.target {
             self.assign(code, target, entered, crate::report::Role::Target)?;
         }
@@ -304,13 +339,16 @@ impl Evaluator<'_> {
             return result;
         }
         self.finally(returns, result, &mut |ev| {
-            let exit = |ev: &mut Self| ev.call_attribute(&manager, name!("__exit__"), Args::of(vec![Value::None; 3]));
+            let exit = |ev: &mut Self| {
+                ev.call_attribute(&manager, name!("__exit__"), Args::of(vec![Value::None; 3]))
+            };
             ev.operation(item.manager, Default::default, exit).map(drop)
         })
     }
 }
 
-/// `pytest.raises`, `assertRaises`, `contextlib.suppress` and their kin: what fails inside is meant to.
+/// `pytest.raises`, `assertRaises`, `contextlib.suppress` and their kin: what fails inside is meant
+/// to.
 fn swallows_exceptions(code: &Code, item: &WithItem) -> bool {
     let Expr::Call(callee, _) = code.body[item.manager] else { return false };
     matches!(code.body[callee], Expr::Name(name) | Expr::Attribute(_, name) if name.contains("aises") || name == "suppress")

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use tenon_db::FileKind;
-use tenon_db::hir::{Argument, Clause, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart, Name, UnaryOp};
+use tenon_db::hir::{
+    Argument, Clause, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart, Name, UnaryOp,
+};
 use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator, Operands, Scope, ScopeKind, Standing};
@@ -41,9 +43,10 @@ impl Evaluator<'_> {
             Expr::None => Value::None,
             Expr::Ellipsis => Value::Ellipsis,
             Expr::Bool(value) => Value::bool(*value),
-            Expr::Int(value) => {
-                Value::Int((*value).into(), if code.is_stub() { Place::NOWHERE } else { code.place(id) })
-            }
+            Expr::Int(value) => Value::Int(
+                (*value).into(),
+                if code.is_stub() { Place::NOWHERE } else { code.place(id) },
+            ),
             Expr::Float(bits) => Value::Float(f64::from_bits(*bits)),
             Expr::Str(text) => Value::Str(text.clone()),
             _ => return None,
@@ -53,20 +56,29 @@ impl Evaluator<'_> {
     fn evaluate(&mut self, code: &Code, id: ExprId) -> Eval {
         match &code.body[id] {
             Expr::Name(name) => self.load(code, *name, id),
-            Expr::None | Expr::Ellipsis | Expr::Bool(_) | Expr::Int(_) | Expr::Float(_) | Expr::Str(_) => {
-                Ok(Self::literal(code, id).unwrap_or(Value::None))
-            }
+            Expr::None
+            | Expr::Ellipsis
+            | Expr::Bool(_)
+            | Expr::Int(_)
+            | Expr::Float(_)
+            | Expr::Str(_) => Ok(Self::literal(code, id).unwrap_or(Value::None)),
             Expr::Attribute(base, name) => {
                 let owner = self.eval(code, *base)?;
                 self.attribute_at(id, *base, &owner, *name)
             }
             Expr::Call(callee, arguments) => self.call_expression(code, id, *callee, arguments),
             Expr::Subscript(base, index) => {
-                let operands = [(*base, self.eval(code, *base)?), (*index, self.eval(code, *index)?)];
-                self.operation(id, || operands.iter().cloned().collect(), |ev| ev.item(&operands[0].1, &operands[1].1))
+                let operands =
+                    [(*base, self.eval(code, *base)?), (*index, self.eval(code, *index)?)];
+                self.operation(
+                    id,
+                    || operands.iter().cloned().collect(),
+                    |ev| ev.item(&operands[0].1, &operands[1].1),
+                )
             }
             Expr::Binary(left, op, right) => {
-                let operands = [(*left, self.eval(code, *left)?), (*right, self.eval(code, *right)?)];
+                let operands =
+                    [(*left, self.eval(code, *left)?), (*right, self.eval(code, *right)?)];
                 self.operation(
                     id,
                     || operands.iter().cloned().collect(),
@@ -77,16 +89,24 @@ impl Evaluator<'_> {
                 let first = self.eval(code, *left)?;
                 self.compare_chain(code, id, (*left, first), rest)
             }
-            Expr::Unary(UnaryOp::Not, operand) => Ok(Value::Bool(!&self.condition(code, *operand)?)),
+            Expr::Unary(UnaryOp::Not, operand) => {
+                Ok(Value::Bool(!&self.condition(code, *operand)?))
+            }
             Expr::Unary(op, operand) => {
                 let value = self.eval(code, *operand)?;
-                self.operation(id, || [(*operand, value.clone())].into_iter().collect(), |ev| ev.unary(*op, &value))
+                self.operation(
+                    id,
+                    || [(*operand, value.clone())].into_iter().collect(),
+                    |ev| ev.unary(*op, &value),
+                )
             }
             Expr::And(left, right) => self.short_circuit(code, *left, *right, true),
             Expr::Or(left, right) => self.short_circuit(code, *left, *right, false),
             Expr::Conditional { test, then, orelse } => {
                 let condition = self.branch_test(code, *test)?;
-                self.branch(&condition, &mut |ev, holds| ev.eval(code, if holds { *then } else { *orelse }))
+                self.branch(&condition, &mut |ev, holds| {
+                    ev.eval(code, if holds { *then } else { *orelse })
+                })
             }
             Expr::Tuple(items) => {
                 let tuple = Value::tuple(self.eval_all(code, items)?);
@@ -94,7 +114,9 @@ impl Evaluator<'_> {
             }
             Expr::List(items) => self.eval_all(code, items).map(|items| self.new_list(items)),
             Expr::Slice { lower, upper, step } => {
-                let mut part = |part: &Option<ExprId>| part.map_or(Ok(Value::None), |part| self.eval(code, part));
+                let mut part = |part: &Option<ExprId>| {
+                    part.map_or(Ok(Value::None), |part| self.eval(code, part))
+                };
                 Ok(Value::Slice(Rc::new([part(lower)?, part(upper)?, part(step)?])))
             }
             _ => self.evaluate_rare(code, id),
@@ -143,7 +165,11 @@ impl Evaluator<'_> {
     }
 
     fn attribute_at(&mut self, at: ExprId, base: ExprId, owner: &Value, name: Name) -> Eval {
-        self.operation(at, || [(base, owner.clone())].into_iter().collect(), |ev| ev.attribute(owner, name))
+        self.operation(
+            at,
+            || [(base, owner.clone())].into_iter().collect(),
+            |ev| ev.attribute(owner, name),
+        )
     }
 
     fn short_circuit(&mut self, code: &Code, left: ExprId, right: ExprId, goes_on: bool) -> Eval {
@@ -156,8 +182,15 @@ impl Evaluator<'_> {
         })
     }
 
-    fn call_expression(&mut self, code: &Code, id: ExprId, callee: ExprId, arguments: &[Argument]) -> Eval {
-        let (mut operands, keeps_operands) = (Operands::new(), self.top().standing != Standing::Stub);
+    fn call_expression(
+        &mut self,
+        code: &Code,
+        id: ExprId,
+        callee: ExprId,
+        arguments: &[Argument],
+    ) -> Eval {
+        let (mut operands, keeps_operands) =
+            (Operands::new(), self.top().standing != Standing::Stub);
         let function = match code.body[callee] {
             Expr::Attribute(base, name) => {
                 let owner = self.eval(code, base)?;
@@ -173,7 +206,8 @@ impl Evaluator<'_> {
             }
             _ => self.eval(code, callee)?,
         };
-        let mut args = Args { positional: Vec::with_capacity(arguments.len() + 1), ..Args::default() };
+        let mut args =
+            Args { positional: Vec::with_capacity(arguments.len() + 1), ..Args::default() };
         let mut is_met = false;
         for argument in arguments {
             if is_met && matches!(argument, Argument::Positional(_)) {
@@ -189,7 +223,9 @@ impl Evaluator<'_> {
             }
             match argument {
                 // The message of a requirement that is met would go unread.
-                Argument::Positional(_) if args.positional.is_empty() && self.meets(code, &function, &value) => {
+                Argument::Positional(_)
+                    if args.positional.is_empty() && self.meets(code, &function, &value) =>
+                {
                     args.positional.push(Value::TRUE);
                     is_met = true;
                 }
@@ -265,7 +301,8 @@ impl Evaluator<'_> {
         } else {
             Some(outer.clone())
         };
-        self.top_mut().scope = Rc::new(Scope { frame, kind: ScopeKind::Comprehension, parent: visible });
+        self.top_mut().scope =
+            Rc::new(Scope { frame, kind: ScopeKind::Comprehension, parent: visible });
         let result = self.clauses(code, comprehension, &comprehension.clauses, first, gathered);
         let inner = std::mem::replace(&mut self.top_mut().scope, outer);
         result?;
@@ -309,7 +346,8 @@ impl Evaluator<'_> {
                 self.spend(0)?;
                 let condition: Pred = self.condition(code, *test)?;
                 let run = &mut |ev: &mut Self, holds| {
-                    if holds { ev.clauses(code, whole, rest, None, into) } else { Ok(()) }.map(|()| Value::None)
+                    if holds { ev.clauses(code, whole, rest, None, into) } else { Ok(()) }
+                        .map(|()| Value::None)
                 };
                 self.branch(&condition, run).map(drop)
             }

@@ -14,12 +14,16 @@ use crate::value::{Import, Reason, Value};
 pub(super) struct Imports {
     /// By the importing file, the number of dots and the dotted name.
     modules: FxHashMap<(File, u32, Option<Name>), Option<Module>>,
-    /// The imports being resolved. One may lead back to itself, as `from . import x` does in a package's `__init__`.
+    /// The imports being resolved. One may lead back to itself, as `from . import x` does in a
+    /// package's `__init__`.
     forcing: Vec<Rc<Import>>,
 }
 
 /// What a statement binds if it is an import, with nothing resolved yet.
-pub(super) fn bound_imports(from: File, stmt: &Stmt) -> Option<impl DoubleEndedIterator<Item = (Name, Import)>> {
+pub(super) fn bound_imports(
+    from: File,
+    stmt: &Stmt,
+) -> Option<impl DoubleEndedIterator<Item = (Name, Import)>> {
     let (names, source) = match stmt {
         Stmt::Import(names) => (names, None),
         Stmt::ImportFrom { level, module, names } => (names, Some((*level, *module))),
@@ -49,7 +53,8 @@ pub(super) struct StarSource {
     pub is_listed: bool,
 }
 
-/// Those of a body's star imports that could give a name, the last first. A large package has hundreds.
+/// Those of a body's star imports that could give a name, the last first. A large package has
+/// hundreds.
 #[salsa::tracked(returns(deref))]
 pub(super) fn star_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSource> {
     let mut sources = Vec::new();
@@ -58,10 +63,15 @@ pub(super) fn star_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSourc
         effects::visit(std::slice::from_ref(&body.block[position as usize]), &mut |stmt| {
             if let Stmt::ImportFrom { level, module, names } = stmt
                 && names.iter().any(|alias| alias.name == name!("*"))
-                && let Some(Module::File(file)) = tenon_db::resolve_import(db, id.file, *level, *module)
+                && let Some(Module::File(file)) =
+                    tenon_db::resolve_import(db, id.file, *level, *module)
                 && tenon_db::may_export(db, file, name)
             {
-                sources.push(StarSource { position, file, is_listed: tenon_db::lists_exports(db, file) });
+                sources.push(StarSource {
+                    position,
+                    file,
+                    is_listed: tenon_db::lists_exports(db, file),
+                });
             }
         });
     }
@@ -75,13 +85,20 @@ impl Evaluator<'_> {
         let import = match &value {
             Value::Import(import) => import,
             Value::Choice(choice) if value.any_leaf(&|leaf| matches!(leaf, Value::Import(_))) => {
-                let (then, otherwise) = (self.force(choice.then.clone()), self.force(choice.otherwise.clone()));
-                return if then.same(&otherwise) { then } else { Value::choice(choice.guard.clone(), then, otherwise) };
+                let (then, otherwise) =
+                    (self.force(choice.then.clone()), self.force(choice.otherwise.clone()));
+                return if then.same(&otherwise) {
+                    then
+                } else {
+                    Value::choice(choice.guard.clone(), then, otherwise)
+                };
             }
             _ => return value,
         };
         let module = *(self.imports.modules.entry((import.from, import.level, import.module)))
-            .or_insert_with(|| tenon_db::resolve_import(self.db, import.from, import.level, import.module));
+            .or_insert_with(|| {
+                tenon_db::resolve_import(self.db, import.from, import.level, import.module)
+            });
         let found = match (module, import.name) {
             (Some(module), None) => Value::Module(module),
             (Some(module), Some(name)) if self.imports.forcing.contains(import) => {
@@ -103,9 +120,13 @@ impl Evaluator<'_> {
                 format!("there is no intrinsic `{name}`"),
             );
         }
-        let top = import.module.filter(|_| import.level == 0).and_then(|dotted| dotted.as_str().split('.').next());
-        let known =
-            top.is_some_and(|top| tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some());
+        let top = import
+            .module
+            .filter(|_| import.level == 0)
+            .and_then(|dotted| dotted.as_str().split('.').next());
+        let known = top.is_some_and(|top| {
+            tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some()
+        });
         self.lost(if known { Reason::NoRule } else { Reason::Import })
     }
 }

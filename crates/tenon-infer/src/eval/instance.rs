@@ -7,10 +7,17 @@ use tenon_logic::Pred;
 
 use super::{Args, Eval, Evaluator};
 use crate::state::{Cell, Record};
-use crate::value::{Builtin, ClassId, Field, Flavor, Function, Instance, Kind, Reason, Value, has_many};
+use crate::value::{
+    Builtin, ClassId, Field, Flavor, Function, Instance, Kind, Reason, Value, has_many,
+};
 
 impl Evaluator<'_> {
-    pub(crate) fn new_object(&mut self, class: ClassId, fields: Vec<(Name, Value)>, inner: Option<Value>) -> Value {
+    pub(crate) fn new_object(
+        &mut self,
+        class: ClassId,
+        fields: Vec<(Name, Value)>,
+        inner: Option<Value>,
+    ) -> Value {
         let addr = self.allocate(Cell::Record(Record { fields, ..Record::default() }));
         self.instances.push((addr, class));
         Value::Object(Rc::new(Instance { addr, class, made: self.user_place(), inner }))
@@ -24,7 +31,10 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn has_fields(&self, class: ClassId) -> bool {
-        self.class(class).mro.iter().any(|base| matches!(self.class(*base).flavor, Flavor::Dataclass { .. }))
+        self.class(class)
+            .mro
+            .iter()
+            .any(|base| matches!(self.class(*base).flavor, Flavor::Dataclass { .. }))
     }
 
     /// The fields of a dataclass or a named tuple, or of the nearest one that it extends.
@@ -40,18 +50,28 @@ impl Evaluator<'_> {
     pub(crate) fn declared_fields(&mut self, id: ClassId, mut keyword_only: bool) -> Vec<Field> {
         let class = self.class(id).clone();
         let mut fields: Vec<Field> = Vec::new();
-        let mut add = |field: Field| match fields.iter_mut().find(|known| known.name == field.name) {
+        let mut add = |field: Field| match fields.iter_mut().find(|known| known.name == field.name)
+        {
             Some(known) => *known = field,
             None => fields.push(field),
         };
         for base in class.mro[1..].iter().rev() {
             self.fields_of(*base).iter().cloned().for_each(&mut add);
         }
-        for (code, stmt) in class.code.iter().flat_map(|code| code.body.block.iter().map(move |stmt| (code, stmt))) {
+        for (code, stmt) in
+            class.code.iter().flat_map(|code| code.body.block.iter().map(move |stmt| (code, stmt)))
+        {
             let Stmt::AnnAssign { target, annotation, .. } = stmt else { continue };
-            let head = if let Expr::Subscript(head, _) = code.body[*annotation] { head } else { *annotation };
-            let head =
-                if let Expr::Name(name) | Expr::Attribute(_, name) = code.body[head] { name.as_str() } else { "" };
+            let head = if let Expr::Subscript(head, _) = code.body[*annotation] {
+                head
+            } else {
+                *annotation
+            };
+            let head = if let Expr::Name(name) | Expr::Attribute(_, name) = code.body[head] {
+                name.as_str()
+            } else {
+                ""
+            };
             match (&code.body[*target], head) {
                 (_, "KW_ONLY") => keyword_only = true,
                 (Expr::Name(name), _) if head != "ClassVar" => {
@@ -103,7 +123,9 @@ impl Evaluator<'_> {
         }
         let init = self.bind_member(init, Some(&object), instance.class)?;
         let result = self.call(&init, args)?;
-        if matches!(init, Value::Unknown(_)) || result.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_))) {
+        if matches!(init, Value::Unknown(_))
+            || result.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_)))
+        {
             self.forget([&object], true);
         }
         Ok(object)
@@ -113,10 +135,16 @@ impl Evaluator<'_> {
     pub(crate) fn allocate_instance(&mut self, id: ClassId, args: &Args) -> Eval {
         let class = self.class(id).clone();
         let tuple_fields = class.mro.iter().find_map(|base| {
-            if let Flavor::NamedTuple(fields) = &self.class(*base).flavor { Some(fields.clone()) } else { None }
+            if let Flavor::NamedTuple(fields) = &self.class(*base).flavor {
+                Some(fields.clone())
+            } else {
+                None
+            }
         });
         if let Some(fields) = tuple_fields {
-            let Some(values) = self.field_values(&fields, args.clone())? else { return self.unsupported() };
+            let Some(values) = self.field_values(&fields, args.clone())? else {
+                return self.unsupported();
+            };
             let inner = Value::tuple(values.iter().map(|(_, value)| value.clone()).collect());
             return Ok(self.new_object(id, values, Some(inner)));
         }
@@ -141,13 +169,18 @@ impl Evaluator<'_> {
 
     /// An unknown result that is declared to be a dataclass has that class's fields, and no others.
     pub(super) fn as_declared(&mut self, function: &Function, result: Value) -> Value {
-        let is_lost =
-            matches!(&result, Value::Unknown(opaque) if opaque.kind == Kind::Any && !opaque.source.is_input());
+        let is_lost = matches!(&result, Value::Unknown(opaque) if opaque.kind == Kind::Any && !opaque.source.is_input());
         let declared = function.def.returns.filter(|_| is_lost && self.options.script);
-        let Some(&Expr::Name(name)) = declared.map(|declared| &function.code.body[declared]) else { return result };
+        let Some(&Expr::Name(name)) = declared.map(|declared| &function.code.body[declared]) else {
+            return result;
+        };
         match self.global(function.code.module, name) {
             Value::Class(class) if self.has_fields(class) && self.class(class).mro.len() == 1 => {
-                let fields = self.fields_of(class).iter().map(|field| (field.name, self.derived(&result))).collect();
+                let fields = self
+                    .fields_of(class)
+                    .iter()
+                    .map(|field| (field.name, self.derived(&result)))
+                    .collect();
                 self.new_object(class, fields, None)
             }
             _ => result,
@@ -170,39 +203,55 @@ impl Evaluator<'_> {
         let Args { positional, mut keywords, more_keywords } = args;
         let positional = self.settled(&positional);
         let vague = has_many(&positional);
-        let (mut positional, mut values) = (positional.into_iter().take_while(|value| !value.is_many()), Vec::new());
+        let (mut positional, mut values) =
+            (positional.into_iter().take_while(|value| !value.is_many()), Vec::new());
         for field in fields {
             let declared = self.own_member(field.owner, field.name);
             let options = matches!(&declared, Value::Object(object) if self.class(object.class).name == "Field")
                 .then_some(&declared);
             let option = |ev: &Self, name: Name| {
-                if let Some(Value::Object(options)) = options { ev.field(options.addr, name).cloned() } else { None }
+                if let Some(Value::Object(options)) = options {
+                    ev.field(options.addr, name).cloned()
+                } else {
+                    None
+                }
             };
             let is_set = |ev: &Self, name: Name, wanted: bool| matches!(option(ev, name), Some(Value::Bool(Pred::Const(value))) if value == wanted);
             let is_parameter = !is_set(self, name!("init"), false);
-            let by_position = is_parameter && !field.keyword_only && !is_set(self, name!("kw_only"), true);
-            let keyword = keywords.iter().position(|(name, _)| *name == field.name).map(|at| keywords.remove(at).1);
+            let by_position =
+                is_parameter && !field.keyword_only && !is_set(self, name!("kw_only"), true);
+            let keyword = keywords
+                .iter()
+                .position(|(name, _)| *name == field.name)
+                .map(|at| keywords.remove(at).1);
             let given = match by_position.then(|| positional.next()).flatten().or(keyword) {
                 Some(given) => given,
-                None if is_parameter && (vague || more_keywords.is_some()) => self.lost(Reason::Forgotten),
+                None if is_parameter && (vague || more_keywords.is_some()) => {
+                    self.lost(Reason::Forgotten)
+                }
                 None => Value::Absent,
             };
             if given.present().0.is_true() {
                 values.push((field.name, given));
                 continue;
             }
-            let default = match (option(self, name!("default_factory")), option(self, name!("default"))) {
-                (Some(factory), _) if !matches!(factory, Value::Form(_)) => self.call(&factory, Args::default())?,
-                (_, Some(Value::Form(missing))) if missing.name == "MISSING" => Value::Absent,
-                (_, default) => default.unwrap_or(declared),
-            };
+            let default =
+                match (option(self, name!("default_factory")), option(self, name!("default"))) {
+                    (Some(factory), _) if !matches!(factory, Value::Form(_)) => {
+                        self.call(&factory, Args::default())?
+                    }
+                    (_, Some(Value::Form(missing))) if missing.name == "MISSING" => Value::Absent,
+                    (_, default) => default.unwrap_or(declared),
+                };
             match self.fill(given, default).present().1 {
                 Value::Absent if is_parameter => return Ok(None),
                 Value::Absent => {}
                 value => values.push((field.name, value)),
             }
         }
-        if positional.next().is_some() || keywords.iter().any(|(_, value)| value.present().0.is_true()) {
+        if positional.next().is_some()
+            || keywords.iter().any(|(_, value)| value.present().0.is_true())
+        {
             return Ok(None);
         }
         self.check_fields(fields, &values)?;
@@ -215,7 +264,8 @@ impl Evaluator<'_> {
             return self.unsupported();
         }
         let (object, fields) = (args.positional.remove(0), self.fields_of(id));
-        let (Some(values), Value::Object(instance)) = (self.field_values(&fields, args)?, &object) else {
+        let (Some(values), Value::Object(instance)) = (self.field_values(&fields, args)?, &object)
+        else {
             return self.unsupported();
         };
         let mut passed = Args::default();

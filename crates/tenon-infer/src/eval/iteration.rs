@@ -44,7 +44,11 @@ impl Evaluator<'_> {
         let value = &self.operand(value);
         if let Some(method) = self.special(value, name!("__iter__"))? {
             let iterator = self.call(&method, Args::default())?;
-            return if let Value::Object(_) = iterator { self.draw(&iterator) } else { self.builtin_items(&iterator) };
+            return if let Value::Object(_) = iterator {
+                self.draw(&iterator)
+            } else {
+                self.builtin_items(&iterator)
+            };
         }
         self.builtin_items(value)
     }
@@ -63,19 +67,25 @@ impl Evaluator<'_> {
                 Rc::new(self.table_items(&table, |key, _| key.clone()))
             }
             Value::Range(range) => self.range_items(range),
-            Value::Str(text) => {
-                Rc::new(text.chars().map(|letter| Value::str(letter.encode_utf8(&mut [0; 4]))).collect())
+            Value::Str(text) => Rc::new(
+                text.chars().map(|letter| Value::str(letter.encode_utf8(&mut [0; 4]))).collect(),
+            ),
+            Value::Choice(_) => {
+                match self.each_case(value, &mut |ev, case| ev.items_of(&case).map(Value::Tuple))? {
+                    Value::Tuple(items) => items,
+                    _ => Rc::new(vec![self.any_items(Reason::Branches)]),
+                }
             }
-            Value::Choice(_) => match self.each_case(value, &mut |ev, case| ev.items_of(&case).map(Value::Tuple))? {
-                Value::Tuple(items) => items,
-                _ => Rc::new(vec![self.any_items(Reason::Branches)]),
-            },
             Value::Unknown(opaque) => {
                 let len = self.number_view(opaque, View::Len, Floor::Zero);
                 let kind = if opaque.kind == Kind::Str { Kind::Str } else { Kind::Any };
                 match self.constant(&len).filter(|len| *len <= 16) {
-                    Some(len) => Rc::new((0..len).map(|at| self.part(opaque, View::Item(at.into()))).collect()),
-                    None => Rc::new(vec![self.repeat_with(len, |ev| ev.opaque(kind, None, opaque.source.clone()))]),
+                    Some(len) => Rc::new(
+                        (0..len).map(|at| self.part(opaque, View::Item(at.into()))).collect(),
+                    ),
+                    None => Rc::new(vec![
+                        self.repeat_with(len, |ev| ev.opaque(kind, None, opaque.source.clone())),
+                    ]),
                 }
             }
             Value::Class(class) if matches!(self.class(*class).flavor, Flavor::Enum) => {
@@ -86,7 +96,9 @@ impl Evaluator<'_> {
                     && self.special(value, name!("__len__"))?.is_some() =>
             {
                 let len = self.length_of(value)?;
-                Rc::new(self.repeated(&len, &mut |ev, position| ev.item(value, &Value::int(position.clone())))?)
+                Rc::new(self.repeated(&len, &mut |ev, position| {
+                    ev.item(value, &Value::int(position.clone()))
+                })?)
             }
             Value::None => {
                 let unknown = self.refuse("TypeError")?;
@@ -109,7 +121,9 @@ impl Evaluator<'_> {
             match next {
                 Ok(Value::Unknown(_)) => break,
                 Ok(item) if certain => items.push(item),
-                Err(Stop::Raise(raised)) if certain && raised.failure.is_none() => return Ok(Rc::new(items)),
+                Err(Stop::Raise(raised)) if certain && raised.failure.is_none() => {
+                    return Ok(Rc::new(items));
+                }
                 Err(Stop::Spent) => return Err(Stop::Spent),
                 _ => {
                     self.state = before;
@@ -118,8 +132,12 @@ impl Evaluator<'_> {
             }
         }
         if let Value::Object(object) = iterator {
-            let names: Vec<_> =
-                self.record(object.addr).iter().flat_map(|record| &record.fields).map(|(name, _)| *name).collect();
+            let names: Vec<_> = self
+                .record(object.addr)
+                .iter()
+                .flat_map(|record| &record.fields)
+                .map(|(name, _)| *name)
+                .collect();
             for name in names {
                 let unknown = self.lost(Reason::Forgotten);
                 self.set_field(object.addr, name, unknown);
@@ -135,7 +153,9 @@ impl Evaluator<'_> {
             Some(method) => self.call(&method, Args::default())?,
             None => return self.builtin_length(value),
         };
-        Ok(self.int_of(&len, true).unwrap_or_else(|| self.fresh_int(Floor::Zero, Reason::Unsupported)))
+        Ok(self
+            .int_of(&len, true)
+            .unwrap_or_else(|| self.fresh_int(Floor::Zero, Reason::Unsupported)))
     }
 
     pub(crate) fn builtin_length(&mut self, value: &Value) -> Eval<Int> {
@@ -149,7 +169,8 @@ impl Evaluator<'_> {
             }
             Value::Unknown(opaque) => self.number_view(opaque, View::Len, Floor::Zero),
             Value::Choice(_) => {
-                let len = self.each_case(value, &mut |ev, case| ev.length_of(&case).map(Value::int))?;
+                let len =
+                    self.each_case(value, &mut |ev, case| ev.length_of(&case).map(Value::int))?;
                 self.int_of(&len, false).unwrap_or_default()
             }
             // The keys and values of a dict are iterators here, and have a length.

@@ -1,4 +1,5 @@
-//! Loops. Those with a known, small count are unrolled; the others are summarised by one general pass.
+//! Loops. Those with a known, small count are unrolled; the others are summarised by one general
+//! pass.
 
 use std::cell::Cell;
 
@@ -17,7 +18,8 @@ use crate::verdict::LogMark;
 const ROUNDS: usize = 6;
 /// The most passes of a counted loop that are unrolled.
 const MOST_UNROLLED: i64 = 1024;
-/// A loop with more passes than this goes over data rather than layers, and is unrolled only if they are cheap.
+/// A loop with more passes than this goes over data rather than layers, and is unrolled only if
+/// they are cheap.
 const MOST_LAYERS: i64 = 100;
 
 /// The paths that have left a loop's body early.
@@ -82,7 +84,8 @@ impl<'db> Evaluator<'db> {
         }
         let state = std::mem::take(&mut self.state);
         if let Some(exits) = self.top_mut().loops.last_mut() {
-            if breaks { &mut exits.breaks } else { &mut exits.continues }.push((state, Value::None));
+            if breaks { &mut exits.breaks } else { &mut exits.continues }
+                .push((state, Value::None));
         }
         Err(Stop::Left)
     }
@@ -90,12 +93,18 @@ impl<'db> Evaluator<'db> {
     /// Runs a loop's body once, and joins the paths that `continue`.
     fn pass(&mut self, code: &Code, body: &Block) -> Eval<()> {
         let result = self.block(code, body).map(|()| Value::None);
-        let continues = self.top_mut().loops.last_mut().map(|exits| std::mem::take(&mut exits.continues));
+        let continues =
+            self.top_mut().loops.last_mut().map(|exits| std::mem::take(&mut exits.continues));
         self.rejoin(continues.unwrap_or_default(), result).map(drop)
     }
 
     /// Runs a loop, then its `else`, and joins the paths that `break`.
-    fn with_exits(&mut self, code: &Code, orelse: &Block, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+    fn with_exits(
+        &mut self,
+        code: &Code,
+        orelse: &Block,
+        run: &mut dyn FnMut(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
         let before = (self.top().standing == Standing::Entry).then(|| self.state.clone());
         self.top_mut().loops.push(Exits::default());
         let result = run(self);
@@ -114,7 +123,10 @@ impl<'db> Evaluator<'db> {
         let frame = self.top().scope.frame;
         let fields = self.record(frame).map(|record| record.fields.clone()).unwrap_or_default();
         for (name, value) in fields {
-            if !matches!(value, Value::Import(_) | Value::Module(_) | Value::Class(_) | Value::Function(_)) {
+            if !matches!(
+                value,
+                Value::Import(_) | Value::Module(_) | Value::Class(_) | Value::Function(_)
+            ) {
                 self.forget([&value], true);
                 let unknown = self.lost(Reason::Budget);
                 self.set_field(frame, name, unknown);
@@ -140,13 +152,21 @@ impl<'db> Evaluator<'db> {
         })
     }
 
-    pub(super) fn while_loop(&mut self, code: &Code, test: ExprId, body: &Block, orelse: &Block) -> Eval<()> {
+    pub(super) fn while_loop(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        body: &Block,
+        orelse: &Block,
+    ) -> Eval<()> {
         self.with_exits(code, orelse, &mut |ev| {
-            // The paths on which the test fails wait among the loop's exits, under the `break`s' own.
+            // The paths on which the test fails wait among the loop's exits, under the `break`s'
+            // own.
             let pass = &mut |ev: &mut Self, _: &Int| {
                 let condition = ev.condition(code, test)?;
                 ev.branch(&condition, &mut |ev, holds| {
-                    if holds { ev.pass(code, body) } else { ev.finish_while(code, orelse) }.map(|()| Value::None)
+                    if holds { ev.pass(code, body) } else { ev.finish_while(code, orelse) }
+                        .map(|()| Value::None)
                 })
                 .map(drop)
             };
@@ -177,13 +197,20 @@ impl<'db> Evaluator<'db> {
     }
 
     /// Runs `each` on the items of a sequence in turn.
-    pub(crate) fn for_each(&mut self, items: &[Value], each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>) -> Eval<()> {
+    pub(crate) fn for_each(
+        &mut self,
+        items: &[Value],
+        each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>,
+    ) -> Eval<()> {
         let start = self.steps;
         for (done, item) in items.iter().enumerate() {
             self.spend(1)?;
-            let is_long = items.len() as i64 > MOST_LAYERS && done >= 2 && self.steps - start > budget::UNROLLING / 32;
-            let is_costly =
-                is_long || (self.top().standing == Standing::Library && self.idle_since(start) > budget::TABULATING);
+            let is_long = items.len() as i64 > MOST_LAYERS
+                && done >= 2
+                && self.steps - start > budget::UNROLLING / 32;
+            let is_costly = is_long
+                || (self.top().standing == Standing::Library
+                    && self.idle_since(start) > budget::TABULATING);
             if is_costly
                 && self.may_cut_loops()
                 && items.len() - done > 4
@@ -192,10 +219,14 @@ impl<'db> Evaluator<'db> {
                 let rest = self.shuffled(&items[done..], ((items.len() - done) as i64).into());
                 let Value::Many(many) = &rest else { break };
                 let Many::Repeat(repeat) = &**many else { break };
-                return self.summarise(Some(&repeat.times), &Cell::new(false), &mut |ev, position| {
-                    let group = ev.instantiate(repeat, Some(position));
-                    ev.for_each(&group, each)
-                });
+                return self.summarise(
+                    Some(&repeat.times),
+                    &Cell::new(false),
+                    &mut |ev, position| {
+                        let group = ev.instantiate(repeat, Some(position));
+                        ev.for_each(&group, each)
+                    },
+                );
             }
             let Value::Many(many) = item else {
                 let item = self.resolve(item.clone());
@@ -214,10 +245,12 @@ impl<'db> Evaluator<'db> {
                         self.skip_failing_loop()?;
                     }
                 }
-                Many::Run { len, .. } => self.counted(len, &Cell::new(false), &mut |ev, position| {
-                    let size = ev.item_at(std::slice::from_ref(item), position);
-                    each(ev, size)
-                })?,
+                Many::Run { len, .. } => {
+                    self.counted(len, &Cell::new(false), &mut |ev, position| {
+                        let size = ev.item_at(std::slice::from_ref(item), position);
+                        each(ev, size)
+                    })?
+                }
                 Many::Repeat(repeat) => {
                     let are_alike = Cell::new(false);
                     self.counted(&repeat.times, &are_alike, &mut |ev, position| {
@@ -234,10 +267,16 @@ impl<'db> Evaluator<'db> {
     fn counted(&mut self, times: &Int, are_alike: &Cell<bool>, pass: Pass<'_, 'db>) -> Eval<()> {
         let (start, mut done) = (self.steps, 0);
         if let Some(count) = self.constant(times) {
-            // A loop too long to unroll still gets two real passes, where state that is carried over goes wrong.
+            // A loop too long to unroll still gets two real passes, where state that is carried
+            // over goes wrong.
             let unrolled = if count > self.most_unrolled() { 2 } else { count };
-            let allowed = if count > MOST_LAYERS { budget::UNROLLING / 32 } else { budget::UNROLLING };
-            while done < unrolled && (done < 2 || count - done < 3 || self.is_trying() || self.steps - start < allowed)
+            let allowed =
+                if count > MOST_LAYERS { budget::UNROLLING / 32 } else { budget::UNROLLING };
+            while done < unrolled
+                && (done < 2
+                    || count - done < 3
+                    || self.is_trying()
+                    || self.steps - start < allowed)
             {
                 self.spend(1)?;
                 pass(self, &done.into())?;
@@ -246,14 +285,17 @@ impl<'db> Evaluator<'db> {
         }
         let left = self.state.facts.simplify(&(times + -done));
         if left != Int::ZERO
-            && let Some(outcome) = self.induct(Some(&left), &mut |ev, position| pass(ev, &(position + done)))
+            && let Some(outcome) =
+                self.induct(Some(&left), &mut |ev, position| pass(ev, &(position + done)))
         {
             return outcome;
         }
         let mut always_fails = false;
         self.branch(&Pred::at_least(&left, &Int::ONE), &mut |ev, runs| {
             if runs {
-                let outcome = ev.summarise(Some(&left), are_alike, &mut |ev, position| pass(ev, &(position + done)));
+                let outcome = ev.summarise(Some(&left), are_alike, &mut |ev, position| {
+                    pass(ev, &(position + done))
+                });
                 always_fails = matches!(outcome, Err(Stop::Dead | Stop::Raise(_)));
                 outcome?;
             }
@@ -262,7 +304,8 @@ impl<'db> Evaluator<'db> {
         if always_fails { self.skip_failing_loop() } else { Ok(()) }
     }
 
-    /// It is likelier that the evaluator has misread the body than that the loop is meant never to run.
+    /// It is likelier that the evaluator has misread the body than that the loop is meant never to
+    /// run.
     fn skip_failing_loop(&mut self) -> Eval<()> {
         if !self.options.strict {
             let flag = self.fresh_flag(Reason::Unsupported);
@@ -274,14 +317,18 @@ impl<'db> Evaluator<'db> {
 
     /// Whether a costly loop over numbers may be summarised part of the way through.
     fn may_cut_loops(&self) -> bool {
-        !(self.is_trying() || self.is_proving() || self.is_importing() || self.refinements.is_evaluating())
+        !(self.is_trying()
+            || self.is_proving()
+            || self.is_importing()
+            || self.refinements.is_evaluating())
     }
 
     fn most_unrolled(&self) -> i64 {
         if self.is_trying() { i64::MAX } else { MOST_UNROLLED }
     }
 
-    /// The outcome of a loop that is not to be summarised, since it becomes Horn clauses or ends a trial.
+    /// The outcome of a loop that is not to be summarised, since it becomes Horn clauses or ends a
+    /// trial.
     fn induct(&mut self, times: Option<&Int>, pass: Pass<'_, 'db>) -> Option<Eval<()>> {
         match self.is_trying() {
             true => Some(Err(Stop::Spent)),
@@ -290,10 +337,16 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    /// Evaluates a loop that runs at least once, and `times` times if that is given. The first pass is evaluated as it
-    /// is. Then comes a pass from a state that is widened until it covers its own outcome. The first pass
-    /// stands for all if it leaves the state as it was, and sets `are_alike` because its position played no part.
-    fn summarise(&mut self, times: Option<&Int>, are_alike: &Cell<bool>, pass: Pass<'_, 'db>) -> Eval<()> {
+    /// Evaluates a loop that runs at least once, and `times` times if that is given. The first pass
+    /// is evaluated as it is. Then comes a pass from a state that is widened until it covers its
+    /// own outcome. The first pass stands for all if it leaves the state as it was, and sets
+    /// `are_alike` because its position played no part.
+    fn summarise(
+        &mut self,
+        times: Option<&Int>,
+        are_alike: &Cell<bool>,
+        pass: Pass<'_, 'db>,
+    ) -> Eval<()> {
         let (place, start, before) = (self.user_place(), self.symbols.tick(), self.state.clone());
         let observed = self.log.mark();
         pass(self, &Int::ZERO)?;
@@ -340,13 +393,18 @@ impl<'db> Evaluator<'db> {
     }
 
     /// A sequence of `times` values, made by evaluating `make` once, for any position.
-    pub(crate) fn repeated(&mut self, times: &Int, make: &mut dyn FnMut(&mut Self, &Int) -> Eval) -> Eval<Vec<Value>> {
+    pub(crate) fn repeated(
+        &mut self,
+        times: &Int,
+        make: &mut dyn FnMut(&mut Self, &Int) -> Eval,
+    ) -> Eval<Vec<Value>> {
         if let Some(count) = self.constant(times).filter(|count| *count <= 4) {
             return (0..count).map(|position| make(self, &position.into())).collect();
         }
         let times = self.state.facts.simplify(&times.max(&Int::ZERO));
         let start = self.symbols.tick();
-        let index = self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(self.user_place()));
+        let index =
+            self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(self.user_place()));
         self.log.counters.push(index);
         if self.proves(&Pred::at_least(&times, &Int::ONE)) {
             self.assume(&Pred::less(&index.into(), &times));
@@ -357,6 +415,12 @@ impl<'db> Evaluator<'db> {
             self.note_item_facts(start, Pred::less(&index.into(), &times), earlier);
         }
         let (born, index) = (start..self.symbols.tick(), Some((index, Int::ZERO)));
-        Ok(vec![Value::many(Many::Repeat(Repeat { len: times.clone(), times, group, born, index }))])
+        Ok(vec![Value::many(Many::Repeat(Repeat {
+            len: times.clone(),
+            times,
+            group,
+            born,
+            index,
+        }))])
     }
 }

@@ -272,7 +272,11 @@ impl<'db> Evaluator<'db> {
             true => Standing::Stub,
             // In a trial, a failure ends the call.
             false if self.log.ledger.is_some() => Standing::Library,
-            false if code.id.file == self.options.file && !self.is_importing() && !self.refinements.is_evaluating() => {
+            false
+                if code.id.file == self.options.file
+                    && !self.is_importing()
+                    && !self.refinements.is_evaluating() =>
+            {
                 Standing::Helper
             }
             false => Standing::Library,
@@ -303,7 +307,8 @@ impl<'db> Evaluator<'db> {
         }
     }
 
-    /// Runs an operation of the user's. A mistake or a spent budget inside it is dealt with here if it can be.
+    /// Runs an operation of the user's. A mistake or a spent budget inside it is dealt with here if
+    /// it can be.
     pub fn operation(
         &mut self,
         at: ExprId,

@@ -1,4 +1,5 @@
-//! Modules, and the classes at their top level. Their names are evaluated on demand, one statement at a time.
+//! Modules, and the classes at their top level. Their names are evaluated on demand, one statement
+//! at a time.
 
 use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
@@ -98,7 +99,8 @@ impl Evaluator<'_> {
             return code.clone();
         }
         let (index, kind) = (self.codes.len() as u32, id.file.kind(self.db));
-        let code = tenon_db::body(self.db, id).map(|body| Rc::new(Code { index, id, body, module, kind }));
+        let code =
+            tenon_db::body(self.db, id).map(|body| Rc::new(Code { index, id, body, module, kind }));
         self.codes.extend(code.clone());
         self.loaded.insert(id, code.clone());
         code
@@ -108,7 +110,11 @@ impl Evaluator<'_> {
         self.loaded.contains_key(&id)
     }
 
-    pub(super) fn add_namespace(&mut self, code: Rc<Code>, owner: Option<(ClassId, NamespaceId, u32)>) -> NamespaceId {
+    pub(super) fn add_namespace(
+        &mut self,
+        code: Rc<Code>,
+        owner: Option<(ClassId, NamespaceId, u32)>,
+    ) -> NamespaceId {
         let globals = self.reserve();
         self.namespaces.all.push(Namespace {
             code,
@@ -131,7 +137,11 @@ impl Evaluator<'_> {
         if code.kind == FileKind::UserStub
             && let Some(error) = tenon_db::syntax_errors(self.db, file).first()
         {
-            self.fault_in_stub(file, |_| Some(error.range.start().into()), error.message.to_string());
+            self.fault_in_stub(
+                file,
+                |_| Some(error.range.start().into()),
+                error.message.to_string(),
+            );
         }
         Some(self.add_namespace(code, None))
     }
@@ -157,20 +167,27 @@ impl Evaluator<'_> {
     }
 
     fn is_importing_from(&self, module: NamespaceId) -> bool {
-        self.namespaces.seeking.iter().any(|(id, _)| *id == module) && !self.namespace(module).code.is_stub()
+        self.namespaces.seeking.iter().any(|(id, _)| *id == module)
+            && !self.namespace(module).code.is_stub()
     }
 
-    /// Whether the checked file's top level gives a name several values, any of which its functions may meet.
+    /// Whether the checked file's top level gives a name several values, any of which its functions
+    /// may meet.
     fn is_ambiguous(&self, module: NamespaceId, name: Name) -> bool {
         let code = &self.namespace(module).code;
-        let Some(index) = code.body.index.as_ref().filter(|_| code.id.file == self.options.file) else { return false };
+        let Some(index) = code.body.index.as_ref().filter(|_| code.id.file == self.options.file)
+        else {
+            return false;
+        };
         let binders = index.binders.get(&name).map_or(&[][..], Vec::as_slice);
         let mut statements = binders.iter().map(|position| &code.body.block[*position as usize]);
-        let assigns =
-            |stmt: &Stmt| matches!(stmt, Stmt::Assign { .. } | Stmt::AnnAssign { .. } | Stmt::AugAssign { .. });
+        let assigns = |stmt: &Stmt| {
+            matches!(stmt, Stmt::Assign { .. } | Stmt::AnnAssign { .. } | Stmt::AugAssign { .. })
+        };
         !self.is_importing()
             && statements.any(|stmt| {
-                matches!(stmt, Stmt::For { .. } | Stmt::While { .. }) || (binders.len() > 1 && assigns(stmt))
+                matches!(stmt, Stmt::For { .. } | Stmt::While { .. })
+                    || (binders.len() > 1 && assigns(stmt))
             })
     }
 
@@ -187,8 +204,12 @@ impl Evaluator<'_> {
         }
         let found = self.stub_member("builtins", name);
         match (found, code.kind) {
-            (Value::Absent, FileKind::UserStub) if name == name!("Tensor") => self.stub_member("torch", name),
-            (Value::Absent, FileKind::UserStub | FileKind::BuiltinStub) => self.stub_member("tenon", name),
+            (Value::Absent, FileKind::UserStub) if name == name!("Tensor") => {
+                self.stub_member("torch", name)
+            }
+            (Value::Absent, FileKind::UserStub | FileKind::BuiltinStub) => {
+                self.stub_member("tenon", name)
+            }
             (found, _) => found,
         }
     }
@@ -214,7 +235,8 @@ impl Evaluator<'_> {
     pub(crate) fn module_attribute(&mut self, module: Module, name: Name) -> Value {
         // Looking through star imports can cost a file each, so a submodule comes before them.
         if let Module::File(file) = module
-            && let Some(index) = self.module(file).and_then(|id| self.namespace(id).code.body.index.as_ref())
+            && let Some(index) =
+                self.module(file).and_then(|id| self.namespace(id).code.body.index.as_ref())
             && !index.stars.is_empty()
             && !index.binders.contains_key(&name)
             && file.kind(self.db) == FileKind::Source
@@ -222,42 +244,56 @@ impl Evaluator<'_> {
         {
             return Value::Module(submodule);
         }
-        let own = if let Module::File(file) = module { self.exported(file, name).present().1 } else { Value::Absent };
+        let own = if let Module::File(file) = module {
+            self.exported(file, name).present().1
+        } else {
+            Value::Absent
+        };
         match own {
             Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
-            Value::Absent => tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module),
+            Value::Absent => {
+                tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
+            }
             own => own,
         }
     }
 
-    /// The value that a module or class body leaves a name with. It may be `Absent`, wholly or on some branches.
+    /// The value that a module or class body leaves a name with. It may be `Absent`, wholly or on
+    /// some branches.
     pub(crate) fn member(&mut self, id: NamespaceId, name: Name) -> Value {
         if let Some(value) = self.namespaces.finals.get(&(id, name)) {
             return value.clone();
         }
         let (code, is_module) = (self.module_code(id), self.namespace(id).owner.is_none());
         let Some(index) = &code.body.index else { return Value::Absent };
-        if index.stars.is_empty() && !index.binders.contains_key(&name) && !index.rebound_by_functions.contains(&name) {
+        if index.stars.is_empty()
+            && !index.binders.contains_key(&name)
+            && !index.rebound_by_functions.contains(&name)
+        {
             return Value::Absent;
         }
-        if self.namespaces.seeking.contains(&(id, name)) || self.namespaces.seeking.len() > DEEPEST_IMPORT {
+        if self.namespaces.seeking.contains(&(id, name))
+            || self.namespaces.seeking.len() > DEEPEST_IMPORT
+        {
             return Value::Absent;
         }
         self.namespaces.seeking.push((id, name));
         let dotted = || tenon_db::module_name(self.db, code.id.file);
         let supplies = is_module && code.kind == FileKind::BuiltinStub;
-        let value =
-            match supplies.then(|| natives::supplied(self.namespace(id).name.get_or_init(dotted), &name)).flatten() {
-                Some(native) => native,
-                // A script is followed from its start, so it is seen to call whatever rebinds the name.
-                None if index.rebound_by_functions.contains(&name) && !self.options.script => {
-                    match self.bound_before(id, name, u32::MAX) {
-                        Value::Bool(_) => Value::Bool(self.fresh_flag(Reason::Forgotten)),
-                        _ => self.lost(Reason::Forgotten),
-                    }
+        let value = match supplies
+            .then(|| natives::supplied(self.namespace(id).name.get_or_init(dotted), &name))
+            .flatten()
+        {
+            Some(native) => native,
+            // A script is followed from its start, so it is seen to call whatever rebinds the name.
+            None if index.rebound_by_functions.contains(&name) && !self.options.script => {
+                match self.bound_before(id, name, u32::MAX) {
+                    Value::Bool(_) => Value::Bool(self.fresh_flag(Reason::Forgotten)),
+                    _ => self.lost(Reason::Forgotten),
                 }
-                None => self.bound_before(id, name, u32::MAX),
-            };
+            }
+            None => self.bound_before(id, name, u32::MAX),
+        };
         if index.mutated_by_functions.contains(&name) {
             self.as_import(|ev| {
                 ev.open_up(&value, code.id.file);
@@ -287,7 +323,8 @@ impl Evaluator<'_> {
     fn bound_before(&mut self, id: NamespaceId, name: Name, end: u32) -> Value {
         let code = self.module_code(id);
         let Some(index) = &code.body.index else { return Value::Absent };
-        // A later star import hardly ever replaces what the module defines, and looking costs a file each.
+        // A later star import hardly ever replaces what the module defines, and looking costs a
+        // file each.
         let Some(binders) = index.binders.get(&name) else {
             let found = self.starred(&code, name, end);
             return self.mutated(id, name, found, 0..end);
@@ -308,11 +345,20 @@ impl Evaluator<'_> {
     }
 
     /// The value of a name, once the statements among these that change it in place have run.
-    fn mutated(&mut self, id: NamespaceId, name: Name, value: Value, statements: Range<u32>) -> Value {
+    fn mutated(
+        &mut self,
+        id: NamespaceId,
+        name: Name,
+        value: Value,
+        statements: Range<u32>,
+    ) -> Value {
         let (value, code) = (self.force(value), self.module_code(id));
         if !matches!(value, Value::Module(_) | Value::Unknown(_) | Value::Absent) {
-            let mutators = code.body.index.iter().filter_map(|index| index.mutators.get(&name)).flatten();
-            mutators.filter(|at| statements.contains(at)).for_each(|at| _ = self.bound_by(id, *at, name));
+            let mutators =
+                code.body.index.iter().filter_map(|index| index.mutators.get(&name)).flatten();
+            mutators
+                .filter(|at| statements.contains(at))
+                .for_each(|at| _ = self.bound_by(id, *at, name));
         }
         value
     }
@@ -322,7 +368,9 @@ impl Evaluator<'_> {
         if code.body.index.as_ref().is_none_or(|index| index.stars.is_empty()) {
             return Value::Absent;
         }
-        for source in star_sources(self.db, code.id, name).iter().filter(|source| source.position < end) {
+        for source in
+            star_sources(self.db, code.id, name).iter().filter(|source| source.position < end)
+        {
             if (source.is_listed || self.star_exports(source.file, name))
                 && let found = self.exported(source.file, name)
                 && !matches!(found, Value::Absent)
@@ -335,9 +383,9 @@ impl Evaluator<'_> {
 
     fn star_exports(&mut self, file: File, name: Name) -> bool {
         let all = self.exported(file, name!("__all__"));
-        let listed = self
-            .known_items(&all)
-            .and_then(|items| items.iter().map(|item| Some(item.as_str()? == name.as_str())).collect());
+        let listed = self.known_items(&all).and_then(|items| {
+            items.iter().map(|item| Some(item.as_str()? == name.as_str())).collect()
+        });
         listed.map_or(!name.starts_with('_'), |listed: Vec<bool>| listed.contains(&true))
     }
 
@@ -353,7 +401,9 @@ impl Evaluator<'_> {
             self.namespaces.statements.insert((id, position), Some(record));
         }
         match self.namespaces.statements.get(&(id, position)) {
-            Some(Some(record)) if !record.open => record.get(name).cloned().unwrap_or(Value::Absent),
+            Some(Some(record)) if !record.open => {
+                record.get(name).cloned().unwrap_or(Value::Absent)
+            }
             _ => self.lost(Reason::Import),
         }
     }
@@ -368,7 +418,10 @@ impl Evaluator<'_> {
             && def.params.iter().all(|param| param.default.is_none_or(is_literal))
         {
             let function = self.bare_function(&code, def, self.class_of_namespace(id));
-            return Record { fields: vec![(def.name, Value::Function(function))], ..Record::default() };
+            return Record {
+                fields: vec![(def.name, Value::Function(function))],
+                ..Record::default()
+            };
         }
         let mut bound = Record { open: true, ..Record::default() };
         self.as_import(|ev| {
@@ -381,9 +434,15 @@ impl Evaluator<'_> {
     }
 
     /// Begins one statement of a namespace, and gives the frame for the names that it binds.
-    pub(crate) fn push_statement(&mut self, code: &Rc<Code>, id: NamespaceId, position: u32) -> Addr {
+    pub(crate) fn push_statement(
+        &mut self,
+        code: &Rc<Code>,
+        id: NamespaceId,
+        position: u32,
+    ) -> Addr {
         let frame = self.allocate(Cell::Record(Record::default()));
-        let scope = Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
+        let scope =
+            Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
         self.stack.push(Activation::new(code.clone(), scope, self.standing_of(code)));
         frame
     }
@@ -395,22 +454,30 @@ impl Evaluator<'_> {
             (std::mem::take(&mut self.handlers), self.steps, self.limit, self.hazards);
         self.limit = steps + if self.is_registering() { budget::FUNCTION } else { budget::IMPORT };
         self.namespaces.importing += 1;
-        let (fruitful, certain) = (self.effort.fruitful, std::mem::take(&mut self.effort.needs_certainty));
-        let result = if self.namespaces.importing as usize > DEEPEST_IMPORT { Err(Stop::Spent) } else { run(self) };
+        let (fruitful, certain) =
+            (self.effort.fruitful, std::mem::take(&mut self.effort.needs_certainty));
+        let result = if self.namespaces.importing as usize > DEEPEST_IMPORT {
+            Err(Stop::Spent)
+        } else {
+            run(self)
+        };
         self.namespaces.importing -= 1;
         let made = std::mem::replace(&mut self.state, state).heap;
         if result.is_ok() {
             self.memory.import(&made);
         }
         // What an import costs must not depend on who first needs it.
-        (self.stack, self.handlers, self.steps, self.limit, self.hazards) = (stack, handlers, steps, limit, hazards);
+        (self.stack, self.handlers, self.steps, self.limit, self.hazards) =
+            (stack, handlers, steps, limit, hazards);
         (self.effort.fruitful, self.effort.needs_certainty) = (fruitful, certain);
         result.ok()
     }
 
     /// Whether a module's top level imports a library.
     pub(super) fn imports_library(&self, module: NamespaceId, library: Library) -> bool {
-        let (namespace, package) = (self.namespace(module), if library == Library::Torch { "torch" } else { "numpy" });
-        *namespace.libraries[library as usize].get_or_init(|| effects::imports(&namespace.code.body, package))
+        let (namespace, package) =
+            (self.namespace(module), if library == Library::Torch { "torch" } else { "numpy" });
+        *namespace.libraries[library as usize]
+            .get_or_init(|| effects::imports(&namespace.code.body, package))
     }
 }

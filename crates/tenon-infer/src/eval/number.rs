@@ -34,14 +34,16 @@ impl Number {
         })
     }
 
-    /// As a numerator and a positive denominator. Only floats that multiply without rounding qualify.
+    /// As a numerator and a positive denominator. Only floats that multiply without rounding
+    /// qualify.
     pub fn fraction(&self) -> Option<(Int, Int)> {
         match self {
             Number::Int(term) => Some((term.clone(), Int::ONE)),
             Number::Ratio(a, b) => Some((a.clone(), b.clone())),
             Number::Float(number) => (0..=10).map(|power| 1_i64 << power).find_map(|scale| {
                 let scaled = number * scale as f64;
-                (scaled.fract() == 0.0 && scaled.abs() < 1e9).then(|| ((scaled as i64).into(), scale.into()))
+                (scaled.fract() == 0.0 && scaled.abs() < 1e9)
+                    .then(|| ((scaled as i64).into(), scale.into()))
             }),
         }
     }
@@ -53,7 +55,8 @@ pub(super) fn integer_operation(op: BinaryOp, a: &Int, b: &Int) -> Option<Int> {
         let exponent = b.as_constant().filter(|exponent| (0..=most).contains(exponent))?;
         Some((0..exponent).fold(Int::ONE, |product, _| &product * base))
     };
-    let bitwise = |combine: fn(i64, i64) -> i64| Some(combine(a.as_constant()?, b.as_constant()?).into());
+    let bitwise =
+        |combine: fn(i64, i64) -> i64| Some(combine(a.as_constant()?, b.as_constant()?).into());
     match op {
         BinaryOp::Add => Some(a + b),
         BinaryOp::Sub => Some(a - b),
@@ -120,23 +123,35 @@ impl Evaluator<'_> {
             };
             let (x, y) = (simple(x), simple(y));
             match integer_operation(op, &x, &y) {
-                Some(term) => return Ok(self.computed(if divides { self.state.facts.simplify(&term) } else { term })),
+                Some(term) => {
+                    return Ok(self.computed(if divides {
+                        self.state.facts.simplify(&term)
+                    } else {
+                        term
+                    }));
+                }
                 None if op == BinaryOp::Div
                     || (op == BinaryOp::Pow && self.refutes(&Pred::at_least(&y, &Int::ZERO))) => {}
                 None if op == BinaryOp::Pow && !self.proves(&Pred::at_least(&y, &Int::ZERO)) => {
-                    return Ok(self.defer(crate::value::Operator::Binary(op), &Value::int(x), &Value::int(y)));
+                    return Ok(self.defer(
+                        crate::value::Operator::Binary(op),
+                        &Value::int(x),
+                        &Value::int(y),
+                    ));
                 }
                 None => {
-                    let positive =
-                        matches!(op, BinaryOp::Pow | BinaryOp::LShift) && self.proves(&Pred::at_least(&x, &Int::ONE));
-                    return Ok(Value::int(
-                        self.fresh_int(if positive { Floor::One } else { Floor::None }, Reason::Unsupported),
-                    ));
+                    let positive = matches!(op, BinaryOp::Pow | BinaryOp::LShift)
+                        && self.proves(&Pred::at_least(&x, &Int::ONE));
+                    return Ok(Value::int(self.fresh_int(
+                        if positive { Floor::One } else { Floor::None },
+                        Reason::Unsupported,
+                    )));
                 }
             }
         }
         if let (Some(x), Some(y)) = (self.known_float(a), self.known_float(b)) {
-            return Ok(float_operation(op, x, y).map_or_else(|| self.unknown_of(Kind::Float), Value::Float));
+            return Ok(float_operation(op, x, y)
+                .map_or_else(|| self.unknown_of(Kind::Float), Value::Float));
         }
         Ok(self.fraction_operation(op, a, b).unwrap_or_else(|| {
             let [a, b] = [a, b].map(|number| match number {
@@ -148,11 +163,12 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// Exact arithmetic, for as long as floats would compute the same: once a quotient has been rounded, it may only be
-    /// shifted by whole numbers.
+    /// Exact arithmetic, for as long as floats would compute the same: once a quotient has been
+    /// rounded, it may only be shifted by whole numbers.
     fn fraction_operation(&mut self, op: BinaryOp, a: &Number, b: &Number) -> Option<Value> {
         let ((p, q), (r, s)) = (a.fraction()?, b.fraction()?);
-        let exact = |denominator: &Int| denominator.as_constant().is_some_and(|d| d.count_ones() == 1);
+        let exact =
+            |denominator: &Int| denominator.as_constant().is_some_and(|d| d.count_ones() == 1);
         let (numerator, denominator) = match op {
             BinaryOp::Add if (exact(&q) && exact(&s)) || q == Int::ONE || s == Int::ONE => {
                 (&(&p * &s) + &(&r * &q), &q * &s)
@@ -173,7 +189,8 @@ impl Evaluator<'_> {
             }
             _ => return None,
         };
-        (numerator.weight() + denominator.weight() <= 24).then(|| Value::Ratio(Rc::new((numerator, denominator))))
+        (numerator.weight() + denominator.weight() <= 24)
+            .then(|| Value::Ratio(Rc::new((numerator, denominator))))
     }
 
     pub(crate) fn round_number(&mut self, number: &Number, rounding: Rounding) -> Value {
@@ -193,7 +210,9 @@ impl Evaluator<'_> {
                 match rounding {
                     Rounding::Down => Some(down),
                     Rounding::Up => Some(up),
-                    Rounding::TowardZero => Some(Int::ite(&self.simplify(&Pred::at_least(&a, &Int::ZERO)), &down, &up)),
+                    Rounding::TowardZero => {
+                        Some(Int::ite(&self.simplify(&Pred::at_least(&a, &Int::ZERO)), &down, &up))
+                    }
                     Rounding::Nearest => (down == up).then_some(down),
                 }
             }),

@@ -13,7 +13,11 @@ use crate::value::{Kind, Operator, Reason, Value};
 fn methods(op: BinaryOp) -> [Name; 3] {
     macro_rules! of {
         ($word:literal) => {
-            [name!(concat!("__", $word, "__")), name!(concat!("__r", $word, "__")), name!(concat!("__i", $word, "__"))]
+            [
+                name!(concat!("__", $word, "__")),
+                name!(concat!("__r", $word, "__")),
+                name!(concat!("__i", $word, "__")),
+            ]
         };
     }
     match op {
@@ -41,7 +45,11 @@ pub(super) fn is_vague(value: &Value) -> bool {
             is_array(leaf)
                 || !matches!(
                     leaf,
-                    Value::Unknown(_) | Value::Int(..) | Value::Float(_) | Value::Ratio(_) | Value::Bool(_)
+                    Value::Unknown(_)
+                        | Value::Int(..)
+                        | Value::Float(_)
+                        | Value::Ratio(_)
+                        | Value::Bool(_)
                 )
         })
 }
@@ -62,7 +70,9 @@ impl Evaluator<'_> {
             }
             (Value::Choice(_), Value::Array(array)) | (Value::Array(array), Value::Choice(_)) => {
                 let [a, b] = [a, b].map(|operand| self.merged_operand(operand, array.library));
-                return self.overloaded(methods(op), &a, &b)?.map_or_else(|| self.unsupported(), Ok);
+                return self
+                    .overloaded(methods(op), &a, &b)?
+                    .map_or_else(|| self.unsupported(), Ok);
             }
             _ => {}
         }
@@ -72,7 +82,8 @@ impl Evaluator<'_> {
         self.builtin_binary(op, a.unwrapped(), b.unwrapped())
     }
 
-    /// One value for a choice that is combined with an array, so that the operator's rule runs once.
+    /// One value for a choice that is combined with an array, so that the operator's rule runs
+    /// once.
     fn merged_operand(&mut self, value: &Value, library: crate::report::Library) -> Value {
         if !matches!(value, Value::Choice(_)) {
             return value.clone();
@@ -90,7 +101,9 @@ impl Evaluator<'_> {
             array @ Value::Array(_) => Some(array),
             other => ev.shape_of(&other, 0).ok().map(|shape| ev.new_array(library, shape, None)),
         });
-        merged.filter(|merged| matches!(merged, Value::Array(_))).unwrap_or_else(|| self.lost(Reason::Branches))
+        merged
+            .filter(|merged| matches!(merged, Value::Array(_)))
+            .unwrap_or_else(|| self.lost(Reason::Branches))
     }
 
     /// Tries the method of the left operand, then the reflected one of the right.
@@ -119,24 +132,36 @@ impl Evaluator<'_> {
             (BinaryOp::BitAnd, Bool(x), Bool(y)) => Ok(Bool(x.and(y))),
             (BinaryOp::BitOr, Bool(x), Bool(y)) => Ok(Bool(x.or(y))),
             (BinaryOp::BitXor, Bool(x), Bool(y)) => Ok(Bool(Pred::ite(x, &!y, y))),
-            _ if let (Some(x), Some(y)) = (Number::of(a), Number::of(b)) => self.arithmetic(op, &x, &y),
+            _ if let (Some(x), Some(y)) = (Number::of(a), Number::of(b)) => {
+                self.arithmetic(op, &x, &y)
+            }
             (BinaryOp::Add, Str(x), Str(y)) => Ok(self.string(format!("{x}{y}"))),
             (BinaryOp::Add, Str(prefix), _) => Ok(self.string_starting(prefix)),
             (BinaryOp::Mod, Str(template), _) => Ok(self.percent_format(template, b)),
-            (BinaryOp::Mul, Str(text), Value::Int(times, _)) | (BinaryOp::Mul, Value::Int(times, _), Str(text)) => {
+            (BinaryOp::Mul, Str(text), Value::Int(times, _))
+            | (BinaryOp::Mul, Value::Int(times, _), Str(text)) => {
                 let times = self.constant(times).map(|times| times.max(0) as usize);
-                let times = times.filter(|times| times.saturating_mul(text.len()) <= budget::LONGEST_STRING);
-                Ok(times.map_or_else(|| self.unknown_of(Kind::Str), |times| Value::str(&text.repeat(times))))
+                let times = times
+                    .filter(|times| times.saturating_mul(text.len()) <= budget::LONGEST_STRING);
+                Ok(times.map_or_else(
+                    || self.unknown_of(Kind::Str),
+                    |times| Value::str(&text.repeat(times)),
+                ))
             }
-            (BinaryOp::Add, Tuple(_), Tuple(_)) | (BinaryOp::Add, List(_), List(_)) => self.concatenate(a, a, b),
-            // An unknown could be an array, unless the sequence holds something that no array would.
+            (BinaryOp::Add, Tuple(_), Tuple(_)) | (BinaryOp::Add, List(_), List(_)) => {
+                self.concatenate(a, a, b)
+            }
+            // An unknown could be an array, unless the sequence holds something that no array
+            // would.
             (BinaryOp::Add, Unknown(_) | Value::Choice(_), known)
             | (BinaryOp::Add, known, Unknown(_) | Value::Choice(_))
                 if is_sequence(known) =>
             {
                 self.concatenate(known, a, b)
             }
-            (BinaryOp::Mul, sequence, times) | (BinaryOp::Mul, times, sequence) if is_sequence(sequence) => {
+            (BinaryOp::Mul, sequence, times) | (BinaryOp::Mul, times, sequence)
+                if is_sequence(sequence) =>
+            {
                 let Some(times) = self.int_of(times, false) else { return self.unsupported() };
                 let items = self.items_of(sequence)?;
                 let items = self.multiplied(&items, &times);
@@ -146,13 +171,19 @@ impl Evaluator<'_> {
             (_, Set(_), Set(_) | Tuple(_) | List(_)) => self.set_operation(op, a, b),
             (BinaryOp::BitOr, Dict(_), Dict(_) | Unknown(_)) => {
                 let mut table = self.entries_of(a)?;
-                self.entries_of(b)?.into_iter().for_each(|(key, value)| self.table_insert(&mut table, key, value));
+                self.entries_of(b)?
+                    .into_iter()
+                    .for_each(|(key, value)| self.table_insert(&mut table, key, value));
                 Ok(self.new_dict(table))
             }
-            (BinaryOp::BitOr, ..) if is_type(a) || is_type(b) => Ok(Value::form("Union", vec![a.clone(), b.clone()])),
+            (BinaryOp::BitOr, ..) if is_type(a) || is_type(b) => {
+                Ok(Value::form("Union", vec![a.clone(), b.clone()]))
+            }
             (_, Value::None, _) | (_, _, Value::None) => self.refuse("TypeError"),
             (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, _, Value::Int(divisor, _))
-                if self.options.strict && is_vague(a) && matches!(self.kind_of(a), Kind::Float | Kind::Number) =>
+                if self.options.strict
+                    && is_vague(a)
+                    && matches!(self.kind_of(a), Kind::Float | Kind::Number) =>
             {
                 self.require_divisor(divisor).map(|()| self.defer(Operator::Binary(op), a, b))
             }
@@ -170,13 +201,21 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn sequence_like(&mut self, model: &Value, items: Vec<Value>) -> Value {
-        if let Value::List(_) = model.unwrapped() { self.new_list(items) } else { Value::Tuple(Rc::new(items)) }
+        if let Value::List(_) = model.unwrapped() {
+            self.new_list(items)
+        } else {
+            Value::Tuple(Rc::new(items))
+        }
     }
 
     pub(super) fn in_place(&mut self, op: BinaryOp, a: &Value, b: &Value) -> Eval {
         let a = &self.operand(a);
         if let Some(method) = self.special(a, methods(op)[2])? {
-            let b = if let Value::Array(array) = a { self.merged_operand(b, array.library) } else { b.clone() };
+            let b = if let Value::Array(array) = a {
+                self.merged_operand(b, array.library)
+            } else {
+                b.clone()
+            };
             let b = self.operand(&b);
             let result = self.call(&method, Args::of([b]))?;
             if !matches!(result, Value::NotImplemented) {
@@ -186,7 +225,9 @@ impl Evaluator<'_> {
         let method = match (op, a.unwrapped()) {
             (BinaryOp::Add, Value::List(_)) => name!("extend"),
             (BinaryOp::BitOr, Value::Dict(_) | Value::Set(_)) => name!("update"),
-            (_, Value::Choice(_)) if !is_vague(a) => return self.each_case(a, &mut |ev, a| ev.in_place(op, &a, b)),
+            (_, Value::Choice(_)) if !is_vague(a) => {
+                return self.each_case(a, &mut |ev, a| ev.in_place(op, &a, b));
+            }
             (_, Value::List(addr) | Value::Set(addr)) => {
                 if let Value::List(new) | Value::Set(new) = self.binary(op, a, b)? {
                     let items = self.stored(new);

@@ -14,14 +14,23 @@ impl Evaluator<'_> {
             matched = self.provided(&matched, &mut |ev| ev.condition(code, guard))?;
         }
         self.branch(&matched, &mut |ev, matched| {
-            if matched { ev.block(code, &case.body).map(|()| Value::None) } else { ev.match_cases(code, subject, rest) }
+            if matched {
+                ev.block(code, &case.body).map(|()| Value::None)
+            } else {
+                ev.match_cases(code, subject, rest)
+            }
         })
     }
 
     /// `first and second()`.
-    fn provided(&mut self, first: &Pred, second: &mut dyn FnMut(&mut Self) -> Eval<Pred>) -> Eval<Pred> {
-        let both =
-            self.cases(first, &mut |ev, holds| if holds { second(ev).map(Value::Bool) } else { Ok(Value::FALSE) })?;
+    fn provided(
+        &mut self,
+        first: &Pred,
+        second: &mut dyn FnMut(&mut Self) -> Eval<Pred>,
+    ) -> Eval<Pred> {
+        let both = self.cases(first, &mut |ev, holds| {
+            if holds { second(ev).map(Value::Bool) } else { Ok(Value::FALSE) }
+        })?;
         self.truth(&both)
     }
 
@@ -50,7 +59,9 @@ impl Evaluator<'_> {
             Pattern::Or(alternatives) => {
                 let mut missed = Pred::TRUE;
                 for alternative in alternatives {
-                    missed = self.provided(&missed, &mut |ev| Ok(!&ev.matches(code, alternative, subject)?))?;
+                    missed = self.provided(&missed, &mut |ev| {
+                        Ok(!&ev.matches(code, alternative, subject)?)
+                    })?;
                 }
                 Ok(!&missed)
             }
@@ -73,12 +84,19 @@ impl Evaluator<'_> {
             Pattern::Class { class, positional, keywords } => {
                 let class = self.eval(code, *class)?;
                 let is_instance = self.is_instance(subject, &class);
-                self.provided(&is_instance, &mut |ev| ev.matches_fields(code, &class, positional, keywords, subject))
+                self.provided(&is_instance, &mut |ev| {
+                    ev.matches_fields(code, &class, positional, keywords, subject)
+                })
             }
         }
     }
 
-    fn matches_sequence(&mut self, code: &Code, patterns: &[Pattern], subject: &Value) -> Eval<Pred> {
+    fn matches_sequence(
+        &mut self,
+        code: &Code,
+        patterns: &[Pattern],
+        subject: &Value,
+    ) -> Eval<Pred> {
         let star = patterns.iter().position(|pattern| matches!(pattern, Pattern::Star(_)));
         let is_sequence = if let Value::Str(_) = subject {
             Pred::FALSE
@@ -87,12 +105,15 @@ impl Evaluator<'_> {
         };
         let fits = self.provided(&is_sequence, &mut |ev| {
             let (len, count) = (ev.length_of(subject)?, Int::from(patterns.len() as i64));
-            Ok(if star.is_some() { Pred::at_least(&len, &(&count + -1)) } else { Pred::equal(&len, &count) })
+            Ok(if star.is_some() {
+                Pred::at_least(&len, &(&count + -1))
+            } else {
+                Pred::equal(&len, &count)
+            })
         })?;
         self.provided(&fits, &mut |ev| match ev.unpack(subject, patterns.len(), star)? {
-            Value::Tuple(parts) => {
-                ev.matches_all(code, &patterns.iter().zip(parts.iter().cloned()).collect::<Vec<_>>())
-            }
+            Value::Tuple(parts) => ev
+                .matches_all(code, &patterns.iter().zip(parts.iter().cloned()).collect::<Vec<_>>()),
             _ => Ok(ev.fresh_flag(Reason::Unsupported)),
         })
     }

@@ -1,7 +1,7 @@
 //! Recursion whose depth is not known.
 //!
-//! The function is evaluated on arguments general enough to cover its own recursive calls, which first give nothing and
-//! then the result so far, until that stops changing.
+//! The function is evaluated on arguments general enough to cover its own recursive calls, which
+//! first give nothing and then the result so far, until that stops changing.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -40,7 +40,12 @@ impl Evaluator<'_> {
         self.tracked(function, fields, |ev, fields| ev.call_or_summarise(function, code, fields))
     }
 
-    fn call_or_summarise(&mut self, function: &Rc<Function>, code: &Rc<Code>, fields: Vec<(Name, Value)>) -> Eval {
+    fn call_or_summarise(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
         let standing = self.standing_of(code);
         let receiver = function.class.and(fields.first()).map(|(_, value)| value);
         let same_receiver = |other: &Option<Value>| match (receiver, other) {
@@ -51,8 +56,9 @@ impl Evaluator<'_> {
             activation.function.as_ref().is_some_and(|other| Arc::ptr_eq(&other.def, &function.def))
                 && same_receiver(&activation.receiver)
         });
-        let Some(latest) =
-            active.next().filter(|latest| latest.function.as_ref().is_some_and(|f| f.is_same_closure(function)))
+        let Some(latest) = active
+            .next()
+            .filter(|latest| latest.function.as_ref().is_some_and(|f| f.is_same_closure(function)))
         else {
             return self.run_function(function, code, fields, standing, None);
         };
@@ -110,7 +116,8 @@ impl Evaluator<'_> {
                 index: None,
             };
             let summary = Summary { result: result.as_ref().map(repeat), calls: calls.clone() };
-            let outcome = self.run_assuming(function, code, fields.clone(), Some(Box::new(summary)));
+            let outcome =
+                self.run_assuming(function, code, fields.clone(), Some(Box::new(summary)));
             widening.changed = false;
             for call in calls.take() {
                 for ((_, general), passed) in fields.iter_mut().zip(&call) {
@@ -121,10 +128,16 @@ impl Evaluator<'_> {
                 Err(Stop::Spent) => return outcome,
                 Ok(value) => {
                     let heap = self.state.heap.clone();
-                    pure &=
-                        before.heap.differences(&heap).iter().all(|addr| self.cell_in(&before.heap, *addr).is_none());
+                    pure &= before
+                        .heap
+                        .differences(&heap)
+                        .iter()
+                        .all(|addr| self.cell_in(&before.heap, *addr).is_none());
                     widening.changed |= result.is_none();
-                    result = Some(result.map_or_else(|| value.clone(), |old| self.widen(&mut widening, &old, &value)));
+                    result = Some(result.map_or_else(
+                        || value.clone(),
+                        |old| self.widen(&mut widening, &old, &value),
+                    ));
                 }
                 Err(_) => {}
             }
@@ -132,7 +145,8 @@ impl Evaluator<'_> {
             self.rewind(&mark);
             if !widening.changed {
                 // What is done to a list that has become unknown on the way goes unseen.
-                let blurred = given.iter().zip(&fields).filter(|(given, (_, general))| !given.same(general));
+                let blurred =
+                    given.iter().zip(&fields).filter(|(given, (_, general))| !given.same(general));
                 self.forget(blurred.map(|(given, _)| given), false);
                 let keeps = |value: &Value| {
                     !value.any_leaf(&|leaf| {
@@ -157,8 +171,11 @@ impl Evaluator<'_> {
         if !pure {
             self.forget(given.iter().chain([&Value::Function(function.clone())]), true);
         }
-        let source =
-            if self.options.strict { Source::Varying(self.user_place()) } else { self.lost_here(Reason::Branches) };
+        let source = if self.options.strict {
+            Source::Varying(self.user_place())
+        } else {
+            self.lost_here(Reason::Branches)
+        };
         Ok(self.opaque(Kind::Any, None, source))
     }
 }

@@ -1,8 +1,9 @@
-//! Dicts at a module's top level that decorators fill, so that a script can ask for a model by its name.
+//! Dicts at a module's top level that decorators fill, so that a script can ask for a model by its
+//! name.
 //!
-//! Importing skips a decorator that gives back what it gets. When a script looks for a name in such a dict, the
-//! definition of that name is sought beside the dict's module, and only its decorators are run. So are statements such as
-//! `register("name", Block)` in the modules that have been read.
+//! Importing skips a decorator that gives back what it gets. When a script looks for a name in such
+//! a dict, the definition of that name is sought beside the dict's module, and only its decorators
+//! are run. So are statements such as `register("name", Block)` in the modules that have been read.
 
 use std::rc::Rc;
 
@@ -41,7 +42,9 @@ impl Evaluator<'_> {
     pub(super) fn open_up(&mut self, value: &Value, file: File) {
         let Value::Dict(addr) = value.unwrapped() else { return self.forget([value], true) };
         let mut table = vec![self.any_entries(Reason::Forgotten)];
-        table.extend(self.table(*addr).into_iter().filter(|(_, value)| self.kind_of(value) == Kind::Any));
+        table.extend(
+            self.table(*addr).into_iter().filter(|(_, value)| self.kind_of(value) == Kind::Any),
+        );
         self.set_table(*addr, table);
         if self.options.script {
             self.registries.owners.insert(*addr, file);
@@ -71,25 +74,34 @@ impl Evaluator<'_> {
 
     /// Before a key is looked up in a registry, runs the decorators that may put it there.
     pub(super) fn register(&mut self, addr: Addr, key: &Value) {
-        let (Some(&owner), Some(key)) = (self.registries.owners.get(&addr), key.as_str()) else { return };
+        let (Some(&owner), Some(key)) = (self.registries.owners.get(&addr), key.as_str()) else {
+            return;
+        };
         let name = Name::from(key);
         if self.is_importing() || !self.registries.sought.insert((owner, name)) {
             return;
         }
         let is_known = self.registries.skipped.iter().any(|skipped| skipped.defined == name);
         if !is_known
-            && let Some(module) = tenon_db::sibling_defining(self.db, owner, name).and_then(|file| self.module(file))
+            && let Some(module) =
+                tenon_db::sibling_defining(self.db, owner, name).and_then(|file| self.module(file))
         {
             self.member(module, name);
         }
-        let due: Vec<_> = self.registries.skipped.extract_if(.., |skipped| skipped.defined == name).collect();
+        let due: Vec<_> =
+            self.registries.skipped.extract_if(.., |skipped| skipped.defined == name).collect();
         let calls = self.calls_on(name);
-        let mut modules = due.iter().map(|decoration| decoration.module).chain(calls.iter().map(|(module, _)| *module));
+        let mut modules = due
+            .iter()
+            .map(|decoration| decoration.module)
+            .chain(calls.iter().map(|(module, _)| *module));
         // Which of two modules registers last depends on the order of imports.
         if modules.next().is_some_and(|first| modules.all(|other| other == first)) {
             self.registries.registering = Some(name);
             due.into_iter().for_each(|decoration| self.run_decoration(decoration));
-            calls.into_iter().for_each(|(module, position)| _ = self.bound_by(module, position, name));
+            calls
+                .into_iter()
+                .for_each(|(module, position)| _ = self.bound_by(module, position, name));
             self.registries.registering = None;
         }
     }
@@ -97,8 +109,9 @@ impl Evaluator<'_> {
     /// The statements of imported modules that are calls with this text as their first argument.
     fn calls_on(&self, text: Name) -> Vec<(NamespaceId, u32)> {
         let mut calls = Vec::new();
-        let is_imported =
-            |code: &&Rc<Code>| code.id.key.is_empty() && !code.is_stub() && code.id.file != self.options.file;
+        let is_imported = |code: &&Rc<Code>| {
+            code.id.key.is_empty() && !code.is_stub() && code.id.file != self.options.file
+        };
         for code in self.codes.iter().filter(is_imported) {
             for (position, stmt) in (0..).zip(&code.body.block) {
                 if let Stmt::Expr(call) = stmt
@@ -119,8 +132,10 @@ impl Evaluator<'_> {
         let (code, modules) = (self.module_code(module), name!("modules"));
         self.as_import(|ev| {
             // A decorator finds the definition's module there.
-            let own =
-                (Value::str(&tenon_db::module_name(ev.db, code.id.file)), Value::Module(Module::File(code.id.file)));
+            let own = (
+                Value::str(&tenon_db::module_name(ev.db, code.id.file)),
+                Value::Module(Module::File(code.id.file)),
+            );
             let table = vec![ev.any_entries(Reason::NoRule), own];
             let table = ev.new_dict(table);
             ev.set_field(sys, modules, table);

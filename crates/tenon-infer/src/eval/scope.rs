@@ -24,7 +24,8 @@ pub(crate) enum ScopeKind {
     Script,
     /// A class body that is being run. Its frame holds the class's attributes.
     Class(ClassId),
-    /// One statement of a namespace that is evaluated on demand, which sees what earlier statements bound.
+    /// One statement of a namespace that is evaluated on demand, which sees what earlier statements
+    /// bound.
     Statement(NamespaceId, u32),
 }
 
@@ -34,7 +35,9 @@ impl Evaluator<'_> {
         while let Some(current) = scope {
             let found = self.field(current.frame, name).cloned();
             match (found, current.kind) {
-                (Some(value), ScopeKind::Function | ScopeKind::Comprehension) => return Ok(self.resolve(value)),
+                (Some(value), ScopeKind::Function | ScopeKind::Comprehension) => {
+                    return Ok(self.resolve(value));
+                }
                 (Some(value), _) if value.leaves() == 1 => return Ok(self.resolve(value)),
                 (found, ScopeKind::Statement(namespace, position)) => {
                     let earlier = self.visible_at(namespace, name, position);
@@ -56,8 +59,13 @@ impl Evaluator<'_> {
     /// `value` where it is bound, and otherwise `fallback`.
     pub(crate) fn or_else(&mut self, value: Value, fallback: Value) -> Value {
         let (bound, value) = value.present();
-        let value = if value.leaves() == 1 && !bound.is_false() { self.resolve(value) } else { value };
-        if matches!(fallback, Value::Absent) { value } else { self.either(&bound, &value, &fallback) }
+        let value =
+            if value.leaves() == 1 && !bound.is_false() { self.resolve(value) } else { value };
+        if matches!(fallback, Value::Absent) {
+            value
+        } else {
+            self.either(&bound, &value, &fallback)
+        }
     }
 
     /// What a stored value is now, given what the path has learned.
@@ -65,7 +73,9 @@ impl Evaluator<'_> {
     pub(crate) fn resolve(&mut self, value: Value) -> Value {
         match value {
             Value::Absent => self.lost(Reason::Unsupported),
-            Value::Import(_) | Value::Choice(_) | Value::Unknown(_) | Value::Array(_) => self.refine(value),
+            Value::Import(_) | Value::Choice(_) | Value::Unknown(_) | Value::Array(_) => {
+                self.refine(value)
+            }
             _ => value,
         }
     }
@@ -77,8 +87,12 @@ impl Evaluator<'_> {
             if code.body.globals.contains(&name) {
                 return self.globals_of(code.module);
             } else if code.body.nonlocals.contains(&name) {
-                let mut outer = std::iter::successors(scope.parent.as_ref(), |scope| scope.parent.as_ref());
-                return outer.find(|scope| self.field(scope.frame, name).is_some()).unwrap_or(scope).frame;
+                let mut outer =
+                    std::iter::successors(scope.parent.as_ref(), |scope| scope.parent.as_ref());
+                return outer
+                    .find(|scope| self.field(scope.frame, name).is_some())
+                    .unwrap_or(scope)
+                    .frame;
             }
         }
         scope.frame
@@ -96,7 +110,8 @@ impl Evaluator<'_> {
     pub(crate) fn bind_outside(&mut self, code: &Code, name: Name, value: Value) {
         let inner = self.top().scope.clone();
         let mut outer = std::iter::successors(Some(&inner), |scope| scope.parent.as_ref());
-        self.top_mut().scope = outer.find(|scope| scope.kind != ScopeKind::Comprehension).unwrap_or(&inner).clone();
+        self.top_mut().scope =
+            outer.find(|scope| scope.kind != ScopeKind::Comprehension).unwrap_or(&inner).clone();
         self.bind(code, name, value);
         self.top_mut().scope = inner;
     }
@@ -104,21 +119,25 @@ impl Evaluator<'_> {
     /// `locals()`, in a function that has no variables of an outer one.
     pub(crate) fn locals(&mut self) -> Option<Value> {
         let Activation { code, scope, function, .. } = self.top();
-        let function = function.clone().filter(|_| scope.kind == ScopeKind::Function && scope.parent.is_none())?;
+        let function = function
+            .clone()
+            .filter(|_| scope.kind == ScopeKind::Function && scope.parent.is_none())?;
         let needs_class = |expr: &Expr| matches!(expr, Expr::Name(name) if *name == "super" || *name == "__class__");
         let class = function.class.filter(|_| code.body.exprs.iter().any(needs_class));
         let mut table = Table::new();
         for (name, value) in self.variables(self.stack.len() - 1) {
             // A frame does not tell whether a variable was bound on only one side of a branch.
             let is_parameter = function.def.params.iter().any(|param| param.name == name);
-            let is_bound = if is_parameter { Pred::TRUE } else { self.fresh_flag(Reason::Branches) };
+            let is_bound =
+                if is_parameter { Pred::TRUE } else { self.fresh_flag(Reason::Branches) };
             table.push((Value::str(&name), self.either(&is_bound, &value, &Value::Absent)));
         }
         table.extend(class.map(|class| (Value::str("__class__"), Value::Class(class))));
         Some(self.new_dict(table))
     }
 
-    /// The scope that a function or class defined here closes over, and the class that it is defined in.
+    /// The scope that a function or class defined here closes over, and the class that it is
+    /// defined in.
     pub(crate) fn enclosing(&self) -> (Option<Rc<Scope>>, Option<ClassId>) {
         let activation = self.top();
         let scope = &activation.scope;
@@ -126,12 +145,15 @@ impl Evaluator<'_> {
             ScopeKind::Script => (None, None),
             ScopeKind::Statement(namespace, _) => (None, self.class_of_namespace(namespace)),
             ScopeKind::Class(class) => (self.class(class).scope.clone(), Some(class)),
-            _ => (Some(scope.clone()), activation.function.as_ref().and_then(|function| function.class)),
+            _ => (
+                Some(scope.clone()),
+                activation.function.as_ref().and_then(|function| function.class),
+            ),
         }
     }
 
-    /// Unknown code may call this function any number of times: gives what it can reach through the variables that it
-    /// closes over, and forgets those that it rebinds.
+    /// Unknown code may call this function any number of times: gives what it can reach through the
+    /// variables that it closes over, and forgets those that it rebinds.
     pub(crate) fn forget_captured(&mut self, function: &Function, reachable: &mut Vec<Value>) {
         let Some(code) = self.code_of(function).filter(|code| !code.is_stub()) else { return };
         let changed = crate::effects::changed_names(&code.body);

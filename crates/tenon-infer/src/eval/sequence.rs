@@ -23,12 +23,14 @@ impl Evaluator<'_> {
             self.steps += 2;
             match &**many {
                 Many::Run { base, start, len } => {
-                    let (simple_start, simple_len) = (self.state.facts.simplify(start), self.state.facts.simplify(len));
+                    let (simple_start, simple_len) =
+                        (self.state.facts.simplify(start), self.state.facts.simplify(len));
                     match simple_len.as_constant() {
-                        Some(count) if count <= 64 => {
-                            settled.extend((0..count).map(|at| self.size_in(base, &(&simple_start + at))))
+                        Some(count) if count <= 64 => settled
+                            .extend((0..count).map(|at| self.size_in(base, &(&simple_start + at)))),
+                        _ if simple_start == *start && simple_len == *len => {
+                            settled.push(item.clone())
                         }
-                        _ if simple_start == *start && simple_len == *len => settled.push(item.clone()),
                         _ => settled.push(Value::many(Many::Run {
                             base: base.clone(),
                             start: simple_start,
@@ -61,7 +63,9 @@ impl Evaluator<'_> {
                 continue;
             };
             let Many::Repeat(repeat) = &**many else { return None };
-            let times = self.constant(&repeat.times).filter(|times| *times as usize <= budget::LONGEST_SEQUENCE)?;
+            let times = self
+                .constant(&repeat.times)
+                .filter(|times| *times as usize <= budget::LONGEST_SEQUENCE)?;
             for position in 0..times {
                 let group = self.instantiate(repeat, Some(&position.into()));
                 concrete.extend(self.concrete(&group)?);
@@ -93,9 +97,12 @@ impl Evaluator<'_> {
 
     fn choose_item(&mut self, items: &[Value], position: &Int) -> Value {
         self.steps += 4;
-        let Some((first, rest)) = items.split_first() else { return self.lost(Reason::Unsupported) };
+        let Some((first, rest)) = items.split_first() else {
+            return self.lost(Reason::Unsupported);
+        };
         let size = length(std::slice::from_ref(first));
-        let inside = if rest.is_empty() { Pred::TRUE } else { self.simplify(&Pred::less(position, &size)) };
+        let inside =
+            if rest.is_empty() { Pred::TRUE } else { self.simplify(&Pred::less(position, &size)) };
         let side = |ev: &mut Self, holds: bool| match holds {
             true => ev.item_within(first, position),
             false => ev.item_at(rest, &(position - &size)),
@@ -126,10 +133,14 @@ impl Evaluator<'_> {
 
     /// A value that stands for any one of the items.
     pub(crate) fn any_of(&mut self, items: &[Value]) -> Value {
-        let Some(first) = items.first().filter(|_| !has_many(items)) else { return self.lost(Reason::Branches) };
+        let Some(first) = items.first().filter(|_| !has_many(items)) else {
+            return self.lost(Reason::Branches);
+        };
         let alike = |ev: &mut Self, item: &Value| match (first, item) {
             (Value::Array(a), Value::Array(b)) => {
-                a.library == b.library && a.dtype == b.dtype && ev.shapes_equal(&a.shape, &b.shape).is_true()
+                a.library == b.library
+                    && a.dtype == b.dtype
+                    && ev.shapes_equal(&a.shape, &b.shape).is_true()
             }
             _ => first.same(item),
         };
@@ -139,7 +150,11 @@ impl Evaluator<'_> {
         // Whichever list it is may be changed through the unknown.
         self.forget(items, false);
         let kind = self.kind_of(first);
-        let kind = if items.iter().all(|item| self.kind_of(item) == kind) { kind } else { crate::value::Kind::Any };
+        let kind = if items.iter().all(|item| self.kind_of(item) == kind) {
+            kind
+        } else {
+            crate::value::Kind::Any
+        };
         let unknown = self.opaque(kind, None, self.lost_here(Reason::Branches));
         self.operand(&unknown)
     }
@@ -148,7 +163,8 @@ impl Evaluator<'_> {
     pub(crate) fn slice_between(&mut self, items: &[Value], low: &Int, high: &Int) -> Vec<Value> {
         let (mut slice, mut offset) = (Vec::new(), Int::ZERO);
         let (low, high) = (self.state.facts.simplify(low), self.state.facts.simplify(high));
-        let (from_start, to_end) = (low == Int::ZERO, self.proves(&Pred::equal(&high, &length(items))));
+        let (from_start, to_end) =
+            (low == Int::ZERO, self.proves(&Pred::equal(&high, &length(items))));
         for item in items {
             self.steps += 1;
             let Value::Many(many) = item else {
@@ -165,7 +181,11 @@ impl Evaluator<'_> {
             let start = if from_start { Int::ZERO } else { self.clamp(&(&low - &offset), &len) };
             let end = if to_end { len.clone() } else { self.clamp(&(&high - &offset), &len) };
             let kept = self.state.facts.simplify(&(&end - &start));
-            let kept = self.state.facts.simplify(&if from_start || to_end { kept } else { kept.max(&Int::ZERO) });
+            let kept = self.state.facts.simplify(&if from_start || to_end {
+                kept
+            } else {
+                kept.max(&Int::ZERO)
+            });
             if self.proves(&Pred::equal(&kept, &len)) {
                 slice.push(item.clone());
             } else if kept != Int::ZERO {
@@ -189,29 +209,41 @@ impl Evaluator<'_> {
 
     /// `value` brought within `0..=limit`.
     pub(crate) fn clamp(&mut self, value: &Int, limit: &Int) -> Int {
-        let raised =
-            match (self.proves(&Pred::at_least(value, &Int::ZERO)), self.proves(&Pred::at_least(&Int::ZERO, value))) {
-                (true, _) => value.clone(),
-                (_, true) => return Int::ZERO,
-                _ if self.proves(&Pred::at_least(limit, value)) => {
-                    return self.state.facts.simplify(&value.max(&Int::ZERO));
-                }
-                _ => value.max(&Int::ZERO),
-            };
+        let raised = match (
+            self.proves(&Pred::at_least(value, &Int::ZERO)),
+            self.proves(&Pred::at_least(&Int::ZERO, value)),
+        ) {
+            (true, _) => value.clone(),
+            (_, true) => return Int::ZERO,
+            _ if self.proves(&Pred::at_least(limit, value)) => {
+                return self.state.facts.simplify(&value.max(&Int::ZERO));
+            }
+            _ => value.max(&Int::ZERO),
+        };
         let clamped = self.state.facts.simplify(&raised.min(limit));
         self.bounded(clamped)
     }
 
     fn part_of(&mut self, many: &Many, skipped: &Int, len: Int) -> Value {
         match many {
-            Many::Run { base, start, .. } => Value::many(Many::Run { base: base.clone(), start: start + skipped, len }),
+            Many::Run { base, start, .. } => {
+                Value::many(Many::Run { base: base.clone(), start: start + skipped, len })
+            }
             Many::When(guard, inner) => {
                 let (facts, end) = (self.state.facts.supposing(guard), skipped + &len);
-                Value::many(Many::When(guard.clone(), self.under(&facts, |ev| ev.slice_between(inner, skipped, &end))))
+                Value::many(Many::When(
+                    guard.clone(),
+                    self.under(&facts, |ev| ev.slice_between(inner, skipped, &end)),
+                ))
             }
             Many::Repeat(repeat) if matches!(repeat.group.as_slice(), [only] if !only.is_many()) => {
                 let index = repeat.index.as_ref().map(|(var, first)| (*var, first + skipped));
-                Value::many(Many::Repeat(Repeat { times: len.clone(), len, index, ..repeat.clone() }))
+                Value::many(Many::Repeat(Repeat {
+                    times: len.clone(),
+                    len,
+                    index,
+                    ..repeat.clone()
+                }))
             }
             Many::Repeat(_) => self.repeat_unknown(len, self.lost_here(Reason::Branches)),
         }
@@ -221,20 +253,28 @@ impl Evaluator<'_> {
     pub(crate) fn slice_items(&mut self, items: &[Value], slice: &[Value; 3]) -> Eval<Vec<Value>> {
         let mut bounds = [None, None, None];
         for (bound, part) in bounds.iter_mut().zip(slice).filter(|(_, part)| !part.is_none()) {
-            let maybe_none = part
-                .any_leaf(&|leaf| leaf.is_none() || matches!(leaf, Value::Unknown(opaque) if opaque.name.is_none()));
+            let maybe_none = part.any_leaf(&|leaf| {
+                leaf.is_none() || matches!(leaf, Value::Unknown(opaque) if opaque.name.is_none())
+            });
             let term = if maybe_none { None } else { self.int_of(part, false) };
             *bound = Some(term.unwrap_or_else(|| self.fresh_int(Floor::None, Reason::Unsupported)));
         }
-        let constants = bounds.each_ref().map(|bound| bound.as_ref().map(|term| self.constant(term)));
-        if let [lower @ (None | Some(Some(_))), upper @ (None | Some(Some(_))), step @ (None | Some(Some(_)))] =
-            constants
+        let constants =
+            bounds.each_ref().map(|bound| bound.as_ref().map(|term| self.constant(term)));
+        if let [
+            lower @ (None | Some(Some(_))),
+            upper @ (None | Some(Some(_))),
+            step @ (None | Some(Some(_))),
+        ] = constants
         {
-            let (lower, upper, step) = (lower.flatten(), upper.flatten(), step.flatten().unwrap_or(1));
+            let (lower, upper, step) =
+                (lower.flatten(), upper.flatten(), step.flatten().unwrap_or(1));
             let concrete = if has_many(items) && step != 1 { self.concrete(items) } else { None };
             let items = concrete.as_deref().unwrap_or(items);
             if !has_many(items) && step != 0 {
-                return Ok(positions(items.len(), lower, upper, step).map(|at| items[at].clone()).collect());
+                return Ok(positions(items.len(), lower, upper, step)
+                    .map(|at| items[at].clone())
+                    .collect());
             }
         }
         let [lower, upper, step] = bounds;
@@ -272,7 +312,12 @@ impl Evaluator<'_> {
             && let Many::Repeat(repeat) = &**many
             && matches!(repeat.group.as_slice(), [only] if !only.is_many())
         {
-            return Value::many(Many::Repeat(Repeat { times: len.clone(), len, index: None, ..repeat.clone() }));
+            return Value::many(Many::Repeat(Repeat {
+                times: len.clone(),
+                len,
+                index: None,
+                ..repeat.clone()
+            }));
         }
         self.repeat_with(len, |ev| ev.any_of(items))
     }
@@ -281,7 +326,9 @@ impl Evaluator<'_> {
         let items = self.concrete(items).unwrap_or_else(|| items.to_vec());
         let reverse = |item: &Value| match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, inner) => Value::many(Many::When(guard.clone(), self.reversed(inner))),
+                Many::When(guard, inner) => {
+                    Value::many(Many::When(guard.clone(), self.reversed(inner)))
+                }
                 Many::Run { len, .. } => self.run_of_length(len),
                 Many::Repeat(repeat) => Value::many(Many::Repeat(Repeat {
                     group: self.reversed(&repeat.group),
@@ -297,13 +344,21 @@ impl Evaluator<'_> {
     /// `items * times`.
     pub(crate) fn multiplied(&mut self, items: &[Value], times: &Int) -> Vec<Value> {
         let total = |times: i64| usize::try_from(times.max(0)).ok()?.checked_mul(items.len());
-        if let Some(total) = self.constant(times).and_then(total).filter(|total| *total <= budget::LONGEST_SEQUENCE) {
+        if let Some(total) =
+            self.constant(times).and_then(total).filter(|total| *total <= budget::LONGEST_SEQUENCE)
+        {
             self.steps += total as u64 / 8;
             return items.iter().cycle().take(total).cloned().collect();
         }
         let times = self.state.facts.simplify(&times.max(&Int::ZERO));
         let len = &times * &length(items);
-        vec![Value::many(Many::Repeat(Repeat { times, len, group: items.to_vec(), born: 0..0, index: None }))]
+        vec![Value::many(Many::Repeat(Repeat {
+            times,
+            len,
+            group: items.to_vec(),
+            born: 0..0,
+            index: None,
+        }))]
     }
 
     pub(crate) fn sequences_equal(&mut self, a: &[Value], b: &[Value]) -> Eval<Pred> {
@@ -312,7 +367,9 @@ impl Evaluator<'_> {
             return Ok(self.shapes_equal(a, b));
         }
         let same_length = self.simplify(&Pred::equal(&length(a), &length(b)));
-        let (Some(a), Some(b), false) = (self.concrete(a), self.concrete(b), same_length.is_false()) else {
+        let (Some(a), Some(b), false) =
+            (self.concrete(a), self.concrete(b), same_length.is_false())
+        else {
             return Ok(same_length.and(&self.fresh_flag(Reason::Unsupported)));
         };
         let mut all = Pred::TRUE;
@@ -329,10 +386,13 @@ impl Evaluator<'_> {
         let [start, stop, step] = range.each_ref().map(|term| self.state.facts.simplify(term));
         let upward = self.simplify(&Pred::at_least(&step, &Int::ONE));
         let count = |span: Int, stride: Int| (&(&span + &stride) + -1).floor_div(&stride);
-        let len = Int::ite(&upward, &count(&stop - &start, step.clone()), &count(&start - &stop, -&step));
+        let len =
+            Int::ite(&upward, &count(&stop - &start, step.clone()), &count(&start - &stop, -&step));
         let len = self.state.facts.simplify(&len.max(&Int::ZERO));
         if let Some(count) = len.as_constant().filter(|count| *count <= 16) {
-            return Rc::new((0..count).map(|at| Value::int(&start + &(&step * &at.into()))).collect());
+            return Rc::new(
+                (0..count).map(|at| Value::int(&start + &(&step * &at.into()))).collect(),
+            );
         }
         let first = self.symbols.tick();
         let index = self.symbols.fresh(
@@ -342,12 +402,23 @@ impl Evaluator<'_> {
         );
         let group = vec![Value::int(&start + &(&step * &index.into()))];
         let (born, index) = (first..self.symbols.tick(), Some((index, Int::ZERO)));
-        Rc::new(vec![Value::many(Many::Repeat(Repeat { times: len.clone(), len, group, born, index }))])
+        Rc::new(vec![Value::many(Many::Repeat(Repeat {
+            times: len.clone(),
+            len,
+            group,
+            born,
+            index,
+        }))])
     }
 }
 
 /// The positions that a slice with known bounds picks. The step is not zero.
-pub(crate) fn positions(len: usize, lower: Option<i64>, upper: Option<i64>, step: i64) -> impl Iterator<Item = usize> {
+pub(crate) fn positions(
+    len: usize,
+    lower: Option<i64>,
+    upper: Option<i64>,
+    step: i64,
+) -> impl Iterator<Item = usize> {
     let len = len as i64;
     let (least, most) = if step > 0 { (0, len) } else { (-1, len - 1) };
     let place = move |bound: i64| if bound < 0 { bound + len } else { bound }.clamp(least, most);

@@ -24,14 +24,29 @@ pub(super) fn term(size: &Value) -> Int {
 }
 
 impl Evaluator<'_> {
-    pub(crate) fn new_array(&mut self, library: Library, shape: Items, dtype: Option<DType>) -> Value {
+    pub(crate) fn new_array(
+        &mut self,
+        library: Library,
+        shape: Items,
+        dtype: Option<DType>,
+    ) -> Value {
         self.effort.fruitful = self.steps;
-        Value::Array(Rc::new(Array { library, shape, dtype, id: self.symbols.tick(), marked: false, reshaped: None }))
+        Value::Array(Rc::new(Array {
+            library,
+            shape,
+            dtype,
+            id: self.symbols.tick(),
+            marked: false,
+            reshaped: None,
+        }))
     }
 
     /// The shape in its simplest form under the facts.
     pub(crate) fn current_shape(&mut self, shape: &Items) -> Items {
-        if shape.iter().all(|size| matches!(size, Value::Int(term, _) if term.as_constant().is_some())) {
+        if shape
+            .iter()
+            .all(|size| matches!(size, Value::Int(term, _) if term.as_constant().is_some()))
+        {
             return shape.clone();
         }
         let mut sizes = self.settled(shape);
@@ -57,7 +72,8 @@ impl Evaluator<'_> {
         Value::int(self.state.facts.simplify(&size.into()))
     }
 
-    /// Where a fact fixes a rank, sizes counted from the right become the same as those counted from the left.
+    /// Where a fact fixes a rank, sizes counted from the right become the same as those counted
+    /// from the left.
     pub(super) fn link_ranks(&mut self, fact: &Pred) {
         let mut bases = Vec::new();
         fact.visit_vars(&mut |var| {
@@ -70,11 +86,19 @@ impl Evaluator<'_> {
 
     pub(crate) fn link(&mut self, base: &Rc<Base>) {
         let unlinked = |position: &Int| position.as_constant().is_none_or(|at| at < 0);
-        let sizes: Vec<_> = base.sizes.borrow().iter().filter(|(position, _)| unlinked(position)).cloned().collect();
+        let sizes: Vec<_> = base
+            .sizes
+            .borrow()
+            .iter()
+            .filter(|(position, _)| unlinked(position))
+            .cloned()
+            .collect();
         if sizes.is_empty() && base.products.borrow().is_empty() {
             return;
         }
-        let Some(rank) = self.constant(&base.rank.into()).filter(|rank| *rank <= 64) else { return };
+        let Some(rank) = self.constant(&base.rank.into()).filter(|rank| *rank <= 64) else {
+            return;
+        };
         for (position, var) in sizes {
             let at = self.constant(&position).map(|at| if at < 0 { at + rank } else { at });
             if let Some(at) = at.filter(|at| (0..rank).contains(at)) {
@@ -117,7 +141,9 @@ impl Evaluator<'_> {
                 Value::Int(..) => sizes.push(item.clone()),
                 Value::Many(many) => match &**many {
                     Many::Run { .. } => sizes.push(item.clone()),
-                    Many::When(guard, inner) => sizes.push(Value::many(Many::When(guard.clone(), self.sizes(inner)))),
+                    Many::When(guard, inner) => {
+                        sizes.push(Value::many(Many::When(guard.clone(), self.sizes(inner))))
+                    }
                     Many::Repeat(repeat) => match self
                         .constant(&repeat.len)
                         .filter(|len| *len <= 64)
@@ -127,21 +153,26 @@ impl Evaluator<'_> {
                         None => {
                             let run = self.run_of_length(&repeat.len);
                             let is_ones = repeat.group.iter().all(|size| size.same(&Value::int(1)));
-                            as_run(&run).into_iter().for_each(|(base, ..)| base.is_ones.set(is_ones));
+                            as_run(&run)
+                                .into_iter()
+                                .for_each(|(base, ..)| base.is_ones.set(is_ones));
                             sizes.push(run);
                         }
                     },
                 },
                 other => {
                     let term = self.int_of(other, true);
-                    sizes.push(Value::int(term.unwrap_or_else(|| self.fresh_int(Floor::None, Reason::Data))));
+                    sizes.push(Value::int(
+                        term.unwrap_or_else(|| self.fresh_int(Floor::None, Reason::Data)),
+                    ));
                 }
             }
         }
         sizes
     }
 
-    /// The shape for a new array: sizes that have no origin come from this call, and symbols are at least 1.
+    /// The shape for a new array: sizes that have no origin come from this call, and symbols are at
+    /// least 1.
     pub(crate) fn shape_for_array(&mut self, items: &[Value]) -> Items {
         let (mut shape, here) = (self.sizes(items), self.user_place());
         for size in &mut shape {
@@ -159,7 +190,8 @@ impl Evaluator<'_> {
 
     fn take_as_size(&mut self, term: &Int) {
         let [only] = term.terms() else { return };
-        if term.constant() != 0 || only.coefficient < 0 || self.state.facts.bounds(term).at_least(1) {
+        if term.constant() != 0 || only.coefficient < 0 || self.state.facts.bounds(term).at_least(1)
+        {
             return;
         }
         for atom in &only.factors {
@@ -168,7 +200,9 @@ impl Evaluator<'_> {
                     self.assume(&Pred::at_least(&(*var).into(), &Int::ONE))
                 }
                 (_, Some(Op::Div(a, b)))
-                    if [a, b].iter().all(|part| part.constant() >= 0 && part.terms().len() <= 1) =>
+                    if [a, b]
+                        .iter()
+                        .all(|part| part.constant() >= 0 && part.terms().len() <= 1) =>
                 {
                     self.take_as_size(a);
                     self.take_as_size(b);
@@ -196,11 +230,15 @@ impl Evaluator<'_> {
         self.bounded(product)
     }
 
-    /// Sizes at either end that have been used by themselves are factors of their own, so that they can cancel.
+    /// Sizes at either end that have been used by themselves are factors of their own, so that they
+    /// can cancel.
     fn run_product(&mut self, base: &Rc<Base>, mut start: Int, mut len: Int) -> Int {
         let mut product = Int::ONE;
         let used = |key: Option<i64>| {
-            base.sizes.borrow().iter().any(|(position, _)| key.is_some() && position.as_constant() == key)
+            base.sizes
+                .borrow()
+                .iter()
+                .any(|(position, _)| key.is_some() && position.as_constant() == key)
         };
         while self.proves(&Pred::at_least(&len, &Int::ONE)) {
             let last = &(&start + &len) + -1;
@@ -217,27 +255,38 @@ impl Evaluator<'_> {
         // A run that may have one size or none, as a batch axis may, is that size or 1.
         if self.proves(&Pred::at_least(&Int::ONE, &len)) {
             let size = term(&self.size_in(base, &start));
-            return &product * &Int::ite(&self.simplify(&Pred::at_least(&len, &Int::ONE)), &size, &Int::ONE);
+            return &product
+                * &Int::ite(&self.simplify(&Pred::at_least(&len, &Int::ONE)), &size, &Int::ONE);
         }
         &product * &self.symbols.product(base, &start, &len).into()
     }
 
-    /// The position of the first size that is written as this number, on the paths where there is one.
+    /// The position of the first size that is written as this number, on the paths where there is
+    /// one.
     pub(crate) fn find_size(&mut self, sizes: &[Value], wanted: i64) -> Value {
         fn is_written(term: &Int, wanted: i64) -> Pred {
             match term.as_atom().and_then(Atom::op) {
-                Some(Op::Ite(condition, a, b)) => Pred::ite(condition, &is_written(a, wanted), &is_written(b, wanted)),
+                Some(Op::Ite(condition, a, b)) => {
+                    Pred::ite(condition, &is_written(a, wanted), &is_written(b, wanted))
+                }
                 _ => Pred::Const(term.as_constant() == Some(wanted)),
             }
         }
         let mut found = Value::None;
         for (at, size) in sizes.iter().enumerate().rev() {
             let (here, within) = match size {
-                Value::Int(term, _) if term.as_constant().is_some() => (is_written(term, wanted), Int::ZERO),
-                Value::Int(term, _) => (is_written(&self.state.facts.simplify(term), wanted), Int::ZERO),
+                Value::Int(term, _) if term.as_constant().is_some() => {
+                    (is_written(term, wanted), Int::ZERO)
+                }
+                Value::Int(term, _) => {
+                    (is_written(&self.state.facts.simplify(term), wanted), Int::ZERO)
+                }
                 Value::Many(many) if let Many::When(guard, inner) = &**many => {
                     let inside = self.find_size(inner, wanted);
-                    (guard.and(&!&self.is_none(&inside)), self.int_of(&inside, false).unwrap_or_default())
+                    (
+                        guard.and(&!&self.is_none(&inside)),
+                        self.int_of(&inside, false).unwrap_or_default(),
+                    )
                 }
                 _ => continue,
             };
@@ -256,10 +305,15 @@ impl Evaluator<'_> {
         if !end.is_many() {
             return Some(shape.remove(at));
         }
-        let (base, start, len) = as_run(&end).filter(|(.., len)| self.proves(&Pred::at_least(len, &Int::ONE)))?;
+        let (base, start, len) =
+            as_run(&end).filter(|(.., len)| self.proves(&Pred::at_least(len, &Int::ONE)))?;
         let shorter = len + -1;
         let size = self.size_in(base, &if back { start + &shorter } else { start.clone() });
-        shape[at] = Value::many(Many::Run { base: base.clone(), start: start + i64::from(!back), len: shorter });
+        shape[at] = Value::many(Many::Run {
+            base: base.clone(),
+            start: start + i64::from(!back),
+            len: shorter,
+        });
         Some(size)
     }
 
@@ -276,7 +330,8 @@ impl Evaluator<'_> {
         let mut all = self.simplify(&Pred::equal(&length(&a), &length(&b)));
         for back in [true, false] {
             while !all.is_false() {
-                let ends = [&a, &b].map(|shape| if back { shape.last() } else { shape.first() }.cloned());
+                let ends =
+                    [&a, &b].map(|shape| if back { shape.last() } else { shape.first() }.cloned());
                 let [Some(x), Some(y)] = ends else { break };
                 if x.is_many() && x.same(&y) {
                     for shape in [&mut a, &mut b] {
@@ -299,8 +354,9 @@ impl Evaluator<'_> {
             all.and(&self.runs_equal(&a, &b))
         } else {
             let facts = self.state.facts.supposing(&all);
-            let sizes: Vec<Value> =
-                self.under(&facts, |ev| (0..fixed.len()).map(|at| ev.item_at(other, &(at as i64).into())).collect());
+            let sizes: Vec<Value> = self.under(&facts, |ev| {
+                (0..fixed.len()).map(|at| ev.item_at(other, &(at as i64).into())).collect()
+            });
             fixed.iter().zip(&sizes).fold(all, |all, (x, y)| all.and(&equal(self, x, y)))
         }
     }
@@ -308,8 +364,9 @@ impl Evaluator<'_> {
     /// Whether two shapes of the same unknown length are equal: a flag, the same one each time.
     fn runs_equal(&mut self, a: &[Value], b: &[Value]) -> Pred {
         let (a, b) = (Value::tuple(a.to_vec()), Value::tuple(b.to_vec()));
-        let same =
-            |pair: &&(Value, Value, Pred)| (pair.0.same(&a) && pair.1.same(&b)) || (pair.0.same(&b) && pair.1.same(&a));
+        let same = |pair: &&(Value, Value, Pred)| {
+            (pair.0.same(&a) && pair.1.same(&b)) || (pair.0.same(&b) && pair.1.same(&a))
+        };
         if let Some((.., flag)) = self.compared_runs.iter().rev().take(32).find(same) {
             return flag.clone();
         }
@@ -318,12 +375,15 @@ impl Evaluator<'_> {
         flag
     }
 
-    /// The shape of an array, a number, nested sequences of these, or an unknown that may be any of them.
+    /// The shape of an array, a number, nested sequences of these, or an unknown that may be any of
+    /// them.
     pub(crate) fn shape_of(&mut self, value: &Value, depth: u32) -> Eval<Items> {
         let value = self.operand(value);
         let shape = match value.unwrapped() {
             Value::Array(array) => array.shape.clone(),
-            Value::Unknown(opaque) if matches!(opaque.kind, Kind::Str | Kind::Bytes) => Rc::default(),
+            Value::Unknown(opaque) if matches!(opaque.kind, Kind::Str | Kind::Bytes) => {
+                Rc::default()
+            }
             Value::Unknown(opaque) => self.shape_view(opaque),
             Value::Choice(_) => {
                 let shape = self.map_cases(&value, &mut |ev, case| {
@@ -340,15 +400,21 @@ impl Evaluator<'_> {
                 let len = self.state.facts.simplify(&length(&items));
                 let mut shape = vec![Value::int(len.clone())];
                 if len != Int::ZERO {
-                    let known = items.iter().find(|item| !matches!(item, Value::Unknown(_) | Value::Many(_))).cloned();
+                    let known = items
+                        .iter()
+                        .find(|item| !matches!(item, Value::Unknown(_) | Value::Many(_)))
+                        .cloned();
                     let sample = known.unwrap_or_else(|| self.item_at(&items, &Int::ZERO));
                     shape.extend(self.shape_of(&sample, depth + 1)?.iter().cloned());
                 }
                 Rc::new(shape)
             }
-            Value::Int(..) | Value::Bool(_) | Value::Float(_) | Value::Ratio(_) | Value::Str(_) | Value::None => {
-                Rc::default()
-            }
+            Value::Int(..)
+            | Value::Bool(_)
+            | Value::Float(_)
+            | Value::Ratio(_)
+            | Value::Str(_)
+            | Value::None => Rc::default(),
             _ => Rc::new(vec![self.fresh_run(Reason::Unsupported)]),
         };
         Ok(self.current_shape(&shape))

@@ -1,9 +1,9 @@
-//! Calls on constants that many entries make: `is_available()` or `get_logger(__name__)` while a module is imported, or
-//! a stub's reading of a pattern.
+//! Calls on constants that many entries make: `is_available()` or `get_logger(__name__)` while a
+//! module is imported, or a stub's reading of a pattern.
 //!
-//! Each is evaluated once, in a query of its own, if its result can be told without the evaluator that made it. What it
-//! changes is not kept: a global that functions fill is never trusted, and one that they rebind only by a script,
-//! which therefore evaluates such a call itself.
+//! Each is evaluated once, in a query of its own, if its result can be told without the evaluator
+//! that made it. What it changes is not kept: a global that functions fill is never trusted, and
+//! one that they rebind only by a script, which therefore evaluates such a call itself.
 
 use std::sync::Arc;
 
@@ -39,9 +39,11 @@ impl Constant {
             Value::Bool(pred) => pred.as_constant().map(Constant::Bool),
             // A number that comes from the user's code keeps its place, to be blamed.
             Value::Int(term, Place::NOWHERE) => term.as_constant().map(Constant::Int),
-            Value::Tuple(items) if depth > 0 && items.len() <= MOST_ITEMS => {
-                items.iter().map(|item| Constant::within(item, depth - 1)).collect::<Option<_>>().map(Constant::Tuple)
-            }
+            Value::Tuple(items) if depth > 0 && items.len() <= MOST_ITEMS => items
+                .iter()
+                .map(|item| Constant::within(item, depth - 1))
+                .collect::<Option<_>>()
+                .map(Constant::Tuple),
             Value::Str(text) => Some(Constant::Str(text.clone())),
             _ => None,
         }
@@ -75,7 +77,9 @@ impl Outcome {
         match (value, Constant::of(value)) {
             (_, Some(constant)) => Some(Outcome::Constant(constant)),
             _ if value.any_leaf(&|leaf| !is_vague(leaf)) => None,
-            _ if !value.any_leaf(&|leaf| !matches!(leaf, Value::Bool(_))) => Some(Outcome::Undecided),
+            _ if !value.any_leaf(&|leaf| !matches!(leaf, Value::Bool(_))) => {
+                Some(Outcome::Undecided)
+            }
             (Value::Unknown(opaque), _) if let Source::Lost(_, reason) = &opaque.source => {
                 Some(Outcome::Unknown(reason.clone()))
             }
@@ -86,9 +90,15 @@ impl Outcome {
 
 type Arguments = Vec<(Option<Name>, Constant)>;
 
-/// Also tells whether the call may raise unseen. Its own calls are not shared, so queries form no cycle.
+/// Also tells whether the call may raise unseen. Its own calls are not shared, so queries form no
+/// cycle.
 #[salsa::tracked]
-fn outcome(db: &dyn Db, callee: BodyId, arguments: Arguments, script: bool) -> Option<(Outcome, bool)> {
+fn outcome(
+    db: &dyn Db,
+    callee: BodyId,
+    arguments: Arguments,
+    script: bool,
+) -> Option<(Outcome, bool)> {
     let mut evaluator = Evaluator::new(db, Options::new(db, callee.file, Detail::Verdicts, script));
     evaluator.shares_calls = false;
     // After a panic the caller meets it in its turn, and knows whom to blame.
@@ -99,7 +109,12 @@ fn outcome(db: &dyn Db, callee: BodyId, arguments: Arguments, script: bool) -> O
 
 impl Evaluator<'_> {
     /// `None` if the call has to be evaluated in place.
-    pub(crate) fn shared_call(&mut self, function: &Function, code: &Code, args: &Args) -> Option<Eval> {
+    pub(crate) fn shared_call(
+        &mut self,
+        function: &Function,
+        code: &Code,
+        args: &Args,
+    ) -> Option<Eval> {
         let is_plain = function.scope.is_none()
             && function.class.is_none()
             && matches!(function.def.code, FunctionCode::Body(_))
@@ -110,7 +125,8 @@ impl Evaluator<'_> {
         }
         let positional = args.positional.iter().map(|value| (None, value));
         let all = positional.chain(args.keywords.iter().map(|(name, value)| (Some(*name), value)));
-        let arguments = all.map(|(name, value)| Some((name, Constant::of(value)?))).collect::<Option<_>>()?;
+        let arguments =
+            all.map(|(name, value)| Some((name, Constant::of(value)?))).collect::<Option<_>>()?;
         let shared = outcome(self.db, code.id, arguments, self.options.script);
         // Whether the query ran just now must not show in the count of steps.
         tenon_logic::take_work();
@@ -129,7 +145,9 @@ impl Evaluator<'_> {
         let mut definition = None;
         for (position, top) in (0..).zip(&code.body.block) {
             effects::visit(std::slice::from_ref(top), &mut |stmt| match stmt {
-                Stmt::Function(def) if def.code == FunctionCode::Body(callee.key) => definition = Some((position, def)),
+                Stmt::Function(def) if def.code == FunctionCode::Body(callee.key) => {
+                    definition = Some((position, def))
+                }
                 _ => {}
             });
         }

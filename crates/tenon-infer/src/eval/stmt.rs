@@ -20,12 +20,18 @@ impl Evaluator<'_> {
             Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
             Stmt::Assign { targets, value: source } => {
                 let mut value = self.eval(code, *source)?;
-                if let Some(annotation) = targets.iter().find_map(|target| self.lasting_annotation(code, *target)) {
+                if let Some(annotation) =
+                    targets.iter().find_map(|target| self.lasting_annotation(code, *target))
+                {
                     value = self.check_variable(code, annotation, *source, value)?;
                 }
-                targets.iter().try_for_each(|target| self.assign(code, *target, value.clone(), Role::Binding))?;
+                targets.iter().try_for_each(|target| {
+                    self.assign(code, *target, value.clone(), Role::Binding)
+                })?;
             }
-            Stmt::AugAssign { target, op, value } => self.assign_augmented(code, *target, *op, *value)?,
+            Stmt::AugAssign { target, op, value } => {
+                self.assign_augmented(code, *target, *op, *value)?
+            }
             Stmt::AnnAssign { target, annotation, value: Some(source) } => {
                 let value = self.eval(code, *source)?;
                 let value = self.check_variable(code, *annotation, *source, value)?;
@@ -39,10 +45,14 @@ impl Evaluator<'_> {
             }
             Stmt::Raise(expr) => return self.raise_statement(code, *expr),
             Stmt::Assert { test, .. } => self.assert_statement(code, *test)?,
-            Stmt::Delete(targets) => targets.iter().try_for_each(|target| self.delete(code, *target))?,
+            Stmt::Delete(targets) => {
+                targets.iter().try_for_each(|target| self.delete(code, *target))?
+            }
             Stmt::If { test, then, orelse } => self.if_statement(code, *test, then, orelse)?,
             Stmt::While { test, body, orelse } => self.while_loop(code, *test, body, orelse)?,
-            Stmt::For { target, iterable, body, orelse } => self.for_loop(code, *target, *iterable, body, orelse)?,
+            Stmt::For { target, iterable, body, orelse } => {
+                self.for_loop(code, *target, *iterable, body, orelse)?
+            }
             Stmt::With { items, body } => self.with_statement(code, items, body)?,
             Stmt::Try(stmt) => self.try_statement(code, stmt)?,
             Stmt::Match { subject, cases } => {
@@ -66,7 +76,10 @@ impl Evaluator<'_> {
             Stmt::Broken(names) => {
                 for name in names {
                     let old = self.load(code, *name, self.top().at)?;
-                    if !matches!(old, Value::Module(_) | Value::Class(_) | Value::Function(_) | Value::Object(_)) {
+                    if !matches!(
+                        old,
+                        Value::Module(_) | Value::Class(_) | Value::Function(_) | Value::Object(_)
+                    ) {
                         self.forget([&old], false);
                         let unknown = self.lost(Reason::Unsupported);
                         self.bind(code, *name, unknown);
@@ -94,12 +107,22 @@ impl Evaluator<'_> {
         Err(Stop::Left)
     }
 
-    fn if_statement(&mut self, code: &Code, test: ExprId, then: &Block, orelse: &Block) -> Eval<()> {
+    fn if_statement(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        then: &Block,
+        orelse: &Block,
+    ) -> Eval<()> {
         let (comparisons, reads) = (self.log.size_comparisons, self.log.shape_reads);
         let condition = self.branch_test(code, test)?;
         if self.top().standing != Standing::Stub {
             let on_sizes = self.log.size_comparisons != comparisons;
-            self.note_branch(code.place(test), &condition, on_sizes && self.log.shape_reads != reads);
+            self.note_branch(
+                code.place(test),
+                &condition,
+                on_sizes && self.log.shape_reads != reads,
+            );
             let taken = condition.as_constant().map(|holds| if holds { then } else { orelse });
             if let Some([Stmt::Raise(exception)]) = taken.map(|block| &**block)
                 && on_sizes
@@ -125,7 +148,11 @@ impl Evaluator<'_> {
                     return if holds == goes_on { self.condition(code, right) } else { Ok(first) };
                 }
                 let joined = self.branch(&first, &mut |ev, holds| {
-                    Ok(Value::Bool(if holds == goes_on { ev.condition(code, right)? } else { Pred::Const(holds) }))
+                    Ok(Value::Bool(if holds == goes_on {
+                        ev.condition(code, right)?
+                    } else {
+                        Pred::Const(holds)
+                    }))
                 })?;
                 self.truth(&joined)?
             }
@@ -146,8 +173,7 @@ impl Evaluator<'_> {
             known @ (Value::Class(_) | Value::Object(_)) => known,
             _ => self.lost(Reason::Call),
         };
-        let abstract_method =
-            matches!(exception, Value::Class(class) if self.class(class).name == "NotImplementedError");
+        let abstract_method = matches!(exception, Value::Class(class) if self.class(class).name == "NotImplementedError");
         Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: !abstract_method })))
     }
 }

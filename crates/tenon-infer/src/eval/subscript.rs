@@ -12,9 +12,10 @@ impl Evaluator<'_> {
         if let (Value::Tuple(items), Value::Int(index, _)) = (owner, key)
             && let Some(index) = index.as_constant()
             && !has_many(items)
-            && let Some(item) = usize::try_from(if index < 0 { index + items.len() as i64 } else { index })
-                .ok()
-                .and_then(|at| items.get(at))
+            && let Some(item) =
+                usize::try_from(if index < 0 { index + items.len() as i64 } else { index })
+                    .ok()
+                    .and_then(|at| items.get(at))
         {
             return Ok(self.resolve(item.clone()));
         }
@@ -34,7 +35,9 @@ impl Evaluator<'_> {
     /// An index with its parts as what they are known to be.
     fn index_key(&mut self, key: &Value) -> Value {
         let single = |ev: &mut Self, key: &Value| match key {
-            Value::Unknown(opaque) if opaque.kind == Kind::Number => Value::int(ev.int_view(opaque)),
+            Value::Unknown(opaque) if opaque.kind == Kind::Number => {
+                Value::int(ev.int_view(opaque))
+            }
             _ => ev.operand(key),
         };
         match key {
@@ -57,11 +60,12 @@ impl Evaluator<'_> {
         // `frame.iloc[:, 0]` is indexed like an array, but is none.
         let accessor = opaque.name.as_ref().is_none_or(|name| name.ends_with("loc"));
         // One that was an array on another path may be a tuple on this one.
-        let has_shape = |library| opaque.seen(&View::Shape).is_some() && opaque.seen(&View::IsArray(library)).is_none();
-        match self
-            .usual_library()
-            .filter(|library| opaque.kind == Kind::Any && ((telling && !accessor) || has_shape(*library)))
-        {
+        let has_shape = |library| {
+            opaque.seen(&View::Shape).is_some() && opaque.seen(&View::IsArray(library)).is_none()
+        };
+        match self.usual_library().filter(|library| {
+            opaque.kind == Kind::Any && ((telling && !accessor) || has_shape(*library))
+        }) {
             Some(library) => self.take_as_array(opaque, library),
             None => owner,
         }
@@ -71,7 +75,8 @@ impl Evaluator<'_> {
         if let Value::Choice(_) = owner {
             return self.each_case(owner, &mut |ev, case| ev.item(&case, key));
         }
-        let arguments = || if let Value::Tuple(parts) = key { parts.to_vec() } else { vec![key.clone()] };
+        let arguments =
+            || if let Value::Tuple(parts) = key { parts.to_vec() } else { vec![key.clone()] };
         match (owner.unwrapped(), key) {
             (Value::Tuple(_) | Value::List(_) | Value::Range(_), Value::Slice(slice)) => {
                 let items = self.builtin_items(owner)?;
@@ -98,11 +103,17 @@ impl Evaluator<'_> {
                 })
             }
             (Value::Unknown(opaque), _) => Ok(self.unknown_item(opaque, key)),
-            (Value::Form(form), _) => Ok(Value::Form(Rc::new(Form { name: form.name, arguments: arguments() }))),
-            (Value::Class(class), Value::Str(name)) if matches!(self.class(*class).flavor, Flavor::Enum) => {
+            (Value::Form(form), _) => {
+                Ok(Value::Form(Rc::new(Form { name: form.name, arguments: arguments() })))
+            }
+            (Value::Class(class), Value::Str(name))
+                if matches!(self.class(*class).flavor, Flavor::Enum) =>
+            {
                 self.attribute(owner, (&**name).into())
             }
-            (Value::Class(class), _) if matches!(self.class(*class).flavor, Flavor::Enum) => self.unsupported(),
+            (Value::Class(class), _) if matches!(self.class(*class).flavor, Flavor::Enum) => {
+                self.unsupported()
+            }
             (Value::Class(class), _) if class.builtin().is_some() => {
                 Ok(Value::form(&self.class(*class).name, arguments()))
             }
@@ -123,7 +134,12 @@ impl Evaluator<'_> {
     }
 
     /// Where an index points, requiring that it is within the items.
-    pub(crate) fn position(&mut self, owner: &Value, items: &[Value], key: &Value) -> Eval<Option<Int>> {
+    pub(crate) fn position(
+        &mut self,
+        owner: &Value,
+        items: &[Value],
+        key: &Value,
+    ) -> Eval<Option<Int>> {
         let index = match key {
             Value::Array(_) => Some(self.fresh_int(Floor::None, Reason::Data)),
             // An unknown may be a slice, unless it has a name: `dims[i]`.
@@ -137,7 +153,9 @@ impl Evaluator<'_> {
             }
             _ => self.int_of(key, false),
         };
-        let Some(index) = index.map(|index| self.state.facts.simplify(&index)) else { return Ok(None) };
+        let Some(index) = index.map(|index| self.state.facts.simplify(&index)) else {
+            return Ok(None);
+        };
         let len = length(items);
         let negative = self.simplify(&Pred::less(&index, &Int::ZERO));
         let within = match negative.as_constant() {
@@ -162,11 +180,17 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(crate) fn set_builtin_item(&mut self, owner: &Value, key: &Value, value: Value) -> Eval<()> {
+    pub(crate) fn set_builtin_item(
+        &mut self,
+        owner: &Value,
+        key: &Value,
+        value: Value,
+    ) -> Eval<()> {
         match (owner.unwrapped(), key) {
             (Value::Choice(_), _) => {
-                _ =
-                    self.each_case(owner, &mut |ev, case| ev.set_item(&case, key, value.clone()).map(|()| Value::None))?
+                _ = self.each_case(owner, &mut |ev, case| {
+                    ev.set_item(&case, key, value.clone()).map(|()| Value::None)
+                })?
             }
             (Value::Dict(addr), _) => self.dict_insert(*addr, key.clone(), value),
             (Value::List(addr), Value::Slice(slice)) if slice[2].is_none() => {
@@ -204,10 +228,13 @@ impl Evaluator<'_> {
 
     fn replaced(&mut self, items: &[Value], position: &Int, value: Value) -> Vec<Value> {
         let len = length(items);
-        let pinned = self.constant(position).or_else(|| self.constant(&(&len - position))).is_some();
+        let pinned =
+            self.constant(position).or_else(|| self.constant(&(&len - position))).is_some();
         if pinned {
-            let (before, after) =
-                (self.slice_between(items, &Int::ZERO, position), self.slice_between(items, &(position + 1), &len));
+            let (before, after) = (
+                self.slice_between(items, &Int::ZERO, position),
+                self.slice_between(items, &(position + 1), &len),
+            );
             return [before, vec![value], after].concat();
         } else if !has_many(items) && items.len() <= 16 {
             let choose = |(at, old): (usize, &Value)| {
@@ -221,7 +248,9 @@ impl Evaluator<'_> {
         }
         let old = self.item_at(items, position);
         let uniform = items.len() == 1 || !has_many(items);
-        vec![self.repeat_with(len, |ev| if uniform { ev.any_of(&[old, value]) } else { ev.lost(Reason::Branches) })]
+        vec![self.repeat_with(len, |ev| {
+            if uniform { ev.any_of(&[old, value]) } else { ev.lost(Reason::Branches) }
+        })]
     }
 
     pub(super) fn delete_item(&mut self, owner: &Value, key: &Value) -> Eval {
@@ -230,8 +259,12 @@ impl Evaluator<'_> {
         }
         match (owner.unwrapped(), key) {
             (Value::Dict(addr), _) => self.dict_remove(*addr, key)?,
-            (Value::List(_), Value::Slice(_)) => self.set_builtin_item(owner, key, Value::tuple(Vec::new()))?,
-            (Value::List(_), _) => _ = self.call_attribute(owner.unwrapped(), name!("pop"), Args::of([key.clone()]))?,
+            (Value::List(_), Value::Slice(_)) => {
+                self.set_builtin_item(owner, key, Value::tuple(Vec::new()))?
+            }
+            (Value::List(_), _) => {
+                _ = self.call_attribute(owner.unwrapped(), name!("pop"), Args::of([key.clone()]))?
+            }
             _ => self.forget([owner], false),
         }
         Ok(Value::None)

@@ -1,7 +1,7 @@
 //! A trace for contributors: where evaluation forks, raises and loses values.
 //!
-//! `TENON_TRACE=1` prints it to standard error, and `TENON_TRACE=imports` includes the statements of imported modules.
-//! `TENON_TRACE=entries` prints only the steps that each entry took.
+//! `TENON_TRACE=1` prints it to standard error, and `TENON_TRACE=imports` includes the statements
+//! of imported modules. `TENON_TRACE=entries` prints only the steps that each entry took.
 
 use std::fmt::Debug;
 use std::sync::LazyLock;
@@ -25,10 +25,12 @@ impl Evaluator<'_> {
         if level == "entries" || (self.is_importing() && level != "imports") {
             return;
         }
-        let show =
-            |activation: &Activation| format!("{} {}", activation.code.id.key, quote(&activation.code, activation.at));
+        let show = |activation: &Activation| {
+            format!("{} {}", activation.code.id.key, quote(&activation.code, activation.at))
+        };
         let stub = self.stack.last().filter(|activation| activation.code.is_stub());
-        let callers = self.stack.iter().rev().filter(|activation| !activation.code.is_stub()).take(3);
+        let callers =
+            self.stack.iter().rev().filter(|activation| !activation.code.is_stub()).take(3);
         let places: Vec<String> = stub.into_iter().chain(callers).map(show).collect();
         eprintln!("{} {event:?} {}", self.steps, places.join(" < "));
     }

@@ -7,7 +7,8 @@ use super::{Args, Eval, Evaluator};
 use crate::report::Library;
 use crate::value::{Builtin, ClassId, Form, Kind, Opaque, Reason, Value, View, length};
 
-/// The built-in types that an abstract class covers, and the method that shows that another class belongs to it.
+/// The built-in types that an abstract class covers, and the method that shows that another class
+/// belongs to it.
 fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str>)> {
     use Builtin::*;
     Some(match name {
@@ -31,9 +32,14 @@ fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str
 fn is_numeric(class: &Value) -> bool {
     match class {
         Value::Class(id) => {
-            matches!(id.builtin(), Some(Builtin::Int | Builtin::Float | Builtin::Bool | Builtin::Complex))
+            matches!(
+                id.builtin(),
+                Some(Builtin::Int | Builtin::Float | Builtin::Bool | Builtin::Complex)
+            )
         }
-        Value::Form(form) => abstract_class(&form.name).is_some_and(|(builtins, _)| builtins.contains(&Builtin::Int)),
+        Value::Form(form) => {
+            abstract_class(&form.name).is_some_and(|(builtins, _)| builtins.contains(&Builtin::Int))
+        }
         _ => false,
     }
 }
@@ -46,11 +52,16 @@ impl Evaluator<'_> {
             Value::Str(_) => Kind::Str,
             Value::Array(array) => Kind::Array(array.library),
             Value::Unknown(opaque) => opaque.kind,
-            Value::Choice(choice) => match (self.kind_of(&choice.then), self.kind_of(&choice.otherwise)) {
-                (a, b) if a == b => a,
-                (Kind::Int | Kind::Float | Kind::Number, Kind::Int | Kind::Float | Kind::Number) => Kind::Number,
-                _ => Kind::Any,
-            },
+            Value::Choice(choice) => {
+                match (self.kind_of(&choice.then), self.kind_of(&choice.otherwise)) {
+                    (a, b) if a == b => a,
+                    (
+                        Kind::Int | Kind::Float | Kind::Number,
+                        Kind::Int | Kind::Float | Kind::Number,
+                    ) => Kind::Number,
+                    _ => Kind::Any,
+                }
+            }
             _ => Kind::Any,
         }
     }
@@ -85,12 +96,20 @@ impl Evaluator<'_> {
     }
 
     /// Applies a test to each class that the second argument of `isinstance` lists.
-    fn any_class(&mut self, classes: &Value, test: &mut dyn FnMut(&mut Self, &Value) -> Pred) -> Pred {
+    fn any_class(
+        &mut self,
+        classes: &Value,
+        test: &mut dyn FnMut(&mut Self, &Value) -> Pred,
+    ) -> Pred {
         let alternatives = match classes {
             Value::Tuple(items) => items.as_slice(),
             Value::Form(form) if form.name == "Union" => &form.arguments,
             Value::Choice(c) => {
-                return Pred::ite(&c.guard, &self.any_class(&c.then, test), &self.any_class(&c.otherwise, test));
+                return Pred::ite(
+                    &c.guard,
+                    &self.any_class(&c.then, test),
+                    &self.any_class(&c.otherwise, test),
+                );
             }
             Value::None => return test(self, &Value::Class(Builtin::NoneType.class())),
             single => return test(self, single),
@@ -102,24 +121,37 @@ impl Evaluator<'_> {
         self.any_class(classes, &mut |ev, other| {
             let own = ev.class(class).clone();
             match other {
-                Value::Class(other) if own.mro.contains(other) || *other == Builtin::Object.class() => Pred::TRUE,
-                Value::Class(other) if own.open && other.builtin().is_none() && ev.class(*other).array.is_none() => {
+                Value::Class(other)
+                    if own.mro.contains(other) || *other == Builtin::Object.class() =>
+                {
+                    Pred::TRUE
+                }
+                Value::Class(other)
+                    if own.open
+                        && other.builtin().is_none()
+                        && ev.class(*other).array.is_none() =>
+                {
                     ev.fresh_flag(Reason::Import)
                 }
                 // `nn.Parameter` and its kin are not told apart from plain tensors.
-                Value::Class(other) if own.array.is_some() && ev.class(*other).array == own.array => {
+                Value::Class(other)
+                    if own.array.is_some() && ev.class(*other).array == own.array =>
+                {
                     ev.fresh_flag(Reason::Data)
                 }
-                Value::Class(other) => {
-                    Pred::Const(*other == Builtin::FrozenSet.class() && class == Builtin::Set.class())
-                }
+                Value::Class(other) => Pred::Const(
+                    *other == Builtin::FrozenSet.class() && class == Builtin::Set.class(),
+                ),
                 Value::Form(form) if form.name == "Callable" => {
                     Pred::Const(!matches!(ev.inherited(class, 0, name!("__call__")), Value::Absent))
                 }
                 Value::Form(form) if let Some((builtins, method)) = abstract_class(&form.name) => {
-                    let defines =
-                        method.is_some_and(|method| !matches!(ev.inherited(class, 0, method.into()), Value::Absent));
-                    Pred::Const(defines || own.builtin.is_some_and(|builtin| builtins.contains(&builtin)))
+                    let defines = method.is_some_and(|method| {
+                        !matches!(ev.inherited(class, 0, method.into()), Value::Absent)
+                    });
+                    Pred::Const(
+                        defines || own.builtin.is_some_and(|builtin| builtins.contains(&builtin)),
+                    )
                 }
                 _ if class == Builtin::NoneType.class() => Pred::FALSE,
                 _ => ev.fresh_flag(Reason::Import),
@@ -136,45 +168,67 @@ impl Evaluator<'_> {
                 });
                 Pred::ite(&c.guard, &then, &otherwise)
             }
-            Value::Unknown(opaque) if opaque.optional || self.class_of(value).is_none() => {
-                self.any_class(classes, &mut |ev, class| ev.unknown_is_instance(value, opaque, class))
+            Value::Unknown(opaque) if opaque.optional || self.class_of(value).is_none() => self
+                .any_class(classes, &mut |ev, class| ev.unknown_is_instance(value, opaque, class)),
+            _ => {
+                self.any_class(classes, &mut |ev, class| match (value, class, ev.class_of(value)) {
+                    (_, Value::Form(form), _) if form.name == "Callable" => ev.is_callable(value),
+                    (Value::Function(function), Value::Form(form), _)
+                        if form.name == "FunctionType" =>
+                    {
+                        if function.code.is_stub() {
+                            ev.fresh_flag(Reason::NoRule)
+                        } else {
+                            Pred::TRUE
+                        }
+                    }
+                    (Value::Iterator(_), Value::Form(form), _) => Pred::Const(matches!(
+                        form.name.as_str(),
+                        "Iterable" | "Iterator" | "Generator"
+                    )),
+                    // A shape is a plain tuple here, and `torch.Size` a function.
+                    (Value::Tuple(items), Value::Function(_), _)
+                        if crate::value::is_shape(items) =>
+                    {
+                        ev.fresh_flag(Reason::Unsupported)
+                    }
+                    (_, Value::Function(_), _) => Pred::FALSE,
+                    // NumPy's scalars are arrays with no axes here.
+                    (Value::Array(array), ..)
+                        if array.library == Library::NumPy
+                            && !ev.in_stub()
+                            && is_numeric(class) =>
+                    {
+                        ev.simplify(&Pred::zero(&length(&array.shape)))
+                            .and(&ev.fresh_flag(Reason::Data))
+                    }
+                    (Value::DType(_), Value::Class(class), _) => {
+                        Pred::Const(ev.class(*class).name == "dtype")
+                    }
+                    (_, _, Some(own)) => ev.is_subclass(own, class),
+                    (_, Value::Class(class), _) => Pred::Const(*class == Builtin::Object.class()),
+                    (_, Value::Form(_), _) => Pred::FALSE,
+                    _ => ev.fresh_flag(Reason::Import),
+                })
             }
-            _ => self.any_class(classes, &mut |ev, class| match (value, class, ev.class_of(value)) {
-                (_, Value::Form(form), _) if form.name == "Callable" => ev.is_callable(value),
-                (Value::Function(function), Value::Form(form), _) if form.name == "FunctionType" => {
-                    if function.code.is_stub() { ev.fresh_flag(Reason::NoRule) } else { Pred::TRUE }
-                }
-                (Value::Iterator(_), Value::Form(form), _) => {
-                    Pred::Const(matches!(form.name.as_str(), "Iterable" | "Iterator" | "Generator"))
-                }
-                // A shape is a plain tuple here, and `torch.Size` a function.
-                (Value::Tuple(items), Value::Function(_), _) if crate::value::is_shape(items) => {
-                    ev.fresh_flag(Reason::Unsupported)
-                }
-                (_, Value::Function(_), _) => Pred::FALSE,
-                // NumPy's scalars are arrays with no axes here.
-                (Value::Array(array), ..) if array.library == Library::NumPy && !ev.in_stub() && is_numeric(class) => {
-                    ev.simplify(&Pred::zero(&length(&array.shape))).and(&ev.fresh_flag(Reason::Data))
-                }
-                (Value::DType(_), Value::Class(class), _) => Pred::Const(ev.class(*class).name == "dtype"),
-                (_, _, Some(own)) => ev.is_subclass(own, class),
-                (_, Value::Class(class), _) => Pred::Const(*class == Builtin::Object.class()),
-                (_, Value::Form(_), _) => Pred::FALSE,
-                _ => ev.fresh_flag(Reason::Import),
-            }),
         }
     }
 
     fn unknown_is_instance(&mut self, value: &Value, opaque: &Opaque, class: &Value) -> Pred {
         let (name, builtin, array): (Name, _, _) = match class {
-            Value::Class(id) => {
-                (self.class(*id).name, id.builtin(), self.class(*id).array.filter(|_| self.class(*id).mro.len() == 1))
-            }
+            Value::Class(id) => (
+                self.class(*id).name,
+                id.builtin(),
+                self.class(*id).array.filter(|_| self.class(*id).mro.len() == 1),
+            ),
             Value::Form(form) => (form.name, None, None),
             _ => return self.fresh_flag(Reason::Import),
         };
         // Code that asks the type of a parameter expects more than the number that is its default.
-        if opaque.kind == Kind::Number && opaque.optional && !self.in_stub() && opaque.seen(&View::Questioned).is_none()
+        if opaque.kind == Kind::Number
+            && opaque.optional
+            && !self.in_stub()
+            && opaque.seen(&View::Questioned).is_none()
         {
             opaque.views.borrow_mut().push((View::Questioned, Value::None));
         }
@@ -183,12 +237,17 @@ impl Evaluator<'_> {
         match (builtin, array, opaque.kind, class) {
             (Some(Builtin::Object), ..) => Pred::TRUE,
             (Some(Builtin::NoneType), ..) => self.is_none(value),
-            (.., Kind::Instance(own), Value::Class(other)) if self.class(own).mro.contains(other) => {
+            (.., Kind::Instance(own), Value::Class(other))
+                if self.class(own).mro.contains(other) =>
+            {
                 !&self.is_none(value)
             }
             (Some(Builtin::Int), _, Kind::Int, _) => !&self.is_none(value),
-            (Some(Builtin::Int), _, Kind::Any | Kind::Number, _) => self.flag_view(opaque, View::IsInt),
-            // A default of `3` is often replaced by `(3, 5)`, so only the stubs take such a parameter for a number.
+            (Some(Builtin::Int), _, Kind::Any | Kind::Number, _) => {
+                self.flag_view(opaque, View::IsInt)
+            }
+            // A default of `3` is often replaced by `(3, 5)`, so only the stubs take such a
+            // parameter for a number.
             _ if is_number && !numeric && (self.in_stub() || array.is_some()) => Pred::FALSE,
             (_, Some(library), ..) => self.flag_view(opaque, View::IsArray(library)),
             _ => self.flag_view(opaque, View::IsInstance(name)),
@@ -197,12 +256,21 @@ impl Evaluator<'_> {
 
     pub(crate) fn is_callable(&mut self, value: &Value) -> Pred {
         match value {
-            Value::Function(_) | Value::Native(_) | Value::Bound(_) | Value::Method(..) | Value::Class(_) => Pred::TRUE,
-            Value::Object(object) if self.class(object.class).open => self.fresh_flag(Reason::Import),
-            Value::Object(object) => {
-                Pred::Const(!matches!(self.inherited(object.class, 0, name!("__call__")), Value::Absent))
+            Value::Function(_)
+            | Value::Native(_)
+            | Value::Bound(_)
+            | Value::Method(..)
+            | Value::Class(_) => Pred::TRUE,
+            Value::Object(object) if self.class(object.class).open => {
+                self.fresh_flag(Reason::Import)
             }
-            Value::Choice(c) => Pred::ite(&c.guard, &self.is_callable(&c.then), &self.is_callable(&c.otherwise)),
+            Value::Object(object) => Pred::Const(!matches!(
+                self.inherited(object.class, 0, name!("__call__")),
+                Value::Absent
+            )),
+            Value::Choice(c) => {
+                Pred::ite(&c.guard, &self.is_callable(&c.then), &self.is_callable(&c.otherwise))
+            }
             Value::Unknown(opaque) if matches!(opaque.kind, Kind::Any | Kind::Instance(_)) => {
                 self.flag_view(opaque, View::IsInstance(name!("Callable")))
             }

@@ -9,7 +9,9 @@ use tenon_logic::{Floor, Int, Op, Pred};
 use super::{Evaluator, whole};
 use crate::report::Library;
 use crate::state::{Label, Symbol};
-use crate::value::{Array, Items, Kind, Many, Opaque, Operator, Reason, Repeat, Source, Value, View};
+use crate::value::{
+    Array, Items, Kind, Many, Opaque, Operator, Reason, Repeat, Source, Value, View,
+};
 use crate::{budget, effects};
 
 const LIBRARIES: [Library; 2] = [Library::Torch, Library::NumPy];
@@ -96,7 +98,11 @@ impl Evaluator<'_> {
     }
 
     fn source_of(&self, value: &Value) -> Source {
-        if let Value::Unknown(opaque) = value { opaque.source.clone() } else { self.lost_here(Reason::Unsupported) }
+        if let Value::Unknown(opaque) = value {
+            opaque.source.clone()
+        } else {
+            self.lost_here(Reason::Unsupported)
+        }
     }
 
     /// A new unknown that is unknown for the same reason as `model`.
@@ -106,8 +112,10 @@ impl Evaluator<'_> {
 
     /// The term, or a variable for it if it has grown too large to be of use.
     pub(crate) fn bounded(&mut self, term: Int) -> Int {
-        let is_choice = || term.atoms().any(|atom| atom.op().is_some_and(|op| !matches!(op, Op::Div(..))));
-        let is_blurred = term.weight() > budget::HEAVIEST_CHOICE && is_choice() && self.is_sketching();
+        let is_choice =
+            || term.atoms().any(|atom| atom.op().is_some_and(|op| !matches!(op, Op::Div(..))));
+        let is_blurred =
+            term.weight() > budget::HEAVIEST_CHOICE && is_choice() && self.is_sketching();
         if term.weight() <= budget::HEAVIEST_TERM && !is_blurred
             || self.options.strict && term.weight() <= 8 * budget::HEAVIEST_TERM
         {
@@ -128,7 +136,12 @@ impl Evaluator<'_> {
         var
     }
 
-    fn view(&mut self, opaque: &Opaque, view: View, make: impl FnOnce(&mut Self) -> Value) -> Value {
+    fn view(
+        &mut self,
+        opaque: &Opaque,
+        view: View,
+        make: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
         opaque.seen(&view).unwrap_or_else(|| {
             let value = make(self);
             opaque.views.borrow_mut().push((view, value.clone()));
@@ -143,7 +156,9 @@ impl Evaluator<'_> {
     /// The answer to a yes-or-no question.
     pub(crate) fn flag_view(&mut self, opaque: &Opaque, view: View) -> Pred {
         let words = |name: &Rc<str>| match view {
-            View::IsNone => Label::Test(format!("{name} is None").into(), format!("{name} is not None").into()),
+            View::IsNone => {
+                Label::Test(format!("{name} is None").into(), format!("{name} is not None").into())
+            }
             View::Truth => Label::Text(name.clone()),
             _ => Label::None,
         };
@@ -180,7 +195,11 @@ impl Evaluator<'_> {
             View::Applied("float" | "str") => Some(name.clone()),
             _ => None,
         };
-        let born = if let View::Item(index) = &view { self.symbols.born(index).max(opaque.born) } else { opaque.born };
+        let born = if let View::Item(index) = &view {
+            self.symbols.born(index).max(opaque.born)
+        } else {
+            opaque.born
+        };
         self.view(opaque, view.clone(), |_| {
             let (name, source) = (opaque.name.as_ref().and_then(words), opaque.source.clone());
             Value::Unknown(Rc::new(Opaque {
@@ -207,7 +226,8 @@ impl Evaluator<'_> {
     /// The value as an integer, supposing that it is one.
     pub(crate) fn int_view(&mut self, opaque: &Opaque) -> Int {
         use BinaryOp::{Add, FloorDiv, Mod, Mul, Sub};
-        if let Some((Operator::Binary(op @ (Add | Sub | Mul | FloorDiv | Mod)), a, b)) = &opaque.deferred
+        if let Some((Operator::Binary(op @ (Add | Sub | Mul | FloorDiv | Mod)), a, b)) =
+            &opaque.deferred
             && let (Some(a), Some(b)) = (self.int_of(a, false), self.int_of(b, false))
             && let Some(term) = super::number::integer_operation(*op, &a, &b)
         {
@@ -218,7 +238,9 @@ impl Evaluator<'_> {
 
     /// Learns that the value is an integer.
     pub(crate) fn take_as_int(&mut self, opaque: &Opaque) -> Int {
-        if let Some((Operator::Binary(_), a, b)) = opaque.deferred.as_ref().filter(|_| opaque.kind != Kind::Float) {
+        if let Some((Operator::Binary(_), a, b)) =
+            opaque.deferred.as_ref().filter(|_| opaque.kind != Kind::Float)
+        {
             self.int_of(a, true);
             self.int_of(b, true);
         } else if opaque.seen(&View::Shape).is_none() && opaque.kind != Kind::Float {
@@ -233,8 +255,12 @@ impl Evaluator<'_> {
         match value.unwrapped() {
             Value::Int(term, _) => Some(term.clone()),
             Value::Bool(pred) => Some(Int::ite(pred, &Int::ONE, &Int::ZERO)),
-            Value::Unknown(opaque) => Some(if learn { self.take_as_int(opaque) } else { self.int_view(opaque) }),
-            Value::Choice(_) => match self.map_cases(value, &mut |ev, case| ev.int_of(case, false).map(Value::int))? {
+            Value::Unknown(opaque) => {
+                Some(if learn { self.take_as_int(opaque) } else { self.int_view(opaque) })
+            }
+            Value::Choice(_) => match self
+                .map_cases(value, &mut |ev, case| ev.int_of(case, false).map(Value::int))?
+            {
                 Value::Int(term, _) => Some(term),
                 _ => None,
             },
@@ -253,7 +279,8 @@ impl Evaluator<'_> {
             for (array, other) in [(a, b), (b, a)] {
                 let other = self.refine(other.clone());
                 if let Value::Unknown(array) = array
-                    && (matches!(self.kind_of(&other), Kind::Int | Kind::Number | Kind::Float) || a.same(b))
+                    && (matches!(self.kind_of(&other), Kind::Int | Kind::Number | Kind::Float)
+                        || a.same(b))
                 {
                     return self.shape_view(array);
                 }
@@ -261,7 +288,12 @@ impl Evaluator<'_> {
         }
         let shape = self.view(opaque, View::Shape, |ev| {
             let owner = opaque.name.clone().filter(|_| opaque.deferred.is_none());
-            Value::tuple(vec![whole(ev.symbols.base(owner, None, opaque.source.clone(), opaque.born))])
+            Value::tuple(vec![whole(ev.symbols.base(
+                owner,
+                None,
+                opaque.source.clone(),
+                opaque.born,
+            ))])
         });
         if let Value::Tuple(shape) = shape { shape } else { Rc::default() }
     }
@@ -270,7 +302,8 @@ impl Evaluator<'_> {
         let is_number = |value: &Value| match value {
             Value::Unknown(opaque) => self.is_number(opaque),
             other => !other.any_leaf(&|leaf| {
-                !matches!(self.kind_of(leaf), Kind::Int | Kind::Number | Kind::Float) && !leaf.is_none()
+                !matches!(self.kind_of(leaf), Kind::Int | Kind::Number | Kind::Float)
+                    && !leaf.is_none()
             }),
         };
         (matches!(opaque.kind, Kind::Int | Kind::Number | Kind::Float | Kind::Complex)
@@ -282,12 +315,20 @@ impl Evaluator<'_> {
     pub(crate) fn array_view(&mut self, opaque: &Opaque, library: Library) -> Value {
         let shape = self.shape_view(opaque);
         let id = identity(opaque);
-        Value::Array(Rc::new(Array { library, shape, dtype: None, id, marked: false, reshaped: None }))
+        Value::Array(Rc::new(Array {
+            library,
+            shape,
+            dtype: None,
+            id,
+            marked: false,
+            reshaped: None,
+        }))
     }
 
     /// Learns that the value is an array.
     pub(crate) fn take_as_array(&mut self, opaque: &Opaque, library: Library) -> Value {
-        if !self.is_number(opaque) && opaque.kind != Kind::Array(library) || opaque.optional && !self.is_number(opaque)
+        if !self.is_number(opaque) && opaque.kind != Kind::Array(library)
+            || opaque.optional && !self.is_number(opaque)
         {
             let flag = self.flag_view(opaque, View::IsArray(library));
             self.assume(&flag);
@@ -308,10 +349,14 @@ impl Evaluator<'_> {
             }
             Value::Array(array) => {
                 let mut updates = self.state.updated.iter().flat_map(|updated| updated.iter());
-                updates.find(|(id, _)| *id == array.id).map_or_else(|| value.clone(), |(_, new)| new.clone())
+                updates
+                    .find(|(id, _)| *id == array.id)
+                    .map_or_else(|| value.clone(), |(_, new)| new.clone())
             }
             Value::Choice(choice) => match self.simplify(&choice.guard).as_constant() {
-                Some(holds) => self.refine(if holds { &choice.then } else { &choice.otherwise }.clone()),
+                Some(holds) => {
+                    self.refine(if holds { &choice.then } else { &choice.otherwise }.clone())
+                }
                 None => self.force(value),
             },
             Value::Unknown(opaque) => self.refine_unknown(opaque).unwrap_or(value),
@@ -327,7 +372,9 @@ impl Evaluator<'_> {
         } else if self.is_integer(opaque) {
             return Some(Value::Int(self.int_view(opaque), crate::value::Place::NOWHERE));
         }
-        let library = LIBRARIES.into_iter().find(|library| self.has_learned(opaque, &View::IsArray(*library)))?;
+        let library = LIBRARIES
+            .into_iter()
+            .find(|library| self.has_learned(opaque, &View::IsArray(*library)))?;
         let array = self.array_view(opaque, library);
         Some(self.refine(array))
     }
@@ -341,7 +388,9 @@ impl Evaluator<'_> {
             })
         };
         match &opaque.deferred {
-            Some((Operator::Binary(Add | Sub | Mul | FloorDiv | Mod), a, b)) => is_integer(a) && is_integer(b),
+            Some((Operator::Binary(Add | Sub | Mul | FloorDiv | Mod), a, b)) => {
+                is_integer(a) && is_integer(b)
+            }
             _ => self.has_learned(opaque, &View::IsInt),
         }
     }
@@ -361,10 +410,12 @@ impl Evaluator<'_> {
         }
     }
 
-    /// An operation on operands of which at least one is unknown. Its result is unknown, but remembers the operation.
+    /// An operation on operands of which at least one is unknown. Its result is unknown, but
+    /// remembers the operation.
     pub(crate) fn defer(&mut self, operator: Operator, a: &Value, b: &Value) -> Value {
         let same = |value: &Value| matches!(value, Value::Unknown(o) if o.deferred.as_ref().is_some_and(|d| d.1.same(a) && d.2.same(b)));
-        if let Some((_, known)) = self.deferred.iter().rev().take(64).find(|(op, value)| *op == operator && same(value))
+        if let Some((_, known)) =
+            self.deferred.iter().rev().take(64).find(|(op, value)| *op == operator && same(value))
         {
             return self.refine(known.clone());
         }
@@ -382,12 +433,19 @@ impl Evaluator<'_> {
         }
         let source = source.unwrap_or_else(|| self.lost_here(Reason::Unsupported));
         let kinds = [a, b].map(|operand| match operand {
-            Value::Unknown(opaque) if self.is_number(opaque) && opaque.kind == Kind::Any => Kind::Number,
+            Value::Unknown(opaque) if self.is_number(opaque) && opaque.kind == Kind::Any => {
+                Kind::Number
+            }
             _ => self.kind_of(operand),
         });
-        let numeric = kinds.iter().all(|kind| matches!(kind, Kind::Int | Kind::Number | Kind::Float));
+        let numeric =
+            kinds.iter().all(|kind| matches!(kind, Kind::Int | Kind::Number | Kind::Float));
         let kind = match operator {
-            Operator::Binary(op) if numeric && (op == BinaryOp::Div || kinds.contains(&Kind::Float)) => Kind::Float,
+            Operator::Binary(op)
+                if numeric && (op == BinaryOp::Div || kinds.contains(&Kind::Float)) =>
+            {
+                Kind::Float
+            }
             Operator::Binary(_) if numeric => Kind::Number,
             Operator::Binary(BinaryOp::Add) if kinds.contains(&Kind::Str) => Kind::Str,
             _ => Kind::Any,
@@ -409,7 +467,9 @@ impl Evaluator<'_> {
 
     fn source_among(&self, value: &Value) -> Source {
         match value {
-            Value::Choice(choice) if choice.then.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_))) => {
+            Value::Choice(choice)
+                if choice.then.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_))) =>
+            {
                 self.source_among(&choice.then)
             }
             Value::Choice(choice) => self.source_among(&choice.otherwise),
@@ -425,7 +485,9 @@ impl Evaluator<'_> {
             _ => return None,
         };
         let words = |value: &Value| match value {
-            Value::Unknown(opaque) => opaque.name.as_deref().filter(|name| !name.contains(' ')).map(str::to_owned),
+            Value::Unknown(opaque) => {
+                opaque.name.as_deref().filter(|name| !name.contains(' ')).map(str::to_owned)
+            }
             Value::Int(term, _) => self.plain_name(term),
             Value::Float(number) => Some(format!("{number:?}")),
             _ => None,
@@ -433,37 +495,53 @@ impl Evaluator<'_> {
         Some(format!("{} {symbol} {}", words(a)?, words(b)?).into())
     }
 
-    /// The truth of a comparison that was deferred. Only integers are put in order: a float may lie between two.
+    /// The truth of a comparison that was deferred. Only integers are put in order: a float may lie
+    /// between two.
     pub(super) fn deferred_truth(&mut self, opaque: &Opaque) -> Option<Pred> {
         let (Operator::Compare(op), a, b) = opaque.deferred.as_ref()? else { return None };
         let (a, b) = (self.refine(a.clone()), self.refine(b.clone()));
         let equality = matches!(op, CompareOp::Eq | CompareOp::NotEq);
         let equal = match (&a, &b) {
-            (Value::Int(x, _), Value::Int(y, _)) => return Some(super::compare::compare_ints(*op, x, y)),
-            (Value::Int(x, _), Value::Unknown(y)) | (Value::Unknown(y), Value::Int(x, _)) if equality => {
+            (Value::Int(x, _), Value::Int(y, _)) => {
+                return Some(super::compare::compare_ints(*op, x, y));
+            }
+            (Value::Int(x, _), Value::Unknown(y)) | (Value::Unknown(y), Value::Int(x, _))
+                if equality =>
+            {
                 self.log.size_comparisons += 1;
                 Pred::equal(x, &self.int_view(y))
             }
-            // Two names for sizes, as in `in_channels != out_channels`; but two unknown tuples are equal in other ways.
-            (Value::Unknown(x), Value::Unknown(y)) if equality => Pred::equal(&self.int_view(x), &self.int_view(y)),
+            // Two names for sizes, as in `in_channels != out_channels`; but two unknown tuples are
+            // equal in other ways.
+            (Value::Unknown(x), Value::Unknown(y)) if equality => {
+                Pred::equal(&self.int_view(x), &self.int_view(y))
+            }
             _ => return None,
         };
         Some(if *op == CompareOp::Eq { equal } else { !&equal })
     }
 
-    /// Prepares for calling a method on a value: an unknown may turn out to be an array, or else may change.
+    /// Prepares for calling a method on a value: an unknown may turn out to be an array, or else
+    /// may change.
     pub(super) fn called_upon(&mut self, owner: Value, method: Name, arguments: usize) -> Value {
         let Value::Unknown(opaque) = &owner else { return owner };
         let plausible = opaque.kind == Kind::Any && self.usual_library() == Some(Library::Torch);
         let asks_rank = method == name!("dim") && arguments == 0 && plausible;
-        if asks_rank || method == name!("size") && (arguments == 1 || plausible) && opaque.kind == Kind::Any {
+        if asks_rank
+            || method == name!("size") && (arguments == 1 || plausible) && opaque.kind == Kind::Any
+        {
             return self.take_as_array(opaque, Library::Torch);
         }
         if effects::is_mutator(&method) || !opaque.source.is_input() {
             let keeps = |view: &View| {
                 !matches!(
                     view,
-                    View::Len | View::Truth | View::Item(_) | View::Key(_) | View::Attribute(_) | View::Has(_)
+                    View::Len
+                        | View::Truth
+                        | View::Item(_)
+                        | View::Key(_)
+                        | View::Attribute(_)
+                        | View::Has(_)
                 )
             };
             opaque.views.borrow_mut().retain(|(view, _)| keeps(view));
@@ -472,7 +550,8 @@ impl Evaluator<'_> {
     }
 }
 
-/// The identity of an unknown value as an array, the same for every view of it and unlike any that the clock gives.
+/// The identity of an unknown value as an array, the same for every view of it and unlike any that
+/// the clock gives.
 pub(crate) fn identity(opaque: &Opaque) -> u32 {
     (std::ptr::from_ref(opaque) as usize >> 4) as u32 | 1 << 31
 }

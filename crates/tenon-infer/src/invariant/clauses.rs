@@ -1,7 +1,7 @@
 //! Gathering Horn clauses.
 //!
-//! That a relation holds is an ordinary fact of the path: a flag, which stands for the relation applied to some terms.
-//! Branches and joins thus need to know nothing of relations.
+//! That a relation holds is an ordinary fact of the path: a flag, which stands for the relation
+//! applied to some terms. Branches and joins thus need to know nothing of relations.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_logic::{Facts, Int, Pred, Var};
@@ -13,7 +13,8 @@ use crate::eval::Evaluator;
 use crate::report::{Finding, Site};
 
 pub(super) struct Relation {
-    /// Stand for what changes. What does not change is found later, among the variables born before `start`.
+    /// Stand for what changes. What does not change is found later, among the variables born before
+    /// `start`.
     pub parameters: Vec<Var>,
     pub start: u32,
     pub guesses: Vec<Pred>,
@@ -108,7 +109,10 @@ impl Clauses {
 
 impl Evaluator<'_> {
     pub(crate) fn mark_clauses(&self) -> ClauseMark {
-        ClauseMark { rules: self.verifier.clauses.rules.len(), queries: self.verifier.clauses.queries.len() }
+        ClauseMark {
+            rules: self.verifier.clauses.rules.len(),
+            queries: self.verifier.clauses.queries.len(),
+        }
     }
 
     pub(crate) fn rewind_clauses(&mut self, mark: &ClauseMark) {
@@ -128,7 +132,13 @@ impl Evaluator<'_> {
         Some(self.verifier.clauses.application(flag)?.arguments.clone())
     }
 
-    pub(super) fn add_rule(&mut self, facts: Facts, layout: &Layout, relation: usize, arguments: Vec<Int>) {
+    pub(super) fn add_rule(
+        &mut self,
+        facts: Facts,
+        layout: &Layout,
+        relation: usize,
+        arguments: Vec<Int>,
+    ) {
         let (earlier, is_initial) = (layout.earlier, layout.is_initial);
         self.verifier.clauses.rules.push(Rule {
             facts,
@@ -142,37 +152,54 @@ impl Evaluator<'_> {
         let Some((outer, own)) = self.blamed() else { return };
         let Some(inner) = self.site(self.stack[own].place()) else { return };
         let check = if goal.is_true() { None } else { self.plain_check(own, goal) };
-        let open = check.map(|check| Open { goal: goal.clone(), facts: self.state.facts.clone(), check });
+        let open =
+            check.map(|check| Open { goal: goal.clone(), facts: self.state.facts.clone(), check });
         let queries = &mut self.verifier.clauses.queries;
-        if open.is_some() || queries.last().is_none_or(|last| (last.outer, last.inner) != (outer, inner)) {
+        if open.is_some()
+            || queries.last().is_none_or(|last| (last.outer, last.inner) != (outer, inner))
+        {
             queries.push(Query { outer, inner, open });
         }
     }
 
-    /// For each relation, the variables that are the same throughout its loop or recursion and matter inside it.
+    /// For each relation, the variables that are the same throughout its loop or recursion and
+    /// matter inside it.
     pub(super) fn contexts(&self) -> Vec<Vec<Var>> {
         let Clauses { relations, rules, .. } = &self.verifier.clauses;
-        let (mut mentioned, mut applied) = (vec![FxHashSet::default(); relations.len()], FxHashSet::default());
+        let (mut mentioned, mut applied) =
+            (vec![FxHashSet::default(); relations.len()], FxHashSet::default());
         for Rule { facts, earlier, head, .. } in rules {
             let mut pending = Vec::new();
-            facts.since(*earlier).iter().for_each(|fact| fact.visit_vars(&mut |var| pending.push(var)));
+            facts
+                .since(*earlier)
+                .iter()
+                .for_each(|fact| fact.visit_vars(&mut |var| pending.push(var)));
             head.arguments.iter().for_each(|term| term.visit_vars(&mut |var| pending.push(var)));
             while let Some(var) = pending.pop() {
                 match self.verifier.clauses.application(var) {
                     Some(inner) => {
                         applied.insert((head.relation, inner.relation));
-                        inner.arguments.iter().for_each(|term| term.visit_vars(&mut |var| pending.push(var)));
+                        inner
+                            .arguments
+                            .iter()
+                            .for_each(|term| term.visit_vars(&mut |var| pending.push(var)));
                     }
                     None => _ = mentioned[head.relation].insert(var),
                 }
             }
         }
-        let is_context = |relation: usize, var: Var| self.symbols.born(&var.into()) < relations[relation].start;
-        mentioned.iter_mut().enumerate().for_each(|(relation, vars)| vars.retain(|var| is_context(relation, *var)));
+        let is_context =
+            |relation: usize, var: Var| self.symbols.born(&var.into()) < relations[relation].start;
+        mentioned
+            .iter_mut()
+            .enumerate()
+            .for_each(|(relation, vars)| vars.retain(|var| is_context(relation, *var)));
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for &(outer, inner) in &applied {
-                for var in mentioned[inner].clone().into_iter().filter(|var| is_context(outer, *var)) {
+                for var in
+                    mentioned[inner].clone().into_iter().filter(|var| is_context(outer, *var))
+                {
                     grew |= mentioned[outer].insert(var);
                 }
             }
@@ -186,7 +213,13 @@ impl Evaluator<'_> {
     }
 
     /// The clauses so far, with a query for each of these goals.
-    pub(super) fn system(&self, contexts: &[Vec<Var>], goals: &[&Open], inputs: Vec<Var>, depth: Depth) -> System {
+    pub(super) fn system(
+        &self,
+        contexts: &[Vec<Var>],
+        goals: &[&Open],
+        inputs: Vec<Var>,
+        depth: Depth,
+    ) -> System {
         let clauses = &self.verifier.clauses;
         let in_context = |applied: &Application| Application {
             relation: applied.relation,
@@ -198,8 +231,10 @@ impl Evaluator<'_> {
         };
         let premises = |facts: Vec<Pred>, earlier: usize| {
             let (mut applications, mut background): (Vec<(Var, Application)>, _) = (Vec::new(), 0);
-            for (at, flag) in
-                facts.iter().enumerate().flat_map(|(at, fact)| fact.vars().into_iter().map(move |var| (at, var)))
+            for (at, flag) in facts
+                .iter()
+                .enumerate()
+                .flat_map(|(at, fact)| fact.vars().into_iter().map(move |var| (at, var)))
             {
                 if let Some(applied) = clauses.application(flag)
                     && (depth == Depth::Items || !clauses.relations[applied.relation].is_of_items)
@@ -223,7 +258,8 @@ impl Evaluator<'_> {
             }
             // Of what was known outside, a step needs only what is about its own variables.
             let own = facts.split_off(rule.earlier.min(facts.len()));
-            let mut vars: FxHashSet<Var> = own.iter().flat_map(|fact| clauses.mentioned(fact)).collect();
+            let mut vars: FxHashSet<Var> =
+                own.iter().flat_map(|fact| clauses.mentioned(fact)).collect();
             head.arguments.iter().for_each(|term| term.visit_vars(&mut |var| _ = vars.insert(var)));
             facts.retain(|fact| clauses.mentioned(fact).iter().any(|var| vars.contains(var)));
             let earlier = facts.len();
@@ -232,7 +268,10 @@ impl Evaluator<'_> {
         System {
             relations: clauses.relations.iter().zip(contexts).map(relation).collect(),
             rules: clauses.rules.iter().map(rule).collect(),
-            queries: goals.iter().map(|open| premises([open.facts.since(0), vec![!&open.goal]].concat(), 0)).collect(),
+            queries: goals
+                .iter()
+                .map(|open| premises([open.facts.since(0), vec![!&open.goal]].concat(), 0))
+                .collect(),
             inputs,
         }
     }

@@ -1,7 +1,8 @@
 //! Finding arguments on which an entry fails, by evaluating it on them.
 //!
-//! The clauses say less than the program does, so what the solver finds possible may not be. Its values are only tried,
-//! along with small ones. An error is reported when a run with no undecided branch has been seen to end in it.
+//! The clauses say less than the program does, so what the solver finds possible may not be. Its
+//! values are only tried, along with small ones. An error is reported when a run with no undecided
+//! branch has been seen to end in it.
 
 use std::rc::Rc;
 
@@ -18,7 +19,8 @@ use crate::state::State;
 use crate::value::{Code, Function, Place, Value};
 use crate::verdict::Failure;
 
-/// The greatest size of the numbers and lengths that are tried, and how many times. The solver's values come at `None`.
+/// The greatest size of the numbers and lengths that are tried, and how many times. The solver's
+/// values come at `None`.
 const SCHEDULE: [(Option<i64>, u32); 8] = [
     (Some(0), 1),
     (Some(1), 16),
@@ -66,7 +68,11 @@ impl Evaluator<'_> {
 
     fn trial(&mut self) -> Option<&mut Trial> {
         let is_trying = self.is_trying();
-        if let (Phase::Trying(trial), true) = (&mut self.verifier.phase, is_trying) { Some(trial) } else { None }
+        if let (Phase::Trying(trial), true) = (&mut self.verifier.phase, is_trying) {
+            Some(trial)
+        } else {
+            None
+        }
     }
 
     pub(super) fn counterexample(
@@ -80,11 +86,15 @@ impl Evaluator<'_> {
             runner.run(BodyId { file: self.options.file, key: name!("") });
             return runner.trial()?.found.take();
         };
-        let (state, mark, limit, end) = (self.state.clone(), self.mark(), self.limit, self.steps + ALL_RUNS);
+        let (state, mark, limit, end) =
+            (self.state.clone(), self.mark(), self.limit, self.steps + ALL_RUNS);
         let mut sampler = Sampler::new(self.notable_numbers(hints));
         let rounds = SCHEDULE.into_iter().flat_map(|(size, times)| {
-            let hints = if size.is_some() { vec![None] } else { hints.iter().copied().map(Some).collect() };
-            hints.into_iter().flat_map(move |hint| (0..times).map(move |_| (size.unwrap_or(3), hint)))
+            let hints =
+                if size.is_some() { vec![None] } else { hints.iter().copied().map(Some).collect() };
+            hints
+                .into_iter()
+                .flat_map(move |hint| (0..times).map(move |_| (size.unwrap_or(3), hint)))
         });
         let (mut tried, mut found) = (FxHashSet::default(), None);
         for (size, hint) in rounds {
@@ -92,15 +102,19 @@ impl Evaluator<'_> {
                 break;
             }
             self.verifier.phase = trying(sites.clone());
-            (self.state, self.limit) =
-                (subject.state.clone(), self.steps + if hint.is_some() { HINTED_RUN } else { SMALL_RUN });
+            (self.state, self.limit) = (
+                subject.state.clone(),
+                self.steps + if hint.is_some() { HINTED_RUN } else { SMALL_RUN },
+            );
             sampler.begin(size, hint.cloned());
             let names = subject.function.def.params.iter().map(|param| param.name);
             let fields: Option<Vec<_>> = names
                 .zip(&subject.arguments)
                 .map(|(name, general)| Some((name, self.sample(&mut sampler, general, 0)?)))
                 .collect();
-            if let Some(fields) = fields.filter(|fields| tried.insert(self.call_text(&subject.function, fields))) {
+            if let Some(fields) =
+                fields.filter(|fields| tried.insert(self.call_text(&subject.function, fields)))
+            {
                 _ = self.call_checked(&subject.function, &subject.code, fields);
                 found = self.trial().and_then(|trial| trial.found.take());
             }
@@ -112,21 +126,29 @@ impl Evaluator<'_> {
 
     /// The numbers in the code and in the solver's hints, and those next to them.
     fn notable_numbers(&self, hints: &[&Model]) -> Vec<i64> {
-        let own = self.codes.iter().filter(|code| code.id.file == self.options.file).flat_map(|code| &code.body.exprs);
-        let written = own.filter_map(|expr| if let Expr::Int(value) = expr { Some(*value) } else { None });
+        let own = self
+            .codes
+            .iter()
+            .filter(|code| code.id.file == self.options.file)
+            .flat_map(|code| &code.body.exprs);
+        let written =
+            own.filter_map(|expr| if let Expr::Int(value) = expr { Some(*value) } else { None });
         let all = written.chain(hints.iter().flat_map(|hint| hint.iter().map(|(_, value)| value)));
-        let mut numbers: Vec<i64> =
-            all.flat_map(|value| [value.saturating_sub(1), value, value.saturating_add(1)]).collect();
+        let mut numbers: Vec<i64> = all
+            .flat_map(|value| [value.saturating_sub(1), value, value.saturating_add(1)])
+            .collect();
         numbers.sort_unstable();
         numbers.dedup();
         numbers
     }
 
     fn call_text(&mut self, function: &Function, fields: &[(Name, Value)]) -> String {
-        let is_method =
-            function.class.is_some() && fields.first().is_some_and(|(name, _)| matches!(name.as_str(), "self" | "cls"));
+        let is_method = function.class.is_some()
+            && fields.first().is_some_and(|(name, _)| matches!(name.as_str(), "self" | "cls"));
         let mut arguments = Vec::new();
-        for (param, (name, value)) in function.def.params.iter().zip(fields).skip(usize::from(is_method)) {
+        for (param, (name, value)) in
+            function.def.params.iter().zip(fields).skip(usize::from(is_method))
+        {
             let text = self.python_text(value, 0);
             match param.kind {
                 ParamKind::KeywordOnly => arguments.push(format!("{name}={text}")),
@@ -135,7 +157,12 @@ impl Evaluator<'_> {
                 _ => arguments.push(text),
             }
         }
-        format!("{}{}({})", if is_method { "self." } else { "" }, function.def.name, arguments.join(", "))
+        format!(
+            "{}{}({})",
+            if is_method { "self." } else { "" },
+            function.def.name,
+            arguments.join(", ")
+        )
     }
 
     /// Makes a call of the user's, keeping track of it if this is a trial.
@@ -148,15 +175,18 @@ impl Evaluator<'_> {
         if !self.is_trying() || self.refinements.is_evaluating() {
             return call(self, fields);
         }
-        let (text, place) =
-            (self.call_text(function, &fields), self.user().filter(|user| !user.is_root).map(|user| user.place()));
+        let (text, place) = (
+            self.call_text(function, &fields),
+            self.user().filter(|user| !user.is_root).map(|user| user.place()),
+        );
         self.trial().into_iter().for_each(|trial| trial.calls.push((place, text.clone())));
         let result = call(self, fields);
         self.trial().and_then(|trial| trial.calls.pop());
         result
     }
 
-    /// Is told that the running operation has gone wrong. In a trial nothing that follows is real: gives true.
+    /// Is told that the running operation has gone wrong. In a trial nothing that follows is real:
+    /// gives true.
     pub(crate) fn ends_trial(&mut self, failure: Option<&Failure>) -> bool {
         let Some(trial) = self.trial() else { return false };
         let is_first = !std::mem::replace(&mut trial.is_over, true);
@@ -181,7 +211,10 @@ impl Evaluator<'_> {
             calls.iter().filter_map(|(place, text)| Some((self.site((*place)?)?, text))).collect();
         finding.related.retain(|related| made.iter().all(|(site, _)| *site != related.site));
         let skipped = made.len().saturating_sub(2 * CALLS_SHOWN);
-        let shown = made.iter().enumerate().filter(|(at, _)| !(CALLS_SHOWN..CALLS_SHOWN + skipped).contains(at));
+        let shown = made
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| !(CALLS_SHOWN..CALLS_SHOWN + skipped).contains(at));
         let step = |(at, (site, text)): (usize, &(Site, &String))| Related {
             site: *site,
             message: format!("call {}: `{text}`", at + 1),

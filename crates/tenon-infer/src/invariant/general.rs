@@ -18,10 +18,12 @@ pub(super) struct Making {
     pub vars: Vec<Var>,
     /// The lists that were made, outside other sequences.
     pub lists: Vec<Addr>,
-    /// The facts that say what the items of sequences are like, which wait for all of `vars`: each one's flag, the
-    /// address of its [`Contents`], and the variables for the item's position and holes.
+    /// The facts that say what the items of sequences are like, which wait for all of `vars`: each
+    /// one's flag, the address of its [`Contents`], and the variables for the item's position and
+    /// holes.
     pub items: Vec<(Var, *const Contents, Vec<Var>)>,
-    /// The holes that are plain integers, each with the flag that says that the value around it is `None`.
+    /// The holes that are plain integers, each with the flag that says that the value around it is
+    /// `None`.
     pub numbers: Vec<Number>,
     none: Option<Var>,
     is_in_item: bool,
@@ -77,12 +79,16 @@ impl Evaluator<'_> {
                 making.none = outer;
                 Value::choice(Pred::Flag(none, true), Value::None, present)
             }
-            Pattern::Tuple(parts) => Value::tuple(parts.iter().map(|part| self.most_general(making, part)).collect()),
+            Pattern::Tuple(parts) => {
+                Value::tuple(parts.iter().map(|part| self.most_general(making, part)).collect())
+            }
             Pattern::Array(model, sizes) => {
                 let shape = sizes.iter().map(|size| self.general_size(making, size)).collect();
                 self.new_array(model.library, Rc::new(shape), model.dtype)
             }
-            Pattern::Sequence(Builtin::Tuple, contents) => Value::tuple(self.general_contents(making, contents)),
+            Pattern::Sequence(Builtin::Tuple, contents) => {
+                Value::tuple(self.general_contents(making, contents))
+            }
             Pattern::Sequence(_, contents) => {
                 let items = self.general_contents(making, contents);
                 let addr = self.allocate(Cell::Items(Rc::new(items)));
@@ -107,7 +113,11 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(super) fn general_contents(&mut self, making: &mut Making, contents: &Contents) -> Vec<Value> {
+    pub(super) fn general_contents(
+        &mut self,
+        making: &mut Making,
+        contents: &Contents,
+    ) -> Vec<Value> {
         let len = self.general_size(making, &contents.len);
         let len = self.int_of(&len, false).unwrap_or_default();
         let repeat = self.repeat_knowing(len, |ev, position| {

@@ -1,4 +1,5 @@
-//! Invariants that are worth suggesting to the solver, since it would not come upon them. It checks each one.
+//! Invariants that are worth suggesting to the solver, since it would not come upon them. It checks
+//! each one.
 
 use tenon_logic::{Int, Pred, Var};
 
@@ -6,28 +7,35 @@ use super::general::Number;
 use super::layout::Layout;
 use crate::eval::Evaluator;
 
-/// The guess that a function gives back one of the numbers that it is given, as searching and merging do.
+/// The guess that a function gives back one of the numbers that it is given, as searching and
+/// merging do.
 pub(super) fn is_one_of((own, own_none): Number, given: &[Number]) -> Option<Pred> {
-    let is_none = |flag: Option<Var>| flag.map_or(Pred::FALSE, |flag| Pred::at_least(&flag.into(), &Int::ONE));
-    let cases = given.iter().map(|(other, none)| (!&is_none(*none)).and(&Pred::equal(&own.into(), &(*other).into())));
+    let is_none = |flag: Option<Var>| {
+        flag.map_or(Pred::FALSE, |flag| Pred::at_least(&flag.into(), &Int::ONE))
+    };
+    let cases = given
+        .iter()
+        .map(|(other, none)| (!&is_none(*none)).and(&Pred::equal(&own.into(), &(*other).into())));
     (given.len() > 1).then(|| is_none(own_none).or(&Pred::any(cases)))
 }
 
 /// Where a loop starts from, such as a midpoint, tends to be part of its invariant.
 pub(super) fn starting_points(initial: &[Int]) -> Vec<Int> {
-    let is_compound = |term: &&Int| term.atoms().any(|atom| atom.op().is_some()) && term.weight() <= 6;
+    let is_compound =
+        |term: &&Int| term.atoms().any(|atom| atom.op().is_some()) && term.weight() <= 6;
     initial.iter().filter(is_compound).take(3).cloned().collect()
 }
 
 impl Evaluator<'_> {
-    /// From one step: a number that moves by a fixed stride keeps its remainder, and one that grows by `a + b * t` in
-    /// pass `t` is the sum of those.
+    /// From one step: a number that moves by a fixed stride keeps its remainder, and one that grows
+    /// by `a + b * t` in pass `t` is the sum of those.
     pub(super) fn guess_closed_forms(&mut self, layout: &Layout, next: &[Int]) {
         let parameters = &self.verifier.clauses.relations[layout.relation].parameters;
         let change = |((var, initial), next): ((&Var, &Int), &Int)| {
             (*var, initial.clone(), self.state.facts.simplify(&(next - &(*var).into())))
         };
-        let changes: Vec<(Var, Int, Int)> = parameters.iter().zip(&layout.initial).zip(next).map(change).collect();
+        let changes: Vec<(Var, Int, Int)> =
+            parameters.iter().zip(&layout.initial).zip(next).map(change).collect();
         let mut guesses = Vec::new();
         for (counter, origin, rate) in &changes {
             let Some(stride) = rate.as_constant().filter(|stride| *stride != 0) else { continue };
@@ -37,12 +45,19 @@ impl Evaluator<'_> {
                 continue;
             }
             let passes = rate * &distance;
-            for (var, initial, growth) in changes.iter().filter(|(.., growth)| growth.as_constant().is_none()) {
-                let at = |value: &Int| growth.substitute(&mut |other| (other == *counter).then(|| value.clone()));
+            for (var, initial, growth) in
+                changes.iter().filter(|(.., growth)| growth.as_constant().is_none())
+            {
+                let at = |value: &Int| {
+                    growth.substitute(&mut |other| (other == *counter).then(|| value.clone()))
+                };
                 let (a, b) = (at(origin), &at(&(origin + rate)) - &at(origin));
                 if self.symbols.born(&a).max(self.symbols.born(&b)) < layout.start {
                     let twice = &passes * &(&(&a + &a) + &(&b * &(&passes + -1)));
-                    guesses.push(Pred::equal(&(&Int::from(2) * &(&Int::from(*var) - initial)), &twice));
+                    guesses.push(Pred::equal(
+                        &(&Int::from(2) * &(&Int::from(*var) - initial)),
+                        &twice,
+                    ));
                 }
             }
         }

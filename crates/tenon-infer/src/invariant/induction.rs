@@ -1,6 +1,7 @@
 //! Loops and recursion as Horn clauses.
 //!
-//! Each is evaluated from the most general state that its patterns allow, and again until they cover what that leads to.
+//! Each is evaluated from the most general state that its patterns allow, and again until they
+//! cover what that leads to.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -39,15 +40,22 @@ impl<'db> Evaluator<'db> {
     }
 
     /// Evaluates a path that goes no further, and then goes on where `condition` does not hold.
-    fn aside(&mut self, condition: &Pred, mark: &Mark, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+    fn aside(
+        &mut self,
+        condition: &Pred,
+        mark: &Mark,
+        run: &mut dyn FnMut(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
         let side = &mut |ev: &mut Self, holds| match holds {
-            true => run(ev).and_then(|()| Err(if ev.has_left_since(mark) { Stop::Left } else { Stop::Dead })),
+            true => run(ev)
+                .and_then(|()| Err(if ev.has_left_since(mark) { Stop::Left } else { Stop::Dead })),
             false => Ok(Value::None),
         };
         self.cases(condition, side).map(drop)
     }
 
-    /// The lists among these that have other items than in an earlier heap, each with whether its length is the same.
+    /// The lists among these that have other items than in an earlier heap, each with whether its
+    /// length is the same.
     fn written(&mut self, lists: &[Addr], heap: &Heap) -> Vec<bool> {
         let mut written = Vec::new();
         for list in lists {
@@ -61,16 +69,20 @@ impl<'db> Evaluator<'db> {
         written
     }
 
-    /// Evaluates a loop of `times` passes, or one that only its own exits end. `None` if no patterns cover it.
+    /// Evaluates a loop of `times` passes, or one that only its own exits end. `None` if no
+    /// patterns cover it.
     pub(crate) fn induct_loop(
         &mut self,
         times: Option<&Int>,
         pass: &mut dyn FnMut(&mut Self, &Int) -> Eval<()>,
     ) -> Option<Eval<()>> {
         let (before, mark, mut head) = (self.state.clone(), self.mark(), self.new_layout());
-        head.prefix.extend(times.map(|_| self.symbols.fresh(Floor::Zero, Label::None, head.source.clone())));
+        head.prefix.extend(
+            times.map(|_| self.symbols.fresh(Floor::Zero, Label::None, head.source.clone())),
+        );
         let counter = head.prefix.first().map_or(Int::ZERO, |var| (*var).into());
-        // Where the loop writes to a list that it knows by its contents: whether it keeps the length.
+        // Where the loop writes to a list that it knows by its contents: whether it keeps the
+        // length.
         let mut writes: Option<bool> = None;
         for _ in 0..ROUNDS {
             self.state = before.clone();
@@ -80,23 +92,35 @@ impl<'db> Evaluator<'db> {
             if head.changed {
                 continue;
             } else if let Some(keeps_length) = writes {
-                first.copied.iter().for_each(|list| self.blur_list(*list, keeps_length, &head.source));
+                first
+                    .copied
+                    .iter()
+                    .for_each(|list| self.blur_list(*list, keeps_length, &head.source));
             }
             let prefix = as_terms(&head.prefix);
             let general = self.receive(&mut head, &prefix);
-            let (heap, mut glossary) = (self.state.heap.clone(), self.glossary(self.stack.len() - 1));
-            // Whether a list that is known by its contents has another name, and whether it is changed under that name.
+            let (heap, mut glossary) =
+                (self.state.heap.clone(), self.glossary(self.stack.len() - 1));
+            // Whether a list that is known by its contents has another name, and whether it is
+            // changed under that name.
             let (mut aliases, mut is_stale) = (has_repeats(&first.copied), false);
             let mut step = |ev: &mut Self| {
                 pass(ev, &counter)?;
                 let written = ev.written(&general.lists, &heap);
                 let now = written.into_iter().chain(writes).reduce(|a, b| a && b);
                 head.changed |= std::mem::replace(&mut writes, now) != now;
-                let next = ev.send(&mut head, &prefix.iter().map(|count| count + 1).collect::<Vec<_>>(), &[]);
-                aliases |=
-                    has_repeats(&next.copied) || next.copied.iter().any(|list| ev.is_old_cell(*list, head.start));
-                is_stale |= head.changes_any(&first.copied) && writes.is_none() || head.changes_any(&next.copied);
-                if let Some((name, target)) = head.prefix.first().and_then(|var| ev.loop_target(*var, head.start)) {
+                let next = ev.send(
+                    &mut head,
+                    &prefix.iter().map(|count| count + 1).collect::<Vec<_>>(),
+                    &[],
+                );
+                aliases |= has_repeats(&next.copied)
+                    || next.copied.iter().any(|list| ev.is_old_cell(*list, head.start));
+                is_stale |= head.changes_any(&first.copied) && writes.is_none()
+                    || head.changes_any(&next.copied);
+                if let Some((name, target)) =
+                    head.prefix.first().and_then(|var| ev.loop_target(*var, head.start))
+                {
                     glossary.name_counter(head.prefix[0], name, &target);
                     let measure = (target.terms().len() > 1).then_some(target);
                     ev.verifier.clauses.relations[head.relation].measures.extend(measure);
@@ -114,7 +138,9 @@ impl<'db> Evaluator<'db> {
                 if is_stale || (aliases && writes.is_some()) {
                     break;
                 }
-                times.filter(|_| outcome.is_ok()).inspect(|times| self.assume(&Pred::equal(&counter, times)));
+                times
+                    .filter(|_| outcome.is_ok())
+                    .inspect(|times| self.assume(&Pred::equal(&counter, times)));
                 let function = self.top().function.clone();
                 self.show_relation(&head, function.as_deref(), glossary, general.vars);
                 return Some(outcome);
@@ -128,11 +154,15 @@ impl<'db> Evaluator<'db> {
     /// After a pass: a variable that goes up or down in step with the counter, and its value.
     fn loop_target(&mut self, counter: Var, start: u32) -> Option<(Name, Int)> {
         let in_step = |term: &Int| {
-            [term - &counter.into(), term + &counter.into()].iter().any(|rest| self.symbols.born(rest) < start)
+            [term - &counter.into(), term + &counter.into()]
+                .iter()
+                .any(|rest| self.symbols.born(rest) < start)
         };
-        self.visible_variables(self.stack.len() - 1).into_iter().find_map(|(name, value)| match value {
-            Value::Int(term, _) if in_step(&term) => Some((name, term)),
-            _ => None,
+        self.visible_variables(self.stack.len() - 1).into_iter().find_map(|(name, value)| {
+            match value {
+                Value::Int(term, _) if in_step(&term) => Some((name, term)),
+                _ => None,
+            }
         })
     }
 
@@ -146,9 +176,19 @@ impl<'db> Evaluator<'db> {
         self.store(list, items);
     }
 
-    /// The outcome of a call that is recursive, or is known to lead to recursion of an unknown depth.
-    pub(crate) fn recur(&mut self, function: &Rc<Function>, code: &Rc<Code>, fields: &[(Name, Value)]) -> Option<Eval> {
-        let running = self.verifier.recursions.iter().rfind(|running| running.function.is_same_closure(function));
+    /// The outcome of a call that is recursive, or is known to lead to recursion of an unknown
+    /// depth.
+    pub(crate) fn recur(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: &[(Name, Value)],
+    ) -> Option<Eval> {
+        let running = self
+            .verifier
+            .recursions
+            .iter()
+            .rfind(|running| running.function.is_same_closure(function));
         if let Some(recursion) = running.cloned() {
             let arguments: Vec<Value> = fields.iter().map(|(_, value)| value.clone()).collect();
             let sent = self.enter(&recursion, &arguments);
@@ -187,7 +227,8 @@ impl<'db> Evaluator<'db> {
             }
             let inside = Pred::Flag(self.varying_flag_at(&recursion.entry.borrow().source), true);
             self.verifier.recursions.push(recursion.clone());
-            let outcome = self.aside(&inside, &mark, &mut |ev| ev.run_body(&recursion, code, fields));
+            let outcome =
+                self.aside(&inside, &mark, &mut |ev| ev.run_body(&recursion, code, fields));
             self.verifier.recursions.pop();
             if let Err(Stop::Spent) = outcome {
                 self.rewind(&mark);
@@ -210,8 +251,9 @@ impl<'db> Evaluator<'db> {
             .iter()
             .filter_map(|value| if let Value::List(addr) = value { Some(*addr) } else { None })
             .collect();
-        let is_plain =
-            !has_repeats(&lists) && sent.copied.iter().all(|list| lists.contains(list)) && !has_repeats(&sent.copied);
+        let is_plain = !has_repeats(&lists)
+            && sent.copied.iter().all(|list| lists.contains(list))
+            && !has_repeats(&sent.copied);
         let entry = recursion.entry.borrow();
         let is_stale = !entry.is_initial && !entry.changed && entry.changes_any(&sent.copied);
         recursion.aliases.set(recursion.aliases.get() || !is_plain || is_stale);
@@ -219,11 +261,23 @@ impl<'db> Evaluator<'db> {
         sent
     }
 
-    fn run_body(&mut self, recursion: &Recursion, code: &Rc<Code>, fields: &[(Name, Value)]) -> Eval<()> {
-        let Received { values, vars, numbers, lists } = self.receive(&mut recursion.entry.borrow_mut(), &[]);
-        let general: Vec<(Name, Value)> = fields.iter().map(|(name, _)| *name).zip(values.clone()).collect();
+    fn run_body(
+        &mut self,
+        recursion: &Recursion,
+        code: &Rc<Code>,
+        fields: &[(Name, Value)],
+    ) -> Eval<()> {
+        let Received { values, vars, numbers, lists } =
+            self.receive(&mut recursion.entry.borrow_mut(), &[]);
+        let general: Vec<(Name, Value)> =
+            fields.iter().map(|(name, _)| *name).zip(values.clone()).collect();
         let (heap, glossary) = (self.state.heap.clone(), self.glossary_of(&general));
-        self.show_relation(&recursion.entry.borrow(), Some(&recursion.function), glossary.clone(), vars.clone());
+        self.show_relation(
+            &recursion.entry.borrow(),
+            Some(&recursion.function),
+            glossary.clone(),
+            vars.clone(),
+        );
         let mut exit = recursion.exit.borrow_mut();
         (exit.prefix, exit.glossary, exit.earlier, exit.is_initial) =
             (vars.clone(), glossary, self.state.facts.len(), false);
@@ -264,8 +318,10 @@ impl Recursion {
     /// The arguments whose contents go back to the caller.
     fn written_arguments(&self, arguments: &[Value]) -> Vec<Value> {
         let entry = self.entry.borrow();
-        let copied =
-            arguments.iter().zip(&entry.values).filter(|(_, pattern)| matches!(pattern, Pattern::Sequence(..)));
+        let copied = arguments
+            .iter()
+            .zip(&entry.values)
+            .filter(|(_, pattern)| matches!(pattern, Pattern::Sequence(..)));
         copied.filter(|_| self.writes.get()).map(|(value, _)| value.clone()).collect()
     }
 }

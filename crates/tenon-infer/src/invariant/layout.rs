@@ -1,6 +1,8 @@
-//! A point that control reaches many times: the head of a loop, or the start or the end of a recursive function.
+//! A point that control reaches many times: the head of a loop, or the start or the end of a
+//! recursive function.
 //!
-//! It has patterns for the values that are passed there and for the cells that change, and a relation over their holes.
+//! It has patterns for the values that are passed there and for the cells that change, and a
+//! relation over their holes.
 
 use std::rc::Rc;
 
@@ -101,12 +103,17 @@ impl Evaluator<'_> {
 
     fn item_relation(&mut self, layout: &mut Layout, contents: *const Contents) -> usize {
         let relation = Relation { is_of_items: true, ..Relation::new(layout.start) };
-        *layout.item_relations.entry(contents).or_insert_with(|| self.verifier.clauses.declare(relation))
+        *layout
+            .item_relations
+            .entry(contents)
+            .or_insert_with(|| self.verifier.clauses.declare(relation))
     }
 
-    /// Adds the rules that say that the current state, with these values, reaches the layout's point.
+    /// Adds the rules that say that the current state, with these values, reaches the layout's
+    /// point.
     pub(super) fn send(&mut self, layout: &mut Layout, prefix: &[Int], values: &[Value]) -> Sent {
-        let (mut fitting, mut terms) = (Fitting::new(layout.start, layout.source.clone()), prefix.to_vec());
+        let (mut fitting, mut terms) =
+            (Fitting::new(layout.start, layout.source.clone()), prefix.to_vec());
         fitting.changed = layout.values.len() != values.len();
         layout.values.resize(values.len(), Pattern::Nothing);
         for (pattern, value) in layout.values.iter_mut().zip(values) {
@@ -130,7 +137,12 @@ impl Evaluator<'_> {
             self.add_rule(self.state.facts.clone(), layout, layout.relation, terms.clone());
             for item in fitting.items {
                 let relation = self.item_relation(layout, item.contents);
-                self.add_rule(item.facts, layout, relation, [terms.as_slice(), &item.terms].concat());
+                self.add_rule(
+                    item.facts,
+                    layout,
+                    relation,
+                    [terms.as_slice(), &item.terms].concat(),
+                );
             }
         }
         Sent { terms, copied: fitting.copied }
@@ -139,11 +151,16 @@ impl Evaluator<'_> {
     /// Gives a pattern to each old cell that has changed for the first time.
     fn notice_cells(&mut self, fitting: &mut Fitting, layout: &mut Layout) {
         for addr in layout.heap.differences(&self.state.heap) {
-            if !self.is_old_cell(addr, layout.start) || layout.cells.iter().any(|(known, _)| *known == addr) {
+            if !self.is_old_cell(addr, layout.start)
+                || layout.cells.iter().any(|(known, _)| *known == addr)
+            {
                 continue;
             }
             let same = |(name, value): &(Name, Value)| (*name, Pattern::Same(value.clone()));
-            let pattern = match (self.cell_in(&layout.heap, addr).map(|cell| (**cell).clone()), self.cell(addr)) {
+            let pattern = match (
+                self.cell_in(&layout.heap, addr).map(|cell| (**cell).clone()),
+                self.cell(addr),
+            ) {
                 (Some(Cell::Record(old)), new) => {
                     let is_kept = matches!(new, Some(Cell::Record(new)) if new.open == old.open && same_items(&new.unnamed, &old.unnamed));
                     CellPattern::Record(old.fields.iter().map(same).collect(), !is_kept)
@@ -161,7 +178,12 @@ impl Evaluator<'_> {
         }
     }
 
-    fn fit_cell(&mut self, fitting: &mut Fitting, pattern: &mut CellPattern, cell: Option<&Cell>) -> Vec<Int> {
+    fn fit_cell(
+        &mut self,
+        fitting: &mut Fitting,
+        pattern: &mut CellPattern,
+        cell: Option<&Cell>,
+    ) -> Vec<Int> {
         let empty = Record::default();
         let (fields, record) = match (pattern, cell) {
             (CellPattern::Items(contents), Some(Cell::Items(items))) => {
@@ -188,25 +210,31 @@ impl Evaluator<'_> {
         terms
     }
 
-    /// Makes the current state the most general one at the layout's point, of which its relation holds.
+    /// Makes the current state the most general one at the layout's point, of which its relation
+    /// holds.
     pub(super) fn receive(&mut self, layout: &mut Layout, prefix: &[Int]) -> Received {
         let mut making = Making::new(layout.source.clone());
         layout.is_initial = false;
-        let values = layout.values.iter().map(|pattern| self.most_general(&mut making, pattern)).collect();
+        let values =
+            layout.values.iter().map(|pattern| self.most_general(&mut making, pattern)).collect();
         for (addr, pattern) in &layout.cells {
             let cell = self.general_cell(&mut making, *addr, pattern);
             self.write(*addr, cell);
         }
-        let (parameters, terms) =
-            ([layout.prefix.as_slice(), &making.vars].concat(), [prefix, &as_terms(&making.vars)].concat());
+        let (parameters, terms) = (
+            [layout.prefix.as_slice(), &making.vars].concat(),
+            [prefix, &as_terms(&making.vars)].concat(),
+        );
         for (flag, contents, own) in making.items {
             let relation = self.item_relation(layout, contents);
-            self.verifier.clauses.relations[relation].parameters = [parameters.as_slice(), &own].concat();
+            self.verifier.clauses.relations[relation].parameters =
+                [parameters.as_slice(), &own].concat();
             self.verifier.clauses.apply(flag, relation, [terms.clone(), as_terms(&own)].concat());
         }
         let relation = &mut self.verifier.clauses.relations[layout.relation];
         relation.parameters = parameters;
-        relation.guesses = making.numbers.iter().filter_map(|own| is_one_of(*own, &layout.given)).collect();
+        relation.guesses =
+            making.numbers.iter().filter_map(|own| is_one_of(*own, &layout.given)).collect();
         // A relation over its prefix alone would say no more than that the point is reached.
         if !making.vars.is_empty() {
             let flag = self.varying_flag_at(&layout.source);
@@ -218,12 +246,17 @@ impl Evaluator<'_> {
 
     fn general_cell(&mut self, making: &mut Making, addr: Addr, pattern: &CellPattern) -> Cell {
         match pattern {
-            CellPattern::Items(contents) => Cell::Items(Rc::new(self.general_contents(making, contents))),
+            CellPattern::Items(contents) => {
+                Cell::Items(Rc::new(self.general_contents(making, contents)))
+            }
             CellPattern::Table => Cell::Table(vec![self.any_entries(Reason::Forgotten)]),
             CellPattern::Record(fields, may_grow) => {
                 let mut record = self.record(addr).cloned().unwrap_or_default();
-                let bound = fields.iter().filter(|(_, pattern)| !matches!(pattern, Pattern::Nothing));
-                record.fields = bound.map(|(name, pattern)| (*name, self.most_general(making, pattern))).collect();
+                let bound =
+                    fields.iter().filter(|(_, pattern)| !matches!(pattern, Pattern::Nothing));
+                record.fields = bound
+                    .map(|(name, pattern)| (*name, self.most_general(making, pattern)))
+                    .collect();
                 if *may_grow {
                     (record.open, record.unnamed) = (true, vec![self.any_items(Reason::Forgotten)]);
                 }

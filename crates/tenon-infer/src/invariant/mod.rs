@@ -1,9 +1,10 @@
 //! Proving what loops and recursion leave open, with no annotations.
 //!
-//! An entry's ordinary evaluation makes cheap guesses about what changes, and notes as [`Doubts`] the obligations that
-//! those do not settle. Only then is the entry evaluated again. This time each loop and recursion gets an unknown
-//! relation, and its passes and the obligations become Horn clauses. What is still not proved is an error if the entry
-//! can be run on concrete arguments and seen to fail, and otherwise a check.
+//! An entry's ordinary evaluation makes cheap guesses about what changes, and notes as [`Doubts`]
+//! the obligations that those do not settle. Only then is the entry evaluated again. This time each
+//! loop and recursion gets an unknown relation, and its passes and the obligations become Horn
+//! clauses. What is still not proved is an error if the entry can be run on concrete arguments and
+//! seen to fail, and otherwise a check.
 
 mod clauses;
 mod counterexample;
@@ -41,11 +42,13 @@ enum Phase {
 /// What the ordinary evaluation could not settle.
 #[derive(Default)]
 struct Doubts {
-    /// By the innermost operation in the checked file: the check that it needs if nothing more is found out.
+    /// By the innermost operation in the checked file: the check that it needs if nothing more is
+    /// found out.
     obligations: FxHashMap<Site, Finding>,
     /// The operations that fail, in an entry that can be run to show how.
     failures: FxHashSet<Site>,
-    /// The functions whose recursion has no known depth, each with the entry's operation that leads there.
+    /// The functions whose recursion has no known depth, each with the entry's operation that leads
+    /// there.
     recursions: FxHashSet<(BodyId, Site)>,
 }
 
@@ -66,15 +69,16 @@ pub(crate) enum Inputs {
     Imprecise,
     /// Some may have any value that the facts allow.
     Precise,
-    /// The same, but the annotations rule out more than the facts do, so that a model may be no counterexample.
+    /// The same, but the annotations rule out more than the facts do, so that a model may be no
+    /// counterexample.
     PartlyHidden,
 }
 
 /// What the second evaluation finds.
 #[derive(Default)]
 struct Outcome {
-    /// The operations, inner and outer, that had an obligation; those that had one that is not proved; and those that
-    /// had one that is not even the callers' to meet.
+    /// The operations, inner and outer, that had an obligation; those that had one that is not
+    /// proved; and those that had one that is not even the callers' to meet.
     visited: FxHashSet<Site>,
     unproved: FxHashSet<Site>,
     unsettled: FxHashSet<Site>,
@@ -108,7 +112,9 @@ impl Evaluator<'_> {
 
     /// After an entry's ordinary evaluation: the operations whose obligations its invariants prove.
     pub(crate) fn proved_by_invariants(&mut self, entry: BodyId) -> FxHashSet<Site> {
-        self.prove(entry).map(|Verifier { outcome, .. }| &outcome.visited - &outcome.unproved).unwrap_or_default()
+        self.prove(entry)
+            .map(|Verifier { outcome, .. }| &outcome.visited - &outcome.unproved)
+            .unwrap_or_default()
     }
 
     fn prove(&mut self, entry: BodyId) -> Option<Verifier> {
@@ -124,7 +130,8 @@ impl Evaluator<'_> {
     }
 
     fn another(&self, phase: Phase) -> Self {
-        let mut other = Evaluator::new(self.db, Options { detail: crate::Detail::Verdicts, ..self.options });
+        let mut other =
+            Evaluator::new(self.db, Options { detail: crate::Detail::Verdicts, ..self.options });
         (other.verifier.phase, other.skipped) = (phase, self.skipped.clone());
         other
     }
@@ -136,11 +143,15 @@ impl Outcome {
         let has_error = |site: &Site| self.errors.iter().any(|error| error.site == *site);
         report.findings.retain(|Finding { kind, site, .. }| match kind {
             FindingKind::RuntimeCheck => {
-                let leads_to_error = self.errors.iter().flat_map(|error| &error.related).any(|it| it.site == *site);
-                (self.unsettled.contains(site) || !self.visited.contains(site)) && !has_error(site) && !leads_to_error
+                let leads_to_error =
+                    self.errors.iter().flat_map(|error| &error.related).any(|it| it.site == *site);
+                (self.unsettled.contains(site) || !self.visited.contains(site))
+                    && !has_error(site)
+                    && !leads_to_error
             }
             _ if !kind.is_failure() || !doubts.has(*site) => true,
-            // The place was reached under a guess that may cover more than can happen, and an `assert` often says so.
+            // The place was reached under a guess that may cover more than can happen, and an
+            // `assert` often says so.
             FindingKind::AssertionFails
                 if doubts.obligations.contains_key(site)
                     && self.checks.iter().any(|(_, check)| check.site == *site) =>
@@ -153,7 +164,8 @@ impl Outcome {
         unvisited.retain(|check| !self.visited.contains(&check.site) && self.errors.is_empty());
         unvisited.sort_by_key(|check| (check.site.body.key.as_str(), check.site.expr));
         let errors = self.errors.into_iter().map(|error| (error.site, error));
-        for (outer, finding) in errors.chain(self.checks).chain(unvisited.into_iter().map(|check| (check.site, check)))
+        for (outer, finding) in
+            errors.chain(self.checks).chain(unvisited.into_iter().map(|check| (check.site, check)))
         {
             let stands_for_it = |other: &Finding| {
                 (other.site == finding.site || other.site == outer)
@@ -176,7 +188,12 @@ impl FindingKind {
         use FindingKind::*;
         matches!(
             self,
-            ShapeMismatch | InvalidArgument | RefinementViolated | IndexOutOfRange | DivisionByZero | AssertionFails
+            ShapeMismatch
+                | InvalidArgument
+                | RefinementViolated
+                | IndexOutOfRange
+                | DivisionByZero
+                | AssertionFails
         )
     }
 }
@@ -189,14 +206,19 @@ impl Evaluator<'_> {
 
     /// Whether the running code's loops and recursion become clauses.
     pub(crate) fn is_proving(&self) -> bool {
-        matches!(self.verifier.phase, Phase::Proving) && !self.is_importing() && !self.refinements.is_evaluating()
+        matches!(self.verifier.phase, Phase::Proving)
+            && !self.is_importing()
+            && !self.refinements.is_evaluating()
     }
 
     /// The entry's running operation, and the innermost activation of the checked file.
     fn blamed(&self) -> Option<(Site, usize)> {
         let is_own = |standing| matches!(standing, Standing::Entry | Standing::Helper);
         let outer = self.stack.iter().find(|activation| is_own(activation.standing))?;
-        Some((self.site(outer.place())?, self.stack.iter().rposition(|activation| is_own(activation.standing))?))
+        Some((
+            self.site(outer.place())?,
+            self.stack.iter().rposition(|activation| is_own(activation.standing))?,
+        ))
     }
 
     fn is_verified(&self, kind: FindingKind) -> bool {
@@ -209,14 +231,24 @@ impl Evaluator<'_> {
         self.sources(pred).any(|source| matches!(source, Source::Varying(_)))
     }
 
-    /// Sees each obligation first, simplified. Gives its outcome where the ordinary rules do not apply.
-    pub(crate) fn intercept(&mut self, goal: &Pred, kind: FindingKind, is_shown: bool) -> Option<Eval<()>> {
+    /// Sees each obligation first, simplified. Gives its outcome where the ordinary rules do not
+    /// apply.
+    pub(crate) fn intercept(
+        &mut self,
+        goal: &Pred,
+        kind: FindingKind,
+        is_shown: bool,
+    ) -> Option<Eval<()>> {
         match self.verifier.phase {
-            Phase::Surveying if !goal.is_true() && (is_shown || goal.is_false()) && self.is_verified(kind) => {
+            Phase::Surveying
+                if !goal.is_true() && (is_shown || goal.is_false()) && self.is_verified(kind) =>
+            {
                 self.doubt_goal(goal);
                 return None;
             }
-            Phase::Proving if is_shown && self.is_verified(kind) && !self.is_left_to_callers(goal) => {
+            Phase::Proving
+                if is_shown && self.is_verified(kind) && !self.is_left_to_callers(goal) =>
+            {
                 self.add_query(goal)
             }
             Phase::Trying(_) if !goal.is_false() => {}
@@ -226,7 +258,8 @@ impl Evaluator<'_> {
         Some(if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) })
     }
 
-    /// Whether a goal that is not proved needs no check, although it is not about bare parameters alone.
+    /// Whether a goal that is not proved needs no check, although it is not about bare parameters
+    /// alone.
     pub(crate) fn is_left_to_callers(&self, goal: &Pred) -> bool {
         let is_of_callers = |source| matches!(source, Source::Parameter(_) | Source::Varying(_));
         match self.verifier.inputs {
@@ -262,8 +295,11 @@ impl Evaluator<'_> {
         if self.verifier.doubts.obligations.contains_key(&site) {
             return;
         }
-        let facts =
-            if goal.is_false() { vec![self.state.path.condition_since(0)] } else { self.state.facts.relevant_to(goal) };
+        let facts = if goal.is_false() {
+            vec![self.state.path.condition_since(0)]
+        } else {
+            self.state.facts.relevant_to(goal)
+        };
         let follows_recursion = self.stack.iter().any(|activation| activation.summary.is_some())
             || (self.options.strict && !self.verifier.doubts.recursions.is_empty());
         if follows_recursion
@@ -276,7 +312,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Notes that the ordinary evaluation summarises a recursion, and so does not judge the obligations inside it.
+    /// Notes that the ordinary evaluation summarises a recursion, and so does not judge the
+    /// obligations inside it.
     pub(crate) fn doubt_recursion(&mut self, code: &Code) {
         let is_wanted = self.options.strict || self.reads_refinements(code);
         if matches!(self.verifier.phase, Phase::Surveying) && is_wanted && !self.has_bare_inputs() {

@@ -53,8 +53,8 @@ impl Glossary {
 
     /// Has invariants speak of a loop's target, which is `value`, in place of its counter.
     pub fn name_counter(&mut self, counter: Var, target: Name, value: &Int) {
-        let [origin, second] =
-            [0, 1].map(|pass: i64| value.substitute(&mut |var| (var == counter).then(|| pass.into())));
+        let [origin, second] = [0, 1]
+            .map(|pass: i64| value.substitute(&mut |var| (var == counter).then(|| pass.into())));
         self.terms.retain(|_, text| *text != target.as_str());
         self.terms.extend((target != "_").then(|| (counter.into(), target.to_string())));
         self.counter = Some((counter, &(&second - &origin) * &(&Int::from(counter) - &origin)));
@@ -78,24 +78,40 @@ impl Shown {
     /// `lo: 0 <= lo`.
     fn line(&self, invariant: &Pred) -> Option<String> {
         let Shown { glossary, subjects, .. } = self;
-        let in_target =
-            |var| glossary.counter.as_ref().filter(|(counter, _)| *counter == var).map(|(_, term)| term.clone());
+        let in_target = |var| {
+            glossary
+                .counter
+                .as_ref()
+                .filter(|(counter, _)| *counter == var)
+                .map(|(_, term)| term.clone())
+        };
         let invariant = glossary.with_flags(&invariant.substitute(&mut { in_target }));
         let vars = invariant.vars();
         let words = subjects
             .iter()
             .filter(|var| vars.contains(var))
             .find_map(|var| glossary.var(*var).or_else(|| glossary.flag(*var, true)))?;
-        let mut names =
-            words.trim_start_matches("len(").split(|letter: char| letter != '_' && !letter.is_alphanumeric());
-        Some(format!("{}: {}", names.next()?, Printer(glossary).pred(&invariant).filter(|text| text.len() <= 100)?))
+        let mut names = words
+            .trim_start_matches("len(")
+            .split(|letter: char| letter != '_' && !letter.is_alphanumeric());
+        Some(format!(
+            "{}: {}",
+            names.next()?,
+            Printer(glossary).pred(&invariant).filter(|text| text.len() <= 100)?
+        ))
     }
 }
 
 impl Evaluator<'_> {
     pub(super) fn visible_variables(&self, activation: usize) -> Vec<(Name, Value)> {
-        let scopes = std::iter::successors(Some(&self.stack[activation].scope), |scope| scope.parent.as_ref());
-        scopes.filter_map(|scope| self.record(scope.frame)).flat_map(|record| record.fields.clone()).take(64).collect()
+        let scopes = std::iter::successors(Some(&self.stack[activation].scope), |scope| {
+            scope.parent.as_ref()
+        });
+        scopes
+            .filter_map(|scope| self.record(scope.frame))
+            .flat_map(|record| record.fields.clone())
+            .take(64)
+            .collect()
     }
 
     pub(super) fn glossary(&mut self, activation: usize) -> Glossary {
@@ -106,34 +122,56 @@ impl Evaluator<'_> {
         let mut glossary = Glossary::default();
         // A length goes by `len(xs)` even where a variable holds it too.
         for is_number in [false, true] {
-            for (name, value) in variables.iter().filter(|(_, value)| matches!(value, Value::Int(..)) == is_number) {
+            for (name, value) in
+                variables.iter().filter(|(_, value)| matches!(value, Value::Int(..)) == is_number)
+            {
                 self.add_words(&mut glossary, value, name, 2);
             }
         }
         glossary
     }
 
-    pub(super) fn add_words(&mut self, glossary: &mut Glossary, value: &Value, text: &str, depth: u32) {
+    pub(super) fn add_words(
+        &mut self,
+        glossary: &mut Glossary,
+        value: &Value,
+        text: &str,
+        depth: u32,
+    ) {
         let mut parts: Vec<(String, Value)> = Vec::new();
         match value {
             Value::Int(term, _) => glossary.add(&self.state.facts.simplify(term), text.to_owned()),
             Value::Bool(Pred::Flag(var, true)) => {
                 _ = glossary.flags.entry(*var).or_insert([text.to_owned(), format!("not {text}")])
             }
-            Value::Choice(choice) if let (Pred::Flag(var, true), Value::None) = (&choice.guard, &choice.then) => {
-                glossary.flags.entry(*var).or_insert([format!("{text} is None"), format!("{text} is not None")]);
+            Value::Choice(choice)
+                if let (Pred::Flag(var, true), Value::None) = (&choice.guard, &choice.then) =>
+            {
+                glossary
+                    .flags
+                    .entry(*var)
+                    .or_insert([format!("{text} is None"), format!("{text} is not None")]);
                 self.add_words(glossary, &choice.otherwise, text, depth);
             }
-            Value::List(addr) => parts.push((format!("len({text})"), Value::int(length(&self.stored(*addr))))),
-            Value::Tuple(items) if has_many(items) => parts.push((format!("len({text})"), Value::int(length(items)))),
-            Value::Tuple(items) => {
-                parts.extend(items.iter().enumerate().take(8).map(|(at, item)| (format!("{text}[{at}]"), item.clone())))
+            Value::List(addr) => {
+                parts.push((format!("len({text})"), Value::int(length(&self.stored(*addr)))))
             }
+            Value::Tuple(items) if has_many(items) => {
+                parts.push((format!("len({text})"), Value::int(length(items))))
+            }
+            Value::Tuple(items) => parts.extend(
+                items
+                    .iter()
+                    .enumerate()
+                    .take(8)
+                    .map(|(at, item)| (format!("{text}[{at}]"), item.clone())),
+            ),
             Value::Array(array) if !has_many(&array.shape) => {
                 parts.push((format!("{text}.shape"), Value::Tuple(array.shape.clone())))
             }
             Value::Object(object) => {
-                let fields = self.record(object.addr).into_iter().flat_map(|record| &record.fields).take(32);
+                let fields =
+                    self.record(object.addr).into_iter().flat_map(|record| &record.fields).take(32);
                 parts.extend(fields.map(|(name, field)| (format!("{text}.{name}"), field.clone())));
             }
             Value::Unknown(opaque) => {
@@ -158,19 +196,27 @@ impl Evaluator<'_> {
         glossary: Glossary,
         subjects: Vec<Var>,
     ) {
-        let Some(place) = function.map(|function| function.code.place(function.def.place)) else { return };
+        let Some(place) = function.map(|function| function.code.place(function.def.place)) else {
+            return;
+        };
         let is_loop = layout.values.is_empty();
         let point = (if is_loop { layout.source.place() } else { place }, layout.prefix.is_empty());
         let shown = self.site(place).map(|function| Shown { function, point, glossary, subjects });
         self.verifier.clauses.relations[layout.relation].shown = shown;
     }
 
-    /// By function. A loop or a recursion that is reached in several ways keeps what is true of them all.
+    /// By function. A loop or a recursion that is reached in several ways keeps what is true of
+    /// them all.
     pub(super) fn describe_invariants(&self, invariants: &[Vec<Pred>]) -> Vec<Invariants> {
         let mut points: Vec<(&Shown, Vec<String>)> = Vec::new();
         for (relation, invariants) in self.verifier.clauses.relations.iter().zip(invariants) {
-            let Some(shown) = relation.shown.as_ref().filter(|_| !invariants.contains(&Pred::FALSE)) else { continue };
-            let lines: Vec<String> = invariants.iter().filter_map(|invariant| shown.line(invariant)).collect();
+            let Some(shown) =
+                relation.shown.as_ref().filter(|_| !invariants.contains(&Pred::FALSE))
+            else {
+                continue;
+            };
+            let lines: Vec<String> =
+                invariants.iter().filter_map(|invariant| shown.line(invariant)).collect();
             match points.iter_mut().find(|(other, _)| other.point == shown.point) {
                 Some((_, known)) => known.retain(|line| lines.contains(line)),
                 None => points.push((shown, lines)),
@@ -179,35 +225,57 @@ impl Evaluator<'_> {
         let mut functions: Vec<Invariants> = Vec::new();
         for (shown, lines) in points {
             match functions.iter_mut().find(|known| known.function == shown.function) {
-                Some(known) => {
-                    known.lines.extend(lines.into_iter().filter(|line| !known.lines.contains(line)).collect::<Vec<_>>())
-                }
+                Some(known) => known.lines.extend(
+                    lines
+                        .into_iter()
+                        .filter(|line| !known.lines.contains(line))
+                        .collect::<Vec<_>>(),
+                ),
                 None => functions.push(Invariants { function: shown.function, lines }),
             }
         }
         functions
     }
 
-    /// A check at an activation's operation. It is for people: other calls may need another assert there.
+    /// A check at an activation's operation. It is for people: other calls may need another assert
+    /// there.
     pub(super) fn plain_check(&mut self, activation: usize, goal: &Pred) -> Option<Finding> {
         let (code, place) = (self.stack[activation].code.clone(), self.stack[activation].place());
         self.site(place)?;
         let mut glossary = self.glossary(activation);
         for (expr, value) in self.stack[activation].operands.clone() {
-            self.add_words(&mut glossary, &value, &unparse_operand(&code.body, expr, Precedence::Primary), 2);
+            self.add_words(
+                &mut glossary,
+                &value,
+                &unparse_operand(&code.body, expr, Precedence::Primary),
+                2,
+            );
         }
         let reason = self.why_unknown(&Source::Varying(place));
-        let (assertion, message) =
-            match Printer(&glossary).pred(goal).filter(|text| text.len() <= 120 && !goal.is_false()) {
-                Some(assertion) => (assertion.clone(), format!("`{assertion}` is checked at run time: {reason}")),
-                None => {
-                    let operation = unparse(&code.body, place.expr);
-                    (operation.clone(), format!("`{operation}` is checked at run time: {reason}"))
-                }
-            };
+        let (assertion, message) = match Printer(&glossary)
+            .pred(goal)
+            .filter(|text| text.len() <= 120 && !goal.is_false())
+        {
+            Some(assertion) => {
+                (assertion.clone(), format!("`{assertion}` is checked at run time: {reason}"))
+            }
+            None => {
+                let operation = unparse(&code.body, place.expr);
+                (operation.clone(), format!("`{operation}` is checked at run time: {reason}"))
+            }
+        };
         let canonical = tenon_solver::canonical(&[], goal);
-        let check =
-            Check { assertion, template: String::new(), operands: Vec::new(), inputs: Vec::new(), reason, canonical };
-        Some(Finding { check: Some(check), ..self.finding(FindingKind::RuntimeCheck, place, message) })
+        let check = Check {
+            assertion,
+            template: String::new(),
+            operands: Vec::new(),
+            inputs: Vec::new(),
+            reason,
+            canonical,
+        };
+        Some(Finding {
+            check: Some(check),
+            ..self.finding(FindingKind::RuntimeCheck, place, message)
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Patterns: what the values of one variable have in common over all passes, with a hole for each number that differs.
+//! Patterns: what the values of one variable have in common over all passes, with a hole for each
+//! number that differs.
 
 use std::rc::Rc;
 
@@ -7,7 +8,9 @@ use tenon_logic::{Facts, Floor, Int, Pred};
 
 use crate::eval::Evaluator;
 use crate::state::Addr;
-use crate::value::{Array, Builtin, ClassId, Kind, Many, Source, Value, has_many, is_shape, length};
+use crate::value::{
+    Array, Builtin, ClassId, Kind, Many, Source, Value, has_many, is_shape, length,
+};
 
 #[derive(Clone, Default)]
 pub(super) enum Pattern {
@@ -42,14 +45,17 @@ impl Pattern {
             Pattern::Nothing | Pattern::Same(_) | Pattern::Unknown(..) => 0,
             Pattern::Int | Pattern::Bool => 1,
             Pattern::Optional(inner) => 1 + inner.width(),
-            Pattern::Tuple(parts) | Pattern::Array(_, parts) => parts.iter().map(Pattern::width).sum(),
+            Pattern::Tuple(parts) | Pattern::Array(_, parts) => {
+                parts.iter().map(Pattern::width).sum()
+            }
             Pattern::Sequence(_, contents) => contents.len.width(),
             Pattern::Instance(_, fields) => fields.iter().map(|(_, field)| field.width()).sum(),
         }
     }
 }
 
-/// An item of a sequence that was fitted: the facts where it is there, and its position followed by its holes' terms.
+/// An item of a sequence that was fitted: the facts where it is there, and its position followed by
+/// its holes' terms.
 pub(super) struct FittedItem {
     /// The address of the sequence's [`Contents`], which stays put while no pattern changes.
     pub contents: *const Contents,
@@ -74,7 +80,15 @@ pub(super) struct Fitting {
 
 impl Fitting {
     pub fn new(start: u32, source: Source) -> Fitting {
-        Fitting { start, source, changed: false, items: Vec::new(), copied: Vec::new(), sequences: 0, instances: 0 }
+        Fitting {
+            start,
+            source,
+            changed: false,
+            items: Vec::new(),
+            copied: Vec::new(),
+            sequences: 0,
+            instances: 0,
+        }
     }
 }
 
@@ -83,7 +97,13 @@ const DEEPEST: u32 = 4;
 
 impl Evaluator<'_> {
     /// The terms that a value has in a pattern's holes, after widening the pattern to cover it.
-    pub(super) fn fit(&mut self, fitting: &mut Fitting, pattern: &mut Pattern, value: &Value, depth: u32) -> Vec<Int> {
+    pub(super) fn fit(
+        &mut self,
+        fitting: &mut Fitting,
+        pattern: &mut Pattern,
+        value: &Value,
+        depth: u32,
+    ) -> Vec<Int> {
         let terms = self.fit_case(fitting, pattern, value, depth, false);
         terms.unwrap_or_else(|| vec![Int::ZERO; pattern.width()])
     }
@@ -105,7 +125,9 @@ impl Evaluator<'_> {
         match pattern {
             Pattern::Same(old) if self.is_unchanged(old, value) => return Some(Vec::new()),
             _ if is_present && value.is_none() => return None,
-            Pattern::Nothing if self.is_older(value, fitting.start) && !(is_present && value.leaves() > 1) => {
+            Pattern::Nothing
+                if self.is_older(value, fitting.start) && !(is_present && value.leaves() > 1) =>
+            {
                 (*pattern, fitting.changed) = (Pattern::Same(value.clone()), true);
                 return Some(Vec::new());
             }
@@ -127,16 +149,22 @@ impl Evaluator<'_> {
         depth: u32,
         is_present: bool,
     ) -> Option<Vec<Int>> {
-        let is_typed = |leaf: &Value| !matches!(leaf, Value::Unknown(opaque) if opaque.kind == Kind::Any);
-        let none =
-            if is_present || value.any_leaf(&|leaf| !is_typed(leaf)) { Pred::FALSE } else { self.is_none(value) };
+        let is_typed =
+            |leaf: &Value| !matches!(leaf, Value::Unknown(opaque) if opaque.kind == Kind::Any);
+        let none = if is_present || value.any_leaf(&|leaf| !is_typed(leaf)) {
+            Pred::FALSE
+        } else {
+            self.is_none(value)
+        };
         if !matches!(pattern, Pattern::Optional(_) | Pattern::Unknown(..)) && !self.refutes(&none) {
-            (*pattern, fitting.changed) = (Pattern::Optional(Box::new(std::mem::take(pattern))), true);
+            (*pattern, fitting.changed) =
+                (Pattern::Optional(Box::new(std::mem::take(pattern))), true);
         }
         match (&mut *pattern, value) {
             (Pattern::Optional(inner), _) => {
                 let zeros = vec![Int::ZERO; inner.width()];
-                let present = self.supposing(&!&none, |ev| ev.fit_case(fitting, inner, value, depth, true));
+                let present =
+                    self.supposing(&!&none, |ev| ev.fit_case(fitting, inner, value, depth, true));
                 let present = present.iter().flatten().chain(&zeros).take(zeros.len());
                 Some(
                     [Int::ite(&none, &Int::ONE, &Int::ZERO)]
@@ -146,12 +174,17 @@ impl Evaluator<'_> {
                 )
             }
             (_, Value::Choice(choice)) => {
-                let [then, otherwise] = [(choice.guard.clone(), &choice.then), (!&choice.guard, &choice.otherwise)]
-                    .map(|(guard, side)| {
-                        self.supposing(&guard, |ev| ev.fit_case(fitting, pattern, side, depth, is_present))
-                    });
+                let [then, otherwise] =
+                    [(choice.guard.clone(), &choice.then), (!&choice.guard, &choice.otherwise)]
+                        .map(|(guard, side)| {
+                            self.supposing(&guard, |ev| {
+                                ev.fit_case(fitting, pattern, side, depth, is_present)
+                            })
+                        });
                 match (then, otherwise) {
-                    (Some(a), Some(b)) => Some(a.iter().zip(&b).map(|(a, b)| Int::ite(&choice.guard, a, b)).collect()),
+                    (Some(a), Some(b)) => {
+                        Some(a.iter().zip(&b).map(|(a, b)| Int::ite(&choice.guard, a, b)).collect())
+                    }
                     (a, b) => a.or(b),
                 }
             }
@@ -169,7 +202,11 @@ impl Evaluator<'_> {
         }
     }
 
-    fn supposing<T>(&mut self, guard: &Pred, run: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    fn supposing<T>(
+        &mut self,
+        guard: &Pred,
+        run: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         let facts = self.state.facts.supposing(guard);
         if facts.is_impossible() { None } else { self.under(&facts, run) }
     }
@@ -180,7 +217,9 @@ impl Evaluator<'_> {
         match value {
             Value::Int(..) => Pattern::Int,
             Value::Bool(_) => Pattern::Bool,
-            Value::Array(array) => Pattern::Array(array.clone(), blank(&self.settled(&array.shape))),
+            Value::Array(array) => {
+                Pattern::Array(array.clone(), blank(&self.settled(&array.shape)))
+            }
             Value::Tuple(items) if depth < DEEPEST && (is_shape(items) || !has_many(items)) => {
                 Pattern::Tuple(blank(&self.settled(items)))
             }
@@ -189,7 +228,10 @@ impl Evaluator<'_> {
             _ => match self.frozen_class(value).filter(|_| fitting.instances == 0) {
                 Some(class) => Pattern::Instance(
                     class,
-                    self.fields_of(class).iter().map(|field| (field.name, Pattern::Nothing)).collect(),
+                    self.fields_of(class)
+                        .iter()
+                        .map(|field| (field.name, Pattern::Nothing))
+                        .collect(),
                 ),
                 None => Pattern::Unknown(self.plain_kind(value), source_for(fitting, value)),
             },
@@ -198,9 +240,8 @@ impl Evaluator<'_> {
 
     fn frozen_class(&self, value: &Value) -> Option<ClassId> {
         match (value, self.kind_of(value)) {
-            (Value::Object(object), _) => {
-                Some(object.class).filter(|class| self.has_fields(*class) && self.is_immutable(*class))
-            }
+            (Value::Object(object), _) => Some(object.class)
+                .filter(|class| self.has_fields(*class) && self.is_immutable(*class)),
             (_, Kind::Instance(class)) => Some(class),
             _ => None,
         }
@@ -223,17 +264,24 @@ impl Evaluator<'_> {
                 (*pattern, fitting.changed) = (Pattern::Int, true);
                 Some(Vec::new())
             }
-            (Pattern::Int | Pattern::Bool, Value::Int(..) | Value::Bool(_)) => Some(vec![self.int_of(value, false)?]),
-            (Pattern::Array(model, sizes), Value::Array(array)) if model.library == array.library => {
+            (Pattern::Int | Pattern::Bool, Value::Int(..) | Value::Bool(_)) => {
+                Some(vec![self.int_of(value, false)?])
+            }
+            (Pattern::Array(model, sizes), Value::Array(array))
+                if model.library == array.library =>
+            {
                 if model.dtype.is_some() && model.dtype != array.dtype {
                     (Rc::make_mut(model).dtype, fitting.changed) = (None, true);
                 }
                 self.fit_each(fitting, sizes, &array.shape, depth)
             }
-            (Pattern::Tuple(parts), Value::Tuple(items)) => self.fit_each(fitting, parts, items, depth).or_else(|| {
-                (*pattern, fitting.changed) = (Pattern::Sequence(Builtin::Tuple, Box::default()), true);
-                self.fit_leaf(fitting, pattern, value, depth)
-            }),
+            (Pattern::Tuple(parts), Value::Tuple(items)) => {
+                self.fit_each(fitting, parts, items, depth).or_else(|| {
+                    (*pattern, fitting.changed) =
+                        (Pattern::Sequence(Builtin::Tuple, Box::default()), true);
+                    self.fit_leaf(fitting, pattern, value, depth)
+                })
+            }
             (Pattern::Sequence(Builtin::Tuple, contents), Value::Tuple(items)) => {
                 Some(self.fit_contents(fitting, contents, items, depth))
             }
@@ -243,8 +291,10 @@ impl Evaluator<'_> {
                 Some(self.fit_contents(fitting, contents, &items, depth))
             }
             (Pattern::Instance(class, fields), _) if self.frozen_class(value) == Some(*class) => {
-                let values: Vec<Value> =
-                    fields.iter().map(|(name, _)| self.attribute(value, *name).ok()).collect::<Option<_>>()?;
+                let values: Vec<Value> = fields
+                    .iter()
+                    .map(|(name, _)| self.attribute(value, *name).ok())
+                    .collect::<Option<_>>()?;
                 fitting.instances += 1;
                 let terms = fields
                     .iter_mut()
@@ -273,7 +323,11 @@ impl Evaluator<'_> {
             _ => !item.is_many(),
         };
         (parts.len() == items.len() && parts.iter().zip(&items).all(lines_up)).then(|| {
-            parts.iter_mut().zip(&items).flat_map(|(part, item)| self.fit(fitting, part, item, depth + 1)).collect()
+            parts
+                .iter_mut()
+                .zip(&items)
+                .flat_map(|(part, item)| self.fit(fitting, part, item, depth + 1))
+                .collect()
         })
     }
 
@@ -310,8 +364,10 @@ impl Evaluator<'_> {
                     });
                 }
                 Value::Many(_) => {
-                    let at: Int =
-                        self.symbols.fresh(Floor::Zero, crate::state::Label::None, fitting.source.clone()).into();
+                    let at: Int = self
+                        .symbols
+                        .fresh(Floor::Zero, crate::state::Label::None, fitting.source.clone())
+                        .into();
                     self.supposing(&Pred::less(&at, &len), |ev| {
                         let item = ev.item_at(std::slice::from_ref(item), &at);
                         ev.fit_item(fitting, contents, &item, &offset + &at, depth);
@@ -324,7 +380,14 @@ impl Evaluator<'_> {
         }
     }
 
-    fn fit_item(&mut self, fitting: &mut Fitting, contents: &mut Contents, item: &Value, position: Int, depth: u32) {
+    fn fit_item(
+        &mut self,
+        fitting: &mut Fitting,
+        contents: &mut Contents,
+        item: &Value,
+        position: Int,
+        depth: u32,
+    ) {
         let terms = self.fit(fitting, &mut contents.item, item, depth);
         if fitting.sequences == 1 && !terms.is_empty() {
             let terms = [position].into_iter().chain(terms).collect();
@@ -360,7 +423,8 @@ impl Evaluator<'_> {
             (Value::Int(a, _), Value::Int(b, _)) => self.proves(&Pred::equal(a, b)),
             (Value::Bool(a), Value::Bool(b)) => self.simplify(a) == self.simplify(b),
             (Value::Array(a), Value::Array(b)) => {
-                (a.library, a.dtype) == (b.library, b.dtype) && self.shapes_equal(&a.shape, &b.shape).is_true()
+                (a.library, a.dtype) == (b.library, b.dtype)
+                    && self.shapes_equal(&a.shape, &b.shape).is_true()
             }
             _ => false,
         }
@@ -388,16 +452,24 @@ impl Evaluator<'_> {
                 self.is_old_cell(*addr, start)
             }
             Value::Object(object) => self.is_old_cell(object.addr, start),
-            Value::Function(function) => function.scope.is_none() || self.memory.born(function.attributes) < start,
+            Value::Function(function) => {
+                function.scope.is_none() || self.memory.born(function.attributes) < start
+            }
             Value::Bound(pair) => self.is_older(&pair.0, start) && self.is_older(&pair.1, start),
             Value::Choice(choice) => {
-                pred(&choice.guard) && self.is_older(&choice.then, start) && self.is_older(&choice.otherwise, start)
+                pred(&choice.guard)
+                    && self.is_older(&choice.then, start)
+                    && self.is_older(&choice.otherwise, start)
             }
             Value::Unknown(opaque) => opaque.born < start,
             Value::Many(many) => match &**many {
-                Many::Run { base, start: first, len } => base.born < start && term(first) && term(len),
+                Many::Run { base, start: first, len } => {
+                    base.born < start && term(first) && term(len)
+                }
                 Many::When(guard, items) => pred(guard) && all(items),
-                Many::Repeat(repeat) => repeat.born.end <= start && term(&repeat.len) && all(&repeat.group),
+                Many::Repeat(repeat) => {
+                    repeat.born.end <= start && term(&repeat.len) && all(&repeat.group)
+                }
             },
             _ => true,
         }
@@ -407,7 +479,9 @@ impl Evaluator<'_> {
 /// What comes from a parameter stays the callers' concern.
 fn source_for(fitting: &Fitting, value: &Value) -> Source {
     match value {
-        Value::Unknown(opaque) if !matches!(opaque.source, Source::Precise(_)) => opaque.source.clone(),
+        Value::Unknown(opaque) if !matches!(opaque.source, Source::Precise(_)) => {
+            opaque.source.clone()
+        }
         _ => fitting.source.clone(),
     }
 }

@@ -16,7 +16,8 @@ pub(super) struct Sampler {
     random: fastrand::Rng,
     notable: Vec<i64>,
     size: i64,
-    /// The least number of this run. Annotations often rule out negative numbers, and would refuse most runs that mix them in.
+    /// The least number of this run. Annotations often rule out negative numbers, and would refuse
+    /// most runs that mix them in.
     least: i64,
     sorts: bool,
     hint: Option<Model>,
@@ -24,7 +25,14 @@ pub(super) struct Sampler {
 
 impl Sampler {
     pub fn new(notable: Vec<i64>) -> Sampler {
-        Sampler { random: fastrand::Rng::with_seed(0), notable, size: 0, least: 0, sorts: false, hint: None }
+        Sampler {
+            random: fastrand::Rng::with_seed(0),
+            notable,
+            size: 0,
+            least: 0,
+            sorts: false,
+            hint: None,
+        }
     }
 
     pub fn begin(&mut self, size: i64, hint: Option<Model>) {
@@ -37,8 +45,11 @@ impl Sampler {
     }
 
     fn number(&mut self, var: Var) -> i64 {
-        let notable = (self.size > 2 && self.random.u8(..3) == 0).then(|| self.random.choice(&self.notable).copied());
-        self.hinted(var).or(notable.flatten()).unwrap_or_else(|| self.random.i64(self.least..=self.size))
+        let notable = (self.size > 2 && self.random.u8(..3) == 0)
+            .then(|| self.random.choice(&self.notable).copied());
+        self.hinted(var)
+            .or(notable.flatten())
+            .unwrap_or_else(|| self.random.i64(self.least..=self.size))
     }
 
     fn length(&mut self, var: Var) -> i64 {
@@ -53,7 +64,9 @@ impl Sampler {
 impl Evaluator<'_> {
     /// Whether a variable of a general argument may be given any value that the annotations allow.
     fn is_free(&self, var: Var) -> bool {
-        self.symbols.get(var).is_some_and(|symbol| matches!(symbol.source, Source::Precise(_) | Source::Varying(_)))
+        self.symbols
+            .get(var)
+            .is_some_and(|symbol| matches!(symbol.source, Source::Precise(_) | Source::Varying(_)))
     }
 
     /// The numbers and lengths among a function's arguments.
@@ -67,7 +80,9 @@ impl Evaluator<'_> {
                 Value::List(addr) => vars.extend(length(&self.stored(addr)).as_var()),
                 Value::Tuple(items) if has_many(&items) => vars.extend(length(&items).as_var()),
                 Value::Tuple(items) => pending.extend(items.iter().cloned()),
-                Value::Choice(choice) => pending.extend([Value::Bool(choice.guard.clone()), choice.otherwise.clone()]),
+                Value::Choice(choice) => {
+                    pending.extend([Value::Bool(choice.guard.clone()), choice.otherwise.clone()])
+                }
                 _ => {}
             }
         }
@@ -77,12 +92,21 @@ impl Evaluator<'_> {
     }
 
     /// One of the values that a general argument stands for. What is not precise stays general.
-    pub(super) fn sample(&mut self, sampler: &mut Sampler, general: &Value, depth: u32) -> Option<Value> {
+    pub(super) fn sample(
+        &mut self,
+        sampler: &mut Sampler,
+        general: &Value,
+        depth: u32,
+    ) -> Option<Value> {
         Some(match general {
-            Value::Int(term, _) if let Some(var) = term.as_var().filter(|var| self.is_free(*var)) => {
+            Value::Int(term, _)
+                if let Some(var) = term.as_var().filter(|var| self.is_free(*var)) =>
+            {
                 Value::int(sampler.number(var))
             }
-            Value::Bool(Pred::Flag(var, _)) if self.is_free(*var) => Value::bool(sampler.flag(*var)),
+            Value::Bool(Pred::Flag(var, _)) if self.is_free(*var) => {
+                Value::bool(sampler.flag(*var))
+            }
             Value::Choice(choice)
                 if let Pred::Flag(var, true) = choice.guard
                     && self.is_free(var) =>
@@ -100,14 +124,19 @@ impl Evaluator<'_> {
                 if let (Kind::Instance(class), Source::Precise(_) | Source::Varying(_)) =
                     (opaque.kind, &opaque.source) =>
             {
-                if opaque.optional && (depth >= DEEPEST || sampler.random.i64(0..=sampler.size.min(3)) <= depth.into())
+                if opaque.optional
+                    && (depth >= DEEPEST
+                        || sampler.random.i64(0..=sampler.size.min(3)) <= depth.into())
                 {
                     return Some(Value::None);
                 }
                 let mut arguments = Args::default();
                 for field in self.fields_of(class).iter() {
-                    let declared = self.attribute(general, field.name).ok().filter(|_| depth <= DEEPEST)?;
-                    arguments.keywords.push((field.name, self.sample(sampler, &declared, depth + 1)?));
+                    let declared =
+                        self.attribute(general, field.name).ok().filter(|_| depth <= DEEPEST)?;
+                    arguments
+                        .keywords
+                        .push((field.name, self.sample(sampler, &declared, depth + 1)?));
                 }
                 self.construct(class, arguments).ok()?
             }
@@ -115,13 +144,19 @@ impl Evaluator<'_> {
         })
     }
 
-    fn sample_items(&mut self, sampler: &mut Sampler, items: &[Value], depth: u32) -> Option<Vec<Value>> {
+    fn sample_items(
+        &mut self,
+        sampler: &mut Sampler,
+        items: &[Value],
+        depth: u32,
+    ) -> Option<Vec<Value>> {
         let mut sampled = Vec::new();
         for item in items {
             match item {
                 Value::Many(many)
                     if let Many::Repeat(repeat) = &**many
-                        && let Some(len) = repeat.times.as_var().filter(|var| self.is_free(*var)) =>
+                        && let Some(len) =
+                            repeat.times.as_var().filter(|var| self.is_free(*var)) =>
                 {
                     for _ in 0..sampler.length(len) {
                         sampled.extend(self.sample_items(sampler, &repeat.group, depth + 1)?);
@@ -147,14 +182,20 @@ impl Evaluator<'_> {
             Value::List(addr) => {
                 let items = self.stored(*addr);
                 match items.first() {
-                    Some(first @ Value::Int(..)) if items.len() > 8 && items.iter().all(|item| item.same(first)) => {
+                    Some(first @ Value::Int(..))
+                        if items.len() > 8 && items.iter().all(|item| item.same(first)) =>
+                    {
                         format!("[{}] * {}", self.python_text(first, depth), items.len())
                     }
                     _ => format!("[{}]", each(self, &items).join(", ")),
                 }
             }
             Value::Tuple(items) => {
-                format!("({}{})", each(self, items).join(", "), if items.len() == 1 { "," } else { "" })
+                format!(
+                    "({}{})",
+                    each(self, items).join(", "),
+                    if items.len() == 1 { "," } else { "" }
+                )
             }
             Value::Object(object) if self.has_fields(object.class) => {
                 let fields: Vec<Value> = self
@@ -167,7 +208,9 @@ impl Evaluator<'_> {
                 format!("{}({arguments})", self.class(object.class).name)
             }
             Value::Array(_) => format!("<array of shape {}>", self.in_words(value)),
-            Value::Function(function) if function.def.name != "<lambda>" => function.def.name.to_string(),
+            Value::Function(function) if function.def.name != "<lambda>" => {
+                function.def.name.to_string()
+            }
             Value::Str(text) => format!("{text:?}"),
             Value::Float(number) => format!("{number:?}"),
             _ => self.text_of(value).unwrap_or_else(|| "...".into()),

@@ -33,7 +33,12 @@ impl Evaluator<'_> {
         for query in &queries {
             match &query.open {
                 Some(open) if self.varies(&open.goal) || self.verifier.doubts.has(query.inner) => {
-                    pending.push(Pending { query, open, verdict: Verdict::Unknown, roots: Vec::new() });
+                    pending.push(Pending {
+                        query,
+                        open,
+                        verdict: Verdict::Unknown,
+                        roots: Vec::new(),
+                    });
                 }
                 // The ordinary evaluation has said all that there is to say.
                 Some(_) => unproved.push(query),
@@ -47,7 +52,8 @@ impl Evaluator<'_> {
         // They suppose that each obligation is met, and so would mislead where one is not.
         self.verifier.outcome.invariants.extend(invariants.into_iter().filter(|_| error.is_none()));
         if error.is_none() && self.verifier.clauses.has_rules_of_items() {
-            let (mut possible, unknown) = pending.into_iter().partition(|left| left.verdict != Verdict::Unknown);
+            let (mut possible, unknown) =
+                pending.into_iter().partition(|left| left.verdict != Verdict::Unknown);
             self.solve_queries(&mut possible, &contexts, &inputs, Depth::Items);
             pending = possible.into_iter().chain::<Vec<_>>(unknown).collect();
         }
@@ -59,8 +65,11 @@ impl Evaluator<'_> {
         unproved.extend(pending.iter().map(|left| left.query));
         outcome.visited.extend(queries.iter().flat_map(|query| [query.outer, query.inner]));
         outcome.unproved.extend(unproved.iter().flat_map(|query| [query.outer, query.inner]));
-        let proved: FxHashSet<Site> =
-            queries.iter().map(|query| query.inner).filter(|site| !outcome.unproved.contains(site)).collect();
+        let proved: FxHashSet<Site> = queries
+            .iter()
+            .map(|query| query.inner)
+            .filter(|site| !outcome.unproved.contains(site))
+            .collect();
         outcome.proved += proved.len() as u32;
         outcome.checks.extend(checked.map(|left| (left.query.outer, left.open.check.clone())));
         outcome.errors.extend(error);
@@ -84,7 +93,9 @@ impl Evaluator<'_> {
         }
         let system = self.system(contexts, &goals, inputs, depth);
         let solution = horn::solve(&system);
-        for ((left, verdict), premises) in pending.iter_mut().zip(solution.verdicts).zip(&system.queries) {
+        for ((left, verdict), premises) in
+            pending.iter_mut().zip(solution.verdicts).zip(&system.queries)
+        {
             (left.verdict, left.roots) = (verdict, self.roots(&left.open.goal, premises));
         }
         pending.retain(|left| left.verdict != Verdict::Impossible);
@@ -92,13 +103,17 @@ impl Evaluator<'_> {
     }
 
     fn refute(&mut self, pending: &[Pending<'_>], subject: Option<&Subject>) -> Option<Finding> {
-        let is_lost = |left: &Pending<'_>| left.roots.iter().any(|source| matches!(source, Source::Lost(..)));
-        let suspects = pending.iter().filter(|left| !left.is_precondition() && (subject.is_some() || !is_lost(left)));
-        let sites: FxHashSet<Site> = suspects.map(|left| left.query.inner).collect();
-        let hints = pending
+        let is_lost =
+            |left: &Pending<'_>| left.roots.iter().any(|source| matches!(source, Source::Lost(..)));
+        let suspects = pending
             .iter()
-            .filter_map(|left| if let Verdict::Possible(model) = &left.verdict { Some(model) } else { None });
-        (!sites.is_empty()).then(|| self.counterexample(subject, sites, &hints.collect::<Vec<_>>()))?
+            .filter(|left| !left.is_precondition() && (subject.is_some() || !is_lost(left)));
+        let sites: FxHashSet<Site> = suspects.map(|left| left.query.inner).collect();
+        let hints = pending.iter().filter_map(|left| {
+            if let Verdict::Possible(model) = &left.verdict { Some(model) } else { None }
+        });
+        (!sites.is_empty())
+            .then(|| self.counterexample(subject, sites, &hints.collect::<Vec<_>>()))?
     }
 
     /// The sources of the variables that facts and relations connect to a goal.
@@ -111,7 +126,9 @@ impl Evaluator<'_> {
         }
         let mut reached: FxHashSet<Var> =
             if goal.is_false() { groups.concat() } else { goal.vars() }.into_iter().collect();
-        while let Some(next) = groups.iter().position(|group| group.iter().any(|var| reached.contains(var))) {
+        while let Some(next) =
+            groups.iter().position(|group| group.iter().any(|var| reached.contains(var)))
+        {
             reached.extend(groups.swap_remove(next));
         }
         reached.into_iter().filter_map(|var| Some(self.symbols.get(var)?.source.clone())).collect()
@@ -120,7 +137,8 @@ impl Evaluator<'_> {
 
 impl Pending<'_> {
     fn is_precondition(&self) -> bool {
-        let mut inputs = self.roots.iter().filter(|source| !matches!(source, Source::Varying(_))).peekable();
+        let mut inputs =
+            self.roots.iter().filter(|source| !matches!(source, Source::Varying(_))).peekable();
         inputs.peek().is_some() && inputs.all(|source| matches!(source, Source::Parameter(_)))
     }
 }

@@ -34,11 +34,20 @@ impl Explorer<'_> {
         visits.into_iter().filter_map(branch).collect()
     }
 
-    /// A test such as `mask is not None and mask.ndim == 2` may be settled before it reads the shape.
+    /// A test such as `mask is not None and mask.ndim == 2` may be settled before it reads the
+    /// shape.
     fn spells_a_shape(&self, place: Place) -> bool {
-        let text = self.bench.ev.codes.get(place.code as usize).map(|code| unparse(&code.body, place.expr));
+        let text = self
+            .bench
+            .ev
+            .codes
+            .get(place.code as usize)
+            .map(|code| unparse(&code.body, place.expr));
         let is_shape = |after_dot: &str| {
-            matches!(after_dot.split(|it: char| !it.is_alphanumeric() && it != '_').next(), Some("shape" | "ndim"))
+            matches!(
+                after_dot.split(|it: char| !it.is_alphanumeric() && it != '_').next(),
+                Some("shape" | "ndim")
+            )
         };
         text.is_some_and(|text| text.split('.').skip(1).any(is_shape))
     }
@@ -47,7 +56,8 @@ impl Explorer<'_> {
         let is_on_shapes = |test: &&Test| {
             let is_size = |var: Var| {
                 let label = self.bench.ev.symbols.get(var).map(|symbol| &symbol.label);
-                self.bench.is_of_shape(var) || matches!(label, Some(Label::Rank(_) | Label::Size(..)))
+                self.bench.is_of_shape(var)
+                    || matches!(label, Some(Label::Rank(_) | Label::Size(..)))
             };
             test.compares_shapes || test.condition.vars().into_iter().any(is_size)
         };
@@ -60,9 +70,12 @@ impl Explorer<'_> {
         if matches!(trial.end, End::Unknown) || trial.ledger.is_too_strong {
             return Some(Course::Unknown);
         }
-        let way =
-            |test: &Test, value: bool| test.guard.and(&if value { test.condition.clone() } else { !&test.condition });
-        let among_all = |test: &Test, value| satisfiable(&test.facts.relevant_to(&way(test, value)), &way(test, value));
+        let way = |test: &Test, value: bool| {
+            test.guard.and(&if value { test.condition.clone() } else { !&test.condition })
+        };
+        let among_all = |test: &Test, value| {
+            satisfiable(&test.facts.relevant_to(&way(test, value)), &way(test, value))
+        };
         let among_working = |test: &Test, value| satisfiable(&trial.necessary, &way(test, value));
         let possible_values = |ask: &dyn Fn(&Test, bool) -> Answer| {
             [true, false].map(|value| visits.iter().any(|test| ask(test, value) != Answer::No))
@@ -77,15 +90,20 @@ impl Explorer<'_> {
         {
             return Some(Course::ConstantWhereWorking(value));
         }
-        let is_on_inputs = |pred: &Pred| pred.vars().into_iter().all(|var| self.bench.is_input(var));
+        let is_on_inputs =
+            |pred: &Pred| pred.vars().into_iter().all(|var| self.bench.is_input(var));
         let is_seen = |value| {
-            visits.iter().any(|test| is_on_inputs(&test.condition) && matches!(among_all(test, value), Answer::Yes(_)))
+            visits.iter().any(|test| {
+                is_on_inputs(&test.condition) && matches!(among_all(test, value), Answer::Yes(_))
+            })
         };
         if !is_seen(true) || !is_seen(false) {
             return Some(Course::Unknown);
         }
         let condition = visits.first().map(|first| &first.condition);
         let common = condition.filter(|first| visits.iter().all(|test| test.condition == **first));
-        Some(Course::Varies(common.and_then(|condition| Vocabulary::default().condition(&self.bench.ev, condition))))
+        Some(Course::Varies(
+            common.and_then(|condition| Vocabulary::default().condition(&self.bench.ev, condition)),
+        ))
     }
 }

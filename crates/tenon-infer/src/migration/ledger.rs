@@ -1,4 +1,5 @@
-//! What the evaluator records during a trial. Facts alone will not do: a join forgets some, and none has a place.
+//! What the evaluator records during a trial. Facts alone will not do: a join forgets some, and
+//! none has a place.
 
 use tenon_db::hir::{Expr, ExprId};
 use tenon_logic::{Facts, Pred};
@@ -88,9 +89,12 @@ impl Evaluator<'_> {
         }
         let origin = match (ledger.constraint, kind) {
             (Some(index), _) => Origin::Constraint(index),
-            (_, FindingKind::ShapeMismatch | FindingKind::IndexOutOfRange | FindingKind::RefinementViolated) => {
-                Origin::Shapes(place)
-            }
+            (
+                _,
+                FindingKind::ShapeMismatch
+                | FindingKind::IndexOutOfRange
+                | FindingKind::RefinementViolated,
+            ) => Origin::Shapes(place),
             _ => Origin::Other(place),
         };
         ledger.demands.push(Demand { origin, guard, goal: goal.clone() });
@@ -102,21 +106,29 @@ impl Evaluator<'_> {
         if !self.is_recording() || !self.handlers.is_empty() {
             return;
         }
-        let Some(goal) = self.state.path.since(path.depth()).last().map(|taken| taken.condition.clone()) else {
+        let Some(goal) =
+            self.state.path.since(path.depth()).last().map(|taken| taken.condition.clone())
+        else {
             return;
         };
         let (here, in_stub) = (self.user_place(), self.in_stub());
         let Some(ledger) = &mut self.log.ledger else { return };
         // Such an exception means that the rule does not cover the case.
-        ledger.is_too_strong |=
-            in_stub && raised.failure.is_none() && !raised.deliberate && ledger.constraint.is_none();
+        ledger.is_too_strong |= in_stub
+            && raised.failure.is_none()
+            && !raised.deliberate
+            && ledger.constraint.is_none();
         let opposite = !&goal;
-        let test = ledger.tests.iter().rfind(|test| test.condition == goal || test.condition == opposite);
-        let origin = ledger.constraint.map_or(Origin::Other(test.map_or(here, |test| test.place)), Origin::Constraint);
+        let test =
+            ledger.tests.iter().rfind(|test| test.condition == goal || test.condition == opposite);
+        let origin = ledger
+            .constraint
+            .map_or(Origin::Other(test.map_or(here, |test| test.place)), Origin::Constraint);
         ledger.demands.push(Demand { origin, guard: path.condition_since(0), goal });
     }
 
-    /// Records the operation that has just given `value`, if it is a call that cannot be seen and took a tensor.
+    /// Records the operation that has just given `value`, if it is a call that cannot be seen and
+    /// took a tensor.
     pub(crate) fn record_result(&mut self, value: &Value) {
         let Some(ledger) = &mut self.log.ledger else { return };
         ledger.operations += 1;
@@ -126,7 +138,10 @@ impl Evaluator<'_> {
         if !self.is_recording()
             || opaque.kind != Kind::Any
             || matches!(reason, Reason::Data | Reason::Branches)
-            || !matches!(activation.code.body.exprs.get(activation.at.0 as usize), Some(Expr::Call(..)))
+            || !matches!(
+                activation.code.body.exprs.get(activation.at.0 as usize),
+                Some(Expr::Call(..))
+            )
         {
             return;
         }
@@ -152,7 +167,8 @@ impl Evaluator<'_> {
             && let Some(ledger) = &mut self.log.ledger
         {
             // Two shapes that are the very same are equal with no size compared.
-            let is_settled = condition.as_constant().is_some() && matches!(code.body[test], Expr::Compare(..));
+            let is_settled =
+                condition.as_constant().is_some() && matches!(code.body[test], Expr::Compare(..));
             ledger.tests.push(Test {
                 place: code.place(test),
                 condition: condition.clone(),

@@ -1,8 +1,9 @@
 //! The migration space of a function: the typings of its tensor parameters under which it works.
 //!
-//! The function is called many times, in trials: on tensors of unknown rank, of known rank, and of known shape. A
-//! trial yields conditions that every working input meets, so where they have no solution there is no such input. A
-//! solution counts only once a trial on those very shapes has passed.
+//! The function is called many times, in trials: on tensors of unknown rank, of known rank, and of
+//! known shape. A trial yields conditions that every working input meets, so where they have no
+//! solution there is no such input. A solution counts only once a trial on those very shapes has
+//! passed.
 
 mod branches;
 mod improvements;
@@ -25,8 +26,13 @@ pub use crate::report::Site;
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn migrate(db: &dyn Db, question: &Question) -> Result<Space, BadQuestion> {
-    let options =
-        Options { file: question.file, detail: Detail::Verdicts, strict: false, script: false, sketches: false };
+    let options = Options {
+        file: question.file,
+        detail: Detail::Verdicts,
+        strict: false,
+        script: false,
+        sketches: false,
+    };
     let mut explorer = Explorer::new(Evaluator::new(db, options), question)?;
     let found = explorer.search(&explorer.open_ranks());
     let ranks = explorer.ranks();

@@ -65,7 +65,9 @@ pub(super) fn differs(sizes: &[(Var, i64)]) -> Pred {
 }
 
 pub(super) fn substituted(condition: &Pred, values: &[(Var, i64)]) -> Pred {
-    condition.substitute(&mut |var| values.iter().find(|(own, _)| *own == var).map(|(_, value)| (*value).into()))
+    condition.substitute(&mut |var| {
+        values.iter().find(|(own, _)| *own == var).map(|(_, value)| (*value).into())
+    })
 }
 
 fn solve_preferring(conditions: &[Pred], preferences: &[Pred]) -> Answer {
@@ -91,7 +93,11 @@ pub(super) struct Explorer<'db> {
 
 impl<'db> Explorer<'db> {
     pub fn new(ev: Evaluator<'db>, question: &Question) -> Result<Explorer<'db>, BadQuestion> {
-        Ok(Explorer { bench: Bench::new(ev, question)?, trials: FxHashMap::default(), found: FxHashMap::default() })
+        Ok(Explorer {
+            bench: Bench::new(ev, question)?,
+            trials: FxHashMap::default(),
+            found: FxHashMap::default(),
+        })
     }
 
     pub fn open_ranks(&self) -> RankChoice {
@@ -103,7 +109,11 @@ impl<'db> Explorer<'db> {
     }
 
     /// The shapes of these ranks, with `size` for each variable.
-    pub fn shapes(&mut self, ranks: &RankChoice, size: impl Fn(Var) -> Int) -> Vec<Option<Vec<Int>>> {
+    pub fn shapes(
+        &mut self,
+        ranks: &RankChoice,
+        size: impl Fn(Var) -> Int,
+    ) -> Vec<Option<Vec<Int>>> {
         let shape = |(tensor, rank): (usize, &Option<usize>)| {
             Some(self.bench.sizes(tensor, (*rank)?).into_iter().map(&size).collect())
         };
@@ -121,9 +131,12 @@ impl<'db> Explorer<'db> {
         trial
     }
 
-    /// The lowest ranks of a tensor that the trial does not rule out, and the next one if there are more.
+    /// The lowest ranks of a tensor that the trial does not rule out, and the next one if there are
+    /// more.
     pub fn possible_ranks(&self, trial: &Trial, tensor: usize) -> (Vec<usize>, Option<usize>) {
-        let is_rank = |var: &Var| matches!(self.bench.ev.symbols.get(*var).map(|it| &it.label), Some(Label::Rank(_)));
+        let is_rank = |var: &Var| {
+            matches!(self.bench.ev.symbols.get(*var).map(|it| &it.label), Some(Label::Rank(_)))
+        };
         let usable = matches!(trial.end, End::Returns) && !trial.ledger.is_too_strong;
         let on_ranks: Vec<&Pred> =
             trial.necessary.iter().filter(|it| usable && it.vars().iter().all(is_rank)).collect();
@@ -132,7 +145,8 @@ impl<'db> Explorer<'db> {
                 && solve(on_ranks.iter().copied().chain([&condition])) != Answer::No
         };
         let (own, number) = (&trial.ranks[tensor], |rank: usize| Int::from(rank as i64));
-        let ranks = (0..=HIGHEST_RANK).take_while(|rank| allows(Pred::at_least(own, &number(*rank))));
+        let ranks =
+            (0..=HIGHEST_RANK).take_while(|rank| allows(Pred::at_least(own, &number(*rank))));
         let mut ranks = ranks.filter(|rank| allows(Pred::equal(own, &number(*rank))));
         (ranks.by_ref().take(MOST_RANKS).collect(), ranks.next())
     }
@@ -160,7 +174,8 @@ impl<'db> Explorer<'db> {
                     End::Unknown => false,
                 }
         };
-        // Trials on known ranks are the more exact, and tell why, so they are made wherever they are few.
+        // Trials on known ranks are the more exact, and tell why, so they are made wherever they
+        // are few.
         let is_wide = ranks.iter().filter(|rank| rank.is_none()).count() > 2;
         if is_wide && is_refuted() {
             return Found::Nothing;
@@ -169,7 +184,9 @@ impl<'db> Explorer<'db> {
         }
         let (mut candidates, more) = self.possible_ranks(&trial, open);
         let preferred: Vec<usize> = ranks.iter().flatten().copied().chain(USUAL_RANKS).collect();
-        candidates.sort_by_key(|rank| preferred.iter().position(|usual| usual == rank).unwrap_or(usize::MAX));
+        candidates.sort_by_key(|rank| {
+            preferred.iter().position(|usual| usual == rank).unwrap_or(usize::MAX)
+        });
         let mut found = Found::Nothing;
         for rank in candidates {
             let mut chosen = ranks.clone();
@@ -179,8 +196,10 @@ impl<'db> Explorer<'db> {
                 return found;
             }
         }
-        let is_prevented =
-            || !trial.on_all_data.is_empty() && solve(trial.necessary.iter().chain(&trial.on_all_data)) == Answer::No;
+        let is_prevented = || {
+            !trial.on_all_data.is_empty()
+                && solve(trial.necessary.iter().chain(&trial.on_all_data)) == Answer::No
+        };
         match found {
             _ if more.is_none() => found,
             Found::Nothing if is_refuted() => found,
@@ -197,12 +216,19 @@ impl<'db> Explorer<'db> {
             End::Fails(_) if !trial.ledger.is_too_strong => return Found::Nothing,
             End::Fails(_) | End::Unknown => return Found::Unknown,
         };
-        let vars: Vec<Var> = self.shapes(ranks, Int::from).iter().flatten().flatten().filter_map(Int::as_var).collect();
+        let vars: Vec<Var> = self
+            .shapes(ranks, Int::from)
+            .iter()
+            .flatten()
+            .flatten()
+            .filter_map(Int::as_var)
+            .collect();
         // A size of 1 broadcasts and squeezes, so it makes a poor example.
         let above_one = vars.iter().map(|var| Pred::at_least(&(*var).into(), &2.into()));
         let above_one = above_one.filter(|it| !trial.facts.simplify_pred(it).is_false());
         let usual: Vec<Pred> = above_one.chain(self.usual_choices(&trial)).collect();
-        let mut otherwise = if trial.ledger.is_too_strong { Found::Unknown } else { Found::Nothing };
+        let mut otherwise =
+            if trial.ledger.is_too_strong { Found::Unknown } else { Found::Nothing };
         for _ in 0..MOST_MISSES {
             let answer = solve_preferring(&[&conditions[..], &trial.on_all_data].concat(), &usual);
             let (model, is_last) = match answer {
@@ -215,10 +241,13 @@ impl<'db> Explorer<'db> {
                 },
                 Answer::Unknown => break,
             };
-            let sizes: Vec<(Var, i64)> = vars.iter().map(|var| (*var, model.get(*var).unwrap_or(2))).collect();
+            let sizes: Vec<(Var, i64)> =
+                vars.iter().map(|var| (*var, model.get(*var).unwrap_or(2))).collect();
             conditions.push(differs(&sizes));
             otherwise = otherwise.or(self.confirm(ranks, sizes));
-            if matches!(otherwise, Found::Static(_)) || (is_last && matches!(otherwise, Found::OnSomeData)) {
+            if matches!(otherwise, Found::Static(_))
+                || (is_last && matches!(otherwise, Found::OnSomeData))
+            {
                 return otherwise;
             }
         }
@@ -227,48 +256,78 @@ impl<'db> Explorer<'db> {
 
     /// That the inputs which are no tensors are not `None`, and positive if they are integers.
     fn usual_choices(&self, trial: &Trial) -> Vec<Pred> {
-        let choice = |var: Var| match self.bench.ev.symbols.get(var).filter(|it| it.source.is_input())?.label {
+        let choice = |var: Var| match self
+            .bench
+            .ev
+            .symbols
+            .get(var)
+            .filter(|it| it.source.is_input())?
+            .label
+        {
             Label::Test(..) => Some(Pred::Flag(var, false)),
             Label::Text(_) if !trial.necessary.iter().any(|pred| has_flag(pred, var)) => {
                 Some(Pred::at_least(&var.into(), &Int::ONE))
             }
             _ => None,
         };
-        let choices = Pred::all(trial.necessary.iter().cloned()).vars().into_iter().filter_map(choice);
+        let choices =
+            Pred::all(trial.necessary.iter().cloned()).vars().into_iter().filter_map(choice);
         choices.filter(|it| !trial.facts.simplify_pred(it).is_false()).collect()
     }
 
     /// Makes a trial on these very sizes.
     fn confirm(&mut self, ranks: &RankChoice, sizes: Vec<(Var, i64)>) -> Found {
-        let value = |var| sizes.iter().find(|(own, _)| *own == var).map_or(Int::ONE, |(_, size)| (*size).into());
+        let value = |var| {
+            sizes.iter().find(|(own, _)| *own == var).map_or(Int::ONE, |(_, size)| (*size).into())
+        };
         let shapes = self.shapes(ranks, value);
         let trial = self.bench.run(&shapes, Goals::Assumed);
         let usual = self.usual_choices(&trial);
         let model = match trial.end {
-            End::Returns => match solve_preferring(&[&trial.necessary[..], &trial.on_all_data].concat(), &usual) {
-                Answer::Yes(model) => model,
-                Answer::No if matches!(solve(&trial.necessary), Answer::Yes(_)) => return Found::OnSomeData,
-                Answer::No => return Found::Nothing,
-                Answer::Unknown => return Found::Unknown,
-            },
+            End::Returns => {
+                match solve_preferring(&[&trial.necessary[..], &trial.on_all_data].concat(), &usual)
+                {
+                    Answer::Yes(model) => model,
+                    Answer::No if matches!(solve(&trial.necessary), Answer::Yes(_)) => {
+                        return Found::OnSomeData;
+                    }
+                    Answer::No => return Found::Nothing,
+                    Answer::Unknown => return Found::Unknown,
+                }
+            }
             End::Fails(_) => return Found::Nothing,
             End::Unknown => return Found::Unknown,
         };
         let is_flag = |var: Var| trial.necessary.iter().any(|pred| has_flag(pred, var));
         // A size that is computed from an input in some unknown way cannot be chosen.
-        let is_chosen =
-            |var: Var| self.bench.is_input(var) && (is_flag(var) || self.bench.ev.plain_name(&var.into()).is_some());
+        let is_chosen = |var: Var| {
+            self.bench.is_input(var)
+                && (is_flag(var) || self.bench.ev.plain_name(&var.into()).is_some())
+        };
         let mut others: Vec<(Var, i64)> = model.iter().filter(|(var, _)| is_chosen(*var)).collect();
         others.sort_by_key(|(var, _)| var.id);
-        let undecided =
-            trial.ledger.demands.iter().filter(|it| !substituted(&it.guard.implies(&it.goal), &others).is_true());
-        let mut unchecked: Vec<Place> =
-            undecided.filter_map(|demand| demand.origin.place()).chain(trial.ledger.unseen.iter().copied()).collect();
+        let undecided = trial
+            .ledger
+            .demands
+            .iter()
+            .filter(|it| !substituted(&it.guard.implies(&it.goal), &others).is_true());
+        let mut unchecked: Vec<Place> = undecided
+            .filter_map(|demand| demand.origin.place())
+            .chain(trial.ledger.unseen.iter().copied())
+            .collect();
         unchecked.sort();
         unchecked.dedup();
-        let numbers = shapes.iter().flatten().map(|shape| shape.iter().filter_map(Int::as_constant).collect());
+        let numbers = shapes
+            .iter()
+            .flatten()
+            .map(|shape| shape.iter().filter_map(Int::as_constant).collect());
         let typing = Typing {
-            shapes: self.bench.tensors().map(|tensor| tensor.name.to_string()).zip(numbers).collect(),
+            shapes: self
+                .bench
+                .tensors()
+                .map(|tensor| tensor.name.to_string())
+                .zip(numbers)
+                .collect(),
             given: self.choices(&others, is_flag),
             unchecked: unchecked.iter().filter_map(|place| self.bench.ev.site(*place)).collect(),
         };
@@ -286,20 +345,28 @@ impl<'db> Explorer<'db> {
             let name = choice.strip_suffix(" is not None");
             let is_none = format!("{} is None", choice.trim_start_matches("not "));
             all.contains(&is_none)
-                || all.iter().any(|other| other.trim_start_matches("not ").split(" == ").next() == name)
+                || all
+                    .iter()
+                    .any(|other| other.trim_start_matches("not ").split(" == ").next() == name)
         };
         all.iter().filter(|choice| !goes_without_saying(choice)).cloned().collect()
     }
 
     /// Which ranks of each tensor parameter work, with some shapes of the others.
     pub fn ranks(&mut self) -> Vec<Ranks> {
-        let (open, names) = (self.open_ranks(), self.bench.tensors().map(|it| it.name).collect::<Vec<_>>());
+        let (open, names) =
+            (self.open_ranks(), self.bench.tensors().map(|it| it.name).collect::<Vec<_>>());
         let (general, is_empty) = (self.trial(&open), matches!(self.search(&open), Found::Nothing));
         let mut all = Vec::new();
         for (tensor, name) in names.into_iter().enumerate() {
             let (candidates, untried_from) =
                 if is_empty { (Vec::new(), None) } else { self.possible_ranks(&general, tensor) };
-            let mut ranks = Ranks { parameter: name.to_string(), working: vec![], undecided: vec![], untried_from };
+            let mut ranks = Ranks {
+                parameter: name.to_string(),
+                working: vec![],
+                undecided: vec![],
+                untried_from,
+            };
             for rank in candidates {
                 let mut chosen = open.clone();
                 chosen[tensor] = Some(rank);
@@ -319,7 +386,11 @@ impl<'db> Explorer<'db> {
     fn shared_sizes(&mut self, ranks: &RankChoice, tensor: usize, rank: usize) -> Vec<Option<i64>> {
         let trial = self.trial(ranks);
         let model = match solve(&trial.necessary) {
-            Answer::Yes(model) if matches!(trial.end, End::Returns) && !trial.ledger.is_too_strong => model,
+            Answer::Yes(model)
+                if matches!(trial.end, End::Returns) && !trial.ledger.is_too_strong =>
+            {
+                model
+            }
             _ => return vec![None; rank],
         };
         let is_forced = |var: Var, size: i64| {

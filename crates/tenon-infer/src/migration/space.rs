@@ -60,7 +60,8 @@ pub struct Typing {
     pub shapes: Vec<(String, Vec<i64>)>,
     /// What was chosen for other inputs, as Python conditions: `heads == 2`.
     pub given: Vec<String>,
-    /// The operations that may still fail on these shapes, because of the data or of code that cannot be seen.
+    /// The operations that may still fail on these shapes, because of the data or of code that
+    /// cannot be seen.
     pub unchecked: Vec<Site>,
 }
 

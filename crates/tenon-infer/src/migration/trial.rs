@@ -63,14 +63,17 @@ pub(super) struct Bench<'db> {
 
 impl<'db> Bench<'db> {
     pub fn new(mut ev: Evaluator<'db>, question: &Question) -> Result<Bench<'db>, BadQuestion> {
-        let module = ev.module(question.file).ok_or_else(|| BadQuestion("the file cannot be read".into()))?;
+        let module = ev
+            .module(question.file)
+            .ok_or_else(|| BadQuestion("the file cannot be read".into()))?;
         let code = ev.module_code(module);
         ev.push_root(code.clone());
         // The solver is asked about whole trials instead of each obligation.
         ev.log.questions = u32::MAX / 2;
         let fresh = ev.state.clone();
         let make = |ev: &mut Evaluator<'_>, integers: &[Name]| {
-            (ev.state, ev.limit, ev.log.ledger) = (fresh.clone(), ev.steps + TRIAL, Some(Ledger::default()));
+            (ev.state, ev.limit, ev.log.ledger) =
+                (fresh.clone(), ev.steps + TRIAL, Some(Ledger::default()));
             let subject = ev.find_subject(&code, question, integers)?;
             let demands = ev.log.ledger.replace(Ledger::default()).unwrap_or_default().demands;
             ev.limit = ev.steps + TRIAL;
@@ -80,13 +83,20 @@ impl<'db> Bench<'db> {
         let mut snippets = Vec::new();
         for text in &question.constraints {
             let snippet = Snippet::parse(&code, text);
-            let snippet = snippet.ok_or_else(|| BadQuestion(format!("`--where {text}` is not a Python expression")))?;
+            let snippet = snippet.ok_or_else(|| {
+                BadQuestion(format!("`--where {text}` is not a Python expression"))
+            })?;
             let open = subject.open_arguments.iter().map(|(name, _)| *name);
-            let known: Vec<_> = subject.written.def.params.iter().map(|param| param.name).chain(open).collect();
-            let is_unknown = |name: &_| !known.contains(name) && matches!(ev.global(module, *name), Value::Absent);
+            let known: Vec<_> =
+                subject.written.def.params.iter().map(|param| param.name).chain(open).collect();
+            let is_unknown = |name: &_| {
+                !known.contains(name) && matches!(ev.global(module, *name), Value::Absent)
+            };
             if let Some(name) = snippet.names().into_iter().find(is_unknown) {
                 let hint = suggestion(&name, known);
-                return Err(BadQuestion(format!("`--where` uses `{name}`, which is no parameter{hint}")));
+                return Err(BadQuestion(format!(
+                    "`--where` uses `{name}`, which is no parameter{hint}"
+                )));
             }
             snippets.push(snippet);
         }
@@ -98,9 +108,21 @@ impl<'db> Bench<'db> {
             (subject, made) = make(&mut ev, &integers)?;
             parameters = ev.survey_parameters(&subject, &snippets);
         }
-        let sizes = parameters.iter().filter_map(|parameter| parameter.library.map(|_| Vec::new())).collect();
+        let sizes = parameters
+            .iter()
+            .filter_map(|parameter| parameter.library.map(|_| Vec::new()))
+            .collect();
         let constraints = question.constraints.iter().cloned().zip(snippets).collect();
-        let mut bench = Bench { start: ev.state.clone(), ev, subject, parameters, constraints, made, sizes, trials: 0 };
+        let mut bench = Bench {
+            start: ev.state.clone(),
+            ev,
+            subject,
+            parameters,
+            constraints,
+            made,
+            sizes,
+            trials: 0,
+        };
         bench.check_constraints()?;
         Ok(bench)
     }
@@ -111,7 +133,10 @@ impl<'db> Bench<'db> {
             let (values, _) = self.begin(&vec![None; self.sizes.len()], Goals::Assumed);
             let holds = self.constraint(index, &values);
             let is_named = |var: &Var| {
-                self.ev.symbols.get(*var).is_some_and(|it| it.source.is_input() && !matches!(it.label, Label::None))
+                self.ev
+                    .symbols
+                    .get(*var)
+                    .is_some_and(|it| it.source.is_input() && !matches!(it.label, Label::None))
             };
             if !holds.is_ok_and(|holds| holds.vars().iter().all(is_named)) {
                 let text = &self.constraints[index].0;
@@ -129,10 +154,16 @@ impl<'db> Bench<'db> {
 
     /// The variables for the shape of a tensor parameter that has this rank.
     pub fn sizes(&mut self, tensor: usize, rank: usize) -> Vec<Var> {
-        let Some((name, place)) = self.tensors().nth(tensor).map(|it| (it.name, it.place)) else { return Vec::new() };
+        let Some((name, place)) = self.tensors().nth(tensor).map(|it| (it.name, it.place)) else {
+            return Vec::new();
+        };
         for axis in self.sizes[tensor].len()..rank {
             let label = Label::Text(format!("{name}.shape[{axis}]").into());
-            self.sizes[tensor].push(self.ev.symbols.fresh(Floor::One, label, Source::Parameter(place)));
+            self.sizes[tensor].push(self.ev.symbols.fresh(
+                Floor::One,
+                label,
+                Source::Parameter(place),
+            ));
         }
         self.sizes[tensor][..rank].to_vec()
     }
@@ -172,11 +203,16 @@ impl<'db> Bench<'db> {
             self.end_of(result)
         };
         let ledger = self.ev.log.ledger.take().unwrap_or_default();
-        let facts = if let End::Returns = end { self.ev.state.facts.clone() } else { Facts::default() };
+        let facts =
+            if let End::Returns = end { self.ev.state.facts.clone() } else { Facts::default() };
         let mut necessary = facts.since(0);
-        let guarded = ledger.demands.iter().filter(|demand| !demand.guard.is_true() || goals == Goals::SetAside);
+        let guarded = ledger
+            .demands
+            .iter()
+            .filter(|demand| !demand.guard.is_true() || goals == Goals::SetAside);
         necessary.extend(guarded.map(|demand| demand.guard.implies(&demand.goal)));
-        let on_all_data = self.on_all_data(&ledger).into_iter().map(|(_, condition)| condition).collect();
+        let on_all_data =
+            self.on_all_data(&ledger).into_iter().map(|(_, condition)| condition).collect();
         Trial { end, ranks, facts, ledger, necessary, on_all_data }
     }
 
@@ -189,10 +225,17 @@ impl<'db> Bench<'db> {
         let mut argument = |parameter: &Parameter| {
             let Some(library) = parameter.library else { return parameter.general.clone() };
             let shape = match shapes.next().and_then(Option::as_ref) {
-                Some(sizes) => sizes.iter().map(|size| Value::Int(size.clone(), parameter.place)).collect(),
+                Some(sizes) => {
+                    sizes.iter().map(|size| Value::Int(size.clone(), parameter.place)).collect()
+                }
                 None => {
                     let (owner, born) = (Some(parameter.name.as_str().into()), ev.symbols.tick());
-                    vec![whole(ev.symbols.base(owner, None, Source::Parameter(parameter.place), born))]
+                    vec![whole(ev.symbols.base(
+                        owner,
+                        None,
+                        Source::Parameter(parameter.place),
+                        born,
+                    ))]
                 }
             };
             ranks.push(crate::value::length(&shape));
@@ -202,16 +245,20 @@ impl<'db> Bench<'db> {
     }
 
     fn constraint(&mut self, index: usize, values: &[Value]) -> Eval<Pred> {
-        let value =
-            self.constraints[index].1.evaluate(&mut self.ev, self.subject.variables(&self.parameters, values))?;
+        let value = self.constraints[index]
+            .1
+            .evaluate(&mut self.ev, self.subject.variables(&self.parameters, values))?;
         self.ev.truth(&value).map(|holds| self.ev.simplify(&holds))
     }
 
-    /// Requires a constraint. Tells whether it can hold: one about an axis that is not there cannot.
+    /// Requires a constraint. Tells whether it can hold: one about an axis that is not there
+    /// cannot.
     fn impose(&mut self, index: usize, values: &[Value]) -> bool {
         self.ev.log.ledger.iter_mut().for_each(|ledger| ledger.constraint = Some(index));
         let holds = self.constraint(index, values).unwrap_or(Pred::FALSE);
-        if !holds.is_true() && !self.ev.record_obligation(&holds, crate::FindingKind::RefinementViolated) {
+        if !holds.is_true()
+            && !self.ev.record_obligation(&holds, crate::FindingKind::RefinementViolated)
+        {
             self.ev.assume(&holds);
         }
         self.ev.log.ledger.iter_mut().for_each(|ledger| ledger.constraint = None);
@@ -220,27 +267,43 @@ impl<'db> Bench<'db> {
 
     fn end_of(&mut self, result: Eval) -> End {
         self.ev.handlers.clear();
-        let last_test = self.ev.log.ledger.as_ref().and_then(|ledger| ledger.tests.last()).map(|test| test.place);
+        let last_test = self
+            .ev
+            .log
+            .ledger
+            .as_ref()
+            .and_then(|ledger| ledger.tests.last())
+            .map(|test| test.place);
         match result {
             Ok(_) if !self.ev.state.facts.is_impossible() => End::Returns,
             Ok(_) | Err(Stop::Dead) => End::Fails(None),
-            Err(Stop::Raise(raised)) => match raised.failure.as_ref().map(|failure| failure.summary()) {
-                Some((place, message)) => End::Fails(Some((Origin::Other(place), message.to_owned()))),
-                None if raised.deliberate => End::Fails(Some((
-                    Origin::Other(last_test.unwrap_or(Place::NOWHERE)),
-                    "it raises an exception".into(),
-                ))),
-                None => End::Unknown,
-            },
+            Err(Stop::Raise(raised)) => {
+                match raised.failure.as_ref().map(|failure| failure.summary()) {
+                    Some((place, message)) => {
+                        End::Fails(Some((Origin::Other(place), message.to_owned())))
+                    }
+                    None if raised.deliberate => End::Fails(Some((
+                        Origin::Other(last_test.unwrap_or(Place::NOWHERE)),
+                        "it raises an exception".into(),
+                    ))),
+                    None => End::Unknown,
+                }
+            }
             Err(Stop::Spent | Stop::Left) => End::Unknown,
         }
     }
 
-    /// What each demand on shapes asks of the inputs if the tests on data that lead to it go its way.
+    /// What each demand on shapes asks of the inputs if the tests on data that lead to it go its
+    /// way.
     pub fn on_all_data<'a>(&self, ledger: &'a Ledger) -> Vec<(&'a Demand, Pred)> {
         let is_on_data = |var: Var| {
-            matches!(self.ev.symbols.get(var).map(|symbol| &symbol.source), Some(Source::Lost(_, Reason::Data)))
-                && ledger.tests.iter().any(|test| matches!(test.condition, Pred::Flag(own, _) if own == var))
+            matches!(
+                self.ev.symbols.get(var).map(|symbol| &symbol.source),
+                Some(Source::Lost(_, Reason::Data))
+            ) && ledger
+                .tests
+                .iter()
+                .any(|test| matches!(test.condition, Pred::Flag(own, _) if own == var))
         };
         let strengthen = |demand: &'a Demand| {
             let (on_data, others): (Vec<_>, Vec<_>) = (demand.guard.conjuncts().iter().cloned())

@@ -24,7 +24,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
             _ => ev.fresh_flag(Reason::Unsupported),
         })))
     }),
-    raw("callable", |ev, args| Ok(args.positional.first().map(|value| Value::Bool(ev.is_callable(value))))),
+    raw("callable", |ev, args| {
+        Ok(args.positional.first().map(|value| Value::Bool(ev.is_callable(value))))
+    }),
     raw("print", |_, _| Ok(Some(Value::None))),
     raw("super", super_),
     raw("getattr", getattr),
@@ -41,14 +43,24 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(Some(Value::None))
     }),
     cased("vars", |_, args| {
-        Ok(if let [Value::Object(object)] = args.positional.as_slice() { Some(Value::Dict(object.addr)) } else { None })
+        Ok(if let [Value::Object(object)] = args.positional.as_slice() {
+            Some(Value::Dict(object.addr))
+        } else {
+            None
+        })
     }),
     raw("locals", |ev, _| Ok(ev.locals())),
     raw("staticmethod", |_, args| {
-        Ok(args.positional.first().map(|f| Value::Descriptor(Rc::new(Descriptor::Static(f.clone())))))
+        Ok(args
+            .positional
+            .first()
+            .map(|f| Value::Descriptor(Rc::new(Descriptor::Static(f.clone())))))
     }),
     raw("classmethod", |_, args| {
-        Ok(args.positional.first().map(|f| Value::Descriptor(Rc::new(Descriptor::OfClass(f.clone())))))
+        Ok(args
+            .positional
+            .first()
+            .map(|f| Value::Descriptor(Rc::new(Descriptor::OfClass(f.clone())))))
     }),
     raw("min", |ev, args| extremum(ev, args, CompareOp::Lt)),
     raw("max", |ev, args| extremum(ev, args, CompareOp::Gt)),
@@ -68,7 +80,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     cased("chr", |ev, args| {
         let code = args.positional.first().and_then(|code| ev.known_int(code));
-        Ok(code.and_then(|code| char::from_u32(code.try_into().ok()?)).map(|letter| Value::str(&letter.to_string())))
+        Ok(code
+            .and_then(|code| char::from_u32(code.try_into().ok()?))
+            .map(|letter| Value::str(&letter.to_string())))
     }),
 ];
 
@@ -82,7 +96,9 @@ fn super_(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
     let activation = ev.top();
     let class = activation.function.as_ref().and_then(|function| function.class);
     Ok(match (args.positional.as_slice(), class, &activation.receiver) {
-        ([Value::Class(class), receiver], ..) => Some(Value::Super(*class, Rc::new(receiver.clone()))),
+        ([Value::Class(class), receiver], ..) => {
+            Some(Value::Super(*class, Rc::new(receiver.clone())))
+        }
         ([_, receiver], Some(class), _) | ([], Some(class), Some(receiver)) => {
             Some(Value::Super(class, Rc::new(receiver.clone())))
         }
@@ -105,13 +121,22 @@ fn probe(ev: &mut Evaluator<'_>, owner: &Value, name: &str) -> Eval {
 }
 
 fn getattr(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let (Some(owner), Some(name)) = (args.positional.first(), args.positional.get(1)) else { return Ok(None) };
-    let value = ev.each_case(name, &mut |ev, name| match (name.unwrapped().as_str(), args.positional.get(2)) {
+    let (Some(owner), Some(name)) = (args.positional.first(), args.positional.get(1)) else {
+        return Ok(None);
+    };
+    let value = ev.each_case(name, &mut |ev, name| match (
+        name.unwrapped().as_str(),
+        args.positional.get(2),
+    ) {
         (Some(name), None) => ev.attribute(owner, name.into()),
         (Some(name), Some(default)) => {
             let found = probe(ev, owner, name)?;
             // An unknown attribute stands for its default too, and keeps its name.
-            let found = if let Value::Unknown(_) = owner { found.present().1 } else { ev.fill(found, default.clone()) };
+            let found = if let Value::Unknown(_) = owner {
+                found.present().1
+            } else {
+                ev.fill(found, default.clone())
+            };
             Ok(ev.resolve(found))
         }
         (None, _) => ev.unsupported(),
@@ -152,8 +177,14 @@ fn extremum(ev: &mut Evaluator<'_>, args: &Args, better: CompareOp) -> Outcome {
         let rank = key.map_or(Ok(item.clone()), |key| ev.call(key, Args::of([item.clone()])))?;
         let Some((old, old_rank)) = best.replace((item.clone(), rank.clone())) else { continue };
         best = Some(match (&old_rank, &rank) {
-            (Value::Int(a, _), Value::Int(b, _)) if key.is_none() && (a - b).as_constant().is_none() => {
-                let term = ev.state.facts.simplify(&if better == CompareOp::Lt { a.min(b) } else { a.max(b) });
+            (Value::Int(a, _), Value::Int(b, _))
+                if key.is_none() && (a - b).as_constant().is_none() =>
+            {
+                let term = ev.state.facts.simplify(&if better == CompareOp::Lt {
+                    a.min(b)
+                } else {
+                    a.max(b)
+                });
                 let value = if term == *a {
                     old
                 } else if term == *b {
@@ -205,7 +236,8 @@ pub(super) fn rounded(ev: &mut Evaluator<'_>, value: &Value, rounding: Rounding)
                 Rounding::Up => "math.ceil",
             };
             // `math.ceil(size / stride)` on what has since turned out to be integers.
-            if let Some((Operator::Binary(op @ (BinaryOp::Div | BinaryOp::Mul)), a, b)) = &opaque.deferred
+            if let Some((Operator::Binary(op @ (BinaryOp::Div | BinaryOp::Mul)), a, b)) =
+                &opaque.deferred
                 && opaque.seen(&View::Applied(function)).is_none()
                 && let (a, b) = (ev.operand(a), ev.operand(b))
                 && Number::of(&a).is_some()

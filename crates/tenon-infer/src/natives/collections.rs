@@ -11,15 +11,30 @@ use crate::value::{Builtin, Kind, Reason, Value, has_many, length};
 
 pub(super) fn has_method(builtin: Builtin, name: &str) -> bool {
     let container = matches!(name, "__len__" | "__iter__" | "__contains__");
-    let stores = matches!(name, "__init__" | "__getitem__" | "__setitem__" | "pop" | "clear" | "copy");
+    let stores =
+        matches!(name, "__init__" | "__getitem__" | "__setitem__" | "pop" | "clear" | "copy");
     match builtin {
         Builtin::Tuple => {
-            container || matches!(name, "__getitem__" | "index" | "count" | "numel" | "_replace" | "_asdict")
+            container
+                || matches!(
+                    name,
+                    "__getitem__" | "index" | "count" | "numel" | "_replace" | "_asdict"
+                )
         }
         Builtin::List => {
             container
                 || stores
-                || matches!(name, "append" | "extend" | "insert" | "remove" | "reverse" | "sort" | "index" | "count")
+                || matches!(
+                    name,
+                    "append"
+                        | "extend"
+                        | "insert"
+                        | "remove"
+                        | "reverse"
+                        | "sort"
+                        | "index"
+                        | "count"
+                )
         }
         Builtin::Dict => {
             container
@@ -39,15 +54,28 @@ pub(super) fn has_method(builtin: Builtin, name: &str) -> bool {
         }
         Builtin::Set | Builtin::FrozenSet => {
             container
-                || matches!(name, "add" | "update" | "discard" | "remove" | "pop" | "clear" | "copy")
-                || matches!(name, "union" | "intersection" | "difference" | "issubset" | "issuperset" | "isdisjoint")
+                || matches!(
+                    name,
+                    "add" | "update" | "discard" | "remove" | "pop" | "clear" | "copy"
+                )
+                || matches!(
+                    name,
+                    "union"
+                        | "intersection"
+                        | "difference"
+                        | "issubset"
+                        | "issuperset"
+                        | "isdisjoint"
+                )
         }
         _ => false,
     }
 }
 
 pub(super) fn call(ev: &mut Evaluator<'_>, builtin: Builtin, method: &str, args: &Args) -> Outcome {
-    let Some((receiver, rest)) = args.positional.split_first().filter(|_| !has_many(&args.positional)) else {
+    let Some((receiver, rest)) =
+        args.positional.split_first().filter(|_| !has_many(&args.positional))
+    else {
         return Ok(None);
     };
     Ok(Some(match (method, receiver.unwrapped(), rest) {
@@ -62,12 +90,18 @@ pub(super) fn call(ev: &mut Evaluator<'_>, builtin: Builtin, method: &str, args:
         ("__iter__", inner, []) => ev.builtin_items(inner).map(|items| ev.new_iterator(items))?,
         ("__contains__", inner, [item]) => Value::Bool(ev.builtin_contains(inner, item)?),
         ("__getitem__", _, [key]) => ev.builtin_item(receiver, key)?,
-        ("__setitem__", inner, [key, value]) => ev.set_builtin_item(inner, key, value.clone()).map(|()| Value::None)?,
-        ("__delitem__", Value::Dict(addr), [key]) => ev.dict_remove(*addr, key).map(|()| Value::None)?,
+        ("__setitem__", inner, [key, value]) => {
+            ev.set_builtin_item(inner, key, value.clone()).map(|()| Value::None)?
+        }
+        ("__delitem__", Value::Dict(addr), [key]) => {
+            ev.dict_remove(*addr, key).map(|()| Value::None)?
+        }
         (_, Value::Dict(addr), _) => return dict(ev, *addr, method, rest, args),
         (_, Value::Set(addr), _) => return set(ev, *addr, method, rest),
         ("index" | "count", inner, [item]) => return search(ev, inner, item, method == "count"),
-        (_, Value::List(addr), _) if builtin == Builtin::List => return list(ev, *addr, method, rest, args),
+        (_, Value::List(addr), _) if builtin == Builtin::List => {
+            return list(ev, *addr, method, rest, args);
+        }
         // A shape is a plain tuple here.
         ("numel", Value::Tuple(items), []) => {
             let sizes = ev.sizes(items);
@@ -77,10 +111,16 @@ pub(super) fn call(ev: &mut Evaluator<'_>, builtin: Builtin, method: &str, args:
             let mut fields = ev.record(object.addr).cloned().unwrap_or_default();
             args.keywords.iter().for_each(|(name, value)| fields.set(*name, value.clone()));
             match method {
-                "_asdict" => {
-                    ev.new_dict(fields.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect())
+                "_asdict" => ev.new_dict(
+                    fields
+                        .fields
+                        .into_iter()
+                        .map(|(name, value)| (Value::str(&name), value))
+                        .collect(),
+                ),
+                _ => {
+                    ev.construct(object.class, Args { keywords: fields.fields, ..Args::default() })?
                 }
-                _ => ev.construct(object.class, Args { keywords: fields.fields, ..Args::default() })?,
             }
         }
         _ => return Ok(None),
@@ -89,14 +129,18 @@ pub(super) fn call(ev: &mut Evaluator<'_>, builtin: Builtin, method: &str, args:
 
 fn search(ev: &mut Evaluator<'_>, sequence: &Value, item: &Value, count: bool) -> Outcome {
     let items = ev.builtin_items(sequence)?;
-    let Some(items) = ev.concrete(&items) else { return Ok(Some(Value::int(ev.fresh_int(Floor::Zero, Reason::Data)))) };
+    let Some(items) = ev.concrete(&items) else {
+        return Ok(Some(Value::int(ev.fresh_int(Floor::Zero, Reason::Data))));
+    };
     let (mut total, mut first) = (Int::ZERO, None);
     for (at, candidate) in items.iter().enumerate().rev() {
         let same = ev.equal(candidate, item)?;
         total = ev.bounded(&total + &Int::ite(&same, &Int::ONE, &Int::ZERO));
         if !same.is_false() {
             let here = Int::from(at as i64);
-            first = Some(first.map_or(here.clone(), |later| ev.bounded(Int::ite(&same, &here, &later))));
+            first = Some(
+                first.map_or(here.clone(), |later| ev.bounded(Int::ite(&same, &here, &later))),
+            );
         }
     }
     match if count { Some(total) } else { first } {
@@ -125,10 +169,16 @@ fn list(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
                 ("sort", []) => sorted(ev, &items, args)?,
                 ("insert", [at, item]) => {
                     let before = ev.slice_items(&items, &[Value::None, at.clone(), Value::None])?;
-                    [before, vec![item.clone()], ev.slice_items(&items, &[at.clone(), Value::None, Value::None])?]
-                        .concat()
+                    [
+                        before,
+                        vec![item.clone()],
+                        ev.slice_items(&items, &[at.clone(), Value::None, Value::None])?,
+                    ]
+                    .concat()
                 }
-                ("pop", [] | [_]) => return pop(ev, addr, &items, rest.first().unwrap_or(&Value::int(-1))),
+                ("pop", [] | [_]) => {
+                    return pop(ev, addr, &items, rest.first().unwrap_or(&Value::int(-1)));
+                }
                 ("remove", [item]) => {
                     let Some(at) = search(ev, &own, item, false)? else { return Ok(None) };
                     return Ok(pop(ev, addr, &items, &at)?.map(|_| Value::None));
@@ -144,7 +194,10 @@ fn list(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
 fn pop(ev: &mut Evaluator<'_>, addr: Addr, items: &[Value], index: &Value) -> Outcome {
     let Some(at) = ev.position(&Value::List(addr), items, index)? else { return Ok(None) };
     let item = ev.item_at(items, &at);
-    let kept = [ev.slice_between(items, &Int::ZERO, &at), ev.slice_between(items, &(&at + 1), &length(items))];
+    let kept = [
+        ev.slice_between(items, &Int::ZERO, &at),
+        ev.slice_between(items, &(&at + 1), &length(items)),
+    ];
     ev.store(addr, kept.concat());
     Ok(Some(ev.resolve(item)))
 }
@@ -154,7 +207,11 @@ fn dict(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
         let table = ev.table(addr);
         let items = ev.table_items(&table, make);
         // A view can be walked again and again, and the keys combine as a set does.
-        if method == "keys" { Value::Set(ev.allocate(Cell::Items(items.into()))) } else { Value::tuple(items) }
+        if method == "keys" {
+            Value::Set(ev.allocate(Cell::Items(items.into())))
+        } else {
+            Value::tuple(items)
+        }
     };
     Ok(Some(match (method, rest) {
         ("keys", []) => view(ev, |key, _| key.clone()),
@@ -172,10 +229,14 @@ fn dict(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
             let found = ev.lookup(addr, key)?;
             let default = default.first().or(args.keyword("default")).cloned();
             let value = match (default, found.present()) {
-                (None, (Pred::Const(false), _)) if method == "pop" => return ev.refuse("KeyError").map(Some),
+                (None, (Pred::Const(false), _)) if method == "pop" => {
+                    return ev.refuse("KeyError").map(Some);
+                }
                 (None, (_, value)) if method == "pop" => value,
                 // An unknown stands for its default too.
-                (_, (_, Value::Unknown(unknown))) if unknown.kind == Kind::Any && unknown.name.is_none() => {
+                (_, (_, Value::Unknown(unknown)))
+                    if unknown.kind == Kind::Any && unknown.name.is_none() =>
+                {
                     Value::Unknown(unknown)
                 }
                 (default, _) => ev.fill(found, default.unwrap_or(Value::None)),
@@ -188,9 +249,17 @@ fn dict(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value], args: 
             ev.resolve(value)
         }
         ("update" | "__init__", [] | [_]) => {
-            let mut entries = rest.first().map_or(Ok(Vec::new()), |source| ev.entries_of(source))?;
-            entries.extend(args.more_keywords.iter().map(|more| ev.items_like(more)).map(|many| (many.clone(), many)));
-            entries.extend(args.keywords.iter().map(|(name, value)| (Value::str(name), value.clone())));
+            let mut entries =
+                rest.first().map_or(Ok(Vec::new()), |source| ev.entries_of(source))?;
+            entries.extend(
+                args.more_keywords
+                    .iter()
+                    .map(|more| ev.items_like(more))
+                    .map(|many| (many.clone(), many)),
+            );
+            entries.extend(
+                args.keywords.iter().map(|(name, value)| (Value::str(name), value.clone())),
+            );
             let mut table = ev.table(addr);
             ev.table_extend(&mut table, entries);
             ev.set_table(addr, table);
@@ -204,7 +273,10 @@ fn set(ev: &mut Evaluator<'_>, addr: Addr, method: &str, rest: &[Value]) -> Outc
     let own = Value::Set(addr);
     let others: Vec<Value> = match method {
         "add" | "discard" | "remove" => vec![Value::tuple(rest.to_vec())],
-        _ => rest.iter().map(|other| ev.items_of(other).map(|items| ev.new_set(&items))).collect::<Result<_, _>>()?,
+        _ => rest
+            .iter()
+            .map(|other| ev.items_of(other).map(|items| ev.new_set(&items)))
+            .collect::<Result<_, _>>()?,
     };
     let op = match (method, others.as_slice()) {
         ("add" | "update" | "union" | "copy", _) => BinaryOp::BitOr,

@@ -26,7 +26,10 @@ fn construct(ev: &mut Evaluator<'_>, builtin: Builtin, args: &Args) -> Outcome {
         (Builtin::Tuple, []) => Value::tuple(Vec::new()),
         (Builtin::Tuple, [iterable]) => Value::Tuple(ev.items_of(iterable)?),
         (Builtin::List | Builtin::Set | Builtin::FrozenSet, [] | [_]) => {
-            let items = args.positional.first().map_or(Ok(Rc::default()), |iterable| ev.items_of(iterable))?;
+            let items = args
+                .positional
+                .first()
+                .map_or(Ok(Rc::default()), |iterable| ev.items_of(iterable))?;
             if builtin == Builtin::List { ev.new_list(items.to_vec()) } else { ev.new_set(&items) }
         }
         (Builtin::Bool, [value]) => Value::Bool(ev.truth(value)?),
@@ -44,7 +47,9 @@ fn construct(ev: &mut Evaluator<'_>, builtin: Builtin, args: &Args) -> Outcome {
         }
         (Builtin::Float, [value]) => match (ev.operand(value), Number::of(value)) {
             (_, Some(number)) if let Some(known) = ev.known_float(&number) => Value::Float(known),
-            (_, Some(number)) if let Some(fraction) = number.fraction() => Value::Ratio(Rc::new(fraction)),
+            (_, Some(number)) if let Some(fraction) = number.fraction() => {
+                Value::Ratio(Rc::new(fraction))
+            }
             (Value::Unknown(opaque), _) => ev.applied(&opaque, "float", Kind::Float),
             _ => ev.unknown_of(Kind::Float),
         },
@@ -59,19 +64,27 @@ fn construct(ev: &mut Evaluator<'_>, builtin: Builtin, args: &Args) -> Outcome {
             _ => ev.unknown_of(Kind::Str),
         },
         (Builtin::Slice, [stop]) => Value::Slice(Rc::new([Value::None, stop.clone(), Value::None])),
-        (Builtin::Slice, [start, stop, step @ ..]) => {
-            Value::Slice(Rc::new([start.clone(), stop.clone(), step.first().cloned().unwrap_or(Value::None)]))
-        }
+        (Builtin::Slice, [start, stop, step @ ..]) => Value::Slice(Rc::new([
+            start.clone(),
+            stop.clone(),
+            step.first().cloned().unwrap_or(Value::None),
+        ])),
         (Builtin::Range, bounds) => {
-            let term = |bound| ev.int_of(bound, true).unwrap_or_else(|| ev.fresh_int(Floor::None, Reason::Data));
+            let term = |bound| {
+                ev.int_of(bound, true).unwrap_or_else(|| ev.fresh_int(Floor::None, Reason::Data))
+            };
             Value::Range(Rc::new(match bounds.iter().map(term).collect::<Vec<Int>>().as_slice() {
                 [stop] => [Int::ZERO, stop.clone(), Int::ONE],
                 [start, stop] => [start.clone(), stop.clone(), Int::ONE],
-                [start, stop, step] if *step != Int::ZERO => [start.clone(), stop.clone(), step.clone()],
+                [start, stop, step] if *step != Int::ZERO => {
+                    [start.clone(), stop.clone(), step.clone()]
+                }
                 _ => return Ok(None),
             }))
         }
-        (Builtin::Type, [value]) => ev.class_of(value).map_or_else(|| ev.lost(Reason::NoRule), Value::Class),
+        (Builtin::Type, [value]) => {
+            ev.class_of(value).map_or_else(|| ev.lost(Reason::NoRule), Value::Class)
+        }
         (Builtin::Object, []) => ev.new_object(Builtin::Object.class(), Vec::new(), None),
         (Builtin::Property, _) => {
             let Some(get) = args.get(0, "fget").cloned() else { return Ok(None) };
@@ -110,17 +123,24 @@ pub(super) fn call(ev: &mut Evaluator<'_>, method: &str, args: &Args) -> Outcome
         ("setter" | "getter" | "deleter", [old @ Value::Descriptor(descriptor), function]) => {
             match (&**descriptor, method) {
                 (Descriptor::Property { get, .. }, "setter") => {
-                    Value::Descriptor(Rc::new(Descriptor::Property { get: get.clone(), set: Some(function.clone()) }))
+                    Value::Descriptor(Rc::new(Descriptor::Property {
+                        get: get.clone(),
+                        set: Some(function.clone()),
+                    }))
                 }
                 (Descriptor::Property { set, .. }, "getter") => {
-                    Value::Descriptor(Rc::new(Descriptor::Property { get: function.clone(), set: set.clone() }))
+                    Value::Descriptor(Rc::new(Descriptor::Property {
+                        get: function.clone(),
+                        set: set.clone(),
+                    }))
                 }
                 _ => old.clone(),
             }
         }
-        ("bit_length", [value]) => ev
-            .known_int(value)
-            .map_or_else(|| ev.unknown_of(Kind::Int), |n| Value::int(i64::from(64 - n.unsigned_abs().leading_zeros()))),
+        ("bit_length", [value]) => ev.known_int(value).map_or_else(
+            || ev.unknown_of(Kind::Int),
+            |n| Value::int(i64::from(64 - n.unsigned_abs().leading_zeros())),
+        ),
         ("is_integer", [Value::Float(number)]) => Value::bool(number.fract() == 0.0),
         ("is_integer", [Value::Ratio(ratio)]) => Value::Bool(Pred::zero(&ratio.0.modulo(&ratio.1))),
         _ => return Ok(None),

@@ -8,13 +8,18 @@ use super::{Native, Outcome, cased, raw};
 use crate::eval::{Args, Eval, Evaluator, Number};
 use crate::report::{FindingKind, Library};
 use crate::value::{
-    Array, Builtin, DType, DTypeKind, Kind, Many, Reason, Repeat, Value, View, has_many, is_shape, length,
+    Array, Builtin, DType, DTypeKind, Kind, Many, Reason, Repeat, Value, View, has_many, is_shape,
+    length,
 };
 use crate::verdict::Message;
 
 pub(super) static FUNCTIONS: &[Native] = &[
-    raw("tensor", |ev, args| make(ev, Library::Torch, args.get(0, "shape"), dtype(args.get(1, "dtype")))),
-    raw("array", |ev, args| make(ev, Library::NumPy, args.get(0, "shape"), dtype(args.get(1, "dtype")))),
+    raw("tensor", |ev, args| {
+        make(ev, Library::Torch, args.get(0, "shape"), dtype(args.get(1, "dtype")))
+    }),
+    raw("array", |ev, args| {
+        make(ev, Library::NumPy, args.get(0, "shape"), dtype(args.get(1, "dtype")))
+    }),
     raw("like", |ev, args| {
         let (library, own) = match args.get(0, "model") {
             Some(Value::Array(model)) => (model.library, model.dtype),
@@ -24,12 +29,18 @@ pub(super) static FUNCTIONS: &[Native] = &[
             ev,
             library,
             args.get(1, "shape"),
-            args.get(2, "dtype").filter(|given| !given.is_none()).map_or(own, |given| dtype(Some(given))),
+            args.get(2, "dtype")
+                .filter(|given| !given.is_none())
+                .map_or(own, |given| dtype(Some(given))),
         )
     }),
     raw("fresh", |ev, args| {
-        let least = args.get(1, "at_least").and_then(|least| ev.int_of(least, false)).unwrap_or_default();
-        let size = ev.fresh_int(if least.as_constant() == Some(1) { Floor::One } else { Floor::Zero }, Reason::Data);
+        let least =
+            args.get(1, "at_least").and_then(|least| ev.int_of(least, false)).unwrap_or_default();
+        let size = ev.fresh_int(
+            if least.as_constant() == Some(1) { Floor::One } else { Floor::Zero },
+            Reason::Data,
+        );
         ev.assume(&Pred::at_least(&size, &least));
         Ok(Some(Value::int(size)))
     }),
@@ -64,7 +75,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
         else {
             return Ok(None);
         };
-        let items = ev.repeated(&count, &mut |ev, position| ev.call(item, Args::of([Value::int(position.clone())])))?;
+        let items = ev.repeated(&count, &mut |ev, position| {
+            ev.call(item, Args::of([Value::int(position.clone())]))
+        })?;
         Ok(Some(ev.new_list(items)))
     }),
     cased("update", |ev, args| {
@@ -83,7 +96,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("fail", |ev, args| require(ev, &Pred::FALSE, &args.positional, args)),
     raw("warn", |ev, args| {
-        let [condition, Value::Str(template), arguments @ ..] = args.positional.as_slice() else { return Ok(None) };
+        let [condition, Value::Str(template), arguments @ ..] = args.positional.as_slice() else {
+            return Ok(None);
+        };
         if ev.truth(condition).map(|condition| ev.proves(&condition))? {
             ev.warn(Message::new(template, arguments));
         }
@@ -110,13 +125,22 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("is_unknown", |ev, args| {
         let is_unknown = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes));
-        Ok(args.positional.first().map(|value| Value::bool(ev.refine(value.clone()).any_leaf(&is_unknown))))
+        Ok(args
+            .positional
+            .first()
+            .map(|value| Value::bool(ev.refine(value.clone()).any_leaf(&is_unknown))))
     }),
-    raw("are_ints", |_, args| test(args, |value| matches!(value, Value::Tuple(items) if is_shape(items)))),
+    raw("are_ints", |_, args| {
+        test(args, |value| matches!(value, Value::Tuple(items) if is_shape(items)))
+    }),
     raw("as_tensor", |ev, args| as_array(ev, args, Library::Torch)),
     raw("as_array", |ev, args| as_array(ev, args, Library::NumPy)),
-    raw("as_int", |ev, args| Ok(args.positional.first().and_then(|value| ev.sizes(std::slice::from_ref(value)).pop()))),
-    raw("as_shape", |ev, args| args.positional.first().map(|value| as_shape(ev, value, true)).transpose()),
+    raw("as_int", |ev, args| {
+        Ok(args.positional.first().and_then(|value| ev.sizes(std::slice::from_ref(value)).pop()))
+    }),
+    raw("as_shape", |ev, args| {
+        args.positional.first().map(|value| as_shape(ev, value, true)).transpose()
+    }),
     raw("ntuple", |ev, args| {
         let [value, count] = args.positional.as_slice() else { return Ok(None) };
         let Some(count) = ev.known_int(count).filter(|count| (0..64).contains(count)) else {
@@ -139,7 +163,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("is_mentioned", |ev, args| {
         let name = args.positional.first().and_then(Value::as_str);
-        Ok(name.map(|name| Value::bool(tenon_db::mentions_name(ev.db, ev.options.file, name.into()))))
+        Ok(name
+            .map(|name| Value::bool(tenon_db::mentions_name(ev.db, ev.options.file, name.into()))))
     }),
     raw("broadcast", |ev, args| {
         let Some(shapes) = ev.concrete(&args.positional) else {
@@ -160,23 +185,40 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("mark", |_, args| {
         Ok(args.positional.first().map(|value| match value {
-            Value::Array(array) => Value::Array(Rc::new(Array { marked: true, ..(**array).clone() })),
+            Value::Array(array) => {
+                Value::Array(Rc::new(Array { marked: true, ..(**array).clone() }))
+            }
             other => other.clone(),
         }))
     }),
-    raw("is_marked", |_, args| test(args, |value| matches!(value, Value::Array(array) if array.marked))),
+    raw("is_marked", |_, args| {
+        test(args, |value| matches!(value, Value::Array(array) if array.marked))
+    }),
     raw("dtype_named", |_, args| {
-        Ok(Some(Value::DType(args.positional.first().and_then(|name| DType::named(name.as_str()?)))))
+        Ok(Some(Value::DType(
+            args.positional.first().and_then(|name| DType::named(name.as_str()?)),
+        )))
     }),
     raw("dtype_name", |_, args| {
-        Ok(Some(dtype(args.positional.first()).and_then(DType::exact_name).map_or(Value::None, Value::str)))
+        Ok(Some(
+            dtype(args.positional.first())
+                .and_then(DType::exact_name)
+                .map_or(Value::None, Value::str),
+        ))
     }),
     raw("dtype_kind", |_, args| {
-        Ok(Some(dtype(args.positional.first()).map_or(Value::None, |dtype| Value::str(dtype.kind().name()))))
+        Ok(Some(
+            dtype(args.positional.first())
+                .map_or(Value::None, |dtype| Value::str(dtype.kind().name())),
+        ))
     }),
     raw("is_dtype", |_, args| test(args, |value| matches!(value, Value::DType(_)))),
-    raw("torch_result_type", |ev, args| Ok(Some(Value::DType(result_type(ev, &args.positional, Library::Torch))))),
-    raw("numpy_result_type", |ev, args| Ok(Some(Value::DType(result_type(ev, &args.positional, Library::NumPy))))),
+    raw("torch_result_type", |ev, args| {
+        Ok(Some(Value::DType(result_type(ev, &args.positional, Library::Torch))))
+    }),
+    raw("numpy_result_type", |ev, args| {
+        Ok(Some(Value::DType(result_type(ev, &args.positional, Library::NumPy))))
+    }),
 ];
 
 fn test(args: &Args, holds: impl FnOnce(&Value) -> bool) -> Outcome {
@@ -194,7 +236,12 @@ fn sizes(ev: &mut Evaluator<'_>, shape: &Value) -> Eval<Vec<Value>> {
     }
 }
 
-fn make(ev: &mut Evaluator<'_>, library: Library, shape: Option<&Value>, dtype: Option<DType>) -> Outcome {
+fn make(
+    ev: &mut Evaluator<'_>,
+    library: Library,
+    shape: Option<&Value>,
+    dtype: Option<DType>,
+) -> Outcome {
     let Some(shape) = shape else { return Ok(None) };
     let sizes = sizes(ev, shape)?;
     let shape = ev.shape_for_array(&sizes);
@@ -215,7 +262,9 @@ fn require(ev: &mut Evaluator<'_>, goal: &Pred, message: &[Value], args: &Args) 
 fn as_array(ev: &mut Evaluator<'_>, args: &Args, library: Library) -> Outcome {
     let Some(value) = args.positional.first() else { return Ok(None) };
     Ok(ev.map_cases(value, &mut |ev, case| match ev.operand(case) {
-        Value::Unknown(opaque) if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes) => {
+        Value::Unknown(opaque)
+            if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes) =>
+        {
             Some(ev.take_as_array(&opaque, library))
         }
         Value::None if value.leaves() > 1 => None,
@@ -230,19 +279,28 @@ fn as_shape(ev: &mut Evaluator<'_>, value: &Value, unwrap: bool) -> Eval {
         Value::Tuple(items) if is_shape(items) => return Ok(Value::Tuple(items.clone())),
         Value::Choice(_) => {
             return Ok(ev
-                .map_cases(&value, &mut |ev, case| (!case.is_none()).then(|| as_shape(ev, case, unwrap).ok())?)
+                .map_cases(&value, &mut |ev, case| {
+                    (!case.is_none()).then(|| as_shape(ev, case, unwrap).ok())?
+                })
                 .unwrap_or(Value::None));
         }
         Value::Unknown(opaque)
             if !ev.is_number(opaque)
-                && !matches!(opaque.deferred, Some((_, Value::Int(..), _) | (_, _, Value::Int(..)))) =>
+                && !matches!(
+                    opaque.deferred,
+                    Some((_, Value::Int(..), _) | (_, _, Value::Int(..)))
+                ) =>
         {
             let sizes = ev.applied(opaque, "sizes", Kind::Any);
             let Value::Unknown(sizes) = &sizes else { return ev.unsupported() };
             return Ok(Value::Tuple(ev.shape_view(sizes)));
         }
-        Value::Tuple(_) | Value::List(_) | Value::Range(_) | Value::Iterator(_) => ev.items_of(&value)?,
-        Value::Array(array) if ev.proves(&Pred::at_least(&length(&array.shape), &1.into())) => ev.items_of(&value)?,
+        Value::Tuple(_) | Value::List(_) | Value::Range(_) | Value::Iterator(_) => {
+            ev.items_of(&value)?
+        }
+        Value::Array(array) if ev.proves(&Pred::at_least(&length(&array.shape), &1.into())) => {
+            ev.items_of(&value)?
+        }
         Value::Array(array) if array.library == Library::NumPy && has_many(&array.shape) => {
             return Ok(Value::tuple(vec![ev.fresh_run(Reason::Data)]));
         }
@@ -258,7 +316,9 @@ fn ntuple(ev: &mut Evaluator<'_>, value: &Value, count: i64) -> Outcome {
     let value = ev.operand(value);
     let items = match value.unwrapped() {
         Value::None => return Ok(None),
-        Value::Unknown(opaque) if !ev.is_number(opaque) && count != 1 && opaque.deferred.is_none() => {
+        Value::Unknown(opaque)
+            if !ev.is_number(opaque) && count != 1 && opaque.deferred.is_none() =>
+        {
             (0..count).map(|at| ev.part(opaque, View::Item(at.into()))).collect()
         }
         // Such a parameter may be a tuple after all, so this use of it teaches nothing.
@@ -273,10 +333,15 @@ fn ntuple(ev: &mut Evaluator<'_>, value: &Value, count: i64) -> Outcome {
         _ => vec![value.clone()],
     };
     let sizes = ev.sizes(&items);
-    Ok(Some(Value::tuple(if sizes.len() == 1 { ev.multiplied(&sizes, &count.into()) } else { sizes })))
+    Ok(Some(Value::tuple(if sizes.len() == 1 {
+        ev.multiplied(&sizes, &count.into())
+    } else {
+        sizes
+    })))
 }
 
-/// How much say an operand has in promotion. One with less counts only if it is of a higher category.
+/// How much say an operand has in promotion. One with less counts only if it is of a higher
+/// category.
 #[derive(Clone, Copy)]
 enum Say {
     Full,
@@ -292,12 +357,15 @@ fn operand_types(
     nested: u32,
     found: &mut Vec<(Say, DType)>,
 ) -> Option<()> {
-    let number =
-        |kind: DTypeKind| Some((if nested > 0 { Say::Full } else { Say::Number }, DType::default_for(kind, library)?));
+    let number = |kind: DTypeKind| {
+        Some((if nested > 0 { Say::Full } else { Say::Number }, DType::default_for(kind, library)?))
+    };
     let single = match value.unwrapped() {
         Value::DType(dtype) => (Say::Full, (*dtype)?),
         Value::Array(array)
-            if library == Library::Torch && nested == 0 && ev.proves(&Pred::zero(&length(&array.shape))) =>
+            if library == Library::Torch
+                && nested == 0
+                && ev.proves(&Pred::zero(&length(&array.shape))) =>
         {
             (Say::Dimensionless, array.dtype?)
         }
@@ -309,12 +377,16 @@ fn operand_types(
         Value::Unknown(opaque) if opaque.kind == Kind::Complex => number(DTypeKind::Complex)?,
         Value::Tuple(_) | Value::List(_) if nested < 32 && found.len() < 1 << 16 => {
             let items = ev.builtin_items(value).ok()?;
-            return items.iter().try_for_each(|item| operand_types(ev, item, library, nested + 1, found));
+            return items
+                .iter()
+                .try_for_each(|item| operand_types(ev, item, library, nested + 1, found));
         }
         Value::Many(many) => match &**many {
             Many::Run { .. } => number(DTypeKind::Signed)?,
             Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) => {
-                return items.iter().try_for_each(|item| operand_types(ev, item, library, nested, found));
+                return items
+                    .iter()
+                    .try_for_each(|item| operand_types(ev, item, library, nested, found));
             }
         },
         _ => return None,

@@ -10,7 +10,9 @@ use crate::value::{Many, Reason, Value, has_many, length};
 pub(super) static FUNCTIONS: &[Native] = &[
     cased("iter", |ev, args| {
         let [iterable] = args.positional.as_slice() else { return Ok(None) };
-        if matches!(iterable, Value::Iterator(_)) || ev.special(iterable, name!("__next__"))?.is_some() {
+        if matches!(iterable, Value::Iterator(_))
+            || ev.special(iterable, name!("__next__"))?.is_some()
+        {
             return Ok(Some(iterable.clone()));
         }
         let items = ev.items_of(iterable)?;
@@ -39,7 +41,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
 fn next(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
     let addr = match args.positional.first() {
         Some(Value::Iterator(addr)) => *addr,
-        Some(other) => return ev.call_attribute(other, name!("__next__"), Args::default()).map(Some),
+        Some(other) => {
+            return ev.call_attribute(other, name!("__next__"), Args::default()).map(Some);
+        }
         None => return Ok(None),
     };
     let items = ev.stored(addr);
@@ -68,7 +72,8 @@ fn tabulate<'db>(
 
 fn zip(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
     let Some(iterables) = ev.concrete(&args.positional) else { return Ok(None) };
-    let columns = iterables.iter().map(|iterable| ev.items_of(iterable)).collect::<Eval<Vec<_>>>()?;
+    let columns =
+        iterables.iter().map(|iterable| ev.items_of(iterable)).collect::<Eval<Vec<_>>>()?;
     // The same iterator twice, as in `zip(*[iter(xs)] * 2)`, deals its items out in turn.
     if iterables
         .iter()
@@ -78,20 +83,28 @@ fn zip(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
         return Ok(None);
     }
     let rows = if columns.iter().any(|column| has_many(column)) {
-        let len = columns.iter().map(|column| length(column)).reduce(|a, b| ev.state.facts.simplify(&a.min(&b)));
+        let len = columns
+            .iter()
+            .map(|column| length(column))
+            .reduce(|a, b| ev.state.facts.simplify(&a.min(&b)));
         tabulate(ev, &len.unwrap_or_default(), &mut |ev, at| {
             Ok(Value::tuple(columns.iter().map(|column| ev.item_at(column, at)).collect()))
         })?
     } else {
         let len = columns.iter().map(|column| column.len()).min().unwrap_or(0);
-        (0..len).map(|at| Value::tuple(columns.iter().map(|column| column[at].clone()).collect())).collect()
+        (0..len)
+            .map(|at| Value::tuple(columns.iter().map(|column| column[at].clone()).collect()))
+            .collect()
     };
     Ok(Some(ev.new_iterator(rows)))
 }
 
 fn enumerate(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let Some(iterable) = args.get(0, "iterable").filter(|iterable| !iterable.is_many()) else { return Ok(None) };
-    let Some(start) = args.get(1, "start").map_or(Some(Int::ZERO), |start| ev.int_of(start, false)) else {
+    let Some(iterable) = args.get(0, "iterable").filter(|iterable| !iterable.is_many()) else {
+        return Ok(None);
+    };
+    let Some(start) = args.get(1, "start").map_or(Some(Int::ZERO), |start| ev.int_of(start, false))
+    else {
         return Ok(None);
     };
     let items = ev.items_of(iterable)?;
@@ -105,9 +118,10 @@ fn numbered(ev: &mut Evaluator<'_>, items: &[Value], mut next: Int) -> Eval<Vec<
         let single = std::slice::from_ref(item);
         match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, inner) => {
-                    pairs.push(Value::many(Many::When(guard.clone(), numbered(ev, inner, next.clone())?)))
-                }
+                Many::When(guard, inner) => pairs.push(Value::many(Many::When(
+                    guard.clone(),
+                    numbered(ev, inner, next.clone())?,
+                ))),
                 _ => pairs.extend(ev.repeated(&many.len(), &mut |ev, at| {
                     Ok(Value::tuple(vec![Value::int(&next + at), ev.item_at(single, at)]))
                 })?),
@@ -122,7 +136,9 @@ fn numbered(ev: &mut Evaluator<'_>, items: &[Value], mut next: Int) -> Eval<Vec<
 pub(super) fn sorted(ev: &mut Evaluator<'_>, items: &[Value], args: &Args) -> Eval<Vec<Value>> {
     let unordered = |ev: &mut Evaluator<'_>| Ok(vec![ev.shuffled(items, length(items))]);
     let reverse = args.keyword("reverse").map_or(Ok(Pred::FALSE), |reverse| ev.truth(reverse))?;
-    let (Some(items), Some(reverse)) = (ev.concrete(items), reverse.as_constant()) else { return unordered(ev) };
+    let (Some(items), Some(reverse)) = (ev.concrete(items), reverse.as_constant()) else {
+        return unordered(ev);
+    };
     let mut sorted: Vec<(Value, Value)> = Vec::new();
     for item in items {
         let key = args
@@ -133,7 +149,11 @@ pub(super) fn sorted(ev: &mut Evaluator<'_>, items: &[Value], args: &Args) -> Ev
         while low < high {
             ev.spend(2)?;
             let middle = usize::midpoint(low, high);
-            let before = ev.compare(if reverse { CompareOp::Gt } else { CompareOp::Lt }, &key, &sorted[middle].0)?;
+            let before = ev.compare(
+                if reverse { CompareOp::Gt } else { CompareOp::Lt },
+                &key,
+                &sorted[middle].0,
+            )?;
             let before = ev.truth(&before)?;
             match ev.simplify(&before).as_constant() {
                 Some(true) => high = middle,
@@ -147,7 +167,9 @@ pub(super) fn sorted(ev: &mut Evaluator<'_>, items: &[Value], args: &Args) -> Ev
 }
 
 fn sum(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let Some(iterable) = args.positional.first().filter(|iterable| !iterable.is_many()) else { return Ok(None) };
+    let Some(iterable) = args.positional.first().filter(|iterable| !iterable.is_many()) else {
+        return Ok(None);
+    };
     let items = ev.items_of(iterable)?;
     let start = args.get(1, "start").cloned().unwrap_or(Value::int(0));
     // In a list, so that a loop of unknown length sees it change.
@@ -166,7 +188,9 @@ fn sum(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
 }
 
 fn quantify(ev: &mut Evaluator<'_>, args: &Args, all: bool) -> Outcome {
-    let Some(iterable) = args.positional.first().filter(|iterable| !iterable.is_many()) else { return Ok(None) };
+    let Some(iterable) = args.positional.first().filter(|iterable| !iterable.is_many()) else {
+        return Ok(None);
+    };
     let items = ev.items_of(iterable)?;
     // `all` holds where no item is false.
     let found = exists(ev, &items, !all)?;
@@ -181,7 +205,9 @@ fn exists(ev: &mut Evaluator<'_>, items: &[Value], truth: bool) -> Eval<Pred> {
             Value::Many(many) => match &**many {
                 Many::When(guard, inner) => guard.and(&exists(ev, inner, truth)?),
                 Many::Repeat(repeat) => match exists(ev, &repeat.group, truth)? {
-                    Pred::Const(always) => Pred::Const(always).and(&Pred::at_least(&repeat.times, &Int::ONE)),
+                    Pred::Const(always) => {
+                        Pred::Const(always).and(&Pred::at_least(&repeat.times, &Int::ONE))
+                    }
                     _ => ev.fresh_flag(Reason::Data),
                 },
                 Many::Run { len, .. } => Pred::Const(truth).and(&Pred::at_least(len, &Int::ONE)),

@@ -12,7 +12,8 @@ use crate::state::{Addr, Cell};
 use crate::value::{Builtin, Field, Flavor, Instance, Kind, Many, Reason, Value};
 
 fn real(ev: &mut Evaluator<'_>, args: &Args, function: fn(f64) -> f64) -> Outcome {
-    let known: Option<Vec<f64>> = args.positional.iter().map(|value| ev.known_float(&Number::of(value)?)).collect();
+    let known: Option<Vec<f64>> =
+        args.positional.iter().map(|value| ev.known_float(&Number::of(value)?)).collect();
     let result = match known.as_deref() {
         Some([x]) => function(*x),
         Some([x, base]) => function(*x) / function(*base),
@@ -41,7 +42,11 @@ pub(super) static MATH: &[Native] = &[
 
 pub(super) static INTRINSICS: &[Native] = &[
     raw("form", |_, args| {
-        Ok(args.positional.first().and_then(Value::as_str).map(|name| Value::form(name, Vec::new())))
+        Ok(args
+            .positional
+            .first()
+            .and_then(Value::as_str)
+            .map(|name| Value::form(name, Vec::new())))
     }),
     cased("make_dataclass", make_dataclass),
     cased("make_namedtuple", make_namedtuple),
@@ -53,16 +58,20 @@ pub(super) static INTRINSICS: &[Native] = &[
             Some(_) => return Ok(Some(Value::None)),
         };
         let fields = ev.fields_of(class);
-        let names = fields.iter().filter(|field| !field.init_only).map(|field| Value::str(&field.name));
+        let names =
+            fields.iter().filter(|field| !field.init_only).map(|field| Value::str(&field.name));
         Ok(Some(if ev.has_fields(class) { Value::tuple(names.collect()) } else { Value::None }))
     }),
     raw("duplicate", |ev, args| {
         Ok(match args.positional.as_slice() {
             // The copy of an unknown object may be changed by itself.
-            [Value::Unknown(opaque), _] if opaque.kind == Kind::Any => Some(ev.lost(Reason::Forgotten)),
-            [value, Value::Bool(Pred::Const(deep))] => {
-                Some(Duplicator { ev, copies: FxHashMap::default() }.value(value, if *deep { 64 } else { 1 }))
+            [Value::Unknown(opaque), _] if opaque.kind == Kind::Any => {
+                Some(ev.lost(Reason::Forgotten))
             }
+            [value, Value::Bool(Pred::Const(deep))] => Some(
+                Duplicator { ev, copies: FxHashMap::default() }
+                    .value(value, if *deep { 64 } else { 1 }),
+            ),
             _ => None,
         })
     }),
@@ -84,14 +93,16 @@ fn make_dataclass(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
 }
 
 fn make_namedtuple(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let (Some(Value::Str(name)), Some(names)) = (args.get(0, "typename"), args.get(1, "field_names")) else {
+    let (Some(Value::Str(name)), Some(names)) =
+        (args.get(0, "typename"), args.get(1, "field_names"))
+    else {
         return Ok(None);
     };
     let names: Option<Vec<String>> = match names.as_str() {
         Some(text) => Some(text.replace(',', " ").split_whitespace().map(str::to_owned).collect()),
-        None => {
-            ev.known_items(names).and_then(|items| items.iter().map(|item| Some(item.as_str()?.to_owned())).collect())
-        }
+        None => ev
+            .known_items(names)
+            .and_then(|items| items.iter().map(|item| Some(item.as_str()?.to_owned())).collect()),
     };
     let defaults = args
         .keyword("defaults")
@@ -131,18 +142,26 @@ impl Duplicator<'_, '_> {
             Value::List(addr) => Value::List(self.cell(*addr, depth)),
             Value::Set(addr) => Value::Set(self.cell(*addr, depth)),
             Value::Dict(addr) => Value::Dict(self.cell(*addr, depth)),
-            Value::Object(object) if !matches!(self.ev.class(object.class).flavor, Flavor::Enum) => {
-                let (addr, inner) =
-                    (self.cell(object.addr, depth), object.inner.as_ref().map(|inner| self.value(inner, depth)));
+            Value::Object(object)
+                if !matches!(self.ev.class(object.class).flavor, Flavor::Enum) =>
+            {
+                let (addr, inner) = (
+                    self.cell(object.addr, depth),
+                    object.inner.as_ref().map(|inner| self.value(inner, depth)),
+                );
                 self.ev.instances.push((addr, object.class));
                 Value::Object(Rc::new(Instance { addr, inner, ..**object }))
             }
-            Value::Array(array) => self.ev.new_array(array.library, array.shape.clone(), array.dtype),
+            Value::Array(array) => {
+                self.ev.new_array(array.library, array.shape.clone(), array.dtype)
+            }
             Value::Tuple(items) => Value::tuple(self.items(items, depth - 1)),
             Value::Bound(bound) => Value::bound(bound.0.clone(), self.value(&bound.1, depth - 1)),
-            Value::Choice(c) => {
-                Value::choice(c.guard.clone(), self.value(&c.then, depth), self.value(&c.otherwise, depth))
-            }
+            Value::Choice(c) => Value::choice(
+                c.guard.clone(),
+                self.value(&c.then, depth),
+                self.value(&c.otherwise, depth),
+            ),
             Value::Many(many) if let Many::When(guard, items) = &**many => {
                 Value::many(Many::When(guard.clone(), self.items(items, depth)))
             }
@@ -159,10 +178,13 @@ impl Duplicator<'_, '_> {
         let Some(mut cell) = self.ev.cell(addr).cloned() else { return copy };
         match &mut cell {
             Cell::Items(items) => *items = Rc::new(self.items(items, depth - 1)),
-            Cell::Table(table) => table.iter_mut().for_each(|(_, value)| *value = self.value(value, depth - 1)),
-            Cell::Record(record) => {
-                record.fields.iter_mut().for_each(|(_, value)| *value = self.value(value, depth - 1))
+            Cell::Table(table) => {
+                table.iter_mut().for_each(|(_, value)| *value = self.value(value, depth - 1))
             }
+            Cell::Record(record) => record
+                .fields
+                .iter_mut()
+                .for_each(|(_, value)| *value = self.value(value, depth - 1)),
         }
         self.ev.write(copy, cell);
         copy

@@ -1,4 +1,5 @@
-//! The functions that Rust supplies: Python's built-ins, a little of its standard library, and the stubs' intrinsics.
+//! The functions that Rust supplies: Python's built-ins, a little of its standard library, and the
+//! stubs' intrinsics.
 
 mod builtins;
 mod collections;
@@ -21,7 +22,8 @@ type Outcome = Eval<Option<Value>>;
 pub(crate) struct Native {
     name: &'static str,
     run: fn(&mut Evaluator<'_>, &Args) -> Outcome,
-    /// Whether it takes choices, and arguments of unknown number, as they are. Otherwise it runs on each case.
+    /// Whether it takes choices, and arguments of unknown number, as they are. Otherwise it runs on
+    /// each case.
     raw: bool,
 }
 
@@ -45,12 +47,19 @@ fn find(table: &'static [Native], name: &str) -> Option<Value> {
 
 /// A built-in name. The rest of them are in the `builtins` stub.
 pub(crate) fn builtin(name: &str) -> Option<Value> {
-    let class = || Builtin::ALL.iter().find(|(own, _)| *own == name).map(|(_, builtin)| Value::Class(builtin.class()));
+    let class = || {
+        Builtin::ALL
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, builtin)| Value::Class(builtin.class()))
+    };
     match name {
         "NotImplemented" => Some(Value::NotImplemented),
         "Ellipsis" => Some(Value::Ellipsis),
         "__debug__" => Some(Value::TRUE),
-        _ => class().or_else(|| find(builtins::FUNCTIONS, name)).or_else(|| find(iterables::FUNCTIONS, name)),
+        _ => class()
+            .or_else(|| find(builtins::FUNCTIONS, name))
+            .or_else(|| find(iterables::FUNCTIONS, name)),
     }
 }
 
@@ -71,7 +80,12 @@ pub(crate) fn has_method(builtin: Builtin, name: &str) -> bool {
     match builtin {
         Builtin::Object => matches!(
             name,
-            "__init__" | "__new__" | "__setattr__" | "__delattr__" | "__getattribute__" | "__init_subclass__"
+            "__init__"
+                | "__new__"
+                | "__setattr__"
+                | "__delattr__"
+                | "__getattribute__"
+                | "__init_subclass__"
         ),
         Builtin::Str => strings::METHODS.contains(&name),
         Builtin::Property => matches!(name, "setter" | "getter" | "deleter"),
@@ -99,12 +113,20 @@ impl Evaluator<'_> {
     }
 
     /// Runs on each combination of the values that the positional arguments may be.
-    fn in_cases(&mut self, mut args: Args, run: &mut dyn FnMut(&mut Self, &Args) -> Outcome) -> Eval {
+    fn in_cases(
+        &mut self,
+        mut args: Args,
+        run: &mut dyn FnMut(&mut Self, &Args) -> Outcome,
+    ) -> Eval {
         if has_many(&args.positional) {
             args.positional = self.concrete(&args.positional).unwrap_or(args.positional);
         }
         let vague = has_many(&args.positional) || args.more_keywords.is_some();
-        if let Some(at) = args.positional.iter().position(|value| matches!(value, Value::Choice(_))).filter(|_| !vague)
+        if let Some(at) = args
+            .positional
+            .iter()
+            .position(|value| matches!(value, Value::Choice(_)))
+            .filter(|_| !vague)
         {
             let choice = args.positional[at].clone();
             return self.each_case(&choice, &mut |ev, case| {
@@ -123,7 +145,9 @@ impl Evaluator<'_> {
         self.spend(1)?;
         let result = match class.builtin() {
             None => return self.initialise_fields(class, args),
-            Some(Builtin::Str) => return self.in_cases(args, &mut |ev, args| strings::call(ev, &name, args)),
+            Some(Builtin::Str) => {
+                return self.in_cases(args, &mut |ev, args| strings::call(ev, &name, args));
+            }
             Some(Builtin::Object | Builtin::Property | Builtin::Int | Builtin::Float) => {
                 constructors::call(self, &name, &args)?
             }

@@ -13,7 +13,10 @@ pub(super) static FUNCTOOLS: &[Native] = &[cased("_once", once), cased("_shared"
 
 fn import_module(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
     let text = |position, name| args.get(position, name).and_then(Value::as_str);
-    let (Some(name), Some(from)) = (text(0, "name"), ev.user().map(|user| user.code.id.file)) else { return Ok(None) };
+    let (Some(name), Some(from)) = (text(0, "name"), ev.user().map(|user| user.code.id.file))
+    else {
+        return Ok(None);
+    };
     let dotted = match (name.strip_prefix('.'), text(1, "package")) {
         (None, _) => name.to_owned(),
         (Some(child), Some(package)) if !child.starts_with('.') => format!("{package}.{child}"),
@@ -26,7 +29,9 @@ fn import_module(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
 
 /// The name, the number of the kind, and whether there is a default.
 fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let Some(Value::Function(function)) = args.positional.first() else { return Ok(Some(Value::None)) };
+    let Some(Value::Function(function)) = args.positional.first() else {
+        return Ok(Some(Value::None));
+    };
     if function.code.is_stub() {
         return Ok(Some(Value::None));
     }
@@ -38,14 +43,21 @@ fn parameters(_: &mut Evaluator<'_>, args: &Args) -> Outcome {
             ParamKind::KeywordOnly => 3,
             ParamKind::VarKeyword => 4,
         };
-        Value::tuple(vec![Value::str(&param.name), Value::int(kind), Value::bool(param.default.is_some())])
+        Value::tuple(vec![
+            Value::str(&param.name),
+            Value::int(kind),
+            Value::bool(param.default.is_some()),
+        ])
     });
     Ok(Some(Value::tuple(rows.collect())))
 }
 
-/// Calls a stub's function, which depends on its arguments alone. All entries share the result for constants.
+/// Calls a stub's function, which depends on its arguments alone. All entries share the result for
+/// constants.
 fn shared(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let Some((callee @ Value::Function(function), rest)) = args.positional.split_first() else { return Ok(None) };
+    let Some((callee @ Value::Function(function), rest)) = args.positional.split_first() else {
+        return Ok(None);
+    };
     let args = Args::of(rest);
     let known = ev.code_of(function).and_then(|code| ev.shared_call(function, &code, &args));
     known.unwrap_or_else(|| ev.call(callee, args)).map(Some)
@@ -76,17 +88,22 @@ impl Evaluator<'_> {
     /// `__code__`, as far as it names the function's variables.
     pub(crate) fn code_object(&mut self, function: &Function) -> Value {
         let mut params: Vec<_> = function.def.params.iter().collect();
-        params.sort_by_key(|param| matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword));
+        params.sort_by_key(|param| {
+            matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword)
+        });
         let positional = |kind| matches!(kind, ParamKind::PositionalOnly | ParamKind::Ordinary);
         let count = params.iter().filter(|param| positional(param.kind)).count();
         let mut names: Vec<_> = params.iter().map(|param| param.name).collect();
-        for (name, _) in self.code_of(function).iter().flat_map(|code| effects::rebound_names(&code.body)) {
+        for (name, _) in
+            self.code_of(function).iter().flat_map(|code| effects::rebound_names(&code.body))
+        {
             if !names.contains(&name) {
                 names.push(name);
             }
         }
         let names = Value::tuple(names.iter().map(|name| Value::str(name)).collect());
-        let fields = vec![(name!("co_varnames"), names), (name!("co_argcount"), Value::count(count))];
+        let fields =
+            vec![(name!("co_varnames"), names), (name!("co_argcount"), Value::count(count))];
         self.new_object(Builtin::Object.class(), fields, None)
     }
 }

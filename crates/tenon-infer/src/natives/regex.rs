@@ -10,23 +10,32 @@ pub(super) static FUNCTIONS: &[Native] = &[raw("_matches", matches)];
 
 /// `None` wherever this engine might differ from Python's.
 fn matches(ev: &mut Evaluator<'_>, args: &Args) -> Outcome {
-    let [Value::Str(pattern), Value::Str(text)] = args.positional.as_slice() else { return Ok(Some(Value::None)) };
-    let differs = ["[[", "&&", "--", "~~", "{,", r"\<", r"\>"].iter().any(|piece| pattern.contains(piece));
+    let [Value::Str(pattern), Value::Str(text)] = args.positional.as_slice() else {
+        return Ok(Some(Value::None));
+    };
+    let differs =
+        ["[[", "&&", "--", "~~", "{,", r"\<", r"\>"].iter().any(|piece| pattern.contains(piece));
     ev.spend(50 + (pattern.len() * text.len() / 64) as u64)?;
-    let (Ok(regex), false) = (Regex::new(pattern), differs || !text.is_ascii() || text.contains('\n')) else {
+    let (Ok(regex), false) =
+        (Regex::new(pattern), differs || !text.is_ascii() || text.contains('\n'))
+    else {
         return Ok(Some(Value::None));
     };
     let spans = |groups: &Captures<'_>| {
         let span = |group: Option<regex_lite::Match<'_>>| match group {
-            Some(group) => Value::tuple(vec![Value::count(group.start()), Value::count(group.end())]),
+            Some(group) => {
+                Value::tuple(vec![Value::count(group.start()), Value::count(group.end())])
+            }
             None => Value::tuple(vec![Value::int(-1); 2]),
         };
         Value::tuple(groups.iter().map(span).collect())
     };
     // Unlike the engine's own iterator, Python allows an empty match right after another match.
     let (mut found, mut start) = (Vec::new(), 0);
-    while let Some(groups) = (start <= text.len()).then(|| regex.captures_at(text, start)).flatten() {
-        start = groups.get(0).map_or(usize::MAX, |whole| whole.end() + usize::from(whole.is_empty()));
+    while let Some(groups) = (start <= text.len()).then(|| regex.captures_at(text, start)).flatten()
+    {
+        start =
+            groups.get(0).map_or(usize::MAX, |whole| whole.end() + usize::from(whole.is_empty()));
         found.push(spans(&groups));
     }
     let names = regex.capture_names().map(|name| Value::str(name.unwrap_or_default())).collect();

@@ -48,7 +48,11 @@ pub(super) const METHODS: [&str; 37] = [
 impl Evaluator<'_> {
     pub(crate) fn string(&mut self, text: String) -> Value {
         self.steps += text.len() as u64 / 64;
-        if text.len() > budget::LONGEST_STRING { self.unknown_of(Kind::Str) } else { Value::str(&text) }
+        if text.len() > budget::LONGEST_STRING {
+            self.unknown_of(Kind::Str)
+        } else {
+            Value::str(&text)
+        }
     }
 
     /// A string of which only the beginning is known.
@@ -65,14 +69,17 @@ impl Evaluator<'_> {
         match value {
             Value::Str(text) => Some(text.to_string()),
             Value::None => Some("None".into()),
-            Value::Bool(pred) => Some(if self.simplify(pred).as_constant()? { "True" } else { "False" }.into()),
+            Value::Bool(pred) => {
+                Some(if self.simplify(pred).as_constant()? { "True" } else { "False" }.into())
+            }
             Value::Int(term, _) => Some(self.constant(term)?.to_string()),
             Value::Float(number) if (1e-4..1e16).contains(&number.abs()) || *number == 0.0 => {
                 Some(format!("{number:?}"))
             }
             Value::Class(class) => {
                 let class = self.class(*class);
-                let module = class.code.as_ref().map(|code| tenon_db::module_name(self.db, code.id.file));
+                let module =
+                    class.code.as_ref().map(|code| tenon_db::module_name(self.db, code.id.file));
                 Some(format!(
                     "<class '{}{}'>",
                     module.map(|module| format!("{module}.")).unwrap_or_default(),
@@ -80,7 +87,8 @@ impl Evaluator<'_> {
                 ))
             }
             Value::Tuple(items) if matches!(items.first(), Some(Value::Class(_))) => {
-                let text = |item: &Value| self.text_of(item).filter(|_| matches!(item, Value::Class(_)));
+                let text =
+                    |item: &Value| self.text_of(item).filter(|_| matches!(item, Value::Class(_)));
                 let parts = items.iter().map(text).collect::<Option<Vec<_>>>()?;
                 Some(format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" }))
             }
@@ -90,17 +98,25 @@ impl Evaluator<'_> {
 
     pub(crate) fn substring(&mut self, text: &str, key: &Value) -> Value {
         let letters: Vec<char> = text.chars().collect();
-        let bound = |part: &Value| if part.is_none() { Some(None) } else { self.known_int(part).map(Some) };
+        let bound =
+            |part: &Value| if part.is_none() { Some(None) } else { self.known_int(part).map(Some) };
         let picked: Option<String> = match key {
             Value::Slice(slice) => match slice.each_ref().map(bound) {
-                [Some(lower), Some(upper), Some(step)] if step != Some(0) => {
-                    Some(positions(letters.len(), lower, upper, step.unwrap_or(1)).map(|at| letters[at]).collect())
-                }
+                [Some(lower), Some(upper), Some(step)] if step != Some(0) => Some(
+                    positions(letters.len(), lower, upper, step.unwrap_or(1))
+                        .map(|at| letters[at])
+                        .collect(),
+                ),
                 _ => None,
             },
             _ => self
                 .known_int(key)
-                .and_then(|at| letters.get(usize::try_from(if at < 0 { at + letters.len() as i64 } else { at }).ok()?))
+                .and_then(|at| {
+                    letters.get(
+                        usize::try_from(if at < 0 { at + letters.len() as i64 } else { at })
+                            .ok()?,
+                    )
+                })
                 .map(char::to_string),
         };
         picked.map_or_else(|| self.unknown_of(Kind::Str), |picked| Value::str(&picked))
@@ -108,12 +124,17 @@ impl Evaluator<'_> {
 
     /// `template % values`, for plain `%s` and `%d`.
     pub(crate) fn percent_format(&mut self, template: &str, values: &Value) -> Value {
-        let values = if let Value::Tuple(values) = values { values.as_slice() } else { std::slice::from_ref(values) };
+        let values = if let Value::Tuple(values) = values {
+            values.as_slice()
+        } else {
+            std::slice::from_ref(values)
+        };
         let (mut pieces, mut values) = (template.split('%'), values.iter());
         let prefix = pieces.next().unwrap_or_default();
         let filled = pieces.try_fold(prefix.to_owned(), |text, piece| {
             let value = values.next().filter(|value| {
-                piece.starts_with('s') || (piece.starts_with(['d', 'i']) && matches!(value, Value::Int(..)))
+                piece.starts_with('s')
+                    || (piece.starts_with(['d', 'i']) && matches!(value, Value::Int(..)))
             })?;
             lengthened(text, &[&self.text_of(value)?, &piece[1..]])
         });
@@ -132,7 +153,8 @@ impl Evaluator<'_> {
             } else {
                 field.parse::<usize>().ok().and_then(|at| at.checked_add(1))
             };
-            let value = position.map_or_else(|| args.keyword(field), |at| args.positional.get(at))?;
+            let value =
+                position.map_or_else(|| args.keyword(field), |at| args.positional.get(at))?;
             lengthened(text, &[&self.text_of(value)?, after])
         });
         self.filled_in(filled, prefix)
@@ -158,19 +180,27 @@ pub(super) fn call(ev: &mut Evaluator<'_>, method: &str, args: &Args) -> Outcome
             return Ok(Some(ev.brace_format(text, args)));
         } else if let ("join", [parts]) = (method, rest) {
             let parts = ev.items_of(parts)?;
-            let parts: Option<Vec<&str>> = parts.iter().map(|part| part.unwrapped().as_str()).collect();
+            let parts: Option<Vec<&str>> =
+                parts.iter().map(|part| part.unwrapped().as_str()).collect();
             let is_short = |parts: &Vec<&str>| {
-                parts.iter().map(|part| part.len() + text.len()).sum::<usize>() <= budget::LONGEST_STRING
+                parts.iter().map(|part| part.len() + text.len()).sum::<usize>()
+                    <= budget::LONGEST_STRING
             };
-            return Ok(Some(ev.filled_in(parts.filter(is_short).map(|parts| parts.join(text)), "")));
+            return Ok(Some(
+                ev.filled_in(parts.filter(is_short).map(|parts| parts.join(text)), ""),
+            ));
         } else if let Some(result) = on_known(ev, text, method, args) {
             return Ok(Some(result));
         }
     }
     Ok(Some(match method {
-        _ if method.starts_with("is") || method.ends_with("with") => Value::Bool(ev.fresh_flag(Reason::Data)),
+        _ if method.starts_with("is") || method.ends_with("with") => {
+            Value::Bool(ev.fresh_flag(Reason::Data))
+        }
         "find" | "index" | "count" => ev.unknown_of(Kind::Int),
-        "partition" | "rpartition" => Value::tuple((0..3).map(|_| ev.unknown_of(Kind::Str)).collect()),
+        "partition" | "rpartition" => {
+            Value::tuple((0..3).map(|_| ev.unknown_of(Kind::Str)).collect())
+        }
         "split" | "rsplit" | "splitlines" => {
             let len = ev.fresh_int(tenon_logic::Floor::Zero, Reason::Data);
             let parts = ev.repeat_with(len, |ev| ev.unknown_of(Kind::Str));
@@ -183,38 +213,56 @@ pub(super) fn call(ev: &mut Evaluator<'_>, method: &str, args: &Args) -> Outcome
 fn on_known(ev: &mut Evaluator<'_>, text: &str, method: &str, args: &Args) -> Option<Value> {
     let rest = &args.positional[1..];
     let first = rest.first().and_then(|first| first.unwrapped().as_str());
-    let every = |test: fn(char) -> bool| Some(Value::bool(!text.is_empty() && text.chars().all(test)));
+    let every =
+        |test: fn(char) -> bool| Some(Value::bool(!text.is_empty() && text.chars().all(test)));
     let index = |at: usize| Value::count(text[..at].chars().count());
     let owned = match (method, first, rest) {
         ("lower" | "casefold", ..) => text.to_lowercase(),
         ("upper", ..) => text.to_uppercase(),
         ("strip" | "lstrip" | "rstrip", ..) if first.is_some() || rest.is_empty() => {
-            let strips = |letter: char| first.map_or(letter.is_whitespace(), |letters| letters.contains(letter));
+            let strips = |letter: char| {
+                first.map_or(letter.is_whitespace(), |letters| letters.contains(letter))
+            };
             let text = if method == "rstrip" { text } else { text.trim_start_matches(strips) };
             if method == "lstrip" { text } else { text.trim_end_matches(strips) }.to_owned()
         }
         ("removeprefix", Some(prefix), _) => text.strip_prefix(prefix).unwrap_or(text).to_owned(),
         ("removesuffix", Some(suffix), _) => text.strip_suffix(suffix).unwrap_or(text).to_owned(),
-        ("replace", Some(old), [_, Value::Str(new)]) if text.len().saturating_mul(new.len()) < 1 << 22 => {
+        ("replace", Some(old), [_, Value::Str(new)])
+            if text.len().saturating_mul(new.len()) < 1 << 22 =>
+        {
             text.replace(old, new)
         }
         ("startswith" | "endswith", _, [affixes]) => {
-            let affixes =
-                if let Value::Tuple(affixes) = affixes { affixes.as_slice() } else { std::slice::from_ref(affixes) };
-            let test = |affix: &Value| {
-                affix
-                    .as_str()
-                    .map(|affix| if method == "endswith" { text.ends_with(affix) } else { text.starts_with(affix) })
+            let affixes = if let Value::Tuple(affixes) = affixes {
+                affixes.as_slice()
+            } else {
+                std::slice::from_ref(affixes)
             };
-            return Some(Value::bool(affixes.iter().map(test).collect::<Option<Vec<_>>>()?.contains(&true)));
+            let test = |affix: &Value| {
+                affix.as_str().map(|affix| {
+                    if method == "endswith" {
+                        text.ends_with(affix)
+                    } else {
+                        text.starts_with(affix)
+                    }
+                })
+            };
+            return Some(Value::bool(
+                affixes.iter().map(test).collect::<Option<Vec<_>>>()?.contains(&true),
+            ));
         }
         ("isdigit" | "isdecimal" | "isnumeric", ..) => return every(char::is_numeric),
         ("isascii", ..) => return Some(Value::bool(text.is_ascii())),
         ("isalpha", ..) => return every(char::is_alphabetic),
         ("isalnum", ..) => return every(char::is_alphanumeric),
         ("isspace", ..) => return every(char::is_whitespace),
-        ("islower", ..) => return Some(Value::bool(text != text.to_uppercase() && text == text.to_lowercase())),
-        ("isupper", ..) => return Some(Value::bool(text != text.to_lowercase() && text == text.to_uppercase())),
+        ("islower", ..) => {
+            return Some(Value::bool(text != text.to_uppercase() && text == text.to_lowercase()));
+        }
+        ("isupper", ..) => {
+            return Some(Value::bool(text != text.to_lowercase() && text == text.to_uppercase()));
+        }
         ("isidentifier", ..) if text.starts_with(char::is_numeric) => return Some(Value::FALSE),
         ("isidentifier", ..) => return every(|letter| letter == '_' || letter.is_alphanumeric()),
         ("find", Some(part), [_]) => return Some(text.find(part).map_or(Value::int(-1), index)),
@@ -227,18 +275,27 @@ fn on_known(ev: &mut Evaluator<'_>, text: &str, method: &str, args: &Args) -> Op
                 (text.rsplit_once(separator), ["", "", text])
             };
             return Some(Value::tuple(
-                found.map_or(missing, |(before, after)| [before, separator, after]).map(Value::str).to_vec(),
+                found
+                    .map_or(missing, |(before, after)| [before, separator, after])
+                    .map(Value::str)
+                    .to_vec(),
             ));
         }
         ("split" | "rsplit", ..) => {
             let most = args.get(2, "maxsplit").map_or(Some(-1), |most| ev.known_int(most))?;
             let pieces = usize::try_from(most).map_or(usize::MAX, |most| most + 1);
-            let parts: Vec<&str> = match args.get(1, "sep").filter(|separator| !separator.is_none()) {
+            let parts: Vec<&str> = match args.get(1, "sep").filter(|separator| !separator.is_none())
+            {
                 None if most < 0 => text.split_whitespace().collect(),
-                Some(Value::Str(separator)) if method == "split" => text.splitn(pieces, &**separator).collect(),
-                Some(Value::Str(separator)) => {
-                    text.rsplitn(pieces, &**separator).collect::<Vec<_>>().into_iter().rev().collect()
+                Some(Value::Str(separator)) if method == "split" => {
+                    text.splitn(pieces, &**separator).collect()
                 }
+                Some(Value::Str(separator)) => text
+                    .rsplitn(pieces, &**separator)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .rev()
+                    .collect(),
                 _ => return None,
             };
             return Some(ev.new_list(parts.into_iter().map(Value::str).collect()));

@@ -1,5 +1,5 @@
-//! Refinements inside `Callable`. They run the other way for its parameters: a function that is passed must take all
-//! that they allow, and a function that is received may be given only that.
+//! Refinements inside `Callable`. They run the other way for its parameters: a function that is
+//! passed must take all that they allow, and a function that is received may be given only that.
 
 use std::rc::Rc;
 
@@ -25,15 +25,23 @@ pub(super) struct Declared {
 }
 
 impl Evaluator<'_> {
-    pub(super) fn declare_function(&mut self, contract: &Contract, function: &Rc<Opaque>, arrow: &Rc<Arrow>) {
-        let declared = Declared { function: function.clone(), arrow: arrow.clone(), contract: contract.clone() };
+    pub(super) fn declare_function(
+        &mut self,
+        contract: &Contract,
+        function: &Rc<Opaque>,
+        arrow: &Rc<Arrow>,
+    ) {
+        let declared = Declared {
+            function: function.clone(),
+            arrow: arrow.clone(),
+            contract: contract.clone(),
+        };
         self.refinements.functions.push(declared);
     }
 
     /// Calls an unknown function, which may have been declared.
     pub(crate) fn call_unknown(&mut self, callee: &Value, args: &Args) -> Eval {
-        let is_callee =
-            |declared: &&Declared| matches!(callee, Value::Unknown(opaque) if Rc::ptr_eq(opaque, &declared.function));
+        let is_callee = |declared: &&Declared| matches!(callee, Value::Unknown(opaque) if Rc::ptr_eq(opaque, &declared.function));
         let Some(declared) = self.refinements.functions.iter().rfind(is_callee) else {
             return self.unknown_call(callee, args);
         };
@@ -48,12 +56,15 @@ impl Evaluator<'_> {
             )?;
         }
         let unknown = self.unknown_call(callee, args)?;
-        let Some(user) = self.user().filter(|_| arrow.result.is_refined()) else { return Ok(unknown) };
+        let Some(user) = self.user().filter(|_| arrow.result.is_refined()) else {
+            return Ok(unknown);
+        };
         let name = quote(&user.code, user.at);
         self.any_value(&mut contract, &arrow.result, name.trim_matches('`'))
     }
 
-    /// Requires that a function takes all the arguments that a type allows, and gives only the results that it allows.
+    /// Requires that a function takes all the arguments that a type allows, and gives only the
+    /// results that it allows.
     pub(super) fn require_arrow(
         &mut self,
         contract: &Contract,
@@ -61,17 +72,24 @@ impl Evaluator<'_> {
         arrow: &Arrow,
         hold: &mut Hold<'_>,
     ) -> Eval<()> {
-        let Some(parameters) =
-            arrow.parameters.as_ref().filter(|_| !self.refinements.is_evaluating() && !self.is_trying())
+        let Some(parameters) = arrow
+            .parameters
+            .as_ref()
+            .filter(|_| !self.refinements.is_evaluating() && !self.is_trying())
         else {
             return Ok(());
         };
-        let (before, observed, mut contract) = (self.state.clone(), self.log.mark(), contract.clone());
+        let (before, observed, mut contract) =
+            (self.state.clone(), self.log.mark(), contract.clone());
         let outer = self.refinements.trying_function.replace(self.stack.len());
         let mut run = |ev: &mut Self| {
             let mut arguments = Vec::new();
             for (number, wanted) in (1..).zip(parameters) {
-                arguments.push(ev.any_value(&mut contract, wanted, &format!("argument{number}"))?);
+                arguments.push(ev.any_value(
+                    &mut contract,
+                    wanted,
+                    &format!("argument{number}"),
+                )?);
             }
             let result = ev.call(function, Args::of(arguments))?;
             ev.require_type(&mut contract, &result, &arrow.result, hold)

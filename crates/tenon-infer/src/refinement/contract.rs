@@ -37,7 +37,14 @@ pub(crate) enum Direction {
 
 impl Contract {
     pub fn new(code: Rc<Code>, scope: Option<Rc<Scope>>, values: Vec<(Name, Value)>) -> Contract {
-        Contract { code, scope, values, axes: Vec::new(), direction: Direction::Require, general_since: u32::MAX }
+        Contract {
+            code,
+            scope,
+            values,
+            axes: Vec::new(),
+            direction: Direction::Require,
+            general_since: u32::MAX,
+        }
     }
 
     /// A copy for the general values that are made from `now` on.
@@ -50,8 +57,10 @@ impl Contract {
     }
 }
 
-/// Is given a condition that a type puts on a value, with the part of the value and the predicate concerned.
-pub(super) type Hold<'a> = dyn FnMut(&mut Evaluator<'_>, &Pred, &Value, Option<&Value>) -> Eval<()> + 'a;
+/// Is given a condition that a type puts on a value, with the part of the value and the predicate
+/// concerned.
+pub(super) type Hold<'a> =
+    dyn FnMut(&mut Evaluator<'_>, &Pred, &Value, Option<&Value>) -> Eval<()> + 'a;
 
 impl Evaluator<'_> {
     /// Calls a function of the user's, holding its arguments and result to its annotations.
@@ -64,18 +73,25 @@ impl Evaluator<'_> {
         self.consistently(function, fields, |ev, fields| ev.call_annotated(function, code, fields))
     }
 
-    fn call_annotated(&mut self, function: &Rc<Function>, code: &Rc<Code>, fields: Vec<(Name, Value)>) -> Eval {
-        let annotated =
-            function.def.returns.is_some() || function.def.params.iter().any(|param| param.annotation.is_some());
+    fn call_annotated(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
+        let annotated = function.def.returns.is_some()
+            || function.def.params.iter().any(|param| param.annotation.is_some());
         if !annotated || !self.reads_refinements(code) {
             return self.call_user_function(function, code, fields);
         }
-        let mut contract = Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        let mut contract =
+            Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
         for (param, (name, value)) in function.def.params.iter().zip(&fields) {
-            let is_default_none =
-                value.is_none() && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
+            let is_default_none = value.is_none()
+                && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
             let Some(annotation) = param.annotation.filter(|_| !is_default_none) else { continue };
-            let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), Some(annotation));
+            let wanted =
+                self.annotated_type(&contract.code, contract.scope.as_ref(), Some(annotation));
             let values = match (param.kind, value) {
                 _ if !wanted.is_refined() => continue,
                 (ParamKind::VarPositional, Value::Tuple(items)) => items.to_vec(),
@@ -83,12 +99,15 @@ impl Evaluator<'_> {
                 _ => vec![value.clone()],
             };
             let demand = self.demand(&contract, &format!("takes `{name}: "), annotation);
-            self.for_any(&values, &mut |ev, value| ev.require_described(&mut contract, &wanted, &value, &demand))?;
+            self.for_any(&values, &mut |ev, value| {
+                ev.require_described(&mut contract, &wanted, &value, &demand)
+            })?;
         }
         self.with_contract(contract, |ev| ev.call_user_function(function, code, fields))
     }
 
-    /// Runs a recursive function on arguments that stand for those of all its calls, and so meet its annotations.
+    /// Runs a recursive function on arguments that stand for those of all its calls, and so meet
+    /// its annotations.
     pub(crate) fn run_assuming(
         &mut self,
         function: &Rc<Function>,
@@ -96,7 +115,8 @@ impl Evaluator<'_> {
         fields: Vec<(Name, Value)>,
         summary: Option<Box<Summary>>,
     ) -> Eval {
-        let mut contract = Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        let mut contract =
+            Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
         for (param, (_, value)) in function.def.params.iter().zip(&fields) {
             let is_plain = !matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword)
                 && param.default.is_none_or(|default| function.code.body[default] != Expr::None);
@@ -104,31 +124,46 @@ impl Evaluator<'_> {
         }
         let standing = self.standing_of(code);
         match self.reads_refinements(code) {
-            true => self.with_contract(contract, |ev| ev.run_function(function, code, fields, standing, summary)),
+            true => self.with_contract(contract, |ev| {
+                ev.run_function(function, code, fields, standing, summary)
+            }),
             false => self.run_function(function, code, fields, standing, summary),
         }
     }
 
-    /// The result of a call that was summarised. Each `return` is held to the annotation, so the result meets it.
+    /// The result of a call that was summarised. Each `return` is held to the annotation, so the
+    /// result meets it.
     pub(crate) fn assume_result(&mut self, function: &Function, result: Value) -> Value {
-        let call = self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() + 1);
+        let call =
+            self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() + 1);
         if let Some(mut contract) = call.map(|(_, contract)| contract.clone()) {
             self.assume_annotation(&mut contract, function.def.returns, &result);
         }
         self.refine(result)
     }
 
-    pub(super) fn assume_annotation(&mut self, contract: &mut Contract, annotation: Option<ExprId>, value: &Value) {
+    pub(super) fn assume_annotation(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        value: &Value,
+    ) {
         let annotation = annotation.filter(|_| self.reads_refinements(&contract.code));
-        let (wanted, before) =
-            (self.annotated_type(&contract.code, contract.scope.as_ref(), annotation), self.state.clone());
+        let (wanted, before) = (
+            self.annotated_type(&contract.code, contract.scope.as_ref(), annotation),
+            self.state.clone(),
+        );
         if wanted.is_refined() && self.assume_type(contract, value, &wanted).is_err() {
             self.state = before;
         }
     }
 
     /// Runs a function whose `return` statements are held to a contract.
-    pub(crate) fn with_contract(&mut self, contract: Contract, run: impl FnOnce(&mut Self) -> Eval) -> Eval {
+    pub(crate) fn with_contract(
+        &mut self,
+        contract: Contract,
+        run: impl FnOnce(&mut Self) -> Eval,
+    ) -> Eval {
         self.refinements.active.push((self.stack.len() + 1, contract));
         let result = run(self);
         self.refinements.active.pop();
@@ -136,15 +171,19 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn current_contract(&self) -> Option<Contract> {
-        let own =
-            self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() && !self.is_importing());
+        let own = self
+            .refinements
+            .active
+            .last()
+            .filter(|(depth, _)| *depth == self.stack.len() && !self.is_importing());
         own.map(|(_, contract)| contract.clone())
     }
 
     pub(crate) fn check_result(&mut self, expr: ExprId, value: Value) -> Eval {
         let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
-        let Some(mut contract) =
-            annotation.and_then(|_| self.current_contract()).filter(|_| self.top().yields.is_none())
+        let Some(mut contract) = annotation
+            .and_then(|_| self.current_contract())
+            .filter(|_| self.top().yields.is_none())
         else {
             return Ok(value);
         };
@@ -194,8 +233,9 @@ impl Evaluator<'_> {
         let (words, values) = (Value::str(demand), contract.values.clone());
         contract.direction = Direction::Require;
         self.require_type(contract, value, wanted, &mut |ev, goal, given, predicate| {
-            let assertion =
-                predicate.filter(|_| !ev.proves(goal)).and_then(|it| ev.applied_predicate(&values, it, given));
+            let assertion = predicate
+                .filter(|_| !ev.proves(goal))
+                .and_then(|it| ev.applied_predicate(&values, it, given));
             let is_result = matches!(wanted, Type::Callable(_));
             let template = match given {
                 Value::Array(_) if is_result => "{}, but the function gives the shape {}",
@@ -205,7 +245,11 @@ impl Evaluator<'_> {
                 Value::Str(_) => "{}, which \"{}\" does not meet",
                 _ => "{}, which {} does not meet",
             };
-            let shape = if let Value::Array(array) = given { Value::Tuple(array.shape.clone()) } else { Value::None };
+            let shape = if let Value::Array(array) = given {
+                Value::Tuple(array.shape.clone())
+            } else {
+                Value::None
+            };
             let arguments = match given {
                 Value::Array(_) if is_result => [words.clone(), shape, Value::None],
                 Value::Object(_) => [words.clone(), Value::str(&ev.python_text(given, 0)), shape],
@@ -227,7 +271,9 @@ impl Evaluator<'_> {
     ) -> Eval<()> {
         if let (Value::Choice(_), true) = (value, wanted.is_refined()) {
             return self
-                .each_case(value, &mut |ev, case| ev.require_type(contract, &case, wanted, hold).map(|()| Value::None))
+                .each_case(value, &mut |ev, case| {
+                    ev.require_type(contract, &case, wanted, hold).map(|()| Value::None)
+                })
                 .map(drop);
         }
         match (wanted, value) {
@@ -245,26 +291,28 @@ impl Evaluator<'_> {
                     other => other,
                 };
                 let Value::Array(own) = &array else { return Ok(()) };
-                if let Some(actual) = own.dtype.filter(|actual| !jaxtyping::allows(dtype, *actual)) {
+                if let Some(actual) = own.dtype.filter(|actual| !jaxtyping::allows(dtype, *actual))
+                {
                     hold(self, &Pred::FALSE, &Value::DType(Some(actual)), None)?;
                 }
                 self.require_axes(contract, &array, &own.shape, axes, hold)?;
             }
             (Type::Union(members), _) => {
-                let others: Vec<&Type> = members.iter().filter(|member| !matches!(member, Type::None)).collect();
+                let others: Vec<&Type> =
+                    members.iter().filter(|member| !matches!(member, Type::None)).collect();
                 if let ([only], true) = (others.as_slice(), wanted.is_refined()) {
                     let none = self.is_none(value);
                     self.cases(&none, &mut |ev, none| {
-                        if none { Ok(()) } else { ev.require_type(contract, value, only, hold) }.map(|()| Value::None)
+                        if none { Ok(()) } else { ev.require_type(contract, value, only, hold) }
+                            .map(|()| Value::None)
                     })?;
                 }
             }
             (Type::Tuple(members), _) if wanted.is_refined() => {
                 if let Value::Tuple(parts) = self.unpack(value, members.len(), None)? {
-                    parts
-                        .iter()
-                        .zip(members)
-                        .try_for_each(|(part, member)| self.require_type(contract, part, member, hold))?;
+                    parts.iter().zip(members).try_for_each(|(part, member)| {
+                        self.require_type(contract, part, member, hold)
+                    })?;
                 }
             }
             (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
@@ -276,26 +324,38 @@ impl Evaluator<'_> {
                             && contract.direction == Direction::Assume
                             && repeat.born.start >= contract.general_since =>
                     {
-                        self.assume_of_items(repeat, |ev| ev.require_type(contract, group, item, hold))?
+                        self.assume_of_items(repeat, |ev| {
+                            ev.require_type(contract, group, item, hold)
+                        })?
                     }
-                    _ => self.for_any(&items, &mut |ev, each| ev.require_type(contract, &each, item, hold))?,
+                    _ => self.for_any(&items, &mut |ev, each| {
+                        ev.require_type(contract, &each, item, hold)
+                    })?,
                 }
             }
             (Type::Mapping(item), Value::Dict(addr)) if item.is_refined() => {
                 let values = self.values_in(*addr);
-                self.for_any(&values, &mut |ev, each| ev.require_type(contract, &each, item, hold))?;
+                self.for_any(&values, &mut |ev, each| {
+                    ev.require_type(contract, &each, item, hold)
+                })?;
             }
-            (Type::Callable(arrow), _) if wanted.is_refined() => match (contract.direction, value) {
-                (Direction::Require, _) => self.require_arrow(contract, value, arrow, hold)?,
-                (Direction::Assume, Value::Unknown(function)) => self.declare_function(contract, function, arrow),
-                (Direction::Assume, _) => {}
-            },
+            (Type::Callable(arrow), _) if wanted.is_refined() => {
+                match (contract.direction, value) {
+                    (Direction::Require, _) => self.require_arrow(contract, value, arrow, hold)?,
+                    (Direction::Assume, Value::Unknown(function)) => {
+                        self.declare_function(contract, function, arrow)
+                    }
+                    (Direction::Assume, _) => {}
+                }
+            }
             // The base type of a refinement is trusted.
-            (Type::Class(class), Value::Unknown(opaque)) => match (self.class(*class).array, class.builtin()) {
-                (Some(library), _) => _ = self.take_as_array(opaque, library),
-                (_, Some(Builtin::Int)) => _ = self.take_as_int(opaque),
-                _ => {}
-            },
+            (Type::Class(class), Value::Unknown(opaque)) => {
+                match (self.class(*class).array, class.builtin()) {
+                    (Some(library), _) => _ = self.take_as_array(opaque, library),
+                    (_, Some(Builtin::Int)) => _ = self.take_as_int(opaque),
+                    _ => {}
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -306,15 +366,23 @@ impl Evaluator<'_> {
         self.table_items(&table, |_, value| value.clone())
     }
 
-    /// Runs `each`, which changes nothing, on every item; on one that stands for them all where their number is unknown.
-    fn for_any(&mut self, items: &[Value], each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>) -> Eval<()> {
+    /// Runs `each`, which changes nothing, on every item; on one that stands for them all where
+    /// their number is unknown.
+    fn for_any(
+        &mut self,
+        items: &[Value],
+        each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>,
+    ) -> Eval<()> {
         for item in items {
             match item {
                 Value::Many(many) if let Many::Repeat(repeat) = &**many => {
-                    let at: Int =
-                        self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(self.user_place())).into();
+                    let at: Int = self
+                        .symbols
+                        .fresh(Floor::Zero, Label::None, Source::Varying(self.user_place()))
+                        .into();
                     self.cases(&Pred::less(&at, &repeat.times), &mut |ev, is_there| {
-                        let group = if is_there { ev.instantiate(repeat, Some(&at)) } else { Vec::new() };
+                        let group =
+                            if is_there { ev.instantiate(repeat, Some(&at)) } else { Vec::new() };
                         ev.for_any(&group, each).map(|()| Value::None)
                     })?;
                 }
@@ -336,7 +404,11 @@ impl Evaluator<'_> {
         let (rank, count) = (length(shape), axes.len() as i64);
         hold(
             self,
-            &if run.is_some() { Pred::at_least(&rank, &(count - 1).into()) } else { Pred::equal(&rank, &count.into()) },
+            &if run.is_some() {
+                Pred::at_least(&rank, &(count - 1).into())
+            } else {
+                Pred::equal(&rank, &count.into())
+            },
             array,
             None,
         )?;
@@ -349,22 +421,32 @@ impl Evaluator<'_> {
                     Some((_, Some(Value::Tuple(known)))) if !axis.broadcastable => {
                         goals.push(self.shapes_equal(&sizes, &known))
                     }
-                    Some((name, None)) if !axis.broadcastable => contract.axes.push((name, Value::tuple(sizes))),
+                    Some((name, None)) if !axis.broadcastable => {
+                        contract.axes.push((name, Value::tuple(sizes)))
+                    }
                     _ => {}
                 }
                 continue;
             }
-            let position = if run.is_some_and(|run| at > run as i64) { &rank + (at - count) } else { at.into() };
+            let position = if run.is_some_and(|run| at > run as i64) {
+                &rank + (at - count)
+            } else {
+                at.into()
+            };
             let size = self.item_at(&shape, &position);
-            let (Some(actual), expected) = (self.int_of(&size, false), self.axis_size(contract, axis)) else {
+            let (Some(actual), expected) =
+                (self.int_of(&size, false), self.axis_size(contract, axis))
+            else {
                 continue;
             };
             match (expected, &axis.size) {
-                (Some(expected), _) => goals.push(
-                    Pred::equal(&actual, &expected)
-                        .or(&Pred::Const(axis.broadcastable).and(&Pred::equal(&actual, &Int::ONE))),
-                ),
-                (None, Size::Named(name)) if !axis.broadcastable => contract.axes.push((*name, size)),
+                (Some(expected), _) => goals
+                    .push(Pred::equal(&actual, &expected).or(
+                        &Pred::Const(axis.broadcastable).and(&Pred::equal(&actual, &Int::ONE)),
+                    )),
+                (None, Size::Named(name)) if !axis.broadcastable => {
+                    contract.axes.push((*name, size))
+                }
                 _ => {}
             }
         }

@@ -45,8 +45,11 @@ fn dtype_condition(kind: &str, subject: &str) -> Option<String> {
         return Some(format!("{name} == \"{}\"", exact.name()));
     }
     let families = ["bool", "uint8", "int8", "float32", "bfloat16", "complex64"];
-    let allowed = families.iter().filter(|example| DType::named(example).is_some_and(|it| jaxtyping::allows(kind, it)));
-    let prefixes: Vec<String> = allowed.map(|it| format!("\"{}\"", it.trim_end_matches(char::is_numeric))).collect();
+    let allowed = families
+        .iter()
+        .filter(|example| DType::named(example).is_some_and(|it| jaxtyping::allows(kind, it)));
+    let prefixes: Vec<String> =
+        allowed.map(|it| format!("\"{}\"", it.trim_end_matches(char::is_numeric))).collect();
     match prefixes.as_slice() {
         all if all.len() == families.len() => None,
         [only] => Some(format!("{name}.startswith({only})")),
@@ -57,22 +60,37 @@ fn dtype_condition(kind: &str, subject: &str) -> Option<String> {
 impl Evaluator<'_> {
     pub(crate) fn parameter_guards(&mut self, function: &Rc<Function>) -> Vec<Guard> {
         let (params, code) = (&function.def.params, &function.code);
-        let Some(own) = self.code_of(function).filter(|_| matches!(function.def.code, FunctionCode::Body(_))) else {
+        let Some(own) =
+            self.code_of(function).filter(|_| matches!(function.def.code, FunctionCode::Body(_)))
+        else {
             return Vec::new();
         };
         let is_parameter = |name: Name| params.iter().any(|param| param.name == name);
         let locals = crate::effects::rebound_names(&own.body);
-        let hides = |_: &Evaluator<'_>, name| is_parameter(name) || locals.iter().any(|(local, _)| *local == name);
-        let audience = Audience { hides: &hides, named: &|name| is_parameter(name).then(|| name.to_string()) };
-        let (mut context, mut guards) = (Context { audience: &audience, code, axes: Vec::new(), depth: 0 }, Vec::new());
-        for param in params.iter().filter(|it| !matches!(it.kind, ParamKind::VarPositional | ParamKind::VarKeyword)) {
+        let hides = |_: &Evaluator<'_>, name| {
+            is_parameter(name) || locals.iter().any(|(local, _)| *local == name)
+        };
+        let audience =
+            Audience { hides: &hides, named: &|name| is_parameter(name).then(|| name.to_string()) };
+        let (mut context, mut guards) =
+            (Context { audience: &audience, code, axes: Vec::new(), depth: 0 }, Vec::new());
+        for param in params
+            .iter()
+            .filter(|it| !matches!(it.kind, ParamKind::VarPositional | ParamKind::VarKeyword))
+        {
             let wanted = self.annotated_type(code, function.scope.as_ref(), param.annotation);
-            let conditions = match param.default.is_some_and(|default| code.body[default] == Expr::None) {
-                true => self.unless_none(&context, &wanted, &param.name),
-                false => self.conditions(&mut context, &wanted, &param.name),
-            };
-            let kinds = alone(conditions).map(GuardKind::Parameter).into_iter().chain(self.wrapper(&context, &wanted));
-            guards.extend(kinds.filter_map(|kind| Some(Guard { site: self.site(code.place(param.place))?, kind })));
+            let conditions =
+                match param.default.is_some_and(|default| code.body[default] == Expr::None) {
+                    true => self.unless_none(&context, &wanted, &param.name),
+                    false => self.conditions(&mut context, &wanted, &param.name),
+                };
+            let kinds = alone(conditions)
+                .map(GuardKind::Parameter)
+                .into_iter()
+                .chain(self.wrapper(&context, &wanted));
+            guards.extend(kinds.filter_map(|kind| {
+                Some(Guard { site: self.site(code.place(param.place))?, kind })
+            }));
         }
         guards
     }
@@ -81,14 +99,20 @@ impl Evaluator<'_> {
         let Type::Callable(arrow) = wanted else { return None };
         // A `$` would not pass for Python while the conditions are put together.
         let mut condition = |part| {
-            Some(alone(self.conditions(&mut context.clone(), part, "_tenon_value"))?.replace("_tenon_value", "$0"))
+            Some(
+                alone(self.conditions(&mut context.clone(), part, "_tenon_value"))?
+                    .replace("_tenon_value", "$0"),
+            )
         };
-        let (arguments, result) =
-            (arrow.parameters.iter().flatten().map(&mut condition).collect(), condition(&arrow.result));
+        let (arguments, result) = (
+            arrow.parameters.iter().flatten().map(&mut condition).collect(),
+            condition(&arrow.result),
+        );
         wanted.is_refined().then_some(GuardKind::Callable { arguments, result })
     }
 
-    /// Those of a dataclass's generated constructor, for the fields that the class itself declares or inherits.
+    /// Those of a dataclass's generated constructor, for the fields that the class itself declares
+    /// or inherits.
     pub(crate) fn field_guards(&mut self, class: ClassId) -> Vec<Guard> {
         let (Flavor::Dataclass { fields, init: true, .. }, Some(own)) =
             (self.class(class).flavor.clone(), self.class(class).code.clone())
@@ -96,11 +120,15 @@ impl Evaluator<'_> {
             return Vec::new();
         };
         let stored = || fields.iter().filter(|field| !field.init_only);
-        let named = |name: Name| stored().any(|field| field.name == name).then(|| format!("self.{name}"));
-        let (audience, mut guards) = (Audience { hides: &|_, name| name == "self", named: &named }, Vec::new());
+        let named =
+            |name: Name| stored().any(|field| field.name == name).then(|| format!("self.{name}"));
+        let (audience, mut guards) =
+            (Audience { hides: &|_, name| name == "self", named: &named }, Vec::new());
         let target = |name: Name| {
             own.body.block.iter().find_map(|stmt| match stmt {
-                Stmt::AnnAssign { target, .. } if own.body[*target] == Expr::Name(name) => Some(own.place(*target)),
+                Stmt::AnnAssign { target, .. } if own.body[*target] == Expr::Name(name) => {
+                    Some(own.place(*target))
+                }
                 _ => None,
             })
         };
@@ -109,56 +137,84 @@ impl Evaluator<'_> {
             let Some(code) = &owner.code else { continue };
             let wanted = self.annotated_type(code, owner.scope.as_ref(), field.annotation);
             let mut context = Context { audience: &audience, code, axes: Vec::new(), depth: 0 };
-            let condition = alone(self.conditions(&mut context, &wanted, &format!("self.{}", field.name)));
+            let condition =
+                alone(self.conditions(&mut context, &wanted, &format!("self.{}", field.name)));
             let site = self.site(target(field.name).unwrap_or(self.class(class).place));
-            guards.extend(site.zip(condition).map(|(site, text)| Guard { site, kind: GuardKind::Field(text) }));
+            guards.extend(
+                site.zip(condition)
+                    .map(|(site, text)| Guard { site, kind: GuardKind::Field(text) }),
+            );
         }
         guards
     }
 
-    /// A predicate applied to the operand that gave its argument, for the entry's running operation.
+    /// A predicate applied to the operand that gave its argument, for the entry's running
+    /// operation.
     pub(super) fn applied_predicate(
         &mut self,
         values: &[(Name, Value)],
         predicate: &Value,
         argument: &Value,
     ) -> Option<String> {
-        let own = self.stack.iter().rposition(|activation| activation.standing != Standing::Stub)?;
+        let own =
+            self.stack.iter().rposition(|activation| activation.standing != Standing::Stub)?;
         if self.stack[own].standing != Standing::Entry {
             return None;
         }
-        let operands = self.operand_parts(own).into_iter().map(|(expr, value)| (format!("${}", expr.0), value));
-        let variables = self.variables(own).into_iter().map(|(name, value)| (name.to_string(), value));
+        let operands = self
+            .operand_parts(own)
+            .into_iter()
+            .map(|(expr, value)| (format!("${}", expr.0), value));
+        let variables =
+            self.variables(own).into_iter().map(|(name, value)| (name.to_string(), value));
         let readable: Vec<(String, Value)> = operands.chain(variables).collect();
-        let text_of = |wanted: &Value| Some(readable.iter().find(|(_, value)| value.same(wanted))?.0.clone());
+        let text_of =
+            |wanted: &Value| Some(readable.iter().find(|(_, value)| value.same(wanted))?.0.clone());
         let named = |name| text_of(&values.iter().find(|(known, _)| *known == name)?.1);
         let audience = Audience { hides: &|ev, name| ev.is_local_at(own, name), named: &named };
         alone(self.spell_predicate(&audience, predicate, &text_of(argument)?)?)
     }
 
-    /// What a type requires of the value of `subject`. Each condition binds at least as tightly as `and`.
-    fn conditions(&mut self, context: &mut Context<'_>, wanted: &Type, subject: &str) -> Vec<String> {
+    /// What a type requires of the value of `subject`. Each condition binds at least as tightly as
+    /// `and`.
+    fn conditions(
+        &mut self,
+        context: &mut Context<'_>,
+        wanted: &Type,
+        subject: &str,
+    ) -> Vec<String> {
         match wanted {
             Type::Refined(base, predicates) => {
                 let mut conditions = self.conditions(context, base, subject);
                 for predicate in predicates {
-                    conditions.extend(self.spell_predicate(context.audience, predicate, subject).unwrap_or_default());
+                    conditions.extend(
+                        self.spell_predicate(context.audience, predicate, subject)
+                            .unwrap_or_default(),
+                    );
                 }
                 conditions
             }
             Type::Shaped { dtype, axes, .. } => {
                 let mut conditions = self.axis_conditions(context, axes, subject);
-                conditions
-                    .extend(dtype_condition(dtype, subject).filter(|_| !(context.audience.hides)(self, name!("str"))));
+                conditions.extend(
+                    dtype_condition(dtype, subject)
+                        .filter(|_| !(context.audience.hides)(self, name!("str"))),
+                );
                 conditions
             }
             Type::Union(_) => self.unless_none(context, wanted, subject),
             Type::Tuple(members) => (members.iter().enumerate())
-                .flat_map(|(at, member)| self.conditions(context, member, &format!("{subject}[{at}]")))
+                .flat_map(|(at, member)| {
+                    self.conditions(context, member, &format!("{subject}[{at}]"))
+                })
                 .collect(),
             Type::Sequence(_, item) => {
                 let name = format!("_item{}", "_".repeat(context.depth as usize));
-                let each = self.conditions(&mut Context { depth: context.depth + 1, ..context.clone() }, item, &name);
+                let each = self.conditions(
+                    &mut Context { depth: context.depth + 1, ..context.clone() },
+                    item,
+                    &name,
+                );
                 let all = self.stack.len().checked_sub(1).map(|top| self.builtin_at(top, "all"));
                 let all = all.filter(|_| !(context.audience.hides)(self, name!("all")));
                 all.zip(alone(each))
@@ -173,16 +229,27 @@ impl Evaluator<'_> {
     /// The conditions on a value that may also be `None`, and so names no axis for the others.
     fn unless_none(&mut self, context: &Context<'_>, wanted: &Type, subject: &str) -> Vec<String> {
         let members: Vec<&Type> = match wanted {
-            Type::Union(members) => members.iter().filter(|member| !matches!(member, Type::None)).collect(),
+            Type::Union(members) => {
+                members.iter().filter(|member| !matches!(member, Type::None)).collect()
+            }
             _ => vec![wanted],
         };
         let [only] = members.as_slice() else { return Vec::new() };
         let condition = alone(self.conditions(&mut context.clone(), only, subject));
-        condition.map(|condition| format!("({subject} is None or {condition})")).into_iter().collect()
+        condition
+            .map(|condition| format!("({subject} is None or {condition})"))
+            .into_iter()
+            .collect()
     }
 
-    fn axis_conditions(&mut self, context: &mut Context<'_>, axes: &[Axis], subject: &str) -> Vec<String> {
-        let (run, count) = (axes.iter().position(|axis| matches!(axis.size, Size::Run(_))), axes.len());
+    fn axis_conditions(
+        &mut self,
+        context: &mut Context<'_>,
+        axes: &[Axis],
+        subject: &str,
+    ) -> Vec<String> {
+        let (run, count) =
+            (axes.iter().position(|axis| matches!(axis.size, Size::Run(_))), axes.len());
         let mut conditions = match run {
             None => vec![format!("{subject}.ndim == {count}")],
             Some(_) if count > 1 => vec![format!("{subject}.ndim >= {}", count - 1)],
@@ -203,11 +270,12 @@ impl Evaluator<'_> {
                     None
                 }),
                 Size::Formula(text) => substitute(text, &mut |name, _| {
-                    let known = context.axis(name.into()).or_else(|| (context.audience.named)(name.into()));
+                    let known =
+                        context.axis(name.into()).or_else(|| (context.audience.named)(name.into()));
                     let builtin = || {
-                        ["min", "max"]
-                            .contains(&name)
-                            .then(|| self.spell_global(context.audience, context.code, name.into()))?
+                        ["min", "max"].contains(&name).then(|| {
+                            self.spell_global(context.audience, context.code, name.into())
+                        })?
                     };
                     Some((known.or_else(builtin)?, false))
                 }),

@@ -44,20 +44,23 @@ fn axis(word: &str) -> Result<Axis, String> {
         .filter(|(_, value)| !value.contains('='))
         .map_or(("", rest), |(_, value)| split_modifiers(value));
     let has = |modifier: char| modifiers.contains(modifier) || more.contains(modifier);
-    let is_name =
-        rest.starts_with(char::is_alphabetic) && rest.chars().all(|letter| letter == '_' || letter.is_alphanumeric());
+    let is_name = rest.starts_with(char::is_alphabetic)
+        && rest.chars().all(|letter| letter == '_' || letter.is_alphanumeric());
     let size = match rest {
         "..." => Size::Run(None),
         _ if has('*') && (has('_') || rest.is_empty()) => Size::Run(None),
         _ if has('*') && is_name => Size::Run(Some(rest.into())),
-        _ if has('*') => return Err(format!("`{word}` is not an axis: only a name can follow `*`")),
+        _ if has('*') => {
+            return Err(format!("`{word}` is not an axis: only a name can follow `*`"));
+        }
         _ if has('_') || rest.is_empty() => Size::Any,
         _ if is_name => Size::Named(rest.into()),
         _ if let Ok(size) = rest.parse() => Size::Fixed(size),
         _ => {
             let formula = rest.replace('{', "(").replace('}', ")");
-            tenon_db::lower::lower_expression(&formula)
-                .ok_or_else(|| format!("`{word}` is not an axis: it is no name, number or expression"))?;
+            tenon_db::lower::lower_expression(&formula).ok_or_else(|| {
+                format!("`{word}` is not an axis: it is no name, number or expression")
+            })?;
             Size::Formula(formula)
         }
     };

@@ -1,4 +1,5 @@
-//! Annotations: reading them as types, assuming them of an entry's parameters, and requiring them of values.
+//! Annotations: reading them as types, assuming them of an entry's parameters, and requiring them
+//! of values.
 
 mod callable;
 mod contract;
@@ -22,16 +23,19 @@ use crate::value::Place;
 #[derive(Default)]
 pub(crate) struct Cache {
     types: FxHashMap<Place, Rc<types::Type>>,
-    /// The contracts of the running functions that have one, with the depth of each one's activation.
+    /// The contracts of the running functions that have one, with the depth of each one's
+    /// activation.
     active: Vec<(usize, contract::Contract)>,
-    /// The entry's parameters, by place: their names, and the dtype that a jaxtyping annotation gave.
+    /// The entry's parameters, by place: their names, and the dtype that a jaxtyping annotation
+    /// gave.
     parameters: FxHashMap<Place, (Name, Option<Name>)>,
     /// The annotations that have been reported, and say nothing from then on.
     invalid: FxHashSet<Place>,
     /// By body: the annotations of its variables.
     variables: FxHashMap<u32, FxHashMap<Name, Option<ExprId>>>,
     functions: Vec<callable::Declared>,
-    /// The depth of the stack at which a function is being called to see whether it has a `Callable` type.
+    /// The depth of the stack at which a function is being called to see whether it has a
+    /// `Callable` type.
     trying_function: Option<usize>,
     calls: Vec<predicate::Remembered>,
     /// Whether the checked file has refinements, once that has been asked.

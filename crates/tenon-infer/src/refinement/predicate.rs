@@ -1,4 +1,5 @@
-//! Applying predicates. They are pure, so one that cannot be read still says the same of the same value each time.
+//! Applying predicates. They are pure, so one that cannot be read still says the same of the same
+//! value each time.
 
 use std::rc::Rc;
 
@@ -23,7 +24,8 @@ pub(super) struct Remembered {
     result: Value,
 }
 
-/// Whether a predicate allows everything that it does not rule out: a lambda that does not end in `...`.
+/// Whether a predicate allows everything that it does not rule out: a lambda that does not end in
+/// `...`.
 pub(super) fn is_precise(predicate: &Value) -> bool {
     let Value::Function(function) = predicate else { return false };
     let FunctionCode::Lambda(mut last) = function.def.code else { return true };
@@ -35,18 +37,30 @@ pub(super) fn is_precise(predicate: &Value) -> bool {
 
 /// The names of the other parameters or fields that a predicate is about.
 pub(super) fn dependencies(predicate: &Function) -> impl Iterator<Item = Name> {
-    predicate.def.params.iter().skip(1).filter(|param| param.default.is_none()).map(|param| param.name)
+    predicate
+        .def
+        .params
+        .iter()
+        .skip(1)
+        .filter(|param| param.default.is_none())
+        .map(|param| param.name)
 }
 
 impl Evaluator<'_> {
     /// The condition under which a value meets a predicate.
-    pub(super) fn holds(&mut self, contract: &Contract, predicate: &Value, value: &Value) -> Eval<Pred> {
+    pub(super) fn holds(
+        &mut self,
+        contract: &Contract,
+        predicate: &Value,
+        value: &Value,
+    ) -> Eval<Pred> {
         let mut arguments = vec![value.clone()];
         let callee = match predicate {
             Value::Function(function) if function.def.params.is_empty() => return Ok(Pred::TRUE),
             Value::Function(function) => {
                 for wanted in dependencies(function) {
-                    let Some((_, named)) = contract.values.iter().find(|(name, _)| *name == wanted) else {
+                    let Some((_, named)) = contract.values.iter().find(|(name, _)| *name == wanted)
+                    else {
                         return Ok(Pred::TRUE);
                     };
                     arguments.push(self.refine(named.clone()));
@@ -57,7 +71,8 @@ impl Evaluator<'_> {
         };
         let before = self.state.clone();
         self.refinements.evaluating += 1;
-        let outcome = self.call(&callee, Args::of(arguments)).and_then(|result| self.truth(&result));
+        let outcome =
+            self.call(&callee, Args::of(arguments)).and_then(|result| self.truth(&result));
         self.refinements.evaluating -= 1;
         Ok(outcome.unwrap_or_else(|_| {
             self.state = before;
@@ -65,14 +80,18 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// Makes a call. Inside a predicate, it gives what the same call gave before: there, or in a test of the user's.
+    /// Makes a call. Inside a predicate, it gives what the same call gave before: there, or in a
+    /// test of the user's.
     pub(super) fn consistently(
         &mut self,
         function: &Rc<Function>,
         fields: Vec<(Name, Value)>,
         call: impl FnOnce(&mut Self, Vec<(Name, Value)>) -> Eval,
     ) -> Eval {
-        let is_used = *self.refinements.is_used.get_or_insert_with(|| uses_refinements(self.db, self.options.file));
+        let is_used = *self
+            .refinements
+            .is_used
+            .get_or_insert_with(|| uses_refinements(self.db, self.options.file));
         let arguments = (is_used && !self.is_importing()).then(|| self.frozen(&fields)).flatten();
         let Some(arguments) = arguments else { return call(self, fields) };
         let is_same = |known: &&Remembered| {
@@ -87,7 +106,8 @@ impl Evaluator<'_> {
         }
         let (start, path) = (self.symbols.tick(), self.state.path.clone());
         let result = call(self, fields)?;
-        let is_new = |pred: &Pred| pred.vars().into_iter().any(|var| self.symbols.born(&var.into()) > start);
+        let is_new =
+            |pred: &Pred| pred.vars().into_iter().any(|var| self.symbols.born(&var.into()) > start);
         let is_unknown = match &result {
             Value::Bool(pred) => is_new(pred) || arguments.iter().any(|argument| matches!(argument, Value::Unknown(_))),
             other => other.any_leaf(
@@ -96,7 +116,12 @@ impl Evaluator<'_> {
         };
         if is_unknown && self.refinements.calls.len() < MOST_REMEMBERED {
             let (function, path) = (function.clone(), path.condition_since(0));
-            self.refinements.calls.push(Remembered { function, arguments, path, result: result.clone() });
+            self.refinements.calls.push(Remembered {
+                function,
+                arguments,
+                path,
+                result: result.clone(),
+            });
         }
         Ok(result)
     }
@@ -106,7 +131,10 @@ impl Evaluator<'_> {
         let is_fixed = |ev: &Self, value: &Value| {
             !value.any_leaf(&|leaf| match leaf {
                 Value::Object(object) => !ev.is_immutable(object.class),
-                other => matches!(other, Value::List(_) | Value::Set(_) | Value::Dict(_) | Value::Iterator(_)),
+                other => matches!(
+                    other,
+                    Value::List(_) | Value::Set(_) | Value::Dict(_) | Value::Iterator(_)
+                ),
             })
         };
         let mut frozen = Vec::new();

@@ -43,12 +43,13 @@ fn bound_names(root: &SyntaxNode) -> Vec<String> {
         SyntaxKind::Param => Some(node),
         _ => None,
     };
-    let tokens = root.descendants().filter_map(binder).flat_map(|node| node.descendants_with_tokens());
+    let tokens =
+        root.descendants().filter_map(binder).flat_map(|node| node.descendants_with_tokens());
     tokens.filter(|token| token.kind() == SyntaxKind::Name).map(|token| token.to_string()).collect()
 }
 
-/// An expression with each free name replaced. `replace` is also given the attribute that follows the name, and says
-/// whether its text stands for both.
+/// An expression with each free name replaced. `replace` is also given the attribute that follows
+/// the name, and says whether its text stands for both.
 pub(super) fn substitute(
     text: &str,
     replace: &mut impl FnMut(&str, Option<&str>) -> Option<(String, bool)>,
@@ -57,11 +58,13 @@ pub(super) fn substitute(
     let parse = tenon_syntax::parse(&text);
     let root = parse.syntax();
     let bound = bound_names(&root);
-    let names: Vec<SyntaxNode> = root.descendants().filter(|node| node.kind() == SyntaxKind::NameExpr).collect();
+    let names: Vec<SyntaxNode> =
+        root.descendants().filter(|node| node.kind() == SyntaxKind::NameExpr).collect();
     for name in names.iter().rev().filter(|name| !bound.contains(&name.to_string())) {
         let access = name.parent().filter(|parent| parent.kind() == SyntaxKind::AttributeExpr);
         let attribute = access.as_ref().and_then(SyntaxNode::last_token);
-        let (new, covers_both) = replace(&name.to_string(), attribute.as_ref().map(|token| token.text()))?;
+        let (new, covers_both) =
+            replace(&name.to_string(), attribute.as_ref().map(|token| token.text()))?;
         let range = access.filter(|_| covers_both).as_ref().unwrap_or(name).text_range();
         text.replace_range(std::ops::Range::<usize>::from(range), &new);
     }
@@ -78,7 +81,8 @@ fn string_literal(text: &str) -> String {
 }
 
 impl Evaluator<'_> {
-    /// The conditions that a predicate puts on the value of `subject`. Each binds at least as tightly as `and`.
+    /// The conditions that a predicate puts on the value of `subject`. Each binds at least as
+    /// tightly as `and`.
     pub(super) fn spell_predicate(
         &mut self,
         to: &Audience<'_>,
@@ -88,7 +92,9 @@ impl Evaluator<'_> {
         let (function, receiver) = match predicate {
             Value::Function(function) => (function.clone(), None),
             constraint => {
-                let Value::Bound(bound) = self.attribute(constraint, name!("__tenon_holds__")).ok()? else {
+                let Value::Bound(bound) =
+                    self.attribute(constraint, name!("__tenon_holds__")).ok()?
+                else {
                     return None;
                 };
                 let Value::Function(method) = &bound.0 else { return None };
@@ -127,27 +133,39 @@ impl Evaluator<'_> {
             // A constraint tests which of its bounds are given.
             if let Expr::Or(test, rest) = code.body[expr]
                 && let Expr::Compare(bound, comparisons) = &code.body[test]
-                && let (Expr::Attribute(_, name), [(CompareOp::Is, _)]) = (&code.body[*bound], &**comparisons)
+                && let (Expr::Attribute(_, name), [(CompareOp::Is, _)]) =
+                    (&code.body[*bound], &**comparisons)
                 && let Some(bound) = field(self, *name)
             {
                 expr = if bound.is_none() { continue } else { rest };
             }
-            // `$` marks the operands of a template, and `...` is what lowering has lost of a literal.
-            let text = Some(unparse_operand(&code.body, expr, Precedence::Not).replace('$', "\\x24"));
+            // `$` marks the operands of a template, and `...` is what lowering has lost of a
+            // literal.
+            let text =
+                Some(unparse_operand(&code.body, expr, Precedence::Not).replace('$', "\\x24"));
             let text = text.filter(|text| !text.contains("...") || text.contains("[..."))?;
             let binders = bound_names(&tenon_syntax::parse(&text).syntax());
-            let is_captured = |argument: &String| argument.contains('$') || binders.contains(argument);
+            let is_captured =
+                |argument: &String| argument.contains('$') || binders.contains(argument);
             let is_applied = !binders.is_empty() && arguments.iter().any(is_captured);
             let text = substitute(&text, &mut |name, attribute| {
-                let (name, position) = (Name::from(name), params.iter().position(|param| param.name == name));
+                let (name, position) =
+                    (Name::from(name), params.iter().position(|param| param.name == name));
                 let value = match position {
                     Some(at) if at < arguments.len() => {
-                        return Some((if is_applied { name.to_string() } else { arguments[at].clone() }, false));
+                        return Some((
+                            if is_applied { name.to_string() } else { arguments[at].clone() },
+                            false,
+                        ));
                     }
                     Some(at) => match function.defaults.get(at).cloned().flatten() {
                         None => {
                             return Some((
-                                unparse_operand(&function.code.body, params[at].default?, Precedence::Primary),
+                                unparse_operand(
+                                    &function.code.body,
+                                    params[at].default?,
+                                    Precedence::Primary,
+                                ),
                                 false,
                             ));
                         }
@@ -158,7 +176,9 @@ impl Evaluator<'_> {
                         return Some((self.spell_value(to, &value, depth + 1)?, true));
                     }
                     None => {
-                        let mut scopes = std::iter::successors(function.scope.as_ref(), |scope| scope.parent.as_ref());
+                        let mut scopes = std::iter::successors(function.scope.as_ref(), |scope| {
+                            scope.parent.as_ref()
+                        });
                         match scopes.find_map(|scope| self.field(scope.frame, name)) {
                             Some(captured) => captured.clone(),
                             None => return Some((self.spell_global(to, &code, name)?, false)),
@@ -167,7 +187,8 @@ impl Evaluator<'_> {
                 };
                 Some((self.spell_value(to, &value, depth + 1)?, false))
             })?;
-            let names: Vec<&str> = params.iter().take(arguments.len()).map(|param| param.name.as_str()).collect();
+            let names: Vec<&str> =
+                params.iter().take(arguments.len()).map(|param| param.name.as_str()).collect();
             conditions.push(match is_applied {
                 true => format!("(lambda {}: {text})({})", names.join(", "), arguments.join(", ")),
                 false => text,
@@ -177,8 +198,15 @@ impl Evaluator<'_> {
     }
 
     /// An expression for a name that is not local to the code that has it.
-    pub(super) fn spell_global(&mut self, to: &Audience<'_>, code: &Code, name: Name) -> Option<String> {
-        let binds = |module: &Code| module.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name));
+    pub(super) fn spell_global(
+        &mut self,
+        to: &Audience<'_>,
+        code: &Code,
+        name: Name,
+    ) -> Option<String> {
+        let binds = |module: &Code| {
+            module.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name))
+        };
         let (module, is_own) = (self.module_code(code.module), code.id.file == self.options.file);
         let has_stars = module.body.index.as_ref().is_some_and(|index| !index.stars.is_empty());
         let own_module = self.module(self.options.file)?;
@@ -199,7 +227,8 @@ impl Evaluator<'_> {
 
     /// An expression for a function that is defined at the top of its module.
     fn global_name(&mut self, to: &Audience<'_>, function: &Function) -> Option<String> {
-        let is_global = matches!(function.def.code, FunctionCode::Body(key) if key == function.def.name);
+        let is_global =
+            matches!(function.def.code, FunctionCode::Body(key) if key == function.def.name);
         is_global.then(|| self.spell_global(to, &function.code, function.def.name))?
     }
 
@@ -218,18 +247,23 @@ impl Evaluator<'_> {
                 let items = self.stored(*addr);
                 format!("[{}]", self.spell_items(to, &items, depth)?)
             }
-            Value::Method(class, name) if class.builtin().is_some() => format!("{}.{name}", self.class(*class).name),
+            Value::Method(class, name) if class.builtin().is_some() => {
+                format!("{}.{name}", self.class(*class).name)
+            }
             Value::Function(function) => self.global_name(to, function).or_else(|| {
-                let names: Vec<String> = function.def.params.iter().map(|param| param.name.to_string()).collect();
+                let names: Vec<String> =
+                    function.def.params.iter().map(|param| param.name.to_string()).collect();
                 let conditions = self.inline(to, function, None, &names, depth)?;
-                (!conditions.is_empty()).then(|| format!("(lambda {}: {})", names.join(", "), conditions.join(" and ")))
+                (!conditions.is_empty())
+                    .then(|| format!("(lambda {}: {})", names.join(", "), conditions.join(" and ")))
             })?,
             _ => return None,
         })
     }
 
     fn spell_items(&mut self, to: &Audience<'_>, items: &[Value], depth: u32) -> Option<String> {
-        let items: Option<Vec<String>> = items.iter().map(|item| self.spell_value(to, item, depth + 1)).collect();
+        let items: Option<Vec<String>> =
+            items.iter().map(|item| self.spell_value(to, item, depth + 1)).collect();
         items.map(|items| items.join(", ") + if items.len() == 1 { "," } else { "" })
     }
 }

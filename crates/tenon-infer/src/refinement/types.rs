@@ -35,7 +35,8 @@ pub(crate) enum Type {
 impl Type {
     /// Whether it says more than an ordinary type does.
     pub fn is_refined(&self) -> bool {
-        matches!(self, Type::Shaped { .. } | Type::Refined(..)) || self.parts().into_iter().any(Type::is_refined)
+        matches!(self, Type::Shaped { .. } | Type::Refined(..))
+            || self.parts().into_iter().any(Type::is_refined)
     }
 
     pub fn has_predicates(&self) -> bool {
@@ -46,13 +47,16 @@ impl Type {
         match self {
             Type::Union(members) | Type::Tuple(members) => members.iter().collect(),
             Type::Sequence(_, part) | Type::Mapping(part) | Type::Refined(part, _) => vec![part],
-            Type::Callable(arrow) => arrow.parameters.iter().flatten().chain([&arrow.result]).collect(),
+            Type::Callable(arrow) => {
+                arrow.parameters.iter().flatten().chain([&arrow.result]).collect()
+            }
             Type::Any | Type::None | Type::Class(_) | Type::Shaped { .. } => Vec::new(),
         }
     }
 }
 
-/// Whether a file's annotations can be refinements: it names them, or imports from a file of the project that does.
+/// Whether a file's annotations can be refinements: it names them, or imports from a file of the
+/// project that does.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn uses_refinements(db: &dyn Db, file: File) -> bool {
     let imports_them = |stmt: &Stmt| {
@@ -63,18 +67,25 @@ pub(crate) fn uses_refinements(db: &dyn Db, file: File) -> bool {
     };
     let top_level = || tenon_db::body(db, tenon_db::BodyId { file, key: name!("") });
     tenon_db::mentions_refinements(db, file)
-        || (tenon_db::is_first_party(db, file) && top_level().is_some_and(|body| body.block.iter().any(imports_them)))
+        || (tenon_db::is_first_party(db, file)
+            && top_level().is_some_and(|body| body.block.iter().any(imports_them)))
 }
 
-/// Whether an annotation is made of names that are cheap to evaluate and tell the evaluator something.
+/// Whether an annotation is made of names that are cheap to evaluate and tell the evaluator
+/// something.
 fn is_familiar(body: &Body, expr: ExprId) -> bool {
     match &body[expr] {
         Expr::None | Expr::Ellipsis => true,
         Expr::Name(name) | Expr::Attribute(_, name) => {
             name.ends_with("Tensor")
-                || matches!(name.as_str(), "int" | "float" | "bool" | "str" | "ndarray" | "Optional" | "Union")
+                || matches!(
+                    name.as_str(),
+                    "int" | "float" | "bool" | "str" | "ndarray" | "Optional" | "Union"
+                )
         }
-        Expr::Subscript(a, b) | Expr::Binary(a, _, b) => is_familiar(body, *a) && is_familiar(body, *b),
+        Expr::Subscript(a, b) | Expr::Binary(a, _, b) => {
+            is_familiar(body, *a) && is_familiar(body, *b)
+        }
         Expr::Tuple(items) => items.iter().all(|item| is_familiar(body, *item)),
         _ => false,
     }
@@ -83,7 +94,8 @@ fn is_familiar(body: &Body, expr: ExprId) -> bool {
 impl Evaluator<'_> {
     pub(crate) fn reads_refinements(&self, code: &Code) -> bool {
         !code.is_stub()
-            && ((self.options.strict && code.id.file == self.options.file) || uses_refinements(self.db, code.id.file))
+            && ((self.options.strict && code.id.file == self.options.file)
+                || uses_refinements(self.db, code.id.file))
     }
 
     pub(super) fn is_of_arrays(&self, wanted: &Type) -> bool {
@@ -101,7 +113,8 @@ impl Evaluator<'_> {
         scope: Option<&Rc<Scope>>,
         annotation: Option<ExprId>,
     ) -> Rc<Type> {
-        let Some(annotation) = annotation.filter(|expr| is_familiar(&code.body, *expr) || self.reads_refinements(code))
+        let Some(annotation) = annotation
+            .filter(|expr| is_familiar(&code.body, *expr) || self.reads_refinements(code))
         else {
             return Rc::new(Type::Any);
         };
@@ -120,7 +133,8 @@ impl Evaluator<'_> {
             Ok(Value::None)
         };
         // The variables of a running script belong to the path, which an import does not see.
-        let is_constant = scope.is_none() && !(self.options.script && code.id.file == self.options.file);
+        let is_constant =
+            scope.is_none() && !(self.options.script && code.id.file == self.options.file);
         match is_constant {
             true => _ = self.as_import(run),
             false => {
@@ -151,10 +165,16 @@ impl Evaluator<'_> {
         variables: Vec<(Name, Value)>,
         expr: ExprId,
     ) -> Eval {
-        let scope = Rc::new(Scope { frame: self.allocate_frame(variables), kind: ScopeKind::Function, parent });
+        let scope = Rc::new(Scope {
+            frame: self.allocate_frame(variables),
+            kind: ScopeKind::Function,
+            parent,
+        });
         let standing = if code.is_stub() { Standing::Stub } else { Standing::Library };
-        self.stack
-            .push(Activation { path_depth: self.state.path.depth(), ..Activation::new(code.clone(), scope, standing) });
+        self.stack.push(Activation {
+            path_depth: self.state.path.depth(),
+            ..Activation::new(code.clone(), scope, standing)
+        });
         self.refinements.evaluating += 1;
         let value = self.eval(code, expr);
         self.refinements.evaluating -= 1;
@@ -172,10 +192,17 @@ impl Evaluator<'_> {
     ) -> Option<Value> {
         let (body, expr) = tenon_db::lower::lower_expression(text)?;
         // It has no places of its own, which is what makes code a stub.
-        let quoted =
-            Rc::new(Code { index: code.index, id: code.id, body, module: code.module, kind: FileKind::BuiltinStub });
+        let quoted = Rc::new(Code {
+            index: code.index,
+            id: code.id,
+            body,
+            module: code.module,
+            kind: FileKind::BuiltinStub,
+        });
         let before = self.state.clone();
-        self.evaluate_aside(&quoted, scope, variables, expr).inspect_err(|_| self.state = before).ok()
+        self.evaluate_aside(&quoted, scope, variables, expr)
+            .inspect_err(|_| self.state = before)
+            .ok()
     }
 
     /// Reads a value as a type, or says why the annotation is malformed.
@@ -192,11 +219,16 @@ impl Evaluator<'_> {
             Value::Class(class) => return Ok(Type::Class(*class)),
             Value::Str(text) => {
                 let value = self.evaluate_text(code, scope.cloned(), Vec::new(), text);
-                return value.map_or(Ok(Type::Any), |value| self.read_type(code, scope, &value, depth + 1));
+                return value
+                    .map_or(Ok(Type::Any), |value| self.read_type(code, scope, &value, depth + 1));
             }
             // An import that may fail, where the program is meant to run without jaxtyping.
             Value::Choice(choice) => {
-                let known = if matches!(choice.then, Value::Unknown(_)) { &choice.otherwise } else { &choice.then };
+                let known = if matches!(choice.then, Value::Unknown(_)) {
+                    &choice.otherwise
+                } else {
+                    &choice.then
+                };
                 return self.read_type(code, scope, known, depth + 1);
             }
             // `torch.LongTensor` and its kin are functions in the stubs.
@@ -215,15 +247,20 @@ impl Evaluator<'_> {
             ("Optional", [inner]) => Type::Union(vec![read(inner)?, Type::None]),
             ("Union", members) => Type::Union(members.iter().map(read).collect::<Result<_, _>>()?),
             ("Final" | "ClassVar" | "InitVar", [inner]) => read(inner)?,
-            ("dict" | "Dict" | "Mapping" | "MutableMapping", [_, item]) => Type::Mapping(Box::new(read(item)?)),
+            ("dict" | "Dict" | "Mapping" | "MutableMapping", [_, item]) => {
+                Type::Mapping(Box::new(read(item)?))
+            }
             ("Callable", [_, result]) => {
-                let parameters = listed.map(|listed| listed.iter().map(&mut read).collect()).transpose()?;
+                let parameters =
+                    listed.map(|listed| listed.iter().map(&mut read).collect()).transpose()?;
                 Type::Callable(Rc::new(Arrow { parameters, result: read(result)? }))
             }
             ("list" | "List" | "Sequence" | "MutableSequence", [item]) => {
                 Type::Sequence(Builtin::List, Box::new(read(item)?))
             }
-            ("tuple" | "Tuple", [item, Value::Ellipsis]) => Type::Sequence(Builtin::Tuple, Box::new(read(item)?)),
+            ("tuple" | "Tuple", [item, Value::Ellipsis]) => {
+                Type::Sequence(Builtin::Tuple, Box::new(read(item)?))
+            }
             ("tuple" | "Tuple", items) if !items.is_empty() => {
                 Type::Tuple(items.iter().map(read).collect::<Result<_, _>>()?)
             }
@@ -249,7 +286,11 @@ impl Evaluator<'_> {
                     jaxtyping::parse(axes)?,
                 );
                 // The arrays of other libraries have other rules.
-                library.map_or(Type::Any, |library| Type::Shaped { library, dtype: dtype.into(), axes })
+                library.map_or(Type::Any, |library| Type::Shaped {
+                    library,
+                    dtype: dtype.into(),
+                    axes,
+                })
             }
             _ => Type::Any,
         })

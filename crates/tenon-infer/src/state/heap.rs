@@ -1,4 +1,5 @@
-//! Mutable things, in a persistent trie: a branch copies it for free, and a join visits only what differs.
+//! Mutable things, in a persistent trie: a branch copies it for free, and a join visits only what
+//! differs.
 
 use std::rc::Rc;
 
@@ -88,7 +89,9 @@ impl Heap {
         let mut found = Vec::new();
         unshared(self.root.as_ref(), other.root.as_ref(), |branch, a, b| {
             unshared(a, b, |leaf, a, b| {
-                unshared(a, b, |cell, _, _| found.push(Addr(((branch * BRANCH + leaf) * LEAF + cell) as u32)));
+                unshared(a, b, |cell, _, _| {
+                    found.push(Addr(((branch * BRANCH + leaf) * LEAF + cell) as u32))
+                });
             });
         });
         found

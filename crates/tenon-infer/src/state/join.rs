@@ -57,10 +57,12 @@ impl Evaluator<'_> {
         let states = [first, second];
         let mut guards = states.map(|state| state.path.condition_since(shared));
         let fork = states.iter().find_map(|state| state.path.since(shared).last());
-        let (path, facts) = fork.map_or((&first.path, &first.facts), |fork| (&fork.earlier, &fork.before));
+        let (path, facts) =
+            fork.map_or((&first.path, &first.facts), |fork| (&fork.earlier, &fork.before));
         (self.state.path, self.state.facts) = (path.clone(), facts.clone());
         let known = facts.len();
-        let (exhaustive, exact) = (guards[0] == !&guards[1], guards.iter().all(|guard| !guard.is_true()));
+        let (exhaustive, exact) =
+            (guards[0] == !&guards[1], guards.iter().all(|guard| !guard.is_true()));
         let either = guards[0].or(&guards[1]);
         if !exact || (guards[0].weight() > HEAVIEST_GUARD && !self.is_exact()) {
             let flag = self.fresh_flag(Reason::Branches);
@@ -81,7 +83,9 @@ impl Evaluator<'_> {
                     continue;
                 } else if states[1 - side].facts.simplify_pred(&fact).is_true() {
                     self.state.facts.assume(&fact);
-                } else if implications > 0 && (self.is_exact() || matches!(fact, Pred::Eq(_) | Pred::Ge(_))) {
+                } else if implications > 0
+                    && (self.is_exact() || matches!(fact, Pred::Eq(_) | Pred::Ge(_)))
+                {
                     implications -= 1;
                     self.state.facts.assume(&guard.implies(&fact));
                 }
@@ -91,15 +95,24 @@ impl Evaluator<'_> {
         Sides { guard, facts: states.map(|state| state.facts.clone()) }
     }
 
-    fn join_updates(&mut self, sides: &Sides, first: &State, second: &State) -> Option<Rc<Vec<(u32, Value)>>> {
-        let [a, b] = [first, second].map(|state| state.updated.as_deref().map_or(&[][..], Vec::as_slice));
+    fn join_updates(
+        &mut self,
+        sides: &Sides,
+        first: &State,
+        second: &State,
+    ) -> Option<Rc<Vec<(u32, Value)>>> {
+        let [a, b] =
+            [first, second].map(|state| state.updated.as_deref().map_or(&[][..], Vec::as_slice));
         let mut joined = Vec::new();
         for (id, value) in a.iter().chain(b) {
-            let [x, y] = [a, b].map(|side| side.iter().find(|(other, _)| other == id).map(|(_, value)| value));
+            let [x, y] = [a, b]
+                .map(|side| side.iter().find(|(other, _)| other == id).map(|(_, value)| value));
             if !joined.iter().any(|(other, _)| other == id) {
                 let value = match (x, y, value) {
                     (Some(x), Some(y), _) => self.join(sides, x, y),
-                    (.., Value::Array(array)) => self.unknown_array(array.library, Reason::Branches),
+                    (.., Value::Array(array)) => {
+                        self.unknown_array(array.library, Reason::Branches)
+                    }
                     _ => continue,
                 };
                 joined.push((*id, value));
@@ -121,7 +134,8 @@ impl Evaluator<'_> {
     fn join_records(&mut self, sides: &Sides, a: &Record, b: &Record) -> Record {
         let mut fields = Vec::with_capacity(a.fields.len());
         for (position, (name, x)) in a.fields.iter().enumerate() {
-            let beside = b.fields.get(position).filter(|(other, _)| other == name).map(|(_, value)| value);
+            let beside =
+                b.fields.get(position).filter(|(other, _)| other == name).map(|(_, value)| value);
             let value = match beside.or_else(|| b.get(*name)) {
                 Some(y) => self.join(sides, x, y),
                 None if a.is_frame => x.clone(),
@@ -130,8 +144,13 @@ impl Evaluator<'_> {
             fields.push((*name, value));
         }
         for (position, (name, y)) in b.fields.iter().enumerate() {
-            if a.fields.get(position).is_none_or(|(other, _)| other != name) && a.get(*name).is_none() {
-                fields.push((*name, if b.is_frame { y.clone() } else { self.join(sides, &Value::Absent, y) }));
+            if a.fields.get(position).is_none_or(|(other, _)| other != name)
+                && a.get(*name).is_none()
+            {
+                fields.push((
+                    *name,
+                    if b.is_frame { y.clone() } else { self.join(sides, &Value::Absent, y) },
+                ));
             }
         }
         let unnamed = self.join_items(sides, &a.unnamed, &b.unnamed);
@@ -141,7 +160,9 @@ impl Evaluator<'_> {
     fn join_tables(&mut self, sides: &Sides, a: &Table, b: &Table) -> Table {
         let find = |table: &Table, hint: usize, key: &Value| {
             let beside = table.get(hint).filter(|(other, _)| other.same(key));
-            beside.or_else(|| table.iter().find(|(other, _)| other.same(key))).map(|(_, value)| value.clone())
+            beside
+                .or_else(|| table.iter().find(|(other, _)| other.same(key)))
+                .map(|(_, value)| value.clone())
         };
         let mut joined = Table::new();
         for (position, (key, x)) in a.iter().enumerate() {
@@ -153,7 +174,10 @@ impl Evaluator<'_> {
         }
         for (position, (key, y)) in b.iter().enumerate() {
             if find(a, position, key).is_none() {
-                joined.push((key.clone(), if key.is_many() { y.clone() } else { self.join(sides, &Value::Absent, y) }));
+                joined.push((
+                    key.clone(),
+                    if key.is_many() { y.clone() } else { self.join(sides, &Value::Absent, y) },
+                ));
             }
         }
         joined
@@ -190,12 +214,23 @@ impl Evaluator<'_> {
                 let shape = Rc::new(self.join_items(sides, &x.shape, &y.shape));
                 let id = if x.id == y.id { x.id } else { self.symbols.tick() };
                 let dtype = x.dtype.zip(y.dtype).and_then(|(x, y)| x.join(y));
-                Value::Array(Rc::new(Array { shape, dtype, id, marked: x.marked || y.marked, ..(**x).clone() }))
+                Value::Array(Rc::new(Array {
+                    shape,
+                    dtype,
+                    id,
+                    marked: x.marked || y.marked,
+                    ..(**x).clone()
+                }))
             }
             (Value::DType(_), Value::DType(_)) => Value::DType(None),
-            (Value::Float(_) | Value::Ratio(_), Value::Float(_) | Value::Ratio(_)) => self.unknown_of(Kind::Float),
-            (Value::Unknown(x), Value::Unknown(y)) if !x.source.is_input() && !y.source.is_input() => {
-                let kind = if x.kind == y.kind && !x.optional && !y.optional { x.kind } else { Kind::Any };
+            (Value::Float(_) | Value::Ratio(_), Value::Float(_) | Value::Ratio(_)) => {
+                self.unknown_of(Kind::Float)
+            }
+            (Value::Unknown(x), Value::Unknown(y))
+                if !x.source.is_input() && !y.source.is_input() =>
+            {
+                let kind =
+                    if x.kind == y.kind && !x.optional && !y.optional { x.kind } else { Kind::Any };
                 self.opaque(kind, None, x.source.clone())
             }
             _ => self.join_unlike(sides, a, b),
@@ -206,14 +241,17 @@ impl Evaluator<'_> {
         // One side may have learned what an unknown is, and left it unchanged.
         for (side, known, vague) in [(0, a, b), (1, b, a)] {
             if let (Value::Array(known), Value::Unknown(_)) = (known, vague)
-                && let Value::Array(view) = self.under(&sides.facts[side], |ev| ev.refine(vague.clone()))
+                && let Value::Array(view) =
+                    self.under(&sides.facts[side], |ev| ev.refine(vague.clone()))
                 && self.same_shape_under(&sides.facts[side], &known.shape, &view.shape)
             {
                 return vague.clone();
             }
         }
         let side = |value: &Value, holds: bool| match value {
-            Value::Choice(c) if c.guard == sides.guard => if holds { &c.then } else { &c.otherwise }.clone(),
+            Value::Choice(c) if c.guard == sides.guard => {
+                if holds { &c.then } else { &c.otherwise }.clone()
+            }
             _ => value.clone(),
         };
         let (a, b) = (side(a, true), side(b, false));
@@ -221,7 +259,8 @@ impl Evaluator<'_> {
             return Value::choice(sides.guard.clone(), a, b);
         }
         let absent = |leaf: &Value| matches!(leaf, Value::Absent);
-        let unknown = self.opaque(Kind::Any, None, Source::Lost(self.user_place(), Reason::Branches));
+        let unknown =
+            self.opaque(Kind::Any, None, Source::Lost(self.user_place(), Reason::Branches));
         match a.any_leaf(&absent) || b.any_leaf(&absent) {
             true => Value::choice(self.fresh_flag(Reason::Branches), unknown, Value::Absent),
             false => unknown,
@@ -272,14 +311,23 @@ impl Evaluator<'_> {
             .take_while(|pair| if whole || !sizes { aligned(pair) } else { pair.0.same(pair.1) })
             .count();
         let ends = a[front..].iter().rev().zip(b[front..].iter().rev());
-        let back = ends.take_while(|pair| if sizes { aligned(pair) } else { pair.0.same(pair.1) }).count();
-        let mut joined: Vec<Value> = a.iter().zip(b).take(front).map(|(x, y)| self.join(sides, x, y)).collect();
+        let back =
+            ends.take_while(|pair| if sizes { aligned(pair) } else { pair.0.same(pair.1) }).count();
+        let mut joined: Vec<Value> =
+            a.iter().zip(b).take(front).map(|(x, y)| self.join(sides, x, y)).collect();
         let middles = [&a[front..a.len() - back], &b[front..b.len() - back]];
-        if middles.iter().map(|middle| nesting(middle)).sum::<usize>() > if sizes { 3 } else { 24 } {
-            joined.push(if sizes { self.fresh_run(Reason::Branches) } else { self.any_items(Reason::Branches) });
+        if middles.iter().map(|middle| nesting(middle)).sum::<usize>() > if sizes { 3 } else { 24 }
+        {
+            joined.push(if sizes {
+                self.fresh_run(Reason::Branches)
+            } else {
+                self.any_items(Reason::Branches)
+            });
         } else {
             for (guard, middle) in [sides.guard.clone(), !&sides.guard].into_iter().zip(middles) {
-                joined.extend((!middle.is_empty()).then(|| Value::many(Many::When(guard, middle.to_vec()))));
+                joined.extend(
+                    (!middle.is_empty()).then(|| Value::many(Many::When(guard, middle.to_vec()))),
+                );
             }
         }
         for (x, y) in a[a.len() - back..].iter().zip(&b[b.len() - back..]) {

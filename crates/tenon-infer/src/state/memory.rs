@@ -14,7 +14,8 @@ use crate::value::{Items, Many, Reason, Repeat, Source, Value, length};
 /// What all paths share.
 #[derive(Default)]
 pub(crate) struct Memory {
-    /// What importing has made, by address. A path's heap holds only the cells that the path made or changed.
+    /// What importing has made, by address. A path's heap holds only the cells that the path made
+    /// or changed.
     imported: Vec<Option<Rc<Cell>>>,
     /// When each address was handed out.
     born: Vec<u32>,
@@ -84,14 +85,23 @@ impl Evaluator<'_> {
 
     fn cell_mut(&mut self, addr: Addr) -> &mut Cell {
         let memory = &self.memory;
-        let initial = || memory.imported(addr).cloned().unwrap_or_else(|| Rc::new(Cell::Record(Record::default())));
+        let initial = || {
+            memory
+                .imported(addr)
+                .cloned()
+                .unwrap_or_else(|| Rc::new(Cell::Record(Record::default())))
+        };
         Rc::make_mut(self.state.heap.slot(addr).get_or_insert_with(initial))
     }
 
     /// Empties a dict and gives its entries, which saves copying them.
     pub(crate) fn take_table(&mut self, addr: Addr) -> Option<Table> {
         self.cell(addr).filter(|cell| matches!(cell, Cell::Table(_)))?;
-        if let Cell::Table(table) = self.cell_mut(addr) { Some(std::mem::take(table)) } else { None }
+        if let Cell::Table(table) = self.cell_mut(addr) {
+            Some(std::mem::take(table))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn record(&self, addr: Addr) -> Option<&Record> {
@@ -120,17 +130,24 @@ impl Evaluator<'_> {
         }
     }
 
-    /// A change to one of the many lists or dicts of a sequence makes the contents of them all unknown.
+    /// A change to one of the many lists or dicts of a sequence makes the contents of them all
+    /// unknown.
     pub(crate) fn forget_originals(&mut self, mut addr: Addr) {
         while let Some(&original) = self.originals.get(&addr) {
             let source = self.lost_here(Reason::Forgotten);
             // As old as the list, so that each copy gets a length of its own.
-            let symbol = Symbol { label: Label::None, source: source.clone(), born: self.memory.born(original) };
+            let symbol = Symbol {
+                label: Label::None,
+                source: source.clone(),
+                born: self.memory.born(original),
+            };
             let len = self.symbols.add(Floor::Zero, symbol).into();
             let many = self.repeat_unknown(len, source);
             match self.cell(original) {
                 Some(Cell::Items(_)) => self.write(original, Cell::Items(Rc::new(vec![many]))),
-                Some(Cell::Table(_)) => self.write(original, Cell::Table(vec![(many.clone(), many)])),
+                Some(Cell::Table(_)) => {
+                    self.write(original, Cell::Table(vec![(many.clone(), many)]))
+                }
                 _ => self.forget_cell(original, &mut Vec::new()),
             }
             addr = original;
@@ -142,13 +159,16 @@ impl Evaluator<'_> {
         self.write(addr, Cell::Items(Rc::new(items)));
     }
 
-    /// Like `store`, where only an item is replaced: the other lists that this one stands for keep their lengths.
+    /// Like `store`, where only an item is replaced: the other lists that this one stands for keep
+    /// their lengths.
     pub(crate) fn store_same_length(&mut self, addr: Addr, items: Vec<Value>) {
         let mut copy = addr;
         while let Some(&original) = self.originals.get(&copy) {
             let (len, place) = (length(&self.stored(original)), self.user_place());
             let unknown = self.repeat_with(len, |ev| match ev.is_exact() && are_ints(&items) {
-                true => Value::int(ev.symbols.fresh(Floor::None, Label::None, Source::Varying(place))),
+                true => {
+                    Value::int(ev.symbols.fresh(Floor::None, Label::None, Source::Varying(place)))
+                }
                 false => ev.lost(Reason::Forgotten),
             });
             self.write(original, Cell::Items(Rc::new(vec![unknown])));
@@ -183,13 +203,20 @@ impl Evaluator<'_> {
     }
 
     /// Forgets all that unknown code could change if it were given these values.
-    pub(crate) fn forget<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>, objects: bool) {
+    pub(crate) fn forget<'v>(
+        &mut self,
+        values: impl IntoIterator<Item = &'v Value>,
+        objects: bool,
+    ) {
         let mut pending: Vec<Value> = values.into_iter().cloned().collect();
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
             self.note_escape(&value, objects);
             let addr = match &value {
-                Value::List(addr) | Value::Set(addr) | Value::Iterator(addr) | Value::Dict(addr) => *addr,
+                Value::List(addr)
+                | Value::Set(addr)
+                | Value::Iterator(addr)
+                | Value::Dict(addr) => *addr,
                 Value::Object(object) if objects && !self.is_immutable(object.class) => {
                     pending.extend(object.inner.clone());
                     object.addr
@@ -203,7 +230,9 @@ impl Evaluator<'_> {
                     continue;
                 }
                 Value::Many(many) => {
-                    if let Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) = &**many {
+                    if let Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) =
+                        &**many
+                    {
                         pending.extend(items.iter().cloned());
                     }
                     continue;
@@ -236,7 +265,11 @@ impl Evaluator<'_> {
             }
             Cell::Record(record) => {
                 reachable.extend(record.fields.iter().map(|(_, value)| value.clone()));
-                let fields = record.fields.iter().map(|(name, _)| (*name, self.lost(Reason::Forgotten))).collect();
+                let fields = record
+                    .fields
+                    .iter()
+                    .map(|(name, _)| (*name, self.lost(Reason::Forgotten)))
+                    .collect();
                 Cell::Record(Record { fields, open: true, ..Record::default() })
             }
         };

@@ -38,7 +38,8 @@ pub(crate) struct Decision {
     pub before: Facts,
     pub earlier: Path,
     depth: u32,
-    /// How many of the decisions so far were made in code whose branches are not known to be reachable.
+    /// How many of the decisions so far were made in code whose branches are not known to be
+    /// reachable.
     tentative: u32,
 }
 
@@ -47,7 +48,8 @@ impl Path {
         self.0.as_ref().map_or(0, |decision| decision.depth)
     }
 
-    /// Whether it runs through a branch that may be dead for reasons that Tenon cannot see. A failure there is no error.
+    /// Whether it runs through a branch that may be dead for reasons that Tenon cannot see. A
+    /// failure there is no error.
     pub fn is_tentative(&self) -> bool {
         self.tentative() > 0
     }
@@ -68,7 +70,8 @@ impl Path {
     }
 
     pub fn condition_since(&self, depth: u32) -> Pred {
-        let mut conditions: Vec<Pred> = self.since(depth).map(|decision| decision.condition.clone()).collect();
+        let mut conditions: Vec<Pred> =
+            self.since(depth).map(|decision| decision.condition.clone()).collect();
         conditions.reverse();
         Pred::all(conditions)
     }

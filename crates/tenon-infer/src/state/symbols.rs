@@ -57,11 +57,25 @@ impl Symbols {
         self.add(floor, Symbol { label, source, born })
     }
 
-    pub fn base(&mut self, owner: Option<Rc<str>>, label: Option<Rc<str>>, source: Source, born: u32) -> Rc<Base> {
+    pub fn base(
+        &mut self,
+        owner: Option<Rc<str>>,
+        label: Option<Rc<str>>,
+        source: Source,
+        born: u32,
+    ) -> Rc<Base> {
         let rank = Var { id: self.symbols.len() as u32, floor: Floor::Zero };
         let (sizes, products) = (RefCell::default(), RefCell::default());
-        let base =
-            Rc::new(Base { born, rank, owner, label, source: source.clone(), is_ones: false.into(), sizes, products });
+        let base = Rc::new(Base {
+            born,
+            rank,
+            owner,
+            label,
+            source: source.clone(),
+            is_ones: false.into(),
+            sizes,
+            products,
+        });
         self.add(Floor::Zero, Symbol { label: Label::Rank(base.clone()), source, born });
         base
     }
@@ -82,7 +96,9 @@ impl Symbols {
     }
 
     pub fn product(&mut self, base: &Rc<Base>, start: &Int, len: &Int) -> Var {
-        if let Some((.., var)) = base.products.borrow().iter().find(|(s, l, _)| s == start && l == len) {
+        if let Some((.., var)) =
+            base.products.borrow().iter().find(|(s, l, _)| s == start && l == len)
+        {
             return *var;
         }
         let var = self.part(base, Label::Product(base.clone(), start.clone(), len.clone()), len);

@@ -1,7 +1,8 @@
 //! Taking one item out of a sequence of unknown length.
 //!
-//! The sequence keeps one group of items, made by one general pass of a loop. Each occurrence gets its own copy of all
-//! that the pass made, so that two layers from one loop are not taken to have the same sizes.
+//! The sequence keeps one group of items, made by one general pass of a loop. Each occurrence gets
+//! its own copy of all that the pass made, so that two layers from one loop are not taken to have
+//! the same sizes.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -34,12 +35,21 @@ impl Evaluator<'_> {
     }
 
     /// Also tells whether the group would be just the same at any other occurrence.
-    pub(crate) fn occurrence(&mut self, repeat: &Repeat, occurrence: Option<&Int>) -> (Vec<Value>, bool) {
-        let position = repeat.index.as_ref().zip(occurrence).map(|((index, first), at)| (*index, first + at));
+    pub(crate) fn occurrence(
+        &mut self,
+        repeat: &Repeat,
+        occurrence: Option<&Int>,
+    ) -> (Vec<Value>, bool) {
+        let position =
+            repeat.index.as_ref().zip(occurrence).map(|((index, first), at)| (*index, first + at));
         let facts = self.item_facts(repeat, position.is_some());
-        let remembered = position.as_ref().filter(|_| facts.is_some()).map(|(_, position)| position.clone());
+        let remembered =
+            position.as_ref().filter(|_| facts.is_some()).map(|(_, position)| position.clone());
         let mut copier = Copier {
-            vars: remembered.as_ref().map(|position| self.item_variables(repeat, position).clone()).unwrap_or_default(),
+            vars: remembered
+                .as_ref()
+                .map(|position| self.item_variables(repeat, position).clone())
+                .unwrap_or_default(),
             unmet_index: repeat.index.as_ref().map(|(index, _)| *index),
             ev: self,
             born: repeat.born.clone(),
@@ -54,7 +64,8 @@ impl Evaluator<'_> {
             copier.cell(from, to);
         }
         let is_typical = facts.is_none() && copier.unmet_index.is_some() == repeat.index.is_some();
-        let facts = Pred::all(facts.iter().flatten().map(|fact| copier.pred(fact)).collect::<Vec<_>>());
+        let facts =
+            Pred::all(facts.iter().flatten().map(|fact| copier.pred(fact)).collect::<Vec<_>>());
         if let (Some(position), true) = (remembered, copier.bases.is_empty()) {
             let vars = copier.vars;
             *self.item_variables(repeat, &position) = vars;
@@ -74,7 +85,8 @@ impl Copier<'_, '_> {
         if let Some(copy) = self.vars.get(&var) {
             return Some(copy.clone());
         }
-        let symbol = self.ev.symbols.get(var).filter(|symbol| self.born.contains(&symbol.born))?.clone();
+        let symbol =
+            self.ev.symbols.get(var).filter(|symbol| self.born.contains(&symbol.born))?.clone();
         let copy: Int = match &symbol.label {
             Label::Rank(base) => self.base(base).rank,
             Label::Size(base, position) => {
@@ -118,7 +130,9 @@ impl Copier<'_, '_> {
     }
 
     fn addr(&mut self, addr: Addr) -> Addr {
-        if !self.born.contains(&self.ev.memory.born(addr)) || self.ev.memory.imported(addr).is_some() {
+        if !self.born.contains(&self.ev.memory.born(addr))
+            || self.ev.memory.imported(addr).is_some()
+        {
             return addr;
         }
         *self.addrs.entry(addr).or_insert_with(|| {
@@ -133,9 +147,15 @@ impl Copier<'_, '_> {
         let Some(cell) = self.ev.state.heap.get(from).cloned() else { return };
         let copy = match &*cell {
             Cell::Items(items) => Cell::Items(Rc::new(self.items(items))),
-            Cell::Table(table) => Cell::Table(table.iter().map(|(k, v)| (self.value(k), self.value(v))).collect()),
+            Cell::Table(table) => {
+                Cell::Table(table.iter().map(|(k, v)| (self.value(k), self.value(v))).collect())
+            }
             Cell::Record(record) => Cell::Record(Record {
-                fields: record.fields.iter().map(|(name, value)| (*name, self.value(value))).collect(),
+                fields: record
+                    .fields
+                    .iter()
+                    .map(|(name, value)| (*name, self.value(value)))
+                    .collect(),
                 unnamed: self.items(&record.unnamed),
                 ..*record
             }),
@@ -145,7 +165,11 @@ impl Copier<'_, '_> {
 
     fn scope(&mut self, scope: &Option<Rc<Scope>>) -> Option<Rc<Scope>> {
         let scope = scope.as_ref()?;
-        Some(Rc::new(Scope { frame: self.addr(scope.frame), kind: scope.kind, parent: self.scope(&scope.parent) }))
+        Some(Rc::new(Scope {
+            frame: self.addr(scope.frame),
+            kind: scope.kind,
+            parent: self.scope(&scope.parent),
+        }))
     }
 
     fn value(&mut self, value: &Value) -> Value {
@@ -154,8 +178,12 @@ impl Copier<'_, '_> {
             Value::Int(term, from) => Value::Int(self.int(term), *from),
             Value::Bool(pred) => Value::Bool(self.pred(pred)),
             Value::Ratio(ratio) => Value::Ratio(Rc::new((self.int(&ratio.0), self.int(&ratio.1)))),
-            Value::Range(range) => Value::Range(Rc::new(range.each_ref().map(|term| self.int(term)))),
-            Value::Slice(slice) => Value::Slice(Rc::new(slice.each_ref().map(|part| self.value(part)))),
+            Value::Range(range) => {
+                Value::Range(Rc::new(range.each_ref().map(|term| self.int(term))))
+            }
+            Value::Slice(slice) => {
+                Value::Slice(Rc::new(slice.each_ref().map(|part| self.value(part))))
+            }
             Value::Tuple(items) => Value::tuple(self.items(items)),
             Value::Array(array) => {
                 let (shape, id) = (Rc::new(self.items(&array.shape)), self.ev.symbols.tick());
@@ -169,19 +197,27 @@ impl Copier<'_, '_> {
                 let inner = object.inner.as_ref().map(|inner| self.value(inner));
                 Value::Object(Rc::new(Instance { addr: self.addr(object.addr), inner, ..**object }))
             }
-            Value::Function(f) if f.scope.is_some() && self.born.contains(&self.ev.memory.born(f.attributes)) => {
+            Value::Function(f)
+                if f.scope.is_some() && self.born.contains(&self.ev.memory.born(f.attributes)) =>
+            {
                 Value::Function(Rc::new(Function {
                     def: f.def.clone(),
                     code: f.code.clone(),
                     scope: self.scope(&f.scope),
                     class: f.class,
-                    defaults: f.defaults.iter().map(|default| Some(self.value(default.as_ref()?))).collect(),
+                    defaults: f
+                        .defaults
+                        .iter()
+                        .map(|default| Some(self.value(default.as_ref()?)))
+                        .collect(),
                     attributes: self.addr(f.attributes),
                     own_code: OnceCell::new(),
                 }))
             }
             Value::Bound(pair) => Value::bound(self.value(&pair.0), self.value(&pair.1)),
-            Value::Choice(c) => Value::choice(self.pred(&c.guard), self.value(&c.then), self.value(&c.otherwise)),
+            Value::Choice(c) => {
+                Value::choice(self.pred(&c.guard), self.value(&c.then), self.value(&c.otherwise))
+            }
             Value::Unknown(opaque) if self.born.contains(&opaque.born) => self.opaque(opaque),
             Value::Many(many) => Value::many(self.many(many)),
             _ => value.clone(),
@@ -197,8 +233,13 @@ impl Copier<'_, '_> {
             born: self.ev.symbols.tick(),
             name: opaque.name.clone(),
             source: opaque.source.clone(),
-            deferred: opaque.deferred.as_ref().map(|(operator, a, b)| (*operator, self.value(a), self.value(b))),
-            views: RefCell::new(views.iter().map(|(view, value)| (view.clone(), self.value(value))).collect()),
+            deferred: opaque
+                .deferred
+                .as_ref()
+                .map(|(operator, a, b)| (*operator, self.value(a), self.value(b))),
+            views: RefCell::new(
+                views.iter().map(|(view, value)| (view.clone(), self.value(value))).collect(),
+            ),
             ..**opaque
         }));
         self.opaques.insert(Rc::as_ptr(opaque), copy.clone());
@@ -215,27 +256,39 @@ impl Copier<'_, '_> {
         }
     }
 
-    /// Copies a repetition inside the group. What its own pass made must again be born in one stretch, apart from what
-    /// the outer pass made, so the outer things are copied first, by a trial whose result is dropped.
+    /// Copies a repetition inside the group. What its own pass made must again be born in one
+    /// stretch, apart from what the outer pass made, so the outer things are copied first, by a
+    /// trial whose result is dropped.
     fn repeat(&mut self, repeat: &Repeat) -> Repeat {
         let (times, len) = (self.int(&repeat.times), self.int(&repeat.len));
         // One that the outer pass did not make keeps its own stretch.
         if !self.born.contains(&repeat.born.start) {
             let index = repeat.index.as_ref().map(|(var, first)| (*var, self.int(first)));
-            return Repeat { times, len, group: self.items(&repeat.group), born: repeat.born.clone(), index };
+            return Repeat {
+                times,
+                len,
+                group: self.items(&repeat.group),
+                born: repeat.born.clone(),
+                index,
+            };
         }
         let outer = std::mem::take(&mut self.pending);
         self.group(repeat);
         let (inner, ev) = (&repeat.born, &*self.ev);
-        let born = |var: &Var| ev.symbols.get(*var).is_some_and(|symbol| inner.contains(&symbol.born));
+        let born =
+            |var: &Var| ev.symbols.get(*var).is_some_and(|symbol| inner.contains(&symbol.born));
         self.vars.retain(|var, _| !born(var));
         self.bases.retain(|rank, _| !born(rank));
         self.addrs.retain(|addr, _| !inner.contains(&ev.memory.born(*addr)));
         self.opaques.clear();
         let start = self.ev.symbols.tick();
         let group = self.group(repeat);
-        let index = repeat.index.as_ref().and_then(|(var, first)| Some((self.var(*var)?.as_var()?, self.int(first))));
-        let facts: Vec<Pred> = self.ev.noted_facts(repeat).iter().map(|fact| self.pred(fact)).collect();
+        let index = repeat
+            .index
+            .as_ref()
+            .and_then(|(var, first)| Some((self.var(*var)?.as_var()?, self.int(first))));
+        let facts: Vec<Pred> =
+            self.ev.noted_facts(repeat).iter().map(|fact| self.pred(fact)).collect();
         self.ev.note_copied_facts(start, &facts);
         self.pending = outer;
         Repeat { times, len, group, born: start..self.ev.symbols.tick(), index }

@@ -1,7 +1,7 @@
 //! Generalising what a loop or a recursion changes, until one description covers every pass.
 //!
-//! The guesses are cheap ones: a value stays as it is, a number grows by a fixed amount, a list grows at its end.
-//! Only the sizes for which those fail are forgotten.
+//! The guesses are cheap ones: a value stays as it is, a number grows by a fixed amount, a list
+//! grows at its end. Only the sizes for which those fail are forgotten.
 
 use std::rc::Rc;
 
@@ -10,7 +10,9 @@ use tenon_logic::{Floor, Int, Pred, Var};
 
 use super::{Addr, Cell, Heap, Label, Record, State, Table};
 use crate::eval::Evaluator;
-use crate::value::{Array, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length, same_items};
+use crate::value::{
+    Array, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length, same_items,
+};
 
 pub(crate) struct Widening {
     place: Place,
@@ -60,18 +62,21 @@ impl Evaluator<'_> {
         widened
     }
 
-    /// Whether the state has changed since `start` in a way that widening does not see: a tensor was reshaped in place,
-    /// or an older class or module got its first attribute.
+    /// Whether the state has changed since `start` in a way that widening does not see: a tensor
+    /// was reshaped in place, or an older class or module got its first attribute.
     pub(crate) fn has_unwidened_changes(&self, before: &State, start: u32) -> bool {
-        let is_first_write =
-            |addr: &Addr| self.memory.born(*addr) < start && self.cell_in(&before.heap, *addr).is_none();
+        let is_first_write = |addr: &Addr| {
+            self.memory.born(*addr) < start && self.cell_in(&before.heap, *addr).is_none()
+        };
         before.updated.as_ref().map(Rc::as_ptr) != self.state.updated.as_ref().map(Rc::as_ptr)
             || before.heap.differences(&self.state.heap).iter().any(is_first_write)
     }
 
     fn widen_cell(&mut self, w: &mut Widening, addr: Addr, old: &Cell, new: &Cell) -> Cell {
         match (old, new) {
-            (Cell::Items(old), Cell::Items(new)) => Cell::Items(Rc::new(self.widen_growing(w, addr, old, new))),
+            (Cell::Items(old), Cell::Items(new)) => {
+                Cell::Items(Rc::new(self.widen_growing(w, addr, old, new)))
+            }
             (Cell::Record(old), Cell::Record(new)) => {
                 let mut fields = Vec::with_capacity(new.fields.len());
                 for (name, value) in &new.fields {
@@ -80,7 +85,11 @@ impl Evaluator<'_> {
                         None if new.is_frame => self.varying(w, Kind::Any),
                         None => {
                             w.changed |= w.first;
-                            Value::choice(self.varying_flag(w), self.varying(w, Kind::Any), Value::Absent)
+                            Value::choice(
+                                self.varying_flag(w),
+                                self.varying(w, Kind::Any),
+                                Value::Absent,
+                            )
                         }
                     };
                     fields.push((*name, value));
@@ -88,7 +97,9 @@ impl Evaluator<'_> {
                 let unnamed = self.widen_growing(w, addr, &old.unnamed, &new.unnamed);
                 Cell::Record(Record { fields, unnamed, ..*new })
             }
-            (Cell::Table(old), Cell::Table(new)) => Cell::Table(self.widen_table(w, addr, old, new)),
+            (Cell::Table(old), Cell::Table(new)) => {
+                Cell::Table(self.widen_table(w, addr, old, new))
+            }
             _ => new.clone(),
         }
     }
@@ -98,10 +109,16 @@ impl Evaluator<'_> {
         let mut table = Table::new();
         if kept {
             for ((key, a), (_, b)) in old.iter().zip(new) {
-                table.push((key.clone(), if key.is_many() { a.clone() } else { self.widen(w, a, b) }));
+                table.push((
+                    key.clone(),
+                    if key.is_many() { a.clone() } else { self.widen(w, a, b) },
+                ));
             }
         }
-        let has_placeholder = w.placeholders.get(&addr).is_some_and(|p| old.last().is_some_and(|last| last.0.same(p)));
+        let has_placeholder = w
+            .placeholders
+            .get(&addr)
+            .is_some_and(|p| old.last().is_some_and(|last| last.0.same(p)));
         if !kept || (new.len() > old.len() && !has_placeholder) {
             w.changed |= kept || !has_placeholder || old.len() > 1;
             w.rewritten.extend((!kept).then_some(addr));
@@ -118,12 +135,22 @@ impl Evaluator<'_> {
         placeholder
     }
 
-    fn widen_growing(&mut self, w: &mut Widening, addr: Addr, old: &[Value], new: &[Value]) -> Vec<Value> {
+    fn widen_growing(
+        &mut self,
+        w: &mut Widening,
+        addr: Addr,
+        old: &[Value],
+        new: &[Value],
+    ) -> Vec<Value> {
         if same_items(old, new) {
             return old.to_vec();
         }
         self.steps += new.len() as u64 / 8;
-        let placeholder = w.placeholders.get(&addr).filter(|p| old.last().is_some_and(|last| last.same(p))).cloned();
+        let placeholder = w
+            .placeholders
+            .get(&addr)
+            .filter(|p| old.last().is_some_and(|last| last.same(p)))
+            .cloned();
         let grown = new.len() > old.len() && same_items(old, &new[..old.len()]);
         let kept = if grown { &old[..old.len() - usize::from(placeholder.is_some())] } else { &[] };
         if let Some(Value::Many(placeholder)) = &placeholder
@@ -143,7 +170,8 @@ impl Evaluator<'_> {
         kept.iter().cloned().chain([self.placeholder(w, addr, Some(len))]).collect()
     }
 
-    /// After the last pass: what that pass added to each growing collection stands for what all `times` passes added.
+    /// After the last pass: what that pass added to each growing collection stands for what all
+    /// `times` passes added.
     pub(crate) fn close_growth(&mut self, w: &Widening, times: &Int, born: std::ops::Range<u32>) {
         let mut grown: Vec<(&Addr, &Value)> = w.placeholders.iter().collect();
         grown.sort_by_key(|(addr, _)| **addr);
@@ -151,7 +179,9 @@ impl Evaluator<'_> {
             let close = |ev: &mut Self, items: &[Value], at: usize| -> Vec<Value> {
                 let group = items[at + 1..].to_vec();
                 let len = match has_many(&group) {
-                    true => ev.symbols.fresh(Floor::Zero, Label::None, Source::Varying(w.place)).into(),
+                    true => {
+                        ev.symbols.fresh(Floor::Zero, Label::None, Source::Varying(w.place)).into()
+                    }
                     false => times * &length(&group),
                 };
                 let index = w.counter.map(|counter| (counter, Int::ZERO));
@@ -159,20 +189,33 @@ impl Evaluator<'_> {
                 items[..at].iter().cloned().chain([Value::many(Many::Repeat(repeat))]).collect()
             };
             let find = |items: &[Value]| {
-                items.iter().position(|item| item.same(placeholder)).filter(|at| at + 1 < items.len())
+                items
+                    .iter()
+                    .position(|item| item.same(placeholder))
+                    .filter(|at| at + 1 < items.len())
             };
             let closed = match self.cell(addr).cloned() {
                 Some(Cell::Items(items)) if !w.rewritten.contains(&addr) => {
                     find(&items).map(|at| Cell::Items(Rc::new(close(self, &items, at))))
                 }
-                Some(Cell::Record(record)) => find(&record.unnamed)
-                    .map(|at| Cell::Record(Record { unnamed: close(self, &record.unnamed, at), ..record })),
+                Some(Cell::Record(record)) => find(&record.unnamed).map(|at| {
+                    Cell::Record(Record { unnamed: close(self, &record.unnamed, at), ..record })
+                }),
                 Some(Cell::Table(table)) if !w.rewritten.contains(&addr) => {
                     let (keys, values): (Vec<Value>, Vec<Value>) = table.into_iter().unzip();
-                    let plain =
-                        |at: &usize| !values[*at..].iter().any(|v| v.any_leaf(&|leaf| matches!(leaf, Value::Absent)));
-                    let zip =
-                        |at| Cell::Table(close(self, &keys, at).into_iter().zip(close(self, &values, at)).collect());
+                    let plain = |at: &usize| {
+                        !values[*at..]
+                            .iter()
+                            .any(|v| v.any_leaf(&|leaf| matches!(leaf, Value::Absent)))
+                    };
+                    let zip = |at| {
+                        Cell::Table(
+                            close(self, &keys, at)
+                                .into_iter()
+                                .zip(close(self, &values, at))
+                                .collect(),
+                        )
+                    };
                     find(&keys).filter(plain).map(zip)
                 }
                 _ => None,
@@ -209,10 +252,13 @@ impl Evaluator<'_> {
         w.made.contains(&self.symbols.born(&var.into()))
     }
 
-    /// Whether `old`, the description at the head of a pass, holds at the head of the next, where the value is `new`.
+    /// Whether `old`, the description at the head of a pass, holds at the head of the next, where
+    /// the value is `new`.
     fn covers_int(&self, w: &Widening, old: &Int, new: &Int) -> bool {
         if let Some(var) = old.as_var().filter(|var| self.is_varying(w, *var)) {
-            return var.lower_bound().is_none_or(|low| self.proves(&Pred::at_least(new, &low.into())));
+            return var
+                .lower_bound()
+                .is_none_or(|low| self.proves(&Pred::at_least(new, &low.into())));
         }
         let next = old.substitute(&mut |var| (Some(var) == w.counter).then(|| &Int::from(var) + 1));
         self.proves(&Pred::equal(&next, new))
@@ -223,7 +269,9 @@ impl Evaluator<'_> {
         if let Some(counter) = w.counter.filter(|_| w.first && self.symbols.born(&rate) < w.start) {
             return old + &(&rate * &counter.into());
         }
-        let at_least = |low: i64| [old, new].iter().all(|term| self.proves(&Pred::at_least(term, &low.into())));
+        let at_least = |low: i64| {
+            [old, new].iter().all(|term| self.proves(&Pred::at_least(term, &low.into())))
+        };
         let floor = match floor {
             _ if at_least(1) => Floor::One,
             _ if at_least(0) => Floor::Zero,
@@ -252,13 +300,19 @@ impl Evaluator<'_> {
                 w.changed |= dtype != a.dtype;
                 return Value::Array(Rc::new(Array { shape, dtype, ..(**a).clone() }));
             }
-            (Value::Tuple(a), Value::Tuple(b)) if a.len() == b.len() && !has_many(a) && !has_many(b) => {
-                return Value::tuple(a.iter().zip(b.iter()).map(|(a, b)| self.widen(w, a, b)).collect());
+            (Value::Tuple(a), Value::Tuple(b))
+                if a.len() == b.len() && !has_many(a) && !has_many(b) =>
+            {
+                return Value::tuple(
+                    a.iter().zip(b.iter()).map(|(a, b)| self.widen(w, a, b)).collect(),
+                );
             }
             (Value::Tuple(a), Value::Tuple(b)) if is_shape(a) && is_shape(b) => {
                 return Value::tuple(self.widen_shape(w, a, b));
             }
-            (Value::Bool(Pred::Flag(var, _)), Value::Bool(_)) if self.is_varying(w, *var) => return old.clone(),
+            (Value::Bool(Pred::Flag(var, _)), Value::Bool(_)) if self.is_varying(w, *var) => {
+                return old.clone();
+            }
             _ if refined.same(&new) && !self.mentions_counter(w, old) => return old.clone(),
             (Value::Bool(_), Value::Bool(_)) => {
                 w.changed = true;
@@ -267,7 +321,9 @@ impl Evaluator<'_> {
             _ => self.common_kind(old, &new),
         };
         match old {
-            Value::Unknown(opaque) if is_varying(old) && (opaque.kind == kind || opaque.kind == Kind::Any) => {
+            Value::Unknown(opaque)
+                if is_varying(old) && (opaque.kind == kind || opaque.kind == Kind::Any) =>
+            {
                 old.clone()
             }
             Value::Choice(choice) if is_varying(&choice.then) => old.clone(),
@@ -286,7 +342,9 @@ impl Evaluator<'_> {
         match (self.kind_of(a), self.kind_of(b)) {
             (Kind::Instance(_), _) => Kind::Any,
             (a, b) if a == b => a,
-            (Kind::Int | Kind::Float | Kind::Number, Kind::Int | Kind::Float | Kind::Number) => Kind::Number,
+            (Kind::Int | Kind::Float | Kind::Number, Kind::Int | Kind::Float | Kind::Number) => {
+                Kind::Number
+            }
             _ => Kind::Any,
         }
     }
@@ -301,8 +359,12 @@ impl Evaluator<'_> {
             return old.to_vec();
         }
         let aligned = |(x, y): &(&Value, &Value)| x.same(y) || !(x.is_many() || y.is_many());
-        let back =
-            a.iter().rev().zip(b.iter().rev()).take_while(|pair| aligned(pair) && !(open && pair.0.is_many())).count();
+        let back = a
+            .iter()
+            .rev()
+            .zip(b.iter().rev())
+            .take_while(|pair| aligned(pair) && !(open && pair.0.is_many()))
+            .count();
         let (rest_a, rest_b) = (&a[..a.len() - back], &b[..b.len() - back]);
         let mut shape = Vec::new();
         match rest_a {
@@ -312,7 +374,12 @@ impl Evaluator<'_> {
                 w.changed = true;
                 let born = self.symbols.tick();
                 w.made.push(born);
-                shape.push(crate::eval::whole(self.symbols.base(None, None, Source::Varying(w.place), born)));
+                shape.push(crate::eval::whole(self.symbols.base(
+                    None,
+                    None,
+                    Source::Varying(w.place),
+                    born,
+                )));
             }
         }
         for (x, y) in a[a.len() - back..].iter().zip(&b[b.len() - back..]) {

@@ -31,7 +31,8 @@ impl DTypeKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct DType(u8);
 
-/// Name, kind and bits; for a complex type, the bits of one part. With no bits, only the kind is known.
+/// Name, kind and bits; for a complex type, the bits of one part. With no bits, only the kind is
+/// known.
 const TABLE: [(&str, DTypeKind, u8); 20] = [
     ("an unsigned dtype", DTypeKind::Unsigned, 0),
     ("an integer dtype", DTypeKind::Signed, 0),
@@ -84,7 +85,11 @@ impl DType {
 
     /// What either of the two is.
     pub fn join(self, other: DType) -> Option<DType> {
-        if self == other { Some(self) } else { DType::any_of(self.kind()).filter(|_| self.kind() == other.kind()) }
+        if self == other {
+            Some(self)
+        } else {
+            DType::any_of(self.kind()).filter(|_| self.kind() == other.kind())
+        }
     }
 
     /// What a library makes of a Python number of this kind.
@@ -118,18 +123,25 @@ impl DType {
             (Unsigned | Signed, Float | Complex) if library == Library::Torch => Some(high),
             (Unsigned, Signed) if library == Library::NumPy && !low.is_exact() => None,
             (_, kind) if !low.is_exact() || !high.is_exact() => DType::any_of(kind),
-            (Unsigned, Signed) => DType::of(Signed, high.bits().max(2 * low.bits())).or(DType::of(Float, 64)),
-            (Unsigned | Signed, Float | Complex) => DType::of(high.kind(), high.bits().max(2 * low.bits()).min(64)),
+            (Unsigned, Signed) => {
+                DType::of(Signed, high.bits().max(2 * low.bits())).or(DType::of(Float, 64))
+            }
+            (Unsigned | Signed, Float | Complex) => {
+                DType::of(high.kind(), high.bits().max(2 * low.bits()).min(64))
+            }
             (Float, Float) if low.bits() == high.bits() => DType::of(Float, 32),
             (_, kind) => DType::of(kind, widest),
         }
     }
 
-    /// Promotes with an operand that counts only if it is of a higher category, as a Python number does.
+    /// Promotes with an operand that counts only if it is of a higher category, as a Python number
+    /// does.
     pub fn promote_weakly(self, weak: DType, library: Library) -> Option<DType> {
         match (self.kind(), weak.kind()) {
             (strong, weak) if weak.category() <= strong.category() => Some(self),
-            (DTypeKind::Float, _) if self.is_exact() && library == Library::NumPy || self.name() == "bfloat16" => {
+            (DTypeKind::Float, _)
+                if self.is_exact() && library == Library::NumPy || self.name() == "bfloat16" =>
+            {
                 DType::of(DTypeKind::Complex, self.bits().max(32))
             }
             (DTypeKind::Float, _) => DType::of(DTypeKind::Complex, self.bits()),

@@ -177,7 +177,8 @@ pub(crate) enum Many {
     Repeat(Repeat),
 }
 
-/// A group of items, `times` times over. Each occurrence has its own copy of what was born in `born`.
+/// A group of items, `times` times over. Each occurrence has its own copy of what was born in
+/// `born`.
 #[derive(Clone)]
 pub(crate) struct Repeat {
     pub times: Int,
@@ -288,7 +289,10 @@ impl Value {
     pub fn same(&self, other: &Value) -> bool {
         use Value::*;
         match (self, other) {
-            (None, None) | (Ellipsis, Ellipsis) | (NotImplemented, NotImplemented) | (Absent, Absent) => true,
+            (None, None)
+            | (Ellipsis, Ellipsis)
+            | (NotImplemented, NotImplemented)
+            | (Absent, Absent) => true,
             (Bool(a), Bool(b)) => a == b,
             (Int(a, _), Int(b, _)) => a == b,
             (Float(a), Float(b)) => a.to_bits() == b.to_bits(),
@@ -299,7 +303,10 @@ impl Value {
             (Range(a), Range(b)) => a == b,
             (Array(a), Array(b)) => Rc::ptr_eq(a, b),
             (DType(a), DType(b)) => a == b,
-            (List(a), List(b)) | (Set(a), Set(b)) | (Iterator(a), Iterator(b)) | (Dict(a), Dict(b)) => a == b,
+            (List(a), List(b))
+            | (Set(a), Set(b))
+            | (Iterator(a), Iterator(b))
+            | (Dict(a), Dict(b)) => a == b,
             (Object(a), Object(b)) => a.addr == b.addr,
             (Class(a), Class(b)) => a == b,
             (Module(a), Module(b)) => a == b,
@@ -310,7 +317,10 @@ impl Value {
             (Descriptor(a), Descriptor(b)) => Rc::ptr_eq(a, b),
             (Form(a), Form(b)) => a.name == b.name && same_items(&a.arguments, &b.arguments),
             (Choice(a), Choice(b)) => {
-                Rc::ptr_eq(a, b) || (a.guard == b.guard && a.then.same(&b.then) && a.otherwise.same(&b.otherwise))
+                Rc::ptr_eq(a, b)
+                    || (a.guard == b.guard
+                        && a.then.same(&b.then)
+                        && a.otherwise.same(&b.otherwise))
             }
             (Unknown(a), Unknown(b)) => Rc::ptr_eq(a, b),
             (Many(a), Many(b)) => Rc::ptr_eq(a, b) || a.same(b),

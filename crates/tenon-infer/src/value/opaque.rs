@@ -1,4 +1,5 @@
-//! Unknown values. Each remembers what has been asked of it, so that asking again gives the same symbol.
+//! Unknown values. Each remembers what has been asked of it, so that asking again gives the same
+//! symbol.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -44,7 +45,8 @@ impl Source {
 pub(crate) enum Reason {
     /// A call of something unknown.
     Call,
-    /// A member of a library that is known through stubs, or of the standard library, for which there is no rule.
+    /// A member of a library that is known through stubs, or of the standard library, for which
+    /// there is no rule.
     NoRule,
     Import,
     Unsupported,

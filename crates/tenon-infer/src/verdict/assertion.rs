@@ -26,8 +26,8 @@ pub(crate) struct Operation {
     moment: Option<Box<Moment>>,
 }
 
-/// An expression can be the place of several operations, as in `return x @ w` under an annotation. They differ in
-/// their first operand.
+/// An expression can be the place of several operations, as in `return x @ w` under an annotation.
+/// They differ in their first operand.
 type Step = (Place, Option<ExprId>);
 
 struct Moment {
@@ -57,9 +57,14 @@ impl Evaluator<'_> {
     pub(crate) fn begin_operation(&mut self) {
         let own = self.top();
         let step = (own.place(), own.operands.first().map(|(expr, _)| *expr));
-        let moment = (self.log.audit.is_some() && self.log.operations.len() < MOST_MOMENTS).then(|| {
-            Box::new(Moment { state: self.state.clone(), frame: own.scope.frame, operands: own.operands.clone() })
-        });
+        let moment =
+            (self.log.audit.is_some() && self.log.operations.len() < MOST_MOMENTS).then(|| {
+                Box::new(Moment {
+                    state: self.state.clone(),
+                    frame: own.scope.frame,
+                    operands: own.operands.clone(),
+                })
+            });
         self.log.operations.push(Operation { step, moment });
         self.log.running = Some(self.state.clone());
     }
@@ -77,21 +82,27 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Inserts a check for a goal that is not decided, unless it is a precondition or the solver proves it. A goal that
-    /// code at the entry's operation cannot state is left to the callee's own entry, or to the operator.
+    /// Inserts a check for a goal that is not decided, unless it is a precondition or the solver
+    /// proves it. A goal that code at the entry's operation cannot state is left to the callee's
+    /// own entry, or to the operator.
     pub(crate) fn insert_check(&mut self, goal: &Pred, kind: FindingKind, fallback: Option<&str>) {
-        let Some(own) = self.stack.iter().rposition(|activation| activation.standing == Standing::Entry) else {
+        let Some(own) =
+            self.stack.iter().rposition(|activation| activation.standing == Standing::Entry)
+        else {
             return;
         };
         let sources: Vec<Source> = self.sources(goal).collect();
         let is_precondition = sources.iter().all(|source| {
-            matches!(source, Source::Parameter(_)) || (matches!(source, Source::Varying(_)) && !self.options.strict)
+            matches!(source, Source::Parameter(_))
+                || (matches!(source, Source::Varying(_)) && !self.options.strict)
         });
-        let (is_written, callees) = (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
+        let (is_written, callees) =
+            (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
         let is_direct = callees.iter().all(|callee| callee.standing == Standing::Stub);
         let is_wanted = match self.log.audit {
             None => !is_precondition,
-            // An `assert` checks itself, and a program that catches an operator's failure must get to see it.
+            // An `assert` checks itself, and a program that catches an operator's failure must get
+            // to see it.
             Some(_) if kind == FindingKind::AssertionFails && callees.is_empty() => return,
             Some(_) if self.failures_are_caught() && !is_written => return,
             Some(_) => !is_precondition || is_direct,
@@ -117,15 +128,17 @@ impl Evaluator<'_> {
         match stated {
             None if is_written || !is_direct => self.note_unsettled(),
             None => {
-                let cause =
-                    sources.iter().min_by_key(|source| matches!(source, Source::Parameter(_) | Source::Varying(_)));
+                let cause = sources.iter().min_by_key(|source| {
+                    matches!(source, Source::Parameter(_) | Source::Varying(_))
+                });
                 if let Some(audit) = &mut self.log.audit {
                     audit.unstated = cause.cloned();
                 }
             }
             Some(_) if is_proved => self.count_proved(),
             Some((guarded, template)) => {
-                let mut canonical = tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal);
+                let mut canonical =
+                    tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal);
                 // To the solver, every predicate that it cannot read is the same flag.
                 if let Some(fallback) = fallback.filter(|fallback| template.contains(fallback)) {
                     canonical += &format!(" by {}", spell_out(&self.stack[own].code, fallback).1);
@@ -144,10 +157,12 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Whether a goal that is not shown is asserted all the same: that an operator's axis is there. PyTorch lets
-    /// an array with no axis pass for one with a single axis.
+    /// Whether a goal that is not shown is asserted all the same: that an operator's axis is there.
+    /// PyTorch lets an array with no axis pass for one with a single axis.
     pub(super) fn is_audited(&self, goal: &Pred) -> bool {
-        let is_rank = |var: &Var| self.symbols.get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)));
+        let is_rank = |var: &Var| {
+            self.symbols.get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)))
+        };
         self.log.audit.is_some()
             && self.in_stub()
             && goal.vars().iter().all(is_rank)
@@ -158,7 +173,11 @@ impl Evaluator<'_> {
     pub(crate) fn check_decision(&mut self, depth: u32) {
         let Some(decision) = self.state.path.since(depth).last().cloned() else { return };
         if self.top().standing != Standing::Entry {
-            let before = State { facts: decision.before.clone(), path: decision.earlier.clone(), ..self.state.clone() };
+            let before = State {
+                facts: decision.before.clone(),
+                path: decision.earlier.clone(),
+                ..self.state.clone()
+            };
             let after = std::mem::replace(&mut self.state, before);
             self.insert_check(&decision.condition, FindingKind::ShapeMismatch, None);
             self.state = after;
@@ -168,18 +187,25 @@ impl Evaluator<'_> {
     fn equates_axes(&self, goal: &Pred) -> bool {
         let is_axis = |var: &Var| {
             self.symbols.get(*var).is_some_and(|s| {
-                matches!((&s.label, &s.source), (Label::Text(_), Source::Written(_))) && var.lower_bound() == Some(1)
+                matches!((&s.label, &s.source), (Label::Text(_), Source::Written(_)))
+                    && var.lower_bound() == Some(1)
             })
         };
         matches!(goal.vars().as_slice(), [a, b] if is_axis(a) && is_axis(b) && *goal == Pred::equal(&(*a).into(), &(*b).into()))
     }
 
     /// The goal under the decisions that the operation has made, as a predicate and as Python.
-    fn state_goal(&mut self, own: usize, goal: &Pred, fallback: Option<&str>) -> Option<(Pred, String)> {
+    fn state_goal(
+        &mut self,
+        own: usize,
+        goal: &Pred,
+        fallback: Option<&str>,
+    ) -> Option<(Pred, String)> {
         let start = self.log.running.clone().filter(|_| self.log.checks.len() < MOST_CHECKS)?;
         let (depth, began) = (self.stack[own].operation_depth, self.stack[own].operation_start);
         let guarded = self.state.path.condition_since(depth).implies(goal);
-        let mut guards: Vec<_> = self.state.path.since(depth).map(|it| (!&it.condition, it.before.clone())).collect();
+        let mut guards: Vec<_> =
+            self.state.path.since(depth).map(|it| (!&it.condition, it.before.clone())).collect();
         guards.reverse();
         // The assert runs before the operation has changed anything.
         let now = std::mem::replace(&mut self.state, start);
@@ -189,10 +215,14 @@ impl Evaluator<'_> {
             if guarded.weight() > HEAVIEST_CHECK || pred.vars().iter().any(is_recent) {
                 return None;
             }
-            ev.state_at(own, pred, facts, &mut doubts).filter(|phrase| phrase.len() <= LONGEST_CHECK)
+            ev.state_at(own, pred, facts, &mut doubts)
+                .filter(|phrase| phrase.len() <= LONGEST_CHECK)
         };
-        let guards: Option<Vec<String>> = guards.iter().map(|(guard, facts)| state(self, guard, facts)).collect();
-        let last = guards.as_ref().and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));
+        let guards: Option<Vec<String>> =
+            guards.iter().map(|(guard, facts)| state(self, guard, facts)).collect();
+        let last = guards
+            .as_ref()
+            .and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));
         self.state = now;
         let mut parts: Vec<String> = Vec::new();
         for part in doubts.into_iter().chain(guards?).chain([last?]) {
@@ -222,7 +252,11 @@ impl Evaluator<'_> {
         groups.into_iter().filter_map(|all| self.finding_of(all, wanted)).collect()
     }
 
-    fn finding_of(&mut self, all: &[Inserted], wanted: fn(&Inserted) -> bool) -> Option<(Finding, Vec<Source>)> {
+    fn finding_of(
+        &mut self,
+        all: &[Inserted],
+        wanted: fn(&Inserted) -> bool,
+    ) -> Option<(Finding, Vec<Source>)> {
         let mut distinct: Vec<&Inserted> = Vec::new();
         for check in all.iter().filter(|check| wanted(check)) {
             if distinct.iter().all(|known| known.template != check.template) {
@@ -233,11 +267,14 @@ impl Evaluator<'_> {
         let step = self.log.operations[first_run].step;
         let (place, code) = (step.0, self.codes[step.0.code as usize].clone());
         // In a loop the assert runs on every pass, so it may say only what every pass needs or has.
-        let runs: Vec<usize> =
-            (0..self.log.operations.len()).filter(|run| self.log.operations[*run].step == step).collect();
+        let runs: Vec<usize> = (0..self.log.operations.len())
+            .filter(|run| self.log.operations[*run].step == step)
+            .collect();
         let mut stated = distinct.clone();
         stated.truncate(16);
-        stated.retain(|check| runs.iter().all(|run| self.holds_in_run(&code, &check.template, *run, all)));
+        stated.retain(|check| {
+            runs.iter().all(|run| self.holds_in_run(&code, &check.template, *run, all))
+        });
         let is_assertable = !stated.is_empty();
         if !is_assertable {
             stated = distinct.into_iter().filter(|check| check.run == first_run).collect();
@@ -249,7 +286,11 @@ impl Evaluator<'_> {
         let sources: Vec<Source> = stated.iter().flat_map(|check| check.sources.clone()).collect();
         let cause = sources.iter().min_by_key(|source| {
             let is_vague = matches!(source, Source::Lost(_, Reason::Data | Reason::Branches));
-            (!matches!(source, Source::Lost(..) | Source::Written(_)), source.place().known().is_none(), is_vague)
+            (
+                !matches!(source, Source::Lost(..) | Source::Written(_)),
+                source.place().known().is_none(),
+                is_vague,
+            )
         });
         let reason = cause.map_or(String::new(), |source| self.why_unknown(source));
         let (kind, message) = match stated.iter().any(|check| check.equates_axes) {
@@ -257,10 +298,14 @@ impl Evaluator<'_> {
                 FindingKind::AxesAssumedEqual,
                 format!("this works only if differently named axes are equal: `{assertion}`"),
             ),
-            false => (FindingKind::RuntimeCheck, format!("`{assertion}` is checked at run time: {reason}")),
+            false => (
+                FindingKind::RuntimeCheck,
+                format!("`{assertion}` is checked at run time: {reason}"),
+            ),
         };
         let mut finding = self.finding(kind, place, message);
-        let origin = cause.and_then(|source| self.site(source.place())).filter(|site| *site != finding.site);
+        let origin =
+            cause.and_then(|source| self.site(source.place())).filter(|site| *site != finding.site);
         finding.related.extend(origin.map(|site| Related { site, message: reason.clone() }));
         finding.check = Some(Check {
             assertion,
@@ -268,17 +313,25 @@ impl Evaluator<'_> {
             operands,
             inputs: all[0].inputs.clone(),
             reason,
-            canonical: stated.iter().map(|check| check.canonical.as_str()).collect::<Vec<_>>().join("\n"),
+            canonical: stated
+                .iter()
+                .map(|check| check.canonical.as_str())
+                .collect::<Vec<_>>()
+                .join("\n"),
         });
         Some((finding, sources))
     }
 
-    /// Whether one bound on a size makes another needless, as each layer of a stack of convolutions does to the last.
-    /// A bound on a rank stays, since it makes the sizes safe to read.
+    /// Whether one bound on a size makes another needless, as each layer of a stack of convolutions
+    /// does to the last. A bound on a rank stays, since it makes the sizes safe to read.
     fn supersedes(&self, later: &Inserted, earlier: &Inserted) -> bool {
         let (strong, weak) = (&later.guarded, &earlier.guarded);
-        let is_size = |var: &Var| self.symbols.get(*var).is_some_and(|symbol| !matches!(symbol.label, Label::Rank(_)));
-        let implies = |a: &Pred, b: &Pred| tenon_solver::satisfiable(std::slice::from_ref(a), &!b) == Answer::No;
+        let is_size = |var: &Var| {
+            self.symbols.get(*var).is_some_and(|symbol| !matches!(symbol.label, Label::Rank(_)))
+        };
+        let implies = |a: &Pred, b: &Pred| {
+            tenon_solver::satisfiable(std::slice::from_ref(a), &!b) == Answer::No
+        };
         matches!((strong, weak), (Pred::Ge(_), Pred::Ge(_)))
             && later.run == earlier.run
             && strong.vars() == weak.vars()
@@ -295,50 +348,73 @@ impl Evaluator<'_> {
             return true;
         }
         let Some(moment) = &self.log.operations[run].moment else { return false };
-        let (frame, operands, state) = (moment.frame, moment.operands.clone(), moment.state.clone());
+        let (frame, operands, state) =
+            (moment.frame, moment.operands.clone(), moment.state.clone());
         let (now, limit) = (std::mem::replace(&mut self.state, state), self.limit);
         self.limit = self.steps + budget::OPERATION;
         required().for_each(|check| self.assume(&check.guarded));
         let mut parts = Vec::new();
-        operands.into_iter().for_each(|(expr, value)| self.add_parts(code, expr, value, &mut parts));
-        let mut variables = self.record(frame).map(|record| record.fields.clone()).unwrap_or_default();
-        variables.extend(parts.into_iter().map(|(expr, value)| (Name::from(&format!("_operand_{}", expr.0)), value)));
+        operands
+            .into_iter()
+            .for_each(|(expr, value)| self.add_parts(code, expr, value, &mut parts));
+        let mut variables =
+            self.record(frame).map(|record| record.fields.clone()).unwrap_or_default();
+        variables.extend(
+            parts
+                .into_iter()
+                .map(|(expr, value)| (Name::from(&format!("_operand_{}", expr.0)), value)),
+        );
         let value = self.evaluate_text(code, None, variables, &template.replace('$', "_operand_"));
-        let holds = value.is_some_and(|value: Value| self.truth(&value).is_ok_and(|truth| self.proves(&truth)));
+        let holds = value
+            .is_some_and(|value: Value| self.truth(&value).is_ok_and(|truth| self.proves(&truth)));
         (self.state, self.limit) = (now, limit);
         holds
     }
 }
 
-/// All the conditions at once, with a test of a value's kind that each of them starts with said only once.
+/// All the conditions at once, with a test of a value's kind that each of them starts with said
+/// only once.
 fn conjunction(conditions: &[&str]) -> String {
     const TEST_END: &str = "\") or ";
-    let is_test = |test: &&str| test.ends_with(TEST_END) && test.contains("hasattr(") && !test.starts_with('(');
+    let is_test = |test: &&str| {
+        test.ends_with(TEST_END) && test.contains("hasattr(") && !test.starts_with('(')
+    };
     let first_test = conditions[0].split_inclusive(TEST_END).next().filter(is_test);
-    let rests = |test: &str| conditions.iter().map(|it| it.strip_prefix(test)).collect::<Option<Vec<_>>>();
+    let rests =
+        |test: &str| conditions.iter().map(|it| it.strip_prefix(test)).collect::<Option<Vec<_>>>();
     match (conditions, first_test.and_then(|test| Some((test, rests(test)?)))) {
         ([only], _) => only.to_string(),
         (_, Some((test, rests))) => format!("{test}({})", conjunction(&rests)),
         _ => {
-            let wrap = |it: &&str| if it.contains(" or ") { format!("({it})") } else { it.to_string() };
+            let wrap =
+                |it: &&str| if it.contains(" or ") { format!("({it})") } else { it.to_string() };
             conditions.iter().map(wrap).collect::<Vec<_>>().join(" and ")
         }
     }
 }
 
-/// The assertion with its operands written in, the same with them numbered from zero, and the operands.
+/// The assertion with its operands written in, the same with them numbered from zero, and the
+/// operands.
 fn spell_out(code: &Code, text: &str) -> (String, String, Vec<ExprId>) {
     let split = |piece: &str| -> Option<(ExprId, usize)> {
         let digits = piece.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(piece.len());
-        Some((ExprId(piece[..digits].parse().ok().filter(|id| (*id as usize) < code.body.exprs.len())?), digits))
+        Some((
+            ExprId(
+                piece[..digits].parse().ok().filter(|id| (*id as usize) < code.body.exprs.len())?,
+            ),
+            digits,
+        ))
     };
-    let mut operands: Vec<ExprId> = text.split('$').skip(1).filter_map(|piece| Some(split(piece)?.0)).collect();
+    let mut operands: Vec<ExprId> =
+        text.split('$').skip(1).filter_map(|piece| Some(split(piece)?.0)).collect();
     operands.sort();
     operands.dedup();
     let mut pieces = text.split('$');
     let mut assertion = pieces.next().unwrap_or_default().to_owned();
     let mut template = assertion.clone();
-    for (expr, rest) in pieces.filter_map(|piece| split(piece).map(|(expr, digits)| (expr, &piece[digits..]))) {
+    for (expr, rest) in
+        pieces.filter_map(|piece| split(piece).map(|(expr, digits)| (expr, &piece[digits..])))
+    {
         assertion += &(unparse_operand(&code.body, expr, Precedence::Primary) + rest);
         template += &format!("${}{rest}", operands.partition_point(|other| *other < expr));
     }

@@ -1,4 +1,5 @@
-//! What instrumenting needs beyond the findings: the preconditions as asserts, and who is seen to call whom.
+//! What instrumenting needs beyond the findings: the preconditions as asserts, and who is seen to
+//! call whom.
 
 use std::rc::Rc;
 
@@ -27,7 +28,12 @@ pub(crate) struct Audit {
 
 impl Evaluator<'_> {
     /// Notes that a function begins to run.
-    pub(crate) fn note_call(&mut self, function: &Rc<Function>, code: &Rc<Code>, standing: Standing) {
+    pub(crate) fn note_call(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        standing: Standing,
+    ) {
         if let Some(audit) = self.log.audit.as_mut().filter(|_| standing == Standing::Entry) {
             audit.function = Some(function.clone());
         }
@@ -37,7 +43,9 @@ impl Evaluator<'_> {
     /// Notes that a function runs, or that a dataclass is given its fields.
     pub(crate) fn note_body(&mut self, code: &Rc<Code>) {
         let is_tolerated = self.log.audit.is_some() && self.failures_are_caught();
-        let Some(audit) = self.log.audit.as_mut().filter(|_| code.kind == FileKind::Source) else { return };
+        let Some(audit) = self.log.audit.as_mut().filter(|_| code.kind == FileKind::Source) else {
+            return;
+        };
         if audit.ran.iter().all(|known| known.id != code.id) {
             audit.ran.push(code.clone());
         }
@@ -72,14 +80,20 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Ends the unit in progress. `shown` are the findings of those checks that are no preconditions.
+    /// Ends the unit in progress. `shown` are the findings of those checks that are no
+    /// preconditions.
     pub(super) fn close_unit(&mut self, checks: &[Inserted], shown: &[(Finding, Vec<Source>)]) {
-        let Some(Audit { mut units, function, ran, tolerated, is_unsettled, .. }) = self.log.audit.take() else {
+        let Some(Audit { mut units, function, ran, tolerated, is_unsettled, .. }) =
+            self.log.audit.take()
+        else {
             return;
         };
         let body = function.as_ref().and_then(|function| self.code_of(function));
         let asserts = |findings: &[(Finding, Vec<Source>)]| {
-            findings.iter().filter_map(|(finding, _)| Some((finding.site, finding.check.clone()?))).collect()
+            findings
+                .iter()
+                .filter_map(|(finding, _)| Some((finding.site, finding.check.clone()?)))
+                .collect()
         };
         units.push(Unit {
             body: body.map(|code| code.id),
@@ -88,21 +102,36 @@ impl Evaluator<'_> {
             guards: function.map(|function| self.parameter_guards(&function)).unwrap_or_default(),
             calls: ran.iter().map(|code| code.id).collect(),
             tolerated,
-            uses: ran.iter().flat_map(|code| self.uses(code)).collect::<FxHashSet<Use>>().into_iter().collect(),
+            uses: ran
+                .iter()
+                .flat_map(|code| self.uses(code))
+                .collect::<FxHashSet<Use>>()
+                .into_iter()
+                .collect(),
             is_settled: !is_unsettled,
         });
         self.log.audit = Some(Audit { units, ..Audit::default() });
     }
 
-    /// The attributes and globals that a body reads, whose values the evaluator took from their definitions.
+    /// The attributes and globals that a body reads, whose values the evaluator took from their
+    /// definitions.
     fn uses(&self, code: &Code) -> Vec<Use> {
-        let class = code.id.key.rsplit('.').nth(1).and_then(|class| class.split('#').next()).map(Name::from);
+        let class = code
+            .id
+            .key
+            .rsplit('.')
+            .nth(1)
+            .and_then(|class| class.split('#').next())
+            .map(Name::from);
         let module = self.module_code(code.module);
-        let is_global = |name: &Name| module.body.index.as_ref().is_some_and(|index| index.binders.contains_key(name));
+        let is_global = |name: &Name| {
+            module.body.index.as_ref().is_some_and(|index| index.binders.contains_key(name))
+        };
         let use_of = |expr: &Expr| match expr {
-            Expr::Attribute(base, name) => {
-                Some(Use { name: *name, class: class.filter(|_| code.body[*base] == Expr::Name(name!("self"))) })
-            }
+            Expr::Attribute(base, name) => Some(Use {
+                name: *name,
+                class: class.filter(|_| code.body[*base] == Expr::Name(name!("self"))),
+            }),
             Expr::Name(name) if is_global(name) => Some(Use { name: *name, class: None }),
             _ => None,
         };

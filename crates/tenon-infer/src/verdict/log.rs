@@ -17,7 +17,8 @@ pub(crate) struct Observed {
     pub place: Place,
     pub role: Role,
     pub value: Value,
-    /// The facts there, where the path had undecided conditions, and how many of them came before those.
+    /// The facts there, where the path had undecided conditions, and how many of them came before
+    /// those.
     pub facts: Option<(Facts, usize)>,
 }
 
@@ -55,7 +56,8 @@ pub(crate) struct Log {
     /// Present while a migration space is explored.
     pub ledger: Option<crate::migration::Ledger>,
     pub cases: crate::describe::Cases,
-    /// Variables in sizes that broadcasting against a parameter of unknown rank is taken not to stretch.
+    /// Variables in sizes that broadcasting against a parameter of unknown rank is taken not to
+    /// stretch.
     pub stretched: FxHashSet<Var>,
 }
 
@@ -99,8 +101,10 @@ const MOST_OBSERVED: usize = 200_000;
 
 impl Evaluator<'_> {
     pub(crate) fn site(&self, place: Place) -> Option<Site> {
-        let code =
-            self.codes.get(place.code as usize).filter(|code| (place.expr.0 as usize) < code.body.exprs.len())?;
+        let code = self
+            .codes
+            .get(place.code as usize)
+            .filter(|code| (place.expr.0 as usize) < code.body.exprs.len())?;
         Some(Site { body: code.id, expr: place.expr })
     }
 
@@ -121,7 +125,8 @@ impl Evaluator<'_> {
         // Hover shows what callers pass to a file that is open in the editor.
         let is_shown = || {
             let file = self.codes[place.code as usize].id.file;
-            file == self.options.file || (self.options.detail == Detail::Follow && file.is_open(self.db))
+            file == self.options.file
+                || (self.options.detail == Detail::Follow && file.is_open(self.db))
         };
         let wanted = match (self.options.detail, role) {
             (Detail::Verdicts, _) => false,
@@ -131,7 +136,9 @@ impl Evaluator<'_> {
             }
             (Detail::Follow, _) => match standing() {
                 Some(Standing::Entry | Standing::Helper) => true,
-                standing => standing == Some(Standing::Library) && !self.is_importing() && is_shown(),
+                standing => {
+                    standing == Some(Standing::Library) && !self.is_importing() && is_shown()
+                }
             },
         };
         if wanted && (role != Role::Layer || is_shown()) {
@@ -140,11 +147,19 @@ impl Evaluator<'_> {
     }
 
     /// What a caller passes to the function that has just begun.
-    pub(crate) fn observe_arguments(&mut self, function: &crate::value::Function, frame: crate::state::Addr) {
-        if self.options.detail == Detail::Follow && matches!(self.top().standing, Standing::Helper | Standing::Library)
+    pub(crate) fn observe_arguments(
+        &mut self,
+        function: &crate::value::Function,
+        frame: crate::state::Addr,
+    ) {
+        if self.options.detail == Detail::Follow
+            && matches!(self.top().standing, Standing::Helper | Standing::Library)
         {
             for param in function.def.params.iter() {
-                if let Some(value) = self.field(frame, param.name).filter(|it| !matches!(it, Value::Object(_))).cloned()
+                if let Some(value) = self
+                    .field(frame, param.name)
+                    .filter(|it| !matches!(it, Value::Object(_)))
+                    .cloned()
                 {
                     self.observe(function.code.place(param.place), Role::Parameter, &value);
                 }
@@ -175,7 +190,8 @@ impl Evaluator<'_> {
             return;
         }
         let first_decision = self.state.path.since(0).last();
-        let facts = first_decision.map(|decision| (self.state.facts.clone(), decision.before.len()));
+        let facts =
+            first_decision.map(|decision| (self.state.facts.clone(), decision.before.len()));
         self.log.observed.push(Observed { place, role, value: value.clone(), facts });
     }
 
@@ -186,13 +202,19 @@ impl Evaluator<'_> {
             Value::Unknown(_) | Value::Choice(_) => true,
             _ => false,
         };
-        if may_be_size && self.top().standing == Standing::Entry && name != "_" && self.log.names.len() < 512 {
+        if may_be_size
+            && self.top().standing == Standing::Entry
+            && name != "_"
+            && self.log.names.len() < 512
+        {
             self.log.names.push((name.as_str().into(), value.clone()));
         }
     }
 
     pub(crate) fn suggest_names(&mut self, shape: &[Value], names: &[Value]) {
-        if self.log.suggestions.len() > 32 || shape.iter().all(|size| self.known_int(size).is_some()) {
+        if self.log.suggestions.len() > 32
+            || shape.iter().all(|size| self.known_int(size).is_some())
+        {
             return;
         }
         let len = crate::value::length(shape);

@@ -30,12 +30,29 @@ const MOST_QUESTIONS: u32 = 150;
 const HEAVIEST_QUESTION: u32 = 64;
 
 impl Evaluator<'_> {
-    /// An obligation of an operator or an annotation. What is not proved becomes a precondition or a check.
-    pub(crate) fn require(&mut self, goal: &Pred, kind: FindingKind, message: Message<'_>) -> Eval<()> {
-        self.oblige(goal, kind, message, kind != FindingKind::IndexOutOfRange || self.options.strict)
+    /// An obligation of an operator or an annotation. What is not proved becomes a precondition or
+    /// a check.
+    pub(crate) fn require(
+        &mut self,
+        goal: &Pred,
+        kind: FindingKind,
+        message: Message<'_>,
+    ) -> Eval<()> {
+        self.oblige(
+            goal,
+            kind,
+            message,
+            kind != FindingKind::IndexOutOfRange || self.options.strict,
+        )
     }
 
-    fn oblige(&mut self, goal: &Pred, kind: FindingKind, message: Message<'_>, shown: bool) -> Eval<()> {
+    fn oblige(
+        &mut self,
+        goal: &Pred,
+        kind: FindingKind,
+        message: Message<'_>,
+        shown: bool,
+    ) -> Eval<()> {
         let (asked, goal) = (goal, self.simplify(goal));
         if let Some(outcome) = self.intercept(&goal, kind, shown) {
             return outcome;
@@ -46,15 +63,18 @@ impl Evaluator<'_> {
         } else if self.record_obligation(&goal, kind) {
             return Ok(());
         }
-        // A goal about data from outside can nearly always be met, and those that cannot are seldom subtle.
-        let worth_asking = self.options.strict || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));
+        // A goal about data from outside can nearly always be met, and those that cannot are seldom
+        // subtle.
+        let worth_asking = self.options.strict
+            || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));
         if goal.is_false() || (shown && worth_asking && self.solve(&goal) == Answer::No) {
             return Err(self.failure(kind, &message, None));
         }
         if shown && self.sources(&goal).all(|source| matches!(source, Source::Precise(_))) {
             let facts = self.state.facts.relevant_to(&goal);
-            let precise =
-                facts.iter().all(|fact| self.sources(fact).all(|source| matches!(source, Source::Precise(_))));
+            let precise = facts
+                .iter()
+                .all(|fact| self.sources(fact).all(|source| matches!(source, Source::Precise(_))));
             match self.solve(&!&goal) {
                 Answer::No => {
                     self.count_proved();
@@ -62,12 +82,15 @@ impl Evaluator<'_> {
                     return Ok(());
                 }
                 Answer::Yes(model)
-                    if precise && !self.state.path.is_tentative() && self.verifier.inputs != Inputs::PartlyHidden =>
+                    if precise
+                        && !self.state.path.is_tentative()
+                        && self.verifier.inputs != Inputs::PartlyHidden =>
                 {
                     if self.failures_are_caught() {
                         return Err(self.failure(kind, &message, Some(&model)));
                     }
-                    // Other inputs get past it, and must not be found to fail in the same way further on.
+                    // Other inputs get past it, and must not be found to fail in the same way
+                    // further on.
                     self.doubt_failure();
                     let failure = self.describe_failure(kind, &message, Some(&model));
                     self.report_failure(&failure)?;
@@ -80,11 +103,13 @@ impl Evaluator<'_> {
                 _ => {}
             }
         }
-        let follows_error = self.sources(&goal).any(|source| matches!(source, Source::Lost(_, Reason::Error)));
+        let follows_error =
+            self.sources(&goal).any(|source| matches!(source, Source::Lost(_, Reason::Error)));
         if (shown && !follows_error && !self.is_left_to_callers(&goal)) || self.is_audited(&goal) {
             let (checks, proved) = (self.log.checks.len(), self.log.proved.len());
             self.insert_check(&goal, kind, message.assertion);
-            // Simplifying takes apart a size that depends on an earlier branch, which can be read only as a whole.
+            // Simplifying takes apart a size that depends on an earlier branch, which can be read
+            // only as a whole.
             let is_unstated = (checks, proved) == (self.log.checks.len(), self.log.proved.len());
             if is_unstated && matches!(asked, Pred::Eq(_)) && matches!(goal, Pred::Or(_)) {
                 self.insert_check(asked, kind, message.assertion);
@@ -96,9 +121,9 @@ impl Evaluator<'_> {
 
     pub(crate) fn sources(&self, pred: &Pred) -> impl Iterator<Item = Source> + use<'_> {
         let (symbols, too_large) = (&self.symbols, Source::Lost(Place::NOWHERE, Reason::Budget));
-        pred.vars()
-            .into_iter()
-            .map(move |var| symbols.get(var).map_or(too_large.clone(), |symbol| symbol.source.clone()))
+        pred.vars().into_iter().map(move |var| {
+            symbols.get(var).map_or(too_large.clone(), |symbol| symbol.source.clone())
+        })
     }
 
     /// Whether the facts allow `goal` to hold.
@@ -109,8 +134,11 @@ impl Evaluator<'_> {
         }
         let facts = self.state.facts.relevant_to(goal);
         let weight: u32 = facts.iter().chain([goal]).map(Pred::weight).sum();
-        let heaviest =
-            if facts.iter().chain([goal]).all(Pred::is_linear) { HEAVIEST_QUESTION } else { HEAVIEST_QUESTION / 4 };
+        let heaviest = if facts.iter().chain([goal]).all(Pred::is_linear) {
+            HEAVIEST_QUESTION
+        } else {
+            HEAVIEST_QUESTION / 4
+        };
         if weight > heaviest && !self.options.strict {
             return Answer::Unknown;
         }
@@ -119,27 +147,38 @@ impl Evaluator<'_> {
     }
 
     fn count_proved(&mut self) {
-        let own = self
-            .stack
-            .iter()
-            .rev()
-            .find(|activation| matches!(activation.standing, Standing::Entry | Standing::Helper));
-        if let Some(place) =
-            own.map(|activation| activation.place()).filter(|place| self.log.proved.last() != Some(place))
+        let own =
+            self.stack.iter().rev().find(|activation| {
+                matches!(activation.standing, Standing::Entry | Standing::Helper)
+            });
+        if let Some(place) = own
+            .map(|activation| activation.place())
+            .filter(|place| self.log.proved.last() != Some(place))
         {
             self.log.proved.push(place);
         }
     }
 
-    fn failure(&mut self, kind: FindingKind, message: &Message<'_>, model: Option<&tenon_solver::Model>) -> Stop {
+    fn failure(
+        &mut self,
+        kind: FindingKind,
+        message: &Message<'_>,
+        model: Option<&tenon_solver::Model>,
+    ) -> Stop {
         self.doubt_failure();
         let failure = Some(self.describe_failure(kind, message, model));
-        Stop::Raise(Rc::new(Raised { exception: self.lost(Reason::Error), failure, deliberate: false }))
+        Stop::Raise(Rc::new(Raised {
+            exception: self.lost(Reason::Error),
+            failure,
+            deliberate: false,
+        }))
     }
 
     pub(crate) fn require_divisor(&mut self, divisor: &Int) -> Eval<()> {
         match divisor.as_constant() {
-            Some(0) if self.in_stub() || !self.handlers.is_empty() => self.raise("ZeroDivisionError"),
+            Some(0) if self.in_stub() || !self.handlers.is_empty() => {
+                self.raise("ZeroDivisionError")
+            }
             Some(value) if value != 0 && !self.options.strict => Ok(()),
             _ if self.in_stub() => Ok(()),
             _ => self.oblige(
@@ -151,16 +190,27 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Requires that an index is within a sequence. Gives false where it is not, but that is no sure mistake.
-    pub(crate) fn require_index(&mut self, within: &Pred, owner: &Value, index: &Int, len: &Int) -> Eval<bool> {
+    /// Requires that an index is within a sequence. Gives false where it is not, but that is no
+    /// sure mistake.
+    pub(crate) fn require_index(
+        &mut self,
+        within: &Pred,
+        owner: &Value,
+        index: &Int,
+        len: &Int,
+    ) -> Eval<bool> {
         let is_shape = matches!(owner, Value::Tuple(items) if is_shape(items));
         if self.refutes(within) {
             if self.in_stub() || !self.handlers.is_empty() {
                 self.stub_mistake(|| "an index is out of range".into());
                 return self.raise("IndexError");
             }
-            // A list that seems empty is often filled by code that the evaluator did not run, such as a callback.
-            if *len == Int::ZERO && (!is_shape || self.state.path.depth() > 0) && !self.options.strict {
+            // A list that seems empty is often filled by code that the evaluator did not run, such
+            // as a callback.
+            if *len == Int::ZERO
+                && (!is_shape || self.state.path.depth() > 0)
+                && !self.options.strict
+            {
                 return Ok(false);
             }
         }
@@ -197,36 +247,58 @@ impl Evaluator<'_> {
         }
         let (strict, message) = (self.options.strict, Message::new("does not hold", &[]));
         let outcome = self.operation(test, Operands::new, |ev| {
-            ev.oblige(&condition, FindingKind::AssertionFails, message, strict).map(|()| Value::None)
+            ev.oblige(&condition, FindingKind::AssertionFails, message, strict)
+                .map(|()| Value::None)
         })?;
-        // What follows a failed assertion does not run, and must not be held to what the assertion rules out.
+        // What follows a failed assertion does not run, and must not be held to what the assertion
+        // rules out.
         if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
     }
 
     /// A test on numbers certainly leads to a `raise`: the code's own check has failed.
-    pub(crate) fn guard_raises(&mut self, code: &Code, test: ExprId, exception: ExprId) -> Eval<()> {
+    pub(crate) fn guard_raises(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        exception: ExprId,
+    ) -> Eval<()> {
         let class = if let Expr::Call(class, _) = code.body[exception] { class } else { exception };
         let Expr::Name(class) = code.body[class] else { return Ok(()) };
         // Under another test of the entry's, it is how the code refuses that case.
-        if self.top().standing == Standing::Entry && self.state.path.depth() > 0 && !self.options.strict {
+        if self.top().standing == Standing::Entry
+            && self.state.path.depth() > 0
+            && !self.options.strict
+        {
             return Ok(());
         }
-        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception") {
+        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception")
+        {
             return Ok(());
         }
         let arguments = [Value::str(&class)];
         self.operation(test, Operands::new, |ev| {
-            Err(ev.failure(FindingKind::AssertionFails, &Message::new("leads to `raise {}`", &arguments), None))
+            Err(ev.failure(
+                FindingKind::AssertionFails,
+                &Message::new("leads to `raise {}`", &arguments),
+                None,
+            ))
         })?;
         Ok(())
     }
 
-    /// Notes a mistake in one of the user's stubs, at the expression nearest to an offset in its text.
-    pub(crate) fn fault_in_stub(&mut self, file: File, offset: impl FnOnce(&str) -> Option<usize>, message: String) {
+    /// Notes a mistake in one of the user's stubs, at the expression nearest to an offset in its
+    /// text.
+    pub(crate) fn fault_in_stub(
+        &mut self,
+        file: File,
+        offset: impl FnOnce(&str) -> Option<usize>,
+        message: String,
+    ) {
         if file.kind(self.db) != FileKind::UserStub {
             return;
         }
-        let (offset, lowered) = (offset(file.text(self.db)).unwrap_or(0), tenon_db::lowered(self.db, file));
+        let (offset, lowered) =
+            (offset(file.text(self.db)).unwrap_or(0), tenon_db::lowered(self.db, file));
         let places = lowered
             .bodies
             .iter()
@@ -247,7 +319,9 @@ impl Evaluator<'_> {
 
     /// Notes a mistake in the running stub, if it is one of the user's.
     pub(crate) fn stub_mistake(&mut self, what: impl FnOnce() -> String) {
-        if let Some(activation) = self.stack.last().filter(|activation| activation.code.kind == FileKind::UserStub) {
+        if let Some(activation) =
+            self.stack.last().filter(|activation| activation.code.kind == FileKind::UserStub)
+        {
             let finding = self.finding(FindingKind::InvalidStub, activation.place(), what());
             self.log.faults.push(finding);
         }

@@ -1,6 +1,7 @@
 //! Writing a predicate as Python, given the expressions by which code can read its terms.
 //!
-//! The expression must not raise where the predicate holds, so each part comes after the parts that make it safe.
+//! The expression must not raise where the predicate holds, so each part comes after the parts that
+//! make it safe.
 
 use std::cell::RefCell;
 
@@ -62,8 +63,16 @@ fn vars(term: &Int) -> Vec<Var> {
 
 impl Readings {
     pub fn add(&mut self, term: &Int, words: Words, doubt: Option<&str>) {
-        if let Some((key, scale, offset)) = primitive(term).filter(|(key, ..)| self.find(key).is_none()) {
-            self.readings.push(Reading { key, scale, offset, words, doubt: doubt.map(str::to_owned) });
+        if let Some((key, scale, offset)) =
+            primitive(term).filter(|(key, ..)| self.find(key).is_none())
+        {
+            self.readings.push(Reading {
+                key,
+                scale,
+                offset,
+                words,
+                doubt: doubt.map(str::to_owned),
+            });
         }
     }
 
@@ -71,40 +80,58 @@ impl Readings {
         self.readings.iter().find(|reading| reading.key == *key)
     }
 
-    /// The predicate, for a place where the facts hold. `None` if it has a term that cannot be read.
+    /// The predicate, for a place where the facts hold. `None` if it has a term that cannot be
+    /// read.
     pub fn phrase(&self, pred: &Pred, facts: &Facts) -> Option<String> {
         self.ordered(&self.without_choices(pred), facts)
     }
 
-    /// `(n if rank >= 1 else 1) == 3` is `rank >= 1 and n == 3`, in which `n` is plainly there to be read.
+    /// `(n if rank >= 1 else 1) == 3` is `rank >= 1 and n == 3`, in which `n` is plainly there to
+    /// be read.
     fn without_choices(&self, pred: &Pred) -> Pred {
         let term = match pred {
-            Pred::And(parts) => return Pred::all(parts.iter().map(|part| self.without_choices(part))),
-            Pred::Or(parts) => return without_repeated_tests(parts.iter().map(|part| self.without_choices(part))),
+            Pred::And(parts) => {
+                return Pred::all(parts.iter().map(|part| self.without_choices(part)));
+            }
+            Pred::Or(parts) => {
+                return without_repeated_tests(parts.iter().map(|part| self.without_choices(part)));
+            }
             Pred::Eq(term) | Pred::Ne(term) | Pred::Ge(term) => term,
             _ => return pred.clone(),
         };
         if let Some(plain) = self.plain_test_of_rank(pred) {
             return plain;
         }
-        let is_read = |atom: &Atom| self.readings.iter().any(|reading| reading.key.atoms().any(|part| part == atom));
+        let is_read = |atom: &Atom| {
+            self.readings.iter().any(|reading| reading.key.atoms().any(|part| part == atom))
+        };
         let lifted = term.atoms().filter(|atom| !is_read(atom)).find_map(|atom| {
             let Op::Ite(condition, then, otherwise) = atom.op()? else { return None };
-            let [then, otherwise] = [then, otherwise]
-                .map(|side| compared(pred, &term.replace_atoms(&mut |it| (it == atom).then(|| side.clone()))));
-            then.as_constant().or(otherwise.as_constant()).map(|_| Pred::ite(condition, &then, &otherwise))
+            let [then, otherwise] = [then, otherwise].map(|side| {
+                compared(pred, &term.replace_atoms(&mut |it| (it == atom).then(|| side.clone())))
+            });
+            then.as_constant()
+                .or(otherwise.as_constant())
+                .map(|_| Pred::ite(condition, &then, &otherwise))
         });
         lifted.map_or_else(|| pred.clone(), |lifted| self.without_choices(&lifted))
     }
 
-    /// Slicing a shape of unknown rank leaves tests such as `max(rank - 1, 0) >= 1`, which is `rank >= 2`.
+    /// Slicing a shape of unknown rank leaves tests such as `max(rank - 1, 0) >= 1`, which is `rank
+    /// >= 2`.
     fn plain_test_of_rank(&self, test: &Pred) -> Option<Pred> {
         let [var] = test.vars()[..] else { return None };
         let rank = Int::from(var);
-        self.find(&rank).filter(|reading| matches!(reading.words, Words::Rank(_)) && var.floor == Floor::Zero)?;
-        let truths: Vec<bool> = (0..=HIGHEST_RANK).map(|rank| test.evaluate(&|_| Some(rank))).collect::<Option<_>>()?;
-        let changes: Vec<i64> =
-            (1..).zip(truths.windows(2)).filter(|(_, pair)| pair[0] != pair[1]).map(|(at, _)| at).collect();
+        self.find(&rank).filter(|reading| {
+            matches!(reading.words, Words::Rank(_)) && var.floor == Floor::Zero
+        })?;
+        let truths: Vec<bool> =
+            (0..=HIGHEST_RANK).map(|rank| test.evaluate(&|_| Some(rank))).collect::<Option<_>>()?;
+        let changes: Vec<i64> = (1..)
+            .zip(truths.windows(2))
+            .filter(|(_, pair)| pair[0] != pair[1])
+            .map(|(at, _)| at)
+            .collect();
         let differs_from_zero = match changes[..] {
             [] => Pred::FALSE,
             [first] => Pred::at_least(&rank, &first.into()),
@@ -118,13 +145,19 @@ impl Readings {
         let (parts, word) = match pred {
             Pred::And(parts) => (parts, " and "),
             Pred::Or(parts) => (parts, " or "),
-            _ => return Printer(&Speaker { readings: self, facts }).pred(&self.over_readings(pred)),
+            _ => {
+                return Printer(&Speaker { readings: self, facts }).pred(&self.over_readings(pred));
+            }
         };
         let (mut parts, mut facts, mut phrases) = (parts.to_vec(), facts.clone(), Vec::new());
         parts.sort_by_cached_key(|part| (!matches!(part, Pred::Flag(..)), self.reads_sizes(part)));
         for (part, left) in parts.iter().zip((0..parts.len()).rev()) {
             let phrase = self.ordered(part, &facts)?;
-            phrases.push(if matches!(part, Pred::And(_) | Pred::Or(_)) { format!("({phrase})") } else { phrase });
+            phrases.push(if matches!(part, Pred::And(_) | Pred::Or(_)) {
+                format!("({phrase})")
+            } else {
+                phrase
+            });
             if left > 0 {
                 facts.assume(&if matches!(pred, Pred::And(_)) { part.clone() } else { !part });
             }
@@ -133,23 +166,30 @@ impl Readings {
     }
 
     fn reads_sizes(&self, pred: &Pred) -> bool {
-        let sizes = self.readings.iter().filter(|reading| matches!(reading.words, Words::Size { .. }));
+        let sizes =
+            self.readings.iter().filter(|reading| matches!(reading.words, Words::Size { .. }));
         let mentioned = pred.vars();
         sizes.flat_map(|reading| vars(&reading.key)).any(|var| mentioned.contains(&var))
     }
 
-    /// Undoes what the normal form did to a size: `h * w - 4 * h - 4 * w == 9` is `x.shape[-1] == 400` again.
+    /// Undoes what the normal form did to a size: `h * w - 4 * h - 4 * w == 9` is `x.shape[-1] ==
+    /// 400` again.
     fn over_readings(&self, comparison: &Pred) -> Pred {
-        let (Pred::Eq(term) | Pred::Ne(term) | Pred::Ge(term)) = comparison else { return comparison.clone() };
+        let (Pred::Eq(term) | Pred::Ne(term) | Pred::Ge(term)) = comparison else {
+            return comparison.clone();
+        };
         let mut term = term.clone();
         for (id, Reading { key, scale, offset, .. }) in (FIRST_STAND_IN..).zip(&self.readings) {
             let Some(first) = key.terms().first() else { continue };
-            let Some(same) = term.terms().iter().find(|part| part.factors == first.factors) else { continue };
+            let Some(same) = term.terms().iter().find(|part| part.factors == first.factors) else {
+                continue;
+            };
             let times = Int::from(same.coefficient / first.coefficient);
             let (rest, own) = (&term - &(key * &times), vars(key));
             if !vars(&rest).iter().any(|var| own.contains(var)) {
                 let reading = &Int::from(Var { id, floor: Floor::None }) + -*offset;
-                term = &(&rest * &scale.abs().into()) + &(&(&reading * &times) * &scale.signum().into());
+                term = &(&rest * &scale.abs().into())
+                    + &(&(&reading * &times) * &scale.signum().into());
             }
         }
         compared(comparison, &term)
@@ -169,7 +209,9 @@ fn compared(comparison: &Pred, term: &Int) -> Pred {
 fn without_repeated_tests(parts: impl Iterator<Item = Pred>) -> Pred {
     let whole = Pred::any(parts);
     let Pred::Or(parts) = &whole else { return whole };
-    let trimmed = |part: &Pred| Pred::all(part.conjuncts().iter().filter(|test| !parts.contains(&!*test)).cloned());
+    let trimmed = |part: &Pred| {
+        Pred::all(part.conjuncts().iter().filter(|test| !parts.contains(&!*test)).cloned())
+    };
     Pred::any(parts.iter().map(trimmed))
 }
 
@@ -189,10 +231,13 @@ impl Speaker<'_> {
             Words::Test(yes, _) => format!("({yes})"),
             Words::Size { array, rank, index } => {
                 let needed = if *index < 0 { -index } else { index + 1 };
-                // The predicate does not depend on a size that is not there, so any number can stand in.
+                // The predicate does not depend on a size that is not there, so any number can
+                // stand in.
                 match self.facts.simplify_pred(&Pred::at_least(rank, &needed.into())).is_true() {
                     true => format!("{array}.shape[{index}]"),
-                    false if *index < 0 => format!("({}*{array}.shape)[{index}]", "1, ".repeat(needed as usize)),
+                    false if *index < 0 => {
+                        format!("({}*{array}.shape)[{index}]", "1, ".repeat(needed as usize))
+                    }
                     false => format!("(*{array}.shape{})[{index}]", ", 1".repeat(needed as usize)),
                 }
             }
@@ -231,7 +276,8 @@ impl Names for Speaker<'_> {
             return None;
         }
         let shifted = plus(self.say(reading), -reading.offset);
-        let key = if reading.scale == 1 { shifted } else { format!("({shifted} // {})", reading.scale) };
+        let key =
+            if reading.scale == 1 { shifted } else { format!("({shifted} // {})", reading.scale) };
         Some(plus(if scale == 1 { key } else { format!("({scale} * {key})") }, offset))
     }
 }

@@ -1,7 +1,8 @@
-//! A second try at the asserts of an operator whose operands have shapes too intricate to state its goals in.
+//! A second try at the asserts of an operator whose operands have shapes too intricate to state its
+//! goals in.
 //!
-//! The operator is run again on operands of which nothing but the rank is known. What it then requires is more than was
-//! unproved, but it is in terms of the operands alone.
+//! The operator is run again on operands of which nothing but the rank is known. What it then
+//! requires is more than was unproved, but it is in terms of the operands alone.
 
 use std::rc::Rc;
 
@@ -13,20 +14,26 @@ use crate::state::Label;
 use crate::value::{Source, Value, has_many};
 
 impl Evaluator<'_> {
-    /// Probes the entry's running operation. `source` is that of the goal which could not be stated.
+    /// Probes the entry's running operation. `source` is that of the goal which could not be
+    /// stated.
     pub(super) fn probe(&mut self, source: &Source) {
         let Some(start) = self.log.running.clone() else { return };
-        let (state, steps, questions) = (std::mem::replace(&mut self.state, start), self.steps, self.log.questions);
+        let (state, steps, questions) =
+            (std::mem::replace(&mut self.state, start), self.steps, self.log.questions);
         let (operands, callee) = (self.top().operands.clone(), self.top().callee.clone());
-        let general: Operands = operands.iter().map(|(expr, value)| (*expr, self.generalised(value, source))).collect();
+        let general: Operands =
+            operands.iter().map(|(expr, value)| (*expr, self.generalised(value, source))).collect();
         let callee = match &callee {
-            Some(Value::Bound(bound)) if operands.first().is_some_and(|(_, first)| first.same(&bound.1)) => {
+            Some(Value::Bound(bound))
+                if operands.first().is_some_and(|(_, first)| first.same(&bound.1)) =>
+            {
                 Some(Value::bound(bound.0.clone(), general[0].1.clone()))
             }
             other => other.clone(),
         };
         self.log.running = Some(self.state.clone());
-        (self.top_mut().operation_start, self.top_mut().operands) = (self.symbols.tick(), general.clone());
+        (self.top_mut().operation_start, self.top_mut().operands) =
+            (self.symbols.tick(), general.clone());
         let _ = self.run_again(callee.as_ref(), &general);
         self.top_mut().operands = operands;
         (self.state, self.steps, self.log.questions) = (state, steps, questions);
@@ -36,7 +43,9 @@ impl Evaluator<'_> {
         let code = self.top().code.clone();
         let operand = |wanted| Some(operands.iter().find(|(expr, _)| *expr == wanted)?.1.clone());
         match &code.body[self.top().at] {
-            Expr::Binary(left, op, right) => Some(self.binary(*op, &operand(*left)?, &operand(*right)?)),
+            Expr::Binary(left, op, right) => {
+                Some(self.binary(*op, &operand(*left)?, &operand(*right)?))
+            }
             Expr::Call(_, arguments) => {
                 let mut args = Args::default();
                 for argument in arguments {
@@ -54,7 +63,8 @@ impl Evaluator<'_> {
 
     fn generalised(&mut self, value: &Value, source: &Source) -> Value {
         let mut fresh = |floor| Value::int(self.symbols.fresh(floor, Label::None, source.clone()));
-        let is_symbolic = |value: &Value| matches!(value, Value::Int(term, _) if term.as_constant().is_none());
+        let is_symbolic =
+            |value: &Value| matches!(value, Value::Int(term, _) if term.as_constant().is_none());
         match value {
             Value::Int(..) if is_symbolic(value) => fresh(Floor::None),
             Value::Array(array) if has_many(&array.shape) => {
@@ -63,8 +73,10 @@ impl Evaluator<'_> {
                 self.new_array(array.library, Rc::new(vec![run]), array.dtype)
             }
             Value::Array(array) => {
-                let shape =
-                    array.shape.iter().map(|size| if is_symbolic(size) { fresh(Floor::One) } else { size.clone() });
+                let shape = array
+                    .shape
+                    .iter()
+                    .map(|size| if is_symbolic(size) { fresh(Floor::One) } else { size.clone() });
                 let shape = Rc::new(shape.collect());
                 self.new_array(array.library, shape, array.dtype)
             }

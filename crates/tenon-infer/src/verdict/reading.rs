@@ -20,7 +20,8 @@ struct Search {
     readings: Readings,
     /// Whether the goal has the product of an unknown number of sizes.
     wants_products: bool,
-    /// Whether an operand that is taken for a size may be the -1 that leaves it to the operator. People are spared this.
+    /// Whether an operand that is taken for a size may be the -1 that leaves it to the operator.
+    /// People are spared this.
     has_open_sizes: bool,
     /// How code at the operation names these built-ins.
     len: String,
@@ -36,8 +37,9 @@ fn is_path(code: &Code, expr: ExprId) -> bool {
 }
 
 impl Evaluator<'_> {
-    /// The predicate in terms of the operands of an activation's operation, or failing that its variables, with `$n`
-    /// for the expression numbered `n`. Adds to `doubts` the tests under which it says nothing.
+    /// The predicate in terms of the operands of an activation's operation, or failing that its
+    /// variables, with `$n` for the expression numbered `n`. Adds to `doubts` the tests under which
+    /// it says nothing.
     pub(super) fn state_at(
         &mut self,
         own: usize,
@@ -46,13 +48,18 @@ impl Evaluator<'_> {
         doubts: &mut Vec<String>,
     ) -> Option<String> {
         let activation = &self.stack[own];
-        let (code, callee, at) = (activation.code.clone(), activation.callee.clone(), activation.at);
-        let is_product = |var| self.symbols.get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)));
+        let (code, callee, at) =
+            (activation.code.clone(), activation.callee.clone(), activation.at);
+        let is_product = |var| {
+            self.symbols.get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)))
+        };
         let wants_products = pred.vars().into_iter().any(is_product);
         let mut search = Search {
             readings: Readings::default(),
             wants_products,
-            has_open_sizes: self.log.audit.is_some() && self.in_stub() && !matches!(pred, Pred::Ge(_)),
+            has_open_sizes: self.log.audit.is_some()
+                && self.in_stub()
+                && !matches!(pred, Pred::Ge(_)),
             len: self.builtin_at(own, "len"),
             hasattr: self.builtin_at(own, "hasattr"),
         };
@@ -74,12 +81,16 @@ impl Evaluator<'_> {
             })
         })?;
         doubts.extend(search.readings.doubts.take());
-        let qualify = |phrase: String, name| phrase.replace(&format!("{name}("), &(self.builtin_at(own, name) + "("));
+        let qualify = |phrase: String, name| {
+            phrase.replace(&format!("{name}("), &(self.builtin_at(own, name) + "("))
+        };
         Some(["min", "max"].into_iter().fold(phrase, qualify))
     }
 
     pub(crate) fn variables(&self, activation: usize) -> Vec<(Name, Value)> {
-        self.record(self.stack[activation].scope.frame).map(|record| record.fields.clone()).unwrap_or_default()
+        self.record(self.stack[activation].scope.frame)
+            .map(|record| record.fields.clone())
+            .unwrap_or_default()
     }
 
     /// The operands of an activation's operation, each after the parts of it that are written out.
@@ -91,23 +102,38 @@ impl Evaluator<'_> {
         parts
     }
 
-    pub(super) fn add_parts(&mut self, code: &Code, expr: ExprId, value: Value, parts: &mut Vec<(ExprId, Value)>) {
+    pub(super) fn add_parts(
+        &mut self,
+        code: &Code,
+        expr: ExprId,
+        value: Value,
+        parts: &mut Vec<(ExprId, Value)>,
+    ) {
         let (exprs, values): (Vec<Option<ExprId>>, Vec<Value>) = match (&code.body[expr], &value) {
-            (Expr::Tuple(exprs), Value::Tuple(items)) => (exprs.iter().copied().map(Some).collect(), items.to_vec()),
+            (Expr::Tuple(exprs), Value::Tuple(items)) => {
+                (exprs.iter().copied().map(Some).collect(), items.to_vec())
+            }
             (Expr::List(exprs), Value::List(addr)) => {
                 (exprs.iter().copied().map(Some).collect(), self.stored(*addr).to_vec())
             }
-            (Expr::Slice { lower, upper, step }, Value::Slice(items)) => (vec![*lower, *upper, *step], items.to_vec()),
+            (Expr::Slice { lower, upper, step }, Value::Slice(items)) => {
+                (vec![*lower, *upper, *step], items.to_vec())
+            }
             _ => Default::default(),
         };
-        let has = |test: fn(&Expr) -> bool| exprs.iter().flatten().any(|part| test(&code.body[*part]));
+        let has =
+            |test: fn(&Expr) -> bool| exprs.iter().flatten().any(|part| test(&code.body[*part]));
         if exprs.len() == values.len() && !has(|part| matches!(part, Expr::Starred(_))) {
-            for (part, value) in exprs.iter().zip(values).filter_map(|(part, value)| Some(((*part)?, value))) {
+            for (part, value) in
+                exprs.iter().zip(values).filter_map(|(part, value)| Some(((*part)?, value)))
+            {
                 self.add_parts(code, part, value, parts);
             }
         }
         // A slice is an expression only between its brackets.
-        if !matches!(code.body[expr], Expr::Slice { .. }) && !has(|part| matches!(part, Expr::Slice { .. })) {
+        if !matches!(code.body[expr], Expr::Slice { .. })
+            && !has(|part| matches!(part, Expr::Slice { .. }))
+        {
             parts.push((expr, value));
         }
     }
@@ -115,14 +141,18 @@ impl Evaluator<'_> {
     /// Whether the running function, or one around it, has a variable of this name.
     pub(crate) fn is_local_at(&self, activation: usize, name: Name) -> bool {
         let activation = &self.stack[activation];
-        let mut scopes = std::iter::successors(Some(&activation.scope), |scope| scope.parent.as_ref());
+        let mut scopes =
+            std::iter::successors(Some(&activation.scope), |scope| scope.parent.as_ref());
         let module = self.globals_of(activation.code.module);
         scopes.any(|scope| scope.frame != module && self.field(scope.frame, name).is_some())
             || (activation.function.is_some()
-                && effects::rebound_names(&activation.code.body).iter().any(|(bound, _)| *bound == name))
+                && effects::rebound_names(&activation.code.body)
+                    .iter()
+                    .any(|(bound, _)| *bound == name))
     }
 
-    /// An expression for a built-in function, in code that may have given its name to something else.
+    /// An expression for a built-in function, in code that may have given its name to something
+    /// else.
     pub(crate) fn builtin_at(&self, activation: usize, name: &str) -> String {
         let module = self.module_code(self.stack[activation].code.module);
         let hidden = module.body.index.as_ref().is_some_and(|index| {
@@ -140,18 +170,27 @@ impl Evaluator<'_> {
     fn read(&mut self, search: &mut Search, value: &Value, text: &str, depth: u32) {
         self.steps += 2;
         let is_none = || Words::Test(format!("{text} is None"), format!("{text} is not None"));
-        let value = if matches!(value, Value::Import(_)) { return } else { self.refine(value.clone()) };
+        let value =
+            if matches!(value, Value::Import(_)) { return } else { self.refine(value.clone()) };
         match &value {
             Value::Int(term, _) => {
-                let may_be_open =
-                    search.has_open_sizes && text.starts_with('$') && !self.proves(&Pred::non_negative(term));
+                let may_be_open = search.has_open_sizes
+                    && text.starts_with('$')
+                    && !self.proves(&Pred::non_negative(term));
                 let doubt = may_be_open.then(|| format!("{text} == -1"));
-                search.readings.add(&self.state.facts.simplify(term), Words::Value(text.into()), doubt.as_deref())
+                search.readings.add(
+                    &self.state.facts.simplify(term),
+                    Words::Value(text.into()),
+                    doubt.as_deref(),
+                )
             }
-            Value::Bool(Pred::Flag(var, true)) => search.readings.add(&(*var).into(), Words::Value(text.into()), None),
+            Value::Bool(Pred::Flag(var, true)) => {
+                search.readings.add(&(*var).into(), Words::Value(text.into()), None)
+            }
             Value::Array(array) => self.read_shape(search, &array.shape, text, Some(array.library)),
             Value::Choice(choice)
-                if choice.then.is_none() && matches!(choice.otherwise, Value::Array(_) | Value::Int(..)) =>
+                if choice.then.is_none()
+                    && matches!(choice.otherwise, Value::Array(_) | Value::Int(..)) =>
             {
                 if let Pred::Flag(var, true) = choice.guard {
                     search.readings.add(&var.into(), is_none(), None);
@@ -171,14 +210,20 @@ impl Evaluator<'_> {
                             )
                         }
                         (View::Int | View::Truth, _) => self.read(search, &seen, text, 0),
-                        (View::Len, _) => self.read(search, &seen, &format!("{}({text})", search.len), 0),
+                        (View::Len, _) => {
+                            self.read(search, &seen, &format!("{}({text})", search.len), 0)
+                        }
                         (View::IsNone, Value::Bool(Pred::Flag(var, true))) => {
                             search.readings.add(&(*var).into(), is_none(), None)
                         }
                         (View::Shape, Value::Tuple(shape)) => {
-                            let is_sure = !opaque.optional || self.refutes_none(opaque.seen(&View::IsNone));
-                            let library =
-                                if let (Kind::Array(it), true) = (opaque.kind, is_sure) { Some(it) } else { None };
+                            let is_sure =
+                                !opaque.optional || self.refutes_none(opaque.seen(&View::IsNone));
+                            let library = if let (Kind::Array(it), true) = (opaque.kind, is_sure) {
+                                Some(it)
+                            } else {
+                                None
+                            };
                             self.read_shape(search, shape, text, library)
                         }
                         (View::Attribute(name), _) if depth > 0 && !name.starts_with('_') => {
@@ -194,7 +239,10 @@ impl Evaluator<'_> {
                 self.read_items(search, &items, text, depth);
             }
             Value::Object(object) if depth > 0 => {
-                let fields = self.record(object.addr).map(|record| record.fields.clone()).unwrap_or_default();
+                let fields = self
+                    .record(object.addr)
+                    .map(|record| record.fields.clone())
+                    .unwrap_or_default();
                 for (name, field) in fields.iter().filter(|(name, _)| is_public_attribute(name)) {
                     self.read(search, field, &format!("{text}.{name}"), depth - 1);
                 }
@@ -217,18 +265,27 @@ impl Evaluator<'_> {
     }
 
     /// With no library, the value is only supposed to be an array.
-    fn read_shape(&mut self, search: &mut Search, shape: &Items, text: &str, library: Option<Library>) {
+    fn read_shape(
+        &mut self,
+        search: &mut Search,
+        shape: &Items,
+        text: &str,
+        library: Option<Library>,
+    ) {
         let unshaped = format!("not {}({text}, \"shape\")", search.hasattr);
         let doubt = library.is_none().then_some(unshaped.as_str());
         let shape = self.current_shape(shape);
         let rank = self.state.facts.simplify(&length(&shape));
         search.readings.add(&rank, Words::Rank(format!("{text}.ndim")), doubt);
         let size = |index| Words::Size { array: text.into(), rank: rank.clone(), index };
-        let least =
-            (1..=MOST_SIZES).take_while(|least| self.proves(&Pred::at_least(&rank, &(*least).into()))).count() as i64;
+        let least = (1..=MOST_SIZES)
+            .take_while(|least| self.proves(&Pred::at_least(&rank, &(*least).into())))
+            .count() as i64;
         let (front, back) = (0..least, (2..=least).map(|back| -back).filter(|_| has_many(&shape)));
         for index in (least > 0).then_some(-1).into_iter().chain(back).chain(front) {
-            if let Value::Int(term, _) = self.item_at(&shape, &if index < 0 { &rank + index } else { index.into() }) {
+            if let Value::Int(term, _) =
+                self.item_at(&shape, &if index < 0 { &rank + index } else { index.into() })
+            {
                 search.readings.add(&term, size(index), doubt);
             }
         }
@@ -238,7 +295,9 @@ impl Evaluator<'_> {
             (Some(Library::NumPy), 0) => Words::Value(format!("{text}.size")),
             _ => Words::Value(format!("__import__(\"math\").prod({text}.shape[{from}:])")),
         };
-        for from in (0..=least.min(2) as usize).filter(|_| search.wants_products && has_many(&shape)) {
+        for from in
+            (0..=least.min(2) as usize).filter(|_| search.wants_products && has_many(&shape))
+        {
             let rest = self.slice_between(&shape, &(from as i64).into(), &rank);
             let product = self.product(&rest);
             search.readings.add(&product, count(from), doubt);
@@ -253,9 +312,9 @@ impl Evaluator<'_> {
                 let at = |rank: i64| position.evaluate(&|var| (var == base.rank).then_some(rank));
                 let ranks = || least..=2 * MOST_SIZES;
                 let is_there = |rank: &i64| at(*rank).is_some_and(|at| (0..*rank).contains(&at));
-                let from_end = at(2 * MOST_SIZES)
-                    .map(|at| at - 2 * MOST_SIZES)
-                    .filter(|index| ranks().filter(is_there).all(|rank| at(rank) == Some(rank + index)));
+                let from_end = at(2 * MOST_SIZES).map(|at| at - 2 * MOST_SIZES).filter(|index| {
+                    ranks().filter(is_there).all(|rank| at(rank) == Some(rank + index))
+                });
                 let words = match position.as_constant().or(from_end) {
                     Some(index) => Some(size(index)).filter(|_| index.abs() <= MOST_SIZES),
                     None if ranks().all(|rank| is_there(&rank)) => {
@@ -264,7 +323,9 @@ impl Evaluator<'_> {
                     }
                     None => None,
                 };
-                words.into_iter().for_each(|words| search.readings.add(&(*var).into(), words, doubt));
+                words
+                    .into_iter()
+                    .for_each(|words| search.readings.add(&(*var).into(), words, doubt));
             }
         }
     }
@@ -272,5 +333,6 @@ impl Evaluator<'_> {
 
 /// Containers keep their layers under numbers, and stubs their own state under an underscore.
 fn is_public_attribute(name: &str) -> bool {
-    name.starts_with(char::is_alphabetic) && name.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
+    name.starts_with(char::is_alphabetic)
+        && name.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
 }

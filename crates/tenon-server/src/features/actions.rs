@@ -20,7 +20,8 @@ fn protocol_kind(kind: ActionKind) -> CodeActionKind {
 /// Kinds form a tree: asking for `refactor` asks for `refactor.rewrite` too.
 fn is_within(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
     let rest = kind.as_str().strip_prefix(wanted.as_str());
-    *wanted == CodeActionKind::EMPTY || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    *wanted == CodeActionKind::EMPTY
+        || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 impl View {
@@ -43,10 +44,13 @@ impl View {
             TextRange::new(offsets.start.into(), offsets.end.into()),
             &kinds,
         );
-        // Editors tie a fix to a diagnostic by its text, and those that are shown lack the costly help on annotations.
+        // Editors tie a fix to a diagnostic by its text, and those that are shown lack the costly
+        // help on annotations.
         let as_shown = |fuller: Diagnostic| {
             let is_same = |it: &&Diagnostic| {
-                it.range == fuller.range && it.code == fuller.code && fuller.message.starts_with(&it.message)
+                it.range == fuller.range
+                    && it.code == fuller.code
+                    && fuller.message.starts_with(&it.message)
             };
             let shown = context.diagnostics.iter().find(is_same).cloned();
             shown.unwrap_or(fuller)
@@ -54,7 +58,9 @@ impl View {
         let convert = |action: tenon_ide::CodeAction| CodeAction {
             title: action.title,
             kind: Some(protocol_kind(action.kind)),
-            diagnostics: action.resolves.map(|diagnostic| vec![as_shown(self.diagnostic(&diagnostic))]),
+            diagnostics: action
+                .resolves
+                .map(|diagnostic| vec![as_shown(self.diagnostic(&diagnostic))]),
             edit: Some(self.edit(action.edits)),
             is_preferred: action.is_preferred.then_some(true),
             ..CodeAction::default()
@@ -63,13 +69,21 @@ impl View {
     }
 
     fn edit(&self, edits: Vec<tenon_ide::TextEdit>) -> WorkspaceEdit {
-        let edits = edits.into_iter().map(|edit| TextEdit::new(self.range(self.file, edit.range), edit.text));
+        let edits = edits
+            .into_iter()
+            .map(|edit| TextEdit::new(self.range(self.file, edit.range), edit.text));
         if !self.can.versioned_edits {
             return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
         }
         // With the version, the editor refuses the edit if the user has typed since.
-        let text_document = OptionalVersionedTextDocumentIdentifier { uri: self.uri.clone(), version: self.version };
+        let text_document = OptionalVersionedTextDocumentIdentifier {
+            uri: self.uri.clone(),
+            version: self.version,
+        };
         let change = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..WorkspaceEdit::default() }
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(vec![change])),
+            ..WorkspaceEdit::default()
+        }
     }
 }

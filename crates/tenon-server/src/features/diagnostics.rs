@@ -13,7 +13,8 @@ impl View {
         settings(&self.db, self.file).excludes(self.file.path(&self.db), false)
     }
 
-    /// Does the evaluation that diagnostics need, on several cores. A request that comes meanwhile shares the results.
+    /// Does the evaluation that diagnostics need, on several cores. A request that comes meanwhile
+    /// shares the results.
     pub(crate) fn prepare(&self) {
         if !self.is_excluded() {
             evaluate_in_parallel(&self.db, self.file);
@@ -27,11 +28,25 @@ impl View {
         let mut checked = tenon_ide::check(&self.db, self.file, Detail::Verdicts);
         // The type checker that runs beside Tenon reports these.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != Code::SyntaxError);
-        let count = |severity| checked.diagnostics.iter().filter(|it| it.severity == severity).count() as u32;
-        let counts = Counts { proved: checked.proved, checked: count(Severity::Check), wrong: count(Severity::Error) };
-        let shown =
-            checked.diagnostics.iter().filter(|it| it.severity != Severity::Check || self.preferences.show_checks);
-        (shown.flat_map(|it| [Some(self.diagnostic(it)), self.dead_code(it)]).flatten().collect(), counts)
+        let count = |severity| {
+            checked.diagnostics.iter().filter(|it| it.severity == severity).count() as u32
+        };
+        let counts = Counts {
+            proved: checked.proved,
+            checked: count(Severity::Check),
+            wrong: count(Severity::Error),
+        };
+        let shown = checked
+            .diagnostics
+            .iter()
+            .filter(|it| it.severity != Severity::Check || self.preferences.show_checks);
+        (
+            shown
+                .flat_map(|it| [Some(self.diagnostic(it)), self.dead_code(it)])
+                .flatten()
+                .collect(),
+            counts,
+        )
     }
 
     pub(super) fn diagnostic(&self, found: &tenon_ide::Diagnostic) -> Diagnostic {
@@ -40,7 +55,8 @@ impl View {
         let mut range = self.range(found.place.file, found.place.range);
         // A mistake in a stub or in the record is shown at the top of each file that meets it.
         if found.place.file != self.file {
-            lines[0] = self.with_place(&Note { place: found.place, message: found.message.clone() });
+            lines[0] =
+                self.with_place(&Note { place: found.place, message: found.message.clone() });
             notes.insert(0, Note { place: found.place, message: "the mistake is here".to_owned() });
             range = Range::default();
         }
@@ -49,7 +65,10 @@ impl View {
         }
         lines.extend(found.help.iter().map(|help| format!("help: {help}")));
         let related = |note: Note| {
-            Some(DiagnosticRelatedInformation { location: self.location(note.place)?, message: note.message })
+            Some(DiagnosticRelatedInformation {
+                location: self.location(note.place)?,
+                message: note.message,
+            })
         };
         let related: Vec<_> = notes.into_iter().filter_map(related).collect();
         let severity = match found.severity {
@@ -68,7 +87,10 @@ impl View {
         let range = self.range(self.file, found.unnecessary?);
         let message = format!("this never runs: {}", found.message);
         let tags = Some(vec![DiagnosticTag::UNNECESSARY]);
-        Some(Diagnostic { tags, ..diagnostic(range, DiagnosticSeverity::HINT, found.code, message) })
+        Some(Diagnostic {
+            tags,
+            ..diagnostic(range, DiagnosticSeverity::HINT, found.code, message)
+        })
     }
 
     fn with_place(&self, Note { place, message }: &Note) -> String {
@@ -80,7 +102,20 @@ impl View {
     }
 }
 
-fn diagnostic(range: Range, severity: DiagnosticSeverity, code: Code, message: String) -> Diagnostic {
+fn diagnostic(
+    range: Range,
+    severity: DiagnosticSeverity,
+    code: Code,
+    message: String,
+) -> Diagnostic {
     let code = NumberOrString::String(code.name().to_owned());
-    Diagnostic::new(range, Some(severity), Some(code), Some("tenon".to_owned()), message, None, None)
+    Diagnostic::new(
+        range,
+        Some(severity),
+        Some(code),
+        Some("tenon".to_owned()),
+        message,
+        None,
+        None,
+    )
 }

@@ -19,6 +19,9 @@ impl View {
             text_edits: None,
             data: None,
         };
-        tenon_ide::inlay_hints(&self.db, self.file, whole, &self.preferences.hints).into_iter().map(convert).collect()
+        tenon_ide::inlay_hints(&self.db, self.file, whole, &self.preferences.hints)
+            .into_iter()
+            .map(convert)
+            .collect()
     }
 }

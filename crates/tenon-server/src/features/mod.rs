@@ -19,8 +19,8 @@ use crate::editor::Counts;
 use crate::positions::Positions;
 use crate::preferences::Preferences;
 
-/// One file at one moment. While a view lives, the session cannot change the database: it cancels the view's queries
-/// and waits.
+/// One file at one moment. While a view lives, the session cannot change the database: it cancels
+/// the view's queries and waits.
 pub(crate) struct View {
     pub db: Database,
     pub file: File,
@@ -121,17 +121,29 @@ impl View {
 
     pub(crate) fn survey(&self, seen: &Seen) -> Survey {
         let (diagnostics, counts) = self.diagnostics();
-        let hints = seen.hints.filter(|_| self.can.refreshes_hints).map(|_| Fingerprint::of(&self.hints()));
+        let hints =
+            seen.hints.filter(|_| self.can.refreshes_hints).map(|_| Fingerprint::of(&self.hints()));
         Survey { fingerprint: Fingerprint::of(&diagnostics), diagnostics, counts, hints }
     }
 
     fn hover(&self, position: Position) -> Option<Hover> {
-        let hover = tenon_ide::hover(&self.db, self.file, self.positions(self.file).offset(position).into())?;
+        let hover = tenon_ide::hover(
+            &self.db,
+            self.file,
+            self.positions(self.file).offset(position).into(),
+        )?;
         let contents = match self.can.hover_format {
-            HoverFormat::Markdown => MarkupContent { kind: MarkupKind::Markdown, value: hover.contents.markdown },
-            HoverFormat::PlainText => MarkupContent { kind: MarkupKind::PlainText, value: hover.contents.plain },
+            HoverFormat::Markdown => {
+                MarkupContent { kind: MarkupKind::Markdown, value: hover.contents.markdown }
+            }
+            HoverFormat::PlainText => {
+                MarkupContent { kind: MarkupKind::PlainText, value: hover.contents.plain }
+            }
         };
-        Some(Hover { contents: HoverContents::Markup(contents), range: Some(self.range(self.file, hover.range)) })
+        Some(Hover {
+            contents: HoverContents::Markup(contents),
+            range: Some(self.range(self.file, hover.range)),
+        })
     }
 
     fn positions(&self, file: File) -> Positions<'_> {
@@ -143,7 +155,8 @@ impl View {
     }
 
     fn location(&self, place: Place) -> Option<Location> {
-        let open = self.open.iter().find(|(file, _)| *file == place.file).map(|(_, uri)| uri.clone());
+        let open =
+            self.open.iter().find(|(file, _)| *file == place.file).map(|(_, uri)| uri.clone());
         let uri = open.or_else(|| Url::from_file_path(place.file.path(&self.db)).ok())?;
         Some(Location::new(uri, self.range(place.file, place.range)))
     }

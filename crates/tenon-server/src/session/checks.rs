@@ -1,4 +1,5 @@
-//! After each change, goes over the open files, the one last edited first, and tells the editor what is new.
+//! After each change, goes over the open files, the one last edited first, and tells the editor
+//! what is new.
 
 use std::io;
 use std::path::Path;
@@ -47,10 +48,18 @@ impl Session {
             return;
         }
         let Some(uri) = self.checks.due.last().cloned() else { return self.finish_round() };
-        let (Some(view), Some(document)) = (self.view(&uri), self.documents.get(&uri)) else { return };
+        let (Some(view), Some(document)) = (self.view(&uri), self.documents.get(&uri)) else {
+            return;
+        };
         self.editor.show_activity(Some(Activity {
             round: self.checks.round,
-            file_name: view.file.path(&self.db).file_name().map_or(Path::new(""), Path::new).display().to_string(),
+            file_name: view
+                .file
+                .path(&self.db)
+                .file_name()
+                .map_or(Path::new(""), Path::new)
+                .display()
+                .to_string(),
             percentage: (100 - 100 * self.checks.due.len() / self.checks.total) as u32,
             delay: view.preferences.progress_delay,
         }));
@@ -84,8 +93,10 @@ impl Session {
         if seen.counts.replace(survey.counts) != Some(survey.counts) {
             self.editor.show_counts(uri, survey.counts);
         }
-        self.checks.stale_diagnostics |= seen.pulled.take_if(|pulled| *pulled != survey.fingerprint).is_some();
-        self.checks.stale_hints |= seen.hints.take_if(|hints| survey.hints.is_some_and(|now| now != *hints)).is_some();
+        self.checks.stale_diagnostics |=
+            seen.pulled.take_if(|pulled| *pulled != survey.fingerprint).is_some();
+        self.checks.stale_hints |=
+            seen.hints.take_if(|hints| survey.hints.is_some_and(|now| now != *hints)).is_some();
     }
 
     fn finish_round(&mut self) {

@@ -1,5 +1,5 @@
-//! The one thread that changes the database. It takes events in order, and starts work only when none is waiting, so
-//! a burst of edits is checked once and a single edit is checked at once.
+//! The one thread that changes the database. It takes events in order, and starts work only when
+//! none is waiting, so a burst of edits is checked once and a single edit is checked at once.
 
 mod checks;
 mod requests;
@@ -60,7 +60,8 @@ pub(crate) struct Session {
     projects: Vec<Settings>,
     /// The folders of installed packages that the editor has been asked to watch.
     watched: FxHashSet<PathBuf>,
-    /// What is wrong with the settings. The user hears of each problem once, for as long as it lasts.
+    /// What is wrong with the settings. The user hears of each problem once, for as long as it
+    /// lasts.
     problems: Vec<String>,
     /// Counts the times that the editor was asked for settings: only the last answer counts.
     asking: u64,
@@ -91,7 +92,10 @@ impl Session {
             queue: queue.clone(),
         };
         // Old syntax trees and values are dropped on this thread, and dropping recurses too.
-        thread::Builder::new().name("session".to_owned()).stack_size(STACK_SIZE).spawn(move || session.run(&events))?;
+        thread::Builder::new()
+            .name("session".to_owned())
+            .stack_size(STACK_SIZE)
+            .spawn(move || session.run(&events))?;
         Ok(queue)
     }
 
@@ -162,7 +166,9 @@ impl Session {
             }
             Event::Asked(request) => self.requests.add(request),
             Event::Abandoned => self.requests.drop_abandoned(),
-            Event::Answered(ticket, revision, outcome) => self.finish_request(ticket, revision, outcome),
+            Event::Answered(ticket, revision, outcome) => {
+                self.finish_request(ticket, revision, outcome)
+            }
             Event::Surveyed(uri, revision, outcome) => self.finish_check(&uri, revision, outcome),
         }
     }
@@ -175,14 +181,20 @@ impl Session {
 
     fn changed_on_disk(&mut self, mut paths: Vec<PathBuf>) {
         // An installer writes this folder last, and it is all that is watched of a package.
-        for path in paths.iter_mut().filter(|path| path.extension().is_some_and(|it| it == "dist-info")) {
+        for path in
+            paths.iter_mut().filter(|path| path.extension().is_some_and(|it| it == "dist-info"))
+        {
             path.pop();
         }
-        // A training run writes logs and checkpoints all the time, and none of them should restart the analysis.
-        let may_matter = |path: &PathBuf| match path.extension().and_then(|extension| extension.to_str()) {
-            Some("py" | "pth" | "toml" | "cfg" | "so" | "pyd") | None => true,
-            Some(_) => path.is_dir() || path.parent().is_some_and(|folder| folder.ends_with(".tenon")),
-        };
+        // A training run writes logs and checkpoints all the time, and none of them should restart
+        // the analysis.
+        let may_matter =
+            |path: &PathBuf| match path.extension().and_then(|extension| extension.to_str()) {
+                Some("py" | "pth" | "toml" | "cfg" | "so" | "pyd") | None => true,
+                Some(_) => {
+                    path.is_dir() || path.parent().is_some_and(|folder| folder.ends_with(".tenon"))
+                }
+            };
         paths.retain(may_matter);
         if paths.iter().any(|path| path.extension().is_none_or(|extension| extension != "py")) {
             self.workspace.forget_settings();
@@ -196,8 +208,10 @@ impl Session {
     /// Where the editor watches no files, opening and saving are the moments to look at the disk.
     fn reread_unwatched(&mut self) {
         if !self.editor.can.watches_files {
-            let roots =
-                self.projects.iter().flat_map(|it| [&it.root].into_iter().chain(&it.search_paths).chain(&it.stubs));
+            let roots = self
+                .projects
+                .iter()
+                .flat_map(|it| [&it.root].into_iter().chain(&it.search_paths).chain(&it.stubs));
             self.db.changed_on_disk(&roots.cloned().collect::<Vec<_>>());
             self.workspace.forget_settings();
         }
@@ -207,15 +221,22 @@ impl Session {
         self.asking += 1;
         let (asking, scopes, queue) = (self.asking, self.workspace.scopes(), self.queue.clone());
         self.editor.ask_settings(scopes.clone(), move |values| {
-            let _ = queue.send(Event::SettingsAnswered { asking, answers: scopes.into_iter().zip(values).collect() });
+            let _ = queue.send(Event::SettingsAnswered {
+                asking,
+                answers: scopes.into_iter().zip(values).collect(),
+            });
         });
     }
 
     fn load_projects(&mut self) {
-        let own =
-            self.documents.iter().map(|(_, document)| document.file).filter(|&file| is_first_party(&self.db, file));
-        let (projects, problems) =
-            self.workspace.projects(&own.map(|file| file.path(&self.db).to_owned()).collect::<Vec<_>>());
+        let own = self
+            .documents
+            .iter()
+            .map(|(_, document)| document.file)
+            .filter(|&file| is_first_party(&self.db, file));
+        let (projects, problems) = self
+            .workspace
+            .projects(&own.map(|file| file.path(&self.db).to_owned()).collect::<Vec<_>>());
         for (index, problem) in problems.iter().enumerate() {
             if !self.problems.contains(problem) && !problems[..index].contains(problem) {
                 self.editor.warn(problem);
@@ -225,7 +246,8 @@ impl Session {
         if projects != self.projects {
             for project in projects.iter().filter(|project| !self.projects.contains(project)) {
                 self.editor.log(describe(project));
-                let installed = project.environment.iter().flat_map(|environment| &environment.site_packages);
+                let installed =
+                    project.environment.iter().flat_map(|environment| &environment.site_packages);
                 for folder in installed.filter(|folder| self.watched.insert(folder.to_path_buf())) {
                     self.editor.watch_packages(folder);
                 }
@@ -256,13 +278,18 @@ impl Session {
     fn report_panic(&mut self, cause: &str) {
         self.editor.log(format!("internal error: {cause}"));
         if !std::mem::replace(&mut self.has_reported_panic, true) {
-            self.editor.warn(&format!("an internal error left one result out; please report it: {cause}"));
+            self.editor
+                .warn(&format!("an internal error left one result out; please report it: {cause}"));
         }
     }
 }
 
 fn describe(project: &Settings) -> String {
     let settings = project.file.as_ref().map_or("none".into(), |file| file.to_string_lossy());
-    let environment = project.environment.as_ref().map_or("none".into(), |found| found.prefix.to_string_lossy());
-    format!("project {} (settings: {settings}; Python environment: {environment})", project.root.display())
+    let environment =
+        project.environment.as_ref().map_or("none".into(), |found| found.prefix.to_string_lossy());
+    format!(
+        "project {} (settings: {settings}; Python environment: {environment})",
+        project.root.display()
+    )
 }

@@ -23,7 +23,11 @@ pub(crate) struct Request {
 }
 
 impl Request {
-    pub(crate) fn new(uri: Url, question: Question, reply: oneshot::Sender<Result<Option<Answer>>>) -> Request {
+    pub(crate) fn new(
+        uri: Url,
+        question: Question,
+        reply: oneshot::Sender<Result<Option<Answer>>>,
+    ) -> Request {
         Request { uri, question, reply, running: None }
     }
 
@@ -44,7 +48,11 @@ pub(super) struct Requests {
 
 impl Requests {
     pub(super) fn new() -> io::Result<Requests> {
-        Ok(Requests { unanswered: BTreeMap::new(), next: Ticket(0), workers: Workers::start("requests", THREADS)? })
+        Ok(Requests {
+            unanswered: BTreeMap::new(),
+            next: Ticket(0),
+            workers: Workers::start("requests", THREADS)?,
+        })
     }
 
     pub(super) fn add(&mut self, request: Request) {
@@ -64,14 +72,18 @@ impl Requests {
 }
 
 impl Session {
-    /// The positions in earlier requests belong to a text that is gone. Other requests just start again.
+    /// The positions in earlier requests belong to a text that is gone. Other requests just start
+    /// again.
     pub(super) fn text_replaced(&mut self, uri: &Url) {
-        self.requests
-            .fail(|request| request.uri == *uri && request.question.has_position(), &Error::content_modified());
+        self.requests.fail(
+            |request| request.uri == *uri && request.question.has_position(),
+            &Error::content_modified(),
+        );
     }
 
     pub(super) fn start_requests(&mut self) {
-        let waiting = self.requests.unanswered.iter().filter(|(_, request)| request.running.is_none());
+        let waiting =
+            self.requests.unanswered.iter().filter(|(_, request)| request.running.is_none());
         for ticket in waiting.map(|(ticket, _)| *ticket).collect::<Vec<_>>() {
             let Some(mut request) = self.requests.unanswered.remove(&ticket) else { continue };
             let Some(view) = self.view(&request.uri) else {
@@ -79,7 +91,8 @@ impl Session {
                 continue;
             };
             request.running = Some(view.db.cancellation_token());
-            let (question, revision, queue) = (request.question.clone(), self.revision, self.queue.clone());
+            let (question, revision, queue) =
+                (request.question.clone(), self.revision, self.queue.clone());
             self.requests.unanswered.insert(ticket, request);
             self.requests.workers.run(
                 move || view.answer(&question),
@@ -88,7 +101,12 @@ impl Session {
         }
     }
 
-    pub(super) fn finish_request(&mut self, ticket: Ticket, revision: Revision, outcome: Outcome<Answer>) {
+    pub(super) fn finish_request(
+        &mut self,
+        ticket: Ticket,
+        revision: Revision,
+        outcome: Outcome<Answer>,
+    ) {
         let Some(mut request) = self.requests.unanswered.remove(&ticket) else { return };
         request.running = None;
         match outcome {
@@ -100,8 +118,10 @@ impl Session {
             }
             Outcome::Panicked(cause) if revision == self.revision => {
                 self.report_panic(&cause);
-                request
-                    .end(Err(Error { message: format!("internal error: {cause}").into(), ..Error::internal_error() }));
+                request.end(Err(Error {
+                    message: format!("internal error: {cause}").into(),
+                    ..Error::internal_error()
+                }));
             }
             _ => drop(self.requests.unanswered.insert(ticket, request)),
         }

@@ -1,4 +1,5 @@
-//! The base protocol: `Content-Length` headers and bodies. After damaged input, reading resumes at the next header.
+//! The base protocol: `Content-Length` headers and bodies. After damaged input, reading resumes at
+//! the next header.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -18,8 +19,11 @@ pub(super) enum Frame {
 pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Frame>> {
     let mut length = None;
     while let Some(line) = read_line(input)? {
-        // After a body that was longer than its header said, the next header is in the middle of a line.
-        let header = line.windows(LENGTH_HEADER.len()).rposition(|name| name.eq_ignore_ascii_case(LENGTH_HEADER));
+        // After a body that was longer than its header said, the next header is in the middle of a
+        // line.
+        let header = line
+            .windows(LENGTH_HEADER.len())
+            .rposition(|name| name.eq_ignore_ascii_case(LENGTH_HEADER));
         if let Some(at) = header {
             length = Some(parse_length(&line[at + LENGTH_HEADER.len()..]));
         } else if !line.trim_ascii().is_empty() {
@@ -89,10 +93,16 @@ mod tests {
     fn reading_resumes_after_damage() {
         let good = "Content-Length: 2\r\n\r\n{}";
         assert_eq!(frames(&format!("Content-Length: two\r\n\r\n[]{good}")), ["damaged", "{}"]);
-        assert_eq!(frames(&format!("Content-Length: 99999999999\r\n\r\n[]{good}")), ["damaged", "{}"]);
+        assert_eq!(
+            frames(&format!("Content-Length: 99999999999\r\n\r\n[]{good}")),
+            ["damaged", "{}"]
+        );
         assert_eq!(frames(&format!("Content-Length: 1\r\n\r\n[1, 2]{good}")), ["[", "{}"]);
         assert_eq!(frames(&format!("hello\r\n\r\n{good}")), ["damaged", "{}"]);
-        assert_eq!(frames(&format!("{}{good}", "x".repeat(3 * MAX_LINE_BYTES as usize - 5))), ["{}"]);
+        assert_eq!(
+            frames(&format!("{}{good}", "x".repeat(3 * MAX_LINE_BYTES as usize - 5))),
+            ["{}"]
+        );
     }
 
     #[test]

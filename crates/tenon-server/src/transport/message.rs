@@ -19,7 +19,9 @@ pub(super) enum Incoming {
 impl From<Frame> for Incoming {
     fn from(frame: Frame) -> Incoming {
         let parsed = match frame {
-            Frame::Body(body) => parse(&body).map_err(|error| format!("a message is not JSON: {error}")),
+            Frame::Body(body) => {
+                parse(&body).map_err(|error| format!("a message is not JSON: {error}"))
+            }
             Frame::Damaged(reason) => Err(reason),
         };
         match parsed {
@@ -33,20 +35,23 @@ fn reject(id: Id, error: Error, reason: String) -> Incoming {
     Incoming::Rejected(Response::from_error(id, Error { message: reason.into(), ..error }))
 }
 
-/// A buffer may hold text that is not Unicode. Dropping its edit would leave our copy wrong from then on.
+/// A buffer may hold text that is not Unicode. Dropping its edit would leave our copy wrong from
+/// then on.
 fn parse(body: &[u8]) -> serde_json::Result<Value> {
     serde_json::from_slice(body)
         .or_else(|_| serde_json::from_str(&replace_lone_surrogates(&String::from_utf8_lossy(body))))
 }
 
 fn replace_lone_surrogates(json: &str) -> String {
-    let escaped_unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let escaped_unit =
+        |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut mended = String::with_capacity(json.len());
     let mut rest = json;
     while let Some(at) = rest.find('\\') {
         mended.push_str(&rest[..at]);
         rest = &rest[at..];
-        let (length, replacement) = match (escaped_unit(rest), rest.get(6..).and_then(escaped_unit)) {
+        let (length, replacement) = match (escaped_unit(rest), rest.get(6..).and_then(escaped_unit))
+        {
             (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (12, None),
             (Some(0xD800..0xE000), _) => (6, Some("\u{fffd}")),
             _ => (rest.ceil_char_boundary(2), None),
@@ -59,10 +64,13 @@ fn replace_lone_surrogates(json: &str) -> String {
 
 fn classify(mut message: Value) -> Incoming {
     let id = Id::deserialize(&message["id"]).unwrap_or(Id::Null);
-    let invalid = |id, error| reject(id, Error::invalid_request(), format!("not a JSON-RPC message: {error}"));
+    let invalid = |id, error| {
+        reject(id, Error::invalid_request(), format!("not a JSON-RPC message: {error}"))
+    };
     if message.get("method").is_some() {
         adapt(&mut message);
-        serde_json::from_value(message).map_or_else(|error| invalid(id, error.to_string()), Incoming::Call)
+        serde_json::from_value(message)
+            .map_or_else(|error| invalid(id, error.to_string()), Incoming::Call)
     } else if message.get("result").or(message.get("error")).is_some() {
         // Whoever waits for this answer must not wait for ever because it is malformed.
         let failure = || Response::from_error(id, Error::internal_error());
@@ -80,7 +88,8 @@ fn adapt(message: &mut Value) {
     } else if message["method"] == "initialized" {
         message["params"] = Value::Object(Default::default());
     } else if message["method"] == "initialize"
-        && let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace")
+        && let Some(Value::Object(workspace)) =
+            message.pointer_mut("/params/capabilities/workspace")
         && let Some(diagnostics) = workspace.remove("diagnostics")
     {
         // lsp-types 0.94 misspells this capability.

@@ -1,8 +1,8 @@
 //! Carries messages between the standard streams and tower-lsp's service.
 //!
-//! tower-lsp's own loop stops at a damaged frame, outlives `exit` until its input closes, and does not promise to
-//! start handlers in the order of their messages. This one runs each handler up to its first `await` before it looks
-//! at the next message.
+//! tower-lsp's own loop stops at a damaged frame, outlives `exit` until its input closes, and does
+//! not promise to start handlers in the order of their messages. This one runs each handler up to
+//! its first `await` before it looks at the next message.
 
 mod frames;
 mod message;
@@ -27,8 +27,12 @@ use self::message::Incoming;
 /// How long `shutdown` waits for the answers to earlier requests.
 const PATIENCE: Duration = Duration::from_secs(2);
 
-/// Serves until `exit` or the end of the input. As the specification asks, that is a success only after `shutdown`.
-pub(crate) async fn serve(service: LspService<impl LanguageServer>, socket: ClientSocket) -> io::Result<ExitCode> {
+/// Serves until `exit` or the end of the input. As the specification asks, that is a success only
+/// after `shutdown`.
+pub(crate) async fn serve(
+    service: LspService<impl LanguageServer>,
+    socket: ClientSocket,
+) -> io::Result<ExitCode> {
     let mut input = read_in_background()?;
     let (output, writer) = write_in_background()?;
     let (mut calls_to_client, mut answers_from_client) = socket.split();
@@ -107,7 +111,8 @@ fn read_in_background() -> io::Result<UnboundedReceiver<Incoming>> {
 struct Output(mpsc::Sender<String>);
 
 impl Output {
-    /// If the editor no longer reads, the message is dropped; the end of the input then ends the server.
+    /// If the editor no longer reads, the message is dropped; the end of the input then ends the
+    /// server.
     fn send(&self, message: &impl Serialize) {
         if let Ok(body) = serde_json::to_string(message) {
             let _ = self.0.send(body);
@@ -118,6 +123,7 @@ impl Output {
 /// The thread ends once every [`Output`] is dropped and all is written.
 fn write_in_background() -> io::Result<(Output, thread::JoinHandle<io::Result<()>>)> {
     let (sender, bodies) = mpsc::channel::<String>();
-    let write_all = move || bodies.iter().try_for_each(|body| frames::write(&mut io::stdout().lock(), &body));
+    let write_all =
+        move || bodies.iter().try_for_each(|body| frames::write(&mut io::stdout().lock(), &body));
     Ok((Output(sender), thread::Builder::new().name("output".to_owned()).spawn(write_all)?))
 }

@@ -17,11 +17,18 @@ impl Translator {
     }
 
     /// The facts, and what the invariants say of the applications.
-    pub(super) fn premises(&mut self, system: &System, invariants: &[Vec<Pred>], body: &Premises) -> Vec<Bool> {
+    pub(super) fn premises(
+        &mut self,
+        system: &System,
+        invariants: &[Vec<Pred>],
+        body: &Premises,
+    ) -> Vec<Bool> {
         let mut known: Vec<Bool> = body.facts.iter().map(|fact| self.pred(fact)).collect();
         for (flag, applied) in &body.applications {
             let relation = &system.relations[applied.relation];
-            let holds = invariants[applied.relation].iter().map(|lemma| relation.apply(lemma, &applied.arguments));
+            let holds = invariants[applied.relation]
+                .iter()
+                .map(|lemma| relation.apply(lemma, &applied.arguments));
             let holds: Vec<Bool> = holds.map(|lemma| self.pred(&lemma)).collect();
             known.push(self.pred(&Pred::Flag(*flag, true)).implies(Bool::and(&holds)));
         }
@@ -32,7 +39,8 @@ impl Translator {
 /// Whether the invariants contradict a query.
 pub(super) fn rules_out(system: &System, invariants: &[Vec<Pred>], query: &Premises) -> bool {
     let is_refuted = |translator: &mut Translator| {
-        let (known, solver) = (translator.premises(system, invariants, query), solver(CLAUSE_BUDGET));
+        let (known, solver) =
+            (translator.premises(system, invariants, query), solver(CLAUSE_BUDGET));
         known.iter().chain(&translator.definitions).for_each(|assertion| solver.assert(assertion));
         solver.check() == SatResult::Unsat
     };

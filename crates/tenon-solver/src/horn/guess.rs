@@ -1,7 +1,8 @@
-//! The strongest invariants of a few simple forms: linear equations, `a <= b` give or take one, and given guesses.
+//! The strongest invariants of a few simple forms: linear equations, `a <= b` give or take one, and
+//! given guesses.
 //!
-//! Each relation starts as false. Z3 finds a point that a rule yields and the description misses, the description is
-//! weakened to take it in, and so on until every rule keeps to the descriptions.
+//! Each relation starts as false. Z3 finds a point that a rule yields and the description misses,
+//! the description is weakened to take it in, and so on until every rule keeps to the descriptions.
 
 use rustc_hash::FxHashSet;
 use tenon_logic::{Int, Pred, Var};
@@ -48,12 +49,18 @@ struct Clause {
 pub(super) fn add_goals(system: &mut System) {
     for query in &system.queries {
         let Some(goal) = query.facts.last().map(|denied| !denied) else { continue };
-        for (part, (_, applied)) in
-            goal.conjuncts().iter().flat_map(|part| query.applications.iter().map(move |it| (part, it)))
+        for (part, (_, applied)) in goal
+            .conjuncts()
+            .iter()
+            .flat_map(|part| query.applications.iter().map(move |it| (part, it)))
         {
             let relation = &mut system.relations[applied.relation];
-            let parameter =
-                |var: Var| Some(relation.parameters[applied.arguments.iter().position(|it| it.as_var() == Some(var))?]);
+            let parameter = |var: Var| {
+                Some(
+                    relation.parameters
+                        [applied.arguments.iter().position(|it| it.as_var() == Some(var))?],
+                )
+            };
             let mut has_flags = false;
             crate::witness::visit_flags(part, &mut |_| has_flags = true);
             if !has_flags && part.vars().into_iter().all(|var| parameter(var).is_some()) {
@@ -70,7 +77,8 @@ pub(super) fn invariants(system: &System) -> Vec<Vec<Pred>> {
     for fact in system.bodies().flat_map(|body| &body.facts) {
         crate::witness::visit_flags(fact, &mut |var| _ = flags.insert(var));
     }
-    let mut descriptions: Vec<_> = system.relations.iter().map(|relation| Description::new(relation, &flags)).collect();
+    let mut descriptions: Vec<_> =
+        system.relations.iter().map(|relation| Description::new(relation, &flags)).collect();
     let clauses: Vec<Clause> = system.rules.iter().map(|rule| Clause::new(system, rule)).collect();
     let (mut stale, mut points) = (vec![true; clauses.len()], 0);
     while let Some(next) = stale.iter().position(|stale| *stale) {
@@ -86,7 +94,8 @@ pub(super) fn invariants(system: &System) -> Vec<Vec<Pred>> {
             }
         }
     }
-    let lemmas = descriptions.iter().zip(&system.relations).map(|(known, relation)| known.lemmas(relation));
+    let lemmas =
+        descriptions.iter().zip(&system.relations).map(|(known, relation)| known.lemmas(relation));
     lemmas.map(lemma::without_implied).collect()
 }
 
@@ -95,15 +104,23 @@ impl Clause {
         let (mut translator, solver) = (Translator::linear(), solver(CLAUSE_BUDGET));
         let instance = |translator: &mut Translator, applied: &Application| {
             let relation = &system.relations[applied.relation];
-            let guesses = relation.guesses.iter().map(|guess| relation.apply(guess, &applied.arguments));
+            let guesses =
+                relation.guesses.iter().map(|guess| relation.apply(guess, &applied.arguments));
             let guesses = guesses.map(|guess| translator.pred(&guess)).collect();
-            let column = |term: &Int| term.substitute(&mut |var| relation.argument(var, &applied.arguments));
+            let column =
+                |term: &Int| term.substitute(&mut |var| relation.argument(var, &applied.arguments));
             let columns: Vec<Int> = relation.columns().iter().map(column).collect();
-            Instance { relation: applied.relation, arguments: translator.arguments(&columns), guesses }
+            Instance {
+                relation: applied.relation,
+                arguments: translator.arguments(&columns),
+                guesses,
+            }
         };
         rule.body.facts.iter().for_each(|fact| solver.assert(translator.pred(fact)));
         let premises = (rule.body.applications.iter())
-            .map(|(flag, applied)| (translator.pred(&Pred::Flag(*flag, true)), instance(&mut translator, applied)))
+            .map(|(flag, applied)| {
+                (translator.pred(&Pred::Flag(*flag, true)), instance(&mut translator, applied))
+            })
             .collect();
         let head = instance(&mut translator, &rule.head);
         translator.definitions.iter().for_each(|definition| solver.assert(definition));
@@ -137,8 +154,9 @@ impl Description {
             parts.iter().for_each(|(position, coefficient)| row[*position] = *coefficient);
             row
         };
-        let numbers: Vec<usize> =
-            (0..count).filter(|at| relation.parameters.get(*at).is_none_or(|var| !flags.contains(var))).collect();
+        let numbers: Vec<usize> = (0..count)
+            .filter(|at| relation.parameters.get(*at).is_none_or(|var| !flags.contains(var)))
+            .collect();
         let mut bounds = Vec::new();
         for &a in &numbers {
             bounds.extend([1, -1].map(|sign| row(&[(a, sign), (count, -1)])));
@@ -146,15 +164,28 @@ impl Description {
             bounds.extend(others.map(|&b| row(&[(a, 1), (b, -1), (count, -1)])));
         }
         let equations = (0..=count).map(|at| row(&[(at, 1)])).collect();
-        Description { is_reached: false, equations, bounds, guesses: vec![true; relation.guesses.len()] }
+        Description {
+            is_reached: false,
+            equations,
+            bounds,
+            guesses: vec![true; relation.guesses.len()],
+        }
     }
 
     fn is_empty(&self) -> bool {
-        self.is_reached && self.equations.is_empty() && self.bounds.is_empty() && !self.guesses.contains(&true)
+        self.is_reached
+            && self.equations.is_empty()
+            && self.bounds.is_empty()
+            && !self.guesses.contains(&true)
     }
 
     fn give_up(&mut self) {
-        *self = Description { is_reached: true, equations: Vec::new(), bounds: Vec::new(), guesses: Vec::new() };
+        *self = Description {
+            is_reached: true,
+            equations: Vec::new(),
+            bounds: Vec::new(),
+            guesses: Vec::new(),
+        };
     }
 
     fn holds(&self, of: &Instance) -> Bool {
@@ -166,10 +197,17 @@ impl Description {
             let terms = terms.map(|(coefficient, argument)| argument * *coefficient);
             Z3Int::add(&terms.chain([Z3Int::from_i64(row[of.arguments.len()])]).collect::<Vec<_>>())
         };
-        let guesses =
-            of.guesses.iter().zip(&self.guesses).filter(|(_, stands)| **stands).map(|(guess, _)| guess.clone());
-        let linear =
-            self.equations.iter().map(|row| sum(row).eq(0)).chain(self.bounds.iter().map(|row| sum(row).ge(0)));
+        let guesses = of
+            .guesses
+            .iter()
+            .zip(&self.guesses)
+            .filter(|(_, stands)| **stands)
+            .map(|(guess, _)| guess.clone());
+        let linear = self
+            .equations
+            .iter()
+            .map(|row| sum(row).eq(0))
+            .chain(self.bounds.iter().map(|row| sum(row).ge(0)));
         Bool::and(&linear.chain(guesses).collect::<Vec<_>>())
     }
 
@@ -179,12 +217,20 @@ impl Description {
         for (stands, guess) in self.guesses.iter_mut().zip(&head.guesses) {
             *stands &= model.eval(guess, true)?.as_bool()?;
         }
-        let point = head.arguments.iter().map(|argument| model.eval(argument, true)?.as_i64()).chain([Some(1)]);
+        let point = head
+            .arguments
+            .iter()
+            .map(|argument| model.eval(argument, true)?.as_i64())
+            .chain([Some(1)]);
         let point: Row = point.collect::<Option<_>>()?;
-        let value =
-            |row: &Row| row.iter().zip(&point).try_fold(0_i64, |sum, (a, b)| sum.checked_add(a.checked_mul(*b)?));
+        let value = |row: &Row| {
+            row.iter()
+                .zip(&point)
+                .try_fold(0_i64, |sum, (a, b)| sum.checked_add(a.checked_mul(*b)?))
+        };
         self.bounds.retain_mut(|row| {
-            let (short, last) = (value(row).map_or(3, |value| value.saturating_neg().clamp(0, 3)), row.len() - 1);
+            let (short, last) =
+                (value(row).map_or(3, |value| value.saturating_neg().clamp(0, 3)), row.len() - 1);
             row[last] += short;
             row[last] <= 1
         });
@@ -192,7 +238,9 @@ impl Description {
         let values: Vec<i64> = self.equations.iter().map(value).collect::<Option<_>>()?;
         if let Some(broken) = values.iter().rposition(|value| *value != 0) {
             let pivot = self.equations.remove(broken);
-            for (row, own) in self.equations.iter_mut().zip(&values[..broken]).filter(|(_, own)| **own != 0) {
+            for (row, own) in
+                self.equations.iter_mut().zip(&values[..broken]).filter(|(_, own)| **own != 0)
+            {
                 *row = combine(row, values[broken], &pivot, *own)?;
             }
         }
@@ -221,6 +269,8 @@ impl Description {
 fn combine(a: &Row, x: i64, b: &Row, y: i64) -> Option<Row> {
     let row = a.iter().zip(b).map(|(a, b)| a.checked_mul(x)?.checked_sub(b.checked_mul(y)?));
     let row: Row = row.collect::<Option<_>>()?;
-    let divisor = row.iter().try_fold(0, |divisor, value| Some(crate::witness::gcd(divisor, value.checked_abs()?)))?;
+    let divisor = row
+        .iter()
+        .try_fold(0, |divisor, value| Some(crate::witness::gcd(divisor, value.checked_abs()?)))?;
     Some(row.iter().map(|value| value / divisor.max(1)).collect())
 }

@@ -29,11 +29,17 @@ pub(super) fn without_implied(mut lemmas: Vec<Pred>) -> Vec<Pred> {
     lemmas
 }
 
-/// The conjuncts of a formula whose bound variables are these parameters, short of any that [`Pred`] cannot say.
+/// The conjuncts of a formula whose bound variables are these parameters, short of any that
+/// [`Pred`] cannot say.
 pub(super) fn read(formula: &Bool, parameters: &[Var]) -> Vec<Pred> {
     let formula = Dynamic::from_ast(formula);
-    let parts = if operator(&formula) == Some(DeclKind::And) { formula.children() } else { vec![formula] };
-    parts.iter().filter_map(|part| pred(part, parameters)).filter(|lemma| !lemma.is_true()).collect()
+    let parts =
+        if operator(&formula) == Some(DeclKind::And) { formula.children() } else { vec![formula] };
+    parts
+        .iter()
+        .filter_map(|part| pred(part, parameters))
+        .filter(|lemma| !lemma.is_true())
+        .collect()
 }
 
 fn operator(node: &Dynamic) -> Option<DeclKind> {
@@ -65,13 +71,15 @@ fn int(node: &Dynamic, parameters: &[Var]) -> Option<Int> {
         AstKind::Numeral => return Some(node.as_int()?.as_i64()?.into()),
         // The bindings have no other way to tell a bound variable's number.
         AstKind::Var => {
-            let number: usize = node.to_string().strip_prefix("(:var ")?.strip_suffix(')')?.parse().ok()?;
+            let number: usize =
+                node.to_string().strip_prefix("(:var ")?.strip_suffix(')')?.parse().ok()?;
             return Some((*parameters.get(number)?).into());
         }
         _ => {}
     }
     let kind = operator(node)?;
-    let parts: Vec<Int> = node.children().iter().map(|child| int(child, parameters)).collect::<Option<_>>()?;
+    let parts: Vec<Int> =
+        node.children().iter().map(|child| int(child, parameters)).collect::<Option<_>>()?;
     match (kind, parts.as_slice()) {
         (DeclKind::Add, _) => parts.into_iter().reduce(|a, b| &a + &b),
         (DeclKind::Sub, _) => parts.into_iter().reduce(|a, b| &a - &b),

@@ -1,8 +1,8 @@
 //! Horn clauses: what loops and recursion leave to prove.
 //!
-//! Simple invariants are guessed and checked first, since they are quick to find and to read. Z3's Spacer engine gets
-//! the queries that those leave open. All budgets count steps, and each system has a context of its own, so the answer
-//! depends on the system alone.
+//! Simple invariants are guessed and checked first, since they are quick to find and to read. Z3's
+//! Spacer engine gets the queries that those leave open. All budgets count steps, and each system
+//! has a context of its own, so the answer depends on the system alone.
 
 mod encode;
 mod guess;
@@ -33,13 +33,15 @@ pub struct Application {
     pub arguments: Vec<Int>,
 }
 
-/// What a clause assumes. Each application holds where its flag is true, so the facts can make it conditional.
+/// What a clause assumes. Each application holds where its flag is true, so the facts can make it
+/// conditional.
 #[derive(Clone, Debug, Default)]
 pub struct Premises {
     pub facts: Vec<Pred>,
     pub applications: Vec<(Var, Application)>,
-    /// How many of the applications, from the first, are there only for what is known of them. Spacer is much quicker
-    /// where it need not unfold what surrounds a loop in order to unfold the loop.
+    /// How many of the applications, from the first, are there only for what is known of them.
+    /// Spacer is much quicker where it need not unfold what surrounds a loop in order to unfold the
+    /// loop.
     pub background: usize,
 }
 
@@ -53,7 +55,8 @@ pub struct Rule {
 pub struct System {
     pub relations: Vec<Relation>,
     pub rules: Vec<Rule>,
-    /// Each says how something goes wrong, and is to be shown impossible. Its last fact denies what was wanted.
+    /// Each says how something goes wrong, and is to be shown impossible. Its last fact denies what
+    /// was wanted.
     pub queries: Vec<Premises>,
     /// The variables whose values are wanted where a query is possible.
     pub inputs: Vec<Var>,
@@ -82,11 +85,19 @@ pub fn solve(system: &System) -> Solution {
     guess::add_goals(&mut system);
     in_new_context(|| {
         let mut invariants = guess::invariants(&system);
-        let verdict =
-            |query| if encode::rules_out(&system, &invariants, query) { Verdict::Impossible } else { Verdict::Unknown };
+        let verdict = |query| {
+            if encode::rules_out(&system, &invariants, query) {
+                Verdict::Impossible
+            } else {
+                Verdict::Unknown
+            }
+        };
         let mut verdicts: Vec<Verdict> = system.queries.iter().map(verdict).collect();
         spacer::settle(&system, &mut invariants, &mut verdicts);
-        Solution { verdicts, invariants: invariants.into_iter().map(lemma::without_implied).collect() }
+        Solution {
+            verdicts,
+            invariants: invariants.into_iter().map(lemma::without_implied).collect(),
+        }
     })
 }
 
@@ -108,6 +119,10 @@ impl Relation {
 
     /// The parameters and then the measures.
     fn columns(&self) -> Vec<Int> {
-        self.parameters.iter().map(|var| Int::from(*var)).chain(self.measures.iter().cloned()).collect()
+        self.parameters
+            .iter()
+            .map(|var| Int::from(*var))
+            .chain(self.measures.iter().cloned())
+            .collect()
     }
 }

@@ -33,28 +33,45 @@ pub(super) fn slice(system: &System) -> System {
     let premises = |of: &Premises| Premises {
         facts: of.facts.clone(),
         background: of.background,
-        applications: of.applications.iter().map(|(flag, applied)| (*flag, application(applied))).collect(),
+        applications: of
+            .applications
+            .iter()
+            .map(|(flag, applied)| (*flag, application(applied)))
+            .collect(),
     };
     let relation = |(number, of): (usize, &Relation)| {
         let parameters = kept(&of.parameters, positions(number));
-        let guesses = of.guesses.iter().filter(|guess| guess.vars().iter().all(|var| parameters.contains(var)));
-        let measures = of
-            .measures
+        let guesses = of
+            .guesses
             .iter()
-            .filter(|term| Pred::non_negative(term).vars().iter().all(|var| parameters.contains(var)));
-        Relation { guesses: guesses.cloned().collect(), measures: measures.cloned().collect(), parameters }
+            .filter(|guess| guess.vars().iter().all(|var| parameters.contains(var)));
+        let measures = of.measures.iter().filter(|term| {
+            Pred::non_negative(term).vars().iter().all(|var| parameters.contains(var))
+        });
+        Relation {
+            guesses: guesses.cloned().collect(),
+            measures: measures.cloned().collect(),
+            parameters,
+        }
     };
     let live = system.rules.iter().filter(|rule| needed[rule.head.relation].is_some());
     System {
         relations: system.relations.iter().enumerate().map(relation).collect(),
-        rules: live.map(|rule| Rule { body: premises(&rule.body), head: application(&rule.head) }).collect(),
+        rules: live
+            .map(|rule| Rule { body: premises(&rule.body), head: application(&rule.head) })
+            .collect(),
         queries: system.queries.iter().map(premises).collect(),
         inputs: system.inputs.clone(),
     }
 }
 
 fn kept<T: Clone>(items: &[T], positions: &[bool]) -> Vec<T> {
-    items.iter().zip(positions).filter(|(_, needed)| **needed).map(|(item, _)| item.clone()).collect()
+    items
+        .iter()
+        .zip(positions)
+        .filter(|(_, needed)| **needed)
+        .map(|(item, _)| item.clone())
+        .collect()
 }
 
 /// An argument is needed unless it is a variable that the clause has no other use for.
@@ -65,9 +82,11 @@ fn mark(body: &Premises, mut used: FxHashSet<Var>, needed: &mut [Option<Vec<bool
         argument.visit_vars(&mut |var| *mentions.entry(var).or_default() += 1);
     }
     for (_, applied) in &body.applications {
-        let positions = needed[applied.relation].get_or_insert_with(|| vec![false; applied.arguments.len()]);
+        let positions =
+            needed[applied.relation].get_or_insert_with(|| vec![false; applied.arguments.len()]);
         for (needed, argument) in positions.iter_mut().zip(&applied.arguments) {
-            *needed |= argument.as_var().is_none_or(|var| used.contains(&var) || mentions[&var] > 1);
+            *needed |=
+                argument.as_var().is_none_or(|var| used.contains(&var) || mentions[&var] > 1);
         }
     }
 }

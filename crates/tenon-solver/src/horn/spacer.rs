@@ -30,10 +30,13 @@ enum Run {
 
 /// Gives verdicts on the queries that have none, and adds to the invariants.
 pub(super) fn settle(system: &System, invariants: &mut [Vec<Pred>], verdicts: &mut [Verdict]) {
-    let open: Vec<usize> = (0..verdicts.len()).filter(|query| verdicts[*query] == Verdict::Unknown).collect();
+    let open: Vec<usize> =
+        (0..verdicts.len()).filter(|query| verdicts[*query] == Verdict::Unknown).collect();
     let mut groups = vec![(open, JOINT_BUDGET)];
     for _ in 0..MOST_RUNS {
-        let Some((mut group, budget)) = groups.pop().filter(|(group, _)| !group.is_empty()) else { return };
+        let Some((mut group, budget)) = groups.pop().filter(|(group, _)| !group.is_empty()) else {
+            return;
+        };
         match run(system, invariants, &group, budget) {
             Run::Safe(found) => {
                 group.iter().for_each(|query| verdicts[*query] = Verdict::Impossible);
@@ -44,7 +47,9 @@ pub(super) fn settle(system: &System, invariants: &mut [Vec<Pred>], verdicts: &m
                 group.retain(|query| *query != failed);
                 groups.extend((!group.is_empty()).then_some((group, budget)));
             }
-            _ if group.len() > 1 => groups.extend(group.iter().rev().map(|query| (vec![*query], SINGLE_BUDGET))),
+            _ if group.len() > 1 => {
+                groups.extend(group.iter().rev().map(|query| (vec![*query], SINGLE_BUDGET)))
+            }
             _ => {}
         }
     }
@@ -56,7 +61,8 @@ struct Engine<'a> {
     invariants: &'a [Vec<Pred>],
     relations: Vec<FuncDecl>,
     fails: FuncDecl,
-    /// For each relation, once it is needed, one with a flag in front: it holds of anything where that is 0.
+    /// For each relation, once it is needed, one with a flag in front: it holds of anything where
+    /// that is 0.
     conditional: Vec<Option<FuncDecl>>,
 }
 
@@ -73,16 +79,18 @@ fn run(system: &System, invariants: &[Vec<Pred>], queries: &[usize], budget: u32
             &[(query as i64).into()].into_iter().chain(inputs).collect::<Vec<_>>(),
         );
     }
-    // Z3 keeps to `rlimit` when it is asked about a formula, and not when it is asked about a relation.
+    // Z3 keeps to `rlimit` when it is asked about a formula, and not when it is asked about a
+    // relation.
     let any = constants(engine.fails.arity());
     match engine.fixedpoint.query(&exists_const(&bound(&any), &[], &apply(&engine.fails, &any))) {
         SatResult::Unsat => Run::Safe(engine.lemmas()),
         SatResult::Sat => {
             let answer = engine.fixedpoint.get_answer().map(|proof| Dynamic::from_ast(&proof));
             match answer.and_then(|proof| failure(&proof, &mut FxHashSet::default())).as_deref() {
-                Some([query, values @ ..]) => {
-                    Run::Fails(*query as usize, Model(system.inputs.iter().copied().zip(values.to_vec()).collect()))
-                }
+                Some([query, values @ ..]) => Run::Fails(
+                    *query as usize,
+                    Model(system.inputs.iter().copied().zip(values.to_vec()).collect()),
+                ),
                 _ => Run::Spent,
             }
         }
@@ -104,8 +112,9 @@ impl<'a> Engine<'a> {
         fixedpoint.set_params(&params);
         let conditional = system.relations.iter().map(|_| None).collect();
         let relations = system.relations.iter().enumerate();
-        let relations =
-            relations.map(|(at, own)| declare(&fixedpoint, &format!("r{at}"), own.parameters.len())).collect();
+        let relations = relations
+            .map(|(at, own)| declare(&fixedpoint, &format!("r{at}"), own.parameters.len()))
+            .collect();
         let fails = declare(&fixedpoint, FAILS, 1 + system.inputs.len());
         Engine { fixedpoint, system, invariants, relations, fails, conditional }
     }
@@ -124,7 +133,10 @@ impl<'a> Engine<'a> {
                     apply(self.conditional(applied.relation), &arguments)
                 });
             }
-            let head = apply(relation.map_or(&self.fails, |at| &self.relations[at]), &translator.arguments(arguments));
+            let head = apply(
+                relation.map_or(&self.fails, |at| &self.relations[at]),
+                &translator.arguments(arguments),
+            );
             known.append(&mut translator.definitions);
             self.rule(&translator.constants, &Bool::and(&known), &head);
         }
@@ -149,14 +161,18 @@ impl<'a> Engine<'a> {
     fn lemmas(&self) -> Vec<Vec<Pred>> {
         let read = |(at, declared): (usize, &FuncDecl)| {
             let has_rules = self.system.rules.iter().any(|rule| rule.head.relation == at);
-            let formula = has_rules.then(|| self.fixedpoint.get_cover_delta(-1, declared)).flatten();
-            formula.map_or(Vec::new(), |formula| lemma::read(&formula, &self.system.relations[at].parameters))
+            let formula =
+                has_rules.then(|| self.fixedpoint.get_cover_delta(-1, declared)).flatten();
+            formula.map_or(Vec::new(), |formula| {
+                lemma::read(&formula, &self.system.relations[at].parameters)
+            })
         };
         self.relations.iter().enumerate().map(read).collect()
     }
 }
 
-/// Splits premises by which of their conditional applications are needed, as far as the cases stay few.
+/// Splits premises by which of their conditional applications are needed, as far as the cases stay
+/// few.
 fn cases(body: &Premises) -> Vec<Premises> {
     let mut cases = vec![body.clone()];
     for (flag, _) in &body.applications[body.background..] {
@@ -164,8 +180,10 @@ fn cases(body: &Premises) -> Vec<Premises> {
             break;
         }
         let split = |case: Premises| {
-            let without = |fact: &Pred| fact.substitute(&mut |var| (var == *flag).then_some(Int::ZERO));
-            let is_needless = Pred::all(case.facts.iter().filter(|fact| fact.vars().contains(flag)).map(without));
+            let without =
+                |fact: &Pred| fact.substitute(&mut |var| (var == *flag).then_some(Int::ZERO));
+            let is_needless =
+                Pred::all(case.facts.iter().filter(|fact| fact.vars().contains(flag)).map(without));
             let (mut needed, mut needless) = (case.clone(), case);
             needed.facts.extend([Pred::Flag(*flag, true), !&is_needless]);
             needless.facts = needless.facts.iter().map(without).collect();

@@ -1,4 +1,5 @@
-//! Cuts text into tokens that cover every byte. Lines and indentation are left to [`crate::layout`].
+//! Cuts text into tokens that cover every byte. Lines and indentation are left to
+//! [`crate::layout`].
 
 mod strings;
 
@@ -22,7 +23,8 @@ impl Token {
     }
 }
 
-/// The tokens of `text`, ending with an empty `Newline`. Each line break outside a string is a `Newline`.
+/// The tokens of `text`, ending with an empty `Newline`. Each line break outside a string is a
+/// `Newline`.
 pub(crate) fn lex(text: &str) -> Vec<Token> {
     let first = Lexer::run(text, None);
     match first.runaway_string() {
@@ -41,7 +43,8 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn run(text: &'a str, runaway: Option<usize>) -> Self {
         let recovery = strings::Recovery::new(text, runaway);
-        let mut lexer = Self { text, at: 0, tokens: Vec::with_capacity(text.len() / 4 + 1), recovery };
+        let mut lexer =
+            Self { text, at: 0, tokens: Vec::with_capacity(text.len() / 4 + 1), recovery };
         if text.starts_with(BOM) {
             lexer.at = BOM.len();
             lexer.push(Whitespace, 0);
@@ -127,14 +130,19 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> SyntaxKind {
         let start = self.at;
-        self.at += self.rest().iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+        self.at += self
+            .rest()
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
+            .count();
         if !self.peek(0).is_ascii() {
             let rest = &self.text[self.at..];
             self.at += rest.find(|c| !continues_name(c)).unwrap_or(rest.len());
         }
         let word = &self.text[start..self.at];
         if matches!(self.peek(0), b'"' | b'\'') {
-            let among = |prefixes: &[&str]| prefixes.iter().any(|prefix| prefix.eq_ignore_ascii_case(word));
+            let among =
+                |prefixes: &[&str]| prefixes.iter().any(|prefix| prefix.eq_ignore_ascii_case(word));
             if among(&["f", "fr", "rf", "t", "tr", "rt"]) {
                 return FStringStart;
             }
@@ -177,7 +185,8 @@ impl<'a> Lexer<'a> {
         let text = &self.text[start..self.at];
         if self.eat(b'j') || self.eat(b'J') {
             Imaginary
-        } else if kind == Int && text.starts_with('0') && text.contains(|c| !matches!(c, '0' | '_')) {
+        } else if kind == Int && text.starts_with('0') && text.contains(|c| !matches!(c, '0' | '_'))
+        {
             MalformedInt
         } else {
             kind

@@ -41,14 +41,16 @@ impl Recovery {
 }
 
 impl Lexer<'_> {
-    /// Triple quotes that are being typed pair up with the start of the next docstring, and turn the rest of the file
-    /// inside out. If some were left over at the end, finds the first string whose end looks like a start.
+    /// Triple quotes that are being typed pair up with the start of the next docstring, and turn
+    /// the rest of the file inside out. If some were left over at the end, finds the first string
+    /// whose end looks like a start.
     pub(super) fn runaway_string(&self) -> Option<usize> {
         let triple = if *self.recovery.exhausted.first()? == b'"' { "\"\"\"" } else { "'''" };
         self.tokens.iter().filter(|token| token.kind == Str).find_map(|token| {
             let literal = self.text[token.span()].strip_suffix(triple)?;
             let opens_text = self.text[token.end as usize..].starts_with(char::is_alphanumeric);
-            let follows_code = literal.trim_end_matches(['r', 'f']).trim_end().ends_with([':', '=', '(']);
+            let follows_code =
+                literal.trim_end_matches(['r', 'f']).trim_end().ends_with([':', '=', '(']);
             let quotes = token.start as usize + literal.find(triple)?;
             (literal.contains(['\n', '\r']) && (opens_text || follows_code)).then_some(quotes)
         })
@@ -113,8 +115,8 @@ impl Lexer<'_> {
         }
     }
 
-    /// Reads an f-string from the end of its prefix. A malformed one is read again as a plain string, because an open
-    /// field would swallow the lines below.
+    /// Reads an f-string from the end of its prefix. A malformed one is read again as a plain
+    /// string, because an open field would swallow the lines below.
     pub(super) fn outermost_fstring(&mut self, start: usize) {
         let (quotes, token_count) = (self.at, self.tokens.len());
         if self.recovery.rereads > 0 && self.fstring(start, 0).is_some() {
@@ -166,8 +168,11 @@ impl Lexer<'_> {
                 b'\\' if matches!(self.peek(1), b'{' | b'}') => self.at += 1,
                 b'\\' if !style.is_raw && self.rest().starts_with(b"\\N{") => {
                     self.at += 3;
-                    self.at +=
-                        self.rest().iter().take_while(|c| c.is_ascii_alphanumeric() || b" -".contains(c)).count();
+                    self.at += self
+                        .rest()
+                        .iter()
+                        .take_while(|c| c.is_ascii_alphanumeric() || b" -".contains(c))
+                        .count();
                     self.eat(b'}');
                 }
                 b'\\' => self.skip_escape(),

@@ -76,7 +76,8 @@ impl Parser<'_> {
         self.close(mark, DictItem)
     }
 
-    /// What follows the first item: more items, which make a `display`, or the clauses of a `comprehension`.
+    /// What follows the first item: more items, which make a `display`, or the clauses of a
+    /// `comprehension`.
     fn rest_of_display(
         &mut self,
         closer: SyntaxKind,
@@ -120,7 +121,10 @@ impl Parser<'_> {
         let first = self.at;
         while matches!(self.kind(), Str | FStringStart) {
             if self.at != first && self.string_family(self.at) != self.string_family(first) {
-                return Err(self.fail_at(self.at, "bytes, t-strings and other strings cannot be joined to each other"));
+                return Err(self.fail_at(
+                    self.at,
+                    "bytes, t-strings and other strings cannot be joined to each other",
+                ));
             }
             if !self.eat(Str) {
                 self.prefixed(FString, |p| {
@@ -135,7 +139,9 @@ impl Parser<'_> {
     /// The `b` or `t` in a string's prefix.
     fn string_family(&self, position: usize) -> Option<u8> {
         let prefix = self.text_of(position).bytes().take_while(u8::is_ascii_alphabetic);
-        prefix.map(|letter| letter.to_ascii_lowercase()).find(|letter| matches!(letter, b'b' | b't'))
+        prefix
+            .map(|letter| letter.to_ascii_lowercase())
+            .find(|letter| matches!(letter, b'b' | b't'))
     }
 
     fn text_and_fields(&mut self) -> Parsed {

@@ -15,7 +15,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn has_block_below(&self) -> bool {
-        self.lines.get(self.line + 1).is_some_and(|next| next.indent.columns > self.indent().columns)
+        self.lines
+            .get(self.line + 1)
+            .is_some_and(|next| next.indent.columns > self.indent().columns)
     }
 
     pub(super) fn ends_with_colon(&self, line: Line) -> bool {
@@ -53,14 +55,20 @@ impl Parser<'_> {
         self.next_line();
         let mark = self.mark();
         if self.indent().characters <= header.characters {
-            self.fail_at(self.at, "this line mixes tabs and spaces differently from the line above");
+            self.fail_at(
+                self.at,
+                "this line mixes tabs and spaces differently from the line above",
+            );
         }
         if self.block_depth < limits::BLOCK_NESTING {
             self.block_depth += 1;
             self.lines_of_block(Some(header), self.indent(), item);
             self.block_depth -= 1;
         } else {
-            self.fail_at(self.at, &format!("this block is nested more than {} levels deep", limits::BLOCK_NESTING));
+            self.fail_at(
+                self.at,
+                &format!("this block is nested more than {} levels deep", limits::BLOCK_NESTING),
+            );
             self.skip_lines_under(header);
             self.finish(mark, BrokenStmt);
         }
@@ -73,17 +81,24 @@ impl Parser<'_> {
         }
     }
 
-    /// A line that is deeper than the header belongs to the block even if it does not line up with the others.
+    /// A line that is deeper than the header belongs to the block even if it does not line up with
+    /// the others.
     fn lines_of_block(&mut self, header: Option<Indent>, indent: Indent, item: fn(&mut Self)) {
         let mut previous = indent;
         while let Some(&line) = self.lines.get(self.line) {
-            if header.is_some_and(|header| line.indent.columns <= header.columns) && !self.is_stray(line, indent) {
+            if header.is_some_and(|header| line.indent.columns <= header.columns)
+                && !self.is_stray(line, indent)
+            {
                 return;
             }
             if line.indent != indent && line.indent != previous {
                 let message = match line.indent.columns.cmp(&indent.columns) {
-                    std::cmp::Ordering::Greater => "this line is indented more than the rest of its block",
-                    std::cmp::Ordering::Less => "this line is indented less than the rest of its block",
+                    std::cmp::Ordering::Greater => {
+                        "this line is indented more than the rest of its block"
+                    }
+                    std::cmp::Ordering::Less => {
+                        "this line is indented less than the rest of its block"
+                    }
                     std::cmp::Ordering::Equal => {
                         "this line mixes tabs and spaces differently from the rest of its block"
                     }
@@ -95,16 +110,20 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a line that is no header, nor the start of one, was typed at the margin, in the middle of a block.
+    /// Whether a line that is no header, nor the start of one, was typed at the margin, in the
+    /// middle of a block.
     fn is_stray(&self, line: Line, block: Indent) -> bool {
-        let starts_definition = || ["def", "class"].iter().any(|keyword| keyword.starts_with(self.text_of(self.at)));
+        let starts_definition =
+            || ["def", "class"].iter().any(|keyword| keyword.starts_with(self.text_of(self.at)));
         let is_header = || {
             self.ends_with_colon(line)
                 || self.kind().starts_header()
                 || self.at_match_statement()
                 || self.ahead(1) == Newline && starts_definition()
         };
-        line.indent.columns == 0 && self.lines.get(self.line + 1).is_some_and(|it| it.indent == block) && !is_header()
+        line.indent.columns == 0
+            && self.lines.get(self.line + 1).is_some_and(|it| it.indent == block)
+            && !is_header()
     }
 
     /// Makes a `BrokenStmt` of the rest of the line and the block under it.

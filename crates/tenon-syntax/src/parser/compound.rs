@@ -24,7 +24,10 @@ impl Parser<'_> {
             TryKw => self.try_statement(mark, indent),
             At | DefKw | ClassKw | AsyncKw => self.definition(),
             ElifKw | ElseKw | ExceptKw | FinallyKw => {
-                let message = format!("this `{}` lines up with no statement that can have one", self.text_of(self.at));
+                let message = format!(
+                    "this `{}` lines up with no statement that can have one",
+                    self.text_of(self.at)
+                );
                 self.fail_at(self.at, &message);
                 self.broken_header(mark);
             }
@@ -50,7 +53,8 @@ impl Parser<'_> {
     pub(super) fn at_match_statement(&self) -> bool {
         self.is_soft_keyword(self.at, MatchKw)
             && (self.ends_with_colon(self.lines[self.line])
-                || self.has_block_below() && self.is_soft_keyword(self.lines[self.line + 1].first, CaseKw))
+                || self.has_block_below()
+                    && self.is_soft_keyword(self.lines[self.line + 1].first, CaseKw))
     }
 
     /// Whether the line starts with `keyword` and lines up with a header.
@@ -83,7 +87,13 @@ impl Parser<'_> {
                 self.condition_and_suite();
                 self.finish(clause, ElifClause);
             } else {
-                self.fail_at(self.at, &format!("this chain has more than {} `elif`s; split it up", limits::ELIF_CHAIN));
+                self.fail_at(
+                    self.at,
+                    &format!(
+                        "this chain has more than {} `elif`s; split it up",
+                        limits::ELIF_CHAIN
+                    ),
+                );
                 while self.at_clause(indent, ElifKw) || self.at_clause(indent, ElseKw) {
                     self.next_line();
                     self.skip_lines_under(indent);
@@ -162,9 +172,11 @@ impl Parser<'_> {
     }
 
     fn has_handler(&self, header: Indent) -> bool {
-        let after = self.lines[self.line + 1..].iter().find(|line| line.indent.columns <= header.columns);
+        let after =
+            self.lines[self.line + 1..].iter().find(|line| line.indent.columns <= header.columns);
         after.is_some_and(|line| {
-            line.indent.columns == header.columns && matches!(self.tokens[line.first].kind, ExceptKw | FinallyKw)
+            line.indent.columns == header.columns
+                && matches!(self.tokens[line.first].kind, ExceptKw | FinallyKw)
         })
     }
 

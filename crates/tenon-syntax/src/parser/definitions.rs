@@ -20,7 +20,8 @@ impl Parser<'_> {
             self.recover(&[Newline], Self::named);
             self.finish(decorator, Decorator);
             let is_attached = self.lines.get(self.line + 1).is_some_and(|next| {
-                next.indent == indent && matches!(self.tokens[next.first].kind, At | DefKw | ClassKw | AsyncKw)
+                next.indent == indent
+                    && matches!(self.tokens[next.first].kind, At | DefKw | ClassKw | AsyncKw)
             });
             if !is_attached {
                 self.fail_at(decorator.token, "expected `def` or `class` below this decorator");
@@ -117,7 +118,9 @@ impl Parser<'_> {
             return Err(self.fail_at(self.at, "no parameter can follow the one with `**`"));
         }
         if seen.star && matches!(first, Star | Slash) {
-            return Err(self.fail_at(self.at, &format!("`{}` cannot follow `*`", self.text_of(self.at))));
+            return Err(
+                self.fail_at(self.at, &format!("`{}` cannot follow `*`", self.text_of(self.at)))
+            );
         }
         seen.star |= self.eat(Star);
         seen.double_star |= first == DoubleStar && self.eat(DoubleStar);
@@ -132,7 +135,10 @@ impl Parser<'_> {
             seen.default = true;
             self.expression()?;
         } else if first == Name && seen.default && !seen.star {
-            self.fail_at(mark.token, "this parameter needs a default, because the one before it has one");
+            self.fail_at(
+                mark.token,
+                "this parameter needs a default, because the one before it has one",
+            );
         }
         self.close(mark, Param)
     }

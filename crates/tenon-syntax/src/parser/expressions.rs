@@ -7,8 +7,21 @@ use crate::precedence::Precedence;
 impl Parser<'_> {
     fn at_expression(&self) -> bool {
         let kind = self.kind();
-        matches!(kind, Name | Int | Float | Imaginary | Str | FStringStart | TrueKw | FalseKw | NoneKw | Ellipsis)
-            || matches!(kind, LParen | LBracket | LBrace | Plus | Minus | Tilde | Star | NotKw | LambdaKw | AwaitKw)
+        matches!(
+            kind,
+            Name | Int
+                | Float
+                | Imaginary
+                | Str
+                | FStringStart
+                | TrueKw
+                | FalseKw
+                | NoneKw
+                | Ellipsis
+        ) || matches!(
+            kind,
+            LParen | LBracket | LBrace | Plus | Minus | Tilde | Star | NotKw | LambdaKw | AwaitKw
+        )
     }
 
     /// One item, or several that make a tuple with no parentheses.
@@ -47,7 +60,11 @@ impl Parser<'_> {
     }
 
     /// The current token, then `operand`, as one node.
-    pub(super) fn prefixed(&mut self, kind: SyntaxKind, operand: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn prefixed(
+        &mut self,
+        kind: SyntaxKind,
+        operand: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
         let mark = self.mark();
         self.bump();
         operand(self)?;
@@ -108,7 +125,9 @@ impl Parser<'_> {
         self.nested(|p| {
             let mark = p.mark();
             match p.kind() {
-                NotKw if loosest <= Precedence::Not => p.prefixed(UnaryExpr, |p| p.binary(Precedence::Not)),
+                NotKw if loosest <= Precedence::Not => {
+                    p.prefixed(UnaryExpr, |p| p.binary(Precedence::Not))
+                }
                 Plus | Minus | Tilde => p.prefixed(UnaryExpr, |p| p.binary(Precedence::Unary)),
                 AwaitKw => p.prefixed(AwaitExpr, Self::primary),
                 _ => p.primary(),
@@ -118,10 +137,13 @@ impl Parser<'_> {
     }
 
     fn infix_operators(&mut self, mark: Mark, loosest: Precedence) -> Parsed {
-        while let Some(precedence) = self.infix_precedence().filter(|&precedence| precedence >= loosest) {
+        while let Some(precedence) =
+            self.infix_precedence().filter(|&precedence| precedence >= loosest)
+        {
             if precedence == Precedence::Comparison {
                 while self.infix_precedence() == Some(precedence) {
-                    let is_two_words = matches!((self.kind(), self.ahead(1)), (NotKw, InKw) | (IsKw, NotKw));
+                    let is_two_words =
+                        matches!((self.kind(), self.ahead(1)), (NotKw, InKw) | (IsKw, NotKw));
                     self.at += 1 + usize::from(is_two_words);
                     self.operand()?;
                 }
@@ -129,14 +151,21 @@ impl Parser<'_> {
             } else {
                 self.bump();
                 self.binary(precedence.right_operand())?;
-                self.close(mark, if precedence <= Precedence::And { BoolExpr } else { BinaryExpr })?;
+                self.close(
+                    mark,
+                    if precedence <= Precedence::And { BoolExpr } else { BinaryExpr },
+                )?;
             }
         }
         Ok(())
     }
 
     fn infix_precedence(&self) -> Option<Precedence> {
-        Precedence::of_infix(if self.is(NotKw) && self.ahead(1) == InKw { InKw } else { self.kind() })
+        Precedence::of_infix(if self.is(NotKw) && self.ahead(1) == InKw {
+            InKw
+        } else {
+            self.kind()
+        })
     }
 
     fn primary(&mut self) -> Parsed {
@@ -187,11 +216,17 @@ impl Parser<'_> {
                         p.comprehension_clauses()?;
                         p.close(argument, GeneratorExpr)?;
                         if argument.token != mark.token + 1 || p.is(Comma) {
-                            p.fail_at(argument.token, "a generator needs parentheses unless it is the only argument");
+                            p.fail_at(
+                                argument.token,
+                                "a generator needs parentheses unless it is the only argument",
+                            );
                         }
                     }
                     if has_keyword && matches!(p.kind(), Comma | RParen) {
-                        return Err(p.fail_at(argument.token, "a positional argument cannot follow a keyword argument"));
+                        return Err(p.fail_at(
+                            argument.token,
+                            "a positional argument cannot follow a keyword argument",
+                        ));
                     }
                     Ok(())
                 }

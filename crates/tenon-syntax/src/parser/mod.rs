@@ -1,7 +1,8 @@
 //! Recursive descent over logical lines, giving a flat list of nodes.
 //!
-//! A rule stops at its first error. The statement around it then keeps the failed part as a flat run of tokens, so a
-//! node either has all that its grammar requires or is an `ErrorExpr` or a `BrokenStmt`. A line reports one error.
+//! A rule stops at its first error. The statement around it then keeps the failed part as a flat
+//! run of tokens, so a node either has all that its grammar requires or is an `ErrorExpr` or a
+//! `BrokenStmt`. A line reports one error.
 
 mod atoms;
 mod blocks;
@@ -30,7 +31,11 @@ pub(crate) struct Span {
 }
 
 /// Gives the nodes, children before parents, and marks the soft keywords in `all`.
-pub(crate) fn parse(text: &str, all: &mut [Token], layout: &Layout) -> (Vec<Span>, Vec<SyntaxError>) {
+pub(crate) fn parse(
+    text: &str,
+    all: &mut [Token],
+    layout: &Layout,
+) -> (Vec<Span>, Vec<SyntaxError>) {
     let mut parser = Parser {
         text,
         all,
@@ -113,7 +118,8 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, kind: SyntaxKind) -> bool {
-        // Optimised builds of Rust 1.95 lose the step if it is written as `self.at += usize::from(found)`.
+        // Optimised builds of Rust 1.95 lose the step if it is written as `self.at +=
+        // usize::from(found)`.
         if !self.is(kind) {
             return false;
         }
@@ -141,8 +147,11 @@ impl Parser<'_> {
         let last = if last.kind == Newline { self.tokens[self.at - 2] } else { last };
         let end = last.index + 1;
         let start = self.tokens[mark.token].index.min(end);
-        let height =
-            1 + self.roots(mark.spans, self.spans.len()).map(|root| self.spans[root].height).max().unwrap_or(0);
+        let height = 1 + self
+            .roots(mark.spans, self.spans.len())
+            .map(|root| self.spans[root].height)
+            .max()
+            .unwrap_or(0);
         self.spans.push(Span { kind, start, end, height, descendants: mark.spans as u32 });
         height.into()
     }
@@ -153,13 +162,18 @@ impl Parser<'_> {
             return Ok(());
         }
         let limit = limits::EXPRESSION_HEIGHT;
-        Err(self.fail_at(self.at - 1, &format!("this expression is more than {limit} operations deep; split it up")))
+        Err(self.fail_at(
+            self.at - 1,
+            &format!("this expression is more than {limit} operations deep; split it up"),
+        ))
     }
 
     /// The nodes in a stretch of the list that have no parent in it, last first.
     fn roots(&self, start: usize, end: usize) -> impl Iterator<Item = usize> {
         let before = move |end: usize| (end > start).then(|| end - 1);
-        std::iter::successors(before(end), move |&root| before(self.spans[root].descendants as usize))
+        std::iter::successors(before(end), move |&root| {
+            before(self.spans[root].descendants as usize)
+        })
     }
 
     fn last_kind(&self) -> Option<SyntaxKind> {
@@ -195,8 +209,8 @@ impl Parser<'_> {
         Err(self.expected(&format!("`,` or `{}`", closer.text().unwrap_or_default())))
     }
 
-    /// Runs a rule that must be followed by one of `stops` or the end of the line. If it fails, the tokens up to
-    /// there become an `ErrorExpr`.
+    /// Runs a rule that must be followed by one of `stops` or the end of the line. If it fails, the
+    /// tokens up to there become an `ErrorExpr`.
     fn recover(&mut self, stops: &[SyntaxKind], rule: impl FnOnce(&mut Self) -> Parsed) {
         let mark = self.mark();
         if rule(self).is_ok() {
@@ -208,19 +222,25 @@ impl Parser<'_> {
         self.give_up(mark, stops, ErrorExpr);
     }
 
-    /// Replaces what was parsed since `mark`, and what follows up to one of `stops`, with one flat node.
+    /// Replaces what was parsed since `mark`, and what follows up to one of `stops`, with one flat
+    /// node.
     fn give_up(&mut self, mark: Mark, stops: &[SyntaxKind], kind: SyntaxKind) {
         let reached = std::mem::replace(&mut self.at, mark.token);
         self.spans.truncate(mark.spans);
         let mut depth = 0_usize;
         while !self.is(Newline) {
             let token = self.tokens[self.at];
-            let is_inner_colon = token.kind == Colon && self.ahead(1) != Newline && self.has_block_below();
+            let is_inner_colon =
+                token.kind == Colon && self.ahead(1) != Newline && self.has_block_below();
             if depth == 0 && self.at >= reached && stops.contains(&token.kind) && !is_inner_colon {
                 break;
             }
             if token.is_paired {
-                depth = if token.kind.is_opening_bracket() { depth + 1 } else { depth.saturating_sub(1) };
+                depth = if token.kind.is_opening_bracket() {
+                    depth + 1
+                } else {
+                    depth.saturating_sub(1)
+                };
             }
             self.bump();
         }
@@ -229,7 +249,8 @@ impl Parser<'_> {
 
     /// Runs a rule, and leaves no trace of it if it fails.
     fn attempt(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> bool {
-        let (mark, error_count, reported_line) = (self.mark(), self.errors.len(), self.reported_line);
+        let (mark, error_count, reported_line) =
+            (self.mark(), self.errors.len(), self.reported_line);
         let failed = rule(self).is_err();
         if failed {
             self.at = mark.token;
@@ -243,12 +264,16 @@ impl Parser<'_> {
     #[cold]
     fn report(&mut self, start: u32, end: u32, message: &str) -> Failed {
         if self.reported_line.replace(self.line) != Some(self.line) {
-            self.errors.push(SyntaxError { range: TextRange::new(start.into(), end.into()), message: message.into() });
+            self.errors.push(SyntaxError {
+                range: TextRange::new(start.into(), end.into()),
+                message: message.into(),
+            });
         }
         Failed
     }
 
-    /// Reports an error at a token. At the end of a line, that is the place just after its last token.
+    /// Reports an error at a token. At the end of a line, that is the place just after its last
+    /// token.
     #[cold]
     fn fail_at(&mut self, position: usize, message: &str) -> Failed {
         let token = self.token(position);
@@ -262,7 +287,10 @@ impl Parser<'_> {
     #[cold]
     fn too_nested(&mut self) -> Failed {
         let limit = limits::EXPRESSION_NESTING;
-        self.fail_at(self.at, &format!("this expression is nested more than {limit} levels deep; split it up"))
+        self.fail_at(
+            self.at,
+            &format!("this expression is nested more than {limit} levels deep; split it up"),
+        )
     }
 
     #[cold]
@@ -284,18 +312,26 @@ impl Parser<'_> {
             (MalformedFString, _) => {
                 "the braces in this string do not pair up; a literal brace is written twice".into()
             }
-            (MalformedInt, _) => "an integer cannot start with `0`; an octal one starts with `0o`".into(),
+            (MalformedInt, _) => {
+                "an integer cannot start with `0`; an octal one starts with `0o`".into()
+            }
             (Unknown, _) => {
                 let code = text.chars().next().map_or(0, u32::from);
-                let shown = if text == "\\" { text.to_owned() } else { text.escape_debug().to_string() };
+                let shown =
+                    if text == "\\" { text.to_owned() } else { text.escape_debug().to_string() };
                 format!("unexpected character `{shown}` (U+{code:04X})")
             }
             (_, Some(opener)) if opener < self.at => {
-                return self.fail_at(opener, &format!("this `{}` is never closed", self.text_of(opener)));
+                return self
+                    .fail_at(opener, &format!("this `{}` is never closed", self.text_of(opener)));
             }
-            (kind, _) if kind.is_closing_bracket() && !token.is_paired => format!("this `{text}` closes no bracket"),
+            (kind, _) if kind.is_closing_bracket() && !token.is_paired => {
+                format!("this `{text}` closes no bracket")
+            }
             (Newline, _) => format!("expected {what}"),
-            (Str | FStringStart | FStringText | FStringEnd, _) => format!("expected {what}, found a string"),
+            (Str | FStringStart | FStringText | FStringEnd, _) => {
+                format!("expected {what}, found a string")
+            }
             _ => format!("expected {what}, found `{}`", &text[..text.floor_char_boundary(40)]),
         };
         self.fail_at(self.at, &message)

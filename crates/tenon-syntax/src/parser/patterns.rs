@@ -125,6 +125,10 @@ impl Parser<'_> {
     }
 
     fn number(&mut self) -> Parsed {
-        if matches!(self.kind(), Int | Float | Imaginary) { self.atom() } else { Err(self.expected("a number")) }
+        if matches!(self.kind(), Int | Float | Imaginary) {
+            self.atom()
+        } else {
+            Err(self.expected("a number"))
+        }
     }
 }

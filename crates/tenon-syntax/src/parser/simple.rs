@@ -43,13 +43,17 @@ impl Parser<'_> {
             NonlocalKw => NonlocalStmt,
             ImportKw => ImportStmt,
             FromKw => ImportFromStmt,
-            Name if self.ahead(1) == Name && self.is_soft_keyword(self.at, TypeKw) => return self.type_alias(),
+            Name if self.ahead(1) == Name && self.is_soft_keyword(self.at, TypeKw) => {
+                return self.type_alias();
+            }
             _ => return self.expression_or_assignment(),
         };
         self.bump();
         match kind {
             ReturnStmt if !self.at_statement_end() => self.recover(&[Semicolon], Self::expressions),
-            RaiseStmt if !self.at_statement_end() => self.recover(&[Semicolon], |p| p.one_or_two(FromKw)),
+            RaiseStmt if !self.at_statement_end() => {
+                self.recover(&[Semicolon], |p| p.one_or_two(FromKw))
+            }
             AssertStmt => self.one_or_two(Comma)?,
             DelStmt => self.deleted_targets()?,
             GlobalStmt | NonlocalStmt => self.separated(Comma, |p| p.expect(Name))?,
@@ -153,7 +157,8 @@ impl Parser<'_> {
         }
         self.check_target()?;
         if matches!(self.last_kind(), Some(TupleExpr | ListExpr | StarredExpr)) {
-            return Err(self.fail_at(self.at, &format!("`{}` takes a single target", self.text_of(self.at))));
+            return Err(self
+                .fail_at(self.at, &format!("`{}` takes a single target", self.text_of(self.at))));
         }
         self.bump();
         if operator == Colon {
@@ -169,17 +174,22 @@ impl Parser<'_> {
     pub(super) fn check_target(&mut self) -> Parsed {
         let Some(node) = self.unassignable_part(self.spans.len() - 1) else { return Ok(()) };
         let span = self.spans[node];
-        let (start, end) = (self.all[span.start as usize].start, self.all[span.end as usize - 1].end);
-        Err(self.report(start, end, "only a name, an attribute or an item can be assigned or deleted"))
+        let (start, end) =
+            (self.all[span.start as usize].start, self.all[span.end as usize - 1].end);
+        Err(self.report(
+            start,
+            end,
+            "only a name, an attribute or an item can be assigned or deleted",
+        ))
     }
 
     fn unassignable_part(&self, node: usize) -> Option<usize> {
         let span = self.spans[node];
         match span.kind {
             NameExpr | AttributeExpr | SubscriptExpr => None,
-            TupleExpr | ListExpr | ParenExpr | StarredExpr => {
-                self.roots(span.descendants as usize, node).find_map(|child| self.unassignable_part(child))
-            }
+            TupleExpr | ListExpr | ParenExpr | StarredExpr => self
+                .roots(span.descendants as usize, node)
+                .find_map(|child| self.unassignable_part(child)),
             _ => Some(node),
         }
     }

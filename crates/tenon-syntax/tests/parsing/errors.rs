@@ -60,9 +60,14 @@ fn each_mistake_gets_one_error_at_its_cause() {
     let describe = |text: &&str| {
         let parse = parse(text);
         let [error] = parse.errors() else { panic!("{text:?} gives {:?}", parse.errors()) };
-        let (before, after) = (&text[..error.range.start().into()], &text[error.range.end().into()..]);
+        let (before, after) =
+            (&text[..error.range.start().into()], &text[error.range.end().into()..]);
         let marked = format!("{before}«{}»{after}", &text[error.range]);
-        format!("{:<32}{}\n", marked.replace('\n', "⏎").replace('\t', "⇥").replace('\0', "␀"), error.message)
+        format!(
+            "{:<32}{}\n",
+            marked.replace('\n', "⏎").replace('\t', "⇥").replace('\0', "␀"),
+            error.message
+        )
     };
     insta::assert_snapshot!(MISTAKES.iter().map(describe).collect::<String>());
 }

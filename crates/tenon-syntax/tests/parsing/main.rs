@@ -17,11 +17,19 @@ fn parse(text: &str) -> Parse {
     let parse = tenon_syntax::parse(text);
     assert!(parse.syntax().text() == text, "the tree lost part of {text:?}");
     for error in parse.errors() {
-        assert!(text.get(std::ops::Range::<usize>::from(error.range)).is_some(), "{error:?} in {text:?}");
+        assert!(
+            text.get(std::ops::Range::<usize>::from(error.range)).is_some(),
+            "{error:?} in {text:?}"
+        );
     }
-    assert!(parse.errors().is_sorted_by_key(|error| error.range.start()), "{:?} in {text:?}", parse.errors());
+    assert!(
+        parse.errors().is_sorted_by_key(|error| error.range.start()),
+        "{:?} in {text:?}",
+        parse.errors()
+    );
     let mut kinds = parse.syntax().descendants().map(|node| node.kind());
-    let is_spoiled = kinds.any(|kind| matches!(kind, SyntaxKind::BrokenStmt | SyntaxKind::ErrorExpr));
+    let is_spoiled =
+        kinds.any(|kind| matches!(kind, SyntaxKind::BrokenStmt | SyntaxKind::ErrorExpr));
     assert!(!is_spoiled || !parse.errors().is_empty(), "no error explains the tree of {text:?}");
     parse
 }

@@ -21,15 +21,21 @@ fn every_prefix_of_every_line_leaves_the_other_statements_in_place() {
     let whole = simple_statements(MODEL);
     let mut failures = Vec::new();
     for (number, line) in lines.iter().enumerate() {
-        let touches =
-            |(first, _, text): &&(usize, usize, String)| (*first..*first + text.lines().count()).contains(&number);
+        let touches = |(first, _, text): &&(usize, usize, String)| {
+            (*first..*first + text.lines().count()).contains(&number)
+        };
         // Once the quotes of a long string are gone, nothing marks its lines as text.
-        let shortest = if line.trim() == "\"\"\"" { line.len() } else { line.len() - line.trim_start().len() + 1 };
+        let shortest = if line.trim() == "\"\"\"" {
+            line.len()
+        } else {
+            line.len() - line.trim_start().len() + 1
+        };
         for end in shortest..line.len() {
             let mut edited = lines.clone();
             edited[number] = &line[..end];
             let found = simple_statements(&edited.join("\n"));
-            let lost = whole.iter().filter(|statement| !touches(statement)).find(|it| !found.contains(it));
+            let lost =
+                whole.iter().filter(|statement| !touches(statement)).find(|it| !found.contains(it));
             failures.extend(lost.map(|lost| format!("{:?} loses {lost:?}", edited[number])));
         }
     }
@@ -39,12 +45,18 @@ fn every_prefix_of_every_line_leaves_the_other_statements_in_place() {
 #[track_caller]
 fn survivors(text: &str) -> Vec<String> {
     assert_eq!(parse(text).errors().len(), 1, "{:?}", parse(text).errors());
-    simple_statements(text).into_iter().map(|(_, blocks, text)| format!("{blocks} {text}")).collect()
+    simple_statements(text)
+        .into_iter()
+        .map(|(_, blocks, text)| format!("{blocks} {text}"))
+        .collect()
 }
 
 #[test]
 fn an_unclosed_bracket_keeps_its_deeper_lines() {
-    assert_eq!(survivors("x = f(\n  a,\n  g(b,\n)\ny = 1"), ["0 x = f(\n  a,\n  g(b,\n)", "0 y = 1"]);
+    assert_eq!(
+        survivors("x = f(\n  a,\n  g(b,\n)\ny = 1"),
+        ["0 x = f(\n  a,\n  g(b,\n)", "0 y = 1"]
+    );
     assert_eq!(survivors("f(a,\n  b=1,\n\ny = 1"), ["0 y = 1"]);
     assert_eq!(survivors("def f(\n  a,\n  b:\n  y = 1"), ["1 y = 1"]);
 }

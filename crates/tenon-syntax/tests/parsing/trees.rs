@@ -10,9 +10,11 @@ fn outline(node: View<'_>, depth: usize) -> String {
         return node.text().to_owned();
     }
     let kind = node.kind();
-    let starts_line = kind.is_statement() || (SyntaxKind::ElifClause..=SyntaxKind::CaseClause).contains(&kind);
+    let starts_line =
+        kind.is_statement() || (SyntaxKind::ElifClause..=SyntaxKind::CaseClause).contains(&kind);
     let children = node.children().filter(|child| child.kind() != SyntaxKind::Newline);
-    let inner: Vec<_> = children.map(|child| outline(child, depth + usize::from(starts_line))).collect();
+    let inner: Vec<_> =
+        children.map(|child| outline(child, depth + usize::from(starts_line))).collect();
     let inner = inner.join(" ").replace(" \n", "\n");
     match kind {
         SyntaxKind::NameExpr | SyntaxKind::LiteralExpr => inner,
@@ -35,7 +37,10 @@ fn the_whole_grammar() {
 
 #[test]
 fn trivia_stays_outside_the_nodes_that_it_borders() {
-    insta::assert_snapshot!(format!("{:#?}", parse("# a\nif x:  # b\n\n  f( 1 )  # c\n# d\n").syntax()));
+    insta::assert_snapshot!(format!(
+        "{:#?}",
+        parse("# a\nif x:  # b\n\n  f( 1 )  # c\n# d\n").syntax()
+    ));
 }
 
 #[test]

@@ -27,7 +27,10 @@ fn definitions() {
     assert_eq!(texts(params.iter().filter_map(ast::Param::annotation)), ["T"]);
     assert_eq!(texts(params.iter().filter_map(ast::Param::default)), ["1", "2"]);
     let statements = function.body().unwrap().statements();
-    assert_eq!(statements.map(|statement| statement.is_string()).collect::<Vec<_>>(), [true, false]);
+    assert_eq!(
+        statements.map(|statement| statement.is_string()).collect::<Vec<_>>(),
+        [true, false]
+    );
     assert_eq!(texts(find::<ast::ClassDef>(text, "y").arg_list()), ["(B)"]);
 }
 
@@ -62,5 +65,8 @@ fn branches() {
 
 #[test]
 fn a_range_past_the_text_covers_nothing() {
-    assert_eq!(ast::covering::<ast::Module>(&parse("a").syntax(), TextRange::new(0.into(), 2.into())), None);
+    assert_eq!(
+        ast::covering::<ast::Module>(&parse("a").syntax(), TextRange::new(0.into(), 2.into())),
+        None
+    );
 }

@@ -33,7 +33,9 @@ pub struct Arguments {
     exclusions: ExclusionFlags,
 }
 
-pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Arguments) -> Outcome {
+pub fn run(
+    Arguments { paths, write, format, workers, settings, exclusions }: Arguments,
+) -> Outcome {
     let project = Project::open(&paths, settings, Some(exclusions))?;
     workers.run(move || {
         let db = &*project.db;
@@ -55,12 +57,16 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
                 (false, TextOrJson::Json) => Ok(()),
             };
             match done {
-                Ok(()) => changed.push(json!({"path": file.path(db).to_string_lossy(), "text": text})),
+                Ok(()) => {
+                    changed.push(json!({"path": file.path(db).to_string_lossy(), "text": text}))
+                }
                 Err(failure) => status = failure.report(),
             }
         }
         match (format, count(changed.len(), "file")) {
-            (TextOrJson::Json, _) => print(format!("{}\n", json!({"files": Value::from(changed)})))?,
+            (TextOrJson::Json, _) => {
+                print(format!("{}\n", json!({"files": Value::from(changed)})))?
+            }
             _ if changed.is_empty() => remark("No annotation to add."),
             (_, files) if write => remark(&format!("Annotated {files}.")),
             (_, files) => remark(&format!("`--write` would annotate {files}.")),
@@ -71,5 +77,7 @@ pub fn run(Arguments { paths, write, format, workers, settings, exclusions }: Ar
 
 fn prepare(db: &Database, files: &[File], detail: Detail) {
     let paths: Vec<PathBuf> = files.iter().map(|file| file.path(db).to_owned()).collect();
-    for_each_file(db, &paths, |db, file| [detail, Detail::Verdicts].map(|detail| share_entries(db, file, detail)));
+    for_each_file(db, &paths, |db, file| {
+        [detail, Detail::Verdicts].map(|detail| share_entries(db, file, detail))
+    });
 }

@@ -6,7 +6,9 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
 use tenon_db::Database;
-use tenon_ide::{Checked, Code, Detail, Diagnostic, Place, Severity, TextRange, check, share_entries};
+use tenon_ide::{
+    Checked, Code, Detail, Diagnostic, Place, Severity, TextRange, check, share_entries,
+};
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{Summary, github, json, sarif, text};
@@ -51,10 +53,12 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { paths, format, show_checks, show_hints, workers, settings, exclusions } = arguments;
+    let Arguments { paths, format, show_checks, show_hints, workers, settings, exclusions } =
+        arguments;
     let project = Project::open(&paths, settings, Some(exclusions))?;
     // Help on annotations needs signatures, and only checks have such help.
-    let detail = if show_checks && format == Format::Text { Detail::General } else { Detail::Verdicts };
+    let detail =
+        if show_checks && format == Format::Text { Detail::General } else { Detail::Verdicts };
     workers.run(move || {
         let db = &*project.db;
         let Checked { mut diagnostics, proved } = check_all(db, &project.paths, detail);
@@ -95,6 +99,8 @@ fn check_all(db: &Database, paths: &[PathBuf], detail: Detail) -> Checked {
     }
     // Every file that uses a faulty stub or a damaged record finds the fault.
     let mut faults = HashSet::new();
-    all.diagnostics.retain(|it| !matches!(it.code, Code::InvalidStub | Code::DamagedRecord) || faults.insert(it.place));
+    all.diagnostics.retain(|it| {
+        !matches!(it.code, Code::InvalidStub | Code::DamagedRecord) || faults.insert(it.place)
+    });
     all
 }

@@ -29,7 +29,9 @@ pub fn run(Arguments { code, format }: Arguments) -> Outcome {
         (Some(code), TextOrJson::Text) => format!("## {code}\n\n{}", code.explain()),
         (Some(code), TextOrJson::Json) => format!("{}\n", to_json(&code)),
         (None, TextOrJson::Text) => Code::ALL.iter().map(row).collect(),
-        (None, TextOrJson::Json) => format!("{}\n", json!({"codes": Code::ALL.iter().map(to_json).collect::<Value>()})),
+        (None, TextOrJson::Json) => {
+            format!("{}\n", json!({"codes": Code::ALL.iter().map(to_json).collect::<Value>()}))
+        }
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -46,9 +46,11 @@ pub fn run(Arguments { file: path, diff, write, workers, settings }: Arguments) 
         let (text, asserts) = instrument(&mut db, file);
         let db = &*db;
         match (diff, write) {
-            (false, false) => {
-                print(file.encoding(db).encode(&text).map_err(|error| Failure(format!("{name}: {error}")))?)?
-            }
+            (false, false) => print(
+                file.encoding(db)
+                    .encode(&text)
+                    .map_err(|error| Failure(format!("{name}: {error}")))?,
+            )?,
             _ if text == file.text(db) => remark("No check to add."),
             (true, _) => print(save::diff(db, file, &text)?)?,
             (_, true) => {

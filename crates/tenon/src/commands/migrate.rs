@@ -39,12 +39,16 @@ fn split_target(text: &str) -> Result<(PathBuf, String), &'static str> {
         name.split('.').count() <= 2 && name.split('.').all(is_name)
     };
     match text.rsplit_once(':') {
-        Some((file, function)) if !file.is_empty() && is_dotted_name(function) => Ok((file.into(), function.into())),
+        Some((file, function)) if !file.is_empty() && is_dotted_name(function) => {
+            Ok((file.into(), function.into()))
+        }
         _ => Err("write it as `net.py:function` or `net.py:Class.method`"),
     }
 }
 
-pub fn run(Arguments { target: (path, function), constraints, init, format, workers, settings }: Arguments) -> Outcome {
+pub fn run(
+    Arguments { target: (path, function), constraints, init, format, workers, settings }: Arguments,
+) -> Outcome {
     if path.is_dir() {
         return Err(Failure(format!("`{}` is a folder: name a file", path.display())));
     }
@@ -60,7 +64,8 @@ pub fn run(Arguments { target: (path, function), constraints, init, format, work
             return Err(Failure(format!("{name}:{line}: {}", error.message)));
         }
         let question = Question { file, function, init, constraints };
-        let space = migrate(db, &question).map_err(|BadQuestion(cause)| Failure(format!("{name}: {cause}")))?;
+        let space = migrate(db, &question)
+            .map_err(|BadQuestion(cause)| Failure(format!("{name}: {cause}")))?;
         print(match format {
             TextOrJson::Text => migration::text(db, &space),
             TextOrJson::Json => migration::json(db, &space),

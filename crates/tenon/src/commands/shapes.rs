@@ -9,7 +9,8 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use tenon_db::{Database, Db, File, syntax_errors};
 use tenon_ide::{
-    Binding, Detail, Dim, Function, Location, Place, Shapes, followed_shapes, general_shapes, share_entries, show_array,
+    Binding, Detail, Dim, Function, Location, Place, Shapes, followed_shapes, general_shapes,
+    share_entries, show_array,
 };
 
 use crate::failure::{Failure, Outcome};
@@ -53,7 +54,10 @@ pub fn run(Arguments { paths, follow, format, workers, settings }: Arguments) ->
             }
             if let Some(error) = syntax_errors(db, file).first() {
                 let line = Place { file, range: error.range }.start(db).line;
-                warn(&format!("{name}:{line}: {}; shapes that depend on this are missing", error.message));
+                warn(&format!(
+                    "{name}:{line}: {}; shapes that depend on this are missing",
+                    error.message
+                ));
             }
         }
         let shapes = union(found);
@@ -75,11 +79,18 @@ fn union(found: Vec<Shapes>) -> Shapes {
                 all.bindings.push(binding);
                 continue;
             };
-            let new: Vec<_> = binding.array.shapes.into_iter().filter(|shape| !array.shapes.contains(shape)).collect();
+            let new: Vec<_> = binding
+                .array
+                .shapes
+                .into_iter()
+                .filter(|shape| !array.shapes.contains(shape))
+                .collect();
             array.shapes.extend(new);
             array.dtype = array.dtype.filter(|_| array.dtype == binding.array.dtype);
         }
-        all.functions.extend(functions.into_iter().filter(|function| positions.insert(function.place, 0).is_none()));
+        all.functions.extend(
+            functions.into_iter().filter(|function| positions.insert(function.place, 0).is_none()),
+        );
     }
     all
 }
@@ -87,25 +98,41 @@ fn union(found: Vec<Shapes>) -> Shapes {
 fn text(db: &dyn Db, shapes: &Shapes) -> String {
     let mut rows: Vec<(Place, Option<Location>, String)> = Vec::new();
     for Function { place, signature } in &shapes.functions {
-        rows.push((*place, Some(place.start(db)), format!("def {}{}", signature.name, signature.text)));
-        for (label, lines) in [("requires", &signature.preconditions), ("invariant", &signature.invariants)] {
+        rows.push((
+            *place,
+            Some(place.start(db)),
+            format!("def {}{}", signature.name, signature.text),
+        ));
+        for (label, lines) in
+            [("requires", &signature.preconditions), ("invariant", &signature.invariants)]
+        {
             rows.extend(lines.iter().map(|line| (*place, None, format!("    {label} {line}"))));
         }
     }
     for Binding { place, statement, array } in &shapes.bindings {
         let indent = if statement.column > 1 { "    " } else { "" };
-        rows.push((*place, Some(*statement), format!("{indent}{}: {}", place.text(db), show_array(array))));
+        rows.push((
+            *place,
+            Some(*statement),
+            format!("{indent}{}: {}", place.text(db), show_array(array)),
+        ));
     }
     rows.sort_by_key(|(place, ..)| (place.file.path(db), place.range.start()));
     let (mut output, mut section) = (String::new(), None);
     for (place, location, row) in rows {
-        if let Some(Location { cell, .. }) = location.filter(|it| section != Some((place.file, it.cell))) {
+        if let Some(Location { cell, .. }) =
+            location.filter(|it| section != Some((place.file, it.cell)))
+        {
             let gap = if section.replace((place.file, cell)).is_some() { "\n" } else { "" };
-            let heading =
-                show_path(place.file.path(db)) + &cell.map(|cell| format!(", cell {cell}")).unwrap_or_default();
+            let heading = show_path(place.file.path(db))
+                + &cell.map(|cell| format!(", cell {cell}")).unwrap_or_default();
             output += &format!("{gap}{}\n", paint(DEFAULT_EMPHASIS_STYLE, &heading));
         }
-        output += &format!("{:>5}  {}\n", location.map(|it| it.line.to_string()).unwrap_or_default(), one_line(&row));
+        output += &format!(
+            "{:>5}  {}\n",
+            location.map(|it| it.line.to_string()).unwrap_or_default(),
+            one_line(&row)
+        );
     }
     output
 }
@@ -118,8 +145,14 @@ fn to_json(db: &dyn Db, shapes: &Shapes) -> Value {
         Dim::Run(name) => json!(format!("*{name}")),
     };
     let binding = |Binding { place, statement, array }: &Binding| {
-        let shapes: Vec<Value> = array.shapes.iter().map(|shape| shape.iter().map(dimension).collect()).collect();
-        located(db, place.file, *statement, json!({"name": place.text(db), "shapes": shapes, "dtype": array.dtype}))
+        let shapes: Vec<Value> =
+            array.shapes.iter().map(|shape| shape.iter().map(dimension).collect()).collect();
+        located(
+            db,
+            place.file,
+            *statement,
+            json!({"name": place.text(db), "shapes": shapes, "dtype": array.dtype}),
+        )
     };
     let function = |Function { place, signature }: &Function| {
         let fields = json!({

@@ -21,13 +21,22 @@ fn command(db: &dyn Db, diagnostic: &Diagnostic) -> String {
     // A cell's lines are not the file's, and GitHub takes columns only within one line.
     let span = match start.cell {
         Some(_) => String::new(),
-        None if start.line == end.line => format!(",line={},col={},endColumn={}", start.line, start.column, end.column),
+        None if start.line == end.line => {
+            format!(",line={},col={},endColumn={}", start.line, start.column, end.column)
+        }
         None => format!(",line={},endLine={}", start.line, end.line),
     };
-    let file = escape(&relative(place.file.path(db)).to_string_lossy()).replace(':', "%3A").replace(',', "%2C");
+    let file = escape(&relative(place.file.path(db)).to_string_lossy())
+        .replace(':', "%3A")
+        .replace(',', "%2C");
     // The log shows the message alone, so it repeats the place.
     let mut lines = vec![format!("{}: {}", show_place(db, place), diagnostic.full_message())];
-    lines.extend(diagnostic.related.iter().map(|note| format!("{}: {}", show_place(db, note.place), note.message)));
+    lines.extend(
+        diagnostic
+            .related
+            .iter()
+            .map(|note| format!("{}: {}", show_place(db, note.place), note.message)),
+    );
     lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
     let message = lines.iter().map(|line| one_line(line)).collect::<Vec<_>>().join("\n");
     format!("::{level} title=Tenon ({}),file={file}{span}::{}\n", diagnostic.code, escape(&message))

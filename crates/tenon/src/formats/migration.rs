@@ -4,7 +4,9 @@ use annotate_snippets::renderer::DEFAULT_EMPHASIS_STYLE;
 use serde_json::{Map, Value, json};
 use tenon_db::Db;
 use tenon_ide::Place;
-use tenon_ide::migration::{Branch, Course, Improvements, Need, Obstacle, Ranks, Site, Space, Static, Truth, Typing};
+use tenon_ide::migration::{
+    Branch, Course, Improvements, Need, Obstacle, Ranks, Site, Space, Static, Truth, Typing,
+};
 
 use super::json::spanned;
 use super::show_place;
@@ -24,7 +26,9 @@ fn word(truth: Truth) -> &'static str {
 
 /// The code at a site, on one line.
 fn source(db: &dyn Db, site: Site) -> String {
-    Place::of(db, site).map(|place| place.text(db).split_whitespace().collect::<Vec<_>>().join(" ")).unwrap_or_default()
+    Place::of(db, site)
+        .map(|place| place.text(db).split_whitespace().collect::<Vec<_>>().join(" "))
+        .unwrap_or_default()
 }
 
 fn quote(db: &dyn Db, site: Site) -> String {
@@ -36,7 +40,8 @@ fn quote(db: &dyn Db, site: Site) -> String {
 }
 
 fn at(db: &dyn Db, site: Site, words: &str) -> String {
-    Place::of(db, site).map_or(words.to_owned(), |place| format!("{}: {words}", show_place(db, place)))
+    Place::of(db, site)
+        .map_or(words.to_owned(), |place| format!("{}: {words}", show_place(db, place)))
 }
 
 fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
@@ -46,7 +51,9 @@ fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
 /// In the order of the files and their text.
 fn sorted<'a>(db: &dyn Db, branches: &'a [Branch]) -> Vec<&'a Branch> {
     let mut branches: Vec<&Branch> = branches.iter().collect();
-    branches.sort_by_cached_key(|it| Place::of(db, it.site).map(|it| (it.file.path(db).to_owned(), it.range.start())));
+    branches.sort_by_cached_key(|it| {
+        Place::of(db, it.site).map(|it| (it.file.path(db).to_owned(), it.range.start()))
+    });
     branches
 }
 
@@ -68,7 +75,11 @@ pub fn text(db: &dyn Db, space: &Space) -> String {
         Static::Exists(found) => section("Static typing:", "", typing(db, found)),
         Static::Prevented(Obstacle { dimensions, needs }) => {
             let culprits = list(dimensions, |dimension| format!("`{dimension}`"));
-            let answer = if culprits.is_empty() { "none".into() } else { format!("none, because of {culprits}") };
+            let answer = if culprits.is_empty() {
+                "none".into()
+            } else {
+                format!("none, because of {culprits}")
+            };
             let need = |Need { site, message }: &Need| match site {
                 Some(site) => at(db, *site, message),
                 None => format!("--where asks for `{message}`"),
@@ -79,9 +90,13 @@ pub fn text(db: &dyn Db, space: &Space) -> String {
     }
     if space.works != Truth::No {
         let Improvements { possible, finite, best, count: typings } = space.improvements;
-        let typings = typings.map(|number| format!(" ({})", count(number, "static typing"))).unwrap_or_default();
-        let lines =
-            [format!("in finitely many ways: {}{typings}", word(finite)), format!("one is best: {}", word(best))];
+        let typings = typings
+            .map(|number| format!(" ({})", count(number, "static typing")))
+            .unwrap_or_default();
+        let lines = [
+            format!("in finitely many ways: {}{typings}", word(finite)),
+            format!("one is best: {}", word(best)),
+        ];
         section(
             "Annotations can be improved:",
             word(possible),
@@ -89,10 +104,19 @@ pub fn text(db: &dyn Db, space: &Space) -> String {
         );
     }
     if !space.branches.is_empty() {
-        let is_constant = |it: &&Branch| matches!(it.course, Course::Constant(_) | Course::ConstantWhereWorking(_));
-        let answer =
-            format!("{} of {} constant", space.branches.iter().filter(is_constant).count(), space.branches.len());
-        section("Branches on shapes:", &answer, sorted(db, &space.branches).iter().map(|it| branch(db, it)).collect());
+        let is_constant = |it: &&Branch| {
+            matches!(it.course, Course::Constant(_) | Course::ConstantWhereWorking(_))
+        };
+        let answer = format!(
+            "{} of {} constant",
+            space.branches.iter().filter(is_constant).count(),
+            space.branches.len()
+        );
+        section(
+            "Branches on shapes:",
+            &answer,
+            sorted(db, &space.branches).iter().map(|it| branch(db, it)).collect(),
+        );
     }
     output
 }
@@ -108,19 +132,33 @@ fn ranks(Ranks { parameter, working, undecided, untried_from }: &Ranks) -> Strin
     };
     let parts = [
         (!working.is_empty()).then(|| list(working, shape)),
-        (!undecided.is_empty()).then(|| format!("unknown for {}", list(undecided, usize::to_string))),
+        (!undecided.is_empty())
+            .then(|| format!("unknown for {}", list(undecided, usize::to_string))),
         untried_from.map(|rank| format!("not tried from {rank}")),
     ];
     format!("{parameter}: {}", parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
 }
 
 fn typing(db: &dyn Db, Typing { shapes, given, unchecked }: &Typing) -> Vec<String> {
-    let mut lines: Vec<String> =
-        shapes.iter().map(|(name, shape)| format!("{name}: [{}]", list(shape, i64::to_string))).collect();
+    let mut lines: Vec<String> = shapes
+        .iter()
+        .map(|(name, shape)| format!("{name}: [{}]", list(shape, i64::to_string)))
+        .collect();
     lines.extend((!given.is_empty()).then(|| format!("given {}", given.join(", "))));
-    lines.extend((!unchecked.is_empty()).then(|| "provided that these pass, which Tenon cannot tell:".to_owned()));
-    lines.extend(unchecked.iter().take(MOST_LISTED).map(|site| format!("  {}", at(db, *site, &quote(db, *site)))));
-    lines.extend((unchecked.len() > MOST_LISTED).then(|| format!("  and {} more", unchecked.len() - MOST_LISTED)));
+    lines.extend(
+        (!unchecked.is_empty())
+            .then(|| "provided that these pass, which Tenon cannot tell:".to_owned()),
+    );
+    lines.extend(
+        unchecked
+            .iter()
+            .take(MOST_LISTED)
+            .map(|site| format!("  {}", at(db, *site, &quote(db, *site)))),
+    );
+    lines.extend(
+        (unchecked.len() > MOST_LISTED)
+            .then(|| format!("  and {} more", unchecked.len() - MOST_LISTED)),
+    );
     lines
 }
 
@@ -136,7 +174,8 @@ fn branch(db: &dyn Db, Branch { site, course }: &Branch) -> String {
 }
 
 pub fn json(db: &dyn Db, space: &Space) -> String {
-    let placed = |site: Option<Site>, fields: Value| match site.and_then(|site| Place::of(db, site)) {
+    let placed = |site: Option<Site>, fields: Value| match site.and_then(|site| Place::of(db, site))
+    {
         Some(place) => spanned(db, place, fields),
         None => fields,
     };
@@ -152,7 +191,10 @@ pub fn json(db: &dyn Db, space: &Space) -> String {
             Course::Varies(condition) => ("varies", None, condition.as_ref()),
             Course::Unknown => ("unknown", None, None),
         };
-        placed(Some(*site), json!({"test": source(db, *site), "course": kind, "value": value, "condition": condition}))
+        placed(
+            Some(*site),
+            json!({"test": source(db, *site), "course": kind, "value": value, "condition": condition}),
+        )
     };
     let Improvements { possible, finite, best, count } = space.improvements;
     let mut fields = json!({
@@ -167,13 +209,20 @@ pub fn json(db: &dyn Db, space: &Space) -> String {
     });
     match &space.typing {
         Static::Exists(Typing { shapes, given, unchecked }) => {
-            fields["static"] =
-                shapes.iter().map(|(name, shape)| (name.clone(), json!(shape))).collect::<Map<_, _>>().into();
+            fields["static"] = shapes
+                .iter()
+                .map(|(name, shape)| (name.clone(), json!(shape)))
+                .collect::<Map<_, _>>()
+                .into();
             fields["given"] = json!(given);
-            fields["unchecked"] = unchecked.iter().map(|site| placed(Some(*site), json!({}))).collect();
+            fields["unchecked"] =
+                unchecked.iter().map(|site| placed(Some(*site), json!({}))).collect();
         }
         Static::Prevented(Obstacle { dimensions, needs }) => {
-            let needs: Value = needs.iter().map(|need| placed(need.site, json!({"message": need.message}))).collect();
+            let needs: Value = needs
+                .iter()
+                .map(|need| placed(need.site, json!({"message": need.message})))
+                .collect();
             fields["static"] = Value::Null;
             fields["obstacle"] = json!({"dimensions": dimensions, "needs": needs});
         }

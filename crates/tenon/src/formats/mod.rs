@@ -31,8 +31,11 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(files: usize, proved: u32, diagnostics: &[Diagnostic]) -> Summary {
-        let count = |severity| diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
-        let [checks, errors, warnings] = [Severity::Check, Severity::Error, Severity::Warning].map(count);
+        let count = |severity| {
+            diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+        };
+        let [checks, errors, warnings] =
+            [Severity::Check, Severity::Error, Severity::Warning].map(count);
         Summary { files, proved, checks, errors, warnings }
     }
 }

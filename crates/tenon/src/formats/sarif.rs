@@ -16,7 +16,8 @@ pub fn report(db: &dyn Db, diagnostics: &[Diagnostic]) -> String {
         "rules": Code::ALL.iter().map(|&code| rule(code)).collect::<Value>(),
     });
     let results: Value = diagnostics.iter().map(|diagnostic| result(db, diagnostic)).collect();
-    let run = json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
+    let run =
+        json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
     let schema = "https://json.schemastore.org/sarif-2.1.0.json";
     format!("{:#}\n", json!({"$schema": schema, "version": "2.1.0", "runs": [run]}))
 }
@@ -54,7 +55,8 @@ fn result(db: &dyn Db, diagnostic: &Diagnostic) -> Value {
 
 fn message(db: &dyn Db, place: Place, text: &str) -> Value {
     let start = place.start(db);
-    let cell = start.cell.map(|cell| format!("cell {cell}, line {}: ", start.line)).unwrap_or_default();
+    let cell =
+        start.cell.map(|cell| format!("cell {cell}, line {}: ", start.line)).unwrap_or_default();
     // Braces would be placeholders, and `](` the middle of a link.
     json!({"text": cell + &text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
 }
@@ -64,14 +66,14 @@ fn location(db: &dyn Db, place: Place) -> Value {
     let (start, end) = (place.start(db), place.end(db));
     let mut location = json!({"artifactLocation": {"uri": uri(place.file.path(db))}});
     if start.cell.is_none() {
-        location["region"] =
-            json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+        location["region"] = json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
     }
     location
 }
 
 fn uri(path: &Path) -> String {
-    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    const RESERVED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
     let path = relative(path);
     let text = path.to_string_lossy().replace(MAIN_SEPARATOR, "/");
     let encoded = percent_encode(text.trim_start_matches('/').as_bytes(), RESERVED);

@@ -15,7 +15,8 @@ const MAX_MARKED_LINES: u32 = 4;
 
 pub fn full(db: &dyn Db, diagnostics: &[Diagnostic], summary: &Summary) -> String {
     let renderer = if has_color() { Renderer::styled() } else { Renderer::plain() };
-    let rendered = diagnostics.iter().map(|diagnostic| renderer.render(&[group(db, diagnostic)]) + "\n\n");
+    let rendered =
+        diagnostics.iter().map(|diagnostic| renderer.render(&[group(db, diagnostic)]) + "\n\n");
     rendered.chain([last_line(summary)]).collect()
 }
 
@@ -27,16 +28,25 @@ pub fn concise(db: &dyn Db, diagnostics: &[Diagnostic], summary: &Summary) -> St
             Severity::Check | Severity::Hint => DEFAULT_INFO_STYLE,
         };
         let label = paint(style, &format!("{}[{}]", diagnostic.severity.name(), diagnostic.code));
-        format!("{}: {label}: {}\n", show_place(db, diagnostic.place), one_line(&diagnostic.full_message()))
+        format!(
+            "{}: {label}: {}\n",
+            show_place(db, diagnostic.place),
+            one_line(&diagnostic.full_message())
+        )
     };
     diagnostics.iter().map(line).chain([last_line(summary)]).collect()
 }
 
 fn last_line(&Summary { files, proved, checks, errors, warnings }: &Summary) -> String {
     let errors = if errors == 0 { "no errors".into() } else { count(errors, "error") };
-    let warnings = if warnings == 0 { "".into() } else { format!(", {}", count(warnings, "warning")) };
+    let warnings =
+        if warnings == 0 { "".into() } else { format!(", {}", count(warnings, "warning")) };
     let verdict = paint(DEFAULT_EMPHASIS_STYLE, &format!("{errors}{warnings}"));
-    format!("Checked {}: {verdict} ({proved} proved, {}).\n", count(files, "file"), count(checks, "run-time check"))
+    format!(
+        "Checked {}: {verdict} ({proved} proved, {}).\n",
+        count(files, "file"),
+        count(checks, "run-time check")
+    )
 }
 
 struct Mark {
@@ -51,26 +61,37 @@ fn group(db: &dyn Db, diagnostic: &Diagnostic) -> Group<'static> {
         Severity::Warning => Level::WARNING,
         Severity::Check | Severity::Hint => Level::INFO.with_name(diagnostic.severity.name()),
     };
-    let mut group = Group::with_title(level.primary_title(one_line(&diagnostic.message)).id(diagnostic.code.name()));
+    let mut group = Group::with_title(
+        level.primary_title(one_line(&diagnostic.message)).id(diagnostic.code.name()),
+    );
     if diagnostic.place.file.error(db).is_some() {
         return group.element(Origin::path(show_source(db, diagnostic.place)));
     }
-    let mut sources = vec![vec![Mark { place: diagnostic.place, kind: AnnotationKind::Primary, label: None }]];
+    let mut sources =
+        vec![vec![Mark { place: diagnostic.place, kind: AnnotationKind::Primary, label: None }]];
     let source_of = |place: Place| (place.file, place.start(db).cell);
     for note in &diagnostic.related {
-        let mark = Mark { place: note.place, kind: AnnotationKind::Context, label: Some(one_line(&note.message)) };
+        let mark = Mark {
+            place: note.place,
+            kind: AnnotationKind::Context,
+            label: Some(one_line(&note.message)),
+        };
         match sources.iter_mut().find(|marks| source_of(marks[0].place) == source_of(note.place)) {
-            Some(marks) if marks[0].place == note.place && marks[0].label.is_none() => marks[0].label = mark.label,
+            Some(marks) if marks[0].place == note.place && marks[0].label.is_none() => {
+                marks[0].label = mark.label
+            }
             Some(marks) => marks.push(mark),
             None => sources.push(vec![mark]),
         }
     }
     group = group.elements(sources.into_iter().map(|marks| snippet(db, marks)));
-    group = group.elements(diagnostic.remarks().iter().map(|remark| Level::NOTE.message(one_line(remark))));
+    group = group
+        .elements(diagnostic.remarks().iter().map(|remark| Level::NOTE.message(one_line(remark))));
     group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(one_line(help))))
 }
 
-/// Marks in one file or cell. The lines are copied, because the renderer knows only some of Python's line ends.
+/// Marks in one file or cell. The lines are copied, because the renderer knows only some of
+/// Python's line ends.
 fn snippet(db: &dyn Db, marks: Vec<Mark>) -> Snippet<'static, Annotation<'static>> {
     let leader = marks[0].place;
     let lines = line_index(db, leader.file);
@@ -97,5 +118,8 @@ fn snippet(db: &dyn Db, marks: Vec<Mark>) -> Snippet<'static, Annotation<'static
     };
     let number = leader.start(db).line - (lines.line(leader.range.start().into()) - first);
     let annotations: Vec<_> = marks.iter().map(annotation).collect();
-    Snippet::source(source).path(show_source(db, leader)).line_start(number as usize).annotations(annotations)
+    Snippet::source(source)
+        .path(show_source(db, leader))
+        .line_start(number as usize)
+        .annotations(annotations)
 }

@@ -40,7 +40,8 @@ pub fn annotated_program(version: &str) -> Folder {
 fn annotations_are_true_of_every_working_call() {
     let folder = annotated_program("3.10");
     let text = String::from_utf8(folder.read("program.py")).unwrap();
-    let headers: Vec<&str> = text.lines().map(str::trim).filter(|line| line.contains("def ")).collect();
+    let headers: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| line.contains("def ")).collect();
     assert_snapshot!(headers.join("\n"), @r#"
     def apply(function: Callable, x: 'Shaped[Tensor, "b n"]'):
     def split_heads(x: 'Shaped[Tensor, "b n d"]', heads: int) -> 'Shaped[Tensor, "b n {heads} d//{heads}"]':
@@ -99,7 +100,10 @@ fn the_diff_changes_nothing() {
          b, n = x.shape
          return x @ torch.ones(16, 4)
     "#);
-    assert_eq!(folder.json(&["annotate", "."])["files"][0]["text"].as_str().unwrap().as_bytes(), annotated(PROGRAM));
+    assert_eq!(
+        folder.json(&["annotate", "."])["files"][0]["text"].as_str().unwrap().as_bytes(),
+        annotated(PROGRAM)
+    );
     assert_eq!(folder.read("a.py"), PROGRAM.as_bytes());
 }
 
@@ -110,7 +114,9 @@ fn encoding_and_line_ends_are_kept() {
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
         |text| format!("\u{feff}{}", text.trim_end()).into(),
-        |text| format!("# coding: latin-1\n{text}").chars().map(|character| character as u8).collect(),
+        |text| {
+            format!("# coding: latin-1\n{text}").chars().map(|character| character as u8).collect()
+        },
     ];
     for saved in styles {
         assert_eq!(annotated(saved(PROGRAM)), saved(&clean));
@@ -131,7 +137,10 @@ fn a_file_with_a_syntax_error_is_left_alone() {
     error: a.py:10: expected an expression, found `=`; the file is left as it is
     Annotated 1 file.
     ");
-    assert_eq!((folder.read("a.py"), folder.read("b.py")), (broken.into_bytes(), annotated(PROGRAM)));
+    assert_eq!(
+        (folder.read("a.py"), folder.read("b.py")),
+        (broken.into_bytes(), annotated(PROGRAM))
+    );
 }
 
 #[cfg(unix)]
@@ -149,5 +158,8 @@ fn permissions_and_links_are_kept() {
     assert_eq!(message, "error: cannot write `locked.py`: it is read-only\nAnnotated 1 file.\n");
     assert!(path("link.py").is_symlink());
     assert_eq!(fs::metadata(path("real.py")).unwrap().permissions().mode() & 0o777, 0o750);
-    assert_eq!((folder.read("real.py"), folder.read("locked.py")), (annotated(PROGRAM), PROGRAM.into()));
+    assert_eq!(
+        (folder.read("real.py"), folder.read("locked.py")),
+        (annotated(PROGRAM), PROGRAM.into())
+    );
 }

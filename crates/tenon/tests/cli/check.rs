@@ -43,8 +43,10 @@ fn the_mended_program_passes() {
 #[test]
 fn a_mistake_in_imported_code_is_at_the_call() {
     let (model, call) = WRONG_NET.split_once("\n\ny = ").unwrap();
-    let folder =
-        Folder::with(&[("net.py", model), ("train.py", &format!("import torch\nfrom net import Net\ny = {call}"))]);
+    let folder = Folder::with(&[
+        ("net.py", model),
+        ("train.py", &format!("import torch\nfrom net import Net\ny = {call}")),
+    ]);
     assert_eq!(folder.found(&[]), ["train.py:3 error shape-mismatch"]);
     assert_snapshot!(folder.tenon(&["check", "train.py"]).stdout, @"
     error[shape-mismatch]: in `Net.forward`, `self.fc` takes 400 features, but `x` has shape [32, 576]
@@ -69,8 +71,7 @@ fn a_mistake_in_imported_code_is_at_the_call() {
 
 #[test]
 fn a_mistake_that_two_entries_find_is_reported_once() {
-    let program =
-        "import torch\ndef f():\n    return torch.ones(2, 3) @ torch.ones(4, 5)\ndef g():\n    return f()\ng()\n";
+    let program = "import torch\ndef f():\n    return torch.ones(2, 3) @ torch.ones(4, 5)\ndef g():\n    return f()\ng()\n";
     assert_eq!(Folder::with(&[("a.py", program)]).found(&[]), ["a.py:3 error shape-mismatch"]);
 }
 
@@ -95,7 +96,10 @@ fn checks_are_listed_on_request() {
     let report = folder.json(&["check"]);
     assert_eq!(report["diagnostics"][0]["severity"], "check");
     assert!(report["diagnostics"][0]["assertion"].as_str().unwrap().contains("16"));
-    assert_eq!((&report["summary"]["checks"], &report["summary"]["errors"]), (&json!(1), &json!(0)));
+    assert_eq!(
+        (&report["summary"]["checks"], &report["summary"]["errors"]),
+        (&json!(1), &json!(0))
+    );
 }
 
 #[test]
@@ -104,7 +108,10 @@ fn a_constant_branch_has_a_dead_side() {
     let folder = Folder::with(&[("a.py", program)]);
     assert_eq!(folder.found(&[]), ["a.py:4 hint constant-branch"]);
     let dead = &folder.json(&["check"])["diagnostics"][0]["unnecessary"];
-    assert_eq!(["line", "column", "end_line", "end_column"].map(|field| dead[field].clone()), [5, 9, 5, 25]);
+    assert_eq!(
+        ["line", "column", "end_line", "end_column"].map(|field| dead[field].clone()),
+        [5, 9, 5, 25]
+    );
     assert!(!folder.tenon(&["check"]).stdout.contains("hint["));
     assert!(folder.tenon(&["check", "--show-hints"]).stdout.contains("hint[constant-branch]"));
 }
@@ -117,7 +124,9 @@ fn a_syntax_error_spoils_only_its_line() {
 
 #[test]
 fn a_comment_silences_its_line() {
-    let found = |comment: &str| Folder::with(&[("a.py", &format!("{}{comment}\n", MISTAKE.trim_end()))]).found(&[]);
+    let found = |comment: &str| {
+        Folder::with(&[("a.py", &format!("{}{comment}\n", MISTAKE.trim_end()))]).found(&[])
+    };
     for comment in [
         "  # tenon: ignore[shape-mismatch]",
         "#tenon:ignore",
@@ -125,16 +134,21 @@ fn a_comment_silences_its_line() {
     ] {
         assert_eq!(found(comment), [""; 0], "{comment}");
     }
-    for comment in
-        ["  # tenon: ignore[syntax-error]", "; '# tenon: ignore '", "\n# tenon: ignore", "  # tenon: ignored"]
-    {
+    for comment in [
+        "  # tenon: ignore[syntax-error]",
+        "; '# tenon: ignore '",
+        "\n# tenon: ignore",
+        "  # tenon: ignored",
+    ] {
         assert_eq!(found(comment), ["a.py:1 error shape-mismatch"], "{comment}");
     }
 }
 
 #[test]
 fn a_mistyped_code_in_a_comment_is_named() {
-    let run = Folder::with(&[("a.py", "größe = 3  # tenon: ignore[syntax-error, shape-mismach]\n")]).tenon(&["check"]);
+    let run =
+        Folder::with(&[("a.py", "größe = 3  # tenon: ignore[syntax-error, shape-mismach]\n")])
+            .tenon(&["check"]);
     assert_eq!(run.status, 0);
     assert_snapshot!(run.stdout, @"
     warning[unknown-code]: unknown diagnostic code `shape-mismach`; did you mean `shape-mismatch`?
@@ -149,7 +163,10 @@ fn a_mistyped_code_in_a_comment_is_named() {
 
 #[test]
 fn places_in_a_notebook_are_by_cell() {
-    let cells = ["%matplotlib inline\nimport torch\nfc = torch.nn.Linear(4, 2)", "!ls\nfc(torch.ones(3, 5))"];
+    let cells = [
+        "%matplotlib inline\nimport torch\nfc = torch.nn.Linear(4, 2)",
+        "!ls\nfc(torch.ones(3, 5))",
+    ];
     let folder = Folder::with(&[("a.ipynb", &notebook(&cells))]);
     let diagnostic = &folder.json(&["check"])["diagnostics"][0];
     assert_eq!((&diagnostic["cell"], &diagnostic["line"]), (&json!(3), &json!(2)));
@@ -177,7 +194,10 @@ fn places_in_a_notebook_are_by_cell() {
 fn the_output_is_the_same_on_any_number_of_threads() {
     let folder = Folder::with(&[]);
     for number in 0..12 {
-        let import = format!("from net{} import Net as Other\nOther()(torch.ones(1, 3, 9, 9))\n", (number + 1) % 12);
+        let import = format!(
+            "from net{} import Net as Other\nOther()(torch.ones(1, 3, 9, 9))\n",
+            (number + 1) % 12
+        );
         folder.write(&format!("net{number}.py"), [WRONG_NET, WEAK_ANNOTATION, &import].concat());
     }
     let [one, many] = ["1", "7"].map(|threads| folder.json(&["check", "--threads", threads]));

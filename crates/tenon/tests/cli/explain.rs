@@ -14,7 +14,8 @@ fn each_example_gets_its_code_and_no_other() {
     for about in codes() {
         let Some(example) = about["example"].as_str() else { continue };
         let found = Folder::with(&[("a.py", example)]).found(&[]);
-        let expected = format!(" {} {}", about["severity"].as_str().unwrap(), about["code"].as_str().unwrap());
+        let expected =
+            format!(" {} {}", about["severity"].as_str().unwrap(), about["code"].as_str().unwrap());
         if !matches!(&found[..], [one] if one.ends_with(&expected)) {
             wrong.push((expected, found));
         }
@@ -25,8 +26,10 @@ fn each_example_gets_its_code_and_no_other() {
 #[test]
 fn the_manual_ends_with_every_explanation() {
     let folder = Folder::with(&[]);
-    let pages: Vec<_> =
-        codes().iter().map(|it| folder.tenon(&["explain", it["code"].as_str().unwrap()]).stdout).collect();
+    let pages: Vec<_> = codes()
+        .iter()
+        .map(|it| folder.tenon(&["explain", it["code"].as_str().unwrap()]).stdout)
+        .collect();
     let manual = include_str!("../../../../docs/diagnostics.md").replace("\r\n", "\n");
     let expected = pages.join("\n");
     assert!(manual.ends_with(&expected), "docs/diagnostics.md should end with:\n{expected}");

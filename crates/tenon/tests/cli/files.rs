@@ -9,24 +9,35 @@ const BROKEN: &str = "x = = 1\n";
 #[test]
 fn folders_are_searched_for_the_users_own_code() {
     let skipped = ["built/a.py", ".hidden/a.py", "env/lib/a.py", "node_modules/a.py", "notes.txt"];
-    let folder =
-        Folder::with(&[(".gitignore", "built/\n"), ("env/pyvenv.cfg", ""), ("b.py", BROKEN), ("mön ey/a.py", BROKEN)]);
+    let folder = Folder::with(&[
+        (".gitignore", "built/\n"),
+        ("env/pyvenv.cfg", ""),
+        ("b.py", BROKEN),
+        ("mön ey/a.py", BROKEN),
+    ]);
     skipped.iter().for_each(|name| folder.write(name, BROKEN));
-    assert_eq!(folder.found(&[]), ["b.py:1 error syntax-error", "mön ey/a.py:1 error syntax-error"]);
+    assert_eq!(
+        folder.found(&[]),
+        ["b.py:1 error syntax-error", "mön ey/a.py:1 error syntax-error"]
+    );
     assert_eq!(folder.found(&skipped).len(), skipped.len());
     assert_eq!(folder.found(&["b.py", ".", "./b.py"]).len(), 2);
 }
 
 #[test]
 fn an_installed_package_is_checked_if_it_is_named() {
-    let folder = Folder::with(&[(".venv/.gitignore", "*\n"), (".venv/site-packages/pkg/a.py", BROKEN)]);
+    let folder =
+        Folder::with(&[(".venv/.gitignore", "*\n"), (".venv/site-packages/pkg/a.py", BROKEN)]);
     assert_eq!(folder.found(&[".venv/site-packages/pkg"]).len(), 1);
 }
 
 #[test]
 fn an_empty_folder_is_no_error() {
     let run = Folder::with(&[]).tenon(&["check"]);
-    assert_eq!((run.status, run.stderr.as_str()), (0, "warning: found no Python file or notebook\n"));
+    assert_eq!(
+        (run.status, run.stderr.as_str()),
+        (0, "warning: found no Python file or notebook\n")
+    );
 }
 
 #[cfg(unix)]
@@ -52,7 +63,10 @@ fn links_and_their_loops() {
 #[test]
 fn an_unreadable_file_does_not_stop_the_others() {
     let folder = Folder::with(&[("c.ipynb", "{\"cells\": 3}"), ("d.py", BROKEN)]);
-    folder.write("a.py", "\u{feff}x = 1".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    folder.write(
+        "a.py",
+        "\u{feff}x = 1".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
     folder.write("b.py", b"x = 1\n# caf\xe9\n");
     assert_eq!(folder.found(&["b.py"]), ["b.py:2 error unreadable-file"]);
     let run = folder.tenon(&["check"]);
@@ -82,9 +96,11 @@ fn line_ends_and_marks_change_nothing() {
     let report = |text: &str| Folder::with(&[("net.py", text)]).tenon(&["check"]).stdout;
     let clean = report(WRONG_NET);
     assert!(clean.contains("net.py:14:"), "{clean}");
-    for text in
-        [WRONG_NET.replace('\n', "\r\n"), WRONG_NET.replace('\n', "\r"), format!("\u{feff}{}", WRONG_NET.trim_end())]
-    {
+    for text in [
+        WRONG_NET.replace('\n', "\r\n"),
+        WRONG_NET.replace('\n', "\r"),
+        format!("\u{feff}{}", WRONG_NET.trim_end()),
+    ] {
         assert_eq!(report(&text), clean);
     }
 }
@@ -97,7 +113,10 @@ fn tabs_form_feeds_and_declared_encodings_change_nothing() {
     folder.write("mön ey.py", saved.chars().map(|letter| letter as u8).collect::<Vec<_>>());
     let found = folder.json(&["check"])["diagnostics"].take();
     assert!(found[0]["message"].as_str().unwrap().starts_with("`self.tête` takes 400"), "{found}");
-    assert_eq!((&found[0]["message"], &found[0]["line"]), (&found[1]["message"], &found[1]["line"]));
+    assert_eq!(
+        (&found[0]["message"], &found[0]["line"]),
+        (&found[1]["message"], &found[1]["line"])
+    );
 }
 
 #[test]
@@ -113,6 +132,11 @@ fn settings_and_notebooks_as_windows_saves_them() {
 fn an_error_at_the_very_end_is_shown() {
     for text in ["x = (", "def f():\n", "x = '''é", "\\", "if x:\r\n"] {
         let run = Folder::with(&[("a.py", text)]).tenon(&["check"]);
-        assert!(run.status == 1 && run.stdout.contains("--> a.py:"), "{text:?}: {}{}", run.stdout, run.stderr);
+        assert!(
+            run.status == 1 && run.stdout.contains("--> a.py:"),
+            "{text:?}: {}{}",
+            run.stdout,
+            run.stderr
+        );
     }
 }

@@ -74,7 +74,8 @@ impl Folder {
     /// With no Python environment to find, so that the machine's own packages play no part.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tenon"));
-        for variable in ["VIRTUAL_ENV", "CONDA_PREFIX", "NO_COLOR", "CLICOLOR_FORCE", "TENON_STUBS"] {
+        for variable in ["VIRTUAL_ENV", "CONDA_PREFIX", "NO_COLOR", "CLICOLOR_FORCE", "TENON_STUBS"]
+        {
             command.env_remove(variable);
         }
         if cfg!(unix) {
@@ -96,19 +97,30 @@ impl Folder {
     /// `net.py:3 error shape-mismatch` for each diagnostic of `tenon check`.
     pub fn found(&self, arguments: &[&str]) -> Vec<String> {
         let brief = |it: &Value| {
-            let [path, severity, code] = ["path", "severity", "code"].map(|field| it[field].as_str().unwrap());
-            let path =
-                std::path::Path::new(path).strip_prefix(&self.root).unwrap().to_str().unwrap().replace('\\', "/");
+            let [path, severity, code] =
+                ["path", "severity", "code"].map(|field| it[field].as_str().unwrap());
+            let path = std::path::Path::new(path)
+                .strip_prefix(&self.root)
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .replace('\\', "/");
             format!("{path}:{} {severity} {code}", it["line"])
         };
-        self.json(&[&["check"], arguments].concat())["diagnostics"].as_array().unwrap().iter().map(brief).collect()
+        self.json(&[&["check"], arguments].concat())["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(brief)
+            .collect()
     }
 }
 
 impl Run {
     pub fn of(command: &mut Command) -> Run {
         let output = command.output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Run { status: output.status.code().unwrap(), stdout, stderr }
     }
 
@@ -123,6 +135,7 @@ impl Run {
 /// A notebook with a Markdown cell, and then these code cells.
 pub fn notebook(cells: &[&str]) -> String {
     let code = cells.iter().map(|source| json!({"cell_type": "code", "source": source}));
-    let cells: Vec<_> = [json!({"cell_type": "markdown", "source": "# Title"})].into_iter().chain(code).collect();
+    let cells: Vec<_> =
+        [json!({"cell_type": "markdown", "source": "# Title"})].into_iter().chain(code).collect();
     json!({"cells": cells, "metadata": {}, "nbformat": 4}).to_string()
 }

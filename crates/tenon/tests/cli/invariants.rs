@@ -1,4 +1,5 @@
-//! Verdicts on loops and recursion against Python: counterexamples fail there, and what is proved does not.
+//! Verdicts on loops and recursion against Python: counterexamples fail there, and what is proved
+//! does not.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -6,7 +7,8 @@ use serde_json::{Value, json};
 use crate::folder::Folder;
 use crate::python::{python, torch_python};
 
-const DRIVER: (&str, &str) = ("failures.py", include_str!("../../../../tests/fixtures/invariants/failures.py"));
+const DRIVER: (&str, &str) =
+    ("failures.py", include_str!("../../../../tests/fixtures/invariants/failures.py"));
 
 macro_rules! case {
     ($name:literal) => {
@@ -20,21 +22,27 @@ fn diagnostics(folder: &Folder) -> Vec<Value> {
 
 /// The line of each error that comes with a call, and the call.
 fn counterexamples(found: &[Value]) -> Vec<(u64, String)> {
-    let call =
-        |it: &Value| Some(it["message"].as_str()?.split_once("in the call `")?.1.trim_end_matches('`').to_owned());
+    let call = |it: &Value| {
+        Some(
+            it["message"].as_str()?.split_once("in the call `")?.1.trim_end_matches('`').to_owned(),
+        )
+    };
     found.iter().filter_map(|it| Some((it["line"].as_u64()?, call(it)?))).collect()
 }
 
 /// For each call, the lines of its traceback; none if it returns.
 fn tracebacks(folder: &Folder, interpreter: &str, calls: &[String]) -> Vec<Vec<u64>> {
-    let run = folder.interpret(interpreter, &["failures.py", "program.py"], &json!(calls).to_string());
+    let run =
+        folder.interpret(interpreter, &["failures.py", "program.py"], &json!(calls).to_string());
     serde_json::from_str(&run.stdout).unwrap_or_else(|_| panic!("{}", run.stderr))
 }
 
 #[track_caller]
 fn assert_fail_as_reported(folder: &Folder, interpreter: &str, found: &[Value]) {
     let (lines, calls): (Vec<u64>, Vec<String>) = counterexamples(found).into_iter().unzip();
-    for ((traceback, line), call) in tracebacks(folder, interpreter, &calls).iter().zip(lines).zip(&calls) {
+    for ((traceback, line), call) in
+        tracebacks(folder, interpreter, &calls).iter().zip(lines).zip(&calls)
+    {
         assert_eq!(traceback.last(), Some(&line), "{call}");
     }
 }
@@ -49,9 +57,14 @@ fn assert_all_errors_are_shown(program: &str, interpreter: &str) {
 
 #[test]
 fn counterexamples_fail_in_python_on_the_reported_line() {
-    for program in
-        [case!("searches"), case!("sorts"), case!("lists"), case!("tables"), case!("arithmetic"), case!("higher_order")]
-    {
+    for program in [
+        case!("searches"),
+        case!("sorts"),
+        case!("lists"),
+        case!("tables"),
+        case!("arithmetic"),
+        case!("higher_order"),
+    ] {
         assert_all_errors_are_shown(program, python());
     }
 }
@@ -65,8 +78,10 @@ fn counterexamples_on_tensors_fail_in_pytorch() {
 
 #[test]
 fn counterexamples_to_refinements_stop_at_their_asserts() {
-    let folder = Folder::with(&[DRIVER, ("program.py", case!("records")), ("user.py", "import program\n")]);
-    let calls: Vec<String> = counterexamples(&diagnostics(&folder)).into_iter().map(|(_, call)| call).collect();
+    let folder =
+        Folder::with(&[DRIVER, ("program.py", case!("records")), ("user.py", "import program\n")]);
+    let calls: Vec<String> =
+        counterexamples(&diagnostics(&folder)).into_iter().map(|(_, call)| call).collect();
     assert_eq!(calls.len(), case!("records").matches("# error:").count());
     assert!(tracebacks(&folder, python(), &calls).iter().all(Vec::is_empty));
     folder.write("program.py", folder.instrumented("program.py"));
@@ -88,11 +103,12 @@ def main(xs: list[int]):
     let [(2, call)] = &counterexamples(&found)[..] else { panic!("{found:?}") };
     let list = call.strip_prefix("main(").unwrap().trim_end_matches(')');
     let steps = found[0]["related"].as_array().unwrap().iter();
-    let steps = steps.map(|step| format!("{}: {}", step["line"], step["message"].as_str().unwrap()));
+    let steps =
+        steps.map(|step| format!("{}: {}", step["line"], step["message"].as_str().unwrap()));
     let mut steps: Vec<String> = steps.filter(|step| step.contains("call")).collect();
     steps.sort_by_key(|step| step[3..].to_owned());
-    let expected =
-        [(7, 1, 0), (2, 2, 1), (2, 3, 2)].map(|(line, step, i)| format!("{line}: call {step}: `down({list}, {i})`"));
+    let expected = [(7, 1, 0), (2, 2, 1), (2, 3, 2)]
+        .map(|(line, step, i)| format!("{line}: call {step}: `down({list}, {i})`"));
     assert_eq!(steps, expected);
 }
 
@@ -128,7 +144,8 @@ fn function(random: &mut Rng, number: usize) -> String {
     let lines = |random: &mut Rng, indent: &str| -> String {
         (0..random.usize(1..4)).map(|_| format!("{indent}{}\n", statement(random))).collect()
     };
-    let (bound, start) = (pick(random, &["size", "size - 1", "n"]), pick(random, &["0", "1", "len(xs) - 1"]));
+    let (bound, start) =
+        (pick(random, &["size", "size - 1", "n"]), pick(random, &["0", "1", "len(xs) - 1"]));
     let head = format!(
         "def f{number}(xs: list[int], n: int):\n    size, ys = len(xs), [0] * len(xs)\n    total, i, j = 0, 0, {start}\n"
     );
@@ -159,9 +176,15 @@ fn generated_loops_that_are_proved_never_fail() {
         for (number, text) in functions.iter().enumerate() {
             let lines = first_line..first_line + text.lines().count() as u64;
             first_line = lines.end;
-            if found.iter().all(|it| it["severity"] == "hint" || !lines.contains(&it["line"].as_u64().unwrap())) {
+            if found.iter().all(|it| {
+                it["severity"] == "hint" || !lines.contains(&it["line"].as_u64().unwrap())
+            }) {
                 proved += 1;
-                calls.extend(lists.iter().flat_map(|xs| (-2..9).map(move |n| format!("f{number}({xs}, {n})"))));
+                calls.extend(
+                    lists
+                        .iter()
+                        .flat_map(|xs| (-2..9).map(move |n| format!("f{number}({xs}, {n})"))),
+                );
             }
         }
         for (traceback, call) in tracebacks(&folder, python(), &calls).iter().zip(&calls) {

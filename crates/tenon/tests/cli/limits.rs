@@ -4,25 +4,39 @@ use std::process::Command;
 
 use crate::folder::{Folder, Run};
 
-/// Kibibytes of address space, and seconds on the processor. The second is only there to end a hang.
+/// Kibibytes of address space, and seconds on the processor. The second is only there to end a
+/// hang.
 const CAPS: &str = "ulimit -v 3000000 && ulimit -t 600 && exec \"$0\" \"$@\"";
 const START: &str = "\
 import copy, itertools, math, torch
 def bystander(): return torch.ones(2, 3) @ torch.ones(4, 5)
 ";
 
-/// The messages of a program's errors. The mistake in the function beside it must be found, and is not among them.
+/// The messages of a program's errors. The mistake in the function beside it must be found, and is
+/// not among them.
 #[track_caller]
 fn errors(program: &str) -> Vec<String> {
     let folder = Folder::with(&[("a.py", &format!("{START}{program}\n"))]);
     // Listing the checks as text has every value described too.
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", CAPS, env!("CARGO_BIN_EXE_tenon"), "check", "--threads=2", "--show-checks"]);
+    command.args([
+        "-c",
+        CAPS,
+        env!("CARGO_BIN_EXE_tenon"),
+        "check",
+        "--threads=2",
+        "--show-checks",
+    ]);
     let run = Run::of(command.env_clear().current_dir(&folder.root));
     assert_eq!((run.status, run.stderr.as_str()), (1, ""));
     assert!(!run.stdout.contains("internal-error"), "{}", run.stdout);
-    let mut errors = run.stdout.lines().filter_map(|line| line.strip_prefix("error")).map(str::to_owned);
-    assert!(errors.next().is_some_and(|first| first.contains("torch.ones(4, 5)")), "{}", run.stdout);
+    let mut errors =
+        run.stdout.lines().filter_map(|line| line.strip_prefix("error")).map(str::to_owned);
+    assert!(
+        errors.next().is_some_and(|first| first.contains("torch.ones(4, 5)")),
+        "{}",
+        run.stdout
+    );
     errors.collect()
 }
 
@@ -34,17 +48,27 @@ fn passes(program: &str) {
 #[track_caller]
 fn is_refused(program: &str, words: &str) {
     let errors = errors(program);
-    assert!(matches!(&*errors, [only] if only.starts_with("[syntax-error]") && only.contains(words)), "{errors:?}");
+    assert!(
+        matches!(&*errors, [only] if only.starts_with("[syntax-error]") && only.contains(words)),
+        "{errors:?}"
+    );
 }
 
 /// The line `count` times, with its number for `#` and the next number for `$`.
 fn numbered(line: &str, count: usize) -> String {
-    (0..count).map(|number| line.replace('#', &number.to_string()).replace('$', &(number + 1).to_string())).collect()
+    (0..count)
+        .map(|number| {
+            line.replace('#', &number.to_string()).replace('$', &(number + 1).to_string())
+        })
+        .collect()
 }
 
 #[test]
 fn nesting_past_the_limits_is_named() {
-    is_refused(&format!("x = {}1{}", "(".repeat(50_000), ")".repeat(50_000)), "more than 400 levels");
+    is_refused(
+        &format!("x = {}1{}", "(".repeat(50_000), ")".repeat(50_000)),
+        "more than 400 levels",
+    );
     is_refused(&format!("x = {}1", "-".repeat(50_000)), "more than 400 levels");
     is_refused(&format!("x = {}1", "1 + ".repeat(100_000)), "more than 1000 operations");
     is_refused(&format!("if x: pass\n{}", "elif x: pass\n".repeat(2000)), "more than 1000 `elif`s");
@@ -80,7 +104,13 @@ fn huge_values_are_not_built() {
         "torch.ones(10**12).unbind()",
         "torch.ones([1] * 4000) + 1",
     ];
-    passes(&values.iter().enumerate().map(|(at, value)| format!("def f{at}(): return {value}\n")).collect::<String>());
+    passes(
+        &values
+            .iter()
+            .enumerate()
+            .map(|(at, value)| format!("def f{at}(): return {value}\n"))
+            .collect::<String>(),
+    );
     passes("def f(x):\n    assert x.dim() == 10**12\n    return x.shape[-1]");
     passes(&format!("x = {{{}}}", numbered("'#', ", 50_000)));
 }
@@ -88,15 +118,25 @@ fn huge_values_are_not_built() {
 #[test]
 fn a_long_sequence_keeps_its_length() {
     for doubling in ["x = x + x\n", "x = [*x, *x]\n", "x.extend(x)\n"] {
-        let errors = errors(&format!("x = [1]\n{}torch.ones(len(x)) + torch.ones(3)", doubling.repeat(40)));
-        assert!(matches!(&*errors, [only] if only.contains("[1099511627776]")), "{doubling}{errors:?}");
+        let errors =
+            errors(&format!("x = [1]\n{}torch.ones(len(x)) + torch.ones(3)", doubling.repeat(40)));
+        assert!(
+            matches!(&*errors, [only] if only.contains("[1099511627776]")),
+            "{doubling}{errors:?}"
+        );
     }
 }
 
 #[test]
 fn values_that_double_at_each_statement() {
-    passes(&format!("s = 'aa'\n{}", "s = s + s\ns = f'{s}{s}'\ns = s.replace('a', s)\n".repeat(60)));
-    passes(&format!("def f():\n x = torch.ones(1, 1)\n{}", " x = torch.ones(*x.shape, *x.shape)\n".repeat(60)));
+    passes(&format!(
+        "s = 'aa'\n{}",
+        "s = s + s\ns = f'{s}{s}'\ns = s.replace('a', s)\n".repeat(60)
+    ));
+    passes(&format!(
+        "def f():\n x = torch.ones(1, 1)\n{}",
+        " x = torch.ones(*x.shape, *x.shape)\n".repeat(60)
+    ));
     for pair in ["(@, @)", "tuple([@, @])", "[@, @]"] {
         let doubled = |name: &str| format!(" {name} = {}\n", pair.replace('@', name)).repeat(100);
         passes(&format!(
@@ -119,7 +159,9 @@ fn values_that_contain_themselves() {
 fn recursion_and_loops_that_never_end() {
     passes("def f(x): return f(x)\nf(1)");
     passes("def f(n): return f(n + 1) + f(n + 2)\ndef g(): return f(0)");
-    passes("class A:\n def __init__(self): self.a = A()\n def __getattr__(self, name): return self.other");
+    passes(
+        "class A:\n def __init__(self): self.a = A()\n def __getattr__(self, name): return self.other",
+    );
     passes("def ones():\n while True: yield 1\nx = list(ones())\nwhile True: x.append(x)");
     passes(&format!("def f0(x): return x\n{}", numbered("def f$(x): return f#(x) + f#(x)\n", 24)));
 }
@@ -143,9 +185,14 @@ fn long_chains_of_definitions() {
 #[test]
 fn many_branches_do_not_multiply() {
     let branches = numbered(" if flags[#]: x = torch.cat([x, x])\n", 200);
-    let errors = errors(&format!("def f(flags):\n x = torch.ones(2, 3)\n{branches} return x @ torch.ones(7, 1)"));
+    let errors = errors(&format!(
+        "def f(flags):\n x = torch.ones(2, 3)\n{branches} return x @ torch.ones(7, 1)"
+    ));
     assert!(matches!(&*errors, [only] if only.starts_with("[shape-mismatch]")), "{errors:?}");
-    passes(&format!("def f(n):\n if n < 0: x = 0\n{} return x", numbered(" elif n == #: x = torch.ones(#)\n", 990)));
+    passes(&format!(
+        "def f(n):\n if n < 0: x = 0\n{} return x",
+        numbered(" elif n == #: x = torch.ones(#)\n", 990)
+    ));
 }
 
 #[test]

@@ -23,7 +23,12 @@ fn text(function: &str, flags: &[&str]) -> String {
 
 #[test]
 fn a_typing_meets_the_constraints() {
-    let flags = ["--where", "x.shape[2] == x.shape[3] and x.shape[3] % 4 == 1", "--where", "18 < x.size(0) < 20"];
+    let flags = [
+        "--where",
+        "x.shape[2] == x.shape[3] and x.shape[3] % 4 == 1",
+        "--where",
+        "18 < x.size(0) < 20",
+    ];
     assert_snapshot!(text("Net.forward", &flags), @"
     Some input works: yes
     Ranks:
@@ -64,7 +69,10 @@ fn the_dimension_that_prevents_a_typing_is_named() {
       models.py:19:26: `self.conv1` needs `x.shape[1] == 3`
     ");
     let wrong_rank = space("Net", &["--where", "x.dim() == 2"]);
-    assert_eq!((&wrong_rank["static"], &wrong_rank["obstacle"]["needs"][0]["line"]), (&Value::Null, &json!(19)));
+    assert_eq!(
+        (&wrong_rank["static"], &wrong_rank["obstacle"]["needs"][0]["line"]),
+        (&Value::Null, &json!(19))
+    );
 }
 
 #[test]
@@ -87,7 +95,8 @@ fn improvements_are_counted() {
         ("any_rank", ["yes", "unknown", "no"], Value::Null),
     ];
     for (function, [possible, finite, best], count) in cases {
-        let expected = json!({"possible": possible, "finite": finite, "best": best, "count": count});
+        let expected =
+            json!({"possible": possible, "finite": finite, "best": best, "count": count});
         assert_eq!(space(function, &[])["improvements"], expected, "{function}");
     }
 }
@@ -112,16 +121,26 @@ fn the_object_is_made_as_the_question_says() {
 
 #[test]
 fn open_arguments_are_solved_for() {
-    let space = space("Patches", &["--where", "x.shape == (12, 12) and patch == 4 and image % patch == 0"]);
-    assert_eq!((&space["works"], &space["given"]), (&json!("yes"), &json!(["image == 12", "patch == 4"])));
-    assert_eq!((&space["branches"][0]["course"], &space["branches"][0]["value"]), (&json!("constant"), &json!(false)));
+    let space =
+        space("Patches", &["--where", "x.shape == (12, 12) and patch == 4 and image % patch == 0"]);
+    assert_eq!(
+        (&space["works"], &space["given"]),
+        (&json!("yes"), &json!(["image == 12", "patch == 4"]))
+    );
+    assert_eq!(
+        (&space["branches"][0]["course"], &space["branches"][0]["value"]),
+        (&json!("constant"), &json!(false))
+    );
 }
 
 #[test]
 fn a_constraint_makes_an_optional_parameter_a_tensor() {
     let flags = ["--init", "8, 2", "--where", "x.shape[:2] == (3, 7)"];
     assert_eq!(space("Attention", &flags)["static"], json!({"x": [3, 7, 8]}));
-    let masked = space("Attention", &[&flags[..], &["--where", "mask.ndim == 2 and mask.numel() > 7"]].concat());
+    let masked = space(
+        "Attention",
+        &[&flags[..], &["--where", "mask.ndim == 2 and mask.numel() > 7"]].concat(),
+    );
     assert_eq!(masked["static"], json!({"x": [3, 7, 8], "mask": [7, 7]}));
 }
 
@@ -143,15 +162,23 @@ fn branches_are_constant_for_a_class_of_inputs() {
       models.py:67:12: `scores.shape != (b, self.heads, n, n)` is always false
       models.py:71:12: `n > 1` is always true
     ");
-    let last = &space("Attention", &["--init", "8, 2", "--where", "x.shape[1] == 1"])["branches"][2];
-    assert_eq!((&last["test"], &last["course"], &last["value"]), (&json!("n > 1"), &json!("constant"), &json!(false)));
+    let last =
+        &space("Attention", &["--init", "8, 2", "--where", "x.shape[1] == 1"])["branches"][2];
+    assert_eq!(
+        (&last["test"], &last["course"], &last["value"]),
+        (&json!("n > 1"), &json!("constant"), &json!(false))
+    );
 }
 
 #[test]
 fn what_cannot_be_seen_is_not_said_to_work() {
     for (function, line) in [("by_mask", 113), ("opaque", 117)] {
         let space = space(function, &[]);
-        assert_eq!((&space["works"], &space["unchecked"][0]["line"]), (&json!("unknown"), &json!(line)), "{function}");
+        assert_eq!(
+            (&space["works"], &space["unchecked"][0]["line"]),
+            (&json!("unknown"), &json!(line)),
+            "{function}"
+        );
     }
     assert_eq!(space("forgiving", &["--where", "x.shape == (5,)"])["static"], json!({"x": [5]}));
 }
@@ -180,7 +207,8 @@ fn a_bad_question_is_named() {
         &["broken.py:f"],
         &["absent.py:f"],
     ];
-    let messages = questions.map(|question| folder.tenon(&[&["migrate"], question].concat()).failure());
+    let messages =
+        questions.map(|question| folder.tenon(&[&["migrate"], question].concat()).failure());
     assert_snapshot!(messages.concat(), @"
     error: models.py: the file defines no `Nett`; did you mean `Net`?
     error: models.py: `Net` has no method `forwrd`; did you mean `forward`?

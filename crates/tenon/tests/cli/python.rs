@@ -25,12 +25,15 @@ pub const VECTORS: [(&str, &str); 3] = [
 /// The interpreter that `TENON_TEST_PYTHON` names, or else the one on the path.
 pub fn python() -> &'static str {
     static FOUND: LazyLock<String> = LazyLock::new(|| {
-        let name =
-            std::env::var("TENON_TEST_PYTHON").unwrap_or(if cfg!(windows) { "python" } else { "python3" }.into());
-        Run::of(Command::new(name).args(["-c", "import os, sys; print(os.path.realpath(sys.executable))"]))
-            .stdout
-            .trim()
-            .to_owned()
+        let name = std::env::var("TENON_TEST_PYTHON")
+            .unwrap_or(if cfg!(windows) { "python" } else { "python3" }.into());
+        Run::of(
+            Command::new(name)
+                .args(["-c", "import os, sys; print(os.path.realpath(sys.executable))"]),
+        )
+        .stdout
+        .trim()
+        .to_owned()
     });
     &FOUND
 }
@@ -41,11 +44,17 @@ pub fn torch_python() -> Option<String> {
 }
 
 pub fn feed(mut command: Command, input: &str) -> Run {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // A program need not read its input.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).replace("\r\n", "\n"));
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).replace("\r\n", "\n"));
     Run { status: output.status.code().unwrap_or(-1), stdout, stderr }
 }
 

@@ -17,17 +17,25 @@ fn after_a_failure(others: &[(&str, &str)]) -> Folder {
 }
 
 fn lines(folder: &Folder) -> Vec<Value> {
-    String::from_utf8(folder.read(RECORD)).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    String::from_utf8(folder.read(RECORD))
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
 fn a_failed_check_is_a_warning_until_the_record_is_cleared() {
     let folder = after_a_failure(&[]);
     let run = folder.tenon(&["check", "--format", "concise"]);
-    let warning = "this check failed when the program ran: `positive` needs `n >= 1`, but `n` is -4";
+    let warning =
+        "this check failed when the program ran: `positive` needs `n >= 1`, but `n` is -4";
     assert!(run.status == 0 && run.stdout.contains(warning), "{}", run.stdout);
     assert_eq!(folder.found(&[]), ["a.py:4 warning failed-check"]);
-    assert_eq!((&lines(&folder)[0]["version"], &lines(&folder)[0]["place"]["path"]), (&1.into(), &"a.py".into()));
+    assert_eq!(
+        (&lines(&folder)[0]["version"], &lines(&folder)[0]["place"]["path"]),
+        (&1.into(), &"a.py".into())
+    );
 
     // The latest witness is shown, and a repeated one is not added.
     for input in ["-5", "-5", "3"] {
@@ -44,7 +52,10 @@ fn a_failed_check_is_a_warning_until_the_record_is_cleared() {
 #[test]
 fn the_warning_outlives_comments_but_not_a_change_to_the_code() {
     let folder = after_a_failure(&[]);
-    folder.write("a.py", format!("# New.\ndef other():\n    pass\n{}", SCRIPT.replace("(n)", "( n )  # why")));
+    folder.write(
+        "a.py",
+        format!("# New.\ndef other():\n    pass\n{}", SCRIPT.replace("(n)", "( n )  # why")),
+    );
     assert_eq!(folder.found(&[]), ["a.py:7 warning failed-check"]);
     folder.write("a.py", SCRIPT.replace("input()", "input('n: ')"));
     assert_eq!(folder.found(&[]), ["a.py:4 check runtime-check"]);
@@ -55,15 +66,20 @@ fn the_warning_outlives_comments_but_not_a_change_to_the_code() {
 
 #[test]
 fn checks_with_the_same_obligation_are_warned_of_too() {
-    let other =
-        "from library import positive\n\ncount = int(input())\npositive(count)\npositive(int(input()) * count - 7)\n";
+    let other = "from library import positive\n\ncount = int(input())\npositive(count)\npositive(int(input()) * count - 7)\n";
     let folder = after_a_failure(&[("b.py", other)]);
-    assert_eq!(folder.found(&["b.py"]), ["b.py:4 warning failed-check", "b.py:5 check runtime-check"]);
+    assert_eq!(
+        folder.found(&["b.py"]),
+        ["b.py:4 warning failed-check", "b.py:5 check runtime-check"]
+    );
     let warning = &folder.json(&["check", "b.py"])["diagnostics"][0];
     assert!(warning["message"].as_str().unwrap().ends_with("but `n` is -4"));
     assert_eq!(warning["related"].as_array().unwrap().last().unwrap()["message"], "it failed here");
     folder.write("a.py", "");
-    assert_eq!(folder.found(&["b.py"]), ["b.py:4 check runtime-check", "b.py:5 check runtime-check"]);
+    assert_eq!(
+        folder.found(&["b.py"]),
+        ["b.py:4 check runtime-check", "b.py:5 check runtime-check"]
+    );
 }
 
 #[test]
@@ -92,8 +108,10 @@ fn a_failed_precondition_is_shown_until_its_caller_changes() {
 
 #[test]
 fn the_record_is_at_the_projects_root_or_else_beside_the_script() {
-    for (mark, record) in [("pyproject.toml", RECORD), ("notes.txt", "tools/.tenon/failures.jsonl")] {
-        let folder = Folder::with(&[(mark, ""), ("tools/library.py", POSITIVE), ("tools/a.py", SCRIPT)]);
+    for (mark, record) in [("pyproject.toml", RECORD), ("notes.txt", "tools/.tenon/failures.jsonl")]
+    {
+        let folder =
+            Folder::with(&[(mark, ""), ("tools/library.py", POSITIVE), ("tools/a.py", SCRIPT)]);
         folder.run(&["tools/a.py"], "0");
         assert!(folder.root.join(record).is_file());
         assert_eq!(folder.found(&[]), ["tools/a.py:4 warning failed-check"]);
@@ -102,7 +120,8 @@ fn the_record_is_at_the_projects_root_or_else_beside_the_script() {
 
 #[test]
 fn damaged_lines_are_reported_and_cost_no_other() {
-    let folder = after_a_failure(&[("b.py", "from library import positive\npositive(7 - len(input()))\n")]);
+    let folder =
+        after_a_failure(&[("b.py", "from library import positive\npositive(7 - len(input()))\n")]);
     let whole = folder.read(RECORD);
     folder.write(RECORD, [&b"{\"version\": 2}\n\xff\x00\n"[..], &whole, &whole[..40]].concat());
     folder.run(&["b.py"], "much too long");
@@ -111,20 +130,30 @@ fn damaged_lines_are_reported_and_cost_no_other() {
     let damaged = [1, 2, 4].map(|line| format!("{RECORD}:{line} warning damaged-record"));
     assert_eq!(found[..3], damaged);
     assert_eq!(found[3..], ["a.py:4 warning failed-check", "b.py:2 warning failed-check"]);
-    assert!(folder.tenon(&["check"]).stdout.contains("has format version 2, but this Tenon reads version 1"));
+    assert!(
+        folder
+            .tenon(&["check"])
+            .stdout
+            .contains("has format version 2, but this Tenon reads version 1")
+    );
 }
 
 #[test]
 fn concurrent_runs_lose_nothing() {
     let folder = Folder::with(&[("library.py", POSITIVE)]);
     let names: Vec<String> = (0..6).map(|number| format!("s{number}.py")).collect();
-    names.iter().for_each(|name| folder.write(name, "import sys, library\nlibrary.positive(len(sys.argv) - 1)\n"));
-    let start =
-        |name: &String| folder.command(&["run", "--python", python(), name]).stderr(Stdio::null()).spawn().unwrap();
+    names.iter().for_each(|name| {
+        folder.write(name, "import sys, library\nlibrary.positive(len(sys.argv) - 1)\n")
+    });
+    let start = |name: &String| {
+        folder.command(&["run", "--python", python(), name]).stderr(Stdio::null()).spawn().unwrap()
+    };
     let children: Vec<_> = names.iter().map(start).collect();
     assert!(children.into_iter().all(|mut child| child.wait().unwrap().code() == Some(1)));
-    let mut recorded: Vec<_> =
-        lines(&folder).iter().map(|line| line["place"]["path"].as_str().unwrap().to_owned()).collect();
+    let mut recorded: Vec<_> = lines(&folder)
+        .iter()
+        .map(|line| line["place"]["path"].as_str().unwrap().to_owned())
+        .collect();
     recorded.sort();
     assert_eq!(recorded, names);
 }
@@ -133,6 +162,10 @@ fn concurrent_runs_lose_nothing() {
 fn a_record_that_cannot_be_written_does_not_hide_the_failure() {
     let folder = Folder::with(&[("library.py", POSITIVE), ("a.py", SCRIPT), (".tenon", "a file")]);
     let run = folder.run(&["a.py"], "0");
-    assert!(run.stderr.starts_with("tenon: warning: cannot record the failure in "), "{}", run.stderr);
+    assert!(
+        run.stderr.starts_with("tenon: warning: cannot record the failure in "),
+        "{}",
+        run.stderr
+    );
     assert!(run.last_error_line().ends_with("but `n` is 0"));
 }

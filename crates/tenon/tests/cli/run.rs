@@ -7,7 +7,10 @@ use crate::python::{POSITIVE, VECTORS};
 #[track_caller]
 fn same_as_python(folder: &Folder, arguments: &[&str], input: &str) -> (i32, String) {
     let (plain, checked) = (folder.python(arguments, input), folder.run(arguments, input));
-    assert_eq!((checked.status, &checked.stdout, &checked.stderr), (plain.status, &plain.stdout, &plain.stderr));
+    assert_eq!(
+        (checked.status, &checked.stdout, &checked.stderr),
+        (plain.status, &plain.stdout, &plain.stderr)
+    );
     (checked.status, checked.stdout + &checked.stderr)
 }
 
@@ -20,7 +23,11 @@ print([name for name in sorted(globals()) if not name.startswith('_tenon_')], 'T
 print('to stderr', file=sys.stderr)
 sys.exit(positive(int(input())))\n"
     );
-    let folder = Folder::with(&[("tools/a.py", &program), ("tools/__init__.py", ""), ("tools/__main__.py", &program)]);
+    let folder = Folder::with(&[
+        ("tools/a.py", &program),
+        ("tools/__init__.py", ""),
+        ("tools/__main__.py", &program),
+    ]);
     let own = ["--strict", "--", "-m", "run", "é", ""];
     for start in [&["tools/a.py"][..], &["-m", "tools.a"], &["-m", "tools"], &["tools"]] {
         assert_eq!(same_as_python(&folder, &[start, &own].concat(), "7").0, 7);
@@ -44,13 +51,21 @@ fn tracebacks_have_the_files_own_lines_and_columns() {
 
 #[test]
 fn programs_that_cannot_start_fail_as_under_python() {
-    let files = [("broken.py", "x = (\n"), ("a.py", "import broken\n"), ("stop.py", "raise KeyboardInterrupt\n")];
+    let files = [
+        ("broken.py", "x = (\n"),
+        ("a.py", "import broken\n"),
+        ("stop.py", "raise KeyboardInterrupt\n"),
+    ];
     let folder = Folder::with(&files);
     for arguments in [&["broken.py"][..], &["a.py"], &["-m", "nothing"], &["stop.py"]] {
         assert_ne!(same_as_python(&folder, arguments, "").0, 0);
     }
-    assert!(folder.tenon(&["run", "none.py"]).failure().starts_with("error: cannot run `none.py`: "));
-    assert!(folder.tenon(&["run", "--python", "nowhere", "a.py"]).failure().contains("does not exist"));
+    assert!(
+        folder.tenon(&["run", "none.py"]).failure().starts_with("error: cannot run `none.py`: ")
+    );
+    assert!(
+        folder.tenon(&["run", "--python", "nowhere", "a.py"]).failure().contains("does not exist")
+    );
 }
 
 #[test]
@@ -65,14 +80,20 @@ fn the_programs_modules_may_be_named_like_the_standard_librarys() {
 
 #[test]
 fn a_failure_names_the_line_the_requirement_and_the_value() {
-    let folder =
-        Folder::with(&[("a.py", &format!("{POSITIVE}\n\nprint('before')\npositive(int(input()))\nprint('after')\n"))]);
+    let folder = Folder::with(&[(
+        "a.py",
+        &format!("{POSITIVE}\n\nprint('before')\npositive(int(input()))\nprint('after')\n"),
+    )]);
     let run = folder.run(&["a.py"], "-4");
     assert_eq!((run.status, run.stdout.as_str()), (1, "before\n"));
-    let message = "AssertionError: a.py:9: `positive` needs `int(input()) >= 1`, but `int(input())` is -4";
+    let message =
+        "AssertionError: a.py:9: `positive` needs `int(input()) >= 1`, but `int(input())` is -4";
     assert_eq!(run.last_error_line(), message);
     let frames: Vec<_> = run.stderr.lines().filter(|line| line.starts_with("  File")).collect();
-    assert!(matches!(frames[..], [only] if only.ends_with("a.py\", line 9, in <module>")), "{frames:?}");
+    assert!(
+        matches!(frames[..], [only] if only.ends_with("a.py\", line 9, in <module>")),
+        "{frames:?}"
+    );
 }
 
 #[test]
@@ -82,7 +103,8 @@ import json, vectors
 id, list, len = 1, 2, 3
 vectors.dot(json.loads(input()), json.loads(input()))
 ";
-    let run = Folder::with(&[&[("a.py", program)][..], &VECTORS].concat()).run(&["a.py"], "[1]\n[1, 2]");
+    let run =
+        Folder::with(&[&[("a.py", program)][..], &VECTORS].concat()).run(&["a.py"], "[1]\n[1, 2]");
     let values = ["` is [1], of length 1", "` is [1, 2], of length 2", "`json.loads(input()) #2`"];
     assert!(values.iter().all(|value| run.last_error_line().contains(value)), "{}", run.stderr);
 }
@@ -104,7 +126,10 @@ print(getattr(module, input())(json.loads(input())))
         message("one\npositive\n0"),
         "AssertionError: a.py:4: `positive` needs `n > 0`, but `n` is 0 (required at plugins/one.py:4)"
     );
-    assert!(message("two\nweigh\n[3]").starts_with("AssertionError: a.py:4: `vectors.dot` needs `len(xs) == 2`, but"));
+    assert!(
+        message("two\nweigh\n[3]")
+            .starts_with("AssertionError: a.py:4: `vectors.dot` needs `len(xs) == 2`, but")
+    );
     // No file was changed, and no cached bytecode has the checks.
     assert_eq!(folder.read("plugins/one.py"), POSITIVE.as_bytes());
     assert_eq!(folder.python(&["a.py"], "one\npositive\n0").stdout, "0\n");
@@ -142,9 +167,16 @@ library.lend(abs)(amount)
 ";
     let folder = Folder::with(&[("library.py", library), ("a.py", script)]);
     assert_eq!(same_as_python(&folder, &["a.py"], "1"), (0, "601\n".into()));
-    let message = |input| folder.run(&["a.py"], input).last_error_line().replace("AssertionError: ", "");
-    assert_eq!(message("-1"), "a.py:3: `step` must give `result > 0`, but `result` is 0 (required at library.py:6)");
-    assert!(message("0").starts_with("a.py:4: `step` must be given `argument > 0`, but `argument` is 0"));
+    let message =
+        |input| folder.run(&["a.py"], input).last_error_line().replace("AssertionError: ", "");
+    assert_eq!(
+        message("-1"),
+        "a.py:3: `step` must give `result > 0`, but `result` is 0 (required at library.py:6)"
+    );
+    assert!(
+        message("0")
+            .starts_with("a.py:4: `step` must be given `argument > 0`, but `argument` is 0")
+    );
     let once = folder.instrumented("library.py");
     folder.write("library.py", &once);
     assert_eq!(folder.instrumented("library.py"), once);

@@ -6,11 +6,14 @@ use crate::folder::{Folder, MISTAKE};
 
 #[test]
 fn severity_sets_the_exit_status() {
-    let folder =
-        Folder::with(&[("a.py", MISTAKE), ("pyproject.toml", "[tool.tenon.severity]\nshape-mismatch = 'warning'\n")]);
+    let folder = Folder::with(&[
+        ("a.py", MISTAKE),
+        ("pyproject.toml", "[tool.tenon.severity]\nshape-mismatch = 'warning'\n"),
+    ]);
     assert_eq!(folder.found(&[]), ["a.py:1 warning shape-mismatch"]);
     assert_eq!(folder.tenon(&["check"]).status, 0);
-    folder.write("tenon.toml", "severity = { shape-mismatch = 'ignore', unknown-code = 'error' }\n");
+    folder
+        .write("tenon.toml", "severity = { shape-mismatch = 'ignore', unknown-code = 'error' }\n");
     folder.write("b.py", "# tenon: ignore[nothing]\n");
     assert_eq!(folder.found(&[]), ["b.py:1 error unknown-code"]);
     assert_eq!(folder.tenon(&["check"]).status, 1);
@@ -18,7 +21,11 @@ fn severity_sets_the_exit_status() {
 
 #[test]
 fn exclusions_hold_unless_a_file_is_named() {
-    let folder = Folder::with(&[("tenon.toml", "exclude = ['old/']\n"), ("old/a.py", MISTAKE), ("b.py", MISTAKE)]);
+    let folder = Folder::with(&[
+        ("tenon.toml", "exclude = ['old/']\n"),
+        ("old/a.py", MISTAKE),
+        ("b.py", MISTAKE),
+    ]);
     assert_eq!(folder.found(&[]), ["b.py:1 error shape-mismatch"]);
     assert_eq!(folder.found(&["--exclude", "b.*"]), [""; 0]);
     assert_eq!(folder.found(&["old/a.py"]), ["old/a.py:1 error shape-mismatch"]);
@@ -28,9 +35,16 @@ fn exclusions_hold_unless_a_file_is_named() {
 #[test]
 fn a_project_inside_another_has_its_own_settings() {
     let inner = "exclude = ['c.py']\nseverity.shape-mismatch = 'hint'\n";
-    let folder =
-        Folder::with(&[("a.py", MISTAKE), ("sub/tenon.toml", inner), ("sub/b.py", MISTAKE), ("sub/c.py", MISTAKE)]);
-    assert_eq!(folder.found(&[]), ["a.py:1 error shape-mismatch", "sub/b.py:1 hint shape-mismatch"]);
+    let folder = Folder::with(&[
+        ("a.py", MISTAKE),
+        ("sub/tenon.toml", inner),
+        ("sub/b.py", MISTAKE),
+        ("sub/c.py", MISTAKE),
+    ]);
+    assert_eq!(
+        folder.found(&[]),
+        ["a.py:1 error shape-mismatch", "sub/b.py:1 hint shape-mismatch"]
+    );
 }
 
 #[test]
@@ -67,7 +81,11 @@ fn strict_shows_the_checks_on_division() {
 fn the_manuals_example_is_accepted() {
     let manual = include_str!("../../../../docs/settings.md").replace("\r\n", "\n");
     let example = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
-    let folder = Folder::with(&[("pyproject.toml", example), ("experiments/a.py", MISTAKE), ("b.py", MISTAKE)]);
+    let folder = Folder::with(&[
+        ("pyproject.toml", example),
+        ("experiments/a.py", MISTAKE),
+        ("b.py", MISTAKE),
+    ]);
     ["vendor/x", "shape_rules/x"].iter().for_each(|name| folder.write(name, ""));
     assert_eq!(folder.found(&[]), ["b.py:1 error shape-mismatch"]);
 }

@@ -16,12 +16,18 @@ def halve(x):
 
 /// The line, name and shapes of each binding.
 fn bindings(report: &Value) -> Value {
-    report["bindings"].as_array().unwrap().iter().map(|it| json!([it["line"], it["name"], it["shapes"]])).collect()
+    report["bindings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| json!([it["line"], it["name"], it["shapes"]]))
+        .collect()
 }
 
 #[test]
 fn text() {
-    let run = Folder::with(&[("net.py", &WRONG_NET.replace("400", "576"))]).tenon(&["shapes", "net.py"]);
+    let run =
+        Folder::with(&[("net.py", &WRONG_NET.replace("400", "576"))]).tenon(&["shapes", "net.py"]);
     assert_snapshot!(run.stdout, @"
     net.py
         6  def Net.__init__() -> None
@@ -47,10 +53,15 @@ fn general_shapes_are_in_the_users_names() {
 
 #[test]
 fn follow_lists_each_shape_in_any_file() {
-    let script = |rows: u32| format!("import torch, a\na.halve(torch.ones(2, 8))\na.halve(torch.ones({rows}, 8))\n");
+    let script = |rows: u32| {
+        format!("import torch, a\na.halve(torch.ones(2, 8))\na.halve(torch.ones({rows}, 8))\n")
+    };
     let folder = Folder::with(&[("a.py", HALVE), ("b.py", &script(3)), ("c.py", &script(5))]);
     let report = folder.json(&["shapes", "--follow", "b.py"]);
-    assert_eq!(bindings(&report), json!([[4, "first", [[2, 4], [3, 4]]], [4, "second", [[2], [3]]]]));
+    assert_eq!(
+        bindings(&report),
+        json!([[4, "first", [[2, 4], [3, 4]]], [4, "second", [[2], [3]]]])
+    );
     assert_eq!(
         (&report["bindings"][0]["path"], &report["bindings"][0]["dtype"]),
         (&json!(folder.root.join("a.py")), &json!("float32"))
@@ -61,9 +72,13 @@ fn follow_lists_each_shape_in_any_file() {
 
 #[test]
 fn what_is_unknown_has_its_spelling() {
-    let program = "import torch\nx = torch.ones(4, 3)\nx = x[x > 0]\ny = torch.as_tensor(unknown())\nn = 3\n";
+    let program =
+        "import torch\nx = torch.ones(4, 3)\nx = x[x > 0]\ny = torch.as_tensor(unknown())\nn = 3\n";
     let report = Folder::with(&[("a.py", program)]).json(&["shapes", "a.py"]);
-    assert_eq!(bindings(&report), json!([[2, "x", [[4, 3]]], [3, "x", [[null]]], [4, "y", [["*"]]]]));
+    assert_eq!(
+        bindings(&report),
+        json!([[2, "x", [[4, 3]]], [3, "x", [[null]]], [4, "y", [["*"]]]])
+    );
 }
 
 #[test]

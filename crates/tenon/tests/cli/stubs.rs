@@ -24,7 +24,11 @@ fn the_documented_stub_gives_the_documented_error() {
 #[test]
 fn a_mistake_in_a_stub_is_reported_at_its_own_line() {
     let folder = Folder::with(&[("train.py", block("py"))]);
-    let mistakes = [("return tensor(", "return tensr("), ("*x.shape[:-1]", "(1, 2)[2]"), ("x.dtype", "x.dtpye")];
+    let mistakes = [
+        ("return tensor(", "return tensr("),
+        ("*x.shape[:-1]", "(1, 2)[2]"),
+        ("x.dtype", "x.dtpye"),
+    ];
     for (right, wrong) in mistakes {
         folder.write("rules/fastops.py", block("python").replace(right, wrong));
         let mut found = folder.found(&["--stubs", "rules"]);

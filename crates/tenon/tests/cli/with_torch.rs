@@ -1,4 +1,5 @@
-//! Tenon's answers against real PyTorch and jaxtyping. These run only if `TENON_TEST_TORCH_PYTHON` names an interpreter.
+//! Tenon's answers against real PyTorch and jaxtyping. These run only if `TENON_TEST_TORCH_PYTHON`
+//! names an interpreter.
 
 use serde_json::json;
 
@@ -56,7 +57,11 @@ fn static_typings_run() {
             let is_class = name.starts_with(char::is_uppercase);
             let flags = ["--where", constraint, "--init", init];
             let callee = if is_class { format!("{name}({init})") } else { name.to_owned() };
-            json!([callee, constraint, space(name, &flags[..if is_class { 4 } else { 2 }])["static"]])
+            json!([
+                callee,
+                constraint,
+                space(name, &flags[..if is_class { 4 } else { 2 }])["static"]
+            ])
         });
         Folder::with(&[("models.py", MODELS), ("cases.json", &json!(cases).to_string())])
     };

@@ -9,7 +9,8 @@ use crate::programs::{HEADS, LENET};
 use crate::text::Unit;
 
 /// `x` comes from outside, so that it fits is checked at run time.
-const LOADED: &str = "import torch\n\n\ndef f(path):\n    x = torch.load(path)\n    return x @ torch.zeros(8, 3)\n";
+const LOADED: &str =
+    "import torch\n\n\ndef f(path):\n    x = torch.load(path)\n    return x @ torch.zeros(8, 3)\n";
 
 struct Buffer {
     client: Client,
@@ -45,9 +46,12 @@ impl Buffer {
     #[track_caller]
     fn apply_leaving(mut self, place: &str, title: &str) -> (String, Vec<Value>) {
         let actions = self.actions(place, json!({ "diagnostics": [] }));
-        let chosen = actions.iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
-        let chosen = chosen.unwrap_or_else(|| panic!("no {title:?} among {:?}", self.titles(place)));
-        let edited = Unit::Utf16.apply(&self.text, &chosen["edit"]["changes"][self.client.uri("net.py")]);
+        let chosen =
+            actions.iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
+        let chosen =
+            chosen.unwrap_or_else(|| panic!("no {title:?} among {:?}", self.titles(place)));
+        let edited =
+            Unit::Utf16.apply(&self.text, &chosen["edit"]["changes"][self.client.uri("net.py")]);
         self.client.replace("net.py", &edited);
         (edited, self.client.pulled("net.py"))
     }
@@ -55,13 +59,19 @@ impl Buffer {
 
 #[track_caller]
 fn line<'a>(text: &'a str, start: &str) -> &'a str {
-    text.lines().map(str::trim).find(|line| line.starts_with(start)).unwrap_or_else(|| panic!("{text}"))
+    text.lines()
+        .map(str::trim)
+        .find(|line| line.starts_with(start))
+        .unwrap_or_else(|| panic!("{text}"))
 }
 
 #[test]
 fn a_size_is_corrected_from_the_line_of_the_error_or_from_the_size() {
     for place in ["return self.fc", "400"] {
-        assert_eq!(Buffer::open(LENET).apply(place, "Change `400` to `576`"), LENET.replace("400", "576"));
+        assert_eq!(
+            Buffer::open(LENET).apply(place, "Change `400` to `576`"),
+            LENET.replace("400", "576")
+        );
     }
     assert_eq!(Buffer::open(LENET).titles("400"), ["Change `400` to `576`"]);
 }
@@ -84,12 +94,16 @@ fn the_assert_is_written_with_the_files_line_ends() {
     let edited = Buffer::open(&LOADED.replace('\n', "\r\n")).apply("x @", "Write `assert");
     let assertion = line(&edited, "assert");
     assert!(assertion.ends_with("x.shape[-1] == 8"), "{edited}");
-    assert_eq!(edited, LOADED.replace("    return", &format!("    {assertion}\n    return")).replace('\n', "\r\n"));
+    assert_eq!(
+        edited,
+        LOADED.replace("    return", &format!("    {assertion}\n    return")).replace('\n', "\r\n")
+    );
 }
 
 #[test]
 fn a_constant_branch_is_removed() {
-    let text = HEADS.replace("    parts =", "    if x.dim() == 2:\n        x = x[None]\n    parts =");
+    let text =
+        HEADS.replace("    parts =", "    if x.dim() == 2:\n        x = x[None]\n    parts =");
     assert_eq!(Buffer::open(&text).apply("x = x[None]", "Remove the constant branch"), HEADS);
 }
 
@@ -105,7 +119,8 @@ fn annotating_a_variable_moves_its_check_to_where_the_data_comes_in() {
 
 #[test]
 fn a_parameter_a_result_and_a_function_are_annotated() {
-    let text = "import torch\n\n\ndef f(x):\n    n, _ = x.shape\n    return x @ torch.zeros(8, 3)\n";
+    let text =
+        "import torch\n\n\ndef f(x):\n    n, _ = x.shape\n    return x @ torch.zeros(8, 3)\n";
     let shapes = |place, title| {
         let edited = Buffer::open(text).apply(place, title);
         let header = line(&edited, "def f(");
@@ -128,7 +143,10 @@ fn an_annotated_file_runs_on_the_oldest_python_without_jaxtyping() {
                   sys.modules['torch'] = types.SimpleNamespace(Tensor=object)\n\
                   exec(compile(ast.parse(sys.argv[1], feature_version=(3, 8)), 'net.py', 'exec'), {})";
     // `-S` hides every installed package.
-    assert!(Command::new("python3").args(["-S", "-c", script, &edited]).status().unwrap().success(), "{edited}");
+    assert!(
+        Command::new("python3").args(["-S", "-c", script, &edited]).status().unwrap().success(),
+        "{edited}"
+    );
 }
 
 #[test]

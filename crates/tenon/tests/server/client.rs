@@ -36,16 +36,28 @@ impl Client {
     pub fn spawn_with(files: &[(&str, &str)], variables: &[(&str, &str)]) -> Client {
         let folder = tempfile::Builder::new().prefix("tenon é ").tempdir().unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_tenon"));
-        command.args(["server", "--stdio"]).current_dir(folder.path()).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .args(["server", "--stdio"])
+            .current_dir(folder.path())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         command.envs(variables.iter().copied());
         // No Python environment of this machine may take part.
-        let mut server = command.env_remove("VIRTUAL_ENV").env_remove("CONDA_PREFIX").env("PATH", "").spawn().unwrap();
+        let mut server = command
+            .env_remove("VIRTUAL_ENV")
+            .env_remove("CONDA_PREFIX")
+            .env("PATH", "")
+            .spawn()
+            .unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
-        std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it)));
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|it| sender.send(it))
+        });
         let input = server.stdin.take();
         let (backlog, versions, settings) = Default::default();
-        let client = Client { server, input, output, backlog, last_id: 0, versions, settings, folder };
+        let client =
+            Client { server, input, output, backlog, last_id: 0, versions, settings, folder };
         files.iter().for_each(|(name, text)| client.write(name, text));
         client
     }
@@ -73,7 +85,11 @@ impl Client {
 
     /// A name with a scheme is a URI already.
     pub fn uri(&self, name: &str) -> String {
-        if name.contains(':') { name.to_owned() } else { url::Url::from_file_path(self.path(name)).unwrap().into() }
+        if name.contains(':') {
+            name.to_owned()
+        } else {
+            url::Url::from_file_path(self.path(name)).unwrap().into()
+        }
     }
 
     pub fn write(&self, name: &str, text: &str) {
@@ -90,17 +106,22 @@ impl Client {
     }
 
     pub fn send_body(&mut self, body: &[u8]) {
-        self.send_bytes(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
+        self.send_bytes(
+            &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat(),
+        );
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.send_body(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes());
+        self.send_body(
+            json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes(),
+        );
     }
 
     /// Sends a request, and returns its id.
     pub fn ask(&mut self, method: &str, params: Value) -> i64 {
         self.last_id += 1;
-        let request = json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params });
+        let request =
+            json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params });
         self.send_body(request.to_string().as_bytes());
         self.last_id
     }
@@ -121,14 +142,17 @@ impl Client {
         self.response(id)["error"]["code"].clone()
     }
 
-    /// The first message not yet taken that is `wanted`. The server's requests are answered on the way.
+    /// The first message not yet taken that is `wanted`. The server's requests are answered on the
+    /// way.
     pub fn wait(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.backlog.iter().position(&wanted) {
             return self.backlog.remove(index).unwrap();
         }
         loop {
-            let message =
-                self.output.recv_timeout(PATIENCE).unwrap_or_else(|cause| panic!("{cause}: {:#?}", self.backlog));
+            let message = self
+                .output
+                .recv_timeout(PATIENCE)
+                .unwrap_or_else(|cause| panic!("{cause}: {:#?}", self.backlog));
             if message.get("id").and(message.get("method")).is_some() {
                 self.answer(&message);
             }
@@ -141,8 +165,14 @@ impl Client {
 
     fn answer(&mut self, request: &Value) {
         let of_scope = |item: &Value| self.settings.get(item["scopeUri"].as_str()?).cloned();
-        let result = request["params"]["items"].as_array().map(|items| items.iter().map(of_scope).collect::<Vec<_>>());
-        self.send_body(json!({ "jsonrpc": "2.0", "id": request["id"], "result": result }).to_string().as_bytes());
+        let result = request["params"]["items"]
+            .as_array()
+            .map(|items| items.iter().map(of_scope).collect::<Vec<_>>());
+        self.send_body(
+            json!({ "jsonrpc": "2.0", "id": request["id"], "result": result })
+                .to_string()
+                .as_bytes(),
+        );
     }
 
     /// The parameters of the server's next request or notification with this method.
@@ -159,14 +189,18 @@ impl Client {
 
     pub fn open(&mut self, name: &str, text: &str) {
         self.versions.insert(name.to_owned(), 1);
-        let item = json!({ "uri": self.uri(name), "languageId": "python", "version": 1, "text": text });
+        let item =
+            json!({ "uri": self.uri(name), "languageId": "python", "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
     }
 
     pub fn change(&mut self, name: &str, changes: Value) {
         *self.versions.get_mut(name).unwrap() += 1;
         let document = json!({ "uri": self.uri(name), "version": self.versions[name] });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
     }
 
     pub fn replace(&mut self, name: &str, text: &str) {
@@ -183,11 +217,14 @@ impl Client {
         params
     }
 
-    /// The next diagnostics that the server pushes for the document's current version. Older ones are dropped.
+    /// The next diagnostics that the server pushes for the document's current version. Older ones
+    /// are dropped.
     pub fn pushed(&mut self, name: &str) -> Vec<Value> {
         let uri = self.uri(name);
         loop {
-            let is_ours = |it: &Value| it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri;
+            let is_ours = |it: &Value| {
+                it["method"] == "textDocument/publishDiagnostics" && it["params"]["uri"] == uri
+            };
             let params = self.wait(is_ours)["params"].take();
             if params["version"] == self.versions[name] {
                 return params["diagnostics"].as_array().unwrap().clone();
@@ -196,7 +233,10 @@ impl Client {
     }
 
     pub fn pulled(&mut self, name: &str) -> Vec<Value> {
-        self.request("textDocument/diagnostic", self.about(name, json!({})))["items"].as_array().unwrap().clone()
+        self.request("textDocument/diagnostic", self.about(name, json!({})))["items"]
+            .as_array()
+            .unwrap()
+            .clone()
     }
 
     pub fn hover(&mut self, name: &str, position: Value) -> Value {
@@ -205,7 +245,10 @@ impl Client {
 
     pub fn hints(&mut self, name: &str) -> Vec<Value> {
         let range = json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 9999, "character": 0 } });
-        self.request("textDocument/inlayHint", self.about(name, json!({ "range": range }))).as_array().unwrap().clone()
+        self.request("textDocument/inlayHint", self.about(name, json!({ "range": range })))
+            .as_array()
+            .unwrap()
+            .clone()
     }
 
     pub fn actions(&mut self, name: &str, range: &Value, context: Value) -> Vec<Value> {
@@ -219,8 +262,10 @@ impl Client {
 
     /// Waits for the server to end by itself.
     pub fn exit_code(&mut self) -> Option<i32> {
-        while let Ok(message) =
-            self.output.recv_timeout(PATIENCE).map_err(|end| assert_eq!(end, mpsc::RecvTimeoutError::Disconnected))
+        while let Ok(message) = self
+            .output
+            .recv_timeout(PATIENCE)
+            .map_err(|end| assert_eq!(end, mpsc::RecvTimeoutError::Disconnected))
         {
             self.backlog.push_back(message);
         }
@@ -240,7 +285,8 @@ fn read_message(stdout: &mut BufReader<impl Read>) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         stdout.read_line(&mut header).ok().filter(|length| *length > 0)?;
     }
-    let mut body = vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
+    let mut body =
+        vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
     stdout.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())
 }

@@ -20,7 +20,8 @@ fn a_syntax_error_is_not_repeated_and_hides_no_shape_error() {
 
 #[test]
 fn related_places_are_links_or_else_lines_of_the_message() {
-    let capabilities = json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
+    let capabilities =
+        json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
     let mut client = Client::capable(&[], capabilities);
     client.open("net.py", MISMATCH);
     let related = client.pushed("net.py")[0]["relatedInformation"].take();
@@ -36,14 +37,20 @@ fn related_places_are_links_or_else_lines_of_the_message() {
 
 #[test]
 fn a_dead_branch_is_tagged_unnecessary() {
-    let text =
-        CONVOLUTION.replace("        return", "        if pooled.dim() == 3:\n            print(1)\n        return");
+    let text = CONVOLUTION.replace(
+        "        return",
+        "        if pooled.dim() == 3:\n            print(1)\n        return",
+    );
     let mut client = Client::start(&[]);
     client.open("net.py", &text);
     let found = client.pushed("net.py");
     assert!(found.iter().all(|diagnostic| diagnostic["severity"] == 4));
-    let faded: Vec<_> = found.iter().filter(|diagnostic| diagnostic["tags"] == json!([1])).collect();
-    assert_eq!(faded.iter().map(|it| Unit::Utf16.slice(&text, &it["range"]).trim()).collect::<Vec<_>>(), ["print(1)"]);
+    let faded: Vec<_> =
+        found.iter().filter(|diagnostic| diagnostic["tags"] == json!([1])).collect();
+    assert_eq!(
+        faded.iter().map(|it| Unit::Utf16.slice(&text, &it["range"]).trim()).collect::<Vec<_>>(),
+        ["print(1)"]
+    );
 }
 
 #[test]
@@ -65,7 +72,10 @@ fn an_editor_that_pulls_is_told_what_is_unchanged_and_is_pushed_nothing() {
     assert_eq!(offer["capabilities"]["diagnosticProvider"]["interFileDependencies"], true);
     client.open("net.py", MISMATCH);
     let first = client.request("textDocument/diagnostic", client.about("net.py", json!({})));
-    assert_eq!((&first["kind"], codes(first["items"].as_array().unwrap())), (&json!("full"), vec!["shape-mismatch"]));
+    assert_eq!(
+        (&first["kind"], codes(first["items"].as_array().unwrap())),
+        (&json!("full"), vec!["shape-mismatch"])
+    );
 
     let again = client.about("net.py", json!({ "previousResultId": first["resultId"] }));
     client.replace("net.py", &format!("{MISMATCH}# more\n"));
@@ -102,7 +112,10 @@ fn counts_follow_the_verdicts() {
     let mut client = Client::capable(&[], json!({ "experimental": { "tenonCounts": true } }));
     client.open("net.py", WEAK);
     let weak = client.next("tenon/counts");
-    assert_eq!((&weak["uri"], &weak["checked"], &weak["wrong"]), (&json!(client.uri("net.py")), &json!(1), &json!(0)));
+    assert_eq!(
+        (&weak["uri"], &weak["checked"], &weak["wrong"]),
+        (&json!(client.uri("net.py")), &json!(1), &json!(0))
+    );
 
     client.replace("net.py", &WEAK.replace("features", "16"));
     let tight = client.next("tenon/counts");
@@ -117,10 +130,13 @@ fn counts_follow_the_verdicts() {
 fn long_work_shows_its_progress() {
     let mut client = Client::spawn(&[]);
     let capabilities = json!({ "window": { "workDoneProgress": true } });
-    client.initialize(json!({ "capabilities": capabilities, "initializationOptions": { "progressDelay": 0 } }));
+    client.initialize(
+        json!({ "capabilities": capabilities, "initializationOptions": { "progressDelay": 0 } }),
+    );
     client.open("many.py", &crate::programs::many_models(300));
     let token = client.next("window/workDoneProgress/create")["token"].take();
     let begin = client.next("$/progress");
     assert_eq!((&begin["token"], &begin["value"]["kind"]), (&token, &json!("begin")));
-    client.wait(|message| message["params"] == json!({ "token": token, "value": { "kind": "end" } }));
+    client
+        .wait(|message| message["params"] == json!({ "token": token, "value": { "kind": "end" } }));
 }

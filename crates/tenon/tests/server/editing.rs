@@ -20,7 +20,10 @@ fn a_request_sees_exactly_the_edits_before_it_or_is_refused() {
     let mut hovers = Vec::new();
     for size in 1..=300 {
         client.replace("a.py", &text(size));
-        hovers.push((size, client.ask("textDocument/hover", client.about("a.py", json!({ "position": at(1, 0) })))));
+        hovers.push((
+            size,
+            client.ask("textDocument/hover", client.about("a.py", json!({ "position": at(1, 0) }))),
+        ));
     }
     for (size, id) in hovers {
         let response = client.response(id);
@@ -36,23 +39,28 @@ fn a_request_outlives_edits_to_other_files() {
     client.open("other.py", "");
     client.open("many.py", &many_models(50));
     let position = Unit::Utf16.find(CONVOLUTION, "pooled")["start"].take();
-    let hover = client.ask("textDocument/hover", client.about("many.py", json!({ "position": position })));
+    let hover =
+        client.ask("textDocument/hover", client.about("many.py", json!({ "position": position })));
     for number in 0..50 {
         client.replace("other.py", &format!("x = {number}\n"));
     }
-    assert_mentions(&client.response(hover)["result"]["contents"]["value"], &["[b, 16, h // 2, w // 2]"]);
+    assert_mentions(
+        &client.response(hover)["result"]["contents"]["value"],
+        &["[b, 16, h // 2, w // 2]"],
+    );
 }
 
 #[test]
 fn a_cancelled_request_is_answered_as_such() {
     let mut client = Client::start(&[]);
     client.open("many.py", &many_models(2000));
-    let pull =
-        json!({ "id": "slow", "method": "textDocument/diagnostic", "params": client.about("many.py", json!({})) });
-    let frames = [pull, json!({ "method": "$/cancelRequest", "params": { "id": "slow" } })].map(|mut message| {
-        message["jsonrpc"] = json!("2.0");
-        format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
-    });
+    let pull = json!({ "id": "slow", "method": "textDocument/diagnostic", "params": client.about("many.py", json!({})) });
+    let frames = [pull, json!({ "method": "$/cancelRequest", "params": { "id": "slow" } })].map(
+        |mut message| {
+            message["jsonrpc"] = json!("2.0");
+            format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
+        },
+    );
     client.send_bytes(frames.concat().as_bytes());
     assert_eq!(client.response("slow")["error"]["code"], -32800);
     client.replace("many.py", MISMATCH);
@@ -63,7 +71,8 @@ fn a_cancelled_request_is_answered_as_such() {
 fn positions_outside_the_text_move_to_the_nearest_inside() {
     let mut client = Client::start(&[]);
     client.open("a.py", "import torch # 😀\nx = torch.zeros(2");
-    let insert = |start, end, text| json!({ "range": { "start": start, "end": end }, "text": text });
+    let insert =
+        |start, end, text| json!({ "range": { "start": start, "end": end }, "text": text });
     let far = u32::MAX;
     let changes = [
         insert(at(far, far), at(far, far), ", 3"),
@@ -75,7 +84,12 @@ fn positions_outside_the_text_move_to_the_nearest_inside() {
     assert_eq!(client.hints("a.py")[0]["label"], ": [7, 3]");
     assert_eq!(client.hover("a.py", at(far, far)), json!(null));
     let backwards = json!({ "start": at(far, 0), "end": at(99, far) });
-    assert_eq!(client.actions("a.py", &backwards, json!({ "diagnostics": [], "only": ["quickfix"] })).len(), 0);
+    assert_eq!(
+        client
+            .actions("a.py", &backwards, json!({ "diagnostics": [], "only": ["quickfix"] }))
+            .len(),
+        0
+    );
 }
 
 #[test]
@@ -86,7 +100,8 @@ fn half_a_surrogate_pair_keeps_its_place() {
     let changes = r#"[{"text": "import torch; s = '\ud83d'; x = torch.zeros(2)"}]"#;
     let params = format!(r#"{{"textDocument": {document}, "contentChanges": {changes}}}"#);
     client.send_body(
-        format!(r#"{{"jsonrpc": "2.0", "method": "textDocument/didChange", "params": {params}}}"#).as_bytes(),
+        format!(r#"{{"jsonrpc": "2.0", "method": "textDocument/didChange", "params": {params}}}"#)
+            .as_bytes(),
     );
     assert_eq!(client.hints("a.py")[0]["position"], at(0, 24));
 }

@@ -9,7 +9,9 @@ use crate::text::Unit;
 /// The lines that have hints, with each hint between `«` and `»`.
 fn hinted(text: &str, settings: Value) -> Vec<String> {
     let mut client = Client::spawn(&[]);
-    client.initialize(json!({ "capabilities": {}, "initializationOptions": { "inlayHints": settings } }));
+    client.initialize(
+        json!({ "capabilities": {}, "initializationOptions": { "inlayHints": settings } }),
+    );
     client.open("net.py", text);
     let insertion = |hint: &Value| {
         let label = format!("«{}»", hint["label"].as_str().unwrap());
@@ -42,8 +44,12 @@ fn the_tooltip_has_what_the_label_leaves_out() {
 
 #[test]
 fn alternatives_that_come_from_a_branch_stay() {
-    let text = "import torch\n\ndef f(flag):\n    x = torch.zeros(2, 3) if flag else torch.zeros(3)\n";
-    assert_eq!(hinted(text, json!({})), ["x«: [2, 3] | [3]» = torch.zeros(2, 3) if flag else torch.zeros(3)"]);
+    let text =
+        "import torch\n\ndef f(flag):\n    x = torch.zeros(2, 3) if flag else torch.zeros(3)\n";
+    assert_eq!(
+        hinted(text, json!({})),
+        ["x«: [2, 3] | [3]» = torch.zeros(2, 3) if flag else torch.zeros(3)"]
+    );
 }
 
 #[test]
@@ -69,7 +75,14 @@ fn a_shape_that_says_nothing_has_no_hint() {
 
 #[test]
 fn a_written_shape_is_not_repeated_and_asserts_are_optional() {
-    assert!(hinted(WEAK, json!({})).iter().all(|line| !line.contains("assert") && !line.contains("\"]«")));
+    assert!(
+        hinted(WEAK, json!({}))
+            .iter()
+            .all(|line| !line.contains("assert") && !line.contains("\"]«"))
+    );
     let only_checks = json!({ "checks": true, "bindings": false, "results": false });
-    assert_eq!(hinted(WEAK, only_checks), ["label = \"größe 😀\"; y = self.fc(x)«assert x.shape[-1] == 16»"]);
+    assert_eq!(
+        hinted(WEAK, only_checks),
+        ["label = \"größe 😀\"; y = self.fc(x)«assert x.shape[-1] == 16»"]
+    );
 }

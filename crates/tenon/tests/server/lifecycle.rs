@@ -29,11 +29,13 @@ fn offers_only_what_a_type_checker_lacks() {
 
 #[test]
 fn takes_the_first_encoding_that_it_knows() {
-    for (wanted, chosen) in
-        [(json!(null), "utf-16"), (json!(["utf-7", "utf-8", "utf-16"]), "utf-8"), (json!(["utf-32"]), "utf-32")]
-    {
-        let result =
-            Client::spawn(&[]).initialize(json!({ "capabilities": { "general": { "positionEncodings": wanted } } }));
+    for (wanted, chosen) in [
+        (json!(null), "utf-16"),
+        (json!(["utf-7", "utf-8", "utf-16"]), "utf-8"),
+        (json!(["utf-32"]), "utf-32"),
+    ] {
+        let result = Client::spawn(&[])
+            .initialize(json!({ "capabilities": { "general": { "positionEncodings": wanted } } }));
         assert_eq!(result["capabilities"]["positionEncoding"], chosen);
     }
 }
@@ -43,7 +45,10 @@ fn exit_after_shutdown_succeeds_with_the_input_still_open() {
     for params in [json!(null), json!({})] {
         let mut client = Client::start(&[]);
         assert_eq!(client.request("shutdown", params), json!(null));
-        assert_eq!(client.error_code("textDocument/diagnostic", client.about("a.py", json!({}))), -32600);
+        assert_eq!(
+            client.error_code("textDocument/diagnostic", client.about("a.py", json!({}))),
+            -32600
+        );
         client.notify("exit", json!(null));
         assert_eq!(client.exit_code(), Some(0));
     }
@@ -76,7 +81,10 @@ fn a_whole_session_may_be_sent_without_waiting() {
 #[test]
 fn initialize_comes_first_and_once() {
     let mut client = Client::spawn(&[]);
-    assert_eq!(client.error_code("textDocument/diagnostic", client.about("a.py", json!({}))), -32002);
+    assert_eq!(
+        client.error_code("textDocument/diagnostic", client.about("a.py", json!({}))),
+        -32002
+    );
     client.initialize(json!({ "capabilities": {} }));
     assert_eq!(client.error_code("initialize", json!({ "capabilities": {} })), -32600);
     assert_serves(&mut client);
@@ -120,7 +128,10 @@ fn unknown_methods_documents_and_ids_cost_nothing() {
     assert_eq!(client.error_code("textDocument/hover", json!({ "position": 3 })), -32602);
     client.notify("textDocument/didChange", json!({ "textDocument": 3 }));
     let unopened = json!({ "uri": client.uri("none.py"), "version": 2 });
-    client.notify("textDocument/didChange", json!({ "textDocument": unopened, "contentChanges": [{ "text": "" }] }));
+    client.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": unopened, "contentChanges": [{ "text": "" }] }),
+    );
     client.close("none.py");
     client.notify("$/cancelRequest", json!({ "id": 999 }));
     client.send_body(br#"{"jsonrpc": "2.0", "id": 999, "result": null}"#);

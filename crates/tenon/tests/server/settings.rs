@@ -12,7 +12,9 @@ fn send(client: &mut Client, settings: Value) {
 #[test]
 fn sent_settings_override_the_initial_ones_while_they_last() {
     let mut client = Client::spawn(&[]);
-    client.initialize(json!({ "capabilities": {}, "initializationOptions": { "showChecks": false } }));
+    client.initialize(
+        json!({ "capabilities": {}, "initializationOptions": { "showChecks": false } }),
+    );
     client.open("net.py", WEAK);
     assert_eq!(client.pushed("net.py").len(), 0);
     send(&mut client, json!({ "showChecks": true }));
@@ -48,10 +50,14 @@ fn each_kind_of_hint_has_a_switch() {
     let kinds = ["bindings", "parameters", "results", "layers", "checks"];
     let mut shown = Vec::new();
     for kind in kinds {
-        let switches: serde_json::Map<_, _> = kinds.iter().map(|it| (it.to_string(), json!(*it == kind))).collect();
+        let switches: serde_json::Map<_, _> =
+            kinds.iter().map(|it| (it.to_string(), json!(*it == kind))).collect();
         send(&mut client, json!({ "inlayHints": switches }));
         let hints = client.hints("net.py");
-        assert!(!hints.is_empty() && hints.iter().all(|hint| !shown.contains(hint)), "{kind}: {hints:?}");
+        assert!(
+            !hints.is_empty() && hints.iter().all(|hint| !shown.contains(hint)),
+            "{kind}: {hints:?}"
+        );
         shown.extend(hints);
     }
     send(&mut client, json!({ "inlayHints": { "checks": true } }));
@@ -78,9 +84,18 @@ fn the_selected_interpreter_gives_way_to_one_that_is_named() {
 fn a_mistyped_setting_is_named_and_the_others_hold() {
     let mut client = Client::start(&[]);
     client.open("net.py", MISMATCH);
-    send(&mut client, json!({ "showCheks": false, "strict": "yes", "severity": { "shape-mismatch": "hint" } }));
-    assert_mentions(&client.next("window/showMessage")["message"], &["`showCheks`", "did you mean `showChecks`?"]);
-    assert_mentions(&client.next("window/showMessage")["message"], &["`strict`", "expected a boolean"]);
+    send(
+        &mut client,
+        json!({ "showCheks": false, "strict": "yes", "severity": { "shape-mismatch": "hint" } }),
+    );
+    assert_mentions(
+        &client.next("window/showMessage")["message"],
+        &["`showCheks`", "did you mean `showChecks`?"],
+    );
+    assert_mentions(
+        &client.next("window/showMessage")["message"],
+        &["`strict`", "expected a boolean"],
+    );
     assert_eq!(client.pulled("net.py")[0]["severity"], 4);
 }
 
@@ -96,7 +111,10 @@ fn a_folder_that_is_missing_is_named_and_the_other_settings_hold() {
 #[test]
 fn a_broken_settings_file_is_reported_once_and_checking_goes_on() {
     let mut client = Client::start(&[("tenon.toml", "\nstritc = true\n")]);
-    assert_mentions(&client.next("window/showMessage")["message"], &["tenon.toml:2", "did you mean `strict`?"]);
+    assert_mentions(
+        &client.next("window/showMessage")["message"],
+        &["tenon.toml:2", "did you mean `strict`?"],
+    );
     client.open("net.py", MISMATCH);
     assert_eq!(codes(&client.pushed("net.py")), ["shape-mismatch"]);
     assert_eq!(client.received("window/showMessage").len(), 0);

@@ -37,8 +37,10 @@ impl Unit {
     }
 
     pub fn offset(self, text: &str, position: &Value) -> usize {
-        let splits_line_end = |offset: usize| text[..offset].ends_with('\r') && text[offset..].starts_with('\n');
-        let mut offsets = (0..=text.len()).filter(|&offset| text.is_char_boundary(offset) && !splits_line_end(offset));
+        let splits_line_end =
+            |offset: usize| text[..offset].ends_with('\r') && text[offset..].starts_with('\n');
+        let mut offsets = (0..=text.len())
+            .filter(|&offset| text.is_char_boundary(offset) && !splits_line_end(offset));
         offsets.find(|&offset| self.position(text, offset) == *position).unwrap()
     }
 
@@ -49,7 +51,8 @@ impl Unit {
     pub fn apply(self, text: &str, edits: &Value) -> String {
         let mut edited = text.to_owned();
         for edit in edits.as_array().unwrap().iter().rev() {
-            let range = self.offset(text, &edit["range"]["start"])..self.offset(text, &edit["range"]["end"]);
+            let range = self.offset(text, &edit["range"]["start"])
+                ..self.offset(text, &edit["range"]["end"]);
             edited.replace_range(range, edit["newText"].as_str().unwrap());
         }
         edited

@@ -19,7 +19,10 @@ fn diagnostics_follow_typing() {
         assert!(["fc(x)", "x"].contains(&unit.slice(MISMATCH, &found[0]["range"])), "{found:?}");
         assert_mentions(&found[0]["message"], &["400", "576"]);
 
-        client.change("net.py", json!([{ "range": unit.find(MISMATCH, "(x)"), "text": "(x[:, :400])" }]));
+        client.change(
+            "net.py",
+            json!([{ "range": unit.find(MISMATCH, "(x)"), "text": "(x[:, :400])" }]),
+        );
         assert_eq!(client.pushed("net.py"), [] as [Value; 0]);
     }
 }
@@ -62,11 +65,15 @@ fn a_quick_fix_tightens_the_annotation_and_the_check_goes() {
 
 #[test]
 fn edits_name_their_version_and_actions_keep_to_the_kinds_asked_for() {
-    let mut client = Client::capable(&[], json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } }));
+    let mut client = Client::capable(
+        &[],
+        json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } }),
+    );
     client.open("net.py", "");
     client.replace("net.py", MISMATCH);
     let range = client.pushed("net.py")[0]["range"].take();
-    let fixes = client.actions("net.py", &range, json!({ "diagnostics": [], "only": ["quickfix"] }));
+    let fixes =
+        client.actions("net.py", &range, json!({ "diagnostics": [], "only": ["quickfix"] }));
     assert!(fixes.iter().all(|fix| fix["kind"] == "quickfix"));
     let change = &fixes[0]["edit"]["documentChanges"][0];
     assert_eq!(change["textDocument"], json!({ "uri": client.uri("net.py"), "version": 2 }));
@@ -77,9 +84,14 @@ fn edits_name_their_version_and_actions_keep_to_the_kinds_asked_for() {
 
 #[test]
 fn hover_is_plain_text_for_an_editor_with_no_markdown() {
-    let mut client = Client::capable(&[], json!({ "textDocument": { "hover": { "contentFormat": ["plaintext"] } } }));
+    let mut client = Client::capable(
+        &[],
+        json!({ "textDocument": { "hover": { "contentFormat": ["plaintext"] } } }),
+    );
     client.open("net.py", CONVOLUTION);
-    let contents = client.hover("net.py", Unit::Utf16.find(CONVOLUTION, "pooled")["start"].take())["contents"].take();
+    let contents = client.hover("net.py", Unit::Utf16.find(CONVOLUTION, "pooled")["start"].take())
+        ["contents"]
+        .take();
     assert_eq!(contents["kind"], "plaintext");
     assert!(contents["value"].as_str().unwrap().starts_with("pooled: "), "{contents}");
 }
@@ -87,8 +99,14 @@ fn hover_is_plain_text_for_an_editor_with_no_markdown() {
 #[test]
 fn hints_keep_to_the_range_asked_for() {
     let mut client = Client::start(&[]);
-    client.open("a.py", "import torch\na = torch.zeros(1)\nb = torch.zeros(2)\nc = torch.zeros(3)\n");
-    let range = json!({ "start": { "line": 2, "character": 0 }, "end": { "line": 3, "character": 0 } });
-    let hints = client.request("textDocument/inlayHint", client.about("a.py", json!({ "range": range })));
-    assert_eq!(hints.as_array().unwrap().iter().map(|hint| &hint["label"]).collect::<Vec<_>>(), [": [2]"]);
+    client
+        .open("a.py", "import torch\na = torch.zeros(1)\nb = torch.zeros(2)\nc = torch.zeros(3)\n");
+    let range =
+        json!({ "start": { "line": 2, "character": 0 }, "end": { "line": 3, "character": 0 } });
+    let hints =
+        client.request("textDocument/inlayHint", client.about("a.py", json!({ "range": range })));
+    assert_eq!(
+        hints.as_array().unwrap().iter().map(|hint| &hint["label"]).collect::<Vec<_>>(),
+        [": [2]"]
+    );
 }

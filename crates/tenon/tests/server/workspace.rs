@@ -14,7 +14,10 @@ fn watching() -> Value {
 }
 
 fn report(client: &mut Client, name: &str, kind: u8) {
-    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": client.uri(name), "type": kind }] }));
+    client.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({ "changes": [{ "uri": client.uri(name), "type": kind }] }),
+    );
 }
 
 #[test]
@@ -100,13 +103,19 @@ fn each_workspace_folder_has_its_own_modules() {
     let mut client = Client::spawn(&[("a/sizes.py", "WIDTH = 8\n"), ("b/sizes.py", "WIDTH = 9\n")]);
     let [a, b] = ["a", "b"].map(|name| json!({ "uri": client.uri(name), "name": name }));
     client.initialize(json!({ "capabilities": {}, "workspaceFolders": [a] }));
-    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [b], "removed": [] } }));
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": { "added": [b], "removed": [] } }),
+    );
     client.open("a/scripts/main.py", DEPENDANT);
     client.open("b/scripts/main.py", DEPENDANT);
     assert_eq!(client.pushed("a/scripts/main.py"), NONE);
     assert_eq!(codes(&client.pushed("b/scripts/main.py")), ["shape-mismatch"]);
 
-    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [], "removed": [b] } }));
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": { "added": [], "removed": [b] } }),
+    );
     assert!(!codes(&client.pushed("b/scripts/main.py")).contains(&"shape-mismatch"));
 }
 
@@ -128,9 +137,12 @@ fn a_package_that_is_installed_is_noticed() {
     let packages = ".venv/lib/python3.12/site-packages";
     let watching = json!({ "dynamicRegistration": true, "relativePatternSupport": true });
     let files = [(&*format!("{packages}/other.py"), ""), (".venv/pyvenv.cfg", "")];
-    let mut client = Client::capable(&files, json!({ "workspace": { "didChangeWatchedFiles": watching } }));
+    let mut client =
+        Client::capable(&files, json!({ "workspace": { "didChangeWatchedFiles": watching } }));
     let wanted = json!({ "baseUri": client.uri(packages), "pattern": "*.dist-info" });
-    client.wait(|it| it["params"]["registrations"][0]["registerOptions"]["watchers"][0]["globPattern"] == wanted);
+    client.wait(|it| {
+        it["params"]["registrations"][0]["registerOptions"]["watchers"][0]["globPattern"] == wanted
+    });
     client.open("main.py", DEPENDANT);
     assert!(!codes(&client.pushed("main.py")).contains(&"shape-mismatch"));
 
@@ -146,7 +158,13 @@ fn a_check_that_fails_in_a_run_is_a_warning_until_the_record_is_cleared() {
     let mut client = Client::capable(&[("a.py", text), ("tenon.toml", "")], watching());
     let folder = client.path("");
     let tenon = |arguments: &[&str]| {
-        Command::new(env!("CARGO_BIN_EXE_tenon")).args(arguments).current_dir(&folder).output().unwrap().status.code()
+        Command::new(env!("CARGO_BIN_EXE_tenon"))
+            .args(arguments)
+            .current_dir(&folder)
+            .output()
+            .unwrap()
+            .status
+            .code()
     };
     client.open("a.py", text);
     assert_eq!(codes(&client.pushed("a.py")), ["runtime-check"]);

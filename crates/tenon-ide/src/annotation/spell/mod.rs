@@ -1,7 +1,8 @@
 //! Annotations as Python that runs on the project's version, whether or not jaxtyping is installed.
 //!
-//! An import that may fail goes under `try`, and an annotation that may not evaluate goes in quotes. Unlike
-//! `if TYPE_CHECKING:`, this lets jaxtyping's run-time checker find the names where it is installed.
+//! An import that may fail goes under `try`, and an annotation that may not evaluate goes in
+//! quotes. Unlike `if TYPE_CHECKING:`, this lets jaxtyping's run-time checker find the names where
+//! it is installed.
 
 use tenon_db::{Db, File, PythonVersion, settings};
 use tenon_infer::{Annotation, Library};
@@ -28,14 +29,22 @@ impl Writer {
     /// The edits, imports included. `None` if the file uses a needed name for something else.
     pub fn write(&self, suggestions: &[Suggestion]) -> Option<Vec<TextEdit>> {
         let mut needs = Needs::default();
-        let edits =
-            suggestions.iter().map(|suggestion| self.edit(suggestion, &mut needs)).collect::<Option<Vec<_>>>()?;
+        let edits = suggestions
+            .iter()
+            .map(|suggestion| self.edit(suggestion, &mut needs))
+            .collect::<Option<Vec<_>>>()?;
         Some(sorted([self.imports.edits(&self.text, &needs), edits].concat()))
     }
 
-    fn edit(&self, Suggestion { slot, annotation }: &Suggestion, needs: &mut Needs) -> Option<TextEdit> {
-        if let (Some((_, Written::Axes { axes: range, .. })), Annotation::Array { axes, predicate: None, .. }) =
-            (slot.written, annotation)
+    fn edit(
+        &self,
+        Suggestion { slot, annotation }: &Suggestion,
+        needs: &mut Needs,
+    ) -> Option<TextEdit> {
+        if let (
+            Some((_, Written::Axes { axes: range, .. })),
+            Annotation::Array { axes, predicate: None, .. },
+        ) = (slot.written, annotation)
         {
             return Some(TextEdit { range, text: axes.clone() });
         }
@@ -50,7 +59,10 @@ impl Writer {
             (None, SlotKind::Parameter { default: Some(default) })
                 if &self.text[TextRange::new(slot.end, default.start())] == "=" =>
             {
-                TextEdit { range: TextRange::new(slot.end, default.start()), text: format!(": {code} = ") }
+                TextEdit {
+                    range: TextRange::new(slot.end, default.start()),
+                    text: format!(": {code} = "),
+                }
             }
             (None, _) => TextEdit::insert(slot.end, format!(": {code}")),
         })
@@ -115,7 +127,12 @@ impl InFile<'_> {
     }
 
     /// The first of `modules` is the one to import from.
-    fn import(&mut self, modules: &[&str], member: &str, presence: Presence) -> Option<(String, Presence)> {
+    fn import(
+        &mut self,
+        modules: &[&str],
+        member: &str,
+        presence: Presence,
+    ) -> Option<(String, Presence)> {
         let imports = &self.writer.imports;
         let found = imports.find(modules, member, self.offset);
         found.or_else(|| imports.add(modules.first()?, member, presence, self.offset, self.needs))
@@ -126,9 +143,15 @@ impl Names for InFile<'_> {
     fn get(&mut self, wanted: Wanted) -> Option<String> {
         let member = wanted.name();
         let (name, presence) = match wanted {
-            Wanted::GenericTuple if !self.is_at_least(9) => self.import(&["typing"], "Tuple", Presence::Sure)?,
-            Wanted::Builtin(_) | Wanted::GenericTuple => (member.to_owned(), self.writer.imports.builtin(member)),
-            Wanted::Typing(_) => self.import(&["typing", "collections.abc"], member, Presence::Sure)?,
+            Wanted::GenericTuple if !self.is_at_least(9) => {
+                self.import(&["typing"], "Tuple", Presence::Sure)?
+            }
+            Wanted::Builtin(_) | Wanted::GenericTuple => {
+                (member.to_owned(), self.writer.imports.builtin(member))
+            }
+            Wanted::Typing(_) => {
+                self.import(&["typing", "collections.abc"], member, Presence::Sure)?
+            }
             Wanted::Annotated if self.is_at_least(9) => {
                 self.import(&["typing", "typing_extensions"], member, Presence::Sure)?
             }
@@ -147,7 +170,9 @@ impl Names for InFile<'_> {
 }
 
 fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
-    let mut all = |items: &[Annotation]| items.iter().map(|item| spell(item, names)).collect::<Option<Vec<_>>>();
+    let mut all = |items: &[Annotation]| {
+        items.iter().map(|item| spell(item, names)).collect::<Option<Vec<_>>>()
+    };
     let (base, predicate) = match annotation {
         Annotation::None => return Some("None".into()),
         Annotation::Tuple(items) => {
@@ -157,15 +182,23 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
         Annotation::Union(alternatives) => {
             return Some(match &all(alternatives)?[..] {
                 all if names.has_union_operator() => all.join(" | "),
-                [one, none] if none == "None" => format!("{}[{one}]", names.get(Wanted::Typing("Optional"))?),
+                [one, none] if none == "None" => {
+                    format!("{}[{one}]", names.get(Wanted::Typing("Optional"))?)
+                }
                 all => format!("{}[{}]", names.get(Wanted::Typing("Union"))?, all.join(", ")),
             });
         }
         Annotation::Array { library, kind, axes, predicate } => (
-            format!("{}[{}, \"{axes}\"]", names.get(Wanted::Kind(kind))?, names.get(Wanted::Array(*library))?),
+            format!(
+                "{}[{}, \"{axes}\"]",
+                names.get(Wanted::Kind(kind))?,
+                names.get(Wanted::Array(*library))?
+            ),
             predicate,
         ),
-        Annotation::Plain { base, predicate } if base == "Callable" => (names.get(Wanted::Typing(base))?, predicate),
+        Annotation::Plain { base, predicate } if base == "Callable" => {
+            (names.get(Wanted::Typing(base))?, predicate)
+        }
         Annotation::Plain { base, predicate } => (names.get(Wanted::Builtin(base))?, predicate),
     };
     match predicate {
@@ -176,7 +209,11 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
 
 fn quote(code: &str) -> String {
     let escaped = code.replace('\\', "\\\\");
-    if code.contains('"') { format!("'{}'", escaped.replace('\'', "\\'")) } else { format!("\"{escaped}\"") }
+    if code.contains('"') {
+        format!("'{}'", escaped.replace('\'', "\\'"))
+    } else {
+        format!("\"{escaped}\"")
+    }
 }
 
 #[cfg(test)]

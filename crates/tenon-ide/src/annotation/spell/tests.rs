@@ -6,28 +6,39 @@ use crate::apply;
 use crate::slots::Slots;
 
 fn array(kind: &str, axes: &str) -> Annotation {
-    Annotation::Array { library: Library::Torch, kind: kind.into(), axes: axes.into(), predicate: None }
+    Annotation::Array {
+        library: Library::Torch,
+        kind: kind.into(),
+        axes: axes.into(),
+        predicate: None,
+    }
 }
 
 fn positive() -> Annotation {
     Annotation::Plain { base: "int".into(), predicate: Some("lambda n: n > 0".into()) }
 }
 
-/// The text once its first function has these annotations, in the order of the header, on Python 3.`minor`.
+/// The text once its first function has these annotations, in the order of the header, on Python
+/// 3.`minor`.
 fn written(minor: u8, text: &str, annotations: &[Annotation]) -> String {
     let mut db = Database::new();
-    db.set_projects(vec![Settings { requires_python: Some(PythonVersion { major: 3, minor }), ..Settings::default() }]);
+    db.set_projects(vec![Settings {
+        requires_python: Some(PythonVersion { major: 3, minor }),
+        ..Settings::default()
+    }]);
     let file = db.open_untitled("test", text.into());
     let slots = Slots::of(&db, file);
     let pairs = slots.functions[0].slots.iter().zip(annotations.iter().cloned());
-    let suggestions: Vec<_> =
-        pairs.map(|(&site, annotation)| Suggestion { slot: slots.get(site).unwrap(), annotation }).collect();
+    let suggestions: Vec<_> = pairs
+        .map(|(&site, annotation)| Suggestion { slot: slots.get(site).unwrap(), annotation })
+        .collect();
     apply(text, &Writer::new(&db, file).write(&suggestions).unwrap())
 }
 
 #[test]
 fn jaxtyping_need_not_be_installed() {
-    let text = "\"\"\"Doc.\"\"\"\nimport torch.nn  # why\n\n\ndef f(x, n=2):  # note\n    return x\n";
+    let text =
+        "\"\"\"Doc.\"\"\"\nimport torch.nn  # why\n\n\ndef f(x, n=2):  # note\n    return x\n";
     assert_snapshot!(written(12, text, &[array("Float", "b 3"), positive(), array("Int", "b")]), @r#"
     """Doc."""
     import torch.nn  # why
@@ -87,7 +98,10 @@ fn old_versions_get_old_spellings() {
 #[test]
 fn postponed_annotations_need_no_quotes() {
     let text = "from __future__ import annotations\nimport torch\ndef f(x): ...\n";
-    assert!(written(12, text, &[array("Float", "b")]).ends_with("def f(x: Float[torch.Tensor, \"b\"]): ...\n"));
+    assert!(
+        written(12, text, &[array("Float", "b")])
+            .ends_with("def f(x: Float[torch.Tensor, \"b\"]): ...\n")
+    );
 }
 
 #[test]
@@ -111,7 +125,10 @@ fn a_name_in_use_is_left_alone() {
 #[test]
 fn an_import_below_the_function_is_not_yet_bound() {
     let text = "from jaxtyping import Float\ndef f(x): ...\nimport torch\n";
-    assert_eq!(written(12, text, &[array("Float", "b")]), text.replace("(x)", "(x: 'Float[torch.Tensor, \"b\"]')"));
+    assert_eq!(
+        written(12, text, &[array("Float", "b")]),
+        text.replace("(x)", "(x: 'Float[torch.Tensor, \"b\"]')")
+    );
 }
 
 #[test]
@@ -124,5 +141,8 @@ fn imports_follow_the_header_and_the_layout() {
 
 #[test]
 fn quotes_inside_are_escaped() {
-    assert_eq!(quote(r#"A[T, "b", lambda t: t.n == '\n']"#), r#"'A[T, "b", lambda t: t.n == \'\\n\']'"#);
+    assert_eq!(
+        quote(r#"A[T, "b", lambda t: t.n == '\n']"#),
+        r#"'A[T, "b", lambda t: t.n == \'\\n\']'"#
+    );
 }

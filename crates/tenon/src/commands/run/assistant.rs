@@ -1,4 +1,5 @@
-//! What `runner.py` asks of Tenon while the program runs: one request on standard input, one answer on standard output.
+//! What `runner.py` asks of Tenon while the program runs: one request on standard input, one answer
+//! on standard output.
 
 use std::io;
 use std::mem::ManuallyDrop;
@@ -8,7 +9,10 @@ use std::process::ExitCode;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tenon_db::{Database, File, Settings, syntax_errors};
-use tenon_ide::{Anchor, Blame, Callers, FailedCheck, Obligation, Patches, Place, Record, Reliance, TextRange, plan};
+use tenon_ide::{
+    Anchor, Blame, Callers, FailedCheck, Obligation, Patches, Place, Record, Reliance, TextRange,
+    plan,
+};
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::{print, show_path, warn};
@@ -51,15 +55,22 @@ struct Planned {
 
 pub fn answer(settings: Settings, record: &Record) -> Outcome {
     let request = serde_json::from_reader(io::stdin().lock());
-    let answer = match request.map_err(|error| Failure(format!("cannot read the program's request: {error}")))? {
-        Request::Plan { path, is_main } if !is_main && settings.excludes(&path, false) => Value::Null,
+    let answer = match request
+        .map_err(|error| Failure(format!("cannot read the program's request: {error}")))?
+    {
+        Request::Plan { path, is_main } if !is_main && settings.excludes(&path, false) => {
+            Value::Null
+        }
         Request::Plan { path, is_main } => {
             plan_of(settings, &path, if is_main { Callers::Script } else { Callers::Anyone })
         }
         Request::Failure(failed) => {
             let stands = !Patches::disturb(&failed.patches, &failed.assertion.relies_on);
             if stands && let Err(error) = add(record, *failed) {
-                warn(&format!("cannot record the failure in `{}`: {error}", show_path(&record.path())));
+                warn(&format!(
+                    "cannot record the failure in `{}`: {error}",
+                    show_path(&record.path())
+                ));
             }
             stands.into()
         }
@@ -97,10 +108,17 @@ fn plan_of(settings: Settings, path: &Path, callers: Callers) -> Value {
 
 fn add(record: &Record, Failed { file, assertion, witness, caller, .. }: Failed) -> io::Result<()> {
     let [start, end] = assertion.range.map(Into::into);
-    let place = Anchor::new(record.root(), &file.path, &file.text, TextRange::empty(start).cover_offset(end));
+    let place = Anchor::new(
+        record.root(),
+        &file.path,
+        &file.text,
+        TextRange::empty(start).cover_offset(end),
+    );
     record.add(&FailedCheck {
         place: place.ok_or_else(|| io::Error::other("its place is not in the file"))?,
-        caller: caller.and_then(|(Source { path, text }, line)| Anchor::of_line(record.root(), &path, &text, line)),
+        caller: caller.and_then(|(Source { path, text }, line)| {
+            Anchor::of_line(record.root(), &path, &text, line)
+        }),
         witness,
         obligation: assertion.obligation,
     })

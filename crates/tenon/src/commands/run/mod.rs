@@ -18,12 +18,15 @@ use crate::terminal::show_path;
 use crate::workers::WorkerFlags;
 
 const RUNNER: &str = include_str!("runner.py");
-/// The runner comes through the environment, so that a list of processes stays readable. It binds no name in
-/// `__main__`, which is the program's.
-const BOOTSTRAP: &str = "exec(compile(__import__('os').environ.pop('TENON_RUNNER'), '<tenon>', 'exec'), {})";
+/// The runner comes through the environment, so that a list of processes stays readable. It binds
+/// no name in `__main__`, which is the program's.
+const BOOTSTRAP: &str =
+    "exec(compile(__import__('os').environ.pop('TENON_RUNNER'), '<tenon>', 'exec'), {})";
 
 #[derive(Args)]
-#[command(override_usage = "tenon run [OPTIONS] SCRIPT [ARG]...\n       tenon run [OPTIONS] -m MODULE [ARG]...")]
+#[command(
+    override_usage = "tenon run [OPTIONS] SCRIPT [ARG]...\n       tenon run [OPTIONS] -m MODULE [ARG]..."
+)]
 pub struct Arguments {
     /// Run a module, as `python -m` does
     #[arg(short = 'm')]
@@ -41,13 +44,20 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { is_module, program, assist, workers, settings }: Arguments) -> Outcome {
-    let folder = if is_module { real_path(Path::new(".")) } else { folder_of(Path::new(&program[0]), assist)? };
-    let (settings, record) = (Settings::discover(&folder, &settings.options())?, Record::for_run(&folder));
+    let folder = if is_module {
+        real_path(Path::new("."))
+    } else {
+        folder_of(Path::new(&program[0]), assist)?
+    };
+    let (settings, record) =
+        (Settings::discover(&folder, &settings.options())?, Record::for_run(&folder));
     if assist {
         return workers.run(|| assistant::answer(settings, &record));
     }
-    let own = env::current_exe().map_err(|error| Failure(format!("cannot find Tenon's own program: {error}")))?;
-    let given: Vec<OsString> = env::args_os().skip_while(|argument| argument != "run").skip(1).collect();
+    let own = env::current_exe()
+        .map_err(|error| Failure(format!("cannot find Tenon's own program: {error}")))?;
+    let given: Vec<OsString> =
+        env::args_os().skip_while(|argument| argument != "run").skip(1).collect();
     let assistant = [own.into(), "run".into(), "--assist".into()].into_iter();
     let assistant = assistant.chain(given[..=given.len() - program.len()].iter().cloned());
     let folders = [&folder, &settings.root].into_iter().chain(&settings.search_paths);
@@ -61,15 +71,21 @@ pub fn run(Arguments { is_module, program, assist, workers, settings }: Argument
     command.args(["-c", BOOTSTRAP]).args(program);
     command.env("TENON_RUNNER", RUNNER).env("TENON_RUNNER_SETTINGS", runner_settings.to_string());
     let error = hand_over(command);
-    Err(Failure(format!("cannot start `{}`: {error}; name an interpreter with `--python`", interpreter.display())))
+    Err(Failure(format!(
+        "cannot start `{}`: {error}; name an interpreter with `--python`",
+        interpreter.display()
+    )))
 }
 
-/// Python also runs a folder that has a `__main__.py`. A script that is already running may since have gone.
+/// Python also runs a folder that has a `__main__.py`. A script that is already running may since
+/// have gone.
 fn folder_of(script: &Path, is_running: bool) -> Outcome<PathBuf> {
     let path = real_path(script);
     match fs::metadata(&path) {
         Ok(metadata) if metadata.is_dir() => Ok(path),
-        Err(error) if !is_running => Err(Failure(format!("cannot run `{}`: {error}", show_path(script)))),
+        Err(error) if !is_running => {
+            Err(Failure(format!("cannot run `{}`: {error}", show_path(script))))
+        }
         _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ipynb")) => {
             Err(Failure(format!("cannot run `{}`: it is a notebook", show_path(script))))
         }
@@ -77,9 +93,11 @@ fn folder_of(script: &Path, is_running: bool) -> Outcome<PathBuf> {
     }
 }
 
-/// A launcher on the path, such as pyenv's, is no environment that Tenon can read, but it starts one.
+/// A launcher on the path, such as pyenv's, is no environment that Tenon can read, but it starts
+/// one.
 fn interpreter(settings: &Settings) -> PathBuf {
-    let known = settings.environment.as_ref().and_then(|environment| environment.interpreter.clone());
+    let known =
+        settings.environment.as_ref().and_then(|environment| environment.interpreter.clone());
     known.unwrap_or_else(|| if cfg!(windows) { "python" } else { "python3" }.into())
 }
 

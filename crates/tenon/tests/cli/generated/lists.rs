@@ -30,7 +30,10 @@ pub(super) fn program(rng: &mut Rng) -> Program {
     let program = Program { text: START.into(), ..Program::default() };
     let mut it = Generator { rng, program, functions: 0, integers: Vec::new(), lists: Vec::new() };
     for number in 0..it.rng.usize(1..4) {
-        let (n, xs) = (it.refinement(": ", "int", &["v > 0", "v % 2 == 0", "v < 4", "v != 2"]), it.list_refinement());
+        let (n, xs) = (
+            it.refinement(": ", "int", &["v > 0", "v % 2 == 0", "v < 4", "v != 2"]),
+            it.list_refinement(),
+        );
         let result = it.refinement(" -> ", "int", &["v >= 0", "v != 1"]);
         it.program.text += &format!("\n\ndef f{number}(n{n}, xs{xs}){result}:\n");
         (it.integers, it.lists) = (vec!["n".into()], vec!["xs".into()]);
@@ -39,7 +42,8 @@ pub(super) fn program(rng: &mut Rng) -> Program {
         it.program.text += &format!("    return {value}\n");
         it.functions += 1;
     }
-    it.program.text += "\n\ndata = json.loads(sys.argv[1])\nk, left, right = int(data[0]), data[1], data[2]\n";
+    it.program.text +=
+        "\n\ndata = json.loads(sys.argv[1])\nk, left, right = int(data[0]), data[1], data[2]\n";
     (it.integers, it.lists) = (vec!["k".into()], vec!["left".into(), "right".into()]);
     it.block("", 3);
     for _ in 0..12 {
@@ -55,8 +59,8 @@ impl Generator<'_> {
             return "";
         }
         let predicate = predicates[self.rng.usize(..predicates.len())];
-        let forms =
-            [predicate, &format!("{predicate} and ..."), "..."].map(|it| format!("Annotated[{base}, lambda v: {it}]"));
+        let forms = [predicate, &format!("{predicate} and ..."), "..."]
+            .map(|it| format!("Annotated[{base}, lambda v: {it}]"));
         self.program.annotation(lead, &[&forms[..], &[base.to_owned()]].concat())
     }
 
@@ -71,7 +75,11 @@ impl Generator<'_> {
                 0 => format!("v{number} = {}", self.list(2)),
                 1 => format!("v{number} = {}", self.integer(2)),
                 2 => format!("if {} > 1:\n{indent}    print({})", self.integer(0), self.integer(2)),
-                3 => format!("for _ in range({}):\n{indent}    print({})", self.rng.usize(1..4), self.integer(1)),
+                3 => format!(
+                    "for _ in range({}):\n{indent}    print({})",
+                    self.rng.usize(1..4),
+                    self.integer(1)
+                ),
                 _ => format!("print({})", self.integer(2)),
             };
             self.program.text += &format!("{indent}{line}\n");
@@ -86,14 +94,34 @@ impl Generator<'_> {
             0 => self.rng.i32(0..4).to_string(),
             1 | 2 => self.integers[self.rng.usize(..self.integers.len())].clone(),
             3 => format!("len({})", self.list(inner)),
-            4 => format!("({} {} {})", self.integer(inner), ["+", "-"][self.rng.usize(..2)], self.integer(inner)),
+            4 => format!(
+                "({} {} {})",
+                self.integer(inner),
+                ["+", "-"][self.rng.usize(..2)],
+                self.integer(inner)
+            ),
             5 => format!("note({}, {})", self.rng.u8(..), self.integer(inner)),
-            6 => format!("({} if {} > 1 else {})", self.integer(depth), self.integer(0), self.integer(inner)),
-            7 => format!("({} {} {})", self.integer(0), ["and", "or"][self.rng.usize(..2)], self.integer(depth)),
+            6 => format!(
+                "({} if {} > 1 else {})",
+                self.integer(depth),
+                self.integer(0),
+                self.integer(inner)
+            ),
+            7 => format!(
+                "({} {} {})",
+                self.integer(0),
+                ["and", "or"][self.rng.usize(..2)],
+                self.integer(depth)
+            ),
             8 => format!("sum([{} for _ in range(2)])", self.integer(depth)),
             9 => format!("(lambda: {})()", self.integer(depth)),
             10..=12 if self.functions > 0 => {
-                format!("f{}({}, {})", self.rng.usize(..self.functions), self.integer(inner), self.list(inner))
+                format!(
+                    "f{}({}, {})",
+                    self.rng.usize(..self.functions),
+                    self.integer(inner),
+                    self.list(inner)
+                )
             }
             _ => format!("vectors.dot({}, {})", self.list(inner), self.list(inner)),
         }

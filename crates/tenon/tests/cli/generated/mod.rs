@@ -1,4 +1,5 @@
-//! The guarantees of gradual typing, over seeded random programs. `TENON_TEST_PROGRAMS` sets how many.
+//! The guarantees of gradual typing, over seeded random programs. `TENON_TEST_PROGRAMS` sets how
+//! many.
 
 mod lists;
 mod tensors;
@@ -23,7 +24,9 @@ struct Program {
 
 impl Program {
     fn annotation(&mut self, lead: &str, forms: &[String]) -> &'static str {
-        self.ladders.push(forms.iter().map(|form| format!("{lead}{form}")).chain([String::new()]).collect());
+        self.ladders.push(
+            forms.iter().map(|form| format!("{lead}{form}")).chain([String::new()]).collect(),
+        );
         "@"
     }
 
@@ -46,7 +49,12 @@ fn programs(generate: fn(&mut Rng) -> Program) -> impl Iterator<Item = (u64, Pro
 
 fn files_with_errors(folder: &Folder) -> BTreeSet<String> {
     let found = folder.found(&[]);
-    assert!(!found.iter().any(|line| line.ends_with("syntax-error") || line.ends_with("internal-error")), "{found:?}");
+    assert!(
+        !found
+            .iter()
+            .any(|line| line.ends_with("syntax-error") || line.ends_with("internal-error")),
+        "{found:?}"
+    );
     found
         .iter()
         .filter(|line| line.contains(" error "))
@@ -66,7 +74,10 @@ fn weakening_annotations_never_adds_an_error() {
             let (mut rng, mut steps) = (Rng::with_seed(seed), vec![0; program.ladders.len()]);
             let names = [0, 1, 2, 3, 4].map(|stage| format!("p{seed}_{stage}.py"));
             for (stage, name) in names.iter().enumerate() {
-                folder.write(name, program.render(|at| if stage == 4 { usize::MAX } else { steps[at] }));
+                folder.write(
+                    name,
+                    program.render(|at| if stage == 4 { usize::MAX } else { steps[at] }),
+                );
                 steps.iter_mut().for_each(|step| *step += rng.usize(..3));
             }
             chains.push(names);
@@ -81,9 +92,15 @@ fn weakening_annotations_never_adds_an_error() {
                 folder.tenon(&["check", &pair[1]]).stdout
             );
         }
-        let mended = chains.iter().filter(|names| wrong.contains(&names[0]) && !wrong.contains(&names[4])).count();
+        let mended = chains
+            .iter()
+            .filter(|names| wrong.contains(&names[0]) && !wrong.contains(&names[4]))
+            .count();
         let accepted = chains.iter().filter(|names| !wrong.contains(&names[0])).count();
-        assert!(mended > 0 && accepted > 0, "the programs do not put it to the test: {mended}, {accepted}");
+        assert!(
+            mended > 0 && accepted > 0,
+            "the programs do not put it to the test: {mended}, {accepted}"
+        );
     }
 }
 
@@ -110,26 +127,41 @@ fn trials(generate: fn(&mut Rng) -> Program, interpreter: &str) -> Vec<Trial> {
     folder.write("outcomes.py", include_str!("../../../../../tests/fixtures/running/outcomes.py"));
     let mut cases = Vec::new();
     for (seed, program) in programs(generate) {
-        let (name, mut rng, is_annotated) = (format!("p{seed}.py"), Rng::with_seed(seed), seed % 2 == 0);
-        folder.write(&name, program.render(|_| if is_annotated { rng.usize(..4) } else { usize::MAX }));
+        let (name, mut rng, is_annotated) =
+            (format!("p{seed}.py"), Rng::with_seed(seed), seed % 2 == 0);
+        folder.write(
+            &name,
+            program.render(|_| if is_annotated { rng.usize(..4) } else { usize::MAX }),
+        );
         cases.push((name, is_annotated, program.inputs));
     }
     let (wrong, mut runs) = (files_with_errors(&folder), Vec::new());
     for (name, _, inputs) in &cases {
         let checked = format!("checked/{name}");
         folder.write(&checked, folder.instrumented(name));
-        runs.extend(inputs.iter().flat_map(|input| [(name.clone(), input), (checked.clone(), input)]));
+        runs.extend(
+            inputs.iter().flat_map(|input| [(name.clone(), input), (checked.clone(), input)]),
+        );
     }
-    let run = folder.interpret(interpreter, &["outcomes.py"], &serde_json::to_string(&runs).unwrap());
-    let mut outcomes = serde_json::from_str::<Vec<Outcome>>(&run.stdout).expect(&run.stderr).into_iter();
+    let run =
+        folder.interpret(interpreter, &["outcomes.py"], &serde_json::to_string(&runs).unwrap());
+    let mut outcomes =
+        serde_json::from_str::<Vec<Outcome>>(&run.stdout).expect(&run.stderr).into_iter();
     let mut trials = Vec::new();
     for (name, is_annotated, input) in
         cases.iter().flat_map(|(name, flag, all)| all.iter().map(move |it| (name, *flag, it)))
     {
         let (original, checked) = (outcomes.next().unwrap(), outcomes.next().unwrap());
         let program = text(&folder, &format!("checked/{name}"));
-        let description = format!("{program}\n{name} on {input}\noriginal: {original:?}\nchecked: {checked:?}");
-        trials.push(Trial { description, is_accepted: !wrong.contains(name), is_annotated, original, checked });
+        let description =
+            format!("{program}\n{name} on {input}\noriginal: {original:?}\nchecked: {checked:?}");
+        trials.push(Trial {
+            description,
+            is_accepted: !wrong.contains(name),
+            is_annotated,
+            original,
+            checked,
+        });
     }
     trials
 }
@@ -137,23 +169,42 @@ fn trials(generate: fn(&mut Rng) -> Program, interpreter: &str) -> Vec<Trial> {
 fn gives_the_same_result_or_stops_at_a_check(trials: &[Trial]) {
     for trial in trials {
         // With no annotation, a check says only what an operator would.
-        let may_stop =
-            trial.original.0.starts_with(&trial.checked.0) && (trial.is_annotated || !trial.original.1.is_empty());
-        assert!(trial.checked == trial.original || (trial.stopped_at_a_check() && may_stop), "{}", trial.description);
+        let may_stop = trial.original.0.starts_with(&trial.checked.0)
+            && (trial.is_annotated || !trial.original.1.is_empty());
+        assert!(
+            trial.checked == trial.original || (trial.stopped_at_a_check() && may_stop),
+            "{}",
+            trial.description
+        );
     }
-    assert!(trials.iter().any(|trial| trial.checked.1.is_empty()) && trials.iter().any(Trial::stopped_at_a_check));
+    assert!(
+        trials.iter().any(|trial| trial.checked.1.is_empty())
+            && trials.iter().any(Trial::stopped_at_a_check)
+    );
 }
 
 fn never_fails_inside_an_operator(trials: &[Trial]) {
-    let is_operators = |outcome: &Outcome| !outcome.1.is_empty() && !outcome.1.starts_with("AssertionError: ");
+    let is_operators =
+        |outcome: &Outcome| !outcome.1.is_empty() && !outcome.1.starts_with("AssertionError: ");
     let accepted = || trials.iter().filter(|trial| trial.is_accepted);
     let failed: Vec<_> = accepted().filter(|trial| is_operators(&trial.checked)).collect();
-    let shortest = failed.iter().map(|trial| &trial.description).min_by_key(|description| description.len());
-    assert!(failed.is_empty(), "{} of {} trials, such as\n{}", failed.len(), accepted().count(), shortest.unwrap());
-    assert!(accepted().any(|trial| is_operators(&trial.original)), "the programs do not put it to the test");
+    let shortest =
+        failed.iter().map(|trial| &trial.description).min_by_key(|description| description.len());
+    assert!(
+        failed.is_empty(),
+        "{} of {} trials, such as\n{}",
+        failed.len(),
+        accepted().count(),
+        shortest.unwrap()
+    );
+    assert!(
+        accepted().any(|trial| is_operators(&trial.original)),
+        "the programs do not put it to the test"
+    );
 }
 
-static OVER_LISTS: std::sync::LazyLock<Vec<Trial>> = std::sync::LazyLock::new(|| trials(lists::program, python()));
+static OVER_LISTS: std::sync::LazyLock<Vec<Trial>> =
+    std::sync::LazyLock::new(|| trials(lists::program, python()));
 static OVER_TENSORS: std::sync::LazyLock<Option<Vec<Trial>>> =
     std::sync::LazyLock::new(|| Some(trials(tensors::program, &torch_python()?)));
 

@@ -1,4 +1,5 @@
-//! Programs that pass a tensor from outside through PyTorch's operators. Each works on the first of its inputs.
+//! Programs that pass a tensor from outside through PyTorch's operators. Each works on the first of
+//! its inputs.
 
 use fastrand::Rng;
 
@@ -28,7 +29,9 @@ pub(super) fn program(rng: &mut Rng) -> Program {
             script += &format!("x = {}\n", operation(rng, &mut shape));
         }
     }
-    program.text += &format!("\n\nx = torch.ones(torch.Size(json.loads(sys.argv[1])))\n{script}print(x.shape)\n");
+    program.text += &format!(
+        "\n\nx = torch.ones(torch.Size(json.loads(sys.argv[1])))\n{script}print(x.shape)\n"
+    );
     program.inputs.push(format!("{first:?}"));
     for _ in 0..10 {
         let (mut other, at) = (first.clone(), rng.usize(..first.len()));
@@ -52,8 +55,11 @@ fn annotation(rng: &mut Rng, program: &mut Program, lead: &str, shape: &[usize])
     let mut forms = vec![axes.join(" ")];
     axes[0] = "_".into();
     forms.extend([axes.join(" "), vec!["_"; axes.len()].join(" "), "...".into()]);
-    let forms: Vec<String> =
-        forms.iter().map(|axes| format!("Float[Tensor, \"{axes}\"]")).chain(["Tensor".into()]).collect();
+    let forms: Vec<String> = forms
+        .iter()
+        .map(|axes| format!("Float[Tensor, \"{axes}\"]"))
+        .chain(["Tensor".into()])
+        .collect();
     program.annotation(lead, &forms)
 }
 
