@@ -193,6 +193,101 @@ def numpy_result_type(*operands: Any) -> DType:
     """NumPy 2's promotion of arrays, dtypes, Python numbers (weak) and nested sequences of them (strong)."""
 
 
+# Scenarios: what holds in one real way of running a script. No scenario is in force for `instrument`, `run` and
+# `--strict`, and then nothing here reads a file or an argument: each gives the answer that it has for "not known". So
+# it does for an argument that is not constant. Sizes read here are marked as `in_scenario` marks them.
+
+
+def script_arguments() -> list[str] | None:
+    """`sys.argv[1:]`: what follows `--`, or the script in the `runs` setting, or else `[]`. `None` if not known."""
+
+
+def in_scenario(value: _T, words: str) -> _T:
+    """`value`, marked as holding only in this scenario, as are the items of a list, a tuple or a dict.
+
+    An error that follows from it ends in "with" and the `words`, such as "`--features 4`, the default". With no
+    scenario in force it gives an unknown value, of the same type for a number or a string.
+    """
+    return value
+
+
+def one_of(choices: Sequence[_T], words: str) -> _T:
+    """Each of a few `choices`, in a scenario of its own. `{}` in the `words` stands for the choice: "`--model {}`".
+
+    Where there are too many, or no scenario is in force, it gives an unknown value.
+    """
+    return unknown()
+
+
+def named_size(name: str, owner: str = "") -> int:
+    """A size of at least 1 that is shown as `name`, such as `hidden_size`. One `name` and `owner` give one size."""
+    return fresh(name, 1)
+
+
+def script_path() -> str | None:
+    """The absolute path of the checked file, or `None`."""
+
+
+def working_folder() -> str | None:
+    """The folder that relative paths start from, or `None`.
+
+    The functions below try a relative path there, and then in the script's folder and those above it in the project.
+    """
+
+
+def hub_cache_folder() -> str | None:
+    """The Hugging Face cache, which holds `models--OWNER--NAME`: `HF_HUB_CACHE`, `HF_HOME/hub` or the default place."""
+
+
+def installed_version(package: str) -> str | None:
+    """The version of a distribution in the environment, such as "2.4.1", or `None`. It needs no scenario."""
+
+
+def path_kind(path: str) -> str | None:
+    """`"file"`, `"folder"`, or `None` if not known. What is missing now may be there when the program runs."""
+
+
+def list_folder(path: str) -> list[str] | None:
+    """The sorted names in a folder, or `None` if it is missing or has more than 1,000."""
+
+
+def file_text(path: str) -> str | None:
+    """The text of a UTF-8 file of at most 1 MB, with `\\n` for each end of line, or `None`."""
+
+
+def file_document(path: str, format: str, *, bare_exponents: bool = False) -> Any:
+    """A `"json"`, `"yaml"` or `"toml"` file as new dicts, lists and constants, whose numbers point into the file.
+
+    It is unknown if the file is missing, damaged or huge, and so is a part such as a date or a tagged value. YAML is
+    version 1.1, as PyYAML reads it, where `1e-3` is a string. With `bare_exponents` it is a float, as in OmegaConf.
+    """
+    return unknown()
+
+
+def parse_document(text: str, format: str, *, bare_exponents: bool = False) -> Any:
+    """The same for a text. It needs no scenario. Text that `file_text` gave still points into its file."""
+    return unknown()
+
+
+def file_header(
+    path: str, format: str, *, delimiter: str | None = ",", header: bool = True, skip_rows: int = 0, comment: str = ""
+) -> dict[str, Any] | None:
+    """What the start of a data file says, or `None`. A `"dtype"` is a name for `dtype_named`, or `None` for any other.
+
+    - `"npy"`: `{"shape": (100, 4), "dtype": "float32"}`.
+    - `"npz"` and `"safetensors"`: such a dict for the name of each array.
+    - `"image"`: `{"width": 640, "height": 480, "mode": "RGB", "format": "JPEG", "turned": False}`. The mode is
+      Pillow's, or `None`. `"turned"` is whether EXIF data may swap the sides, in a reader that heeds it.
+    - `"csv"`: `{"columns": ["age", "city"], "rows": 891, "types": ["int", "str"], "missing": [True, False],
+      "distinct": [88, 3]}`. The names are as written, so they may be empty or repeat, and are 0, 1, ... with no
+      `header`.
+      A type is `"int"`, `"float"`, `"bool"` or `"str"`, or `None` if not sure. Types and counts of distinct values
+      leave out missing cells, which are those that pandas takes to be. Past 16 MB only the columns are known: `"rows"`
+      and the items of the other lists are `None`. A `delimiter` of `None` is any run of spaces. `skip_rows` lines
+      are dropped first, and blank lines and what follows a `comment` character everywhere.
+    """
+
+
 # For the stubs of the standard library
 
 
