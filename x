@@ -46,6 +46,8 @@ BENCHMARK = [
     "timm==1.0.31",
     "transformers==5.23.0",
 ]
+# What the primer reads. None of it is ever imported.
+PRIMER = ["pykalman==0.11.2", "vit-pytorch==1.26.11", "timm==1.0.31", "transformers==5.23.0"]
 # Names an interpreter that has them. Tests that run PyTorch are skipped without it.
 TORCH_PYTHON = "TENON_TEST_TORCH_PYTHON"
 
@@ -118,6 +120,16 @@ def environment(name: str, requirements: Sequence[str]) -> Path:
 
     # A virtual environment holds its own path, so it is made in place, and again if the checkout moves.
     return python_in(provide(name, [str(ROOT), *requirements], make))
+
+
+def sources(name: str, requirements: Sequence[str]) -> Path:
+    """Gives a virtual environment with these packages and none of their dependencies."""
+
+    def make(folder: Path) -> None:
+        call(sys.executable, "-m", "venv", "--clear", folder)
+        pip_install(python_in(folder), "--no-deps", "--no-compile", *requirements)
+
+    return provide(name, requirements, make)
 
 
 def fetch_z3(folder: Path) -> None:
@@ -199,15 +211,16 @@ def test(arguments: list[str]) -> None:
 
 def bench(arguments: list[str]) -> None:
     """Measure Tenon beside Pyrefly. Arguments name the rows to run; --tenon PATH skips the build."""
-
-    def make(folder: Path) -> None:
-        call(sys.executable, "-m", "venv", "--clear", folder)
-        pip_install(python_in(folder), "--no-deps", "--no-compile", *BENCHMARK)
-
-    packages = provide("bench", BENCHMARK, make)
+    packages = sources("bench", BENCHMARK)
     if not any(argument.startswith(("--tenon", "--help", "-h")) for argument in arguments):
         build([])
     call(sys.executable, "-m", "tests.bench", "--environment", packages, "--tenon", binary("release"), *arguments)
+
+
+def primer(arguments: list[str]) -> None:
+    """Print what differs between two builds, OLD and NEW, on the cases and some published packages."""
+    command = [sys.executable, "-m", "tests.primer", "--environment", str(sources("primer", PRIMER)), *arguments]
+    sys.exit(subprocess.call(command, env={**os.environ, "PYTHONPATH": str(ROOT)}))
 
 
 def fuzz(arguments: list[str]) -> None:
@@ -241,7 +254,7 @@ def lint(arguments: list[str]) -> None:
     steps: list[Callable[[], None]] = [
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
-        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz"),
+        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz", "tests/primer"),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),
@@ -250,7 +263,7 @@ def lint(arguments: list[str]) -> None:
     run_all(steps)
 
 
-COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, fuzz, setup]}
+COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, primer, fuzz, setup]}
 
 
 def main() -> None:
