@@ -6,6 +6,7 @@ instead of among them, and an `...` that stands for no axis does not separate ad
 
 from typing import Any, Literal
 
+from numpy import ndarray
 from tenon import (
     Shape,
     as_int,
@@ -84,7 +85,7 @@ def _kind_of_sequence(item: Any, library: Library) -> Kind:
         if proved(len(leaf) == 0):
             return "positions"
         leaf = leaf[0]
-    kind = _kind(leaf, library)
+    kind = "mask" if not is_unknown(leaf) and isinstance(leaf, bool) else _kind(leaf, library)
     return "positions" if kind in ("int", "positions") else "mask" if kind == "mask" else "opaque"
 
 
@@ -98,7 +99,8 @@ def _kind(item: Any, library: Library) -> Kind:
     if item is ...:
         return "rest"
     if isinstance(item, bool):
-        return "mask"
+        # `labels == "cat"` passes for a boolean where nothing is known of `labels`.
+        return "mask" if is_constant(item) else "opaque"
     if isinstance(item, int):
         return "int"
     if isinstance(item, (list, tuple, range)):
@@ -111,21 +113,26 @@ def _kind(item: Any, library: Library) -> Kind:
         return "vector" if proved(len(item.shape) == 1) else "opaque"
     if values == "bool" or (library == "torch" and dtype_name(item.dtype) == "uint8"):
         return "mask" if is_constant(len(item.shape)) else "opaque"
-    if values != "int":
+    # PyTorch converts an array of NumPy's to integers, whatever it holds.
+    if values != "int" and not (library == "torch" and isinstance(item, ndarray)):
         fail("takes integers or booleans as indices, but {} holds {}", item, item.dtype, code="invalid-argument")
     return "int" if proved(len(item.shape) == 0) else "positions"
 
 
+def _own_shape(item: Any) -> Shape:
+    return shape_of(item) if isinstance(item, (bool, list, tuple, range)) else item.shape
+
+
 def _width(item: Any, kind: Kind) -> int:
     """How many axes an index uses up."""
-    return 0 if kind in ("new", "rest") else len(shape_of(item)) if kind == "mask" else 1
+    return 0 if kind in ("new", "rest") else len(_own_shape(item)) if kind == "mask" else 1
 
 
 def _selection(x: Any, item: Any, kind: Kind, at: int) -> Shape:
     """The shape that an advanced index on the axes of `x` from `at` brings to the broadcast."""
     if kind == "vector":
         return (fresh(),)
-    own = shape_of(item)
+    own = _own_shape(item)
     listed = isinstance(item, (list, tuple)) and proved(len(own) == 1) and are_constant(item)
     if kind == "positions":
         if listed and item:
@@ -241,9 +248,9 @@ def _items(index: Any, library: Library) -> list[Any] | None:
         return list(index) if is_constant(len(index)) else None
     if library == "torch" and isinstance(index, list) and is_constant(len(index)) and len(index) < 32:
         # PyTorch reads a short list that holds more than numbers as a tuple.
-        if any(is_unknown(item) for item in index):
+        if any(is_unknown(item) or (isinstance(item, ndarray) and not is_constant(item.ndim)) for item in index):
             return None
-        if not all(isinstance(item, int) for item in index):
+        if not all(isinstance(item, int) or (isinstance(item, ndarray) and item.ndim == 0) for item in index):
             return index
     return [index]
 

@@ -2,7 +2,7 @@
 
 import math as _math
 
-from . import _creation, _reductions, fft, lib, linalg, random
+from . import _creation, _dispatch, _joining, _products, _reductions, _selection, _values, fft, lib, linalg, random
 from ._creation import (
     arange,
     asarray,
@@ -38,7 +38,6 @@ from ._joining import (
     block,
     c_,
     column_stack,
-    concatenate,
     delete,
     dsplit,
     dstack,
@@ -47,37 +46,25 @@ from ._joining import (
     insert,
     r_,
     split,
-    stack,
     unstack,
     vsplit,
     vstack,
 )
 from ._ndarray import ndarray
-from ._products import cross, dot, einsum, inner, kron, matmul, outer, tensordot, trace, vdot, vecdot
+from ._products import cross, inner, kron, tensordot, vdot, vecdot
 from ._programming import finfo, iinfo, isscalar, ndindex, vectorize
 from ._reductions import (
     allclose,
-    amax,
-    amin,
     apply_along_axis,
-    argmax,
     array_equal,
     average,
     count_nonzero,
-    cumsum,
-    mean,
-    median,
-    ptp,
-    quantile,
-    std,
 )
 from ._scalars import *
 from ._selection import (
     argpartition,
     argsort,
     argwhere,
-    choose,
-    compress,
     diag_indices,
     digitize,
     extract,
@@ -92,7 +79,6 @@ from ._selection import (
     select,
     setdiff1d,
     sort,
-    take,
     take_along_axis,
     tril_indices,
     triu_indices,
@@ -152,7 +138,7 @@ from ._statistics import (
     trapezoid,
 )
 from ._ufunc import ufunc
-from ._values import angle, around, clip, isclose, packbits, real, sinc, unpackbits
+from ._values import angle, isclose, packbits, real, sinc, unpackbits
 
 newaxis = None
 pi = _math.pi
@@ -188,20 +174,42 @@ putmask = save
 place = save
 copyto = save
 
-sum = _reductions.total
-nansum = _reductions.total
-prod = _reductions.product
-nanprod = _reductions.product
-all = _reductions.every
-any = _reductions.every
+concatenate = _dispatch.storing(_joining.concatenate)
+stack = _dispatch.storing(_joining.stack)
+dot = _dispatch.storing(_products.dot)
+einsum = _dispatch.storing(_products.einsum)
+matmul = _dispatch.storing(_products.matmul)
+outer = _dispatch.storing(_products.outer)
+trace = _dispatch.storing(_products.trace)
+argmax = _dispatch.storing(_reductions.argmax)
+cumsum = _dispatch.storing(_reductions.cumsum)
+median = _dispatch.storing(_reductions.median)
+ptp = _dispatch.storing(_reductions.ptp)
+quantile = _dispatch.storing(_reductions.quantile)
+choose = _dispatch.storing(_selection.choose)
+compress = _dispatch.storing(_selection.compress)
+take = _dispatch.storing(_selection.take)
+around = _dispatch.storing(_values.around)
+clip = _dispatch.storing(_values.clip)
+
+sum = _dispatch.deferring("sum", _reductions.total)
+prod = _dispatch.deferring("prod", _reductions.product)
+mean = _dispatch.deferring("mean", _reductions.mean)
+std = _dispatch.deferring("std", _reductions.std)
+var = _dispatch.deferring("var", _reductions.std)
+amax = _dispatch.deferring("max", _reductions.amax)
+amin = _dispatch.deferring("min", _reductions.amin)
+all = _dispatch.deferring("all", _reductions.every)
+any = _dispatch.deferring("any", _reductions.every)
+nansum = _dispatch.storing(_reductions.total)
+nanprod = _dispatch.storing(_reductions.product)
+nanmean = _dispatch.storing(_reductions.mean)
+nanstd = _dispatch.storing(_reductions.std)
+nanmax = _dispatch.storing(_reductions.amax)
+nanmin = _dispatch.storing(_reductions.amin)
 max = amax
-nanmax = amax
 min = amin
-nanmin = amin
-nanmean = mean
-var = std
-nanstd = std
-nanvar = std
+nanvar = nanstd
 nanmedian = median
 argmin = argmax
 nanargmax = argmax

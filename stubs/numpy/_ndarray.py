@@ -204,6 +204,9 @@ class ndarray:
     def transpose(self, *axes: Any) -> Any:
         if proved(len(axes) <= 1):
             return _shaping.transpose(self, *axes)
+        if proved(len(axes) == 2) and dtype_kind(self.dtype) is None and not is_constant(len(self.shape)):
+            # What is only taken for an array may be a tensor, of which this swaps two axes.
+            return array(fresh_shape(len(self.shape)))
         return _shaping.transpose(self, axes)
 
     def sort(self, axis: int = -1, *_: Any, **__: Any) -> None:

@@ -26,6 +26,9 @@ def operand(value: Any) -> Any:
         return array(shape_of(value))
     if isinstance(value, ndarray):
         return value
+    if isinstance(value, bool) and not is_constant(value):
+        # `labels == "cat"` passes for a boolean where nothing is known of `labels`.
+        return array(fresh_shape(), numpy_result_type(value))
     if not isinstance(value, (list, tuple, range, int, float)):
         if isinstance(value, Tensor):
             return value

@@ -73,7 +73,7 @@ def _index_arrays(rank: int, shape: tuple[int, ...]) -> tuple[Any, ...]:
 
 
 def nonzero(a: Any) -> tuple[Any, ...]:
-    shape = shape_of(a)
+    shape = operand(a).shape
     return _index_arrays(len(shape), (_some(prod(shape)),))
 
 
@@ -82,7 +82,7 @@ def flatnonzero(a: Any) -> Any:
 
 
 def argwhere(a: Any) -> Any:
-    return array((fresh(), len(shape_of(a))), INT64)
+    return array((fresh(), operand(a).ndim), INT64)
 
 
 def where(condition: Any, /, *choices: Any) -> Any:

@@ -20,6 +20,7 @@ from tenon import (
     unknown_of,
 )
 
+from ._dispatch import overrides
 from ._dtypes import to_dtype
 from ._ndarray import ndarray
 from ._numbers import scalar, strong
@@ -65,6 +66,13 @@ class ufunc:
         if not proved(len(args) >= self.nin):
             return unknown()
         inputs = args[: self.nin]
+        for value in inputs:
+            if overrides(value):
+                return (
+                    value.__array_ufunc__(self, "__call__", *args)
+                    if proved(out is None and dtype is None)
+                    else unknown()
+                )
         if self._on_numbers is not None and proved(dtype is None) and all(is_number(value) for value in inputs):
             return scalar(self._on_numbers(*inputs))
         result = self._apply(inputs, dtype)

@@ -5,7 +5,7 @@ from typing import Any
 
 from _rules.axes import position, resized
 from numpy import ndarray
-from tenon import Shape, as_tensor, dtype_kind, fail, is_constant, is_unknown, proved, repeated, update
+from tenon import Shape, as_tensor, dtype_kind, dtype_named, fail, is_constant, is_unknown, proved, repeated, update
 
 from ._tensor import Tensor
 
@@ -37,6 +37,12 @@ def surely_tensor(value: Any) -> bool:
     return proved(known_tensor(value)) and dtype_kind(value.dtype) is not None
 
 
+def as_number(value: Any) -> Any:
+    """PyTorch reads a NumPy scalar as a Python number, whose width has no say in promotion."""
+    is_numpy_scalar = not is_unknown(value) and proved(isinstance(value, ndarray)) and proved(len(value.shape) == 0)
+    return value.item() if is_numpy_scalar else value
+
+
 def given(value: Any) -> bool:
     """Whether an optional argument is known to be there."""
     return not is_unknown(value) and value is not None
@@ -47,6 +53,19 @@ def written(result: Any, out: Any) -> Any:
     if not proved(out is None) and known_tensor(out):
         update(out, result)
     return result
+
+
+def factory(rule: Rule) -> Rule:
+    """Let a rule that makes a tensor from nothing take `out`, whose dtype is then the default."""
+
+    def call(*args: Any, out: Any = None, **options: Any) -> Any:
+        if proved(out is None):
+            return rule(*args, **options)
+        if proved(options.get("dtype") is None):
+            options["dtype"] = out.dtype if known_tensor(out) else dtype_named(None)
+        return written(rule(*args, **options), out)
+
+    return call
 
 
 def keywords(rule: Rule) -> Rule:

@@ -27,7 +27,7 @@ from tenon import (
     torch_result_type,
 )
 
-from ._arguments import Rule, dim_size, given, known_tensor, written
+from ._arguments import Rule, as_number, dim_size, factory, given, keywords, known_tensor
 from ._dtypes import bfloat16, float16, float32, float64, int8, int16, int32, int64, uint8
 from ._promotion import BOOL, DEFAULT_FLOAT, UNKNOWN, chosen, floating, of_numbers, require_floats
 from ._tensor import Tensor
@@ -41,8 +41,9 @@ def _sized(size: Any, dtype: DType) -> Tensor:
     return tensor(shape, dtype)
 
 
-def empty(*sizes: Any, size: Any = None, dtype: Any = None, out: Any = None, **_: Any) -> Tensor:
-    return written(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, DEFAULT_FLOAT)), out)
+@factory
+def empty(*sizes: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
+    return _sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, DEFAULT_FLOAT))
 
 
 def rand(*sizes: Any, **options: Any) -> Tensor:
@@ -68,8 +69,9 @@ def empty_permuted(size: Any, physical_layout: Any, *, dtype: Any = None, **_: A
     return _sized(size, chosen(dtype, DEFAULT_FLOAT))
 
 
+@factory
 def full(size: Any, fill_value: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else of_numbers(fill_value)))
+    return _sized(size, chosen(dtype, UNKNOWN if known_tensor(fill_value) else of_numbers(as_number(fill_value))))
 
 
 def sparse_coo_tensor(indices: Any, values: Any, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
@@ -167,7 +169,7 @@ def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
         return tensor((0,), dtype)
     if not proved(len(arguments) == 1):
         return _sized(arguments, dtype)
-    only = arguments[0]
+    only = as_number(arguments[0])
     if is_unknown(only):
         return tensor(fresh_shape(), dtype)
     if isinstance(only, int):
@@ -232,19 +234,22 @@ def _range_length(start: Any, end: Any, step: Any) -> int:
     return length
 
 
+@factory
 def arange(start: Any = 0, end: Any = None, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
     if not is_unknown(end) and end is None:
         start, end = 0, start
-    bounds = (start, end, step)
+    bounds = start, end, step = as_number(start), as_number(end), as_number(step)
     natural = UNKNOWN if any(known_tensor(bound) for bound in bounds) else of_numbers(*bounds)
     return tensor((_range_length(start, end, step),), chosen(dtype, natural))
 
 
+@factory
 def closed_range(start: Any, end: Any, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
     exact = is_constant(start) and is_constant(end) and is_constant(step) and step != 0
     return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, DEFAULT_FLOAT))
 
 
+@factory
 def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any = None, **_: Any) -> Tensor:
     natural = DEFAULT_FLOAT
     for bound in (start, end):
@@ -259,25 +264,30 @@ def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any =
 logspace = linspace
 
 
+@factory
 def eye(n: int, m: int | None = None, *, dtype: Any = None, **_: Any) -> Tensor:
     return _sized((n, n if m is None else m), chosen(dtype, DEFAULT_FLOAT))
 
 
+@factory
 def randint(*arguments: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
     return _sized(size if is_unknown(size) or size is not None else arguments[-1], chosen(dtype, int64))
 
 
+@factory
 def randperm(n: int, *, dtype: Any = None, **_: Any) -> Tensor:
     return _sized((n,), chosen(dtype, int64))
 
 
+@factory
 def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
     if is_unknown(size) or given(size):
         return _sized(size, chosen(dtype, DEFAULT_FLOAT))
-    natural = mean.dtype if known_tensor(mean) else torch_result_type(mean, std)
+    natural = mean.dtype if known_tensor(mean) else torch_result_type(as_number(mean), as_number(std))
     return tensor(broadcast_operands(mean, std), natural)
 
 
+@keywords
 def multinomial(input: Tensor, num_samples: int, replacement: bool = False, **_: Any) -> Tensor:
     require_floats(input)
     rank = len(input.shape)

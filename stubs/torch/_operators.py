@@ -5,25 +5,29 @@ from typing import Any
 from _rules.broadcasting import require_expands
 from tenon import dtype_kind, fail, is_unknown, proved, require, torch_result_type, update
 
-from ._arguments import Rule
+from ._arguments import Rule, as_number
 from ._promotion import narrows
 from ._tensor import Tensor
 
 
 def _is_operand(value: Any) -> bool:
-    return is_unknown(value) or isinstance(value, (Tensor, int, float, complex)) or hasattr(value, "__telltales__")
+    return is_unknown(value) or isinstance(value, (Tensor, int, float, complex))
 
 
 def operator(rule: Rule) -> Rule:
     def method(self: Tensor, other: Any) -> Any:
-        return rule(self, other) if _is_operand(other) else NotImplemented
+        if _is_operand(other):
+            return rule(self, other)
+        return rule(self, as_number(other)) if hasattr(other, "__telltales__") else NotImplemented
 
     return method
 
 
 def reflected(rule: Rule) -> Rule:
     def method(self: Tensor, other: Any) -> Any:
-        return rule(other, self) if _is_operand(other) else NotImplemented
+        if _is_operand(other):
+            return rule(other, self)
+        return rule(as_number(other), self) if hasattr(other, "__telltales__") else NotImplemented
 
     return method
 

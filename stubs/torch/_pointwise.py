@@ -18,7 +18,7 @@ from tenon import (
     torch_result_type,
 )
 
-from ._arguments import Rule, dim_position, keywords, known_tensor, several, written
+from ._arguments import Rule, as_number, dim_position, keywords, known_tensor, several, written
 from ._dtypes import complex128, float64, int32, int64
 from ._promotion import (
     BOOL,
@@ -160,7 +160,6 @@ angle = _unary(lambda dtype: floating(real_of(dtype)))
 square = _unary(lambda dtype: int64 if dtype_name(dtype) == "bool" else dtype)
 bitwise_not = _unary(_bits)
 
-add = promoting
 mul = promoting
 multiply = promoting
 floor_divide = promoting
@@ -205,7 +204,13 @@ _float_power = _binary(_widest)
 _pair = _binary(complex_of)
 
 
-def sub(input: Any, other: Any, *settings: Any, **options: Any) -> Tensor:
+def add(input: Any, other: Any, *scaled: Any, **options: Any) -> Tensor:
+    """The older `add(input, alpha, other)` has the factor second."""
+    return promoting(input, scaled[0] if scaled else other, **options)
+
+
+def sub(input: Any, other: Any, *scaled: Any, **options: Any) -> Tensor:
+    other = scaled[0] if scaled else other
     result = promoting(input, other, **options)
     for operand in (input, other):
         if dtype_name(torch_result_type(operand)) == "bool" and known_tensor(operand) and _both_native(input, other):
@@ -274,7 +279,7 @@ def clamp(input: Tensor, min: Any = None, max: Any = None, *, out: Any = None) -
     result = input
     for bound in (min, max):
         if is_unknown(bound) or bound is not None:
-            result = promoting(result, bound)
+            result = promoting(result, as_number(bound))
     if result is input:
         fail("needs `min` or `max`", code="invalid-argument")
     return written(result, out)
@@ -302,7 +307,8 @@ def where(condition: Tensor, input: Any = None, other: Any = None, *, out: Any =
         count = fresh("nonzero")
         return several(len(condition.shape) or 1, lambda _: tensor((count,), int64))
     require_mask(condition)
-    result = tensor(broadcast_operands(condition, input, other), torch_result_type(input, other))
+    dtype = torch_result_type(as_number(input), as_number(other))
+    result = tensor(broadcast_operands(condition, input, other), dtype)
     return written(pass_mark(result, input, other), out)
 
 

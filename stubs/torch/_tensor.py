@@ -200,8 +200,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     __abs__ = _pointwise.abs
     __invert__ = _pointwise.bitwise_not
 
-    __add__ = operator(_pointwise.add)
-    __radd__ = reflected(_pointwise.add)
+    __add__ = operator(_pointwise.promoting)
+    __radd__ = reflected(_pointwise.promoting)
     __iadd__ = accumulated
     __sub__ = operator(_pointwise.sub)
     __rsub__ = reflected(_pointwise.sub)

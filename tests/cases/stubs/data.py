@@ -99,3 +99,34 @@ def regions(count: int):
 
 def counting():
     x = torch.zeros(math.comb(5, 2), math.factorial(3), math.perm(4, 2), math.comb(2, 3))  # shape: [10, 6, 12, 0]
+
+
+class Growing(torch.utils.data.Dataset):
+    def __init__(self):
+        self.count = 1
+
+    def __len__(self):
+        return self.count
+
+    def __getitem__(self, index):
+        return torch.zeros(3)
+
+
+def a_loader_sees_its_data_set_grow():
+    samples = Growing()
+    loader = DataLoader(samples, batch_size=4)
+    samples.count = 4
+    batch = next(iter(loader))  # shape: [4, 3]
+
+
+class Ragged(torch.utils.data.Dataset):
+    def __len__(self):
+        return 8
+
+    def __getitem__(self, index):
+        return torch.zeros(index + 1)
+
+
+def ragged_samples_cannot_be_stacked():
+    single = next(iter(DataLoader(Ragged())))
+    next(iter(DataLoader(Ragged(), batch_size=4)))  # error: shape-mismatch "changes with the index"

@@ -38,9 +38,11 @@ _TARGET = "takes a target of shape {} for {} of shape {}, but {} has shape {}"
 
 
 def _reduced(shape: Shape, dtype: DType, reduction: Any, reduce: Any = None) -> Tensor:
-    """The loss, from the shape that it has before reduction. `reduce=False` is an older `reduction="none"`."""
+    """The loss, from the shape that it has before reduction. The older flag `reduce` overrides `reduction`."""
     if proved(reduce is False):
         return tensor(shape, dtype)
+    if proved(reduce is True):
+        return tensor((), dtype)
     return tensor(shape if reduction == "none" else (), dtype)
 
 

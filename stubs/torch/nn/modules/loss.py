@@ -24,7 +24,7 @@ class _Loss(Module):
     def __init__(self, size_average: Any = None, reduce: Any = None, reduction: str = "mean") -> None:
         if surely_tensor(size_average):
             fail("makes a loss, which is then called on the tensors: add `()`", code="invalid-argument")
-        self.reduction = "none" if proved(reduce is False) else reduction
+        self.reduction = "none" if proved(reduce is False) else "mean" if proved(reduce is True) else reduction
 
 
 class _WeightedLoss(_Loss):

@@ -22,6 +22,7 @@ from tenon import (
 
 from torch import Tensor
 from torch._inert import first_argument, nothing
+from torch._promotion import chosen
 from torch.utils.hooks import RemovableHandle
 
 from ._children import Children
@@ -196,8 +197,10 @@ class Module:
                 dtype = argument
             elif not is_unknown(argument) and proved(isinstance(argument, Tensor)):
                 dtype = argument.dtype
+            elif proved(argument is float):
+                dtype = argument
         if not proved(dtype is None):
-            self._convert_(dtype)
+            self._convert_(chosen(dtype, None))
         return self
 
     type = to

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
-from tenon import as_int, fresh, is_unknown, repeated, unknown
+from _rules.axes import are_constant
+from tenon import as_int, assume, fail, fresh, is_unknown, proved, repeated, shape_of, unknown
+
+from torch import Tensor
 
 from ._batches import batch_count, batches
 from ._collate import batch_of, default_collate, default_convert
@@ -35,10 +38,14 @@ class DataLoader(Generic[_T_co]):
         self.drop_last = drop_last
         self._streams_ = not is_unknown(dataset) and isinstance(dataset, IterableDataset)
         # Each worker ends a stream with a short batch of its own, so a stream's length is of no use.
-        self._samples_ = fresh("samples", 1) if self._streams_ else len(dataset if sampler is None else sampler)
-        self.sampler = SequentialSampler(range(self._samples_)) if sampler is None else sampler
+        source = range(fresh("samples", 1)) if self._streams_ else dataset
+        self.sampler = SequentialSampler(source) if sampler is None else sampler
         self._batch_sampler_ = batch_sampler
         self._collate_fn = collate_fn
+
+    @property
+    def _samples_(self) -> int:
+        return len(self.sampler)
 
     @property
     def batch_sampler(self) -> Any:
@@ -64,11 +71,25 @@ class DataLoader(Generic[_T_co]):
         keys = list(self.sampler)
         return self.dataset[keys[some_index(len(keys))]]
 
+    def _refuse_ragged_(self, sample: Any, size: int) -> None:
+        """Refuse a data set of which no two samples have the same shape, such as `torch.zeros(index + 1)`."""
+        if is_unknown(sample) or not proved(isinstance(sample, Tensor)) or are_constant(sample.shape):
+            return
+        if not self._streams_ and proved(type(self.sampler) is SequentialSampler and size > 1):
+            first = some_index(len(self.dataset))
+            second = some_index(len(self.dataset))
+            assume(first < second)
+            one, other = shape_of(self.dataset[first]), shape_of(self.dataset[second])
+            if proved(one != other):
+                fail("stacks samples of one shape, but theirs changes with the index: pad them in a `collate_fn`")
+
     def _batch_(self, size: int) -> Any:
         if hasattr(self.dataset, "__getitems__") and not is_unknown(self.dataset):
             return unknown("fetches whole batches at run time")
         if self._collate_fn is None:
-            return batch_of(self._sample_(), size)
+            sample = self._sample_()
+            self._refuse_ragged_(sample, size)
+            return batch_of(sample, size)
         return self._collate_fn(repeated(size, lambda _: self._sample_()))
 
     def __iter__(self) -> Iterator[Any]:

@@ -28,7 +28,10 @@ class _Counted(Sampler[int]):
 class SequentialSampler(_Counted):
     def __init__(self, data_source: Any) -> None:
         self.data_source = data_source
-        self.num_samples = len(data_source)
+
+    @property
+    def num_samples(self) -> int:  # type: ignore[override]
+        return len(self.data_source)
 
 
 class RandomSampler(_Counted):
