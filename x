@@ -254,7 +254,9 @@ def lint(arguments: list[str]) -> None:
     steps: list[Callable[[], None]] = [
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
-        lambda: call(python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz", "tests/primer"),
+        lambda: call(
+            python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz", "tests/primer", "tests/semantics"
+        ),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
         lambda: cargo("fmt", "--all", "--check"),

@@ -1,0 +1,1 @@
+"""Holds the evaluator to CPython, on generated programs."""
