@@ -13,6 +13,7 @@ use crate::hir::Name;
 use crate::imports::Namespace;
 use crate::paths::{enclosing_site_packages, entry_path, real_path};
 use crate::project::{Project, Workspace};
+use crate::survey::{self, Survey};
 use crate::{File, FileKind, Settings, embedded};
 
 #[salsa::db]
@@ -179,6 +180,16 @@ impl Database {
                 }
             }
         }
+        let surveys: Vec<Survey> = self.inputs.surveys.iter().map(|entry| *entry.value()).collect();
+        for survey in surveys {
+            let is_open = |path: &Path| self.inputs.buffers.contains(path);
+            if changed.iter().any(|path| survey.is_outdated_by(self, path, is_open(path))) {
+                let sources = self.inputs.sources_under(survey.root(self));
+                if survey.sources(self) != sources {
+                    survey.set_sources(self).to(sources);
+                }
+            }
+        }
     }
 
     fn update(&mut self, file: File, contents: Contents) {
@@ -200,6 +211,7 @@ pub struct Inputs {
     files: DashMap<PathBuf, File, FxBuildHasher>,
     folders: DashMap<PathBuf, Folder, FxBuildHasher>,
     namespaces: DashMap<(Name, Vec<Folder>), Namespace, FxBuildHasher>,
+    surveys: DashMap<PathBuf, Survey, FxBuildHasher>,
     buffers: DashSet<PathBuf, FxBuildHasher>,
 }
 
@@ -244,6 +256,28 @@ impl Inputs {
         let builder =
             Namespace::builder(name, portions.clone()).durability(Durability::NEVER_CHANGE);
         *self.namespaces.entry((name, portions)).or_insert_with(|| builder.new(db))
+    }
+
+    pub(crate) fn survey(&self, db: &dyn Db, root: &Path) -> Survey {
+        let survey = || {
+            Survey::builder(root.to_owned(), self.sources_under(root))
+                .durability(Durability::HIGH)
+                .new(db)
+        };
+        *self.surveys.entry(root.to_owned()).or_insert_with(survey)
+    }
+
+    fn sources_under(&self, root: &Path) -> Vec<PathBuf> {
+        let mut sources = survey::walk(root);
+        let is_own = |path: &PathBuf| {
+            path.starts_with(root)
+                && survey::is_source(path)
+                && enclosing_site_packages(path).is_none()
+        };
+        sources.extend(self.buffers.iter().map(|buffer| buffer.clone()).filter(is_own));
+        sources.sort();
+        sources.dedup();
+        sources
     }
 
     fn kind_of(&self, db: &dyn Db, path: &Path) -> FileKind {

@@ -42,30 +42,73 @@ pub struct Variables {
     pub virtual_env: Option<PathBuf>,
     pub conda_prefix: Option<PathBuf>,
     pub path: Vec<PathBuf>,
+    pub python_path: Vec<PathBuf>,
+    pub pyenv_version: Option<String>,
     pub home: Option<PathBuf>,
+    /// The Hugging Face cache.
+    pub hub_cache: Option<PathBuf>,
 }
 
 impl Variables {
     pub fn of_process() -> Variables {
         let folder = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+        let folders = |name| {
+            let list = env::var_os(name).unwrap_or_default();
+            env::split_paths(&list).filter(|path| !path.as_os_str().is_empty()).collect()
+        };
+        let home = env::home_dir();
+        let caches = folder("XDG_CACHE_HOME").or_else(|| Some(home.as_ref()?.join(".cache")));
+        let hub_home = folder("HF_HOME").or_else(|| Some(caches?.join("huggingface")));
         Variables {
             virtual_env: folder("VIRTUAL_ENV"),
             conda_prefix: folder("CONDA_PREFIX"),
-            path: env::var_os("PATH")
-                .map(|path| env::split_paths(&path).collect())
-                .unwrap_or_default(),
-            home: env::home_dir(),
+            path: folders("PATH"),
+            python_path: folders("PYTHONPATH"),
+            pyenv_version: env::var("PYENV_VERSION").ok().filter(|version| !version.is_empty()),
+            hub_cache: folder("HF_HUB_CACHE").or_else(|| Some(hub_home?.join("hub"))),
+            home,
         }
     }
 
-    pub(crate) fn find_program(&self, name: &Path) -> Option<PathBuf> {
-        let candidates = self
-            .path
-            .iter()
-            .flat_map(|folder| [folder.join(name), folder.join(name).with_added_extension("exe")]);
-        candidates.into_iter().find(|candidate| candidate.is_file())
+    /// The programs of this name on the path, in order. A shim of pyenv stands for the interpreter
+    /// that it would start in the folder `root`.
+    pub(crate) fn programs(&self, name: &Path, root: &Path) -> impl Iterator<Item = PathBuf> {
+        let candidates = self.path.iter().flat_map(move |folder| {
+            [folder.join(name), folder.join(name).with_added_extension("exe")]
+        });
+        let found = candidates.filter(|candidate| candidate.is_file());
+        found.filter_map(move |program| self.behind_shim(program, root))
+    }
+
+    pub(crate) fn behind_shim(&self, program: PathBuf, root: &Path) -> Option<PathBuf> {
+        let shims = program.parent().filter(|folder| folder.ends_with("shims"));
+        let Some(pyenv) = shims.and_then(Path::parent).filter(|_| program.is_file()) else {
+            return Some(program);
+        };
+        let files = root.ancestors().map(|folder| folder.join(".python-version"));
+        let written = || {
+            let mut files = files.chain([pyenv.join("version")]);
+            String::from_utf8(files.find_map(|file| read_bytes(&file, 4096).ok())?).ok()
+        };
+        let versions = self.pyenv_version.clone().or_else(written)?;
+        let installed = children(&pyenv.join("versions"));
+        // `3.12` means the latest `3.12.x`.
+        let latest = |wanted: &str| {
+            let patch = |folder: &Path| match folder.file_name()?.to_str()?.strip_prefix(wanted)? {
+                "" => Some(u32::MAX),
+                rest => rest.strip_prefix('.')?.parse().ok(),
+            };
+            installed.iter().filter_map(|folder| Some((patch(folder)?, folder))).max()
+        };
+        let lines = versions.lines().filter(|line| !line.starts_with('#'));
+        let prefixes = lines.flat_map(|line| line.split([':', ' '])).filter_map(latest);
+        let name = program.file_name()?;
+        prefixes.map(|(_, prefix)| prefix.join("bin").join(name)).find(|path| path.is_file())
     }
 }
+
+/// Where projects keep their own environment.
+const LOCAL_ENVIRONMENTS: &[&str] = &[".venv", "venv", "env", ".conda", ".pixi/envs/default"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Environment {
@@ -79,16 +122,21 @@ pub struct Environment {
 }
 
 impl Environment {
-    /// The active environment, else the `.venv` in or above `root`, else that of the Python on the
-    /// path.
+    /// The active environment, else one in or above `root`, else that of the Python on the path.
     pub fn discover(root: &Path, variables: &Variables) -> Option<Environment> {
-        let active =
-            [variables.virtual_env.clone(), variables.conda_prefix.clone()].into_iter().flatten();
-        let local = root.ancestors().map(|folder| folder.join(".venv"));
+        // Conda activates its `base` in every shell, so nobody chose it.
+        let (base, conda): (Vec<_>, Vec<_>) =
+            variables.conda_prefix.iter().cloned().partition(|it| it.join("condabin").is_dir());
+        let local = root
+            .ancestors()
+            .flat_map(|folder| LOCAL_ENVIRONMENTS.iter().map(|name| folder.join(name)))
+            .filter(|place| place.is_dir());
         let on_path = ["python3", "python"]
             .into_iter()
-            .filter_map(|name| variables.find_program(name.as_ref()));
-        active.chain(local).chain(on_path).find_map(|place| Environment::at(&place, variables))
+            .flat_map(|name| variables.programs(name.as_ref(), root));
+        let active = variables.virtual_env.iter().cloned().chain(conda);
+        let mut places = active.chain(local).chain(base).chain(on_path);
+        places.find_map(|place| Environment::at(&place, variables))
     }
 
     /// The environment of an interpreter, or in a folder.

@@ -16,6 +16,7 @@ mod paths;
 mod project;
 mod settings;
 mod source;
+mod survey;
 
 pub use database::{Database, Db, EventHook};
 pub use encoding::{DecodeError, EncodeError, Encoding, decode};
@@ -23,8 +24,8 @@ pub use environment::{Environment, PythonVersion, Variables};
 pub use file::{File, FileKind, MAX_NOTEBOOK_BYTES, MAX_SOURCE_BYTES, ReadError};
 pub use hir::{Body, BodyKey, Name};
 pub use imports::{
-    Module, Namespace, is_standard_library, module_name, resolve_import, sibling_defining,
-    stub_module, submodule,
+    Module, Namespace, dependents, imported_files, importers, is_standard_library, module_name,
+    resolve_import, sibling_defining, stub_module, submodule, unresolved_imports,
 };
 pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;
@@ -36,4 +37,5 @@ pub use source::{
     BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse,
     source_map, syntax_errors,
 };
+pub use survey::{FOREIGN_FOLDERS, project_files};
 pub mod unparse;

@@ -1,6 +1,6 @@
 //! The one spelling of each path, so that a file has one identity however it is reached.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// The absolute path with symbolic links followed, as far as it exists.
 pub fn real_path(path: &Path) -> PathBuf {
@@ -31,4 +31,16 @@ pub(crate) fn entry_path(path: &Path) -> PathBuf {
 pub(crate) fn enclosing_site_packages(path: &Path) -> Option<&Path> {
     path.ancestors()
         .find(|folder| folder.ends_with("site-packages") || folder.ends_with("dist-packages"))
+}
+
+/// An absolute path with each `..` taken out, without asking the disk.
+pub(crate) fn normal(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(normal.pop()),
+            other => normal.push(other),
+        }
+    }
+    normal
 }

@@ -103,6 +103,12 @@ fn literal_exports(db: &dyn Db, file: File) -> Option<String> {
     let text = file.text(db);
     let mut uses = memchr::memmem::find_iter(text.as_bytes(), "__all__");
     let at = uses.next().filter(|_| uses.next().is_none())?;
+    // It may be commented out, conditional, or inside a string.
+    let before = &text[..at];
+    let is_in_string = ["\"\"\"", "'''"].iter().any(|quote| before.matches(quote).count() % 2 == 1);
+    if is_in_string || !(before.is_empty() || before.ends_with(['\n', '\r'])) {
+        return None;
+    }
     let (items, after) = text[at..].strip_prefix("__all__ = [")?.split_once(']')?;
     let is_plain =
         items.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_\"', \t\r\n".contains(&byte));

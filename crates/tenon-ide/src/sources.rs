@@ -3,10 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
-use tenon_db::Settings;
-
-/// Folders of other people's code, which projects do not always list in `.gitignore`.
-const FOREIGN: &[&str] = &["__pycache__", "node_modules", "site-packages", "dist-packages"];
+use tenon_db::{FOREIGN_FOLDERS, Settings};
 
 /// Every source under the real path `folder`, in order of name, or why a part of it could not be
 /// listed.
@@ -22,7 +19,7 @@ pub fn sources(
     let is_wanted = move |entry: &DirEntry| {
         let (path, is_folder) = (entry.path(), entry.file_type().is_some_and(|kind| kind.is_dir()));
         let is_foreign = || {
-            FOREIGN.iter().any(|name| path.ends_with(name))
+            FOREIGN_FOLDERS.iter().any(|name| path.ends_with(name))
                 || settings.stubs.iter().any(|stubs| stubs == path)
                 || ["pyvenv.cfg", "conda-meta"].iter().any(|mark| path.join(mark).exists())
         };
@@ -31,7 +28,7 @@ pub fn sources(
     // An environment's own `.gitignore` hides all of it, even from someone who names a package
     // inside.
     let is_installed =
-        folder.ancestors().any(|above| FOREIGN.iter().any(|name| above.ends_with(name)));
+        folder.ancestors().any(|above| FOREIGN_FOLDERS.iter().any(|name| above.ends_with(name)));
     let mut walk = WalkBuilder::new(folder);
     walk.require_git(false)
         .parents(!is_installed)

@@ -1,22 +1,26 @@
 //! From an import statement to a module.
 //!
-//! An absolute import looks in the user's stubs, the built-in stubs, the importing file's own root,
-//! the project's root and its `src`, the search paths, and the environment, in that order.
+//! An absolute import looks in the user's stubs, the built-in stubs, what the file inserts in
+//! `sys.path`, the file's own root, the project's root and its `src`, the search paths, the
+//! environment, and what the file appends to `sys.path`, in that order.
 
+mod graph;
 mod roots;
 mod standard_library;
 mod stubs;
+mod sys_path;
 
 use std::path::Path;
 
-use self::roots::{own_root, project_roots};
+pub use self::graph::{dependents, imported_files, importers, unresolved_imports};
+use self::roots::{editable, is_script, own_root, project_roots};
 pub use self::standard_library::is_standard_library;
 use self::stubs::{Stub, stub, stub_roots};
 use crate::folder::Folder;
 use crate::hir::Name;
 use crate::paths::enclosing_site_packages;
 use crate::project::project_of;
-use crate::{Db, File, FileKind};
+use crate::{Db, File, FileKind, is_first_party};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Module {
@@ -88,7 +92,14 @@ pub fn submodule(db: &dyn Db, parent: Module, name: Name) -> Option<Module> {
         Module::File(_) => return None,
     };
     let stub = if stub(db, parent_name) == Some(Stub::Overlay) { stub(db, dotted) } else { None };
-    overlaid(db, dotted, stub, || search(db, portions.iter().copied(), &name))
+    overlaid(db, dotted, stub, || match search(db, portions.iter().copied(), &name) {
+        Found::Portions(found) if found.is_empty() => {
+            let projects = db.inputs().workspace(db).projects(db);
+            let mut installed = projects.iter().map(|it| project_roots(db, *it));
+            installed.find_map(|it| editable(db, it, dotted)).unwrap_or(Found::Portions(found))
+        }
+        found => found,
+    })
 }
 
 /// The stub of a module, whatever is installed.
@@ -142,32 +153,55 @@ fn top_level(db: &dyn Db, from: File, name: Name) -> Option<Module> {
     if from.kind(db) == FileKind::BuiltinStub {
         return stub_module(db, &name);
     }
-    overlaid(db, name, stub(db, name), || {
-        let roots = project_roots(db, project_of(db, from));
-        let own = own_root(db, from).filter(|_| from.kind(db) == FileKind::Source);
-        let local = own
-            .map(|root| db.inputs().folder(db, root))
-            .into_iter()
-            .chain(roots.local.iter().copied());
-        if is_standard_library(&name) {
-            // The standard library comes before installed packages, and before any namespace
-            // package.
-            let local = local.filter(|root| enclosing_site_packages(root.path(db)).is_none());
-            return match search(db, local, &name) {
-                Found::Portions(_) => Found::Unreadable,
-                found => found,
-            };
-        }
-        match (
-            search(db, local.chain(roots.installed.iter().copied()), &name),
-            roots.editable.get(&name),
-        ) {
-            (Found::Portions(_), Some((folder, real_name))) => {
-                search(db, [*folder].into_iter(), real_name)
+    overlaid(db, name, stub(db, name), || find(db, from, name))
+}
+
+/// Whether the interpreter would find a top-level module, be it one that Tenon cannot read.
+fn exists(db: &dyn Db, from: File, name: Name) -> bool {
+    is_standard_library(&name)
+        || name.as_str() == "__main__"
+        || stub(db, name).is_some()
+        || !matches!(find(db, from, name), Found::Portions(portions) if portions.is_empty())
+}
+
+fn find(db: &dyn Db, from: File, name: Name) -> Found {
+    let roots = project_roots(db, project_of(db, from));
+    let folder = |path| db.inputs().folder(db, path);
+    let own = own_root(db, from).filter(|_| from.kind(db) == FileKind::Source).map(folder);
+    let added = sys_path::additions(db, from);
+    let inserted = added.front.iter().filter(|it| !it.too_late_for.contains(&name));
+    let local = own.into_iter().chain(roots.local.iter().copied());
+    if is_standard_library(&name) {
+        // The standard library comes before installed packages, and before any namespace package.
+        let local = local.filter(|root| enclosing_site_packages(root.path(db)).is_none());
+        return match search(db, local, &name) {
+            Found::Portions(_) => Found::Unreadable,
+            found => found,
+        };
+    }
+    // `python pkg/train.py` finds `pkg/config.py` as `config`, though `pkg` is a package. A module
+    // that such a script imports finds it too, so there it is the last resort.
+    let beside = (from.path(db).parent())
+        .filter(|path| path.is_absolute() && is_first_party(db, from))
+        .map(folder)
+        .filter(|beside| Some(*beside) != own)
+        .filter(|beside| matches!(search(db, [*beside].into_iter(), &name), Found::File(_)))
+        .filter(|_| from.path(db).file_stem().is_none_or(|stem| stem != name.as_str()));
+    let folders = (inserted.map(|addition| addition.folder))
+        .chain(beside.filter(|_| is_script(db, from)))
+        .chain(local)
+        .chain(roots.installed.iter().copied())
+        .chain(added.back.iter().copied());
+    match search(db, folders, &name) {
+        Found::Portions(portions) => editable(db, roots, name).unwrap_or_else(|| {
+            if portions.is_empty() {
+                search(db, beside.into_iter(), &name)
+            } else {
+                Found::Portions(portions)
             }
-            (found, _) => found,
-        }
-    })
+        }),
+        found => found,
+    }
 }
 
 /// The package `level` folders above a source file.
@@ -189,6 +223,8 @@ enum Found {
     Unreadable,
     /// The parts of a namespace package; none if there is no such module.
     Portions(Vec<Folder>),
+    /// A namespace package that only holds packages installed as editable.
+    Virtual,
 }
 
 /// Looks for one undotted name as Python's path finder does.
@@ -223,6 +259,7 @@ fn overlaid(
         Found::Portions(portions) if !portions.is_empty() => {
             Some(Module::namespace(db, dotted, portions))
         }
+        Found::Virtual => Some(Module::namespace(db, dotted, Vec::new())),
         Found::Portions(_) | Found::Unreadable => {
             stub.map(|_| Module::namespace(db, dotted, Vec::new()))
         }

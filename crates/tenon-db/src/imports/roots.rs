@@ -4,11 +4,13 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::graph::visit;
+use super::{Found, is_init, search};
 use crate::folder::Folder;
-use crate::hir::Name;
+use crate::hir::{BodyKey, Expr, Name, Stmt};
 use crate::paths::{enclosing_site_packages, real_path};
 use crate::project::Project;
-use crate::{Db, File};
+use crate::{Db, File, lowered};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Roots {
@@ -27,6 +29,60 @@ pub(super) fn own_root(db: &dyn Db, file: File) -> Option<&Path> {
     enclosing_site_packages(path).or_else(|| {
         path.ancestors().skip(1).find(|folder| !db.inputs().folder(db, folder).is_package(db))
     })
+}
+
+/// Whether a file is made to be run by its path: it is a notebook, or it has no relative import and
+/// either its top level does more than define things or nothing imports it.
+#[salsa::tracked(returns(copy))]
+pub(super) fn is_script(db: &dyn Db, file: File) -> bool {
+    let Some(body) = lowered(db, file).bodies.get(&BodyKey::default()) else { return false };
+    let mut is_module = is_init(file.path(db));
+    let mut works = file.notebook(db).is_some();
+    visit(&body.block, &mut |stmt| match stmt {
+        Stmt::ImportFrom { level, .. } => is_module |= *level > 0,
+        Stmt::For { .. } | Stmt::While { .. } | Stmt::With { .. } => works = true,
+        Stmt::Expr(expr) => works |= matches!(body[*expr], Expr::Call(..)),
+        _ => {}
+    });
+    !is_module && (works || !is_mentioned_as_module(db, file))
+}
+
+/// Whether some file of the project could import this one through its package. The import graph
+/// cannot be asked, since it rests on the answer.
+fn is_mentioned_as_module(db: &dyn Db, file: File) -> bool {
+    let Some(stem) = file.path(db).file_stem() else { return false };
+    let stem = Name::from(&stem.to_string_lossy());
+    let imports_it = |other: &File| {
+        let mut found = false;
+        for body in lowered(db, *other).bodies.values() {
+            visit(&body.block, &mut |stmt| {
+                let (module, names) = match stmt {
+                    Stmt::Import(names) => (None, names),
+                    Stmt::ImportFrom { module, names, .. } => (*module, names),
+                    _ => return,
+                };
+                let mut dotted = names.iter().map(|alias| alias.name).chain(module);
+                found |= dotted.any(|it| it.rsplit('.').next() == Some(stem.as_str()));
+            });
+        }
+        found
+    };
+    let others = crate::project_files(db, file).iter();
+    others
+        .filter(|other| **other != file && crate::mentions_name(db, **other, stem))
+        .any(imports_it)
+}
+
+/// The module that setuptools installed as editable under this dotted name, or the namespace
+/// package above such a module.
+pub(super) fn editable(db: &dyn Db, roots: &Roots, dotted: Name) -> Option<Found> {
+    if let Some((folder, name)) = roots.editable.get(&dotted) {
+        return Some(search(db, [*folder].into_iter(), name));
+    }
+    let is_inside = |module: &Name| {
+        module.strip_prefix(dotted.as_str()).is_some_and(|rest| rest.starts_with('.'))
+    };
+    roots.editable.keys().any(is_inside).then_some(Found::Virtual)
 }
 
 #[salsa::tracked]

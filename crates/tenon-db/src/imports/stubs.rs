@@ -48,6 +48,6 @@ fn find_stub(db: &dyn Db, _unit: (), dotted: Name) -> Option<Stub> {
     match search(db, stub_roots(db).iter().filter_map(descend), name) {
         Found::File(file) => Some(Stub::File(file)),
         Found::Portions(portions) if !portions.is_empty() => Some(Stub::Overlay),
-        Found::Portions(_) | Found::Unreadable => None,
+        Found::Portions(_) | Found::Unreadable | Found::Virtual => None,
     }
 }

@@ -28,6 +28,8 @@ pub struct Settings {
     pub severity: BTreeMap<String, Level>,
     /// The oldest version that `requires-python` allows.
     pub requires_python: Option<PythonVersion>,
+    /// The Hugging Face cache.
+    pub hub_cache: Option<PathBuf>,
 }
 
 /// A mistake in the settings, with the file and line where it is in one.
@@ -70,12 +72,15 @@ impl Settings {
                 .map(|(code, level)| (code.clone(), *level))
                 .collect(),
             requires_python,
+            hub_cache: variables.hub_cache.as_deref().map(real_path),
             ..Settings::default()
         };
         for (origin, options) in [(&flags, overrides), (&written, &options)] {
             settings.search_paths.extend(origin.folders("search path", &options.search_paths)?);
             settings.stubs.extend(origin.folders("stubs folder", &options.stubs)?);
         }
+        let python_path = variables.python_path.iter().filter(|folder| folder.is_dir());
+        settings.search_paths.extend(python_path.map(|folder| real_path(folder)));
         let mut matcher = GitignoreBuilder::new(&root);
         for (origin, options) in [(&written, &options), (&flags, overrides)] {
             for pattern in &options.exclude {
@@ -209,8 +214,12 @@ impl Origin<'_> {
     }
 
     fn environment(&self, python: &Path) -> Result<Environment, SettingsError> {
-        let on_path = || self.variables.find_program(python).filter(|_| python.iter().count() == 1);
-        let Some(place) = Some(self.locate(python)).filter(|place| place.exists()).or_else(on_path)
+        let base = real_path(&self.base.join("."));
+        let on_path =
+            || self.variables.programs(python, &base).next().filter(|_| python.iter().count() == 1);
+        let named = Some(self.locate(python)).filter(|place| place.exists());
+        let Some(place) =
+            named.and_then(|place| self.variables.behind_shim(place, &base)).or_else(on_path)
         else {
             return Err(
                 self.error(format!("the Python environment `{}` does not exist", python.display()))

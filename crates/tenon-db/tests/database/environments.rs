@@ -1,4 +1,4 @@
-use tenon_db::{Environment, Variables};
+use tenon_db::{Environment, Options, Settings, Variables};
 
 use crate::fixture::Fixture;
 
@@ -52,13 +52,23 @@ fn system_and_virtual_layouts() {
 
 #[test]
 fn discovery_takes_the_first_environment_that_exists() {
-    let order = ["active", "conda", "p/.venv", "system"];
+    let order = [
+        "active",
+        "conda",
+        "p/.venv",
+        "p/venv",
+        "p/env",
+        "p/.conda",
+        "p/.pixi/envs/default",
+        ".venv",
+        "system",
+    ];
     let fixture = Fixture::new("system/bin/python3");
     let variables = Variables {
         virtual_env: Some(fixture.path("active")),
         conda_prefix: Some(fixture.path("conda")),
         path: vec![fixture.path("empty"), fixture.path("system/bin")],
-        home: None,
+        ..Variables::default()
     };
     let found = || {
         Environment::discover(&fixture.path("p"), &variables).map(|environment| environment.prefix)
@@ -68,4 +78,50 @@ fn discovery_takes_the_first_environment_that_exists() {
         fixture.write(&format!("{prefix}/lib/python3.12/site-packages/a.py"), "");
         assert_eq!(found(), Some(fixture.path(prefix)));
     }
+}
+
+#[test]
+fn a_projects_environment_beats_condas_base() {
+    let site = "lib/python3.12/site-packages/a.py";
+    let fixture = Fixture::new(&format!("conda/condabin/conda conda/{site}"));
+    let variables = Variables { conda_prefix: Some(fixture.path("conda")), ..Variables::default() };
+    let found = || Environment::discover(&fixture.path("p"), &variables).unwrap().prefix;
+    assert_eq!(found(), fixture.path("conda"));
+    fixture.write(&format!("p/.venv/{site}"), "");
+    assert_eq!(found(), fixture.path("p/.venv"));
+}
+
+#[test]
+fn a_shim_stands_for_the_version_that_pyenv_picks() {
+    let fixture = Fixture::new("pyenv/shims/python3");
+    for (prefix, version) in [
+        ("pyenv/versions/3.11.4", "3.11"),
+        ("pyenv/versions/3.12.9", "3.12"),
+        ("pyenv/versions/3.12.10", "3.12"),
+        ("usr", "3.9"),
+    ] {
+        fixture.write(&format!("{prefix}/bin/python3"), "");
+        fixture.write(&format!("{prefix}/lib/python{version}/site-packages/a.py"), "");
+    }
+    let path = vec![fixture.path("pyenv/shims"), fixture.path("usr/bin")];
+    let mut variables = Variables { path, ..Variables::default() };
+    let found =
+        |variables: &_| Environment::discover(&fixture.path("p"), variables).unwrap().prefix;
+    assert_eq!(found(&variables), fixture.path("usr"));
+    fixture.write("pyenv/version", "3.11.4\n");
+    assert_eq!(found(&variables), fixture.path("pyenv/versions/3.11.4"));
+    fixture.write("p/.python-version", "3.12\r\n");
+    assert_eq!(found(&variables), fixture.path("pyenv/versions/3.12.10"));
+    variables.pyenv_version = Some("system".into());
+    assert_eq!(found(&variables), fixture.path("usr"));
+}
+
+#[test]
+fn pythonpath_is_searched() {
+    let mut fixture = Fixture::new("p/main.py lib/shared.py");
+    let python_path = vec![fixture.path("gone"), fixture.path("lib")];
+    let variables = Variables { python_path, ..Variables::default() };
+    let settings = Settings::discover_with(&fixture.path("p"), &Options::default(), &variables);
+    fixture.db.set_projects(vec![settings.unwrap()]);
+    assert_eq!(fixture.import("p/main.py", "shared"), "lib/shared.py");
 }

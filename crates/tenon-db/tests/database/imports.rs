@@ -1,6 +1,6 @@
 use std::fs;
 
-use tenon_db::{FileKind, is_first_party, is_standard_library, module_name};
+use tenon_db::{FileKind, is_first_party, is_standard_library, may_export, module_name};
 
 use crate::fixture::Fixture;
 
@@ -56,6 +56,7 @@ fn packages_and_relative_imports() {
         ("a.D", "nothing"),
         ("a.d.d", "nothing"),
         ("c", "nothing"),
+        ("d", "nothing"),
         (&".".repeat(99), "nothing"),
     ];
     check(&fixture, "q/a/b/c.py", &cases);
@@ -229,4 +230,79 @@ fn first_party_code_is_neither_stub_nor_installed() {
             && !first_party("builtin/a.py")
             && !first_party(&format!("{SITE}/a.py"))
     );
+}
+
+#[test]
+fn a_script_in_a_package_sees_its_own_folder_first() {
+    let fixture = project("p/config.py p/exp/__init__.py p/exp/config.py p/exp/only.py");
+    fixture.write("p/main.py", "import exp.model\nfrom exp import run");
+    fixture.write("p/exp/run.py", "import config\nprint(config.WIDTH)");
+    fixture.write("p/exp/model.py", "import config\nclass Net: ...");
+    fixture.write("p/exp/relative.py", "from . import only\nprint(only)");
+    fixture.write("p/exp/unused.py", "import config\nwidth = config.WIDTH");
+    check(&fixture, "p/exp/run.py", &[("config", "p/exp/config.py")]);
+    check(&fixture, "p/exp/unused.py", &[("config", "p/exp/config.py")]);
+    check(&fixture, "p/exp/model.py", &[("config", "p/config.py"), ("only", "p/exp/only.py")]);
+    check(&fixture, "p/exp/relative.py", &[("config", "p/config.py")]);
+    check(&fixture, "p/exp/config.py", &[("config", "p/config.py")]);
+}
+
+#[test]
+fn additions_to_sys_path_count() {
+    let inserted = "p/lib/m.py";
+    let imports = "import os, sys, os.path as osp\nfrom pathlib import Path\n";
+    for (code, expected) in [
+        ("sys.path.insert(0, os.path.join(os.path.dirname(__file__), '..', 'lib'))", inserted),
+        (
+            "ROOT = Path(__file__).resolve().parents[1]\nsys.path.insert(0, str(ROOT / 'lib'))",
+            inserted,
+        ),
+        (
+            "here = osp.split(osp.abspath(__file__))[0]\nsys.path.insert(1, f'{here}/../lib')",
+            inserted,
+        ),
+        ("sys.path = ['../lib'] + sys.path", inserted),
+        ("sys.path.insert(0, 'lib')", inserted),
+        ("def add(p):\n  if p not in sys.path: sys.path.insert(0, p)\nadd('../lib')", inserted),
+        ("import _paths", inserted),
+        ("sys.path.append('../lib')", "p/m.py"),
+        ("import m\nsys.path.insert(0, '../lib')", "p/m.py"),
+        ("lib = '../lib'\nlib = input()\nsys.path.insert(0, lib)", "p/m.py"),
+    ] {
+        let fixture = project("p/m.py p/lib/m.py");
+        fixture.write("p/tools/_paths.py", "import sys\nsys.path.insert(0, '../lib')");
+        fixture.write("p/tools/run.py", format!("{imports}{code}\nimport m"));
+        assert_eq!(fixture.import("p/tools/run.py", "m"), expected, "{code}");
+    }
+    let fixture = project("p/lib/m.py");
+    fixture.write("p/run.py", "import sys\nsys.path += ['lib']");
+    check(&fixture, "p/run.py", &[("m", inserted)]);
+}
+
+#[test]
+fn an_editable_install_may_have_a_dotted_name() {
+    let mut fixture = project("work/core/__init__.py work/core/net.py");
+    let mapping = format!("MAPPING = {{'lab.vision.core': {:?}}}", fixture.path("work/core"));
+    fixture.write(&format!("{SITE}/__editable___lab_finder.py"), mapping);
+    fixture.changed(SITE);
+    let cases = [("lab.vision.core.net", "work/core/net.py"), ("lab.other", "nothing")];
+    check(&fixture, "p/main.py", &cases);
+}
+
+#[test]
+fn only_a_real_all_limits_a_star_import() {
+    let fixture = project("");
+    for (number, (all, exports)) in [
+        ("__all__ = ['a']", false),
+        ("# __all__ = ['a']", true),
+        ("if old:\n    __all__ = ['a']", true),
+        ("'''\n__all__ = ['a']\n'''", true),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let name = format!("p/m{number}.py");
+        fixture.write(&name, format!("{all}\na = b = 1\n"));
+        assert_eq!(may_export(&fixture.db, fixture.file(&name), "b".into()), exports, "{all}");
+    }
 }

@@ -4,6 +4,7 @@ mod encodings;
 mod environments;
 mod files;
 mod fixture;
+mod graph;
 mod imports;
 mod lines;
 mod notebooks;

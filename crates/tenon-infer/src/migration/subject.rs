@@ -190,7 +190,9 @@ impl Evaluator<'_> {
             Value::Object(object) => object.class,
             Value::Class(class) => *class,
             _ => {
-                return Err(BadQuestion(format!("Tenon cannot see that `{maker}` makes an object")));
+                return Err(BadQuestion(format!(
+                    "Tenon cannot see that `{maker}` makes an object"
+                )));
             }
         };
         let names = method.map_or(vec![name!("forward"), name!("__call__")], |method| vec![method]);

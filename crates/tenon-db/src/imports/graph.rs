@@ -1,0 +1,126 @@
+//! Who imports whom, among a project's own files.
+
+use rustc_hash::FxHashSet;
+
+use super::{Module, is_init, resolve_import, submodule};
+use crate::hir::{Name, Stmt};
+use crate::survey::project_files;
+use crate::{Db, File, is_first_party, lowered, mentions_name};
+
+/// The user's files that this one imports anywhere, also inside functions, in order of path.
+#[salsa::tracked(returns(deref))]
+pub fn imported_files(db: &dyn Db, file: File) -> Vec<File> {
+    let mut modules = Vec::new();
+    each_import(db, file, |stmt| match stmt {
+        // `import a.b` also gives access to all that `a` has.
+        Stmt::Import(names) => {
+            for name in names.iter().map(|alias| alias.name) {
+                let packages = name.match_indices('.').map(|(end, _)| Name::from(&name[..end]));
+                let dotted = packages.chain([name]);
+                modules.extend(dotted.filter_map(|it| resolve_import(db, file, 0, Some(it))));
+            }
+        }
+        Stmt::ImportFrom { level, module, names } => {
+            if let Some(parent) = resolve_import(db, file, *level, *module) {
+                modules.push(parent);
+                modules.extend(names.iter().filter_map(|alias| submodule(db, parent, alias.name)));
+            }
+        }
+        _ => {}
+    });
+    let own_file = |module| match module {
+        Module::File(other) if other != file && is_first_party(db, other) => Some(other),
+        _ => None,
+    };
+    let mut files: Vec<File> = modules.into_iter().filter_map(own_file).collect();
+    files.sort_by_key(|file| file.path(db));
+    files.dedup();
+    files
+}
+
+/// The files of the project that import this one, in order of path. Only those that could are
+/// parsed.
+#[salsa::tracked(returns(deref))]
+pub fn importers(db: &dyn Db, file: File) -> Vec<File> {
+    let path = file.path(db);
+    let package = path.parent().filter(|_| is_init(path));
+    let Some(stem) = package.map_or(path.file_stem(), |folder| folder.file_name()) else {
+        return Vec::new();
+    };
+    let stem = Name::from(&stem.to_string_lossy());
+    // `from . import x` reaches a package without naming it.
+    let could = |other: File| {
+        package.is_some_and(|folder| other.path(db).starts_with(folder))
+            || mentions_name(db, other, stem)
+    };
+    let imports = |other: &File| could(*other) && imported_files(db, *other).contains(&file);
+    project_files(db, file).iter().copied().filter(imports).collect()
+}
+
+/// The files that import one of `files`, directly or through others, the nearest first. It works
+/// only as far as it is drawn.
+pub fn dependents<'db>(db: &'db dyn Db, files: &[File]) -> impl Iterator<Item = File> + use<'db> {
+    let mut found = files.to_vec();
+    let mut seen: FxHashSet<File> = files.iter().copied().collect();
+    let (mut expanded, mut given) = (0, found.len());
+    std::iter::from_fn(move || {
+        while given == found.len() {
+            let next = importers(db, *found.get(expanded)?);
+            found.extend(next.iter().filter(|importer| seen.insert(**importer)));
+            expanded += 1;
+        }
+        given += 1;
+        Some(found[given - 1])
+    })
+}
+
+/// The top-level modules that the file imports and that are nowhere to be found, sorted.
+#[salsa::tracked(returns(deref))]
+pub fn unresolved_imports(db: &dyn Db, file: File) -> Vec<Name> {
+    let mut tops = Vec::new();
+    each_import(db, file, |stmt| tops.extend(top_modules(stmt)));
+    tops.sort_by_key(|top| top.as_str());
+    tops.dedup();
+    tops.retain(|&top| !top.is_empty() && !super::exists(db, file, top));
+    tops
+}
+
+/// The first parts of the names that an absolute import asks for.
+pub(super) fn top_modules(stmt: &Stmt) -> Vec<Name> {
+    let top = |dotted: Name| dotted.split_once('.').map_or(dotted, |(top, _)| top.into());
+    match stmt {
+        Stmt::Import(names) => names.iter().map(|alias| top(alias.name)).collect(),
+        Stmt::ImportFrom { level: 0, module: Some(module), .. } => vec![top(*module)],
+        _ => Vec::new(),
+    }
+}
+
+fn each_import(db: &dyn Db, file: File, mut action: impl FnMut(&Stmt)) {
+    for body in lowered(db, file).bodies.values() {
+        visit(&body.block, &mut action);
+    }
+}
+
+/// Calls `action` on each statement, in the order of the text, short of other bodies.
+pub(super) fn visit<'a>(block: &'a [Stmt], action: &mut impl FnMut(&'a Stmt)) {
+    for stmt in block {
+        action(stmt);
+        match stmt {
+            Stmt::If { then: body, orelse, .. }
+            | Stmt::While { body, orelse, .. }
+            | Stmt::For { body, orelse, .. } => {
+                visit(body, action);
+                visit(orelse, action);
+            }
+            Stmt::With { body, .. } => visit(body, action),
+            Stmt::Try(attempt) => {
+                visit(&attempt.body, action);
+                attempt.handlers.iter().for_each(|handler| visit(&handler.body, action));
+                visit(&attempt.orelse, action);
+                visit(&attempt.finally, action);
+            }
+            Stmt::Match { cases, .. } => cases.iter().for_each(|case| visit(&case.body, action)),
+            _ => {}
+        }
+    }
+}
