@@ -6,11 +6,8 @@ mod encoding;
 mod environment;
 mod file;
 mod folder;
-pub mod hir;
 mod imports;
 mod lines;
-pub mod lower;
-mod name;
 mod notebook;
 mod paths;
 mod project;
@@ -38,4 +35,5 @@ pub use source::{
     source_map, syntax_errors,
 };
 pub use survey::{FOREIGN_FOLDERS, project_files};
-pub mod unparse;
+
+pub use tenon_hir::{self as hir, lower, unparse};

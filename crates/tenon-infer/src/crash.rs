@@ -1,39 +1,35 @@
 //! Keeps the cost of a panic to the function that met it.
 
 use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::LazyLock;
 
-use tenon_db::hir::FunctionCode;
 use tenon_db::{BodyId, Db};
+use tenon_domain::value::Function;
+use tenon_hir::FunctionCode;
+use tenon_interp::{Machine, Policy, caught};
 
-use crate::eval::{Evaluator, Options};
-use crate::report::{Finding, FindingKind, Report, Site};
-use crate::value::Function;
+use crate::clients;
+use crate::clients::{Checker, Clients};
+use crate::report::{Detail, Finding, FindingKind, Report, Site};
 
 /// Each costs another evaluation of the entry.
 const MOST_SKIPPED: usize = 4;
-
-/// Catches a panic, but lets a cancellation through.
-pub(crate) fn caught<T>(run: impl FnOnce() -> T) -> std::thread::Result<T> {
-    catch_unwind(AssertUnwindSafe(run))
-        .map_err(|panic| if panic.is::<salsa::Cancelled>() { resume_unwind(panic) } else { panic })
-}
 
 /// After a panic, starts afresh and takes the function that was running for unknown code. Every
 /// entry that reaches it blames the same place, so the user hears of it once. If no function was
 /// running, the entry's `name` is blamed.
 pub(crate) fn contained(
     db: &dyn Db,
-    options: Options,
+    policy: Policy,
+    detail: Detail,
     name: Site,
-    run: impl Fn(&mut Evaluator<'_>) -> Report,
+    run: impl Fn(&mut Machine<'_>) -> Report,
 ) -> Report {
     let (mut skipped, mut failures) = (Vec::new(), Vec::new());
     loop {
-        let mut evaluator = Evaluator::new(db, options);
-        evaluator.skipped.clone_from(&skipped);
-        let panic = match caught(|| run(&mut evaluator)) {
+        let mut vm = clients::machine(db, policy, detail);
+        vm.skip(&skipped);
+        let panic = match caught(|| run(&mut vm)) {
             Ok(mut report) => {
                 report.findings.append(&mut failures);
                 return report;
@@ -41,7 +37,7 @@ pub(crate) fn contained(
             Err(panic) => panic,
         };
         let Some((body, site)) =
-            evaluator.running_function().filter(|_| skipped.len() < MOST_SKIPPED)
+            vm.checker().running_function().filter(|_| skipped.len() < MOST_SKIPPED)
         else {
             failures.push(failure(name, panic.as_ref()));
             return Report { findings: failures, ..Report::default() };
@@ -60,24 +56,17 @@ fn failure(site: Site, panic: &(dyn Any + Send)) -> Finding {
         "Tenon failed on this code and has skipped it: {}",
         cause.unwrap_or("no cause is known")
     );
-    Finding {
-        kind: FindingKind::InternalError,
-        site,
-        message,
-        related: Vec::new(),
-        check: None,
-        fixes: Vec::new(),
-    }
+    Finding::new(FindingKind::InternalError, site, message)
 }
 
-impl Evaluator<'_> {
+impl Checker<'_> {
     /// The innermost `def` of the entry's file, and the site of its name.
     fn running_function(&self) -> Option<(BodyId, Site)> {
         let mut own = self
-            .stack
+            .stack()
             .iter()
             .rev()
-            .filter(|activation| activation.code.id.file == self.options.file);
+            .filter(|activation| activation.code.id.file == self.policy().file);
         own.find_map(|activation| {
             let function = activation
                 .function

@@ -1,27 +1,31 @@
 //! Evaluating one entry: a script from its first line, a function on general arguments, or a
 //! class's constructor and then each of its methods.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use tenon_db::BodyId;
-use tenon_db::hir::{Expr, FunctionCode, FunctionDef, Name, Stmt};
+use tenon_domain::Context as _;
+use tenon_domain::value::{ClassId, Code, Flavor, Function, Kind, Source, Value};
+use tenon_hir::{Expr, FunctionCode, FunctionDef, Stmt, effects};
+use tenon_interp::{Args, FrameKind, Reach};
 
-use crate::eval::{Activation, Args, Evaluator, Scope, ScopeKind, Standing};
+use crate::clients::{Checker, Clients};
 use crate::invariant::Subject;
-use crate::report::{Detail, FindingKind, Fix, Report, Role};
-use crate::value::{ClassId, Code, Flavor, Function, Kind, Reason, Source, Value};
-use crate::{budget, effects};
+use crate::report::{Detail, Finding, FindingKind, Fix, Report, Role};
 
-impl Evaluator<'_> {
+impl Checker<'_> {
     pub(crate) fn run(&mut self, entry: BodyId) -> Report {
         let mut report = Report::default();
         let Some(module) = self.module(entry.file) else { return report };
         let code = self.module_code(module);
         self.push_root(code.clone());
-        if self.options.script {
-            self.run_script(&code, &mut report);
+        if self.policy().runs_top_level {
+            if !self.run_script(&code) {
+                self.instrumenter_mut().note_unsettled();
+            }
+            self.prover_mut().verify(None);
+            self.finish(&mut report, &[]);
         }
         for (position, top) in (0..).zip(&code.body.block).filter(|_| !entry.key.is_empty()) {
             effects::visit(std::slice::from_ref(top), &mut |stmt| match stmt {
@@ -38,7 +42,7 @@ impl Evaluator<'_> {
             });
         }
         self.trace_end(entry);
-        report.findings.append(&mut self.log.faults);
+        report.findings.extend(self.take_faults().into_iter().map(Finding::from));
         let mut seen = rustc_hash::FxHashSet::default();
         report.findings.retain(|finding| {
             seen.insert((
@@ -57,83 +61,12 @@ impl Evaluator<'_> {
         self.push_root(code.clone());
         for expr in &code.body.exprs {
             if let Expr::Lambda(def) = expr {
-                let (function, state) = (self.bare_function(&code, def, None), self.state.clone());
+                let (function, state) =
+                    (self.bare_function(&code, def, None), self.state().clone());
                 self.run_general(&function, None, &mut Report::default());
-                self.state = state;
+                *self.state_mut() = state;
             }
         }
-    }
-
-    /// Stands for the caller that an entry does not have.
-    pub(crate) fn push_root(&mut self, code: Rc<Code>) {
-        let scope =
-            Rc::new(Scope { frame: self.reserve(), kind: ScopeKind::Function, parent: None });
-        self.stack
-            .push(Activation { is_root: true, ..Activation::new(code, scope, Standing::Library) });
-    }
-
-    fn run_script(&mut self, code: &Rc<Code>, report: &mut Report) {
-        self.start_script(code.module);
-        let scope = Rc::new(Scope {
-            frame: self.globals_of(code.module),
-            kind: ScopeKind::Script,
-            parent: None,
-        });
-        self.change_record(scope.frame, |record| record.is_frame = true);
-        self.stack.push(Activation::new(code.clone(), scope, Standing::Entry));
-        self.limit = self.steps + budget::SCRIPT;
-        let mut reached = self.state.clone();
-        for stmt in &code.body.block {
-            let names =
-                self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
-            if names > budget::MOST_GLOBALS || self.statement(code, stmt).is_err() {
-                self.note_unsettled();
-                break;
-            }
-            reached = self.state.clone();
-        }
-        self.state = reached;
-        self.stack.pop();
-        self.verify(None);
-        self.finish(report, &[]);
-    }
-
-    /// A function as it is written, before any decorator.
-    pub(crate) fn bare_function(
-        &mut self,
-        code: &Rc<Code>,
-        def: &Arc<FunctionDef>,
-        class: Option<ClassId>,
-    ) -> Rc<Function> {
-        let attributes = self.reserve();
-        Rc::new(Function {
-            def: def.clone(),
-            code: code.clone(),
-            scope: None,
-            class,
-            defaults: Vec::new(),
-            attributes,
-            own_code: OnceCell::new(),
-        })
-    }
-
-    fn entry_class(
-        &mut self,
-        code: &Rc<Code>,
-        position: u32,
-        def: &tenon_db::hir::ClassDef,
-    ) -> Option<ClassId> {
-        if let Value::Class(class) = self.bound_by(code.module, position, def.name)
-            && self.class(class).code.as_ref().is_some_and(|own| own.id.key == def.body)
-        {
-            return Some(class);
-        }
-        // It is defined under a condition, or replaced by a decorator.
-        let defined = self.as_import(|ev| {
-            ev.push_statement(code, code.module, position);
-            ev.define_class(code, def)
-        });
-        if let Some(Value::Class(class)) = defined { Some(class) } else { None }
     }
 
     /// Evaluates a function on general arguments, and then the functions that it defines. Tells
@@ -150,27 +83,26 @@ impl Evaluator<'_> {
         else {
             return false;
         };
-        (self.limit, self.log.questions) = (self.steps + budget::FUNCTION, 0);
-        self.effort.doubted.clear();
+        self.fuel_mut().refill();
         let (fields, contract) = self.general_arguments(function, receiver);
         let (before, arguments): (_, Vec<Value>) =
-            (self.state.clone(), fields.iter().map(|(_, value)| value.clone()).collect());
+            (self.state().clone(), fields.iter().map(|(_, value)| value.clone()).collect());
         let result = self
-            .with_contract(contract, |ev| {
-                ev.run_function(function, &code, fields, Standing::Entry, None)
+            .with_contract(contract, |vm| {
+                vm.run_function(function, &code, fields, FrameKind::Entry, None)
             })
             .ok();
         if result.is_none() {
-            self.state = before.clone();
+            *self.state_mut() = before.clone();
         }
-        self.verify(Some(Subject {
+        self.prover_mut().verify(Some(Subject {
             function: function.clone(),
             code,
             arguments: arguments.clone(),
             state: before,
         }));
         let is_definition = matches!(function.def.code, FunctionCode::Body(_));
-        if self.options.detail != Detail::Verdicts {
+        if self.observations().detail != Detail::Verdicts {
             for (param, value) in function
                 .def
                 .params
@@ -178,18 +110,22 @@ impl Evaluator<'_> {
                 .zip(&arguments)
                 .filter(|(_, value)| !matches!(value, Value::Object(_)))
             {
-                self.keep_observation(function.code.place(param.place), Role::Parameter, value);
+                self.describer_mut().keep_observation(
+                    function.code.place(param.place),
+                    Role::Parameter,
+                    value,
+                );
             }
             if let Some(result) = result.as_ref().filter(|_| is_definition) {
-                self.keep_observation(
+                self.describer_mut().keep_observation(
                     function.code.place(function.def.place),
                     Role::Result,
                     result,
                 );
             }
         }
-        let signature = (self.options.detail == Detail::General && is_definition)
-            .then(|| self.signature(function, &arguments, result.as_ref()))
+        let signature = (self.observations().detail == Detail::General && is_definition)
+            .then(|| self.describer_mut().signature(function, &arguments, result.as_ref()))
             .flatten();
         self.finish(report, signature.as_ref().map_or(&[], |signature| &signature.parameters));
         report.signatures.extend(signature);
@@ -198,43 +134,17 @@ impl Evaluator<'_> {
     }
 
     fn run_closures(&mut self, report: &mut Report) {
-        let (state, names) = (self.state.clone(), self.log.names.len());
-        for closure in std::mem::take(&mut self.closures) {
+        let (state, names) = (self.state().clone(), self.observations().name_count());
+        for closure in self.take_closures() {
             if closure.class.is_none_or(|class| self.class(class).members.is_some())
                 && !closure.code.is_stub()
             {
-                self.forget_rebound(&closure);
+                self.havoc_rebound(&closure);
                 self.run_general(&closure, None, report);
-                self.state = state.clone();
-                self.log.names.truncate(names);
+                *self.state_mut() = state.clone();
+                self.observations_mut().keep_names(names);
             }
         }
-    }
-
-    /// A closure may run at any time, so only the variables around it that are bound once are
-    /// known.
-    fn forget_rebound(&mut self, closure: &Function) {
-        let Some(scope) = &closure.scope else { return };
-        let rebound = effects::rebound_names(&closure.code.body);
-        let is_parameter = |name: &Name| self.refinements.is_parameter(*name);
-        let stale: Vec<Name> = rebound
-            .into_iter()
-            .filter(|(name, times)| *times > 1 || is_parameter(name))
-            .map(|(name, _)| name)
-            .collect();
-        for frame in std::iter::successors(Some(scope), |scope| scope.parent.as_ref())
-            .map(|scope| scope.frame)
-        {
-            for name in &stale {
-                if self.field(frame, *name).is_some() {
-                    let unknown = self.lost(Reason::Forgotten);
-                    self.set_field(frame, *name, unknown);
-                }
-            }
-        }
-        let mut changed = Vec::new();
-        self.forget_captured(closure, &mut changed);
-        self.forget(&changed, false);
     }
 
     fn run_class(&mut self, class: ClassId, report: &mut Report) {
@@ -256,7 +166,7 @@ impl Evaluator<'_> {
             methods.iter().rfind(|def| def.name == "__init__"),
             report,
         );
-        let (state, names) = (self.state.clone(), self.log.names.len());
+        let (state, names) = (self.state().clone(), self.observations().name_count());
         for def in methods.iter().filter(|def| def.name != "__init__") {
             let decorated = |wanted: &str| {
                 def.decorators
@@ -271,29 +181,9 @@ impl Evaluator<'_> {
             };
             let function = self.bare_function(&code, def, Some(class));
             self.run_general(&function, receiver, report);
-            self.state = state.clone();
-            self.log.names.truncate(names);
-            self.log.suggestions.clear();
-        }
-    }
-
-    /// A stub class lists in `__varying__` the flags that callers switch, such as `training`.
-    fn vary_declared_attributes(&mut self, class: ClassId) {
-        for base in self.class(class).mro.clone() {
-            let Value::Tuple(names) = self.own_member(base, name!("__varying__")) else { continue };
-            for name in names.iter().filter_map(Value::as_str) {
-                let label = crate::state::Label::Text(format!("self.{name}").into());
-                let flag = self.symbols.fresh(
-                    tenon_logic::Floor::None,
-                    label,
-                    Source::Parameter(self.class(class).place),
-                );
-                self.set_field(
-                    self.class(base).attributes,
-                    name.into(),
-                    Value::Bool(tenon_logic::Pred::Flag(flag, true)),
-                );
-            }
+            *self.state_mut() = state.clone();
+            self.observations_mut().keep_names(names);
+            self.observations_mut().clear_suggestions();
         }
     }
 
@@ -329,7 +219,7 @@ impl Evaluator<'_> {
             }
             return unknown;
         };
-        let first_instance = self.instances.len() - 1;
+
         let built = match (own_init, self.inherited(class, 0, name!("__init__"))) {
             (Some(def), _) => {
                 let init = self.bare_function(code, def, Some(class));
@@ -341,86 +231,20 @@ impl Evaluator<'_> {
             (None, _) => false,
         };
         if !built {
-            self.forget([object], true);
+            self.havoc([object], Reach::Objects);
         }
-        for position in first_instance..self.instances.len() {
-            let (addr, class) = self.instances[position];
-            for field in self.changing_fields(class) {
-                if addr == instance.addr || self.field(addr, field).is_some() {
-                    let unknown = self.lost(Reason::Forgotten);
-                    self.set_field(addr, field, unknown);
-                }
-            }
-        }
-        // An attribute that is only ever `None` here is there for other code to set, and a subclass
-        // may add more.
-        let unset: Vec<Name> = self
-            .record(instance.addr)
-            .iter()
-            .flat_map(|record| &record.fields)
-            .filter(|(_, value)| value.is_none())
-            .map(|(name, _)| *name)
-            .collect();
-        for name in unset {
-            let unknown = self.opaque(
-                Kind::Any,
-                Some(format!("self.{name}").into()),
-                self.lost_here(Reason::Forgotten),
-            );
-            self.set_field(instance.addr, name, unknown);
-        }
-        self.change_record(instance.addr, |record| record.open = true);
+        self.age_instance(instance);
         if own_init.is_none() {
             self.assume_fields(object, class);
         }
         object.clone()
     }
 
-    fn run_inherited(&mut self, init: &Rc<Function>, object: &Value) -> bool {
-        let Some(code) = self.code_of(init) else { return false };
-        self.limit = self.steps + budget::FUNCTION;
-        let before = self.state.clone();
-        let (fields, _) = self.general_arguments(init, Some(object.clone()));
-        let built = self.run_function(init, &code, fields, Standing::Library, None).is_ok();
-        if !built {
-            self.state = before;
-        }
-        built
-    }
-
-    /// The attributes that methods of the user's change after construction. A method that ran while
-    /// it was being built is taken to be part of the constructor.
-    fn changing_fields(&self, class: ClassId) -> Vec<Name> {
-        let codes = self
-            .class(class)
-            .mro
-            .iter()
-            .filter_map(|base| self.class(*base).code.as_ref())
-            .filter(|code| !code.is_stub());
-        let changes = codes.flat_map(|code| {
-            code.body
-                .index
-                .iter()
-                .flat_map(|index| &index.changed_fields)
-                .map(move |change| (code, change))
-        });
-        let has_run = |code: &Code, method: &Name| {
-            self.has_loaded(BodyId {
-                file: code.id.file,
-                key: format!("{}.{method}", code.id.key).as_str().into(),
-            })
-        };
-        changes
-            .filter(|(code, (method, _))| !has_run(code, method))
-            .map(|(_, (_, field))| *field)
-            .collect()
-    }
-
     /// Moves what the log holds of one function into the report.
     fn finish(&mut self, report: &mut Report, annotations: &[(crate::Site, crate::Annotation)]) {
         let mut unsettled: Vec<crate::Site> =
-            self.log.findings.iter().map(|finding| finding.site).collect();
-        report.findings.append(&mut self.log.findings);
+            self.log().findings.iter().map(|finding| finding.site).collect();
+        report.findings.append(&mut self.log_mut().findings);
         for (mut finding, sources) in self.check_findings() {
             let written = |site: &crate::Site| {
                 sources
@@ -429,29 +253,33 @@ impl Evaluator<'_> {
             };
             let mut tightened: Vec<_> =
                 annotations.iter().filter(|(site, _)| written(site)).cloned().collect();
-            if tightened.is_empty() && self.options.detail == Detail::General {
+            if tightened.is_empty() && self.observations().detail == Detail::General {
                 tightened.extend(self.variable_annotation(&sources));
             }
             finding.fixes.extend((!tightened.is_empty()).then_some(Fix::Annotate(tightened)));
             unsettled.push(finding.site);
             report.findings.push(finding);
         }
-        let mut branches: Vec<_> =
-            self.log.branches.drain().filter_map(|(place, value)| Some((place, value?))).collect();
+        let mut branches: Vec<_> = self
+            .log_mut()
+            .branches
+            .drain()
+            .filter_map(|(place, value)| Some((place, value?)))
+            .collect();
         branches.sort();
         for (place, value) in branches {
             let message = format!("this test is always {}", if value { "true" } else { "false" });
             report.findings.push(self.finding(FindingKind::ConstantBranch(value), place, message));
         }
-        let mut proved = std::mem::take(&mut self.log.proved);
+        let mut proved = std::mem::take(&mut self.log_mut().proved);
         proved.sort();
         proved.dedup();
         report.proved += proved
             .iter()
             .filter(|place| self.site(**place).is_some_and(|site| !unsettled.contains(&site)))
             .count() as u32;
-        self.log.operations.clear();
-        self.describe_observations(&mut report.observations);
+        self.log_mut().operations.clear();
+        self.describer_mut().describe_observations(&mut report.observations);
     }
 
     /// An annotation for the variable through which unknown data came in.
@@ -460,11 +288,11 @@ impl Evaluator<'_> {
         sources: &[Source],
     ) -> Option<(crate::Site, crate::Annotation)> {
         let is_source = |value: &Value| matches!(value, Value::Unknown(opaque) if sources.iter().any(|source| source.place() == opaque.source.place()));
-        let is_array_of = |value: &Value| matches!(value, Value::Array(array) if array.shape.iter().any(|item| matches!(item, Value::Many(many) if matches!(&**many, crate::value::Many::Run { base, .. } if sources.iter().any(|source| source.place() == base.source.place())))));
-        let binding = self.log.observed.iter().find(|seen| {
+        let is_array_of = |value: &Value| matches!(value, Value::Array(array) if array.shape.iter().any(|item| matches!(item, Value::Many(many) if matches!(&**many, tenon_domain::value::Many::Run { base, .. } if sources.iter().any(|source| source.place() == base.source.place())))));
+        let binding = self.observations().observed.iter().find(|seen| {
             seen.role == Role::Binding && (is_source(&seen.value) || is_array_of(&seen.value))
         })?;
         let (place, value) = (binding.place, binding.value.clone());
-        self.site(place).zip(self.lone_annotation(&value, place))
+        self.site(place).zip(self.describer_mut().lone_annotation(&value, place))
     }
 }

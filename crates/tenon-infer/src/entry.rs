@@ -1,11 +1,12 @@
 //! Entries, and the queries that evaluate them.
 
-use tenon_db::hir::{ExprId, FunctionCode, Stmt};
 use tenon_db::{BodyId, Db, File};
+use tenon_hir::{ExprId, FunctionCode, Stmt, effects};
+use tenon_interp::Policy;
 
-use crate::eval::Options;
+use crate::clients::Clients;
+use crate::crash;
 use crate::report::{Detail, Report, Site};
-use crate::{crash, effects};
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
 /// class at it.
@@ -57,7 +58,11 @@ fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> R
     let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else {
         return Report::default();
     };
-    let options = Options::new(db, file, detail, body.key.is_empty());
+    let policy = if body.key.is_empty() {
+        Policy::for_script(db, file)
+    } else {
+        Policy::for_function(db, file)
+    };
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
-    crash::contained(db, options, name, |evaluator| evaluator.run_verified(body))
+    crash::contained(db, policy, detail, name, |vm| vm.prover_mut().run_verified(body))
 }

@@ -1,34 +1,21 @@
-//! The symbolic evaluator: values, annotations, obligations and signatures.
+//! The machine's clients: checking, describing, proving, instrumenting and migrating.
 //!
-//! It knows Python, and no tensor operator by name: those are in the stubs, which it runs like any
-//! other code.
+//! Each owns its state, and sees the machine only through its public methods.
 
-/// An interned name, interned once.
-macro_rules! name {
-    ($text:expr) => {{
-        static NAME: std::sync::LazyLock<tenon_db::Name> =
-            std::sync::LazyLock::new(|| $text.into());
-        *NAME
-    }};
-}
+#[macro_use]
+extern crate tenon_hir;
 
-mod budget;
+mod clients;
 mod crash;
 mod describe;
 mod driver;
-mod effects;
-mod enforcement;
 mod entry;
-mod eval;
+mod instrument;
 mod invariant;
 pub mod migration;
-mod natives;
-mod refinement;
 mod report;
-mod state;
-mod value;
 mod verdict;
 
-pub use enforcement::{Guard, GuardKind, Unit, Use, units};
 pub use entry::{Entry, entries, evaluate};
+pub use instrument::{Guard, GuardKind, Unit, Use, units};
 pub use report::*;

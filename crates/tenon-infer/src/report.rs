@@ -1,14 +1,9 @@
 //! What evaluating an entry yields: plain data, free of offsets.
 
-use tenon_db::BodyId;
-use tenon_db::hir::ExprId;
-
-/// An expression, or another place that lowering gave an id. The body's source map has its range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Site {
-    pub body: BodyId,
-    pub expr: ExprId,
-}
+pub use tenon_domain::value::{Library, Site};
+use tenon_hir::ExprId;
+pub use tenon_interp::Role;
+use tenon_interp::{Fault, FaultKind, Violation};
 
 /// How much an evaluation records. Every level has the findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,33 +136,11 @@ pub enum Annotation {
     None,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Library {
-    Torch,
-    NumPy,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Observation {
     pub site: Site,
     pub role: Role,
     pub value: Described,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    /// A plain name that an assignment statement binds. The site is the name.
-    Binding,
-    /// Another target: of a `for`, a `with`, or an attribute store.
-    Target,
-    Parameter,
-    /// What a function returns. The site is its name.
-    Result,
-    /// What a layer inside a container gives. The site is the expression that made the layer.
-    Layer,
-    /// Any other expression. Recorded under [`Detail::General`] and, for the entry's own file and
-    /// open ones, [`Detail::Follow`].
-    Expression,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -242,4 +215,33 @@ impl std::fmt::Display for Dim {
 /// `[b, 16, h // 2]`.
 pub fn show_shape(shape: &[Dim]) -> String {
     format!("[{}]", shape.iter().map(Dim::to_string).collect::<Vec<_>>().join(", "))
+}
+
+impl Finding {
+    pub(crate) fn new(kind: FindingKind, site: Site, message: String) -> Finding {
+        Finding { kind, site, message, related: Vec::new(), check: None, fixes: Vec::new() }
+    }
+}
+
+impl From<Fault> for Finding {
+    fn from(fault: Fault) -> Finding {
+        let kind = match fault.kind {
+            FaultKind::Annotation => FindingKind::InvalidAnnotation,
+            FaultKind::Stub => FindingKind::InvalidStub,
+        };
+        Finding::new(kind, fault.site, fault.message)
+    }
+}
+
+impl From<Violation> for FindingKind {
+    fn from(violation: Violation) -> FindingKind {
+        match violation {
+            Violation::ShapeMismatch => FindingKind::ShapeMismatch,
+            Violation::InvalidArgument => FindingKind::InvalidArgument,
+            Violation::RefinementViolated => FindingKind::RefinementViolated,
+            Violation::IndexOutOfRange => FindingKind::IndexOutOfRange,
+            Violation::DivisionByZero => FindingKind::DivisionByZero,
+            Violation::AssertionFails => FindingKind::AssertionFails,
+        }
+    }
 }

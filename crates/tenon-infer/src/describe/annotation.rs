@@ -1,14 +1,15 @@
 //! The annotations that are true of every working call, in jaxtyping's notation.
 
 use rustc_hash::FxHashMap;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Array, DTypeKind, Function, Many, Place, Value, View, identity};
 use tenon_logic::{Int, Op, Pred, Printer, Var};
 
 use super::Vocabulary;
 use super::cases::union;
-use crate::eval::{Evaluator, Standing, identity};
+use crate::clients::{Clients, Describer};
 use crate::report::{Annotation, Detail};
-use crate::state::Label;
-use crate::value::{Array, DTypeKind, Function, Kind, Many, Place, Value, View};
 
 /// The names that a signature's annotations have given so far. jaxtyping binds a name where it
 /// first stands alone.
@@ -39,45 +40,14 @@ fn is_identifier(text: &str) -> bool {
         && text.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
 }
 
-/// The question whether an unknown value is passed as a `bool`.
-const AS_FLAG: View = View::Applied("as a flag");
-
-/// Whether the value is a parameter of the entry, and no part of one, whose type is not written.
-fn is_parameter(value: &Value) -> bool {
-    matches!(value, Value::Unknown(opaque) if opaque.kind == Kind::Any
-        && opaque.source.is_input()
-        && opaque.name.as_deref().is_some_and(is_identifier))
-}
-
-impl Evaluator<'_> {
-    /// Learns from a call that a parameter is callable.
-    pub(crate) fn note_called(&mut self, callee: &Value) {
-        if is_parameter(callee) {
-            let is_callable = self.is_callable(callee);
-            self.assume(&is_callable);
-        }
-    }
-
-    /// Learns that a parameter goes where an operator takes a `bool`.
-    pub(crate) fn note_flag(&mut self, operator: &Function, value: &Value) {
-        // A layer's constructor only stores its flags, so it takes any value for one.
-        let stubs =
-            self.stack.iter().rev().take_while(|activation| activation.standing == Standing::Stub);
-        let functions = stubs.filter_map(|activation| activation.function.as_deref());
-        let is_stored = functions.chain([operator]).any(|function| function.def.name == "__init__");
-        if let (Value::Unknown(opaque), true) = (value, is_parameter(value) && !is_stored) {
-            let is_flag = self.flag_view(opaque, AS_FLAG);
-            self.assume(&is_flag);
-        }
-    }
-
+impl Describer<'_> {
     /// Broadcasting keeps a named size, though a hidden one of a parameter would stretch it if it
     /// were 1.
     pub(crate) fn note_unstretched(&mut self, named: &Int, hidden: &Int) {
-        if self.options.detail == Detail::General
+        if self.observations().detail == Detail::General
             && self.sources(&Pred::zero(&(hidden + -2))).all(|it| it.is_input())
         {
-            named.visit_vars(&mut |var| _ = self.log.stretched.insert(var));
+            named.visit_vars(&mut |var| _ = self.observations_mut().stretched.insert(var));
         }
     }
 
@@ -96,7 +66,7 @@ impl Evaluator<'_> {
                 .map(|(name, field)| (format!("{}.{name}", param.name), field));
             for (text, value) in named.chain([(param.name.to_string(), value)]) {
                 if let Value::Int(term, _) = self.operand(value)
-                    && let Some(var) = self.state.facts.simplify(&term).as_var()
+                    && let Some(var) = self.state().facts.simplify(&term).as_var()
                     && function.def.name != "__init__"
                 {
                     axes.arguments.entry(var).or_insert(format!("{{{text}}}"));
@@ -127,7 +97,7 @@ impl Evaluator<'_> {
         };
         if self.proves(&none) {
             return Some(Annotation::None);
-        } else if self.state.updated.iter().any(|updated| updated.iter().any(is_reshaped)) {
+        } else if self.state().updated.iter().any(|updated| updated.iter().any(is_reshaped)) {
             // jaxtyping checks the parameters again after the call.
             return None;
         }
@@ -179,7 +149,9 @@ impl Evaluator<'_> {
             {
                 plain("Callable", None)
             }
-            Value::Unknown(opaque) if self.has_learned(opaque, &AS_FLAG) => plain("bool", None),
+            Value::Unknown(opaque) if self.has_learned(opaque, &View::IsFlag) => {
+                plain("bool", None)
+            }
             Value::None => Some(Annotation::None),
             Value::Tuple(items) if is_result && !items.is_empty() => items
                 .iter()
@@ -231,8 +203,8 @@ impl Evaluator<'_> {
                 _ => words.push(self.run_axis(axes, item, place == Place::NOWHERE)),
             }
         }
-        let rank = self.state.facts.simplify(&crate::value::length(&shape));
-        let bounds = self.state.facts.bounds(&rank);
+        let rank = self.state().facts.simplify(&tenon_domain::value::length(&shape));
+        let bounds = self.state().facts.bounds(&rank);
         let fixed = shape.iter().filter(|item| !item.is_many()).count() as i64;
         let rank_limit = bounds
             .high
@@ -246,7 +218,7 @@ impl Evaluator<'_> {
             predicate(rank_floor.into_iter().chain(rank_limit).collect(), conditions, &|var| {
                 own.get(&var).cloned()
             });
-        let kind = self.refinements.written_kind(place).unwrap_or(
+        let kind = self.refinements().written_kind(place).unwrap_or(
             match array.dtype.map(|dtype| dtype.kind()) {
                 Some(DTypeKind::Float) => "Float",
                 Some(DTypeKind::Signed) => "Int",
@@ -266,7 +238,7 @@ impl Evaluator<'_> {
 
     fn may_be_stretched(&self, term: &Int) -> bool {
         let mut found = false;
-        term.visit_vars(&mut |var| found |= self.log.stretched.contains(&var));
+        term.visit_vars(&mut |var| found |= self.observations().stretched.contains(&var));
         found
     }
 
@@ -289,7 +261,7 @@ impl Evaluator<'_> {
             return formula.replace(' ', "");
         }
         let Some(var) = term.as_var() else { return "_".into() };
-        let fallback = || match &self.symbols.get(var)?.label {
+        let fallback = || match &self.symbols().get(var)?.label {
             Label::Size(base, position) => Some(
                 format!("{}_{}", base.owner.as_ref()?, position.as_constant()?)
                     .replace("_-1", "_last")

@@ -1,13 +1,15 @@
 //! The annotations of a whole function. One that treats several types or ranks apart gets a union
 //! of its cases.
 
+use tenon_domain::Context as _;
+use tenon_domain::state::State;
+use tenon_domain::value::{Function, Value};
+use tenon_interp::FrameKind;
 use tenon_logic::Pred;
 
 use super::annotation::Axes;
-use crate::eval::{Evaluator, Standing};
+use crate::clients::{Clients, Describer};
 use crate::report::{Annotation, Detail, Site};
-use crate::state::State;
-use crate::value::{Function, Value};
 
 /// How many cases a function is split into, and how many members a union may have.
 const MOST_CASES: usize = 8;
@@ -25,11 +27,11 @@ pub(crate) struct Cases {
 /// The annotation of each parameter, where it has one.
 type Header = Vec<Option<Annotation>>;
 
-impl Evaluator<'_> {
+impl Describer<'_> {
     fn describes_cases(&self) -> bool {
-        self.options.detail == Detail::General
-            && !self.options.script
-            && self.top().standing == Standing::Entry
+        self.observations().detail == Detail::General
+            && !self.policy().runs_top_level
+            && self.top().frame_kind == FrameKind::Entry
     }
 
     pub(crate) fn note_test(&mut self, condition: &Pred) {
@@ -37,15 +39,15 @@ impl Evaluator<'_> {
             && condition.as_constant().is_none()
             && self.sources(condition).all(|source| source.is_input())
         {
-            self.log.cases.tests.push(condition.clone());
+            self.observations_mut().cases.tests.push(condition.clone());
         }
     }
 
     /// `last` is the result of the path that is still running.
     pub(crate) fn note_exits(&mut self, returns: &[(State, Value)], last: Option<&Value>) {
         if self.describes_cases() {
-            let last = last.map(|value| (self.state.clone(), value.clone()));
-            self.log.cases.exits = returns.iter().cloned().chain(last).collect();
+            let last = last.map(|value| (self.state().clone(), value.clone()));
+            self.observations_mut().cases.exits = returns.iter().cloned().chain(last).collect();
         }
     }
 
@@ -56,18 +58,18 @@ impl Evaluator<'_> {
         result: Option<&Value>,
         conditions: &[Pred],
     ) -> (Vec<(Site, Annotation)>, Option<Annotation>) {
-        let (unnamed, joined) = (self.argument_axes(function, arguments), self.state.clone());
+        let (unnamed, joined) = (self.argument_axes(function, arguments), self.state().clone());
         let mut axes = unnamed.clone();
         let mut header = self.header(&mut axes, function, arguments, conditions);
         let (mut headers, mut own_results, mut results) = (Vec::new(), Vec::new(), Vec::new());
         for (state, value) in self.cases_of_entry() {
-            self.state = state;
+            *self.state_mut() = state;
             let mut own = unnamed.clone();
             headers.push(self.header(&mut own, function, arguments, conditions));
             own_results.push(self.result_annotation(&mut own, &value));
             results.push(self.result_annotation(&mut axes.clone(), &value));
         }
-        self.state = joined;
+        *self.state_mut() = joined;
         let whole = match by_cases(&header, &headers) {
             // The names of the axes are now those of the cases.
             Some(unions) => {
@@ -85,7 +87,7 @@ impl Evaluator<'_> {
             .and_then(union)
             .or(whole)
             .filter(|_| is_direct);
-        self.log.stretched.clear();
+        self.observations_mut().stretched.clear();
         let sites =
             function.def.params.iter().map(|param| self.site(function.code.place(param.place)));
         let header =
@@ -110,15 +112,15 @@ impl Evaluator<'_> {
     /// The exits, split further by the tests. Together they cover every working call. Empty if
     /// there is but one.
     fn cases_of_entry(&mut self) -> Vec<(State, Value)> {
-        let Cases { exits: mut cases, tests } = std::mem::take(&mut self.log.cases);
+        let Cases { exits: mut cases, tests } = std::mem::take(&mut self.observations_mut().cases);
         for test in tests {
             let mut finer = Vec::new();
             for (state, value) in cases.iter().take(MOST_CASES + 1) {
                 for side in [test.clone(), !&test] {
-                    self.state = state.clone();
+                    *self.state_mut() = state.clone();
                     self.assume(&side);
-                    if !self.state.facts.is_impossible() {
-                        finer.push((self.state.clone(), value.clone()));
+                    if !self.state().facts.is_impossible() {
+                        finer.push((self.state().clone(), value.clone()));
                     }
                 }
             }

@@ -4,25 +4,26 @@ mod annotation;
 mod cases;
 mod names;
 mod observations;
+mod observer;
 mod signature;
 
+pub(crate) use names::Vocabulary;
+pub(crate) use observer::Observations;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Array, Items, Many, Reason, Source, Value, is_shape};
+use tenon_interp::subject;
 use tenon_logic::{Int, Op, Pred};
 
-pub(crate) use cases::Cases;
-pub(crate) use names::Vocabulary;
-
-use crate::eval::Evaluator;
+use crate::clients::Describer;
 use crate::report::{DescribedArray, Dim, Lost, show_shape};
-use crate::state::Label;
-use crate::value::{Array, Base, Items, Many, Reason, Source, Value, is_shape};
-use crate::verdict::subject;
 
 /// How many times a shape is split into the cases that it stands for.
 const SPLITS: u32 = 2;
 /// The most sizes that are written out at each end of a run.
 const MOST_EXPOSED: i64 = 64;
 
-impl Evaluator<'_> {
+impl Describer<'_> {
     /// A value as a message shows it.
     pub(crate) fn in_words(&mut self, value: &Value) -> String {
         let vocabulary = self.vocabulary();
@@ -75,7 +76,7 @@ impl Evaluator<'_> {
     }
 
     fn dim(&self, vocabulary: &Vocabulary, term: &Int) -> Dim {
-        let term = self.state.facts.simplify(term);
+        let term = self.state().facts.simplify(term);
         term.as_constant()
             .map(Dim::Fixed)
             .or_else(|| vocabulary.size(self, &term).map(Dim::Symbolic))
@@ -86,14 +87,14 @@ impl Evaluator<'_> {
     fn rank_case(&self, shape: &[Value]) -> Option<Pred> {
         let on_rank = |pred: &Pred| {
             pred.vars().iter().any(|var| {
-                matches!(self.symbols.get(*var).map(|symbol| &symbol.label), Some(Label::Rank(_)))
+                matches!(self.symbols().get(*var).map(|symbol| &symbol.label), Some(Label::Rank(_)))
             })
         };
         shape.iter().find_map(|item| match item {
             Value::Many(many) => match &**many {
                 Many::When(guard, _) => Some(guard.clone()),
                 other => {
-                    let bounds = self.state.facts.bounds(&other.len());
+                    let bounds = self.state().facts.bounds(&other.len());
                     bounds
                         .high
                         .filter(|high| bounds.at_least(high - 2))
@@ -126,16 +127,16 @@ impl Evaluator<'_> {
             }
             return vec![dims];
         };
-        let (mut cases, outer) = (Vec::new(), self.state.facts.clone());
+        let (mut cases, outer) = (Vec::new(), self.state().facts.clone());
         for case in [condition.clone(), !&condition] {
             self.assume(&case);
-            if !self.state.facts.is_impossible() {
+            if !self.state().facts.is_impossible() {
                 let vocabulary = self.vocabulary();
                 for dims in self.alternatives(&vocabulary, &shape, splits - 1) {
                     cases.extend((!cases.contains(&dims)).then_some(dims));
                 }
             }
-            self.state.facts = outer.clone();
+            self.state_mut().facts = outer.clone();
         }
         cases.sort_by_key(|dims| std::cmp::Reverse(dims.len()));
         if cases.is_empty() { self.alternatives(vocabulary, &shape, 0) } else { cases }
@@ -183,23 +184,6 @@ impl Evaluator<'_> {
         }
     }
 
-    /// `batch`, or `x.shape[:-1]`.
-    fn run_name(&self, base: &Base, start: &Int, len: &Int) -> Option<String> {
-        let (front, back) =
-            (self.constant(start)?, self.constant(&(&(start + len) - &base.rank.into()))?);
-        let whole = base
-            .label
-            .as_ref()
-            .map(ToString::to_string)
-            .or_else(|| Some(format!("{}.shape", base.owner.as_ref()?)))?;
-        let bound = |bound: i64| if bound == 0 { String::new() } else { bound.to_string() };
-        Some(if (front, back) == (0, 0) {
-            whole
-        } else {
-            format!("{whole}[{}:{}]", bound(front), bound(back))
-        })
-    }
-
     fn describe_array(&mut self, vocabulary: &Vocabulary, array: &Array) -> DescribedArray {
         let shapes = self.alternatives(vocabulary, &array.shape, SPLITS);
         let vague = shapes
@@ -211,11 +195,11 @@ impl Evaluator<'_> {
             let term = if let Value::Int(term, _) = item {
                 term.clone()
             } else {
-                crate::value::length(std::slice::from_ref(item))
+                tenon_domain::value::length(std::slice::from_ref(item))
             };
             term.visit_vars(&mut |var| {
                 source = source.take().or_else(|| {
-                    self.symbols.get(var).map(|s| s.source.clone()).filter(|s| !s.is_input())
+                    self.symbols().get(var).map(|s| s.source.clone()).filter(|s| !s.is_input())
                 })
             });
         }
@@ -235,11 +219,11 @@ impl Evaluator<'_> {
     pub(crate) fn why_unknown(&self, source: &Source) -> String {
         let place = source.place();
         let operation = self
-            .codes
+            .codes()
             .get(place.code as usize)
             .map_or_else(|| "an import".to_owned(), |code| subject(code, place.expr));
         let parameter = self
-            .refinements
+            .refinements()
             .name_at(place)
             .map_or("an input".to_owned(), |name| format!("`{name}`"));
         match source {

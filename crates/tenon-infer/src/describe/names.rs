@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Value, View};
+use tenon_interp::Machine;
 use tenon_logic::{Int, Names, Op, Pred, Printer, Var};
 
-use crate::eval::Evaluator;
-use crate::state::Label;
-use crate::value::{Value, View};
+use crate::clients::{Clients, Describer};
 
 /// A formula longer than this tells the reader less than a question mark.
 const LONGEST_FORMULA: usize = 64;
@@ -19,7 +21,7 @@ pub(crate) struct Vocabulary {
 }
 
 struct Speaker<'a, 'db> {
-    ev: &'a Evaluator<'db>,
+    vm: &'a Machine<'db>,
     vocabulary: &'a Vocabulary,
     /// Whether any term that has a name goes by it, rather than only those that are a choice.
     terse: bool,
@@ -28,37 +30,18 @@ struct Speaker<'a, 'db> {
 impl Names for Speaker<'_, '_> {
     fn var(&self, var: Var) -> Option<String> {
         let given = self.vocabulary.names.get(&var.into()).map(ToString::to_string);
-        match &self.ev.symbols.get(var)?.label {
+        match &self.vm.symbols().get(var)?.label {
             Label::Text(own)
                 if own.chars().all(|letter| letter == '_' || letter.is_alphanumeric()) =>
             {
                 Some(own.to_string())
             }
-            _ if given.is_some() => given,
-            Label::Text(own) => Some(if own.contains(' ') && !own.ends_with(')') {
-                format!("({own})")
-            } else {
-                own.to_string()
-            }),
-            Label::Rank(base) => base
-                .owner
-                .as_ref()
-                .map(|owner| format!("{owner}.ndim"))
-                .or_else(|| Some(format!("len({})", base.label.as_ref()?))),
-            Label::Size(base, position) => self
-                .ev
-                .run_name(base, &Int::ZERO, &base.rank.into())
-                .zip(position.as_constant())
-                .map(|(shape, at)| format!("{shape}[{at}]")),
-            Label::Product(base, start, len) => {
-                Some(format!("prod({})", self.ev.run_name(base, start, len)?))
-            }
-            Label::None | Label::Test(..) => None,
+            _ => given.or_else(|| self.vm.label_name(var)),
         }
     }
 
     fn flag(&self, var: Var, value: bool) -> Option<String> {
-        match &self.ev.symbols.get(var)?.label {
+        match &self.vm.symbols().get(var)?.label {
             Label::Test(yes, no) => Some(if value { yes } else { no }.to_string()),
             _ => Some(format!("{}{}", if value { "" } else { "not " }, self.var(var)?)),
         }
@@ -76,31 +59,26 @@ impl Names for Speaker<'_, '_> {
 
 impl Vocabulary {
     /// A simplified term as a formula, or by the names of its parts if that is too long.
-    pub fn size(&self, ev: &Evaluator<'_>, term: &Int) -> Option<String> {
-        let print = |terse| Printer(&Speaker { ev, vocabulary: self, terse }).int(term);
+    pub fn size(&self, vm: &Machine<'_>, term: &Int) -> Option<String> {
+        let print = |terse| Printer(&Speaker { vm, vocabulary: self, terse }).int(term);
         print(false)
             .filter(|text| text.len() <= LONGEST_FORMULA / 2)
             .or_else(|| print(true).filter(|text| text.len() <= LONGEST_FORMULA))
     }
 
-    pub fn condition(&self, ev: &Evaluator<'_>, pred: &Pred) -> Option<String> {
-        Printer(&Speaker { ev, vocabulary: self, terse: false })
+    pub fn condition(&self, vm: &Machine<'_>, pred: &Pred) -> Option<String> {
+        Printer(&Speaker { vm, vocabulary: self, terse: false })
             .pred(pred)
             .filter(|text| text.len() <= 2 * LONGEST_FORMULA)
     }
 }
 
-impl Evaluator<'_> {
-    /// A number, or a variable's own name.
-    pub(crate) fn plain_name(&self, term: &Int) -> Option<String> {
-        term.as_constant()
-            .map(|value| value.to_string())
-            .or_else(|| Vocabulary::default().size(self, &term.as_var()?.into()))
-    }
-
+impl Describer<'_> {
     pub(crate) fn vocabulary(&mut self) -> Vocabulary {
-        let (given, suggested) =
-            (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
+        let (given, suggested) = (
+            std::mem::take(&mut self.observations_mut().names),
+            std::mem::take(&mut self.observations_mut().suggestions),
+        );
         let (mut vocabulary, mut taken) = (Vocabulary::default(), Vec::<Rc<str>>::new());
         for (position, (name, value)) in given.iter().chain(&suggested).enumerate() {
             let unused = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if opaque.deferred.is_none() && opaque.seen(&View::Int).is_none());
@@ -109,10 +87,10 @@ impl Evaluator<'_> {
             else {
                 continue;
             };
-            let term = self.state.facts.simplify(&term);
+            let term = self.state().facts.simplify(&term);
             let has_own_name = term
                 .as_var()
-                .and_then(|var| self.symbols.get(var))
+                .and_then(|var| self.symbols().get(var))
                 .is_some_and(|symbol| matches!(symbol.label, Label::Text(_)));
             let is_suggestion = position >= given.len();
             if term.as_constant().is_some()
@@ -128,7 +106,7 @@ impl Evaluator<'_> {
                 taken.push(name.clone());
             }
         }
-        (self.log.names, self.log.suggestions) = (given, suggested);
+        (self.observations_mut().names, self.observations_mut().suggestions) = (given, suggested);
         vocabulary
     }
 }

@@ -2,13 +2,14 @@
 //! about them.
 
 use rustc_hash::FxHashMap;
+use tenon_domain::Context as _;
+use tenon_domain::value::{ClassId, Kind, Place, Value, is_shape};
 use tenon_logic::Facts;
 
 use super::Vocabulary;
-use crate::eval::Evaluator;
+use super::observer::Observed;
+use crate::clients::{Clients, Describer};
 use crate::report::{Described, DescribedArray, Dim, Observation, Role};
-use crate::value::{ClassId, Kind, Place, Value, is_shape};
-use crate::verdict::Observed;
 
 /// A place with more distinct shapes than this is said to have any.
 const MOST_SHAPES: usize = 64;
@@ -16,15 +17,15 @@ const MOST_SHAPES: usize = 64;
 /// not quadratic.
 const MOST_REPLAYED: usize = 128;
 
-impl Evaluator<'_> {
+impl Describer<'_> {
     /// Describes and clears what has been observed. The current facts are those that hold of every
     /// run that works.
     pub(crate) fn describe_observations(&mut self, into: &mut Vec<Observation>) {
-        let observed = std::mem::take(&mut self.log.observed);
+        let observed = std::mem::take(&mut self.observations_mut().observed);
         if observed.is_empty() {
             return;
         }
-        let ending = self.state.facts.clone();
+        let ending = self.state().facts.clone();
         let lasting = self.without_counters(&ending);
         let mut known: Option<(Option<Facts>, Vocabulary)> = None;
         let mut positions: FxHashMap<(Place, Role), usize> = FxHashMap::default();
@@ -34,14 +35,14 @@ impl Evaluator<'_> {
                 (a, b) => a.is_none() && b.is_none(),
             };
             if !known.as_ref().is_some_and(same) {
-                self.state.facts = lasting.clone();
+                self.state_mut().facts = lasting.clone();
                 if let Some((own, shared)) = &facts {
                     let is_deep = own.len().saturating_sub(*shared) > MOST_REPLAYED;
                     if !is_deep {
                         own.since(*shared).iter().for_each(|fact| self.assume(fact));
                     }
-                    if is_deep || self.state.facts.is_impossible() {
-                        self.state.facts = own.clone();
+                    if is_deep || self.state().facts.is_impossible() {
+                        self.state_mut().facts = own.clone();
                     }
                 }
                 known = Some((facts.map(|(facts, _)| facts), self.vocabulary()));
@@ -56,21 +57,21 @@ impl Evaluator<'_> {
                 }
             }
         }
-        self.state.facts = ending;
+        self.state_mut().facts = ending;
     }
 
     /// The facts, less those that pin a loop's counter to its last pass.
     fn without_counters(&mut self, facts: &Facts) -> Facts {
-        if self.log.counters.is_empty() {
+        if self.counters().is_empty() {
             return facts.clone();
         }
-        self.under(&Facts::default(), |ev| {
+        self.under(&Facts::default(), |vm| {
             for fact in facts.since(0) {
-                if !fact.vars().iter().any(|var| ev.log.counters.contains(var)) {
-                    ev.assume(&fact);
+                if !fact.vars().iter().any(|var| vm.counters().contains(var)) {
+                    vm.assume(&fact);
                 }
             }
-            ev.state.facts.clone()
+            vm.state().facts.clone()
         })
     }
 
@@ -82,14 +83,14 @@ impl Evaluator<'_> {
                 Some(Described::Unknown(self.describe_loss(&opaque.source)))
             }
             Value::Choice(choice) => {
-                let outer = self.state.facts.clone();
+                let outer = self.state().facts.clone();
                 let cases =
                     [(&choice.then, choice.guard.clone()), (&choice.otherwise, !&choice.guard)]
                         .map(|(case, guard)| {
                             self.assume(&guard);
-                            let described = (!self.state.facts.is_impossible())
+                            let described = (!self.state().facts.is_impossible())
                                 .then(|| self.describe(vocabulary, case));
-                            self.state.facts = outer.clone();
+                            self.state_mut().facts = outer.clone();
                             described.flatten()
                         });
                 cases.into_iter().flatten().reduce(|mut all, next| {

@@ -1,13 +1,15 @@
 //! Inferred signatures: the shapes of a function's parameters and result, and what else its callers
 //! must meet.
 
-use tenon_db::hir::ParamKind;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Function, Kind, Source, Value, View, length};
+use tenon_hir::ParamKind;
+use tenon_interp::Args;
 use tenon_logic::{Facts, Pred};
 
-use crate::eval::{Args, Evaluator};
+use crate::clients::{Clients, Describer};
 use crate::report::{Detail, Library, Signature};
-use crate::state::Label;
-use crate::value::{Function, Kind, Source, Value, View, length};
 
 /// That a size is positive, on all paths or on those that use it.
 fn goes_without_saying(condition: &Pred) -> bool {
@@ -24,7 +26,7 @@ fn goes_without_saying(condition: &Pred) -> bool {
     }
 }
 
-impl Evaluator<'_> {
+impl Describer<'_> {
     /// The signature of a function that has just been evaluated on general arguments.
     pub(crate) fn signature(
         &mut self,
@@ -82,7 +84,8 @@ impl Evaluator<'_> {
                 let shape = self.shape_view(&opaque);
                 match self.proves(&Pred::at_least(&length(&shape), &1.into())) {
                     true => {
-                        self.array_view(&opaque, self.usual_library().unwrap_or(Library::Torch))
+                        let library = self.usual_library().unwrap_or(Library::Torch);
+                        self.array_view(&opaque, library)
                     }
                     false => Value::Unknown(opaque),
                 }
@@ -95,13 +98,13 @@ impl Evaluator<'_> {
     /// plain.
     fn open_conditions(&mut self) -> Vec<Pred> {
         let (mut equations, mut conditions) = (Facts::default(), Vec::new());
-        for fact in self.state.facts.since(0) {
+        for fact in self.state().facts.since(0) {
             let mut solved = equations.clone();
             let eliminates = matches!(fact, Pred::Eq(_)) && {
                 solved.assume(&fact);
                 fact.vars().iter().any(|var| {
                     let symbol =
-                        self.symbols.get(*var).map(|symbol| (&symbol.label, &symbol.source));
+                        self.symbols().get(*var).map(|symbol| (&symbol.label, &symbol.source));
                     let is_part = matches!(
                         symbol,
                         Some(
@@ -119,11 +122,11 @@ impl Evaluator<'_> {
             for part in equations.simplify_pred(fact).conjuncts().to_vec() {
                 let only_types = part.vars().iter().all(|var| {
                     matches!(
-                        self.symbols.get(*var).map(|s| &s.label),
+                        self.symbols().get(*var).map(|s| &s.label),
                         Some(Label::None | Label::Rank(_))
                     )
                 });
-                let is_plain = goes_without_saying(&part) && !self.options.strict;
+                let is_plain = goes_without_saying(&part) && !self.policy().checks_builtins;
                 if self.sources(&part).all(|source| source.is_input()) && !only_types && !is_plain {
                     kept.push(part.clone());
                 }
@@ -141,19 +144,20 @@ impl Evaluator<'_> {
     pub(super) fn layer_signature(&mut self, layer: &Value) -> Option<String> {
         let Value::Object(object) = layer else { return None };
         let class = self.class(object.class).name;
-        if self.options.detail != Detail::General
+        if self.observations().detail != Detail::General
             || !matches!(self.inherited(object.class, 0, name!("forward")), Value::Function(_))
         {
             return None;
-        } else if let Some(known) = self.layer_signatures.get(&object.addr) {
+        } else if let Some(known) = self.observations().layer_signatures.get(&object.addr) {
             return known.clone();
         }
-        let (state, mark, limit, questions) =
-            (self.state.clone(), self.log.mark(), self.limit, self.log.questions);
-        let (names, suggestions) =
-            (std::mem::take(&mut self.log.names), std::mem::take(&mut self.log.suggestions));
-        (self.limit, self.log.questions) =
-            (self.steps + 5 * crate::budget::OPERATION, u32::MAX / 2);
+        let (checkpoint, reading) = (self.checkpoint(), self.fuel().reading());
+        let (names, suggestions) = (
+            std::mem::take(&mut self.observations_mut().names),
+            std::mem::take(&mut self.observations_mut().suggestions),
+        );
+        let limit = self.fuel_mut().allow(5 * tenon_interp::budget::OPERATION);
+        self.fuel_mut().forbid_questions();
         let input = self.opaque(Kind::Any, Some("x".into()), Source::Parameter(object.made));
         let words = match self.call(layer, Args::of([input.clone()])) {
             Ok(output @ (Value::Array(_) | Value::Tuple(_))) => {
@@ -161,10 +165,12 @@ impl Evaluator<'_> {
             }
             _ => None,
         };
-        self.log.rewind(&mark);
-        (self.state, self.limit, self.log.questions, self.log.names, self.log.suggestions) =
-            (state, limit, questions, names, suggestions);
-        self.layer_signatures.insert(object.addr, words.clone());
+        self.roll_back(&checkpoint);
+        self.fuel_mut().refund(reading);
+        self.fuel_mut().restore(limit);
+        self.observations_mut().names = names;
+        self.observations_mut().suggestions = suggestions;
+        self.observations_mut().layer_signatures.insert(object.addr, words.clone());
         words
     }
 }

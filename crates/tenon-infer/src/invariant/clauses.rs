@@ -4,12 +4,13 @@
 //! applied to some terms. Branches and joins thus need to know nothing of relations.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_domain::Context as _;
 use tenon_logic::{Facts, Int, Pred, Var};
 use tenon_solver::horn::{self, Application, Premises, System};
 
 use super::layout::Layout;
 use super::names::Shown;
-use crate::eval::Evaluator;
+use crate::clients::{Clients, Prover};
 use crate::report::{Finding, Site};
 
 pub(super) struct Relation {
@@ -107,29 +108,29 @@ impl Clauses {
     }
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     pub(crate) fn mark_clauses(&self) -> ClauseMark {
         ClauseMark {
-            rules: self.verifier.clauses.rules.len(),
-            queries: self.verifier.clauses.queries.len(),
+            rules: self.verifier().clauses.rules.len(),
+            queries: self.verifier().clauses.queries.len(),
         }
     }
 
     pub(crate) fn rewind_clauses(&mut self, mark: &ClauseMark) {
-        self.verifier.clauses.rules.truncate(mark.rules);
-        self.verifier.clauses.queries.truncate(mark.queries);
+        self.verifier_mut().clauses.rules.truncate(mark.rules);
+        self.verifier_mut().clauses.queries.truncate(mark.queries);
     }
 
     /// Makes a copy of a flag stand for what the original does, of other terms.
     pub(crate) fn copy_application(&mut self, original: Var, copy: Var, arguments: Vec<Int>) {
-        if let Some(&Application { relation, .. }) = self.verifier.clauses.application(original) {
-            self.verifier.clauses.apply(copy, relation, arguments);
+        if let Some(&Application { relation, .. }) = self.verifier().clauses.application(original) {
+            self.verifier_mut().clauses.apply(copy, relation, arguments);
         }
     }
 
     /// The terms of which a flag says that a relation holds.
     pub(crate) fn applied_terms(&self, flag: Var) -> Option<Vec<Int>> {
-        Some(self.verifier.clauses.application(flag)?.arguments.clone())
+        Some(self.verifier().clauses.application(flag)?.arguments.clone())
     }
 
     pub(super) fn add_rule(
@@ -140,7 +141,7 @@ impl Evaluator<'_> {
         arguments: Vec<Int>,
     ) {
         let (earlier, is_initial) = (layout.earlier, layout.is_initial);
-        self.verifier.clauses.rules.push(Rule {
+        self.verifier_mut().clauses.rules.push(Rule {
             facts,
             earlier,
             is_initial,
@@ -150,11 +151,14 @@ impl Evaluator<'_> {
 
     pub(super) fn add_query(&mut self, goal: &Pred) {
         let Some((outer, own)) = self.blamed() else { return };
-        let Some(inner) = self.site(self.stack[own].place()) else { return };
+        let Some(inner) = self.site(self.stack()[own].place()) else { return };
         let check = if goal.is_true() { None } else { self.plain_check(own, goal) };
-        let open =
-            check.map(|check| Open { goal: goal.clone(), facts: self.state.facts.clone(), check });
-        let queries = &mut self.verifier.clauses.queries;
+        let open = check.map(|check| Open {
+            goal: goal.clone(),
+            facts: self.state().facts.clone(),
+            check,
+        });
+        let queries = &mut self.verifier_mut().clauses.queries;
         if open.is_some()
             || queries.last().is_none_or(|last| (last.outer, last.inner) != (outer, inner))
         {
@@ -165,7 +169,7 @@ impl Evaluator<'_> {
     /// For each relation, the variables that are the same throughout its loop or recursion and
     /// matter inside it.
     pub(super) fn contexts(&self) -> Vec<Vec<Var>> {
-        let Clauses { relations, rules, .. } = &self.verifier.clauses;
+        let Clauses { relations, rules, .. } = &self.verifier().clauses;
         let (mut mentioned, mut applied) =
             (vec![FxHashSet::default(); relations.len()], FxHashSet::default());
         for Rule { facts, earlier, head, .. } in rules {
@@ -176,7 +180,7 @@ impl Evaluator<'_> {
                 .for_each(|fact| fact.visit_vars(&mut |var| pending.push(var)));
             head.arguments.iter().for_each(|term| term.visit_vars(&mut |var| pending.push(var)));
             while let Some(var) = pending.pop() {
-                match self.verifier.clauses.application(var) {
+                match self.verifier().clauses.application(var) {
                     Some(inner) => {
                         applied.insert((head.relation, inner.relation));
                         inner
@@ -188,8 +192,9 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let is_context =
-            |relation: usize, var: Var| self.symbols.born(&var.into()) < relations[relation].start;
+        let is_context = |relation: usize, var: Var| {
+            self.symbols().born(&var.into()) < relations[relation].start
+        };
         mentioned
             .iter_mut()
             .enumerate()
@@ -220,7 +225,7 @@ impl Evaluator<'_> {
         inputs: Vec<Var>,
         depth: Depth,
     ) -> System {
-        let clauses = &self.verifier.clauses;
+        let clauses = &self.verifier().clauses;
         let in_context = |applied: &Application| Application {
             relation: applied.relation,
             arguments: contexts[applied.relation]

@@ -8,16 +8,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use tenon_db::BodyId;
-use tenon_db::hir::{Expr, Name, ParamKind};
+use tenon_domain::Context as _;
+use tenon_domain::state::State;
+use tenon_domain::value::{Code, Function, Place, Value};
+use tenon_hir::{Expr, Name, ParamKind};
+use tenon_interp::FrameKind;
 use tenon_solver::Model;
 
 use super::Phase;
 use super::sample::Sampler;
-use crate::eval::{Evaluator, Standing};
+use crate::clients::{Clients, Prover};
 use crate::report::{Finding, Related, Site};
-use crate::state::State;
-use crate::value::{Code, Function, Place, Value};
-use crate::verdict::Failure;
+use crate::verdict::Explanation;
 
 /// The greatest size of the numbers and lengths that are tried, and how many times. The solver's
 /// values come at `None`.
@@ -61,14 +63,10 @@ fn trying(sites: FxHashSet<Site>) -> Phase {
     Phase::Trying(Box::new(Trial { sites, ..Trial::default() }))
 }
 
-impl Evaluator<'_> {
-    pub(crate) fn is_trying(&self) -> bool {
-        matches!(self.verifier.phase, Phase::Trying(_)) && !self.is_importing()
-    }
-
+impl Prover<'_> {
     fn trial(&mut self) -> Option<&mut Trial> {
-        let is_trying = self.is_trying();
-        if let (Phase::Trying(trial), true) = (&mut self.verifier.phase, is_trying) {
+        let unrolls_all = self.unrolls_all();
+        if let (Phase::Trying(trial), true) = (&mut self.verifier_mut().phase, unrolls_all) {
             Some(trial)
         } else {
             None
@@ -83,11 +81,21 @@ impl Evaluator<'_> {
     ) -> Option<Finding> {
         let Some(subject) = subject else {
             let mut runner = self.another(trying(sites));
-            runner.run(BodyId { file: self.options.file, key: name!("") });
-            return runner.trial()?.found.take();
+            runner.checker_mut().run(BodyId { file: self.policy().file, key: name!("") });
+            return runner.prover_mut().trial()?.found.take();
         };
-        let (state, mark, limit, end) =
-            (self.state.clone(), self.mark(), self.limit, self.steps + ALL_RUNS);
+        let policy = trying(FxHashSet::default()).policy(self.policy());
+        self.under_policy(policy, |vm| vm.prover_mut().try_samples(subject, &sites, hints))
+    }
+
+    fn try_samples(
+        &mut self,
+        subject: &Subject,
+        sites: &FxHashSet<Site>,
+        hints: &[&Model],
+    ) -> Option<Finding> {
+        let (checkpoint, end) = (self.checkpoint(), self.fuel().used() + ALL_RUNS);
+        let limit = self.fuel_mut().allow(SMALL_RUN);
         let mut sampler = Sampler::new(self.notable_numbers(hints));
         let rounds = SCHEDULE.into_iter().flat_map(|(size, times)| {
             let hints =
@@ -98,14 +106,12 @@ impl Evaluator<'_> {
         });
         let (mut tried, mut found) = (FxHashSet::default(), None);
         for (size, hint) in rounds {
-            if self.steps > end || found.is_some() {
+            if self.fuel().used() > end || found.is_some() {
                 break;
             }
-            self.verifier.phase = trying(sites.clone());
-            (self.state, self.limit) = (
-                subject.state.clone(),
-                self.steps + if hint.is_some() { HINTED_RUN } else { SMALL_RUN },
-            );
+            self.verifier_mut().phase = trying(sites.clone());
+            *self.state_mut() = subject.state.clone();
+            self.fuel_mut().allow(if hint.is_some() { HINTED_RUN } else { SMALL_RUN });
             sampler.begin(size, hint.cloned());
             let names = subject.function.def.params.iter().map(|param| param.name);
             let fields: Option<Vec<_>> = names
@@ -118,18 +124,20 @@ impl Evaluator<'_> {
                 _ = self.call_checked(&subject.function, &subject.code, fields);
                 found = self.trial().and_then(|trial| trial.found.take());
             }
-            self.rewind(&mark);
+            self.rewind(&checkpoint.mark);
         }
-        (self.state, self.limit, self.verifier.phase) = (state, limit, Phase::Proving);
+        self.roll_back(&checkpoint);
+        self.fuel_mut().restore(limit);
+        self.verifier_mut().phase = Phase::Proving;
         found
     }
 
     /// The numbers in the code and in the solver's hints, and those next to them.
     fn notable_numbers(&self, hints: &[&Model]) -> Vec<i64> {
         let own = self
-            .codes
+            .codes()
             .iter()
-            .filter(|code| code.id.file == self.options.file)
+            .filter(|code| code.id.file == self.policy().file)
             .flat_map(|code| &code.body.exprs);
         let written =
             own.filter_map(|expr| if let Expr::Int(value) = expr { Some(*value) } else { None });
@@ -165,41 +173,39 @@ impl Evaluator<'_> {
         )
     }
 
-    /// Makes a call of the user's, keeping track of it if this is a trial.
-    pub(crate) fn tracked<T>(
-        &mut self,
-        function: &Function,
-        fields: Vec<(Name, Value)>,
-        call: impl FnOnce(&mut Self, Vec<(Name, Value)>) -> T,
-    ) -> T {
-        if !self.is_trying() || self.refinements.is_evaluating() {
-            return call(self, fields);
+    /// In a trial, notes that a call of the user's begins.
+    pub(crate) fn track_call(&mut self, function: &Function, fields: &[(Name, Value)]) {
+        if self.unrolls_all() && !self.refinements().is_evaluating() {
+            let text = self.call_text(function, fields);
+            let place = self.user().filter(|user| !user.is_root).map(|user| user.place());
+            if let Some(trial) = self.trial() {
+                trial.calls.push((place, text));
+            }
         }
-        let (text, place) = (
-            self.call_text(function, &fields),
-            self.user().filter(|user| !user.is_root).map(|user| user.place()),
-        );
-        self.trial().into_iter().for_each(|trial| trial.calls.push((place, text.clone())));
-        let result = call(self, fields);
-        self.trial().and_then(|trial| trial.calls.pop());
-        result
+    }
+
+    pub(crate) fn track_return(&mut self) {
+        if !self.refinements().is_evaluating() {
+            self.trial().and_then(|trial| trial.calls.pop());
+        }
     }
 
     /// Is told that the running operation has gone wrong. In a trial nothing that follows is real:
     /// gives true.
-    pub(crate) fn ends_trial(&mut self, failure: Option<&Failure>) -> bool {
+    pub(crate) fn ends_trial(&mut self, failure: Option<&Explanation>) -> bool {
         let Some(trial) = self.trial() else { return false };
         let is_first = !std::mem::replace(&mut trial.is_over, true);
         let is_certain = is_first
-            && self.state.path.depth() == 0
-            && matches!(self.top().standing, Standing::Entry | Standing::Helper);
-        let finding = failure.filter(|_| is_certain).and_then(|failure| self.finding_for(failure));
+            && self.state().path.depth() == 0
+            && matches!(self.top().frame_kind, FrameKind::Entry | FrameKind::Helper);
+        let finding =
+            failure.filter(|_| is_certain).and_then(|failure| self.checker().finding_for(failure));
         let calls = self.trial().map(|trial| trial.calls.clone()).unwrap_or_default();
         let finding = finding.map(|finding| self.with_calls(finding, &calls));
         if let (Some(trial), Some(finding)) = (self.trial(), finding) {
             trial.found = trial.sites.contains(&finding.site).then_some(finding);
         }
-        self.limit = 0;
+        self.fuel_mut().exhaust();
         true
     }
 

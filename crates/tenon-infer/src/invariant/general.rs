@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use tenon_domain::Context as _;
+use tenon_domain::state::{Addr, Cell, Label};
+use tenon_domain::value::{Builtin, Kind, Source, Value, View};
 use tenon_logic::{Floor, Pred, Var};
 
 use super::pattern::{Contents, Pattern};
-use crate::eval::Evaluator;
-use crate::state::{Addr, Cell, Label};
-use crate::value::{Builtin, Kind, Source, Value, View};
+use crate::clients::{Clients, Prover};
 
 pub(super) type Number = (Var, Option<Var>);
 
@@ -43,9 +44,9 @@ impl Making {
     }
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     fn hole(&mut self, making: &mut Making, floor: Floor) -> Var {
-        let var = self.symbols.fresh(floor, Label::None, making.source.clone());
+        let var = self.symbols_mut().fresh(floor, Label::None, making.source.clone());
         making.vars.push(var);
         var
     }
@@ -120,16 +121,16 @@ impl Evaluator<'_> {
     ) -> Vec<Value> {
         let len = self.general_size(making, &contents.len);
         let len = self.int_of(&len, false).unwrap_or_default();
-        let repeat = self.repeat_knowing(len, |ev, position| {
+        let repeat = self.repeat_knowing(len, |vm, position| {
             let mut own = Making {
                 is_in_item: true,
                 vars: position.as_var().into_iter().collect(),
                 ..Making::new(making.source.clone())
             };
-            let item = ev.most_general(&mut own, &contents.item);
+            let item = vm.prover_mut().most_general(&mut own, &contents.item);
             if own.vars.len() > 1 && !making.is_in_item {
-                let flag = ev.varying_flag_at(&making.source);
-                ev.assume(&Pred::Flag(flag, true));
+                let flag = vm.prover_mut().varying_flag_at(&making.source);
+                vm.assume(&Pred::Flag(flag, true));
                 making.items.push((flag, contents, own.vars));
             }
             item

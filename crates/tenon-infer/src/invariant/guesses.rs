@@ -1,11 +1,12 @@
 //! Invariants that are worth suggesting to the solver, since it would not come upon them. It checks
 //! each one.
 
+use tenon_domain::Context as _;
 use tenon_logic::{Int, Pred, Var};
 
 use super::general::Number;
 use super::layout::Layout;
-use crate::eval::Evaluator;
+use crate::clients::{Clients, Prover};
 
 /// The guess that a function gives back one of the numbers that it is given, as searching and
 /// merging do.
@@ -26,13 +27,13 @@ pub(super) fn starting_points(initial: &[Int]) -> Vec<Int> {
     initial.iter().filter(is_compound).take(3).cloned().collect()
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     /// From one step: a number that moves by a fixed stride keeps its remainder, and one that grows
     /// by `a + b * t` in pass `t` is the sum of those.
     pub(super) fn guess_closed_forms(&mut self, layout: &Layout, next: &[Int]) {
-        let parameters = &self.verifier.clauses.relations[layout.relation].parameters;
+        let parameters = &self.verifier().clauses.relations[layout.relation].parameters;
         let change = |((var, initial), next): ((&Var, &Int), &Int)| {
-            (*var, initial.clone(), self.state.facts.simplify(&(next - &(*var).into())))
+            (*var, initial.clone(), self.state().facts.simplify(&(next - &(*var).into())))
         };
         let changes: Vec<(Var, Int, Int)> =
             parameters.iter().zip(&layout.initial).zip(next).map(change).collect();
@@ -52,7 +53,7 @@ impl Evaluator<'_> {
                     growth.substitute(&mut |other| (other == *counter).then(|| value.clone()))
                 };
                 let (a, b) = (at(origin), &at(&(origin + rate)) - &at(origin));
-                if self.symbols.born(&a).max(self.symbols.born(&b)) < layout.start {
+                if self.symbols().born(&a).max(self.symbols().born(&b)) < layout.start {
                     let twice = &passes * &(&(&a + &a) + &(&b * &(&passes + -1)));
                     guesses.push(Pred::equal(
                         &(&Int::from(2) * &(&Int::from(*var) - initial)),
@@ -61,7 +62,7 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let known = &mut self.verifier.clauses.relations[layout.relation].guesses;
+        let known = &mut self.verifier_mut().clauses.relations[layout.relation].guesses;
         guesses.retain(|guess| !known.contains(guess));
         known.extend(guesses);
     }

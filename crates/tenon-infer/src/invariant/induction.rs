@@ -6,14 +6,16 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use tenon_db::hir::Name;
+use tenon_domain::Context as _;
+use tenon_domain::state::{Addr, Heap, Label};
+use tenon_domain::value::{Code, Function, Source, Value, length, same_items};
+use tenon_hir::Name;
+use tenon_interp::{Eval, Machine, Mark, Pass, Stop};
 use tenon_logic::{Floor, Int, Pred, Var};
 
 use super::layout::{Layout, Received, Sent, as_terms};
 use super::pattern::Pattern;
-use crate::eval::{Eval, Evaluator, Mark, Stop};
-use crate::state::{Addr, Heap, Label};
-use crate::value::{Code, Function, Source, Value, length, same_items};
+use crate::clients::{Clients, Prover};
 
 /// How many times patterns may be widened.
 const ROUNDS: usize = 14;
@@ -34,9 +36,9 @@ fn has_repeats(lists: &[Addr]) -> bool {
     lists.iter().enumerate().any(|(at, list)| lists[..at].contains(list))
 }
 
-impl<'db> Evaluator<'db> {
+impl<'db> Prover<'db> {
     pub(super) fn varying_flag_at(&mut self, source: &Source) -> Var {
-        self.symbols.fresh(Floor::None, Label::None, source.clone())
+        self.symbols_mut().fresh(Floor::None, Label::None, source.clone())
     }
 
     /// Evaluates a path that goes no further, and then goes on where `condition` does not hold.
@@ -46,9 +48,9 @@ impl<'db> Evaluator<'db> {
         mark: &Mark,
         run: &mut dyn FnMut(&mut Self) -> Eval<()>,
     ) -> Eval<()> {
-        let side = &mut |ev: &mut Self, holds| match holds {
-            true => run(ev)
-                .and_then(|()| Err(if ev.has_left_since(mark) { Stop::Left } else { Stop::Dead })),
+        let side = &mut |vm: &mut Machine<'db>, holds| match holds {
+            true => run(vm.prover_mut())
+                .and_then(|()| Err(if vm.has_left_since(mark) { Stop::Left } else { Stop::Dead })),
             false => Ok(Value::None),
         };
         self.cases(condition, side).map(drop)
@@ -59,7 +61,7 @@ impl<'db> Evaluator<'db> {
     fn written(&mut self, lists: &[Addr], heap: &Heap) -> Vec<bool> {
         let mut written = Vec::new();
         for list in lists {
-            if let Some(crate::state::Cell::Items(old)) = heap.get(*list).map(|cell| &**cell)
+            if let Some(tenon_domain::state::Cell::Items(old)) = heap.get(*list).map(|cell| &**cell)
                 && let new = self.stored(*list)
                 && !same_items(old, &new)
             {
@@ -74,19 +76,18 @@ impl<'db> Evaluator<'db> {
     pub(crate) fn induct_loop(
         &mut self,
         times: Option<&Int>,
-        pass: &mut dyn FnMut(&mut Self, &Int) -> Eval<()>,
+        pass: Pass<'_, 'db>,
     ) -> Option<Eval<()>> {
-        let (before, mark, mut head) = (self.state.clone(), self.mark(), self.new_layout());
+        let (checkpoint, mut head) = (self.checkpoint(), self.new_layout());
         head.prefix.extend(
-            times.map(|_| self.symbols.fresh(Floor::Zero, Label::None, head.source.clone())),
+            times.map(|_| self.symbols_mut().fresh(Floor::Zero, Label::None, head.source.clone())),
         );
         let counter = head.prefix.first().map_or(Int::ZERO, |var| (*var).into());
         // Where the loop writes to a list that it knows by its contents: whether it keeps the
         // length.
         let mut writes: Option<bool> = None;
         for _ in 0..ROUNDS {
-            self.state = before.clone();
-            self.rewind(&mark);
+            self.roll_back(&checkpoint);
             self.begin_round(&mut head);
             let first = self.send(&mut head, &vec![Int::ZERO; usize::from(times.is_some())], &[]);
             if head.changed {
@@ -100,39 +101,41 @@ impl<'db> Evaluator<'db> {
             let prefix = as_terms(&head.prefix);
             let general = self.receive(&mut head, &prefix);
             let (heap, mut glossary) =
-                (self.state.heap.clone(), self.glossary(self.stack.len() - 1));
+                (self.state().heap.clone(), self.glossary(self.stack().len() - 1));
             // Whether a list that is known by its contents has another name, and whether it is
             // changed under that name.
             let (mut aliases, mut is_stale) = (has_repeats(&first.copied), false);
-            let mut step = |ev: &mut Self| {
-                pass(ev, &counter)?;
-                let written = ev.written(&general.lists, &heap);
+            let mut step = |vm: &mut Self| {
+                pass(vm, &counter)?;
+                let written = vm.written(&general.lists, &heap);
                 let now = written.into_iter().chain(writes).reduce(|a, b| a && b);
                 head.changed |= std::mem::replace(&mut writes, now) != now;
-                let next = ev.send(
+                let next = vm.send(
                     &mut head,
                     &prefix.iter().map(|count| count + 1).collect::<Vec<_>>(),
                     &[],
                 );
                 aliases |= has_repeats(&next.copied)
-                    || next.copied.iter().any(|list| ev.is_old_cell(*list, head.start));
+                    || next.copied.iter().any(|list| vm.is_old_cell(*list, head.start));
                 is_stale |= head.changes_any(&first.copied) && writes.is_none()
                     || head.changes_any(&next.copied);
                 if let Some((name, target)) =
-                    head.prefix.first().and_then(|var| ev.loop_target(*var, head.start))
+                    head.prefix.first().and_then(|var| vm.loop_target(*var, head.start))
                 {
                     glossary.name_counter(head.prefix[0], name, &target);
                     let measure = (target.terms().len() > 1).then_some(target);
-                    ev.verifier.clauses.relations[head.relation].measures.extend(measure);
+                    vm.verifier_mut().clauses.relations[head.relation].measures.extend(measure);
                 }
                 Ok(())
             };
             let outcome = match times {
-                Some(times) => self.aside(&Pred::less(&counter, times), &mark, &mut step),
+                Some(times) => {
+                    self.aside(&Pred::less(&counter, times), &checkpoint.mark, &mut step)
+                }
                 None => step(self).and(Err(Stop::Dead)),
             };
             if let Err(Stop::Spent) = outcome {
-                self.rewind(&mark);
+                self.rewind(&checkpoint.mark);
                 return Some(outcome);
             } else if !head.changed {
                 if is_stale || (aliases && writes.is_some()) {
@@ -146,8 +149,7 @@ impl<'db> Evaluator<'db> {
                 return Some(outcome);
             }
         }
-        self.state = before;
-        self.rewind(&mark);
+        self.roll_back(&checkpoint);
         None
     }
 
@@ -156,9 +158,9 @@ impl<'db> Evaluator<'db> {
         let in_step = |term: &Int| {
             [term - &counter.into(), term + &counter.into()]
                 .iter()
-                .any(|rest| self.symbols.born(rest) < start)
+                .any(|rest| self.symbols().born(rest) < start)
         };
-        self.visible_variables(self.stack.len() - 1).into_iter().find_map(|(name, value)| {
+        self.visible_variables(self.stack().len() - 1).into_iter().find_map(|(name, value)| {
             match value {
                 Value::Int(term, _) if in_step(&term) => Some((name, term)),
                 _ => None,
@@ -170,7 +172,7 @@ impl<'db> Evaluator<'db> {
     fn blur_list(&mut self, list: Addr, keeps_length: bool, source: &Source) {
         let len = match keeps_length {
             true => length(&self.stored(list)),
-            false => self.symbols.fresh(Floor::Zero, Label::None, source.clone()).into(),
+            false => self.symbols_mut().fresh(Floor::Zero, Label::None, source.clone()).into(),
         };
         let items = vec![self.repeat_unknown(len, source.clone())];
         self.store(list, items);
@@ -185,7 +187,7 @@ impl<'db> Evaluator<'db> {
         fields: &[(Name, Value)],
     ) -> Option<Eval> {
         let running = self
-            .verifier
+            .verifier()
             .recursions
             .iter()
             .rfind(|running| running.function.is_same_closure(function));
@@ -194,7 +196,7 @@ impl<'db> Evaluator<'db> {
             let sent = self.enter(&recursion, &arguments);
             return Some(self.come_back(&recursion, &sent, &arguments));
         }
-        let is_known = self.verifier.doubts.recursions.contains(&(code.id, self.blamed()?.0));
+        let is_known = self.verifier().unresolved.recursions.contains(&(code.id, self.blamed()?.0));
         is_known.then(|| self.induct_recursion(function, code, fields))?
     }
 
@@ -205,7 +207,7 @@ impl<'db> Evaluator<'db> {
         code: &Rc<Code>,
         fields: &[(Name, Value)],
     ) -> Option<Eval> {
-        let (before, mark) = (self.state.clone(), self.mark());
+        let checkpoint = self.checkpoint();
         let [entry, exit] = [(); 2].map(|()| RefCell::new(self.new_layout()));
         let recursion = Rc::new(Recursion {
             function: function.clone(),
@@ -217,8 +219,7 @@ impl<'db> Evaluator<'db> {
         let arguments: Vec<Value> = fields.iter().map(|(_, value)| value.clone()).collect();
         let layouts = [&recursion.entry, &recursion.exit];
         for _ in 0..ROUNDS {
-            self.state = before.clone();
-            self.rewind(&mark);
+            self.roll_back(&checkpoint);
             layouts.iter().for_each(|layout| self.begin_round(&mut layout.borrow_mut()));
             recursion.aliases.set(false);
             let sent = self.enter(&recursion, &arguments);
@@ -226,12 +227,12 @@ impl<'db> Evaluator<'db> {
                 continue;
             }
             let inside = Pred::Flag(self.varying_flag_at(&recursion.entry.borrow().source), true);
-            self.verifier.recursions.push(recursion.clone());
-            let outcome =
-                self.aside(&inside, &mark, &mut |ev| ev.run_body(&recursion, code, fields));
-            self.verifier.recursions.pop();
+            self.verifier_mut().recursions.push(recursion.clone());
+            let outcome = self
+                .aside(&inside, &checkpoint.mark, &mut |vm| vm.run_body(&recursion, code, fields));
+            self.verifier_mut().recursions.pop();
             if let Err(Stop::Spent) = outcome {
-                self.rewind(&mark);
+                self.rewind(&checkpoint.mark);
                 return Some(Err(Stop::Spent));
             } else if layouts.iter().all(|layout| !layout.borrow().changed) {
                 if recursion.writes.get() && recursion.aliases.get() {
@@ -240,8 +241,7 @@ impl<'db> Evaluator<'db> {
                 return Some(outcome.and_then(|()| self.come_back(&recursion, &sent, &arguments)));
             }
         }
-        self.state = before;
-        self.rewind(&mark);
+        self.roll_back(&checkpoint);
         None
     }
 
@@ -271,7 +271,7 @@ impl<'db> Evaluator<'db> {
             self.receive(&mut recursion.entry.borrow_mut(), &[]);
         let general: Vec<(Name, Value)> =
             fields.iter().map(|(name, _)| *name).zip(values.clone()).collect();
-        let (heap, glossary) = (self.state.heap.clone(), self.glossary_of(&general));
+        let (heap, glossary) = (self.state().heap.clone(), self.glossary_of(&general));
         self.show_relation(
             &recursion.entry.borrow(),
             Some(&recursion.function),
@@ -280,7 +280,7 @@ impl<'db> Evaluator<'db> {
         );
         let mut exit = recursion.exit.borrow_mut();
         (exit.prefix, exit.glossary, exit.earlier, exit.is_initial) =
-            (vars.clone(), glossary, self.state.facts.len(), false);
+            (vars.clone(), glossary, self.state().facts.len(), false);
         exit.given = numbers;
         drop(exit);
         let result = self.run_assuming(&recursion.function, code, general, None)?;
@@ -294,7 +294,7 @@ impl<'db> Evaluator<'db> {
 
     /// What the caller knows after a call.
     fn come_back(&mut self, recursion: &Recursion, sent: &Sent, arguments: &[Value]) -> Eval {
-        self.hazards += 1;
+        self.may_raise();
         let mut exit = recursion.exit.borrow_mut();
         if matches!(exit.values.first(), None | Some(Pattern::Nothing)) {
             return Err(Stop::Dead);

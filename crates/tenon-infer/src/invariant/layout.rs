@@ -7,7 +7,10 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tenon_db::hir::Name;
+use tenon_domain::Context as _;
+use tenon_domain::state::{Addr, Cell, Heap, Record};
+use tenon_domain::value::{Reason, Source, Value, same_items};
+use tenon_hir::Name;
 use tenon_logic::{Int, Pred, Var};
 
 use super::clauses::Relation;
@@ -15,9 +18,7 @@ use super::general::{Making, Number};
 use super::guesses::{is_one_of, starting_points};
 use super::names::Glossary;
 use super::pattern::{Contents, Fitting, Pattern};
-use crate::eval::Evaluator;
-use crate::state::{Addr, Cell, Heap, Record};
-use crate::value::{Reason, Source, Value, same_items};
+use crate::clients::{Clients, Prover};
 
 enum CellPattern {
     /// The fields, and whether it may gain others.
@@ -75,12 +76,12 @@ impl Layout {
     }
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     pub(super) fn new_layout(&mut self) -> Layout {
         Layout {
-            start: self.symbols.tick(),
-            heap: self.state.heap.clone(),
-            earlier: self.state.facts.len(),
+            start: self.symbols_mut().tick(),
+            heap: self.state().heap.clone(),
+            earlier: self.state().facts.len(),
             is_initial: true,
             initial: Vec::new(),
             source: Source::Varying(self.user_place()),
@@ -96,7 +97,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn begin_round(&mut self, layout: &mut Layout) {
-        layout.relation = self.verifier.clauses.declare(Relation::new(layout.start));
+        layout.relation = self.verifier_mut().clauses.declare(Relation::new(layout.start));
         layout.item_relations.clear();
         (layout.changed, layout.is_initial) = (false, true);
     }
@@ -106,7 +107,7 @@ impl Evaluator<'_> {
         *layout
             .item_relations
             .entry(contents)
-            .or_insert_with(|| self.verifier.clauses.declare(relation))
+            .or_insert_with(|| self.verifier_mut().clauses.declare(relation))
     }
 
     /// Adds the rules that say that the current state, with these values, reaches the layout's
@@ -130,11 +131,12 @@ impl Evaluator<'_> {
         if !layout.changed {
             if layout.is_initial {
                 layout.initial = terms.clone();
-                self.verifier.clauses.relations[layout.relation].measures = starting_points(&terms);
+                self.verifier_mut().clauses.relations[layout.relation].measures =
+                    starting_points(&terms);
             } else {
                 self.guess_closed_forms(layout, &terms);
             }
-            self.add_rule(self.state.facts.clone(), layout, layout.relation, terms.clone());
+            self.add_rule(self.state().facts.clone(), layout, layout.relation, terms.clone());
             for item in fitting.items {
                 let relation = self.item_relation(layout, item.contents);
                 self.add_rule(
@@ -150,7 +152,7 @@ impl Evaluator<'_> {
 
     /// Gives a pattern to each old cell that has changed for the first time.
     fn notice_cells(&mut self, fitting: &mut Fitting, layout: &mut Layout) {
-        for addr in layout.heap.differences(&self.state.heap) {
+        for addr in layout.heap.differences(&self.state().heap) {
             if !self.is_old_cell(addr, layout.start)
                 || layout.cells.iter().any(|(known, _)| *known == addr)
             {
@@ -227,18 +229,22 @@ impl Evaluator<'_> {
         );
         for (flag, contents, own) in making.items {
             let relation = self.item_relation(layout, contents);
-            self.verifier.clauses.relations[relation].parameters =
+            self.verifier_mut().clauses.relations[relation].parameters =
                 [parameters.as_slice(), &own].concat();
-            self.verifier.clauses.apply(flag, relation, [terms.clone(), as_terms(&own)].concat());
+            self.verifier_mut().clauses.apply(
+                flag,
+                relation,
+                [terms.clone(), as_terms(&own)].concat(),
+            );
         }
-        let relation = &mut self.verifier.clauses.relations[layout.relation];
+        let relation = &mut self.verifier_mut().clauses.relations[layout.relation];
         relation.parameters = parameters;
         relation.guesses =
             making.numbers.iter().filter_map(|own| is_one_of(*own, &layout.given)).collect();
         // A relation over its prefix alone would say no more than that the point is reached.
         if !making.vars.is_empty() {
             let flag = self.varying_flag_at(&layout.source);
-            self.verifier.clauses.apply(flag, layout.relation, terms);
+            self.verifier_mut().clauses.apply(flag, layout.relation, terms);
             self.assume(&Pred::Flag(flag, true));
         }
         Received { values, vars: making.vars, numbers: making.numbers, lists: making.lists }

@@ -1,33 +1,35 @@
 //! Proving what loops and recursion leave open, with no annotations.
 //!
-//! An entry's ordinary evaluation makes cheap guesses about what changes, and notes as [`Doubts`]
-//! the obligations that those do not settle. Only then is the entry evaluated again. This time each
-//! loop and recursion gets an unknown relation, and its passes and the obligations become Horn
-//! clauses. What is still not proved is an error if the entry can be run on concrete arguments and
-//! seen to fail, and otherwise a check.
+//! An entry's ordinary evaluation makes cheap guesses about what changes, and notes as
+//! [`Unresolved`] the obligations that those do not settle. Only then is the entry evaluated again.
+//! This time each loop and recursion gets an unknown relation, and its passes and the obligations
+//! become Horn clauses. What is still not proved is an error if the entry can be run on concrete
+//! arguments and seen to fail, and otherwise a check.
 
 mod clauses;
 mod counterexample;
 mod general;
 mod guesses;
 mod induction;
-mod items;
+
 mod layout;
 mod names;
 mod pattern;
 mod sample;
 mod verify;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use tenon_db::BodyId;
-use tenon_logic::Pred;
-
 pub(crate) use clauses::ClauseMark;
 pub(crate) use counterexample::Subject;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_db::BodyId;
+use tenon_domain::Context as _;
+use tenon_domain::value::{Code, Source};
+use tenon_interp::refinement::Inputs;
+use tenon_interp::{Eval, FrameKind, Loops, Machine, Policy};
+use tenon_logic::Pred;
 
-use crate::eval::{Eval, Evaluator, Options, Standing, Stop};
+use crate::clients::{Clients, Prover};
 use crate::report::{Finding, FindingKind, Invariants, Report, Site};
-use crate::value::{Code, Source};
 
 #[derive(Default)]
 enum Phase {
@@ -39,9 +41,21 @@ enum Phase {
     Trying(Box<counterexample::Trial>),
 }
 
+impl Phase {
+    fn policy(&self, outer: &Policy) -> Policy {
+        match self {
+            Phase::Surveying => *outer,
+            Phase::Proving => Policy { loops: Loops::Delegate, keeps_all_facts: true, ..*outer },
+            Phase::Trying(_) => {
+                Policy { loops: Loops::Unroll, keeps_all_facts: outer.spares_no_effort, ..*outer }
+            }
+        }
+    }
+}
+
 /// What the ordinary evaluation could not settle.
 #[derive(Default)]
-struct Doubts {
+struct Unresolved {
     /// By the innermost operation in the checked file: the check that it needs if nothing more is
     /// found out.
     obligations: FxHashMap<Site, Finding>,
@@ -52,26 +66,10 @@ struct Doubts {
     recursions: FxHashSet<(BodyId, Site)>,
 }
 
-impl Doubts {
+impl Unresolved {
     fn has(&self, site: Site) -> bool {
         self.obligations.contains_key(&site) || self.failures.contains(&site)
     }
-}
-
-/// What the entry's annotations say of its parameters.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Inputs {
-    /// Nothing, so that all that depends on them is the callers' to meet.
-    Bare,
-    /// The same, of a function that also sees the variables of the one around it.
-    BareInside,
-    #[default]
-    Imprecise,
-    /// Some may have any value that the facts allow.
-    Precise,
-    /// The same, but the annotations rule out more than the facts do, so that a model may be no
-    /// counterexample.
-    PartlyHidden,
 }
 
 /// What the second evaluation finds.
@@ -92,20 +90,19 @@ struct Outcome {
 #[derive(Default)]
 pub(crate) struct Verifier {
     phase: Phase,
-    doubts: Doubts,
+    unresolved: Unresolved,
     outcome: Outcome,
     clauses: clauses::Clauses,
-    items: items::Knowledge,
+
     recursions: Vec<std::rc::Rc<induction::Recursion>>,
-    pub inputs: Inputs,
 }
 
-impl Evaluator<'_> {
+impl<'db> Prover<'db> {
     /// Evaluates an entry, and then settles what that leaves in doubt.
     pub(crate) fn run_verified(&mut self, entry: BodyId) -> Report {
-        let mut report = self.run(entry);
-        if let Some(Verifier { doubts, outcome, .. }) = self.prove(entry) {
-            outcome.amend(&mut report, doubts);
+        let mut report = self.checker_mut().run(entry);
+        if let Some(Verifier { unresolved, outcome, .. }) = self.prove(entry) {
+            outcome.amend(&mut report, unresolved);
         }
         report
     }
@@ -118,27 +115,32 @@ impl Evaluator<'_> {
     }
 
     fn prove(&mut self, entry: BodyId) -> Option<Verifier> {
-        let doubts = std::mem::take(&mut self.verifier.doubts);
-        let hides_obligations = self.options.strict && !doubts.recursions.is_empty();
-        if doubts.obligations.is_empty() && doubts.failures.is_empty() && !hides_obligations {
+        let unresolved = std::mem::take(&mut self.verifier_mut().unresolved);
+        let hides_obligations = self.policy().checks_builtins && !unresolved.recursions.is_empty();
+        if unresolved.obligations.is_empty() && unresolved.failures.is_empty() && !hides_obligations
+        {
             return None;
         }
         let mut prover = self.another(Phase::Proving);
-        prover.verifier.doubts = doubts;
-        prover.run(entry);
-        Some(prover.verifier)
+        prover.verifier_mut().unresolved = unresolved;
+        prover.checker_mut().run(entry);
+        Some(std::mem::take(prover.verifier_mut()))
     }
 
-    fn another(&self, phase: Phase) -> Self {
-        let mut other =
-            Evaluator::new(self.db, Options { detail: crate::Detail::Verdicts, ..self.options });
-        (other.verifier.phase, other.skipped) = (phase, self.skipped.clone());
+    fn another(&self, phase: Phase) -> Machine<'db> {
+        let mut other = crate::clients::machine(
+            self.db(),
+            phase.policy(self.policy()),
+            crate::Detail::Verdicts,
+        );
+        other.verifier_mut().phase = phase;
+        other.skip(self.skipped());
         other
     }
 }
 
 impl Outcome {
-    fn amend(self, report: &mut Report, doubts: Doubts) {
+    fn amend(self, report: &mut Report, unresolved: Unresolved) {
         let is_proved = |site: &Site| self.visited.contains(site) && !self.unproved.contains(site);
         let has_error = |site: &Site| self.errors.iter().any(|error| error.site == *site);
         report.findings.retain(|Finding { kind, site, .. }| match kind {
@@ -149,18 +151,18 @@ impl Outcome {
                     && !has_error(site)
                     && !leads_to_error
             }
-            _ if !kind.is_failure() || !doubts.has(*site) => true,
+            _ if !kind.is_failure() || !unresolved.has(*site) => true,
             // The place was reached under a guess that may cover more than can happen, and an
             // `assert` often says so.
             FindingKind::AssertionFails
-                if doubts.obligations.contains_key(site)
+                if unresolved.obligations.contains_key(site)
                     && self.checks.iter().any(|(_, check)| check.site == *site) =>
             {
                 false
             }
             _ => !is_proved(site) && !has_error(site),
         });
-        let mut unvisited: Vec<Finding> = doubts.obligations.into_values().collect();
+        let mut unvisited: Vec<Finding> = unresolved.obligations.into_values().collect();
         unvisited.retain(|check| !self.visited.contains(&check.site) && self.errors.is_empty());
         unvisited.sort_by_key(|check| (check.site.body.key.as_str(), check.site.expr));
         let errors = self.errors.into_iter().map(|error| (error.site, error));
@@ -198,32 +200,20 @@ impl FindingKind {
     }
 }
 
-impl Evaluator<'_> {
-    /// Whether joins keep every fact, whatever it costs.
-    pub(crate) fn is_exact(&self) -> bool {
-        self.options.strict || matches!(self.verifier.phase, Phase::Proving)
-    }
-
-    /// Whether the running code's loops and recursion become clauses.
-    pub(crate) fn is_proving(&self) -> bool {
-        matches!(self.verifier.phase, Phase::Proving)
-            && !self.is_importing()
-            && !self.refinements.is_evaluating()
-    }
-
+impl Prover<'_> {
     /// The entry's running operation, and the innermost activation of the checked file.
     fn blamed(&self) -> Option<(Site, usize)> {
-        let is_own = |standing| matches!(standing, Standing::Entry | Standing::Helper);
-        let outer = self.stack.iter().find(|activation| is_own(activation.standing))?;
+        let is_own = |frame_kind| matches!(frame_kind, FrameKind::Entry | FrameKind::Helper);
+        let outer = self.stack().iter().find(|activation| is_own(activation.frame_kind))?;
         Some((
             self.site(outer.place())?,
-            self.stack.iter().rposition(|activation| is_own(activation.standing))?,
+            self.stack().iter().rposition(|activation| is_own(activation.frame_kind))?,
         ))
     }
 
     fn is_verified(&self, kind: FindingKind) -> bool {
-        (self.options.strict || kind == FindingKind::RefinementViolated)
-            && !self.refinements.is_evaluating()
+        (self.policy().checks_builtins || kind == FindingKind::RefinementViolated)
+            && !self.refinements().is_evaluating()
             && !self.failures_are_caught()
     }
 
@@ -239,11 +229,11 @@ impl Evaluator<'_> {
         kind: FindingKind,
         is_shown: bool,
     ) -> Option<Eval<()>> {
-        match self.verifier.phase {
+        match self.verifier().phase {
             Phase::Surveying
                 if !goal.is_true() && (is_shown || goal.is_false()) && self.is_verified(kind) =>
             {
-                self.doubt_goal(goal);
+                self.note_open_goal(goal);
                 return None;
             }
             Phase::Proving
@@ -254,16 +244,15 @@ impl Evaluator<'_> {
             Phase::Trying(_) if !goal.is_false() => {}
             _ => return None,
         }
-        self.assume(goal);
-        Some(if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) })
+        Some(self.assume_or_stop(goal))
     }
 
     /// Whether a goal that is not proved needs no check, although it is not about bare parameters
     /// alone.
     pub(crate) fn is_left_to_callers(&self, goal: &Pred) -> bool {
         let is_of_callers = |source| matches!(source, Source::Parameter(_) | Source::Varying(_));
-        match self.verifier.inputs {
-            _ if !self.options.strict || self.log.audit.is_some() => false,
+        match self.refinements().inputs() {
+            _ if !self.policy().checks_builtins || self.audit().is_some() => false,
             Inputs::Bare => self.varies(goal) && self.sources(goal).all(is_of_callers),
             Inputs::BareInside => self.sources(goal).any(is_of_callers),
             _ => false,
@@ -271,54 +260,55 @@ impl Evaluator<'_> {
     }
 
     fn has_bare_inputs(&self) -> bool {
-        matches!(self.verifier.inputs, Inputs::Bare | Inputs::BareInside)
+        matches!(self.refinements().inputs(), Inputs::Bare | Inputs::BareInside)
     }
 
     /// Notes that the running operation fails, so that arguments are sought on which it does.
-    pub(crate) fn doubt_failure(&mut self) {
+    pub(crate) fn note_failure(&mut self) {
         if matches!(
-            (&self.verifier.phase, self.verifier.inputs),
+            (&self.verifier().phase, self.refinements().inputs()),
             (Phase::Surveying, Inputs::Precise | Inputs::PartlyHidden)
         ) {
-            let site = self.blamed().and_then(|(_, inner)| self.site(self.stack[inner].place()));
-            self.verifier.doubts.failures.extend(site);
+            let site = self.blamed().and_then(|(_, inner)| self.site(self.stack()[inner].place()));
+            self.verifier_mut().unresolved.failures.extend(site);
         }
     }
 
-    fn doubt_goal(&mut self, goal: &Pred) {
+    fn note_open_goal(&mut self, goal: &Pred) {
         let is_of_callers = |source: Source| matches!(source, Source::Parameter(_));
         if !goal.is_false() && (self.has_bare_inputs() || self.sources(goal).all(is_of_callers)) {
             return;
         }
         let Some((_, inner)) = self.blamed() else { return };
-        let Some(site) = self.site(self.stack[inner].place()) else { return };
-        if self.verifier.doubts.obligations.contains_key(&site) {
+        let Some(site) = self.site(self.stack()[inner].place()) else { return };
+        if self.verifier().unresolved.obligations.contains_key(&site) {
             return;
         }
         let facts = if goal.is_false() {
-            vec![self.state.path.condition_since(0)]
+            vec![self.state().path.condition_since(0)]
         } else {
-            self.state.facts.relevant_to(goal)
+            self.state().facts.relevant_to(goal)
         };
-        let follows_recursion = self.stack.iter().any(|activation| activation.summary.is_some())
-            || (self.options.strict && !self.verifier.doubts.recursions.is_empty());
+        let follows_recursion = self.stack().iter().any(|activation| activation.is_summary())
+            || (self.policy().checks_builtins && !self.verifier().unresolved.recursions.is_empty());
         if follows_recursion
-            || self.verifier.inputs == Inputs::PartlyHidden
+            || self.refinements().inputs() == Inputs::PartlyHidden
             || facts.iter().chain([goal]).any(|fact| self.varies(fact))
         {
-            self.note_unsettled();
+            self.instrumenter_mut().note_unsettled();
             let check = self.plain_check(inner, goal);
-            self.verifier.doubts.obligations.extend(check.map(|check| (site, check)));
+            self.verifier_mut().unresolved.obligations.extend(check.map(|check| (site, check)));
         }
     }
 
     /// Notes that the ordinary evaluation summarises a recursion, and so does not judge the
     /// obligations inside it.
-    pub(crate) fn doubt_recursion(&mut self, code: &Code) {
-        let is_wanted = self.options.strict || self.reads_refinements(code);
-        if matches!(self.verifier.phase, Phase::Surveying) && is_wanted && !self.has_bare_inputs() {
+    pub(crate) fn note_recursion(&mut self, code: &Code) {
+        let is_wanted = self.policy().checks_builtins || self.reads_refinements(code);
+        if matches!(self.verifier().phase, Phase::Surveying) && is_wanted && !self.has_bare_inputs()
+        {
             let outer = self.blamed().map(|(outer, _)| (code.id, outer));
-            self.verifier.doubts.recursions.extend(outer);
+            self.verifier_mut().unresolved.recursions.extend(outer);
         }
     }
 }

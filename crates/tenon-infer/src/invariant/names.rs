@@ -1,15 +1,16 @@
 //! Putting invariants and unproved goals in terms of a function's variables.
 
 use rustc_hash::FxHashMap;
-use tenon_db::hir::Name;
-use tenon_db::unparse::{unparse, unparse_operand};
+use tenon_domain::Context as _;
+use tenon_domain::value::{Function, Place, Source, Value, View, has_many, length};
+use tenon_hir::Name;
+use tenon_hir::unparse::{unparse, unparse_operand};
 use tenon_logic::{Int, Names, Pred, Printer, Var};
 use tenon_syntax::Precedence;
 
 use super::layout::Layout;
-use crate::eval::Evaluator;
+use crate::clients::{Clients, Prover};
 use crate::report::{Check, Finding, FindingKind, Invariants, Site};
-use crate::value::{Function, Place, Source, Value, View, has_many, length};
 
 #[derive(Clone, Default)]
 pub(super) struct Glossary {
@@ -102,9 +103,9 @@ impl Shown {
     }
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     pub(super) fn visible_variables(&self, activation: usize) -> Vec<(Name, Value)> {
-        let scopes = std::iter::successors(Some(&self.stack[activation].scope), |scope| {
+        let scopes = std::iter::successors(Some(&self.stack()[activation].scope), |scope| {
             scope.parent.as_ref()
         });
         scopes
@@ -140,7 +141,9 @@ impl Evaluator<'_> {
     ) {
         let mut parts: Vec<(String, Value)> = Vec::new();
         match value {
-            Value::Int(term, _) => glossary.add(&self.state.facts.simplify(term), text.to_owned()),
+            Value::Int(term, _) => {
+                glossary.add(&self.state().facts.simplify(term), text.to_owned())
+            }
             Value::Bool(Pred::Flag(var, true)) => {
                 _ = glossary.flags.entry(*var).or_insert([text.to_owned(), format!("not {text}")])
             }
@@ -202,14 +205,14 @@ impl Evaluator<'_> {
         let is_loop = layout.values.is_empty();
         let point = (if is_loop { layout.source.place() } else { place }, layout.prefix.is_empty());
         let shown = self.site(place).map(|function| Shown { function, point, glossary, subjects });
-        self.verifier.clauses.relations[layout.relation].shown = shown;
+        self.verifier_mut().clauses.relations[layout.relation].shown = shown;
     }
 
     /// By function. A loop or a recursion that is reached in several ways keeps what is true of
     /// them all.
     pub(super) fn describe_invariants(&self, invariants: &[Vec<Pred>]) -> Vec<Invariants> {
         let mut points: Vec<(&Shown, Vec<String>)> = Vec::new();
-        for (relation, invariants) in self.verifier.clauses.relations.iter().zip(invariants) {
+        for (relation, invariants) in self.verifier().clauses.relations.iter().zip(invariants) {
             let Some(shown) =
                 relation.shown.as_ref().filter(|_| !invariants.contains(&Pred::FALSE))
             else {
@@ -240,10 +243,11 @@ impl Evaluator<'_> {
     /// A check at an activation's operation. It is for people: other calls may need another assert
     /// there.
     pub(super) fn plain_check(&mut self, activation: usize, goal: &Pred) -> Option<Finding> {
-        let (code, place) = (self.stack[activation].code.clone(), self.stack[activation].place());
+        let (code, place) =
+            (self.stack()[activation].code.clone(), self.stack()[activation].place());
         self.site(place)?;
         let mut glossary = self.glossary(activation);
-        for (expr, value) in self.stack[activation].operands.clone() {
+        for (expr, value) in self.stack()[activation].operands.clone() {
             self.add_words(
                 &mut glossary,
                 &value,
@@ -251,7 +255,7 @@ impl Evaluator<'_> {
                 2,
             );
         }
-        let reason = self.why_unknown(&Source::Varying(place));
+        let reason = self.describer().why_unknown(&Source::Varying(place));
         let (assertion, message) = match Printer(&glossary)
             .pred(goal)
             .filter(|text| text.len() <= 120 && !goal.is_false())
@@ -275,7 +279,7 @@ impl Evaluator<'_> {
         };
         Some(Finding {
             check: Some(check),
-            ..self.finding(FindingKind::RuntimeCheck, place, message)
+            ..self.checker().finding(FindingKind::RuntimeCheck, place, message)
         })
     }
 }

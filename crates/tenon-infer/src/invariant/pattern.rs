@@ -3,14 +3,16 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::Name;
-use tenon_logic::{Facts, Floor, Int, Pred};
-
-use crate::eval::Evaluator;
-use crate::state::Addr;
-use crate::value::{
+use tenon_domain::state::Addr;
+use tenon_domain::value::{
     Array, Builtin, ClassId, Kind, Many, Source, Value, has_many, is_shape, length,
 };
+use tenon_domain::{Context as _, cost};
+use tenon_hir::Name;
+use tenon_interp::Reach;
+use tenon_logic::{Facts, Floor, Int, Pred};
+
+use crate::clients::{Clients, Prover};
 
 #[derive(Clone, Default)]
 pub(super) enum Pattern {
@@ -95,7 +97,7 @@ impl Fitting {
 /// How deep sequences and tuples may nest in a pattern.
 const DEEPEST: u32 = 4;
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     /// The terms that a value has in a pattern's holes, after widening the pattern to cover it.
     pub(super) fn fit(
         &mut self,
@@ -117,7 +119,7 @@ impl Evaluator<'_> {
         depth: u32,
         is_present: bool,
     ) -> Option<Vec<Int>> {
-        self.steps += 2;
+        self.charge(cost::SIMPLIFY);
         if matches!(pattern, Pattern::Same(old) if old.same(value)) {
             return Some(Vec::new());
         }
@@ -164,7 +166,7 @@ impl Evaluator<'_> {
             (Pattern::Optional(inner), _) => {
                 let zeros = vec![Int::ZERO; inner.width()];
                 let present =
-                    self.supposing(&!&none, |ev| ev.fit_case(fitting, inner, value, depth, true));
+                    self.supposing(&!&none, |vm| vm.fit_case(fitting, inner, value, depth, true));
                 let present = present.iter().flatten().chain(&zeros).take(zeros.len());
                 Some(
                     [Int::ite(&none, &Int::ONE, &Int::ZERO)]
@@ -177,8 +179,8 @@ impl Evaluator<'_> {
                 let [then, otherwise] =
                     [(choice.guard.clone(), &choice.then), (!&choice.guard, &choice.otherwise)]
                         .map(|(guard, side)| {
-                            self.supposing(&guard, |ev| {
-                                ev.fit_case(fitting, pattern, side, depth, is_present)
+                            self.supposing(&guard, |vm| {
+                                vm.fit_case(fitting, pattern, side, depth, is_present)
                             })
                         });
                 match (then, otherwise) {
@@ -207,8 +209,8 @@ impl Evaluator<'_> {
         guard: &Pred,
         run: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let facts = self.state.facts.supposing(guard);
-        if facts.is_impossible() { None } else { self.under(&facts, run) }
+        let facts = self.state().facts.supposing(guard);
+        if facts.is_impossible() { None } else { self.under(&facts, |vm| run(vm.prover_mut())) }
     }
 
     /// The pattern for values of this one's type, with nothing in its parts yet.
@@ -338,7 +340,7 @@ impl Evaluator<'_> {
         items: &[Value],
         depth: u32,
     ) -> Vec<Int> {
-        let len = self.state.facts.simplify(&length(items));
+        let len = self.state().facts.simplify(&length(items));
         let terms = self.fit(fitting, &mut contents.len, &Value::int(len), depth);
         fitting.sequences += 1;
         self.fit_items(fitting, contents, items, Int::ZERO, depth + 1);
@@ -358,19 +360,23 @@ impl Evaluator<'_> {
             let len = length(std::slice::from_ref(item));
             match item {
                 Value::Many(many) if let Many::When(guard, inner) = &**many => {
-                    self.supposing(guard, |ev| {
-                        ev.fit_items(fitting, contents, inner, offset.clone(), depth);
+                    self.supposing(guard, |vm| {
+                        vm.fit_items(fitting, contents, inner, offset.clone(), depth);
                         Some(())
                     });
                 }
                 Value::Many(_) => {
                     let at: Int = self
-                        .symbols
-                        .fresh(Floor::Zero, crate::state::Label::None, fitting.source.clone())
+                        .symbols_mut()
+                        .fresh(
+                            Floor::Zero,
+                            tenon_domain::state::Label::None,
+                            fitting.source.clone(),
+                        )
                         .into();
-                    self.supposing(&Pred::less(&at, &len), |ev| {
-                        let item = ev.item_at(std::slice::from_ref(item), &at);
-                        ev.fit_item(fitting, contents, &item, &offset + &at, depth);
+                    self.supposing(&Pred::less(&at, &len), |vm| {
+                        let item = vm.item_at(std::slice::from_ref(item), &at);
+                        vm.fit_item(fitting, contents, &item, &offset + &at, depth);
                         Some(())
                     });
                 }
@@ -391,7 +397,7 @@ impl Evaluator<'_> {
         let terms = self.fit(fitting, &mut contents.item, item, depth);
         if fitting.sequences == 1 && !terms.is_empty() {
             let terms = [position].into_iter().chain(terms).collect();
-            fitting.items.push(FittedItem { contents, facts: self.state.facts.clone(), terms });
+            fitting.items.push(FittedItem { contents, facts: self.state().facts.clone(), terms });
         }
     }
 
@@ -413,7 +419,7 @@ impl Evaluator<'_> {
         *pattern = Pattern::Unknown(common, source);
         // What is done to it from now on goes unseen.
         if fitting.instances == 0 && self.is_older(value, fitting.start) {
-            self.forget([value], false);
+            self.havoc([value], Reach::Containers);
         }
     }
 
@@ -432,12 +438,12 @@ impl Evaluator<'_> {
 
     /// What importing has made counts as old, whenever it was first needed.
     pub(super) fn is_old_cell(&self, addr: Addr, start: u32) -> bool {
-        self.memory.born(addr) < start || self.memory.imported(addr).is_some()
+        self.memory().born(addr) < start || self.memory().imported(addr).is_some()
     }
 
     /// Whether all of a value was there before `start`.
     fn is_older(&self, value: &Value, start: u32) -> bool {
-        let term = |term: &Int| self.symbols.born(term) < start;
+        let term = |term: &Int| self.symbols().born(term) < start;
         let pred = |pred: &Pred| pred.vars().into_iter().all(|var| term(&var.into()));
         let all = |values: &[Value]| values.iter().all(|value| self.is_older(value, start));
         match value {
@@ -453,7 +459,7 @@ impl Evaluator<'_> {
             }
             Value::Object(object) => self.is_old_cell(object.addr, start),
             Value::Function(function) => {
-                function.scope.is_none() || self.memory.born(function.attributes) < start
+                function.scope.is_none() || self.memory().born(function.attributes) < start
             }
             Value::Bound(pair) => self.is_older(&pair.0, start) && self.is_older(&pair.1, start),
             Value::Choice(choice) => {

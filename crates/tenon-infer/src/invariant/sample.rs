@@ -1,11 +1,13 @@
 //! Concrete values for an entry's general arguments, and their text in Python.
 
+use tenon_domain::value::{Kind, Many, Source, Value, has_many, length};
+use tenon_domain::{Context as _, cost};
+use tenon_interp::Args;
 use tenon_logic::{Pred, Var};
 use tenon_solver::Model;
 
 use super::counterexample::Subject;
-use crate::eval::{Args, Evaluator};
-use crate::value::{Kind, Many, Source, Value, has_many, length};
+use crate::clients::{Clients, Prover};
 
 /// The longest list that is made, and how deep values nest.
 const LONGEST: i64 = 1000;
@@ -61,17 +63,17 @@ impl Sampler {
     }
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     /// Whether a variable of a general argument may be given any value that the annotations allow.
     fn is_free(&self, var: Var) -> bool {
-        self.symbols
+        self.symbols()
             .get(var)
             .is_some_and(|symbol| matches!(symbol.source, Source::Precise(_) | Source::Varying(_)))
     }
 
     /// The numbers and lengths among a function's arguments.
     pub(super) fn free_variables(&mut self, subject: &Subject) -> Vec<Var> {
-        let state = std::mem::replace(&mut self.state, subject.state.clone());
+        let state = std::mem::replace(self.state_mut(), subject.state.clone());
         let (mut pending, mut vars) = (subject.arguments.clone(), Vec::new());
         while let Some(value) = pending.pop() {
             match value {
@@ -86,7 +88,7 @@ impl Evaluator<'_> {
                 _ => {}
             }
         }
-        self.state = state;
+        *self.state_mut() = state;
         vars.retain(|var| self.is_free(*var));
         vars
     }
@@ -173,9 +175,9 @@ impl Evaluator<'_> {
 
     /// An expression for a value, with `...` for what is not known.
     pub(crate) fn python_text(&mut self, value: &Value, depth: u32) -> String {
-        self.steps += 1;
-        let each = |ev: &mut Self, items: &[Value]| {
-            items.iter().map(|item| ev.python_text(item, depth + 1)).collect::<Vec<_>>()
+        self.charge(cost::STEP);
+        let each = |vm: &mut Self, items: &[Value]| {
+            items.iter().map(|item| vm.python_text(item, depth + 1)).collect::<Vec<_>>()
         };
         match value {
             _ if depth > 2 * DEEPEST => "...".into(),
@@ -207,7 +209,7 @@ impl Evaluator<'_> {
                 let arguments = each(self, &fields).join(", ");
                 format!("{}({arguments})", self.class(object.class).name)
             }
-            Value::Array(_) => format!("<array of shape {}>", self.in_words(value)),
+            Value::Array(_) => format!("<array of shape {}>", self.describer_mut().in_words(value)),
             Value::Function(function) if function.def.name != "<lambda>" => {
                 function.def.name.to_string()
             }

@@ -1,15 +1,16 @@
 //! Giving verdicts on the obligations that one function has left as queries.
 
 use rustc_hash::FxHashSet;
+use tenon_domain::Context as _;
+use tenon_domain::value::Source;
 use tenon_logic::{Pred, Var};
 use tenon_solver::horn::{self, Premises, Verdict};
 
 use super::Phase;
 use super::clauses::{Depth, Open, Query};
 use super::counterexample::Subject;
-use crate::eval::Evaluator;
+use crate::clients::{Clients, Prover};
 use crate::report::{Finding, Invariants, Site};
-use crate::value::Source;
 
 /// How many of a function's obligations are put to the solver.
 const MOST_QUERIES: usize = 200;
@@ -22,17 +23,19 @@ struct Pending<'a> {
     roots: Vec<Source>,
 }
 
-impl Evaluator<'_> {
+impl Prover<'_> {
     /// Settles the queries so far. `subject` is what was evaluated; none for a script.
     pub(crate) fn verify(&mut self, subject: Option<Subject>) {
-        if !matches!(self.verifier.phase, Phase::Proving) {
+        if !matches!(self.verifier().phase, Phase::Proving) {
             return;
         }
-        let queries = std::mem::take(&mut self.verifier.clauses.queries);
+        let queries = std::mem::take(&mut self.verifier_mut().clauses.queries);
         let (mut pending, mut unproved) = (Vec::new(), Vec::new());
         for query in &queries {
             match &query.open {
-                Some(open) if self.varies(&open.goal) || self.verifier.doubts.has(query.inner) => {
+                Some(open)
+                    if self.varies(&open.goal) || self.verifier().unresolved.has(query.inner) =>
+                {
                     pending.push(Pending {
                         query,
                         open,
@@ -50,14 +53,17 @@ impl Evaluator<'_> {
         let invariants = self.solve_queries(&mut pending, &contexts, &inputs, Depth::Lengths);
         let error = self.refute(&pending, subject.as_ref());
         // They suppose that each obligation is met, and so would mislead where one is not.
-        self.verifier.outcome.invariants.extend(invariants.into_iter().filter(|_| error.is_none()));
-        if error.is_none() && self.verifier.clauses.has_rules_of_items() {
+        self.verifier_mut()
+            .outcome
+            .invariants
+            .extend(invariants.into_iter().filter(|_| error.is_none()));
+        if error.is_none() && self.verifier().clauses.has_rules_of_items() {
             let (mut possible, unknown) =
                 pending.into_iter().partition(|left| left.verdict != Verdict::Unknown);
             self.solve_queries(&mut possible, &contexts, &inputs, Depth::Items);
             pending = possible.into_iter().chain::<Vec<_>>(unknown).collect();
         }
-        let outcome = &mut self.verifier.outcome;
+        let outcome = &mut self.verifier_mut().outcome;
         // One mistake tends to spoil the proofs of what follows it.
         let checked = pending.iter().filter(|left| !left.is_precondition() && error.is_none());
         let unsettled = unproved.iter().copied().chain(checked.clone().map(|left| left.query));
@@ -131,7 +137,10 @@ impl Evaluator<'_> {
         {
             reached.extend(groups.swap_remove(next));
         }
-        reached.into_iter().filter_map(|var| Some(self.symbols.get(var)?.source.clone())).collect()
+        reached
+            .into_iter()
+            .filter_map(|var| Some(self.symbols().get(var)?.source.clone()))
+            .collect()
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tenon_db::unparse::unparse;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::Place;
+use tenon_hir::unparse::unparse;
 use tenon_logic::{Pred, Var};
 use tenon_solver::{Answer, satisfiable};
 
@@ -11,8 +14,6 @@ use super::search::Explorer;
 use super::trial::{End, Trial};
 use super::{Branch, Course};
 use crate::describe::Vocabulary;
-use crate::state::Label;
-use crate::value::Place;
 
 impl Explorer<'_> {
     pub(super) fn branches(&mut self) -> Vec<Branch> {
@@ -29,7 +30,7 @@ impl Explorer<'_> {
         }
         visits.retain(|place, _| on_shapes.contains(place) || self.spells_a_shape(*place));
         let branch = |(place, visits): (Place, Vec<&Test>)| {
-            Some(Branch { site: self.bench.ev.site(place)?, course: self.course(&trial, &visits)? })
+            Some(Branch { site: self.bench.vm.site(place)?, course: self.course(&trial, &visits)? })
         };
         visits.into_iter().filter_map(branch).collect()
     }
@@ -39,8 +40,8 @@ impl Explorer<'_> {
     fn spells_a_shape(&self, place: Place) -> bool {
         let text = self
             .bench
-            .ev
-            .codes
+            .vm
+            .codes()
             .get(place.code as usize)
             .map(|code| unparse(&code.body, place.expr));
         let is_shape = |after_dot: &str| {
@@ -55,7 +56,7 @@ impl Explorer<'_> {
     fn tests_on_shapes(&self, trial: &Trial) -> BTreeSet<Place> {
         let is_on_shapes = |test: &&Test| {
             let is_size = |var: Var| {
-                let label = self.bench.ev.symbols.get(var).map(|symbol| &symbol.label);
+                let label = self.bench.vm.symbols().get(var).map(|symbol| &symbol.label);
                 self.bench.is_of_shape(var)
                     || matches!(label, Some(Label::Rank(_) | Label::Size(..)))
             };
@@ -103,7 +104,7 @@ impl Explorer<'_> {
         let condition = visits.first().map(|first| &first.condition);
         let common = condition.filter(|first| visits.iter().all(|test| test.condition == **first));
         Some(Course::Varies(
-            common.and_then(|condition| Vocabulary::default().condition(&self.bench.ev, condition)),
+            common.and_then(|condition| Vocabulary::default().condition(&self.bench.vm, condition)),
         ))
     }
 }

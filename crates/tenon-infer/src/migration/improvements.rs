@@ -3,6 +3,9 @@
 //! A typing belongs to the space if some working input has it. So the space is finite if the
 //! working shapes are, and it has a greatest member if only one choice of shapes works.
 
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Place, Source};
 use tenon_logic::{Floor, Int, Pred, Var};
 use tenon_solver::Answer;
 
@@ -10,8 +13,6 @@ use super::ledger::Goals;
 use super::search::{Explorer, Found, RankChoice, Witness, differs, substituted};
 use super::trial::{End, solve};
 use super::{Improvements, Truth};
-use crate::state::Label;
-use crate::value::{Place, Source};
 
 /// How many static typings are counted, and among how many choices of ranks.
 const MOST_TYPINGS: usize = 32;
@@ -156,7 +157,7 @@ impl Explorer<'_> {
     }
 
     fn works_along(&mut self, witness: &Witness, step: &[i64]) -> bool {
-        let times = self.bench.ev.symbols.fresh(
+        let times = self.bench.vm.symbols_mut().fresh(
             Floor::Zero,
             Label::None,
             Source::Parameter(Place::NOWHERE),

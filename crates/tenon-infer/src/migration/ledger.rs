@@ -1,13 +1,15 @@
 //! What the evaluator records during a trial. Facts alone will not do: a join forgets some, and
 //! none has a place.
 
-use tenon_db::hir::{Expr, ExprId};
+use tenon_domain::Context as _;
+use tenon_domain::state::Path;
+use tenon_domain::value::{Kind, Place, Reason, Source, Value};
+use tenon_hir::Expr;
+use tenon_interp::Raised;
 use tenon_logic::{Facts, Pred};
 
-use crate::eval::{Eval, Evaluator, Raised};
+use crate::clients::{Clients, Recorder};
 use crate::report::FindingKind;
-use crate::state::Path;
-use crate::value::{Code, Kind, Place, Reason, Source, Value};
 
 #[derive(Clone, Default)]
 pub(crate) struct Ledger {
@@ -69,9 +71,9 @@ pub(super) struct Test {
     pub compares_shapes: bool,
 }
 
-impl Evaluator<'_> {
+impl Recorder<'_> {
     fn is_recording(&self) -> bool {
-        self.log.ledger.is_some() && !self.is_importing()
+        self.ledger().is_some() && !self.is_importing()
     }
 
     /// Records an obligation that is not proved. Tells whether it is set aside.
@@ -80,9 +82,9 @@ impl Evaluator<'_> {
             return false;
         }
         let (place, guard, is_caught) =
-            (self.user_place(), self.state.path.condition_since(0), self.failures_are_caught());
+            (self.user_place(), self.state().path.condition_since(0), self.failures_are_caught());
         let is_on_inputs = !goal.is_false() && self.sources(goal).all(|source| source.is_input());
-        let Some(ledger) = &mut self.log.ledger else { return false };
+        let Some(ledger) = self.ledger_mut() else { return false };
         if is_caught {
             ledger.is_too_strong |= !goal.is_false();
             return false;
@@ -103,16 +105,16 @@ impl Evaluator<'_> {
 
     /// Records that one side of a fork on `path` raises, which leaves the side that is running.
     pub(crate) fn record_raise(&mut self, path: &Path, raised: &Raised) {
-        if !self.is_recording() || !self.handlers.is_empty() {
+        if !self.is_recording() || self.is_in_try() {
             return;
         }
         let Some(goal) =
-            self.state.path.since(path.depth()).last().map(|taken| taken.condition.clone())
+            self.state().path.since(path.depth()).last().map(|taken| taken.condition.clone())
         else {
             return;
         };
         let (here, in_stub) = (self.user_place(), self.in_stub());
-        let Some(ledger) = &mut self.log.ledger else { return };
+        let Some(ledger) = self.ledger_mut() else { return };
         // Such an exception means that the rule does not cover the case.
         ledger.is_too_strong |= in_stub
             && raised.failure.is_none()
@@ -130,7 +132,7 @@ impl Evaluator<'_> {
     /// Records the operation that has just given `value`, if it is a call that cannot be seen and
     /// took a tensor.
     pub(crate) fn record_result(&mut self, value: &Value) {
-        let Some(ledger) = &mut self.log.ledger else { return };
+        let Some(ledger) = self.ledger_mut() else { return };
         ledger.operations += 1;
         let Value::Unknown(opaque) = value else { return };
         let Source::Lost(place, reason) = &opaque.source else { return };
@@ -152,32 +154,27 @@ impl Evaluator<'_> {
             other => is_array(other),
         });
         let place = place.known().unwrap_or(self.user_place());
-        if let Some(ledger) = self.log.ledger.as_mut().filter(|_| takes_array) {
+        if let Some(ledger) = self.ledger_mut().as_mut().filter(|_| takes_array) {
             ledger.unseen.push(place);
         }
     }
 
-    /// The truth of the test of an `if`, a statement's or an expression's.
-    pub(crate) fn branch_test(&mut self, code: &Code, test: ExprId) -> Eval<Pred> {
-        let (comparisons, reads) = (self.log.size_comparisons, self.log.shape_reads);
-        let condition = self.condition(code, test)?;
-        self.note_test(&condition);
-        if self.is_recording()
-            && !code.is_stub()
-            && let Some(ledger) = &mut self.log.ledger
-        {
-            // Two shapes that are the very same are equal with no size compared.
-            let is_settled =
-                condition.as_constant().is_some() && matches!(code.body[test], Expr::Compare(..));
-            ledger.tests.push(Test {
-                place: code.place(test),
-                condition: condition.clone(),
-                guard: self.state.path.condition_since(0),
-                facts: self.state.facts.clone(),
-                compares_shapes: self.log.shape_reads != reads
-                    && (self.log.size_comparisons != comparisons || is_settled),
-            });
+    pub(crate) fn record_test(&mut self, test: &tenon_interp::Test<'_>) {
+        if !self.is_recording() {
+            return;
         }
-        Ok(condition)
+        // Two shapes that are the very same are equal with no size compared.
+        let is_settled = test.condition.as_constant().is_some()
+            && matches!(test.code.body[test.place.expr], Expr::Compare(..));
+        let test = Test {
+            place: test.place,
+            condition: test.condition.clone(),
+            guard: self.state().path.condition_since(0),
+            facts: self.state().facts.clone(),
+            compares_shapes: test.reads_shape && (test.compares_sizes || is_settled),
+        };
+        if let Some(ledger) = self.ledger_mut() {
+            ledger.tests.push(test);
+        }
     }
 }

@@ -16,24 +16,18 @@ mod subject;
 mod trial;
 
 use tenon_db::Db;
+use tenon_interp::Policy;
 
 pub(crate) use self::ledger::Ledger;
 use self::search::{Explorer, Found};
 pub use self::space::*;
-use crate::eval::{Evaluator, Options};
 use crate::report::Detail;
 pub use crate::report::Site;
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn migrate(db: &dyn Db, question: &Question) -> Result<Space, BadQuestion> {
-    let options = Options {
-        file: question.file,
-        detail: Detail::Verdicts,
-        strict: false,
-        script: false,
-        sketches: false,
-    };
-    let mut explorer = Explorer::new(Evaluator::new(db, options), question)?;
+    let machine = crate::clients::machine(db, Policy::for_trials(question.file), Detail::Verdicts);
+    let mut explorer = Explorer::new(machine, question)?;
     let found = explorer.search(&explorer.open_ranks());
     let ranks = explorer.ranks();
     let improvements = explorer.improvements(&found);

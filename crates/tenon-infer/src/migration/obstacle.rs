@@ -1,6 +1,7 @@
 //! Saying what prevents a static typing: a few needs that contradict each other, and the sizes that
 //! they are about.
 
+use tenon_interp::subject;
 use tenon_logic::{Int, Pred, Var};
 use tenon_solver::Answer;
 
@@ -9,7 +10,6 @@ use super::search::Explorer;
 use super::trial::{End, Trial, solve};
 use super::{Need, Obstacle};
 use crate::describe::Vocabulary;
-use crate::verdict::subject;
 
 /// Among more needs than this, the search for those that matter would take too long.
 const MOST_NEEDS: usize = 256;
@@ -38,7 +38,7 @@ impl Explorer<'_> {
             let End::Fails(Some((origin, message))) = &trial.end else {
                 return Obstacle::default();
             };
-            let site = origin.place().and_then(|place| self.bench.ev.site(place));
+            let site = origin.place().and_then(|place| self.bench.vm.site(place));
             Obstacle {
                 dimensions: Vec::new(),
                 needs: vec![Need { site, message: message.clone() }],
@@ -77,7 +77,7 @@ impl Explorer<'_> {
         vars.sort_by_key(|var| var.id);
         vars.dedup();
         let dimensions =
-            vars.into_iter().filter_map(|var| self.bench.ev.plain_name(&var.into())).collect();
+            vars.into_iter().filter_map(|var| self.bench.vm.plain_name(&var.into())).collect();
         let mut needs: Vec<Need> =
             needs.iter().map(|(origin, condition)| self.need(*origin, condition)).collect();
         needs.dedup_by(|a, b| a.site == b.site && a.message == b.message);
@@ -85,19 +85,19 @@ impl Explorer<'_> {
     }
 
     fn need(&self, origin: Origin, condition: &Pred) -> Need {
-        let ev = &self.bench.ev;
+        let vm = &self.bench.vm;
         let place = match origin {
             Origin::Constraint(index) => {
                 return Need { site: None, message: self.bench.constraints[index].0.clone() };
             }
             Origin::Shapes(place) | Origin::Other(place) => place,
         };
-        let operation = ev.codes.get(place.code as usize).map(|code| subject(code, place.expr));
-        let words = Vocabulary::default().condition(ev, condition);
+        let operation = vm.codes().get(place.code as usize).map(|code| subject(code, place.expr));
+        let words = Vocabulary::default().condition(vm, condition);
         let words =
             words.map_or("sizes that the rest rules out".to_owned(), |words| format!("`{words}`"));
         Need {
-            site: ev.site(place),
+            site: vm.site(place),
             message: format!("{} needs {words}", operation.as_deref().unwrap_or("the call")),
         }
     }

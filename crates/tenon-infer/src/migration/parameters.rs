@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::{Body, Expr, ExprId, Name, ParamKind};
+use tenon_domain::Context as _;
+use tenon_domain::value::{Kind, Opaque, Place, Value, View};
+use tenon_hir::{Body, Expr, ExprId, Name, ParamKind};
+use tenon_interp::Args;
 
 use super::subject::{Snippet, Subject};
-use crate::eval::{Args, Evaluator};
+use crate::clients::Recorder;
 use crate::report::Library;
-use crate::value::{Kind, Opaque, Place, Value, View};
 
 pub(super) struct Parameter {
     pub name: Name,
@@ -67,7 +69,7 @@ fn is_computed_with(body: &Body, name: Name) -> bool {
     })
 }
 
-impl Evaluator<'_> {
+impl Recorder<'_> {
     /// Those that have no default, and those that a constraint names. One call on unknown values
     /// shows what each is.
     pub(super) fn survey_parameters(
@@ -90,17 +92,17 @@ impl Evaluator<'_> {
                 parameters.push(Parameter { name, place, is_keyword, general, library: None });
             }
         }
-        let before = self.state.clone();
+        let before = self.state().clone();
         let values: Vec<Value> =
             parameters.iter().map(|parameter| parameter.general.clone()).collect();
         for constraint in constraints {
-            let state = self.state.clone();
+            let state = self.state().clone();
             match constraint
                 .evaluate(self, subject.variables(&parameters, &values))
                 .and_then(|it| self.truth(&it))
             {
                 Ok(holds) => self.assume(&holds),
-                Err(_) => self.state = state,
+                Err(_) => *self.state_mut() = state,
             }
         }
         for parameter in &mut parameters {
@@ -111,7 +113,7 @@ impl Evaluator<'_> {
         }
         // Whether it works is for the trials to find.
         _ = self.call(&subject.callee, arguments(&parameters, &values));
-        self.state = before;
+        *self.state_mut() = before;
         let body = self.code_of(written).map(|code| code.body.clone()).unwrap_or_default();
         for parameter in &mut parameters {
             parameter.library =

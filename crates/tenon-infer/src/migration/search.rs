@@ -3,6 +3,10 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::Place;
+use tenon_interp::Machine;
 use tenon_logic::{Int, Pred, Var};
 use tenon_solver::Answer;
 
@@ -10,9 +14,6 @@ use super::ledger::Goals;
 use super::trial::{Bench, End, Trial, solve};
 use super::{BadQuestion, Question, Ranks, Typing};
 use crate::describe::Vocabulary;
-use crate::eval::Evaluator;
-use crate::state::Label;
-use crate::value::Place;
 
 /// How many ranks of one tensor are tried, from the lowest that is possible.
 const MOST_RANKS: usize = 7;
@@ -92,9 +93,9 @@ pub(super) struct Explorer<'db> {
 }
 
 impl<'db> Explorer<'db> {
-    pub fn new(ev: Evaluator<'db>, question: &Question) -> Result<Explorer<'db>, BadQuestion> {
+    pub fn new(vm: Machine<'db>, question: &Question) -> Result<Explorer<'db>, BadQuestion> {
         Ok(Explorer {
-            bench: Bench::new(ev, question)?,
+            bench: Bench::new(vm, question)?,
             trials: FxHashMap::default(),
             found: FxHashMap::default(),
         })
@@ -135,7 +136,7 @@ impl<'db> Explorer<'db> {
     /// more.
     pub fn possible_ranks(&self, trial: &Trial, tensor: usize) -> (Vec<usize>, Option<usize>) {
         let is_rank = |var: &Var| {
-            matches!(self.bench.ev.symbols.get(*var).map(|it| &it.label), Some(Label::Rank(_)))
+            matches!(self.bench.vm.symbols().get(*var).map(|it| &it.label), Some(Label::Rank(_)))
         };
         let usable = matches!(trial.end, End::Returns) && !trial.ledger.is_too_strong;
         let on_ranks: Vec<&Pred> =
@@ -258,8 +259,8 @@ impl<'db> Explorer<'db> {
     fn usual_choices(&self, trial: &Trial) -> Vec<Pred> {
         let choice = |var: Var| match self
             .bench
-            .ev
-            .symbols
+            .vm
+            .symbols()
             .get(var)
             .filter(|it| it.source.is_input())?
             .label
@@ -302,7 +303,7 @@ impl<'db> Explorer<'db> {
         // A size that is computed from an input in some unknown way cannot be chosen.
         let is_chosen = |var: Var| {
             self.bench.is_input(var)
-                && (is_flag(var) || self.bench.ev.plain_name(&var.into()).is_some())
+                && (is_flag(var) || self.bench.vm.plain_name(&var.into()).is_some())
         };
         let mut others: Vec<(Var, i64)> = model.iter().filter(|(var, _)| is_chosen(*var)).collect();
         others.sort_by_key(|(var, _)| var.id);
@@ -329,7 +330,7 @@ impl<'db> Explorer<'db> {
                 .zip(numbers)
                 .collect(),
             given: self.choices(&others, is_flag),
-            unchecked: unchecked.iter().filter_map(|place| self.bench.ev.site(*place)).collect(),
+            unchecked: unchecked.iter().filter_map(|place| self.bench.vm.site(*place)).collect(),
         };
         Found::Static(Rc::new(Witness { typing, ranks: ranks.clone(), sizes, others, unchecked }))
     }
@@ -337,8 +338,8 @@ impl<'db> Explorer<'db> {
     /// The values that a solution gives to the inputs that are no tensors, in words.
     fn choices(&self, values: &[(Var, i64)], is_flag: impl Fn(Var) -> bool) -> Vec<String> {
         let words = |&(var, value): &(Var, i64)| match is_flag(var) {
-            true => Vocabulary::default().condition(&self.bench.ev, &Pred::Flag(var, value != 0)),
-            false => Some(format!("{} == {value}", self.bench.ev.plain_name(&var.into())?)),
+            true => Vocabulary::default().condition(&self.bench.vm, &Pred::Flag(var, value != 0)),
+            false => Some(format!("{} == {value}", self.bench.vm.plain_name(&var.into())?)),
         };
         let all: Vec<String> = values.iter().filter_map(words).collect();
         let goes_without_saying = |choice: &str| {

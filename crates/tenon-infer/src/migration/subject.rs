@@ -4,14 +4,16 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tenon_db::hir::{Body, Clause, Expr, ExprId, FunctionDef, Name, Param, ParamKind, Stmt};
-use tenon_db::lower::lower_expression;
 use tenon_db::{FileKind, nearest};
+use tenon_domain::Context as _;
+use tenon_domain::value::{ClassId, Code, Descriptor, Function, Reason, Value};
+use tenon_hir::lower::lower_expression;
+use tenon_hir::{Body, Clause, Expr, ExprId, FunctionDef, Name, Param, ParamKind, Stmt, effects};
+use tenon_interp::{Args, Eval, Machine, Stop};
 
 use super::{BadQuestion, Question};
-use crate::effects;
-use crate::eval::{Activation, Args, Eval, Evaluator, Scope, ScopeKind, Standing, Stop};
-use crate::value::{ClassId, Code, Descriptor, Function, Reason, Value};
+use crate::clients::Recorder;
+use crate::verdict::Explanation;
 
 pub(super) struct Subject {
     /// What a caller calls: with its decorators, and bound to its object.
@@ -70,16 +72,8 @@ impl Snippet {
         body.exprs.iter().filter_map(name).filter(|name| !bound.contains(name)).collect()
     }
 
-    pub fn evaluate(&self, ev: &mut Evaluator<'_>, variables: Vec<(Name, Value)>) -> Eval {
-        let scope = Rc::new(Scope {
-            frame: ev.allocate_frame(variables),
-            kind: ScopeKind::Function,
-            parent: None,
-        });
-        ev.stack.push(Activation::new(self.code.clone(), scope, Standing::Stub));
-        let value = ev.eval(&self.code, self.expr);
-        ev.stack.pop();
-        value
+    pub fn evaluate(&self, vm: &mut Machine<'_>, variables: Vec<(Name, Value)>) -> Eval {
+        vm.evaluate_snippet(&self.code, variables, self.expr)
     }
 }
 
@@ -107,7 +101,7 @@ pub(super) fn suggestion(wrong: &str, known: impl IntoIterator<Item = Name>) -> 
         .unwrap_or_default()
 }
 
-impl Evaluator<'_> {
+impl Recorder<'_> {
     /// Of the arguments that the question leaves open, `integers` are made integers and the rest
     /// unknown values.
     pub(super) fn find_subject(
@@ -339,9 +333,9 @@ impl Evaluator<'_> {
         function: &Function,
         receiver: Option<Value>,
     ) -> Vec<(Name, Value)> {
-        let facts = self.state.facts.clone();
+        let facts = self.state().facts.clone();
         let (arguments, _) = self.general_arguments(function, receiver);
-        self.state.facts = facts;
+        self.state_mut().facts = facts;
         arguments
     }
 }
@@ -376,9 +370,11 @@ fn check_arguments(params: &[Param], args: &Args) -> Result<(), BadQuestion> {
 
 fn cannot_make(stop: &Stop) -> BadQuestion {
     let cause = match stop {
-        Stop::Raise(raised) => {
-            raised.failure.as_ref().map_or("it raises an exception", |failure| failure.summary().1)
-        }
+        Stop::Raise(raised) => raised
+            .failure
+            .as_ref()
+            .and_then(Explanation::of)
+            .map_or("it raises an exception", |failure| failure.summary().1),
         Stop::Spent => "it takes too long to evaluate",
         Stop::Left | Stop::Dead => "no arguments fit",
     };

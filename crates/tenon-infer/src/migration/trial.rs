@@ -2,7 +2,11 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::Name;
+use tenon_domain::Context as _;
+use tenon_domain::state::{Label, State};
+use tenon_domain::value::{Place, Reason, Source, Value, whole};
+use tenon_hir::Name;
+use tenon_interp::{Eval, Machine, Stop, budget};
 use tenon_logic::{Facts, Floor, Int, Pred, Var};
 use tenon_solver::Answer;
 
@@ -10,10 +14,8 @@ use super::ledger::{Demand, Goals, Ledger, Origin};
 use super::parameters::{Parameter, arguments, is_used_as_integer};
 use super::subject::{Snippet, Subject, suggestion};
 use super::{BadQuestion, Question};
-use crate::budget;
-use crate::eval::{Eval, Evaluator, Stop, whole};
-use crate::state::{Label, State};
-use crate::value::{Place, Reason, Source, Value};
+use crate::clients::Clients;
+use crate::verdict::Explanation;
 
 /// The steps of one trial, and of all of them.
 const TRIAL: u64 = budget::SCRIPT / 2;
@@ -49,7 +51,7 @@ pub(super) fn solve<'a>(conditions: impl IntoIterator<Item = &'a Pred>) -> Answe
 
 /// Calls one function again and again, each time from the same state.
 pub(super) struct Bench<'db> {
-    pub ev: Evaluator<'db>,
+    pub vm: Machine<'db>,
     subject: Subject,
     parameters: Vec<Parameter>,
     pub constraints: Vec<(String, Snippet)>,
@@ -62,24 +64,25 @@ pub(super) struct Bench<'db> {
 }
 
 impl<'db> Bench<'db> {
-    pub fn new(mut ev: Evaluator<'db>, question: &Question) -> Result<Bench<'db>, BadQuestion> {
-        let module = ev
+    pub fn new(mut vm: Machine<'db>, question: &Question) -> Result<Bench<'db>, BadQuestion> {
+        let module = vm
             .module(question.file)
             .ok_or_else(|| BadQuestion("the file cannot be read".into()))?;
-        let code = ev.module_code(module);
-        ev.push_root(code.clone());
+        let code = vm.module_code(module);
+        vm.push_root(code.clone());
         // The solver is asked about whole trials instead of each obligation.
-        ev.log.questions = u32::MAX / 2;
-        let fresh = ev.state.clone();
-        let make = |ev: &mut Evaluator<'_>, integers: &[Name]| {
-            (ev.state, ev.limit, ev.log.ledger) =
-                (fresh.clone(), ev.steps + TRIAL, Some(Ledger::default()));
-            let subject = ev.find_subject(&code, question, integers)?;
-            let demands = ev.log.ledger.replace(Ledger::default()).unwrap_or_default().demands;
-            ev.limit = ev.steps + TRIAL;
+        vm.fuel_mut().forbid_questions();
+        let fresh = vm.state().clone();
+        let make = |vm: &mut Machine<'_>, integers: &[Name]| {
+            *vm.state_mut() = fresh.clone();
+            *vm.ledger_mut() = Some(Ledger::default());
+            vm.fuel_mut().allow(TRIAL);
+            let subject = vm.recorder_mut().find_subject(&code, question, integers)?;
+            let demands = vm.ledger_mut().replace(Ledger::default()).unwrap_or_default().demands;
+            vm.fuel_mut().allow(TRIAL);
             Ok((subject, Ledger { demands, ..Ledger::default() }))
         };
-        let (mut subject, mut made) = make(&mut ev, &[])?;
+        let (mut subject, mut made) = make(&mut vm, &[])?;
         let mut snippets = Vec::new();
         for text in &question.constraints {
             let snippet = Snippet::parse(&code, text);
@@ -90,7 +93,7 @@ impl<'db> Bench<'db> {
             let known: Vec<_> =
                 subject.written.def.params.iter().map(|param| param.name).chain(open).collect();
             let is_unknown = |name: &_| {
-                !known.contains(name) && matches!(ev.global(module, *name), Value::Absent)
+                !known.contains(name) && matches!(vm.global(module, *name), Value::Absent)
             };
             if let Some(name) = snippet.names().into_iter().find(is_unknown) {
                 let hint = suggestion(&name, known);
@@ -100,13 +103,13 @@ impl<'db> Bench<'db> {
             }
             snippets.push(snippet);
         }
-        let mut parameters = ev.survey_parameters(&subject, &snippets);
+        let mut parameters = vm.recorder_mut().survey_parameters(&subject, &snippets);
         let integers = subject.open_arguments.iter().filter(|(_, value)| is_used_as_integer(value));
         let integers: Vec<Name> = integers.map(|(name, _)| *name).collect();
         // Arithmetic on integers is exact, where on unknown values it is put off.
         if !integers.is_empty() {
-            (subject, made) = make(&mut ev, &integers)?;
-            parameters = ev.survey_parameters(&subject, &snippets);
+            (subject, made) = make(&mut vm, &integers)?;
+            parameters = vm.recorder_mut().survey_parameters(&subject, &snippets);
         }
         let sizes = parameters
             .iter()
@@ -114,8 +117,8 @@ impl<'db> Bench<'db> {
             .collect();
         let constraints = question.constraints.iter().cloned().zip(snippets).collect();
         let mut bench = Bench {
-            start: ev.state.clone(),
-            ev,
+            start: vm.state().clone(),
+            vm,
             subject,
             parameters,
             constraints,
@@ -133,8 +136,8 @@ impl<'db> Bench<'db> {
             let (values, _) = self.begin(&vec![None; self.sizes.len()], Goals::Assumed);
             let holds = self.constraint(index, &values);
             let is_named = |var: &Var| {
-                self.ev
-                    .symbols
+                self.vm
+                    .symbols()
                     .get(*var)
                     .is_some_and(|it| it.source.is_input() && !matches!(it.label, Label::None))
             };
@@ -159,7 +162,7 @@ impl<'db> Bench<'db> {
         };
         for axis in self.sizes[tensor].len()..rank {
             let label = Label::Text(format!("{name}.shape[{axis}]").into());
-            self.sizes[tensor].push(self.ev.symbols.fresh(
+            self.sizes[tensor].push(self.vm.symbols_mut().fresh(
                 Floor::One,
                 label,
                 Source::Parameter(place),
@@ -169,17 +172,17 @@ impl<'db> Bench<'db> {
     }
 
     pub fn is_input(&self, var: Var) -> bool {
-        self.ev.symbols.get(var).is_some_and(|symbol| symbol.source.is_input())
+        self.vm.symbols().get(var).is_some_and(|symbol| symbol.source.is_input())
     }
 
     /// Whether the variable is a size or the rank of a tensor parameter.
     pub fn is_of_shape(&self, var: Var) -> bool {
-        let source = self.ev.symbols.get(var).map(|symbol| &symbol.source);
+        let source = self.vm.symbols().get(var).map(|symbol| &symbol.source);
         matches!(source, Some(Source::Parameter(place)) if self.tensors().any(|tensor| tensor.place == *place))
     }
 
     pub fn is_spent(&self) -> bool {
-        self.trials > MOST_TRIALS || self.ev.steps > ALL_TRIALS
+        self.trials > MOST_TRIALS || self.vm.fuel().used() > ALL_TRIALS
     }
 
     pub fn run(&mut self, shapes: &Shapes, goals: Goals) -> Trial {
@@ -199,12 +202,12 @@ impl<'db> Bench<'db> {
         } else if let Some(index) = (0..constraints).find(|index| !self.impose(*index, &values)) {
             End::Fails(Some((Origin::Constraint(index), self.constraints[index].0.clone())))
         } else {
-            let result = self.ev.call(&self.subject.callee, arguments(&self.parameters, &values));
+            let result = self.vm.call(&self.subject.callee, arguments(&self.parameters, &values));
             self.end_of(result)
         };
-        let ledger = self.ev.log.ledger.take().unwrap_or_default();
+        let ledger = self.vm.ledger_mut().take().unwrap_or_default();
         let facts =
-            if let End::Returns = end { self.ev.state.facts.clone() } else { Facts::default() };
+            if let End::Returns = end { self.vm.state().facts.clone() } else { Facts::default() };
         let mut necessary = facts.since(0);
         let guarded = ledger
             .demands
@@ -218,9 +221,10 @@ impl<'db> Bench<'db> {
 
     /// Resets the evaluator, and gives the arguments and the ranks of the tensors among them.
     fn begin(&mut self, shapes: &Shapes, goals: Goals) -> (Vec<Value>, Vec<Int>) {
-        let ev = &mut self.ev;
-        (ev.state, ev.limit) = (self.start.clone(), ev.steps + TRIAL);
-        ev.log.ledger = Some(Ledger { goals, ..self.made.clone() });
+        let vm = &mut self.vm;
+        *vm.state_mut() = self.start.clone();
+        vm.fuel_mut().allow(TRIAL);
+        *vm.ledger_mut() = Some(Ledger { goals, ..self.made.clone() });
         let (mut shapes, mut ranks) = (shapes.iter(), Vec::new());
         let mut argument = |parameter: &Parameter| {
             let Some(library) = parameter.library else { return parameter.general.clone() };
@@ -229,8 +233,9 @@ impl<'db> Bench<'db> {
                     sizes.iter().map(|size| Value::Int(size.clone(), parameter.place)).collect()
                 }
                 None => {
-                    let (owner, born) = (Some(parameter.name.as_str().into()), ev.symbols.tick());
-                    vec![whole(ev.symbols.base(
+                    let (owner, born) =
+                        (Some(parameter.name.as_str().into()), vm.symbols_mut().tick());
+                    vec![whole(vm.symbols_mut().base(
                         owner,
                         None,
                         Source::Parameter(parameter.place),
@@ -238,8 +243,8 @@ impl<'db> Bench<'db> {
                     ))]
                 }
             };
-            ranks.push(crate::value::length(&shape));
-            ev.new_array(library, Rc::new(shape), None)
+            ranks.push(tenon_domain::value::length(&shape));
+            vm.new_array(library, Rc::new(shape), None)
         };
         (self.parameters.iter().map(&mut argument).collect(), ranks)
     }
@@ -247,38 +252,40 @@ impl<'db> Bench<'db> {
     fn constraint(&mut self, index: usize, values: &[Value]) -> Eval<Pred> {
         let value = self.constraints[index]
             .1
-            .evaluate(&mut self.ev, self.subject.variables(&self.parameters, values))?;
-        self.ev.truth(&value).map(|holds| self.ev.simplify(&holds))
+            .evaluate(&mut self.vm, self.subject.variables(&self.parameters, values))?;
+        self.vm.truth(&value).map(|holds| self.vm.simplify(&holds))
     }
 
     /// Requires a constraint. Tells whether it can hold: one about an axis that is not there
     /// cannot.
     fn impose(&mut self, index: usize, values: &[Value]) -> bool {
-        self.ev.log.ledger.iter_mut().for_each(|ledger| ledger.constraint = Some(index));
+        self.vm.ledger_mut().iter_mut().for_each(|ledger| ledger.constraint = Some(index));
         let holds = self.constraint(index, values).unwrap_or(Pred::FALSE);
         if !holds.is_true()
-            && !self.ev.record_obligation(&holds, crate::FindingKind::RefinementViolated)
+            && !self
+                .vm
+                .recorder_mut()
+                .record_obligation(&holds, crate::FindingKind::RefinementViolated)
         {
-            self.ev.assume(&holds);
+            self.vm.assume(&holds);
         }
-        self.ev.log.ledger.iter_mut().for_each(|ledger| ledger.constraint = None);
-        !holds.is_false() && !self.ev.state.facts.is_impossible()
+        self.vm.ledger_mut().iter_mut().for_each(|ledger| ledger.constraint = None);
+        !holds.is_false() && !self.vm.state().facts.is_impossible()
     }
 
     fn end_of(&mut self, result: Eval) -> End {
-        self.ev.handlers.clear();
-        let last_test = self
-            .ev
-            .log
-            .ledger
-            .as_ref()
-            .and_then(|ledger| ledger.tests.last())
-            .map(|test| test.place);
+        let last_test =
+            self.vm.ledger().as_ref().and_then(|ledger| ledger.tests.last()).map(|test| test.place);
         match result {
-            Ok(_) if !self.ev.state.facts.is_impossible() => End::Returns,
+            Ok(_) if !self.vm.state().facts.is_impossible() => End::Returns,
             Ok(_) | Err(Stop::Dead) => End::Fails(None),
             Err(Stop::Raise(raised)) => {
-                match raised.failure.as_ref().map(|failure| failure.summary()) {
+                match raised
+                    .failure
+                    .as_ref()
+                    .and_then(Explanation::of)
+                    .map(|failure| failure.summary())
+                {
                     Some((place, message)) => {
                         End::Fails(Some((Origin::Other(place), message.to_owned())))
                     }
@@ -298,7 +305,7 @@ impl<'db> Bench<'db> {
     pub fn on_all_data<'a>(&self, ledger: &'a Ledger) -> Vec<(&'a Demand, Pred)> {
         let is_on_data = |var: Var| {
             matches!(
-                self.ev.symbols.get(var).map(|symbol| &symbol.source),
+                self.vm.symbols().get(var).map(|symbol| &symbol.source),
                 Some(Source::Lost(_, Reason::Data))
             ) && ledger
                 .tests

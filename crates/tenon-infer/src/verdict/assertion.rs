@@ -1,16 +1,17 @@
 //! Turning goals that are not proved into asserts at the entry's operations.
 
-use tenon_db::hir::{ExprId, Name};
-use tenon_db::unparse::unparse_operand;
+use tenon_domain::Context as _;
+use tenon_domain::state::{Addr, Label, State};
+use tenon_domain::value::{Code, Place, Reason, Source, Value};
+use tenon_hir::unparse::unparse_operand;
+use tenon_hir::{ExprId, Name};
+use tenon_interp::{Eval, FrameKind, Operands, budget};
 use tenon_logic::{Pred, Var};
 use tenon_solver::Answer;
 use tenon_syntax::Precedence;
 
-use crate::budget;
-use crate::eval::{Eval, Evaluator, Operands, Standing};
+use crate::clients::{Checker, Clients};
 use crate::report::{Check, Finding, FindingKind, Related};
-use crate::state::{Addr, Label, State};
-use crate::value::{Code, Place, Reason, Source, Value};
 
 const MOST_CHECKS: usize = 2000;
 /// The most atoms that a goal may have to be looked at, and the most characters to be asserted.
@@ -52,33 +53,34 @@ pub(crate) struct Inserted {
     pub is_precondition: bool,
 }
 
-impl Evaluator<'_> {
+impl Checker<'_> {
     /// Notes that an operation of the entry's own code begins.
     pub(crate) fn begin_operation(&mut self) {
         let own = self.top();
         let step = (own.place(), own.operands.first().map(|(expr, _)| *expr));
         let moment =
-            (self.log.audit.is_some() && self.log.operations.len() < MOST_MOMENTS).then(|| {
+            (self.audit().is_some() && self.log().operations.len() < MOST_MOMENTS).then(|| {
                 Box::new(Moment {
-                    state: self.state.clone(),
+                    state: self.state().clone(),
                     frame: own.scope.frame,
                     operands: own.operands.clone(),
                 })
             });
-        self.log.operations.push(Operation { step, moment });
-        self.log.running = Some(self.state.clone());
+        self.log_mut().operations.push(Operation { step, moment });
+        self.log_mut().running = Some(self.state().clone());
     }
 
     pub(crate) fn end_operation(&mut self, result: &Eval) {
-        if self.top().standing == Standing::Entry {
-            if let Some(source) = self.take_unstated().filter(|_| result.is_ok()) {
+        if self.top().frame_kind == FrameKind::Entry {
+            if let Some(source) = self.instrumenter_mut().take_unstated().filter(|_| result.is_ok())
+            {
                 self.probe(&source);
-                self.take_unstated();
+                self.instrumenter_mut().take_unstated();
             }
-            self.log.running = None;
+            self.log_mut().running = None;
         }
         if result.is_err() {
-            self.note_unsettled();
+            self.instrumenter_mut().note_unsettled();
         }
     }
 
@@ -87,19 +89,19 @@ impl Evaluator<'_> {
     /// own entry, or to the operator.
     pub(crate) fn insert_check(&mut self, goal: &Pred, kind: FindingKind, fallback: Option<&str>) {
         let Some(own) =
-            self.stack.iter().rposition(|activation| activation.standing == Standing::Entry)
+            self.stack().iter().rposition(|activation| activation.frame_kind == FrameKind::Entry)
         else {
             return;
         };
         let sources: Vec<Source> = self.sources(goal).collect();
         let is_precondition = sources.iter().all(|source| {
             matches!(source, Source::Parameter(_))
-                || (matches!(source, Source::Varying(_)) && !self.options.strict)
+                || (matches!(source, Source::Varying(_)) && !self.policy().checks_builtins)
         });
         let (is_written, callees) =
-            (kind == FindingKind::RefinementViolated, &self.stack[own + 1..]);
-        let is_direct = callees.iter().all(|callee| callee.standing == Standing::Stub);
-        let is_wanted = match self.log.audit {
+            (kind == FindingKind::RefinementViolated, &self.stack()[own + 1..]);
+        let is_direct = callees.iter().all(|callee| callee.frame_kind == FrameKind::Stub);
+        let is_wanted = match self.audit() {
             None => !is_precondition,
             // An `assert` checks itself, and a program that catches an operator's failure must get
             // to see it.
@@ -107,52 +109,53 @@ impl Evaluator<'_> {
             Some(_) if self.failures_are_caught() && !is_written => return,
             Some(_) => !is_precondition || is_direct,
         };
-        let (steps, questions) = (self.steps, self.log.questions);
+        let reading = self.fuel().reading();
         let fallback = fallback.filter(|_| is_direct);
         let stated = is_wanted.then(|| self.state_goal(own, goal, fallback)).flatten();
         if let (None, Pred::And(parts), true) = (&stated, goal, is_wanted) {
-            let facts = self.state.facts.clone();
+            let facts = self.state().facts.clone();
             for part in parts.iter() {
                 self.insert_check(part, kind, None);
                 self.assume(part);
             }
-            self.state.facts = facts;
-            (self.steps, self.log.questions) = (steps, questions);
+            self.state_mut().facts = facts;
+            self.fuel_mut().refund(reading);
             return;
         }
         let is_proved = stated.is_some() && self.solve(&!goal) == Answer::No;
         if is_precondition {
             // The rest of the evaluation must go as it does without instrumenting.
-            (self.steps, self.log.questions) = (steps, questions);
+            self.fuel_mut().refund(reading);
         }
         match stated {
-            None if is_written || !is_direct => self.note_unsettled(),
+            None if is_written || !is_direct => self.instrumenter_mut().note_unsettled(),
             None => {
                 let cause = sources.iter().min_by_key(|source| {
                     matches!(source, Source::Parameter(_) | Source::Varying(_))
                 });
-                if let Some(audit) = &mut self.log.audit {
+                if let Some(audit) = self.audit_mut() {
                     audit.unstated = cause.cloned();
                 }
             }
             Some(_) if is_proved => self.count_proved(),
             Some((guarded, template)) => {
                 let mut canonical =
-                    tenon_solver::canonical(&self.state.facts.relevant_to(goal), goal);
+                    tenon_solver::canonical(&self.state().facts.relevant_to(goal), goal);
                 // To the solver, every predicate that it cannot read is the same flag.
                 if let Some(fallback) = fallback.filter(|fallback| template.contains(fallback)) {
-                    canonical += &format!(" by {}", spell_out(&self.stack[own].code, fallback).1);
+                    canonical += &format!(" by {}", spell_out(&self.stack()[own].code, fallback).1);
                 }
-                self.log.checks.push(Inserted {
-                    run: self.log.operations.len() - 1,
+                let check = Inserted {
+                    run: self.log().operations.len() - 1,
                     guarded,
                     template,
-                    inputs: self.stack[own].operands.iter().map(|(expr, _)| *expr).collect(),
+                    inputs: self.stack()[own].operands.iter().map(|(expr, _)| *expr).collect(),
                     sources,
                     canonical,
                     equates_axes: goal.conjuncts().iter().any(|part| self.equates_axes(part)),
                     is_precondition,
-                });
+                };
+                self.log_mut().checks.push(check);
             }
         }
     }
@@ -161,9 +164,9 @@ impl Evaluator<'_> {
     /// PyTorch lets an array with no axis pass for one with a single axis.
     pub(super) fn is_audited(&self, goal: &Pred) -> bool {
         let is_rank = |var: &Var| {
-            self.symbols.get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)))
+            self.symbols().get(*var).is_some_and(|symbol| matches!(symbol.label, Label::Rank(_)))
         };
-        self.log.audit.is_some()
+        self.audit().is_some()
             && self.in_stub()
             && goal.vars().iter().all(is_rank)
             && goal.evaluate(&|_| Some(1)) == Some(false)
@@ -171,22 +174,22 @@ impl Evaluator<'_> {
 
     /// Inserts a check for the first decision after `depth`, whose other side has failed.
     pub(crate) fn check_decision(&mut self, depth: u32) {
-        let Some(decision) = self.state.path.since(depth).last().cloned() else { return };
-        if self.top().standing != Standing::Entry {
+        let Some(decision) = self.state().path.since(depth).last().cloned() else { return };
+        if self.top().frame_kind != FrameKind::Entry {
             let before = State {
                 facts: decision.before.clone(),
                 path: decision.earlier.clone(),
-                ..self.state.clone()
+                ..self.state().clone()
             };
-            let after = std::mem::replace(&mut self.state, before);
+            let after = std::mem::replace(self.state_mut(), before);
             self.insert_check(&decision.condition, FindingKind::ShapeMismatch, None);
-            self.state = after;
+            *self.state_mut() = after;
         }
     }
 
     fn equates_axes(&self, goal: &Pred) -> bool {
         let is_axis = |var: &Var| {
-            self.symbols.get(*var).is_some_and(|s| {
+            self.symbols().get(*var).is_some_and(|s| {
                 matches!((&s.label, &s.source), (Label::Text(_), Source::Written(_)))
                     && var.lower_bound() == Some(1)
             })
@@ -201,21 +204,21 @@ impl Evaluator<'_> {
         goal: &Pred,
         fallback: Option<&str>,
     ) -> Option<(Pred, String)> {
-        let start = self.log.running.clone().filter(|_| self.log.checks.len() < MOST_CHECKS)?;
-        let (depth, began) = (self.stack[own].operation_depth, self.stack[own].operation_start);
-        let guarded = self.state.path.condition_since(depth).implies(goal);
+        let start = self.log().running.clone().filter(|_| self.log().checks.len() < MOST_CHECKS)?;
+        let (depth, began) = (self.stack()[own].operation_depth, self.stack()[own].operation_start);
+        let guarded = self.state().path.condition_since(depth).implies(goal);
         let mut guards: Vec<_> =
-            self.state.path.since(depth).map(|it| (!&it.condition, it.before.clone())).collect();
+            self.state().path.since(depth).map(|it| (!&it.condition, it.before.clone())).collect();
         guards.reverse();
         // The assert runs before the operation has changed anything.
-        let now = std::mem::replace(&mut self.state, start);
+        let now = std::mem::replace(self.state_mut(), start);
         let mut doubts = Vec::new();
-        let mut state = |ev: &mut Self, pred: &Pred, facts| {
-            let is_recent = |var: &Var| ev.symbols.born(&(*var).into()) > began;
+        let mut state = |vm: &mut Self, pred: &Pred, facts| {
+            let is_recent = |var: &Var| vm.symbols().born(&(*var).into()) > began;
             if guarded.weight() > HEAVIEST_CHECK || pred.vars().iter().any(is_recent) {
                 return None;
             }
-            ev.state_at(own, pred, facts, &mut doubts)
+            vm.state_at(own, pred, facts, &mut doubts)
                 .filter(|phrase| phrase.len() <= LONGEST_CHECK)
         };
         let guards: Option<Vec<String>> =
@@ -223,7 +226,7 @@ impl Evaluator<'_> {
         let last = guards
             .as_ref()
             .and_then(|_| state(self, goal, &now.facts).or(fallback.map(str::to_owned)));
-        self.state = now;
+        *self.state_mut() = now;
         let mut parts: Vec<String> = Vec::new();
         for part in doubts.into_iter().chain(guards?).chain([last?]) {
             parts.extend((!parts.contains(&part)).then_some(part));
@@ -233,21 +236,21 @@ impl Evaluator<'_> {
 
     /// One finding for each operation that needs a check.
     pub(crate) fn check_findings(&mut self) -> Vec<(Finding, Vec<Source>)> {
-        let mut checks = std::mem::take(&mut self.log.checks);
-        checks.retain(|check| check.run < self.log.operations.len());
-        checks.sort_by_key(|check| self.log.operations[check.run].step);
+        let mut checks = std::mem::take(&mut self.log_mut().checks);
+        checks.retain(|check| check.run < self.log().operations.len());
+        checks.sort_by_key(|check| self.log().operations[check.run].step);
         let findings = self.findings_of(&checks, |check| !check.is_precondition);
-        self.close_unit(&checks, &findings);
+        self.instrumenter_mut().close_unit(&checks, &findings);
         findings
     }
 
     /// `checks` are in the order of their steps.
-    pub(super) fn findings_of(
+    pub(crate) fn findings_of(
         &mut self,
         checks: &[Inserted],
         wanted: fn(&Inserted) -> bool,
     ) -> Vec<(Finding, Vec<Source>)> {
-        let step = |check: &Inserted| self.log.operations[check.run].step;
+        let step = |check: &Inserted| self.log().operations[check.run].step;
         let groups: Vec<&[Inserted]> = checks.chunk_by(|a, b| step(a) == step(b)).collect();
         groups.into_iter().filter_map(|all| self.finding_of(all, wanted)).collect()
     }
@@ -264,11 +267,11 @@ impl Evaluator<'_> {
             }
         }
         let first_run = distinct.first()?.run;
-        let step = self.log.operations[first_run].step;
-        let (place, code) = (step.0, self.codes[step.0.code as usize].clone());
+        let step = self.log().operations[first_run].step;
+        let (place, code) = (step.0, self.codes()[step.0.code as usize].clone());
         // In a loop the assert runs on every pass, so it may say only what every pass needs or has.
-        let runs: Vec<usize> = (0..self.log.operations.len())
-            .filter(|run| self.log.operations[*run].step == step)
+        let runs: Vec<usize> = (0..self.log().operations.len())
+            .filter(|run| self.log().operations[*run].step == step)
             .collect();
         let mut stated = distinct.clone();
         stated.truncate(16);
@@ -292,7 +295,7 @@ impl Evaluator<'_> {
                 is_vague,
             )
         });
-        let reason = cause.map_or(String::new(), |source| self.why_unknown(source));
+        let reason = cause.map_or(String::new(), |source| self.describer().why_unknown(source));
         let (kind, message) = match stated.iter().any(|check| check.equates_axes) {
             true => (
                 FindingKind::AxesAssumedEqual,
@@ -327,7 +330,7 @@ impl Evaluator<'_> {
     fn supersedes(&self, later: &Inserted, earlier: &Inserted) -> bool {
         let (strong, weak) = (&later.guarded, &earlier.guarded);
         let is_size = |var: &Var| {
-            self.symbols.get(*var).is_some_and(|symbol| !matches!(symbol.label, Label::Rank(_)))
+            self.symbols().get(*var).is_some_and(|symbol| !matches!(symbol.label, Label::Rank(_)))
         };
         let implies = |a: &Pred, b: &Pred| {
             tenon_solver::satisfiable(std::slice::from_ref(a), &!b) == Answer::No
@@ -347,11 +350,11 @@ impl Evaluator<'_> {
         if required().any(|check| check.template == template) {
             return true;
         }
-        let Some(moment) = &self.log.operations[run].moment else { return false };
+        let Some(moment) = &self.log().operations[run].moment else { return false };
         let (frame, operands, state) =
             (moment.frame, moment.operands.clone(), moment.state.clone());
-        let (now, limit) = (std::mem::replace(&mut self.state, state), self.limit);
-        self.limit = self.steps + budget::OPERATION;
+        let now = std::mem::replace(self.state_mut(), state);
+        let limit = self.fuel_mut().allow(budget::OPERATION);
         required().for_each(|check| self.assume(&check.guarded));
         let mut parts = Vec::new();
         operands
@@ -367,7 +370,8 @@ impl Evaluator<'_> {
         let value = self.evaluate_text(code, None, variables, &template.replace('$', "_operand_"));
         let holds = value
             .is_some_and(|value: Value| self.truth(&value).is_ok_and(|truth| self.proves(&truth)));
-        (self.state, self.limit) = (now, limit);
+        *self.state_mut() = now;
+        self.fuel_mut().restore(limit);
         holds
     }
 }

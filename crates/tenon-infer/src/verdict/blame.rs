@@ -1,30 +1,15 @@
 //! Putting a failed obligation into the user's words, with where each size came from.
 
-use tenon_db::hir::{Expr, ExprId};
-use tenon_db::unparse::unparse;
+use tenon_domain::Context as _;
+use tenon_domain::value::{Place, Value, identity};
+use tenon_hir::Expr;
+use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Stop, quote, subject};
 use tenon_solver::{Answer, Model};
 
-use crate::eval::{Activation, Eval, Evaluator, Standing, Stop, identity};
+use crate::clients::{Checker, Clients};
 use crate::report::{Finding, FindingKind, Fix, Related};
-use crate::value::{Code, Place, Value};
 
-/// What to say if an obligation fails. It follows the name of the operation.
-#[derive(Clone, Copy)]
-pub(crate) struct Message<'a> {
-    template: &'a str,
-    arguments: &'a [Value],
-    /// The assert to insert where the goal itself cannot be written down, with `$n` for the operand
-    /// numbered `n`.
-    pub assertion: Option<&'a str>,
-}
-
-impl<'a> Message<'a> {
-    pub fn new(template: &'a str, arguments: &'a [Value]) -> Message<'a> {
-        Message { template, arguments, assertion: None }
-    }
-}
-
-pub(crate) struct Failure {
+pub(crate) struct Explanation {
     kind: FindingKind,
     /// The operations in progress outside stubs, outermost first, each with the name of its
     /// function.
@@ -34,70 +19,51 @@ pub(crate) struct Failure {
     replacement: Option<(Place, String)>,
 }
 
-impl Failure {
+impl Explanation {
     /// The innermost operation, and what is wrong with it.
     pub fn summary(&self) -> (Place, &str) {
         (self.calls.last().map_or(Place::NOWHERE, |(place, _)| *place), &self.message)
     }
 
-    pub fn is_at(&self, place: Place) -> bool {
-        self.calls.last().is_some_and(|(innermost, _)| *innermost == place)
+    pub fn of(failure: &Failure) -> Option<&Explanation> {
+        failure.explanation.downcast_ref()
     }
 }
 
-/// The source of an expression, cut short if it is long.
-pub(crate) fn quote(code: &Code, expr: ExprId) -> String {
-    let text = if code.body.exprs.len() > expr.0 as usize {
-        unparse(&code.body, expr)
-    } else {
-        String::new()
-    };
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("`{}...`", &text[..end]),
-        None => format!("`{text}`"),
-    }
-}
-
-/// The name of an operation: what it calls, or all of it.
-pub(crate) fn subject(code: &Code, expr: ExprId) -> String {
-    match code.body.exprs.get(expr.0 as usize) {
-        Some(Expr::Call(callee, _)) => match code.body[*callee] {
-            Expr::Attribute(base, method)
-                if matches!(code.body[base], Expr::Call(..) | Expr::Binary(..)) =>
-            {
-                format!("`{method}`")
-            }
-            _ => quote(code, *callee),
-        },
-        Some(Expr::Missing) | None => "this".into(),
-        _ => quote(code, expr),
-    }
-}
-
-impl Evaluator<'_> {
+impl Checker<'_> {
     pub(super) fn describe_failure(
         &mut self,
         kind: FindingKind,
         message: &Message<'_>,
         model: Option<&Model>,
-    ) -> Failure {
+    ) -> Explanation {
         let users = self
-            .stack
+            .stack()
             .iter()
-            .filter(|activation| activation.standing != Standing::Stub && !activation.is_root);
+            .filter(|activation| activation.frame_kind != FrameKind::Stub && !activation.is_root);
         let name = |activation: &Activation| {
             activation.function.as_ref().map(|_| activation.code.id.key.as_str())
         };
         let calls = users.map(|activation| (activation.place(), name(activation))).collect();
-        let mut failure =
-            Failure { kind, calls, message: String::new(), notes: Vec::new(), replacement: None };
+        let mut failure = Explanation {
+            kind,
+            calls,
+            message: String::new(),
+            notes: Vec::new(),
+            replacement: None,
+        };
         failure.message = self.name_operation(&mut failure.notes);
         let mut pieces = message.template.split("{}");
         failure.message += pieces.next().unwrap_or_default();
         for (piece, argument) in
             pieces.zip(message.arguments.iter().chain(std::iter::repeat(&Value::Ellipsis)))
         {
-            let words = self.describe_argument(argument, &mut failure.notes);
+            let words = match argument {
+                Value::Object(_) if kind == FindingKind::RefinementViolated => {
+                    self.prover_mut().python_text(argument, 0)
+                }
+                _ => self.describe_argument(argument, &mut failure.notes),
+            };
             failure.message += &(words + piece);
         }
         if let Some(model) = model {
@@ -109,11 +75,8 @@ impl Evaluator<'_> {
                 .collect();
             failure.message += &format!(" when {}", values.join(", "));
         }
-        if let Some((a, b)) = self
-            .log
-            .mismatch
-            .take()
-            .filter(|_| kind == FindingKind::ShapeMismatch && self.in_stub())
+        if let Some((a, b)) =
+            self.take_mismatch().filter(|_| kind == FindingKind::ShapeMismatch && self.in_stub())
         {
             self.explain_mismatch(&mut failure, message, [(&a, &b), (&b, &a)]);
         }
@@ -124,8 +87,11 @@ impl Evaluator<'_> {
     fn name_operation(&self, notes: &mut Vec<(Place, String)>) -> String {
         let Some(user) = self.user() else { return String::new() };
         let operation = subject(&user.code, user.at);
-        let stubs =
-            self.stack.iter().rev().take_while(|activation| activation.standing == Standing::Stub);
+        let stubs = self
+            .stack()
+            .iter()
+            .rev()
+            .take_while(|activation| activation.frame_kind == FrameKind::Stub);
         let mut layers = stubs.filter_map(|activation| {
             if let Some(Value::Object(layer)) = &activation.receiver { Some(layer) } else { None }
         });
@@ -141,14 +107,17 @@ impl Evaluator<'_> {
     }
 
     fn describe_argument(&mut self, argument: &Value, notes: &mut Vec<(Place, String)>) -> String {
-        let words = self.in_words(argument);
+        let words = self.describer_mut().in_words(argument);
         match argument {
             Value::Int(_, from) => notes.push((*from, format!("{words} comes from here"))),
             Value::Array(array) => {
                 if let Some((place, before)) = &array.reshaped {
                     notes.push((
                         *place,
-                        format!("{} becomes {words}", self.in_words(&Value::Tuple(before.clone()))),
+                        format!(
+                            "{} becomes {words}",
+                            self.describer_mut().in_words(&Value::Tuple(before.clone()))
+                        ),
                     ));
                 }
                 let is_it = |value: &Value| match value {
@@ -170,7 +139,7 @@ impl Evaluator<'_> {
     /// number.
     fn explain_mismatch(
         &mut self,
-        failure: &mut Failure,
+        failure: &mut Explanation,
         message: &Message<'_>,
         pairs: [(&Value, &Value); 2],
     ) {
@@ -180,8 +149,10 @@ impl Evaluator<'_> {
         };
         self.describe_argument(actual, &mut failure.notes);
         if let (Value::Int(size, from), Some(actual)) = (wanted, self.known_int(actual))
-            && let Some(code) =
-                self.codes.get(from.code as usize).filter(|code| code.id.file == self.options.file)
+            && let Some(code) = self
+                .codes()
+                .get(from.code as usize)
+                .filter(|code| code.id.file == self.policy().file)
             && *from != self.user_place()
             && matches!(code.body[from.expr], Expr::Int(_) | Expr::Binary(..))
             && size.as_constant().is_some()
@@ -193,24 +164,26 @@ impl Evaluator<'_> {
 
     /// Reports a failure that has reached an operation of the checked file, unless no input leads
     /// there.
-    pub(crate) fn report_failure(&mut self, failure: &Failure) -> Eval<()> {
-        let conditions = self.state.path.condition_since(0);
+    pub(crate) fn report_failure(&mut self, failure: &Explanation) -> Eval<()> {
+        let conditions = self.state().path.condition_since(0);
         if !conditions.is_true() {
-            match tenon_solver::satisfiable(&self.state.facts.relevant_to(&conditions), &conditions)
-            {
+            match tenon_solver::satisfiable(
+                &self.state().facts.relevant_to(&conditions),
+                &conditions,
+            ) {
                 Answer::Yes(_) => {}
                 Answer::No => return Err(Stop::Dead),
                 Answer::Unknown => return Ok(()),
             }
         }
         let finding = self.finding_for(failure);
-        self.log.findings.extend(finding);
+        self.log_mut().findings.extend(finding);
         Ok(())
     }
 
-    pub(crate) fn finding_for(&self, failure: &Failure) -> Option<Finding> {
+    pub(crate) fn finding_for(&self, failure: &Explanation) -> Option<Finding> {
         let is_own = |place: &Place| {
-            self.site(*place).is_some_and(|site| site.body.file == self.options.file)
+            self.site(*place).is_some_and(|site| site.body.file == self.policy().file)
         };
         let own = failure.calls.iter().rposition(|(place, _)| is_own(place))?;
         let (inner, place) = (&failure.calls[own + 1..], failure.calls[own].0);
@@ -241,14 +214,14 @@ impl Evaluator<'_> {
 
     /// Reports a silent mistake that the checked file's own code makes.
     pub(crate) fn warn(&mut self, message: Message<'_>) {
-        if !self.state.path.is_tentative()
+        if !self.state().path.is_tentative()
             && self
                 .user()
-                .is_some_and(|user| matches!(user.standing, Standing::Entry | Standing::Helper))
+                .is_some_and(|user| matches!(user.frame_kind, FrameKind::Entry | FrameKind::Helper))
         {
             let failure = self.describe_failure(FindingKind::SilentBroadcast, &message, None);
             let finding = self.finding_for(&failure);
-            self.log.findings.extend(finding);
+            self.log_mut().findings.extend(finding);
         }
     }
 }

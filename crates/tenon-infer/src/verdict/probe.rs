@@ -6,20 +6,21 @@
 
 use std::rc::Rc;
 
-use tenon_db::hir::{Argument, Expr};
+use tenon_domain::Context as _;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Source, Value, has_many, whole};
+use tenon_hir::{Argument, Expr};
+use tenon_interp::{Args, Eval, Operands};
 use tenon_logic::Floor;
 
-use crate::eval::{Args, Eval, Evaluator, Operands, whole};
-use crate::state::Label;
-use crate::value::{Source, Value, has_many};
+use crate::clients::{Checker, Clients};
 
-impl Evaluator<'_> {
+impl Checker<'_> {
     /// Probes the entry's running operation. `source` is that of the goal which could not be
     /// stated.
     pub(super) fn probe(&mut self, source: &Source) {
-        let Some(start) = self.log.running.clone() else { return };
-        let (state, steps, questions) =
-            (std::mem::replace(&mut self.state, start), self.steps, self.log.questions);
+        let Some(start) = self.log().running.clone() else { return };
+        let (state, reading) = (std::mem::replace(self.state_mut(), start), self.fuel().reading());
         let (operands, callee) = (self.top().operands.clone(), self.top().callee.clone());
         let general: Operands =
             operands.iter().map(|(expr, value)| (*expr, self.generalised(value, source))).collect();
@@ -31,12 +32,13 @@ impl Evaluator<'_> {
             }
             other => other.clone(),
         };
-        self.log.running = Some(self.state.clone());
+        self.log_mut().running = Some(self.state().clone());
         (self.top_mut().operation_start, self.top_mut().operands) =
-            (self.symbols.tick(), general.clone());
+            (self.symbols_mut().tick(), general.clone());
         let _ = self.run_again(callee.as_ref(), &general);
         self.top_mut().operands = operands;
-        (self.state, self.steps, self.log.questions) = (state, steps, questions);
+        *self.state_mut() = state;
+        self.fuel_mut().refund(reading);
     }
 
     fn run_again(&mut self, callee: Option<&Value>, operands: &Operands) -> Option<Eval> {
@@ -62,14 +64,15 @@ impl Evaluator<'_> {
     }
 
     fn generalised(&mut self, value: &Value, source: &Source) -> Value {
-        let mut fresh = |floor| Value::int(self.symbols.fresh(floor, Label::None, source.clone()));
+        let mut fresh =
+            |floor| Value::int(self.symbols_mut().fresh(floor, Label::None, source.clone()));
         let is_symbolic =
             |value: &Value| matches!(value, Value::Int(term, _) if term.as_constant().is_none());
         match value {
             Value::Int(..) if is_symbolic(value) => fresh(Floor::None),
             Value::Array(array) if has_many(&array.shape) => {
-                let born = self.symbols.tick();
-                let run = whole(self.symbols.base(None, None, source.clone(), born));
+                let born = self.symbols_mut().tick();
+                let run = whole(self.symbols_mut().base(None, None, source.clone(), born));
                 self.new_array(array.library, Rc::new(vec![run]), array.dtype)
             }
             Value::Array(array) => {

@@ -1,15 +1,15 @@
 //! Finding the expressions by which code at the entry's operation can read the terms of a goal.
 
-use tenon_db::hir::{Expr, ExprId, Name};
-use tenon_db::unparse::unparse;
+use tenon_domain::state::Label;
+use tenon_domain::value::{Code, Items, Kind, Many, Value, View, has_many, length};
+use tenon_domain::{Context as _, cost};
+use tenon_hir::unparse::unparse;
+use tenon_hir::{Expr, ExprId, Name, effects};
 use tenon_logic::{Facts, Int, Pred, Printer};
 
 use super::phrase::{Readings, Words};
-use crate::effects;
-use crate::eval::Evaluator;
+use crate::clients::{Checker, Clients};
 use crate::report::Library;
-use crate::state::Label;
-use crate::value::{Code, Items, Kind, Many, Value, View, has_many, length};
 
 /// How many variables, and how many sizes at each end of a shape, are looked at.
 const MOST_VARIABLES: usize = 64;
@@ -36,7 +36,7 @@ fn is_path(code: &Code, expr: ExprId) -> bool {
     }
 }
 
-impl Evaluator<'_> {
+impl Checker<'_> {
     /// The predicate in terms of the operands of an activation's operation, or failing that its
     /// variables, with `$n` for the expression numbered `n`. Adds to `doubts` the tests under which
     /// it says nothing.
@@ -47,34 +47,34 @@ impl Evaluator<'_> {
         facts: &Facts,
         doubts: &mut Vec<String>,
     ) -> Option<String> {
-        let activation = &self.stack[own];
+        let activation = &self.stack()[own];
         let (code, callee, at) =
             (activation.code.clone(), activation.callee.clone(), activation.at);
         let is_product = |var| {
-            self.symbols.get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)))
+            self.symbols().get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)))
         };
         let wants_products = pred.vars().into_iter().any(is_product);
         let mut search = Search {
             readings: Readings::default(),
             wants_products,
-            has_open_sizes: self.log.audit.is_some()
+            has_open_sizes: self.audit().is_some()
                 && self.in_stub()
                 && !matches!(pred, Pred::Ge(_)),
             len: self.builtin_at(own, "len"),
             hasattr: self.builtin_at(own, "hasattr"),
         };
-        let phrase = self.under(facts, |ev| {
-            for (expr, value) in ev.operand_parts(own) {
-                ev.read(&mut search, &value, &format!("${}", expr.0), 1);
+        let phrase = self.under(facts, |vm| {
+            for (expr, value) in vm.checker_mut().operand_parts(own) {
+                vm.checker_mut().read(&mut search, &value, &format!("${}", expr.0), 1);
             }
             search.readings.phrase(pred, facts).or_else(|| {
                 if let (Some(callee), Expr::Call(expr, _)) = (callee, &code.body[at])
                     && is_path(&code, *expr)
                 {
-                    ev.read(&mut search, &callee, &unparse(&code.body, *expr), 1);
+                    vm.checker_mut().read(&mut search, &callee, &unparse(&code.body, *expr), 1);
                 }
-                for (name, value) in ev.variables(own).iter().rev().take(MOST_VARIABLES).rev() {
-                    ev.read(&mut search, value, name, 1);
+                for (name, value) in vm.variables(own).iter().rev().take(MOST_VARIABLES).rev() {
+                    vm.checker_mut().read(&mut search, value, name, 1);
                 }
                 search.readings.doubts.take();
                 search.readings.phrase(pred, facts)
@@ -87,16 +87,10 @@ impl Evaluator<'_> {
         Some(["min", "max"].into_iter().fold(phrase, qualify))
     }
 
-    pub(crate) fn variables(&self, activation: usize) -> Vec<(Name, Value)> {
-        self.record(self.stack[activation].scope.frame)
-            .map(|record| record.fields.clone())
-            .unwrap_or_default()
-    }
-
     /// The operands of an activation's operation, each after the parts of it that are written out.
     pub(crate) fn operand_parts(&mut self, activation: usize) -> Vec<(ExprId, Value)> {
-        let (code, mut parts) = (self.stack[activation].code.clone(), Vec::new());
-        for (expr, value) in self.stack[activation].operands.clone() {
+        let (code, mut parts) = (self.stack()[activation].code.clone(), Vec::new());
+        for (expr, value) in self.stack()[activation].operands.clone() {
             self.add_parts(&code, expr, value, &mut parts);
         }
         parts
@@ -140,7 +134,7 @@ impl Evaluator<'_> {
 
     /// Whether the running function, or one around it, has a variable of this name.
     pub(crate) fn is_local_at(&self, activation: usize, name: Name) -> bool {
-        let activation = &self.stack[activation];
+        let activation = &self.stack()[activation];
         let mut scopes =
             std::iter::successors(Some(&activation.scope), |scope| scope.parent.as_ref());
         let module = self.globals_of(activation.code.module);
@@ -154,7 +148,7 @@ impl Evaluator<'_> {
     /// An expression for a built-in function, in code that may have given its name to something
     /// else.
     pub(crate) fn builtin_at(&self, activation: usize, name: &str) -> String {
-        let module = self.module_code(self.stack[activation].code.module);
+        let module = self.module_code(self.stack()[activation].code.module);
         let hidden = module.body.index.as_ref().is_some_and(|index| {
             // NumPy and PyTorch export these three.
             index.binders.contains_key(&name.into())
@@ -168,7 +162,7 @@ impl Evaluator<'_> {
 
     /// Notes the terms that can be read from a value, which `text` evaluates to.
     fn read(&mut self, search: &mut Search, value: &Value, text: &str, depth: u32) {
-        self.steps += 2;
+        self.charge(cost::SIMPLIFY);
         let is_none = || Words::Test(format!("{text} is None"), format!("{text} is not None"));
         let value =
             if matches!(value, Value::Import(_)) { return } else { self.refine(value.clone()) };
@@ -179,7 +173,7 @@ impl Evaluator<'_> {
                     && !self.proves(&Pred::non_negative(term));
                 let doubt = may_be_open.then(|| format!("{text} == -1"));
                 search.readings.add(
-                    &self.state.facts.simplify(term),
+                    &self.state().facts.simplify(term),
                     Words::Value(text.into()),
                     doubt.as_deref(),
                 )
@@ -204,7 +198,7 @@ impl Evaluator<'_> {
                         (View::Int, Value::Int(term, _)) if opaque.kind == Kind::Any => {
                             let doubt = format!("{}({text}, \"__len__\")", search.hasattr);
                             search.readings.add(
-                                &self.state.facts.simplify(term),
+                                &self.state().facts.simplify(term),
                                 Words::Value(text.into()),
                                 Some(&doubt),
                             )
@@ -256,7 +250,7 @@ impl Evaluator<'_> {
     }
 
     fn read_items(&mut self, search: &mut Search, items: &[Value], text: &str, depth: u32) {
-        let len = self.state.facts.simplify(&length(items));
+        let len = self.state().facts.simplify(&length(items));
         search.readings.add(&len, Words::Value(format!("{}({text})", search.len)), None);
         let known = items.iter().take_while(|item| !item.is_many()).take(MOST_SIZES as usize);
         for (at, item) in known.enumerate().filter(|_| depth > 0) {
@@ -275,7 +269,7 @@ impl Evaluator<'_> {
         let unshaped = format!("not {}({text}, \"shape\")", search.hasattr);
         let doubt = library.is_none().then_some(unshaped.as_str());
         let shape = self.current_shape(shape);
-        let rank = self.state.facts.simplify(&length(&shape));
+        let rank = self.state().facts.simplify(&length(&shape));
         search.readings.add(&rank, Words::Rank(format!("{text}.ndim")), doubt);
         let size = |index| Words::Size { array: text.into(), rank: rank.clone(), index };
         let least = (1..=MOST_SIZES)
@@ -306,7 +300,7 @@ impl Evaluator<'_> {
         if let [Value::Many(many)] = shape.as_slice()
             && let Many::Run { base, start, .. } = &**many
             && *start == Int::ZERO
-            && rank == self.state.facts.simplify(&base.rank.into())
+            && rank == self.state().facts.simplify(&base.rank.into())
         {
             for (position, var) in base.sizes.borrow().iter() {
                 let at = |rank: i64| position.evaluate(&|var| (var == base.rank).then_some(rank));

@@ -1,0 +1,40 @@
+//! What joining and widening need of whoever holds the state.
+
+use std::rc::Rc;
+
+use tenon_logic::{Int, Pred};
+
+use crate::state::{Addr, Cell, Heap, Memory, State, Symbols};
+use crate::value::{Kind, Library, Place, Reason, Source, Value};
+
+/// The holder of a state. It simplifies values under the facts, and makes unknowns that know where
+/// they come from. Join and widening are methods of `dyn Context`.
+pub trait Context {
+    fn state(&self) -> &State;
+    fn state_mut(&mut self) -> &mut State;
+    fn memory(&self) -> &Memory;
+    fn symbols(&self) -> &Symbols;
+    fn symbols_mut(&mut self) -> &mut Symbols;
+    fn charge(&mut self, steps: u64);
+    fn is_exact(&self) -> bool;
+    fn user_place(&self) -> Place;
+    fn proves(&self, pred: &Pred) -> bool;
+    fn kind_of(&self, value: &Value) -> Kind;
+    fn refine(&mut self, value: Value) -> Value;
+    fn settled(&mut self, items: &[Value]) -> Vec<Value>;
+    fn shapes_equal(&mut self, a: &[Value], b: &[Value]) -> Pred;
+    fn bounded(&mut self, term: Int) -> Int;
+    fn opaque(&mut self, kind: Kind, name: Option<Rc<str>>, source: Source) -> Value;
+    fn unknown_of(&mut self, kind: Kind) -> Value;
+    fn unknown_array(&mut self, library: Library, reason: Reason) -> Value;
+    fn fresh_flag(&mut self, reason: Reason) -> Pred;
+    fn fresh_run(&mut self, reason: Reason) -> Value;
+    fn any_items(&mut self, reason: Reason) -> Value;
+    fn repeat_unknown(&mut self, len: Int, source: Source) -> Value;
+}
+
+impl dyn Context + '_ {
+    pub(crate) fn cell_in<'a>(&'a self, heap: &'a Heap, addr: Addr) -> Option<&'a Rc<Cell>> {
+        heap.get(addr).or_else(|| self.memory().imported(addr))
+    }
+}

@@ -1,0 +1,392 @@
+//! Generalising what a loop or a recursion changes, until one description covers every pass.
+//!
+//! The guesses are cheap ones: a value stays as it is, a number grows by a fixed amount, a list
+//! grows at its end. Only the sizes for which those fail are forgotten.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tenon_logic::{Floor, Int, Pred, Var};
+
+use super::{Addr, Cell, Heap, Label, Record, State, Table};
+use crate::value::{
+    Array, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length, same_items, whole,
+};
+use crate::{Context, cost};
+
+pub struct Widening {
+    place: Place,
+    /// Whatever was born before this is the same in every pass.
+    start: u32,
+    /// Counts the passes of a loop.
+    counter: Option<Var>,
+    /// Whether the description is still that of the first pass, so that a change suggests a rate.
+    first: bool,
+    /// The items that stand for what earlier passes added, by the cell that they are in.
+    placeholders: FxHashMap<Addr, Value>,
+    /// The cells whose placeholder stands for their earlier contents too.
+    rewritten: Vec<Addr>,
+    /// When each of the symbols that stand for a changing value was born.
+    made: Vec<u32>,
+    /// Whether the last pass gave something that the description did not cover.
+    pub changed: bool,
+}
+
+impl Widening {
+    pub fn new(place: Place, start: u32, counter: Option<Var>) -> Widening {
+        Widening {
+            place,
+            start,
+            counter,
+            first: true,
+            placeholders: FxHashMap::default(),
+            rewritten: Vec::new(),
+            made: Vec::new(),
+            changed: false,
+        }
+    }
+}
+
+impl dyn Context + '_ {
+    /// The heap at the head of the next pass: `head`, widened to cover the current one.
+    pub fn widen_heap(&mut self, w: &mut Widening, head: &Heap) -> Heap {
+        w.changed = false;
+        let mut widened = self.state().heap.clone();
+        for addr in head.differences(&self.state().heap) {
+            let cells = [head, &self.state().heap].map(|heap| self.cell_in(heap, addr).cloned());
+            if let [Some(old), Some(new)] = cells {
+                *widened.slot(addr) = Some(Rc::new(self.widen_cell(w, addr, &old, &new)));
+            }
+        }
+        w.first = false;
+        widened
+    }
+
+    /// Whether the state has changed since `start` in a way that widening does not see: a tensor
+    /// was reshaped in place, or an older class or module got its first attribute.
+    pub fn has_unwidened_changes(&self, before: &State, start: u32) -> bool {
+        let is_first_write = |addr: &Addr| {
+            self.memory().born(*addr) < start && self.cell_in(&before.heap, *addr).is_none()
+        };
+        before.updated.as_ref().map(Rc::as_ptr) != self.state().updated.as_ref().map(Rc::as_ptr)
+            || before.heap.differences(&self.state().heap).iter().any(is_first_write)
+    }
+
+    fn widen_cell(&mut self, w: &mut Widening, addr: Addr, old: &Cell, new: &Cell) -> Cell {
+        match (old, new) {
+            (Cell::Items(old), Cell::Items(new)) => {
+                Cell::Items(Rc::new(self.widen_growing(w, addr, old, new)))
+            }
+            (Cell::Record(old), Cell::Record(new)) => {
+                let mut fields = Vec::with_capacity(new.fields.len());
+                for (name, value) in &new.fields {
+                    let value = match old.get(*name) {
+                        Some(old) => self.widen(w, old, value),
+                        None if new.is_frame => self.varying(w, Kind::Any),
+                        None => {
+                            w.changed |= w.first;
+                            Value::choice(
+                                self.varying_flag(w),
+                                self.varying(w, Kind::Any),
+                                Value::Absent,
+                            )
+                        }
+                    };
+                    fields.push((*name, value));
+                }
+                let unnamed = self.widen_growing(w, addr, &old.unnamed, &new.unnamed);
+                Cell::Record(Record { fields, unnamed, ..*new })
+            }
+            (Cell::Table(old), Cell::Table(new)) => {
+                Cell::Table(self.widen_table(w, addr, old, new))
+            }
+            _ => new.clone(),
+        }
+    }
+
+    fn widen_table(&mut self, w: &mut Widening, addr: Addr, old: &Table, new: &Table) -> Table {
+        let kept = old.len() <= new.len() && old.iter().zip(new).all(|(a, b)| a.0.same(&b.0));
+        let mut table = Table::new();
+        if kept {
+            for ((key, a), (_, b)) in old.iter().zip(new) {
+                table.push((
+                    key.clone(),
+                    if key.is_many() { a.clone() } else { self.widen(w, a, b) },
+                ));
+            }
+        }
+        let has_placeholder = w
+            .placeholders
+            .get(&addr)
+            .is_some_and(|p| old.last().is_some_and(|last| last.0.same(p)));
+        if !kept || (new.len() > old.len() && !has_placeholder) {
+            w.changed |= kept || !has_placeholder || old.len() > 1;
+            w.rewritten.extend((!kept).then_some(addr));
+            let placeholder = self.placeholder(w, addr, None);
+            table.push((placeholder.clone(), placeholder));
+        }
+        table
+    }
+
+    fn placeholder(&mut self, w: &mut Widening, addr: Addr, len: Option<Int>) -> Value {
+        let len = len.unwrap_or_else(|| self.varying_size(w, Floor::Zero));
+        let placeholder = self.repeat_unknown(len, Source::Varying(w.place));
+        w.placeholders.insert(addr, placeholder.clone());
+        placeholder
+    }
+
+    fn widen_growing(
+        &mut self,
+        w: &mut Widening,
+        addr: Addr,
+        old: &[Value],
+        new: &[Value],
+    ) -> Vec<Value> {
+        if same_items(old, new) {
+            return old.to_vec();
+        }
+        self.charge(cost::copy(new.len()));
+        let placeholder = w
+            .placeholders
+            .get(&addr)
+            .filter(|p| old.last().is_some_and(|last| last.same(p)))
+            .cloned();
+        let grown = new.len() > old.len() && same_items(old, &new[..old.len()]);
+        let kept = if grown { &old[..old.len() - usize::from(placeholder.is_some())] } else { &[] };
+        if let Some(Value::Many(placeholder)) = &placeholder
+            && (grown || old.len() == 1)
+        {
+            let (before, after) = (placeholder.len(), &length(new) - &length(kept));
+            if self.covers_int(w, &before, &after) {
+                return old.to_vec();
+            }
+        } else if !grown && old.len() == new.len() && !has_many(old) && !has_many(new) {
+            return old.iter().zip(new).map(|(a, b)| self.widen(w, a, b)).collect();
+        }
+        w.changed = true;
+        w.rewritten.extend((!grown).then_some(addr));
+        let (before, after) = (&length(old) - &length(kept), &length(new) - &length(kept));
+        let len = self.widen_int(w, &before, &after, Floor::Zero);
+        kept.iter().cloned().chain([self.placeholder(w, addr, Some(len))]).collect()
+    }
+
+    /// After the last pass: what that pass added to each growing collection stands for what all
+    /// `times` passes added.
+    pub fn close_growth(&mut self, w: &Widening, times: &Int, born: std::ops::Range<u32>) {
+        let mut grown: Vec<(&Addr, &Value)> = w.placeholders.iter().collect();
+        grown.sort_by_key(|(addr, _)| **addr);
+        for (&addr, placeholder) in grown {
+            let close = |vm: &mut Self, items: &[Value], at: usize| -> Vec<Value> {
+                let group = items[at + 1..].to_vec();
+                let len = match has_many(&group) {
+                    true => vm
+                        .symbols_mut()
+                        .fresh(Floor::Zero, Label::None, Source::Varying(w.place))
+                        .into(),
+                    false => times * &length(&group),
+                };
+                let index = w.counter.map(|counter| (counter, Int::ZERO));
+                let repeat = Repeat { times: times.clone(), len, group, born: born.clone(), index };
+                items[..at].iter().cloned().chain([Value::many(Many::Repeat(repeat))]).collect()
+            };
+            let find = |items: &[Value]| {
+                items
+                    .iter()
+                    .position(|item| item.same(placeholder))
+                    .filter(|at| at + 1 < items.len())
+            };
+            let closed = match self.cell_in(&self.state().heap, addr).map(|cell| (**cell).clone()) {
+                Some(Cell::Items(items)) if !w.rewritten.contains(&addr) => {
+                    find(&items).map(|at| Cell::Items(Rc::new(close(self, &items, at))))
+                }
+                Some(Cell::Record(record)) => find(&record.unnamed).map(|at| {
+                    Cell::Record(Record { unnamed: close(self, &record.unnamed, at), ..record })
+                }),
+                Some(Cell::Table(table)) if !w.rewritten.contains(&addr) => {
+                    let (keys, values): (Vec<Value>, Vec<Value>) = table.into_iter().unzip();
+                    let plain = |at: &usize| {
+                        !values[*at..]
+                            .iter()
+                            .any(|v| v.any_leaf(&|leaf| matches!(leaf, Value::Absent)))
+                    };
+                    let zip = |at| {
+                        Cell::Table(
+                            close(self, &keys, at)
+                                .into_iter()
+                                .zip(close(self, &values, at))
+                                .collect(),
+                        )
+                    };
+                    find(&keys).filter(plain).map(zip)
+                }
+                _ => None,
+            };
+            if let Some(cell) = closed {
+                *self.state_mut().heap.slot(addr) = Some(Rc::new(cell));
+            }
+        }
+    }
+
+    fn varying(&mut self, w: &mut Widening, kind: Kind) -> Value {
+        let value = self.opaque(kind, None, Source::Varying(w.place));
+        if let Value::Unknown(opaque) = &value {
+            w.made.push(opaque.born);
+        }
+        value
+    }
+
+    fn varying_var(&mut self, w: &mut Widening, floor: Floor) -> Var {
+        let var = self.symbols_mut().fresh(floor, Label::None, Source::Varying(w.place));
+        w.made.push(self.symbols().born(&var.into()));
+        var
+    }
+
+    fn varying_size(&mut self, w: &mut Widening, floor: Floor) -> Int {
+        self.varying_var(w, floor).into()
+    }
+
+    fn varying_flag(&mut self, w: &mut Widening) -> Pred {
+        Pred::Flag(self.varying_var(w, Floor::None), true)
+    }
+
+    fn is_varying(&self, w: &Widening, var: Var) -> bool {
+        w.made.contains(&self.symbols().born(&var.into()))
+    }
+
+    /// Whether `old`, the description at the head of a pass, holds at the head of the next, where
+    /// the value is `new`.
+    fn covers_int(&self, w: &Widening, old: &Int, new: &Int) -> bool {
+        if let Some(var) = old.as_var().filter(|var| self.is_varying(w, *var)) {
+            return var
+                .lower_bound()
+                .is_none_or(|low| self.proves(&Pred::at_least(new, &low.into())));
+        }
+        let next = old.substitute(&mut |var| (Some(var) == w.counter).then(|| &Int::from(var) + 1));
+        self.proves(&Pred::equal(&next, new))
+    }
+
+    fn widen_int(&mut self, w: &mut Widening, old: &Int, new: &Int, floor: Floor) -> Int {
+        let rate = self.state().facts.simplify(&(new - old));
+        if let Some(counter) = w.counter.filter(|_| w.first && self.symbols().born(&rate) < w.start)
+        {
+            return old + &(&rate * &counter.into());
+        }
+        let at_least = |low: i64| {
+            [old, new].iter().all(|term| self.proves(&Pred::at_least(term, &low.into())))
+        };
+        let floor = match floor {
+            _ if at_least(1) => Floor::One,
+            _ if at_least(0) => Floor::Zero,
+            Floor::None => Floor::None,
+            _ => Floor::Zero,
+        };
+        self.varying_size(w, floor)
+    }
+
+    /// A description that covers `old` and `new`; `old` itself if it does.
+    pub fn widen(&mut self, w: &mut Widening, old: &Value, new: &Value) -> Value {
+        self.charge(cost::STEP);
+        let is_varying = |value: &Value| matches!(value, Value::Unknown(opaque) if w.made.contains(&opaque.born));
+        let (refined, new) = (self.refine(old.clone()), self.refine(new.clone()));
+        let kind = match (&refined, &new) {
+            (Value::Int(a, from), Value::Int(b, _)) if !is_varying(old) => {
+                if self.covers_int(w, a, b) {
+                    return old.clone();
+                }
+                w.changed = true;
+                return Value::Int(self.widen_int(w, a, b, Floor::None), *from);
+            }
+            (Value::Array(a), Value::Array(b)) if a.library == b.library && !is_varying(old) => {
+                let shape = Rc::new(self.widen_shape(w, &a.shape, &b.shape));
+                let dtype = a.dtype.filter(|_| a.dtype == b.dtype);
+                w.changed |= dtype != a.dtype;
+                return Value::Array(Rc::new(Array { shape, dtype, ..(**a).clone() }));
+            }
+            (Value::Tuple(a), Value::Tuple(b))
+                if a.len() == b.len() && !has_many(a) && !has_many(b) =>
+            {
+                return Value::tuple(
+                    a.iter().zip(b.iter()).map(|(a, b)| self.widen(w, a, b)).collect(),
+                );
+            }
+            (Value::Tuple(a), Value::Tuple(b)) if is_shape(a) && is_shape(b) => {
+                return Value::tuple(self.widen_shape(w, a, b));
+            }
+            (Value::Bool(Pred::Flag(var, _)), Value::Bool(_)) if self.is_varying(w, *var) => {
+                return old.clone();
+            }
+            _ if refined.same(&new) && !self.mentions_counter(w, old) => return old.clone(),
+            (Value::Bool(_), Value::Bool(_)) => {
+                w.changed = true;
+                return Value::Bool(self.varying_flag(w));
+            }
+            _ => self.common_kind(old, &new),
+        };
+        match old {
+            Value::Unknown(opaque)
+                if is_varying(old) && (opaque.kind == kind || opaque.kind == Kind::Any) =>
+            {
+                old.clone()
+            }
+            Value::Choice(choice) if is_varying(&choice.then) => old.clone(),
+            _ => {
+                w.changed = true;
+                self.varying(w, kind)
+            }
+        }
+    }
+
+    fn mentions_counter(&self, w: &Widening, value: &Value) -> bool {
+        matches!(value, Value::Bool(pred) if w.counter.is_some_and(|counter| pred.vars().contains(&counter)))
+    }
+
+    fn common_kind(&self, a: &Value, b: &Value) -> Kind {
+        match (self.kind_of(a), self.kind_of(b)) {
+            (Kind::Instance(_), _) => Kind::Any,
+            (a, b) if a == b => a,
+            (Kind::Int | Kind::Float | Kind::Number, Kind::Int | Kind::Float | Kind::Number) => {
+                Kind::Number
+            }
+            _ => Kind::Any,
+        }
+    }
+
+    fn widen_shape(&mut self, w: &mut Widening, old: &[Value], new: &[Value]) -> Vec<Value> {
+        let is_varying_run = |item: &Value| matches!(item, Value::Many(many) if matches!(&**many, Many::Run { base, .. } if w.made.contains(&base.born)));
+        // What the pass learned of a varying run holds of that pass alone.
+        let open = old.iter().any(is_varying_run);
+        let (a, b) = (if open { old.to_vec() } else { self.settled(old) }, self.settled(new));
+        let counted = |item: &Value| matches!(item, Value::Int(term, _) if self.symbols().born(term) >= w.start);
+        if has_many(&a) && !open && !a.iter().any(counted) && self.shapes_equal(&a, &b).is_true() {
+            return old.to_vec();
+        }
+        let aligned = |(x, y): &(&Value, &Value)| x.same(y) || !(x.is_many() || y.is_many());
+        let back = a
+            .iter()
+            .rev()
+            .zip(b.iter().rev())
+            .take_while(|pair| aligned(pair) && !(open && pair.0.is_many()))
+            .count();
+        let (rest_a, rest_b) = (&a[..a.len() - back], &b[..b.len() - back]);
+        let mut shape = Vec::new();
+        match rest_a {
+            [] if rest_b.is_empty() => {}
+            [run] if open => shape.push(run.clone()),
+            _ => {
+                w.changed = true;
+                let born = self.symbols_mut().tick();
+                w.made.push(born);
+                shape.push(whole(self.symbols_mut().base(
+                    None,
+                    None,
+                    Source::Varying(w.place),
+                    born,
+                )));
+            }
+        }
+        for (x, y) in a[a.len() - back..].iter().zip(&b[b.len() - back..]) {
+            shape.push(if x.is_many() { x.clone() } else { self.widen(w, x, y) });
+        }
+        shape
+    }
+}

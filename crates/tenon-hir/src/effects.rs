@@ -1,0 +1,147 @@
+//! What a body does, read off its text without evaluating it.
+
+use crate::{Block, Body, Expr, ExprId, FunctionDef, Name, Stmt};
+
+const MUTATORS: [&str; 14] = [
+    "append",
+    "extend",
+    "insert",
+    "pop",
+    "remove",
+    "clear",
+    "sort",
+    "reverse",
+    "update",
+    "setdefault",
+    "popitem",
+    "add",
+    "discard",
+    "add_module",
+];
+
+pub fn is_mutator(method: &str) -> bool {
+    MUTATORS.contains(&method)
+}
+
+/// Visits every statement of a block, nested ones included, short of other bodies.
+pub fn visit<'b>(block: &'b [Stmt], each: &mut impl FnMut(&'b Stmt)) {
+    for stmt in block {
+        each(stmt);
+        let blocks: Vec<&Block> = match stmt {
+            Stmt::If { then: a, orelse: b, .. }
+            | Stmt::While { body: a, orelse: b, .. }
+            | Stmt::For { body: a, orelse: b, .. } => vec![a, b],
+            Stmt::With { body, .. } => vec![body],
+            Stmt::Try(t) => [&t.body, &t.orelse, &t.finally]
+                .into_iter()
+                .chain(t.handlers.iter().map(|h| &h.body))
+                .collect(),
+            Stmt::Match { cases, .. } => cases.iter().map(|case| &case.body).collect(),
+            _ => continue,
+        };
+        blocks.into_iter().for_each(|block| visit(block, each));
+    }
+}
+
+fn root(body: &Body, expr: ExprId) -> Option<Name> {
+    match body[expr] {
+        Expr::Name(name) => Some(name),
+        Expr::Attribute(base, _) | Expr::Subscript(base, _) => root(body, base),
+        _ => None,
+    }
+}
+
+fn targets(stmt: &Stmt) -> &[ExprId] {
+    match stmt {
+        Stmt::Assign { targets, .. } | Stmt::Delete(targets) => targets,
+        Stmt::AugAssign { target, .. }
+        | Stmt::AnnAssign { target, .. }
+        | Stmt::For { target, .. } => std::slice::from_ref(target),
+        _ => &[],
+    }
+}
+
+/// The names whose values the body changes in place.
+pub fn changed_names(body: &Body) -> Vec<Name> {
+    let mut names = Vec::new();
+    visit(&body.block, &mut |stmt| {
+        let parts = targets(stmt).iter().filter(|target| !matches!(body[**target], Expr::Name(_)));
+        names.extend(parts.filter_map(|target| root(body, *target)));
+    });
+    for expr in &body.exprs {
+        if let Expr::Call(callee, _) = expr
+            && let Expr::Attribute(base, method) = &body[*callee]
+            && is_mutator(method)
+        {
+            names.extend(root(body, *base));
+        }
+    }
+    names
+}
+
+/// Whether a function always returns its first parameter, with at most its docstring changed.
+pub fn only_passes_on(def: &FunctionDef, body: &Body) -> bool {
+    let Some(first) = def.params.first() else { return false };
+    let is_first = |expr: &ExprId| body[*expr] == Expr::Name(first.name);
+    let changes = |target: &ExprId| {
+        root(body, *target) == Some(first.name)
+            && !matches!(body[*target], Expr::Attribute(_, name) if name == "__doc__")
+    };
+    let rebuilds = |expr: &Expr| matches!(expr, Expr::Name(name) | Expr::Attribute(_, name) if *name == "setattr" || *name == "dataclass");
+    let mut always = matches!(body.block.last(), Some(Stmt::Return(_))) && !body.is_generator;
+    visit(&body.block, &mut |stmt| match stmt {
+        Stmt::Return(value) => always &= is_first(value),
+        _ => always &= !targets(stmt).iter().any(changes),
+    });
+    always && !body.exprs.iter().any(rebuilds)
+}
+
+/// Whether a body has no code of its own to speak of, being there for subclasses to replace.
+pub fn is_placeholder(body: &Body) -> bool {
+    match &*body.block {
+        [] | [Stmt::Raise(_)] => true,
+        [Stmt::Expr(only)] => body[*only] == Expr::Ellipsis,
+        _ => false,
+    }
+}
+
+/// How often the body's statements bind each name. A statement in a loop counts twice.
+pub fn rebound_names(body: &Body) -> Vec<(Name, usize)> {
+    fn count(body: &Body, target: ExprId, counts: &mut Vec<(Name, usize)>) {
+        match &body[target] {
+            Expr::Name(name) => match counts.iter_mut().find(|(known, _)| known == name) {
+                Some((_, times)) => *times += 1,
+                None => counts.push((*name, 1)),
+            },
+            Expr::Tuple(parts) | Expr::List(parts) => {
+                parts.iter().for_each(|part| count(body, *part, counts))
+            }
+            _ => {}
+        }
+    }
+    let mut counts = Vec::new();
+    let mut each =
+        |stmt: &Stmt| targets(stmt).iter().for_each(|target| count(body, *target, &mut counts));
+    visit(&body.block, &mut |stmt| {
+        each(stmt);
+        if let Stmt::For { body: inner, .. } | Stmt::While { body: inner, .. } = stmt {
+            each(stmt);
+            visit(inner, &mut each);
+        }
+    });
+    counts
+}
+
+/// Whether the body imports a package or a part of it.
+pub fn imports(body: &Body, package: &str) -> bool {
+    let is_package = |dotted: &Name| {
+        dotted.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    let mut found = false;
+    visit(&body.block, &mut |stmt| match stmt {
+        Stmt::Import(names) => found |= names.iter().any(|alias| is_package(&alias.name)),
+        Stmt::ImportFrom { level: 0, module: Some(module), .. } => found |= is_package(module),
+        _ => {}
+    });
+    found
+}

@@ -1,0 +1,231 @@
+//! Starting the machine: at a script's first line, or in a function or on an instance whose past is
+//! not known.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use tenon_db::BodyId;
+use tenon_domain::value::{
+    ClassId, Code, Function, Instance, Kind, Reason, Scope, ScopeKind, Source, Value,
+};
+use tenon_hir::{ExprId, FunctionDef, Name, effects};
+
+use crate::{Activation, Eval, FrameKind, Machine, Reach, budget};
+
+impl Machine<'_> {
+    /// Stands for the caller that an entry does not have.
+    pub fn push_root(&mut self, code: Rc<Code>) {
+        let scope =
+            Rc::new(Scope { frame: self.reserve(), kind: ScopeKind::Function, parent: None });
+        self.stack
+            .push(Activation { is_root: true, ..Activation::new(code, scope, FrameKind::Library) });
+    }
+
+    /// Runs a file's top level. Tells whether it got to the end.
+    pub fn run_script(&mut self, code: &Rc<Code>) -> bool {
+        self.start_script(code.module);
+        let scope = Rc::new(Scope {
+            frame: self.globals_of(code.module),
+            kind: ScopeKind::Script,
+            parent: None,
+        });
+        self.change_record(scope.frame, |record| record.is_frame = true);
+        self.stack.push(Activation::new(code.clone(), scope, FrameKind::Entry));
+        self.fuel.allow(budget::SCRIPT);
+        let (mut reached, mut is_whole) = (self.state.clone(), true);
+        for stmt in &code.body.block {
+            let names =
+                self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
+            if names > budget::MOST_GLOBALS || self.statement(code, stmt).is_err() {
+                is_whole = false;
+                break;
+            }
+            reached = self.state.clone();
+        }
+        self.state = reached;
+        self.stack.pop();
+        is_whole
+    }
+
+    /// A function as it is written, before any decorator.
+    pub fn bare_function(
+        &mut self,
+        code: &Rc<Code>,
+        def: &Arc<FunctionDef>,
+        class: Option<ClassId>,
+    ) -> Rc<Function> {
+        let attributes = self.reserve();
+        Rc::new(Function {
+            def: def.clone(),
+            code: code.clone(),
+            scope: None,
+            class,
+            defaults: Vec::new(),
+            attributes,
+            own_code: OnceCell::new(),
+        })
+    }
+
+    pub fn entry_class(
+        &mut self,
+        code: &Rc<Code>,
+        position: u32,
+        def: &tenon_hir::ClassDef,
+    ) -> Option<ClassId> {
+        if let Value::Class(class) = self.bound_by(code.module, position, def.name)
+            && self.class(class).code.as_ref().is_some_and(|own| own.id.key == def.body)
+        {
+            return Some(class);
+        }
+        // It is defined under a condition, or replaced by a decorator.
+        let defined = self.as_import(|vm| {
+            vm.push_statement(code, code.module, position);
+            vm.define_class(code, def)
+        });
+        if let Some(Value::Class(class)) = defined { Some(class) } else { None }
+    }
+
+    /// A closure may run at any time, so only the variables around it that are bound once are
+    /// known.
+    pub fn havoc_rebound(&mut self, closure: &Function) {
+        let Some(scope) = &closure.scope else { return };
+        let rebound = effects::rebound_names(&closure.code.body);
+        let is_parameter = |name: &Name| self.refinements.is_parameter(*name);
+        let stale: Vec<Name> = rebound
+            .into_iter()
+            .filter(|(name, times)| *times > 1 || is_parameter(name))
+            .map(|(name, _)| name)
+            .collect();
+        for frame in std::iter::successors(Some(scope), |scope| scope.parent.as_ref())
+            .map(|scope| scope.frame)
+        {
+            for name in &stale {
+                if self.field(frame, *name).is_some() {
+                    let unknown = self.lost(Reason::Forgotten);
+                    self.set_field(frame, *name, unknown);
+                }
+            }
+        }
+        let mut changed = Vec::new();
+        self.havoc_captured(closure, &mut changed);
+        self.havoc(&changed, Reach::Containers);
+    }
+
+    /// A stub class lists in `__varying__` the flags that callers switch, such as `training`.
+    pub fn vary_declared_attributes(&mut self, class: ClassId) {
+        for base in self.class(class).mro.clone() {
+            let Value::Tuple(names) = self.own_member(base, name!("__varying__")) else { continue };
+            for name in names.iter().filter_map(Value::as_str) {
+                let label = tenon_domain::state::Label::Text(format!("self.{name}").into());
+                let flag = self.symbols.fresh(
+                    tenon_logic::Floor::None,
+                    label,
+                    Source::Parameter(self.class(class).place),
+                );
+                self.set_field(
+                    self.class(base).attributes,
+                    name.into(),
+                    Value::Bool(tenon_logic::Pred::Flag(flag, true)),
+                );
+            }
+        }
+    }
+
+    pub fn run_inherited(&mut self, init: &Rc<Function>, object: &Value) -> bool {
+        let Some(code) = self.code_of(init) else { return false };
+        self.fuel.allow(budget::FUNCTION);
+        let before = self.state.clone();
+        let (fields, _) = self.general_arguments(init, Some(object.clone()));
+        let built = self.run_function(init, &code, fields, FrameKind::Library, None).is_ok();
+        if !built {
+            self.state = before;
+        }
+        built
+    }
+
+    /// The attributes that methods of the user's change after construction. A method that ran while
+    /// it was being built is taken to be part of the constructor.
+    fn changing_fields(&self, class: ClassId) -> Vec<Name> {
+        let codes = self
+            .class(class)
+            .mro
+            .iter()
+            .filter_map(|base| self.class(*base).code.as_ref())
+            .filter(|code| !code.is_stub());
+        let changes = codes.flat_map(|code| {
+            code.body
+                .index
+                .iter()
+                .flat_map(|index| &index.changed_fields)
+                .map(move |change| (code, change))
+        });
+        let has_run = |code: &Code, method: &Name| {
+            self.has_loaded(BodyId {
+                file: code.id.file,
+                key: format!("{}.{method}", code.id.key).as_str().into(),
+            })
+        };
+        changes
+            .filter(|(code, (method, _))| !has_run(code, method))
+            .map(|(_, (_, field))| *field)
+            .collect()
+    }
+
+    /// The functions that the entry's own code has defined since this was last asked.
+    pub fn take_closures(&mut self) -> Vec<Rc<Function>> {
+        std::mem::take(&mut self.closures)
+    }
+
+    /// Evaluates an expression that belongs to no file, with these variables.
+    pub fn evaluate_snippet(
+        &mut self,
+        code: &Rc<Code>,
+        variables: Vec<(Name, Value)>,
+        expr: ExprId,
+    ) -> Eval {
+        let scope = Rc::new(Scope {
+            frame: self.allocate_frame(variables),
+            kind: ScopeKind::Function,
+            parent: None,
+        });
+        self.stack.push(Activation::new(code.clone(), scope, FrameKind::Stub));
+        let value = self.eval(code, expr);
+        self.stack.pop();
+        value
+    }
+
+    /// Makes a new instance stand for one that any of its methods may have changed, and so too the
+    /// objects that were made for it.
+    pub fn age_instance(&mut self, instance: &Instance) {
+        let first_instance =
+            self.instances.iter().rposition(|(addr, _)| *addr == instance.addr).unwrap_or_default();
+        for position in first_instance..self.instances.len() {
+            let (addr, class) = self.instances[position];
+            for field in self.changing_fields(class) {
+                if addr == instance.addr || self.field(addr, field).is_some() {
+                    let unknown = self.lost(Reason::Forgotten);
+                    self.set_field(addr, field, unknown);
+                }
+            }
+        }
+        // An attribute that is only ever `None` here is there for other code to set, and a subclass
+        // may add more.
+        let unset: Vec<Name> = self
+            .record(instance.addr)
+            .iter()
+            .flat_map(|record| &record.fields)
+            .filter(|(_, value)| value.is_none())
+            .map(|(name, _)| *name)
+            .collect();
+        for name in unset {
+            let unknown = self.opaque(
+                Kind::Any,
+                Some(format!("self.{name}").into()),
+                self.lost_here(Reason::Forgotten),
+            );
+            self.set_field(instance.addr, name, unknown);
+        }
+        self.change_record(instance.addr, |record| record.open = true);
+    }
+}

@@ -1,0 +1,328 @@
+//! Defining classes, and finding their members.
+
+use std::rc::Rc;
+
+use tenon_db::{BodyId, FileKind};
+use tenon_domain::state::{Cell, Record};
+use tenon_domain::value::{
+    Builtin, Class, ClassId, Code, Flavor, Library, Place, Reason, Scope, ScopeKind, Value,
+};
+use tenon_hir::{Argument, ClassDef, Expr, Name, Stmt};
+
+use super::Args;
+use crate::{Activation, Eval, FrameKind, Machine, Operands, natives};
+
+/// Merges the bases' orders as Python does; where they conflict, takes the leftmost.
+fn linearise(mut orders: Vec<Vec<ClassId>>) -> Vec<ClassId> {
+    let mut merged = Vec::new();
+    loop {
+        orders.retain(|order| !order.is_empty());
+        let mut heads = orders.iter().map(|order| order[0]);
+        let free = heads.clone().find(|head| orders.iter().all(|order| !order[1..].contains(head)));
+        let Some(next) = free.or_else(|| heads.next()) else { return merged };
+        orders.iter_mut().for_each(|order| order.retain(|class| *class != next));
+        merged.push(next);
+    }
+}
+
+impl Machine<'_> {
+    pub fn class(&self, id: ClassId) -> &Rc<Class> {
+        &self.classes[id.0 as usize]
+    }
+
+    pub(crate) fn change_class(&mut self, id: ClassId, change: impl FnOnce(&mut Class)) {
+        change(Rc::make_mut(&mut self.classes[id.0 as usize]));
+    }
+
+    pub(crate) fn define_builtin_classes(&mut self) {
+        for (name, builtin) in Builtin::ALL {
+            let bases =
+                if builtin == Builtin::Bool { vec![Builtin::Int.class()] } else { Vec::new() };
+            let id = self.new_class(name.into(), &[]);
+            self.change_class(id, |class| {
+                class.mro.extend(bases);
+                class.builtin = (builtin != Builtin::Object).then_some(builtin);
+            });
+        }
+    }
+
+    pub(crate) fn new_class(&mut self, name: Name, bases: &[ClassId]) -> ClassId {
+        let (id, attributes) = (ClassId(self.classes.len() as u32), self.reserve());
+        let bases: Vec<ClassId> =
+            bases.iter().copied().filter(|base| *base != Builtin::Object.class()).collect();
+        let inherited = || bases.iter().map(|base| self.class(*base));
+        let orders = inherited().map(|base| base.mro.clone()).chain([bases.clone()]).collect();
+        let class = Class {
+            name,
+            mro: [vec![id], linearise(orders)].concat(),
+            attributes,
+            members: None,
+            code: None,
+            scope: None,
+            place: Place::NOWHERE,
+            builtin: inherited().find_map(|base| base.builtin),
+            array: inherited().find_map(|base| base.array),
+            open: inherited().any(|base| base.open),
+            intercepts_reads: inherited().any(|base| base.intercepts_reads),
+            intercepts_writes: inherited().any(|base| base.intercepts_writes),
+            flavor: inherited()
+                .find_map(|base| {
+                    matches!(base.flavor, Flavor::Enum | Flavor::TypedDict)
+                        .then(|| base.flavor.clone())
+                })
+                .unwrap_or(Flavor::Plain),
+        };
+        self.classes.push(Rc::new(class));
+        id
+    }
+
+    pub(crate) fn define_class(&mut self, outer: &Code, def: &ClassDef) -> Eval {
+        let (mut bases, mut forms, mut open, mut keywords) =
+            (Vec::new(), Vec::new(), false, Args::default());
+        for argument in &def.arguments {
+            match *argument {
+                Argument::Positional(base) => match self.eval(outer, base)? {
+                    Value::Class(base) => bases.push(base),
+                    Value::Form(form) => forms.push(form.name),
+                    _ => open = true,
+                },
+                Argument::Keyword(name, value) if name != "metaclass" => {
+                    keywords.keywords.push((name, self.eval(outer, value)?))
+                }
+                Argument::Keyword(..) => {}
+                _ => open = true,
+            }
+        }
+        for form in &forms {
+            match form.as_str() {
+                "NamedTuple" | "Tuple" | "tuple" => bases.push(Builtin::Tuple.class()),
+                "List" | "list" => bases.push(Builtin::List.class()),
+                "Dict" | "dict" | "TypedDict" => bases.push(Builtin::Dict.class()),
+                "Mapping" | "MutableMapping" => {
+                    if let Value::Class(mixin) =
+                        self.stub_member("collections.abc", name!("_MappingMixin"))
+                    {
+                        bases.push(mixin);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let Some(code) =
+            self.load_code(BodyId { file: outer.id.file, key: def.body }, outer.module)
+        else {
+            return self.unsupported();
+        };
+        let id = self.new_class(def.name, &bases);
+        let on_demand = match self.top().scope.kind {
+            ScopeKind::Statement(namespace, position) => {
+                Some(self.add_namespace(code.clone(), Some((id, namespace, position))))
+            }
+            _ => None,
+        };
+        let defines = |name: Name| {
+            code.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name))
+        };
+        let library = match def.name.as_str() {
+            "Tensor" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
+                Some(Library::Torch)
+            }
+            "ndarray" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
+                Some(Library::NumPy)
+            }
+            _ => None,
+        };
+        let (scope, _) = self.enclosing();
+        self.change_class(id, |class| {
+            (class.members, class.code, class.scope, class.place) =
+                (on_demand, Some(code.clone()), scope, outer.place(def.place));
+            class.array = class.array.or(library);
+            class.open |= open;
+            class.intercepts_reads |= defines(name!("__getattribute__"));
+            class.intercepts_writes |= defines(name!("__setattr__"));
+            if forms.contains(&name!("TypedDict")) {
+                class.flavor = Flavor::TypedDict;
+            } else if def.name == "Enum" && code.is_stub() {
+                class.flavor = Flavor::Enum;
+            }
+        });
+        if on_demand.is_none() {
+            self.run_class_body(id, &code)?;
+        }
+        if forms.contains(&name!("NamedTuple")) {
+            let fields = Rc::new(self.declared_fields(id, false));
+            self.change_class(id, |class| class.flavor = Flavor::NamedTuple(fields));
+        } else if matches!(self.class(id).flavor, Flavor::Enum) && !code.is_stub() {
+            self.make_enum_members(id, &code);
+        }
+        if let hook @ (Value::Function(_) | Value::Descriptor(_)) =
+            self.inherited(id, 1, name!("__init_subclass__"))
+        {
+            let hook = if let Value::Function(_) = hook {
+                Value::bound(hook, Value::Class(id))
+            } else {
+                self.bind_member(hook, None, id)?
+            };
+            self.operation(def.place, Operands::new, |vm| vm.call(&hook, keywords))?;
+        }
+        Ok(Value::Class(id))
+    }
+
+    fn run_class_body(&mut self, id: ClassId, code: &Rc<Code>) -> Eval<()> {
+        let class = self.class(id).clone();
+        self.write(class.attributes, Cell::Record(Record::default()));
+        let scope = Rc::new(Scope {
+            frame: class.attributes,
+            kind: ScopeKind::Class(id),
+            parent: class.scope.clone(),
+        });
+        let frame_kind = if self.top().frame_kind == FrameKind::Entry {
+            FrameKind::Entry
+        } else {
+            self.frame_kind_of(code)
+        };
+        self.stack.push(Activation {
+            path_depth: self.state.path.depth(),
+            ..Activation::new(code.clone(), scope, frame_kind)
+        });
+        let result = self.block(code, &code.body.block);
+        self.stack.pop();
+        result
+    }
+
+    /// A member that the class itself has, or `Absent`.
+    pub(crate) fn own_member(&mut self, id: ClassId, name: Name) -> Value {
+        let class = self.class(id);
+        let members = class.members;
+        if let Some(value) = self.field(class.attributes, name).map(|value| value.present().1) {
+            return self.force(value);
+        }
+        let generated = matches!(class.flavor, Flavor::Dataclass { init: true, .. })
+            && name == name!("__init__");
+        match members.map_or(Value::Absent, |members| self.member(members, name)) {
+            Value::Absent
+                if generated
+                    || id.builtin().is_some_and(|builtin| natives::has_method(builtin, &name)) =>
+            {
+                Value::Method(id, name)
+            }
+            value @ Value::Choice(_) => value.present().1,
+            value => value,
+        }
+    }
+
+    /// A member of a class, skipping the first classes of its order, or `Absent`. Those of `object`
+    /// are not included.
+    pub fn inherited(&mut self, id: ClassId, skipped: usize, name: Name) -> Value {
+        for position in skipped..self.class(id).mro.len() {
+            let value = self.own_member(self.class(id).mro[position], name);
+            if !matches!(value, Value::Absent) {
+                return value;
+            }
+        }
+        Value::Absent
+    }
+
+    /// The classes of its order that no earlier one extends.
+    pub(super) fn bases_of(&self, id: ClassId) -> Value {
+        let order = &self.class(id).mro[1..];
+        let is_direct =
+            |base: &&ClassId| order.iter().all(|other| !self.class(*other).mro[1..].contains(base));
+        let bases: Vec<Value> =
+            order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect();
+        Value::tuple(if bases.is_empty() {
+            vec![Value::Class(Builtin::Object.class())]
+        } else {
+            bases
+        })
+    }
+
+    /// The names that a class itself defines. Those not evaluated yet have unknown values, except
+    /// that a script gets to see the settings.
+    pub(super) fn class_dict(&mut self, id: ClassId) -> Value {
+        let class = self.class(id).clone();
+        let mut record = self.record(class.attributes).cloned().unwrap_or_default();
+        let binders =
+            class.code.iter().flat_map(|code| &code.body.index).flat_map(|index| &index.binders);
+        let mut names: Vec<_> = binders
+            .filter(|(name, _)| record.get(**name).is_none())
+            .map(|(name, at)| (at[0], name.as_str()))
+            .collect();
+        names.sort_unstable();
+        for (position, name) in names {
+            let is_setting = |code: &Rc<Code>| {
+                matches!(
+                    code.body.block[position as usize],
+                    Stmt::Assign { .. } | Stmt::AnnAssign { .. }
+                )
+            };
+            let is_wanted =
+                self.policy.runs_top_level && class.code.as_ref().is_some_and(is_setting);
+            let value = is_wanted
+                .then(|| self.own_member(id, name.into()))
+                .filter(|value| !matches!(value, Value::Absent));
+            record.fields.push((name.into(), value.unwrap_or_else(|| self.lost(Reason::NoRule))));
+        }
+        self.new_dict(
+            record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect(),
+        )
+    }
+
+    /// The class that an array is an instance of.
+    pub fn array_class(&mut self, library: Library) -> Option<ClassId> {
+        let slot = library as usize;
+        if self.array_classes[slot].is_none() {
+            let class = match library {
+                Library::Torch => self.stub_member("torch", name!("Tensor")),
+                Library::NumPy => self.stub_member("numpy", name!("ndarray")),
+            };
+            self.array_classes[slot] =
+                if let Value::Class(class) = class { Some(class) } else { None };
+        }
+        self.array_classes[slot]
+    }
+
+    fn make_enum_members(&mut self, id: ClassId, code: &Code) {
+        let (attributes, mut members) = (self.class(id).attributes, Vec::<Value>::new());
+        for stmt in &code.body.block {
+            let Stmt::Assign { targets, .. } = stmt else { continue };
+            let names = targets.iter().filter_map(|target| {
+                if let Expr::Name(name) = code.body[*target] { Some(name) } else { None }
+            });
+            for name in names.filter(|name| !name.starts_with('_')) {
+                let value = match self.own_member(id, name) {
+                    Value::Form(form)
+                        if form.name == "auto" && self.class(id).builtin == Some(Builtin::Str) =>
+                    {
+                        Value::str(&name.to_lowercase())
+                    }
+                    Value::Form(form) if form.name == "auto" => Value::count(members.len() + 1),
+                    Value::Function(_) | Value::Descriptor(_) => continue,
+                    Value::Absent => self.lost(Reason::Unsupported),
+                    value => value,
+                };
+                let has_value = |member: &&Value| matches!(member, Value::Object(o) if self.field(o.addr, name!("value")).is_some_and(|v| v.same(&value)));
+                let member = members.iter().find(has_value).cloned().unwrap_or_else(|| {
+                    let inner = self.class(id).builtin.map(|_| value.clone());
+                    let fields = vec![
+                        (name!("name"), Value::str(&name)),
+                        (name!("value"), value.clone()),
+                        (name!("_value_"), value),
+                    ];
+                    members.push(self.new_object(id, fields, inner));
+                    members[members.len() - 1].clone()
+                });
+                self.set_field(attributes, name, member);
+            }
+        }
+        self.set_field(attributes, name!("_members_"), Value::tuple(members));
+    }
+
+    pub(super) fn enum_members(&mut self, id: ClassId) -> Vec<Value> {
+        if let Value::Tuple(members) = self.own_member(id, name!("_members_")) {
+            members.to_vec()
+        } else {
+            Vec::new()
+        }
+    }
+}

@@ -1,0 +1,367 @@
+//! Expressions.
+
+use std::rc::Rc;
+
+use tenon_db::FileKind;
+use tenon_domain::cost;
+use tenon_domain::state::{Cell, Table};
+use tenon_domain::value::{Code, Kind, Place, Reason, Scope, ScopeKind, Value};
+use tenon_hir::{
+    Argument, Clause, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart, Name, UnaryOp,
+};
+use tenon_logic::Pred;
+
+use super::Args;
+use crate::{Eval, FrameKind, Machine, Operands, Role};
+
+impl Machine<'_> {
+    #[inline]
+    pub(crate) fn eval(&mut self, code: &Code, id: ExprId) -> Eval {
+        self.fuel.burn(cost::STEP);
+        let value = self.evaluate(code, id)?;
+        if self.policy.reports_expressions && !code.is_stub() {
+            self.client.value_seen(self, code.place(id), Role::Expression, &value);
+        }
+        Ok(value)
+    }
+
+    pub(super) fn eval_all(&mut self, code: &Code, exprs: &[ExprId]) -> Eval<Vec<Value>> {
+        let mut values = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            if let Expr::Starred(inner) = code.body[*expr] {
+                let iterable = self.eval(code, inner)?;
+                self.spread(&mut values, inner, &iterable)?;
+            } else {
+                values.push(self.eval(code, *expr)?);
+            }
+        }
+        Ok(values)
+    }
+
+    /// The value of a literal.
+    pub(super) fn literal(code: &Code, id: ExprId) -> Option<Value> {
+        Some(match &code.body[id] {
+            Expr::None => Value::None,
+            Expr::Ellipsis => Value::Ellipsis,
+            Expr::Bool(value) => Value::bool(*value),
+            Expr::Int(value) => Value::Int(
+                (*value).into(),
+                if code.is_stub() { Place::NOWHERE } else { code.place(id) },
+            ),
+            Expr::Float(bits) => Value::Float(f64::from_bits(*bits)),
+            Expr::Str(text) => Value::Str(text.clone()),
+            _ => return None,
+        })
+    }
+
+    fn evaluate(&mut self, code: &Code, id: ExprId) -> Eval {
+        match &code.body[id] {
+            Expr::Name(name) => self.load(code, *name, id),
+            Expr::None
+            | Expr::Ellipsis
+            | Expr::Bool(_)
+            | Expr::Int(_)
+            | Expr::Float(_)
+            | Expr::Str(_) => Ok(Self::literal(code, id).unwrap_or(Value::None)),
+            Expr::Attribute(base, name) => {
+                let owner = self.eval(code, *base)?;
+                self.attribute_at(id, *base, &owner, *name)
+            }
+            Expr::Call(callee, arguments) => self.call_expression(code, id, *callee, arguments),
+            Expr::Subscript(base, index) => {
+                let operands =
+                    [(*base, self.eval(code, *base)?), (*index, self.eval(code, *index)?)];
+                self.operation(
+                    id,
+                    || operands.iter().cloned().collect(),
+                    |vm| vm.item(&operands[0].1, &operands[1].1),
+                )
+            }
+            Expr::Binary(left, op, right) => {
+                let operands =
+                    [(*left, self.eval(code, *left)?), (*right, self.eval(code, *right)?)];
+                self.operation(
+                    id,
+                    || operands.iter().cloned().collect(),
+                    |vm| vm.binary(*op, &operands[0].1, &operands[1].1),
+                )
+            }
+            Expr::Compare(left, rest) => {
+                let first = self.eval(code, *left)?;
+                self.compare_chain(code, id, (*left, first), rest)
+            }
+            Expr::Unary(UnaryOp::Not, operand) => {
+                Ok(Value::Bool(!&self.condition(code, *operand)?))
+            }
+            Expr::Unary(op, operand) => {
+                let value = self.eval(code, *operand)?;
+                self.operation(
+                    id,
+                    || [(*operand, value.clone())].into_iter().collect(),
+                    |vm| vm.unary(*op, &value),
+                )
+            }
+            Expr::And(left, right) => self.short_circuit(code, *left, *right, true),
+            Expr::Or(left, right) => self.short_circuit(code, *left, *right, false),
+            Expr::Conditional { test, then, orelse } => {
+                let condition = self.branch_test(code, *test, super::stmt::If::Expression)?.0;
+                self.branch(&condition, &mut |vm, holds| {
+                    vm.eval(code, if holds { *then } else { *orelse })
+                })
+            }
+            Expr::Tuple(items) => {
+                let tuple = Value::tuple(self.eval_all(code, items)?);
+                Ok(if code.is_stub() { tuple } else { self.unless_overgrown(tuple) })
+            }
+            Expr::List(items) => self.eval_all(code, items).map(|items| self.new_list(items)),
+            Expr::Slice { lower, upper, step } => {
+                let mut part = |part: &Option<ExprId>| {
+                    part.map_or(Ok(Value::None), |part| self.eval(code, part))
+                };
+                Ok(Value::Slice(Rc::new([part(lower)?, part(upper)?, part(step)?])))
+            }
+            _ => self.evaluate_rare(code, id),
+        }
+    }
+
+    /// Kept apart so that the common cases need little stack.
+    #[inline(never)]
+    fn evaluate_rare(&mut self, code: &Code, id: ExprId) -> Eval {
+        match &code.body[id] {
+            Expr::Set(items) => self.eval_all(code, items).map(|items| self.new_set(&items)),
+            Expr::Dict(items) => self.dict_display(code, items),
+            Expr::Comprehension(comprehension) => self.comprehension(code, comprehension),
+            Expr::FString(parts) => self.format_string(code, parts),
+            Expr::Lambda(def) => self.define_function(code, def),
+            Expr::Walrus(name, value) => {
+                let value = self.eval(code, *value)?;
+                self.bind_outside(code, *name, value.clone());
+                Ok(value)
+            }
+            Expr::Await(value) => self.eval(code, *value),
+            Expr::Yield(value) => {
+                let value = value.map_or(Ok(Value::None), |value| self.eval(code, value))?;
+                Ok(self.yield_items(vec![value]))
+            }
+            Expr::YieldFrom(source) => {
+                let iterable = self.eval(code, *source)?;
+                let items = self.iterate_at(*source, &iterable)?;
+                Ok(self.yield_items(items.to_vec()))
+            }
+            Expr::BigInt => Ok(self.unknown_of(Kind::Int)),
+            Expr::Imaginary => Ok(self.unknown_of(Kind::Complex)),
+            Expr::Bytes => Ok(self.unknown_of(Kind::Bytes)),
+            _ => {
+                self.top_mut().at = id;
+                self.unsupported()
+            }
+        }
+    }
+
+    fn yield_items(&mut self, items: Vec<Value>) -> Value {
+        if let Some(addr) = self.top().yields {
+            self.append(addr, items);
+        }
+        self.lost(Reason::Unsupported)
+    }
+
+    fn attribute_at(&mut self, at: ExprId, base: ExprId, owner: &Value, name: Name) -> Eval {
+        self.operation(
+            at,
+            || [(base, owner.clone())].into_iter().collect(),
+            |vm| vm.attribute(owner, name),
+        )
+    }
+
+    fn short_circuit(&mut self, code: &Code, left: ExprId, right: ExprId, goes_on: bool) -> Eval {
+        let first = self.eval(code, left)?;
+        let truth = self.truth(&first)?;
+        self.branch(&truth, &mut |vm, holds| match &first {
+            _ if holds == goes_on => vm.eval(code, right),
+            Value::Bool(_) => Ok(Value::bool(holds)),
+            _ => Ok(vm.refine(first.clone())),
+        })
+    }
+
+    fn call_expression(
+        &mut self,
+        code: &Code,
+        id: ExprId,
+        callee: ExprId,
+        arguments: &[Argument],
+    ) -> Eval {
+        let (mut operands, keeps_operands) =
+            (Operands::new(), self.top().frame_kind != FrameKind::Stub);
+        let function = match code.body[callee] {
+            Expr::Attribute(base, name) => {
+                let owner = self.eval(code, base)?;
+                let owner = self.called_upon(owner, name, arguments.len());
+                let method = self.attribute_at(callee, base, &owner, name)?;
+                if keeps_operands {
+                    self.client.value_seen(self, code.place(callee), Role::Expression, &method);
+                    if !matches!(owner, Value::Module(_) | Value::Object(_) | Value::Class(_)) {
+                        operands.push((base, owner));
+                    }
+                }
+                method
+            }
+            _ => self.eval(code, callee)?,
+        };
+        let mut args =
+            Args { positional: Vec::with_capacity(arguments.len() + 1), ..Args::default() };
+        let mut is_met = false;
+        for argument in arguments {
+            if is_met && matches!(argument, Argument::Positional(_)) {
+                continue;
+            }
+            let (Argument::Positional(expr)
+            | Argument::Keyword(_, expr)
+            | Argument::Star(expr)
+            | Argument::DoubleStar(expr)) = *argument;
+            let value = self.eval(code, expr)?;
+            if keeps_operands {
+                operands.push((expr, value.clone()));
+            }
+            match argument {
+                // The message of a requirement that is met would go unread.
+                Argument::Positional(_)
+                    if args.positional.is_empty() && self.meets(code, &function, &value) =>
+                {
+                    args.positional.push(Value::TRUE);
+                    is_met = true;
+                }
+                Argument::Positional(_) => args.positional.push(value),
+                Argument::Keyword(name, _) => args.keywords.push((*name, value)),
+                Argument::Star(_) => self.spread(&mut args.positional, expr, &value)?,
+                Argument::DoubleStar(_) => self.spread_keywords(&mut args, &value)?,
+            }
+        }
+        self.operation(
+            id,
+            || operands,
+            |vm| {
+                if keeps_operands {
+                    vm.top_mut().callee = Some(function.clone());
+                }
+                vm.call(&function, args)
+            },
+        )
+    }
+
+    /// Whether a built-in stub calls `require` on a condition that is proved.
+    fn meets(&self, code: &Code, callee: &Value, first: &Value) -> bool {
+        let (Value::Native(native), Value::Bool(condition)) = (callee, first) else { return false };
+        code.kind == FileKind::BuiltinStub
+            && crate::natives::is_require(*native)
+            && self.proves(condition)
+    }
+
+    fn dict_display(&mut self, code: &Code, items: &[(Option<ExprId>, ExprId)]) -> Eval {
+        let mut table = Table::new();
+        for (key, value) in items {
+            let key = key.map(|key| self.eval(code, key)).transpose()?;
+            let value = self.eval(code, *value)?;
+            match key {
+                // A long literal table has no repeated keys worth the search.
+                Some(key) if items.len() > 64 => table.push((key, value)),
+                Some(key) => self.table_insert(&mut table, key, value),
+                None => {
+                    let entries = self.entries_of(&value)?;
+                    self.table_extend(&mut table, entries);
+                }
+            }
+        }
+        Ok(self.new_dict(table))
+    }
+
+    fn format_string(&mut self, code: &Code, parts: &[FStringPart]) -> Eval {
+        let (mut text, mut complete) = (String::new(), true);
+        for part in parts {
+            let piece = match part {
+                FStringPart::Text(piece) => Some(piece.to_string()),
+                FStringPart::Field { value, plain } => {
+                    let value = self.eval(code, *value)?;
+                    self.text_of(&value).filter(|_| *plain)
+                }
+            };
+            complete &= piece.is_some() && text.len() <= crate::budget::LONGEST_STRING;
+            text.extend(piece.filter(|_| complete));
+        }
+        Ok(if complete { self.string(text) } else { self.string_starting(&text) })
+    }
+
+    fn comprehension(&mut self, code: &Code, comprehension: &Comprehension) -> Eval {
+        let outer = self.top().scope.clone();
+        // As in Python, the first iterable is evaluated outside.
+        let first = match comprehension.clauses.first() {
+            Some(Clause::For { iterable, .. }) => Some(self.eval(code, *iterable)?),
+            _ => None,
+        };
+        let gathered = self.allocate(Cell::Items(Rc::default()));
+        let frame = self.allocate_frame(Vec::new());
+        let visible = if let ScopeKind::Class(class) = outer.kind {
+            self.class(class).scope.clone()
+        } else {
+            Some(outer.clone())
+        };
+        self.top_mut().scope =
+            Rc::new(Scope { frame, kind: ScopeKind::Comprehension, parent: visible });
+        let result = self.clauses(code, comprehension, &comprehension.clauses, first, gathered);
+        let inner = std::mem::replace(&mut self.top_mut().scope, outer);
+        result?;
+        if Rc::strong_count(&inner) == 1 {
+            self.free_frame(frame);
+        }
+        Ok(match comprehension.kind {
+            ComprehensionKind::List => Value::List(gathered),
+            ComprehensionKind::Generator => Value::Iterator(gathered),
+            ComprehensionKind::Set => {
+                let items = self.stored(gathered);
+                self.new_set(&items)
+            }
+            ComprehensionKind::Dict { .. } => {
+                let table = self.entries_of(&Value::List(gathered))?;
+                self.new_dict(table)
+            }
+        })
+    }
+
+    fn clauses(
+        &mut self,
+        code: &Code,
+        whole: &Comprehension,
+        clauses: &[Clause],
+        first: Option<Value>,
+        into: tenon_domain::state::Addr,
+    ) -> Eval<()> {
+        match clauses.split_first() {
+            None => {
+                let item = match whole.kind {
+                    ComprehensionKind::Dict { key } => {
+                        Value::tuple(vec![self.eval(code, key)?, self.eval(code, whole.element)?])
+                    }
+                    _ => self.eval(code, whole.element)?,
+                };
+                self.append(into, [item]);
+                Ok(())
+            }
+            Some((Clause::If(test), rest)) => {
+                self.spend(0)?;
+                let condition: Pred = self.condition(code, *test)?;
+                let run = &mut |vm: &mut Self, holds| {
+                    if holds { vm.clauses(code, whole, rest, None, into) } else { Ok(()) }
+                        .map(|()| Value::None)
+                };
+                self.branch(&condition, run).map(drop)
+            }
+            Some((Clause::For { target, iterable }, rest)) => {
+                let value = first.map_or_else(|| self.eval(code, *iterable), Ok)?;
+                let items = self.iterate_at(*iterable, &value)?;
+                self.for_each(&items, &mut |vm, item| {
+                    vm.assign(code, *target, item, Role::Target)?;
+                    vm.clauses(code, whole, rest, None, into)
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Import statements: what they bind, and resolving that once it is needed.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use tenon_db::{BodyId, Db, File, Module};
+use tenon_domain::value::{Import, Reason, Value};
+use tenon_hir::{Alias, Name, Stmt, effects};
+
+use crate::Machine;
+
+#[derive(Default)]
+pub(crate) struct Imports {
+    /// By the importing file, the number of dots and the dotted name.
+    modules: FxHashMap<(File, u32, Option<Name>), Option<Module>>,
+    /// The imports being resolved. One may lead back to itself, as `from . import x` does in a
+    /// package's `__init__`.
+    forcing: Vec<Rc<Import>>,
+}
+
+/// What a statement binds if it is an import, with nothing resolved yet.
+pub(super) fn bound_imports(
+    from: File,
+    stmt: &Stmt,
+) -> Option<impl DoubleEndedIterator<Item = (Name, Import)>> {
+    let (names, source) = match stmt {
+        Stmt::Import(names) => (names, None),
+        Stmt::ImportFrom { level, module, names } => (names, Some((*level, *module))),
+        _ => return None,
+    };
+    let whole = move |module| Import { from, level: 0, module: Some(module), name: None };
+    let bind = move |alias: &Alias| match (source, alias.rename) {
+        (Some((level, module)), rename) => {
+            (rename.unwrap_or(alias.name), Import { from, level, module, name: Some(alias.name) })
+        }
+        (None, Some(rename)) => (rename, whole(alias.name)),
+        (None, None) => {
+            let top = alias.name.split_once('.').map_or(alias.name, |(top, _)| top.into());
+            (top, whole(top))
+        }
+    };
+    let star = name!("*");
+    Some(names.iter().filter(move |alias| alias.name != star).map(bind))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct StarSource {
+    /// Of the statement in its body.
+    pub position: u32,
+    pub file: File,
+    /// Whether the file's `__all__` is plainly seen to have the name.
+    pub is_listed: bool,
+}
+
+/// Those of a body's star imports that could give a name, the last first. A large package has
+/// hundreds.
+#[salsa::tracked(returns(deref))]
+pub(super) fn star_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSource> {
+    let mut sources = Vec::new();
+    let Some(body) = tenon_db::body(db, id) else { return sources };
+    for &position in body.index.iter().flat_map(|index| &index.stars) {
+        effects::visit(std::slice::from_ref(&body.block[position as usize]), &mut |stmt| {
+            if let Stmt::ImportFrom { level, module, names } = stmt
+                && names.iter().any(|alias| alias.name == name!("*"))
+                && let Some(Module::File(file)) =
+                    tenon_db::resolve_import(db, id.file, *level, *module)
+                && tenon_db::may_export(db, file, name)
+            {
+                sources.push(StarSource {
+                    position,
+                    file,
+                    is_listed: tenon_db::lists_exports(db, file),
+                });
+            }
+        });
+    }
+    sources.reverse();
+    sources
+}
+
+impl Machine<'_> {
+    /// Resolves the imports that a value stands for.
+    pub(crate) fn force(&mut self, value: Value) -> Value {
+        let import = match &value {
+            Value::Import(import) => import,
+            Value::Choice(choice) if value.any_leaf(&|leaf| matches!(leaf, Value::Import(_))) => {
+                let (then, otherwise) =
+                    (self.force(choice.then.clone()), self.force(choice.otherwise.clone()));
+                return if then.same(&otherwise) {
+                    then
+                } else {
+                    Value::choice(choice.guard.clone(), then, otherwise)
+                };
+            }
+            _ => return value,
+        };
+        let module = *(self.imports.modules.entry((import.from, import.level, import.module)))
+            .or_insert_with(|| {
+                tenon_db::resolve_import(self.db, import.from, import.level, import.module)
+            });
+        let found = match (module, import.name) {
+            (Some(module), None) => Value::Module(module),
+            (Some(module), Some(name)) if self.imports.forcing.contains(import) => {
+                tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
+            }
+            (Some(module), Some(name)) => self.module_attribute(module, name),
+            (None, _) => Value::Absent,
+        };
+        if !matches!(found, Value::Absent) {
+            self.imports.forcing.push(import.clone());
+            let found = self.force(found);
+            self.imports.forcing.pop();
+            return found;
+        }
+        if let (Some(name), true) = (import.name, import.module == Some(name!("tenon"))) {
+            self.fault_in_stub(
+                import.from,
+                |source| source.find(name.as_str()),
+                format!("there is no intrinsic `{name}`"),
+            );
+        }
+        let top = import
+            .module
+            .filter(|_| import.level == 0)
+            .and_then(|dotted| dotted.as_str().split('.').next());
+        let known = top.is_some_and(|top| {
+            tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some()
+        });
+        self.lost(if known { Reason::NoRule } else { Reason::Import })
+    }
+}

@@ -1,0 +1,46 @@
+//! Python, construct by construct.
+
+mod arguments;
+mod assign;
+mod attribute;
+mod bounds;
+mod branch;
+mod broadcast;
+mod call;
+mod class;
+mod compare;
+mod dict;
+mod exceptions;
+mod expr;
+mod imports;
+mod instance;
+mod iteration;
+mod loops;
+mod names;
+mod namespace;
+mod number;
+mod operator;
+mod pattern;
+mod recursion;
+mod registry;
+mod scope;
+mod sequence;
+mod shape;
+mod shared;
+mod stmt;
+mod subscript;
+mod trace;
+mod types;
+mod unknown;
+
+pub use arguments::Args;
+pub(crate) use bounds::stack_position;
+pub(crate) use exceptions::Handlers;
+pub use exceptions::Raised;
+pub(crate) use imports::Imports;
+pub(crate) use loops::Exits;
+pub(crate) use namespace::Namespaces;
+pub(crate) use number::{Number, Rounding};
+pub use recursion::Summary;
+pub(crate) use registry::Registries;
+pub(crate) use sequence::positions;

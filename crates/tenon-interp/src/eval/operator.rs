@@ -1,0 +1,261 @@
+//! Binary and unary operators.
+
+use std::rc::Rc;
+
+use tenon_domain::cost;
+use tenon_domain::value::{Kind, Library, Operator, Reason, Value};
+use tenon_hir::{BinaryOp, Name, UnaryOp};
+use tenon_logic::{Int, Pred};
+
+use super::{Args, Number};
+use crate::{Eval, Machine, budget};
+
+/// The method, its reflection and its in-place form.
+fn methods(op: BinaryOp) -> [Name; 3] {
+    macro_rules! of {
+        ($word:literal) => {
+            [
+                name!(concat!("__", $word, "__")),
+                name!(concat!("__r", $word, "__")),
+                name!(concat!("__i", $word, "__")),
+            ]
+        };
+    }
+    match op {
+        BinaryOp::Add => of!("add"),
+        BinaryOp::Sub => of!("sub"),
+        BinaryOp::Mul => of!("mul"),
+        BinaryOp::MatMul => of!("matmul"),
+        BinaryOp::Div => of!("truediv"),
+        BinaryOp::FloorDiv => of!("floordiv"),
+        BinaryOp::Mod => of!("mod"),
+        BinaryOp::Pow => of!("pow"),
+        BinaryOp::LShift => of!("lshift"),
+        BinaryOp::RShift => of!("rshift"),
+        BinaryOp::BitAnd => of!("and"),
+        BinaryOp::BitOr => of!("or"),
+        BinaryOp::BitXor => of!("xor"),
+    }
+}
+
+/// Whether a choice is among numbers and unknowns alone, so that an operation on it can wait.
+pub(super) fn is_vague(value: &Value) -> bool {
+    let is_array = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if matches!(opaque.kind, Kind::Array(_)));
+    value.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_)))
+        && !value.any_leaf(&|leaf| {
+            is_array(leaf)
+                || !matches!(
+                    leaf,
+                    Value::Unknown(_)
+                        | Value::Int(..)
+                        | Value::Float(_)
+                        | Value::Ratio(_)
+                        | Value::Bool(_)
+                )
+        })
+}
+
+impl Machine<'_> {
+    pub fn binary(&mut self, op: BinaryOp, a: &Value, b: &Value) -> Eval {
+        if let (Value::Int(x, _), Value::Int(y, _)) = (a, b) {
+            return self.arithmetic(op, &Number::Int(x.clone()), &Number::Int(y.clone()));
+        }
+        let (a, b) = (&self.operand(a), &self.operand(b));
+        let takes_any = matches!(a, Value::Array(_)) || matches!(b, Value::Array(_));
+        match (a, b) {
+            (Value::Choice(_), _) if !is_vague(a) && !takes_any => {
+                return self.each_case(a, &mut |vm, a| vm.binary(op, &a, b));
+            }
+            (_, Value::Choice(_)) if !is_vague(b) && !takes_any => {
+                return self.each_case(b, &mut |vm, b| vm.binary(op, a, &b));
+            }
+            (Value::Choice(_), Value::Array(array)) | (Value::Array(array), Value::Choice(_)) => {
+                let [a, b] = [a, b].map(|operand| self.merged_operand(operand, array.library));
+                return self
+                    .overloaded(methods(op), &a, &b)?
+                    .map_or_else(|| self.unsupported(), Ok);
+            }
+            _ => {}
+        }
+        if let Some(result) = self.overloaded(methods(op), a, b)? {
+            return Ok(result);
+        }
+        self.builtin_binary(op, a.unwrapped(), b.unwrapped())
+    }
+
+    /// One value for a choice that is combined with an array, so that the operator's rule runs
+    /// once.
+    fn merged_operand(&mut self, value: &Value, library: Library) -> Value {
+        if !matches!(value, Value::Choice(_)) {
+            return value.clone();
+        }
+        let numeric = |vm: &Self, leaf: &Value| {
+            Number::of(leaf).is_some()
+                || leaf.is_none()
+                || matches!(leaf, Value::Unknown(opaque) if vm.is_number(opaque))
+        };
+        if !value.any_leaf(&|leaf| !numeric(self, leaf)) {
+            return self.unknown_of(Kind::Number);
+        }
+        let merged = self.map_cases(value, &mut |vm, case| match vm.operand(case) {
+            Value::None => None,
+            array @ Value::Array(_) => Some(array),
+            other => vm.shape_of(&other, 0).ok().map(|shape| vm.new_array(library, shape, None)),
+        });
+        merged
+            .filter(|merged| matches!(merged, Value::Array(_)))
+            .unwrap_or_else(|| self.lost(Reason::Branches))
+    }
+
+    /// Tries the method of the left operand, then the reflected one of the right.
+    pub(super) fn overloaded(
+        &mut self,
+        [method, reflected, _]: [Name; 3],
+        a: &Value,
+        b: &Value,
+    ) -> Eval<Option<Value>> {
+        for (receiver, name, other) in [(a, method, b), (b, reflected, a)] {
+            if let Some(method) = self.special(receiver, name)? {
+                let result = self.call(&method, Args::of([other.clone()]))?;
+                if !matches!(result, Value::NotImplemented) {
+                    return Ok(Some(result));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn builtin_binary(&mut self, op: BinaryOp, a: &Value, b: &Value) -> Eval {
+        use Value::{Bool, Dict, List, Set, Str, Tuple, Unknown};
+        let is_sequence = |value: &Value| matches!(value, Tuple(_) | List(_));
+        let is_type = |value: &Value| matches!(value, Value::Class(_) | Value::Form(_));
+        match (op, a, b) {
+            (BinaryOp::BitAnd, Bool(x), Bool(y)) => Ok(Bool(x.and(y))),
+            (BinaryOp::BitOr, Bool(x), Bool(y)) => Ok(Bool(x.or(y))),
+            (BinaryOp::BitXor, Bool(x), Bool(y)) => Ok(Bool(Pred::ite(x, &!y, y))),
+            _ if let (Some(x), Some(y)) = (Number::of(a), Number::of(b)) => {
+                self.arithmetic(op, &x, &y)
+            }
+            (BinaryOp::Add, Str(x), Str(y)) => Ok(self.string(format!("{x}{y}"))),
+            (BinaryOp::Add, Str(prefix), _) => Ok(self.string_starting(prefix)),
+            (BinaryOp::Mod, Str(template), _) => Ok(self.percent_format(template, b)),
+            (BinaryOp::Mul, Str(text), Value::Int(times, _))
+            | (BinaryOp::Mul, Value::Int(times, _), Str(text)) => {
+                let times = self.constant(times).map(|times| times.max(0) as usize);
+                let times = times
+                    .filter(|times| times.saturating_mul(text.len()) <= budget::LONGEST_STRING);
+                Ok(times.map_or_else(
+                    || self.unknown_of(Kind::Str),
+                    |times| Value::str(&text.repeat(times)),
+                ))
+            }
+            (BinaryOp::Add, Tuple(_), Tuple(_)) | (BinaryOp::Add, List(_), List(_)) => {
+                self.concatenate(a, a, b)
+            }
+            // An unknown could be an array, unless the sequence holds something that no array
+            // would.
+            (BinaryOp::Add, Unknown(_) | Value::Choice(_), known)
+            | (BinaryOp::Add, known, Unknown(_) | Value::Choice(_))
+                if is_sequence(known) =>
+            {
+                self.concatenate(known, a, b)
+            }
+            (BinaryOp::Mul, sequence, times) | (BinaryOp::Mul, times, sequence)
+                if is_sequence(sequence) =>
+            {
+                let Some(times) = self.int_of(times, false) else { return self.unsupported() };
+                let items = self.items_of(sequence)?;
+                let items = self.multiplied(&items, &times);
+                Ok(self.sequence_like(sequence, items))
+            }
+            // The keys of a dict are a set here, and combine with any sequence.
+            (_, Set(_), Set(_) | Tuple(_) | List(_)) => self.set_operation(op, a, b),
+            (BinaryOp::BitOr, Dict(_), Dict(_) | Unknown(_)) => {
+                let mut table = self.entries_of(a)?;
+                self.entries_of(b)?
+                    .into_iter()
+                    .for_each(|(key, value)| self.table_insert(&mut table, key, value));
+                Ok(self.new_dict(table))
+            }
+            (BinaryOp::BitOr, ..) if is_type(a) || is_type(b) => {
+                Ok(Value::form("Union", vec![a.clone(), b.clone()]))
+            }
+            (_, Value::None, _) | (_, _, Value::None) => self.refuse("TypeError"),
+            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, _, Value::Int(divisor, _))
+                if self.policy.checks_builtins
+                    && is_vague(a)
+                    && matches!(self.kind_of(a), Kind::Float | Kind::Number) =>
+            {
+                self.require_divisor(divisor).map(|()| self.defer(Operator::Binary(op), a, b))
+            }
+            _ if is_vague(a) || is_vague(b) => Ok(self.defer(Operator::Binary(op), a, b)),
+            _ => self.unsupported(),
+        }
+    }
+
+    fn concatenate(&mut self, model: &Value, a: &Value, b: &Value) -> Eval {
+        let (a, b) = (self.items_of(a)?, self.items_of(b)?);
+        let items = [a.as_slice(), b.as_slice()].concat();
+        self.spend(cost::copy(items.len()))?;
+        let items = self.abridged(items);
+        Ok(self.sequence_like(model, items))
+    }
+
+    pub(crate) fn sequence_like(&mut self, model: &Value, items: Vec<Value>) -> Value {
+        if let Value::List(_) = model.unwrapped() {
+            self.new_list(items)
+        } else {
+            Value::Tuple(Rc::new(items))
+        }
+    }
+
+    pub(super) fn in_place(&mut self, op: BinaryOp, a: &Value, b: &Value) -> Eval {
+        let a = &self.operand(a);
+        if let Some(method) = self.special(a, methods(op)[2])? {
+            let b = if let Value::Array(array) = a {
+                self.merged_operand(b, array.library)
+            } else {
+                b.clone()
+            };
+            let b = self.operand(&b);
+            let result = self.call(&method, Args::of([b]))?;
+            if !matches!(result, Value::NotImplemented) {
+                return Ok(result);
+            }
+        }
+        let method = match (op, a.unwrapped()) {
+            (BinaryOp::Add, Value::List(_)) => name!("extend"),
+            (BinaryOp::BitOr, Value::Dict(_) | Value::Set(_)) => name!("update"),
+            (_, Value::Choice(_)) if !is_vague(a) => {
+                return self.each_case(a, &mut |vm, a| vm.in_place(op, &a, b));
+            }
+            (_, Value::List(addr) | Value::Set(addr)) => {
+                if let Value::List(new) | Value::Set(new) = self.binary(op, a, b)? {
+                    let items = self.stored(new);
+                    self.store(*addr, items.to_vec());
+                }
+                return Ok(a.clone());
+            }
+            _ => return self.binary(op, a, b),
+        };
+        self.call_attribute(a, method, Args::of([b.clone()])).map(|_| a.clone())
+    }
+
+    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value) -> Eval {
+        let value = &self.operand(value);
+        let name = match op {
+            UnaryOp::Neg => name!("__neg__"),
+            UnaryOp::Invert => name!("__invert__"),
+            _ => name!("__pos__"),
+        };
+        if let Some(method) = self.special(value, name)? {
+            return self.call(&method, Args::default());
+        }
+        match (op, value) {
+            (UnaryOp::Neg, Value::Int(term, _)) => Ok(self.computed(-term)),
+            (UnaryOp::Neg, _) => self.binary(BinaryOp::Mul, &Value::int(-1), value),
+            (UnaryOp::Invert, _) => self.binary(BinaryOp::Sub, &Value::int(Int::from(-1)), value),
+            _ => Ok(value.clone()),
+        }
+    }
+}

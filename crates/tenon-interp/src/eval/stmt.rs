@@ -1,0 +1,207 @@
+//! Statements.
+
+use std::rc::Rc;
+
+use tenon_domain::cost;
+use tenon_domain::value::{Code, Reason, Value};
+use tenon_hir::{Block, Expr, ExprId, Stmt};
+use tenon_logic::Pred;
+
+use super::Raised;
+use super::imports::bound_imports;
+use crate::{Eval, FrameKind, Machine, Reach, Role, Stop, Test};
+
+#[derive(PartialEq)]
+pub(super) enum If {
+    Statement,
+    Expression,
+}
+
+impl Machine<'_> {
+    pub(crate) fn block(&mut self, code: &Code, block: &[Stmt]) -> Eval<()> {
+        block.iter().try_for_each(|stmt| self.statement(code, stmt))
+    }
+
+    pub(crate) fn statement(&mut self, code: &Code, stmt: &Stmt) -> Eval<()> {
+        match stmt {
+            Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
+            Stmt::Assign { targets, value: source } => {
+                let mut value = self.eval(code, *source)?;
+                if let Some(annotation) =
+                    targets.iter().find_map(|target| self.lasting_annotation(code, *target))
+                {
+                    value = self.check_variable(code, annotation, *source, value)?;
+                }
+                targets.iter().try_for_each(|target| {
+                    self.assign(code, *target, value.clone(), Role::Binding)
+                })?;
+            }
+            Stmt::AugAssign { target, op, value } => {
+                self.assign_augmented(code, *target, *op, *value)?
+            }
+            Stmt::AnnAssign { target, annotation, value: Some(source) } => {
+                let value = self.eval(code, *source)?;
+                let value = self.check_variable(code, *annotation, *source, value)?;
+                self.assign(code, *target, value, Role::Binding)?;
+            }
+            Stmt::AnnAssign { value: None, .. } => {}
+            Stmt::Return(expr) => {
+                let value = self.eval(code, *expr)?;
+                let value = self.check_result(*expr, value)?;
+                return self.leave_function(value);
+            }
+            Stmt::Raise(expr) => return self.raise_statement(code, *expr),
+            Stmt::Assert { test, .. } => self.assert_statement(code, *test)?,
+            Stmt::Delete(targets) => {
+                targets.iter().try_for_each(|target| self.delete(code, *target))?
+            }
+            Stmt::If { test, then, orelse } => self.if_statement(code, *test, then, orelse)?,
+            Stmt::While { test, body, orelse } => self.while_loop(code, *test, body, orelse)?,
+            Stmt::For { target, iterable, body, orelse } => {
+                self.for_loop(code, *target, *iterable, body, orelse)?
+            }
+            Stmt::With { items, body } => self.with_statement(code, items, body)?,
+            Stmt::Try(stmt) => self.try_statement(code, stmt)?,
+            Stmt::Match { subject, cases } => {
+                let subject = self.eval(code, *subject)?;
+                self.match_cases(code, &subject, cases)?;
+            }
+            Stmt::Function(def) => {
+                let decorators = self.eval_all(code, &def.decorators)?;
+                let function = self.define_function(code, def)?;
+                let function = self.decorate(def.place, &decorators, function)?;
+                self.bind(code, def.name, function);
+            }
+            Stmt::Class(def) => {
+                let decorators = self.eval_all(code, &def.decorators)?;
+                let class = self.define_class(code, def)?;
+                let class = self.decorate(def.place, &decorators, class)?;
+                self.bind(code, def.name, class);
+            }
+            Stmt::Import(_) | Stmt::ImportFrom { .. } => self.import_statement(code, stmt),
+            Stmt::Break | Stmt::Continue => return self.leave_pass(matches!(stmt, Stmt::Break)),
+            Stmt::Broken(names) => {
+                for name in names {
+                    let old = self.load(code, *name, self.top().at)?;
+                    if !matches!(
+                        old,
+                        Value::Module(_) | Value::Class(_) | Value::Function(_) | Value::Object(_)
+                    ) {
+                        self.havoc([&old], Reach::Containers);
+                        let unknown = self.lost(Reason::Unsupported);
+                        self.bind(code, *name, unknown);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn import_statement(&mut self, code: &Code, stmt: &Stmt) {
+        for (name, import) in bound_imports(code.id.file, stmt).into_iter().flatten() {
+            let mut value = Value::Import(Rc::new(import));
+            if !self.handlers.is_empty() {
+                value = self.force(value);
+                self.hazards += u32::from(matches!(value, Value::Unknown(_)));
+            }
+            self.bind(code, name, value);
+        }
+    }
+
+    pub(super) fn leave_function(&mut self, value: Value) -> Eval<()> {
+        let state = std::mem::take(&mut self.state);
+        self.top_mut().returns.push((state, value));
+        Err(Stop::Left)
+    }
+
+    fn if_statement(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        then: &Block,
+        orelse: &Block,
+    ) -> Eval<()> {
+        let (condition, on_sizes) = self.branch_test(code, test, If::Statement)?;
+        if self.top().frame_kind != FrameKind::Stub {
+            let taken = condition.as_constant().map(|holds| if holds { then } else { orelse });
+            if let Some([Stmt::Raise(exception)]) = taken.map(|block| &**block)
+                && on_sizes
+                && self.handlers.is_empty()
+            {
+                self.guard_raises(code, test, *exception)?;
+            }
+        }
+        self.branch(&condition, &mut |vm, holds| {
+            vm.block(code, if holds { then } else { orelse }).map(|()| Value::None)
+        })
+        .map(drop)
+    }
+
+    /// The truth of the test of an `if`, and whether it compares numbers.
+    pub(super) fn branch_test(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        form: If,
+    ) -> Eval<(Pred, bool)> {
+        let (comparisons, reads) = (self.size_comparisons, self.shape_reads);
+        let condition = self.condition(code, test)?;
+        let (compares_sizes, reads_shape) =
+            (self.size_comparisons != comparisons, self.shape_reads != reads);
+        if !code.is_stub() {
+            let (place, is_statement) = (code.place(test), form == If::Statement);
+            self.client.tested(
+                self,
+                &Test {
+                    code,
+                    place,
+                    condition: &condition,
+                    compares_sizes,
+                    reads_shape,
+                    is_statement,
+                },
+            );
+        }
+        Ok((condition, compares_sizes))
+    }
+
+    /// The truth of a test, simplified.
+    pub(crate) fn condition(&mut self, code: &Code, test: ExprId) -> Eval<Pred> {
+        self.fuel.burn(cost::STEP);
+        let condition = match code.body[test] {
+            Expr::And(left, right) | Expr::Or(left, right) => {
+                let goes_on = matches!(code.body[test], Expr::And(..));
+                let first = self.condition(code, left)?;
+                if let Some(holds) = first.as_constant() {
+                    return if holds == goes_on { self.condition(code, right) } else { Ok(first) };
+                }
+                let joined = self.branch(&first, &mut |vm, holds| {
+                    Ok(Value::Bool(if holds == goes_on {
+                        vm.condition(code, right)?
+                    } else {
+                        Pred::Const(holds)
+                    }))
+                })?;
+                self.truth(&joined)?
+            }
+            _ => {
+                let value = self.eval(code, test)?;
+                self.truth(&value)?
+            }
+        };
+        Ok(self.simplify(&condition))
+    }
+
+    fn raise_statement(&mut self, code: &Code, expr: ExprId) -> Eval<()> {
+        self.top_mut().at = expr;
+        self.trace(&"raise");
+        // Only the class matters, and a message can be costly to build.
+        let class = if let Expr::Call(class, _) = code.body[expr] { class } else { expr };
+        let exception = match self.eval(code, class)? {
+            known @ (Value::Class(_) | Value::Object(_)) => known,
+            _ => self.lost(Reason::Call),
+        };
+        let abstract_method = matches!(exception, Value::Class(class) if self.class(class).name == "NotImplementedError");
+        Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: !abstract_method })))
+    }
+}

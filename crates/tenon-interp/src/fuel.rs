@@ -1,0 +1,202 @@
+//! Fuel: counting steps, and deciding when work is no longer worth them.
+
+use tenon_domain::cost;
+use tenon_domain::value::Place;
+use tenon_logic::Pred;
+use tenon_solver::Answer;
+
+use crate::{Eval, FrameKind, Machine, Stop, budget};
+
+/// How deep calls may nest.
+const DEEPEST_CALL: usize = 160;
+
+/// How many questions one function may put to the solver, and the most atoms that one may have if
+/// it is linear.
+const MOST_QUESTIONS: u32 = 150;
+const HEAVIEST_QUESTION: u32 = 64;
+
+/// The count of steps at which a piece of work is given up.
+#[derive(Clone, Copy)]
+pub struct Limit(u64);
+
+/// How much has been spent.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    used: u64,
+    questions: u32,
+}
+
+#[derive(Default)]
+pub struct Fuel {
+    used: u64,
+    limit: u64,
+    /// How many times the running function has asked the solver.
+    questions: u32,
+    /// The count of steps when an array was last made.
+    pub(crate) last_array: u64,
+    /// The count of steps when the entry's own code last began an operation.
+    pub(crate) began: u64,
+    /// The functions that a script has called, and that spent their budget without making an array.
+    pub(crate) idle_functions: Vec<u32>,
+    /// Where the running function has lost precision while approximating.
+    pub(crate) imprecise: Vec<Place>,
+    /// Whether an undecided branch ends the current work.
+    pub(crate) needs_certainty: bool,
+}
+
+impl Fuel {
+    pub fn used(&self) -> u64 {
+        self.used
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.used)
+    }
+
+    /// Counts work that is done, or that is too small to refuse.
+    #[inline]
+    pub(crate) fn burn(&mut self, steps: u64) {
+        self.used += steps;
+    }
+
+    /// Lets the work that follows take this many steps. Gives the limit that was in force.
+    pub fn allow(&mut self, steps: u64) -> Limit {
+        Limit(std::mem::replace(&mut self.limit, self.used + steps))
+    }
+
+    pub(crate) fn limit(&self) -> Limit {
+        Limit(self.limit)
+    }
+
+    pub fn restore(&mut self, limit: Limit) {
+        self.limit = limit.0;
+    }
+
+    pub fn exhaust(&mut self) {
+        self.limit = 0;
+    }
+
+    /// Gives a function that is evaluated by itself a fresh allowance.
+    pub fn refill(&mut self) {
+        self.allow(budget::FUNCTION);
+        self.questions = 0;
+        self.imprecise.clear();
+    }
+
+    pub fn reading(&self) -> Reading {
+        Reading { used: self.used, questions: self.questions }
+    }
+
+    /// Makes what was done since the reading free, so that it has no effect on the rest.
+    pub fn refund(&mut self, reading: Reading) {
+        (self.used, self.questions) = (reading.used, reading.questions);
+    }
+
+    /// Has every question to the solver answered with "unknown", until a refund or a refill.
+    pub fn forbid_questions(&mut self) {
+        self.questions = u32::MAX / 2;
+    }
+}
+
+impl Machine<'_> {
+    pub fn fuel(&self) -> &Fuel {
+        &self.fuel
+    }
+
+    pub fn fuel_mut(&mut self) -> &mut Fuel {
+        &mut self.fuel
+    }
+
+    /// Whether the facts allow `goal` to hold.
+    pub fn solve(&mut self, goal: &Pred) -> Answer {
+        self.fuel.questions += 1;
+        if (self.fuel.questions > MOST_QUESTIONS && !self.policy.spares_no_effort)
+            || self.is_importing()
+        {
+            return Answer::Unknown;
+        }
+        let facts = self.state.facts.relevant_to(goal);
+        let weight: u32 = facts.iter().chain([goal]).map(Pred::weight).sum();
+        let heaviest = if facts.iter().chain([goal]).all(Pred::is_linear) {
+            HEAVIEST_QUESTION
+        } else {
+            HEAVIEST_QUESTION / 4
+        };
+        if weight > heaviest && !self.policy.spares_no_effort {
+            return Answer::Unknown;
+        }
+        self.fuel.burn(cost::QUESTION);
+        tenon_solver::satisfiable(&facts, goal)
+    }
+
+    /// Spends steps on work that is about to be done.
+    pub fn spend(&mut self, steps: u64) -> Eval<()> {
+        self.fuel.burn(steps + tenon_logic::take_work());
+        let idle = self.policy.runs_top_level
+            && self.fuel.used() > self.fuel.last_array + budget::IDLE
+            && self.is_idle();
+        let too_deep = self.stack.len() > DEEPEST_CALL
+            || self.stack_start.abs_diff(crate::eval::stack_position()) > budget::STACK;
+        let exhausted = self.fuel.used() > self.fuel.limit
+            || idle
+            || too_deep
+            || self.memory.size() > budget::MOST_CELLS;
+        if exhausted { Err(Stop::Spent) } else { Ok(()) }
+    }
+
+    /// Whether a script has gone on for so long without making an array that its current operation
+    /// is given up.
+    fn is_idle(&self) -> bool {
+        let patience = budget::IDLE + budget::IDLE_PER_OBJECT * self.instances.len() as u64;
+        let (idle, running) = (
+            self.fuel.used() - self.fuel.last_array,
+            self.fuel.used().saturating_sub(self.fuel.began),
+        );
+        let in_library = self.user().is_some_and(|user| user.frame_kind == FrameKind::Library);
+        let is_idle = idle > patience + budget::FUNCTION
+            && running > budget::OPERATION
+            && !self.policy.spares_no_effort;
+        !self.is_importing() && (is_idle || (in_library && idle.min(running) > patience))
+    }
+
+    /// Whether an entry on general arguments is in the code of a function that it calls. No assert
+    /// is stated there and no shape shown, so speed counts for more than exactness.
+    pub fn is_approximating(&self) -> bool {
+        self.policy.approximates_callees
+            && !self.is_importing()
+            && self.user().is_some_and(|user| {
+                matches!(user.frame_kind, FrameKind::Helper | FrameKind::Library)
+            })
+    }
+
+    /// Charges for a loss of precision while approximating. A stack of layers meets the same losses
+    /// again and again.
+    pub fn charge_imprecision(&mut self, steps: u64) {
+        if !self.is_approximating() {
+            if self.policy.runs_top_level
+                && !self.is_importing()
+                && self.top().frame_kind == FrameKind::Library
+            {
+                self.fuel.burn(cost::UNDECIDED_LIBRARY_BRANCH);
+                self.fuel.began += cost::UNDECIDED_LIBRARY_BRANCH;
+            }
+            return;
+        }
+        let place = self.user_place();
+        if self.fuel.imprecise.contains(&place) {
+            self.fuel.burn(steps / 2);
+        } else {
+            self.fuel.imprecise.push(place);
+            self.fuel.burn(if self.policy.seeks_general_shapes {
+                steps
+            } else {
+                cost::VERDICT_FACTOR * steps
+            });
+        }
+    }
+
+    /// The steps taken since `start` without making an array.
+    pub fn idle_since(&self, start: u64) -> u64 {
+        self.fuel.used().saturating_sub(start.max(self.fuel.last_array))
+    }
+}

@@ -1,0 +1,258 @@
+//! Built-in functions on numbers, attributes and types.
+
+use std::rc::Rc;
+
+use tenon_domain::value::{Descriptor, Kind, Operator, Reason, Value, View};
+use tenon_hir::{BinaryOp, CompareOp};
+use tenon_logic::{Floor, Int, Pred};
+
+use super::{Native, Outcome, cased, raw};
+use crate::eval::{Args, Number, Rounding};
+use crate::{Eval, Machine};
+
+pub(super) static FUNCTIONS: &[Native] = &[
+    raw("len", |vm, args| {
+        let [value] = args.positional.as_slice() else { return Ok(None) };
+        Ok(Some(Value::int(vm.length_of(value)?)))
+    }),
+    raw("isinstance", |vm, args| {
+        let [value, classes] = args.positional.as_slice() else { return Ok(None) };
+        Ok(Some(Value::Bool(vm.is_instance(value, classes))))
+    }),
+    cased("issubclass", |vm, args| {
+        Ok(Some(Value::Bool(match args.positional.as_slice() {
+            [Value::Class(class), classes] => vm.is_subclass(*class, classes),
+            _ => vm.fresh_flag(Reason::Unsupported),
+        })))
+    }),
+    raw("callable", |vm, args| {
+        Ok(args.positional.first().map(|value| Value::Bool(vm.is_callable(value))))
+    }),
+    raw("print", |_, _| Ok(Some(Value::None))),
+    raw("super", super_),
+    raw("getattr", getattr),
+    raw("hasattr", |vm, args| {
+        Ok(Some(Value::Bool(match args.positional.as_slice() {
+            [owner, Value::Str(name)] => probe(vm, owner, name)?.present().0,
+            _ => vm.fresh_flag(Reason::Unsupported),
+        })))
+    }),
+    raw("setattr", setattr),
+    cased("delattr", |vm, args| {
+        let [owner, Value::Str(name)] = args.positional.as_slice() else { return Ok(None) };
+        vm.delete_attribute(owner, (&**name).into());
+        Ok(Some(Value::None))
+    }),
+    cased("vars", |_, args| {
+        Ok(if let [Value::Object(object)] = args.positional.as_slice() {
+            Some(Value::Dict(object.addr))
+        } else {
+            None
+        })
+    }),
+    raw("locals", |vm, _| Ok(vm.locals())),
+    raw("staticmethod", |_, args| {
+        Ok(args
+            .positional
+            .first()
+            .map(|f| Value::Descriptor(Rc::new(Descriptor::Static(f.clone())))))
+    }),
+    raw("classmethod", |_, args| {
+        Ok(args
+            .positional
+            .first()
+            .map(|f| Value::Descriptor(Rc::new(Descriptor::OfClass(f.clone())))))
+    }),
+    raw("min", |vm, args| extremum(vm, args, CompareOp::Lt)),
+    raw("max", |vm, args| extremum(vm, args, CompareOp::Gt)),
+    cased("abs", abs),
+    cased("round", |vm, args| match (args.positional.as_slice(), args.keywords.is_empty()) {
+        ([value], true) | ([value, Value::None], true) => rounded(vm, value, Rounding::Nearest),
+        ([value @ Value::Int(..), ..], _) => Ok(Some(value.clone())),
+        ([value, ..], _) => Ok(Number::of(value).map(|_| vm.unknown_of(Kind::Float))),
+        _ => Ok(None),
+    }),
+    cased("ord", |_, args| {
+        Ok(args
+            .positional
+            .first()
+            .and_then(|text| text.as_str()?.chars().next())
+            .map(|c| Value::int(i64::from(u32::from(c)))))
+    }),
+    cased("chr", |vm, args| {
+        let code = args.positional.first().and_then(|code| vm.known_int(code));
+        Ok(code
+            .and_then(|code| char::from_u32(code.try_into().ok()?))
+            .map(|letter| Value::str(&letter.to_string())))
+    }),
+];
+
+impl Machine<'_> {
+    pub fn known_int(&self, value: &Value) -> Option<i64> {
+        if let Number::Int(term) = Number::of(value)? { self.constant(&term) } else { None }
+    }
+}
+
+fn super_(vm: &mut Machine<'_>, args: &Args) -> Outcome {
+    let activation = vm.top();
+    let class = activation.function.as_ref().and_then(|function| function.class);
+    Ok(match (args.positional.as_slice(), class, &activation.receiver) {
+        ([Value::Class(class), receiver], ..) => {
+            Some(Value::Super(*class, Rc::new(receiver.clone())))
+        }
+        ([_, receiver], Some(class), _) | ([], Some(class), Some(receiver)) => {
+            Some(Value::Super(class, Rc::new(receiver.clone())))
+        }
+        _ => None,
+    })
+}
+
+fn probe(vm: &mut Machine<'_>, owner: &Value, name: &str) -> Eval {
+    let outer = std::mem::replace(&mut vm.probing, true);
+    let found = vm.find_attribute(owner, name.into());
+    vm.probing = outer;
+    // The stubs may lack what the library has.
+    let incomplete = matches!(owner, Value::Module(_) | Value::Array(_)) && !vm.in_stub();
+    match found? {
+        Value::Absent if incomplete => {
+            Ok(Value::choice(vm.fresh_flag(Reason::NoRule), vm.lost(Reason::NoRule), Value::Absent))
+        }
+        found => Ok(found),
+    }
+}
+
+fn getattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
+    let (Some(owner), Some(name)) = (args.positional.first(), args.positional.get(1)) else {
+        return Ok(None);
+    };
+    let value = vm.each_case(name, &mut |vm, name| match (
+        name.unwrapped().as_str(),
+        args.positional.get(2),
+    ) {
+        (Some(name), None) => vm.attribute(owner, name.into()),
+        (Some(name), Some(default)) => {
+            let found = probe(vm, owner, name)?;
+            // An unknown attribute stands for its default too, and keeps its name.
+            let found = if let Value::Unknown(_) = owner {
+                found.present().1
+            } else {
+                vm.fill(found, default.clone())
+            };
+            Ok(vm.resolve(found))
+        }
+        (None, _) => vm.unsupported(),
+    })?;
+    Ok(Some(value))
+}
+
+fn setattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
+    let [owner, name, value] = args.positional.as_slice() else { return Ok(None) };
+    match (name.as_str(), owner) {
+        (Some(name), _) => vm.set_attribute(owner, name.into(), value.clone())?,
+        (None, Value::Object(object)) => match vm.special(owner, name!("__setattr__"))? {
+            Some(hook) => _ = vm.call(&hook, Args::of([name.clone(), value.clone()]))?,
+            None => vm.set_unnamed_attribute(object, name, value.clone()),
+        },
+        _ => {}
+    }
+    Ok(Some(Value::None))
+}
+
+fn extremum(vm: &mut Machine<'_>, args: &Args, better: CompareOp) -> Outcome {
+    let items = match args.positional.as_slice() {
+        [iterable] if !iterable.is_many() => vm.items_of(iterable)?.to_vec(),
+        several => several.to_vec(),
+    };
+    let Some(items) = vm.concrete(&items) else {
+        let sample = vm.item_at(&items, &Int::ZERO);
+        return Ok(Some(if let (Value::Int(..), 1) = (&sample, items.len()) {
+            vm.unknown_of(Kind::Int)
+        } else {
+            vm.derived(&sample)
+        }));
+    };
+    let key = args.keyword("key").filter(|key| !key.is_none());
+    let mut best: Option<(Value, Value)> = None;
+    for item in items {
+        let item = vm.operand(&item);
+        let rank = key.map_or(Ok(item.clone()), |key| vm.call(key, Args::of([item.clone()])))?;
+        let Some((old, old_rank)) = best.replace((item.clone(), rank.clone())) else { continue };
+        best = Some(match (&old_rank, &rank) {
+            (Value::Int(a, _), Value::Int(b, _))
+                if key.is_none() && (a - b).as_constant().is_none() =>
+            {
+                let term = vm.state.facts.simplify(&if better == CompareOp::Lt {
+                    a.min(b)
+                } else {
+                    a.max(b)
+                });
+                let value = if term == *a {
+                    old
+                } else if term == *b {
+                    item
+                } else {
+                    vm.computed(term)
+                };
+                (value.clone(), value)
+            }
+            (Value::Unknown(opaque), _) | (_, Value::Unknown(opaque)) if key.is_none() => {
+                let value = vm.opaque(Kind::Number, None, opaque.source.clone());
+                (value.clone(), value)
+            }
+            _ => {
+                let wins = vm.compare(better, &rank, &old_rank)?;
+                let wins = vm.truth(&wins).map(|wins| vm.simplify(&wins))?;
+                (vm.either(&wins, &item, &old), vm.either(&wins, &rank, &old_rank))
+            }
+        });
+    }
+    Ok(best.map(|(item, _)| item).or_else(|| args.keyword("default").cloned()))
+}
+
+fn abs(vm: &mut Machine<'_>, args: &Args) -> Outcome {
+    let [value] = args.positional.as_slice() else { return Ok(None) };
+    Ok(Some(match vm.operand(value) {
+        Value::Int(term, _) => {
+            let negative = vm.simplify(&Pred::less(&term, &Int::ZERO));
+            vm.computed(Int::ite(&negative, &-&term, &term))
+        }
+        Value::Float(number) => Value::Float(number.abs()),
+        Value::Ratio(_) => vm.unknown_of(Kind::Float),
+        Value::Unknown(opaque) => vm.applied(&opaque, "abs", opaque.kind),
+        other => vm.call_attribute(&other, name!("__abs__"), Args::default())?,
+    }))
+}
+
+/// `int`, `round`, `math.floor` and `math.ceil`.
+pub(super) fn rounded(vm: &mut Machine<'_>, value: &Value, rounding: Rounding) -> Outcome {
+    let value = vm.operand(value);
+    Ok(Some(match (&value, Number::of(&value)) {
+        (Value::Int(..), _) => value,
+        (_, Some(number)) => vm.round_number(&number, rounding),
+        (Value::Unknown(opaque), _) => {
+            let function = match rounding {
+                Rounding::TowardZero => "int",
+                Rounding::Nearest => "round",
+                Rounding::Down => "math.floor",
+                Rounding::Up => "math.ceil",
+            };
+            // `math.ceil(size / stride)` on what has since turned out to be integers.
+            if let Some((Operator::Binary(op @ (BinaryOp::Div | BinaryOp::Mul)), a, b)) =
+                &opaque.deferred
+                && opaque.seen(&View::Applied(function)).is_none()
+                && let (a, b) = (vm.operand(a), vm.operand(b))
+                && Number::of(&a).is_some()
+                && Number::of(&b).is_some()
+                && let Some(number) = Number::of(&vm.binary(*op, &a, &b)?)
+            {
+                return Ok(Some(vm.round_number(&number, rounding)));
+            }
+            Value::int(vm.number_view(opaque, View::Applied(function), Floor::None))
+        }
+        (Value::Array(_) | Value::Object(_), _) => match vm.special(&value, name!("__int__"))? {
+            Some(method) => vm.call(&method, Args::default())?,
+            None => vm.unknown_of(Kind::Int),
+        },
+        _ => return Ok(None),
+    }))
+}

@@ -1,0 +1,171 @@
+//! The functions that Rust supplies: Python's built-ins, a little of its standard library, and the
+//! stubs' intrinsics.
+
+mod builtins;
+mod collections;
+mod constructors;
+mod intrinsics;
+mod iterables;
+mod library;
+mod reflection;
+mod regex;
+mod strings;
+
+use tenon_domain::cost;
+use tenon_domain::value::{Builtin, ClassId, NativeId, Value, has_many};
+use tenon_hir::Name;
+
+use crate::eval::Args;
+use crate::{Eval, Machine, Reach};
+
+/// `None` where the arguments are not ones that the function models.
+type Outcome = Eval<Option<Value>>;
+
+struct Native {
+    name: &'static str,
+    run: fn(&mut Machine<'_>, &Args) -> Outcome,
+    /// Whether it takes choices, and arguments of unknown number, as they are. Otherwise it runs on
+    /// each case.
+    raw: bool,
+}
+
+const fn cased(name: &'static str, run: fn(&mut Machine<'_>, &Args) -> Outcome) -> Native {
+    Native { name, run, raw: false }
+}
+
+const fn raw(name: &'static str, run: fn(&mut Machine<'_>, &Args) -> Outcome) -> Native {
+    Native { name, run, raw: true }
+}
+
+/// The tables, each under the stub that declares its functions.
+static TABLES: &[(&str, &[Native])] = &[
+    ("builtins", builtins::FUNCTIONS),
+    ("builtins", iterables::FUNCTIONS),
+    ("tenon", intrinsics::FUNCTIONS),
+    ("tenon", library::INTRINSICS),
+    ("re", regex::FUNCTIONS),
+    ("importlib", reflection::IMPORTLIB),
+    ("inspect", reflection::INSPECT),
+    ("functools", reflection::FUNCTOOLS),
+    ("math", library::MATH),
+];
+
+fn native(id: NativeId) -> &'static Native {
+    &TABLES[usize::from(id.table)].1[usize::from(id.row)]
+}
+
+pub(crate) fn is_require(id: NativeId) -> bool {
+    native(id).name == "require"
+}
+
+/// A built-in name. The rest of them are in the `builtins` stub.
+pub(crate) fn builtin(name: &str) -> Option<Value> {
+    let class = || {
+        Builtin::ALL
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, builtin)| Value::Class(builtin.class()))
+    };
+    match name {
+        "NotImplemented" => Some(Value::NotImplemented),
+        "Ellipsis" => Some(Value::Ellipsis),
+        "__debug__" => Some(Value::TRUE),
+        _ => class().or_else(|| supplied("builtins", name)),
+    }
+}
+
+/// The implementation of a function that a built-in stub only declares.
+pub(crate) fn supplied(module: &str, name: &str) -> Option<Value> {
+    (0..).zip(TABLES).filter(|(_, (own, _))| *own == module).find_map(|(table, (_, rows))| {
+        let row = rows.iter().position(|native| native.name == name)?;
+        Some(Value::Native(NativeId { table, row: row.try_into().ok()? }))
+    })
+}
+
+pub(crate) fn has_method(builtin: Builtin, name: &str) -> bool {
+    match builtin {
+        Builtin::Object => matches!(
+            name,
+            "__init__"
+                | "__new__"
+                | "__setattr__"
+                | "__delattr__"
+                | "__getattribute__"
+                | "__init_subclass__"
+        ),
+        Builtin::Str => strings::METHODS.contains(&name),
+        Builtin::Property => matches!(name, "setter" | "getter" | "deleter"),
+        Builtin::Int => name == "bit_length",
+        Builtin::Float => name == "is_integer",
+        _ => collections::has_method(builtin, name),
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn call_native(&mut self, id: NativeId, args: Args) -> Eval {
+        let native = native(id);
+        self.spend(cost::STEP)?;
+        if !native.raw {
+            return self.in_cases(args, &mut |vm, args| (native.run)(vm, args));
+        }
+        (native.run)(self, &args)?.map_or_else(
+            || {
+                if intrinsics::FUNCTIONS.iter().any(|other| std::ptr::eq(other, native)) {
+                    self.stub_mistake(|| format!("these arguments do not fit `{}`", native.name));
+                }
+                self.unsupported()
+            },
+            Ok,
+        )
+    }
+
+    /// Runs on each combination of the values that the positional arguments may be.
+    fn in_cases(
+        &mut self,
+        mut args: Args,
+        run: &mut dyn FnMut(&mut Self, &Args) -> Outcome,
+    ) -> Eval {
+        if has_many(&args.positional) {
+            args.positional = self.concrete(&args.positional).unwrap_or(args.positional);
+        }
+        let vague = has_many(&args.positional) || args.more_keywords.is_some();
+        if let Some(at) = args
+            .positional
+            .iter()
+            .position(|value| matches!(value, Value::Choice(_)))
+            .filter(|_| !vague)
+        {
+            let choice = args.positional[at].clone();
+            return self.each_case(&choice, &mut |vm, case| {
+                args.positional[at] = case;
+                vm.in_cases(args.clone(), run)
+            });
+        }
+        match if vague { None } else { run(self, &args)? } {
+            Some(result) => Ok(result),
+            None => self.unsupported(),
+        }
+    }
+
+    /// Calls a method of a built-in type, or a generated one. The receiver is the first argument.
+    pub(crate) fn call_native_method(&mut self, class: ClassId, name: Name, args: Args) -> Eval {
+        self.spend(cost::STEP)?;
+        let result = match class.builtin() {
+            None => return self.initialise_fields(class, args),
+            Some(Builtin::Str) => {
+                return self.in_cases(args, &mut |vm, args| strings::call(vm, &name, args));
+            }
+            Some(Builtin::Object | Builtin::Property | Builtin::Int | Builtin::Float) => {
+                constructors::call(self, &name, &args)?
+            }
+            Some(builtin) => {
+                let result = collections::call(self, builtin, &name, &args)?;
+                if result.is_none() && tenon_hir::effects::is_mutator(&name) {
+                    self.havoc(args.positional.first().map(Value::unwrapped), Reach::Containers);
+                }
+                result
+            }
+        };
+        result.map_or_else(|| self.unsupported(), Ok)
+    }
+}

@@ -1,0 +1,217 @@
+//! Obligations: those of operators and annotations, and those of indices, divisions and `assert`.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use tenon_domain::value::{Code, Place, Reason, Value, is_shape};
+use tenon_hir::{CompareOp, Expr, ExprId, Name};
+use tenon_logic::{Int, Pred};
+
+use crate::{Eval, FrameKind, Machine, Operands, Raised, Stop};
+
+/// What it is called when an obligation fails.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Violation {
+    ShapeMismatch,
+    InvalidArgument,
+    RefinementViolated,
+    IndexOutOfRange,
+    DivisionByZero,
+    AssertionFails,
+}
+
+#[derive(Clone, Copy)]
+pub struct Obligation<'a> {
+    pub goal: &'a Pred,
+    pub kind: Violation,
+    pub message: Message<'a>,
+    /// Whether it needs a check unless it is proved. Otherwise only its failure is of interest.
+    pub needs_check: bool,
+}
+
+/// What to say if an obligation fails. It follows the name of the operation.
+#[derive(Clone, Copy)]
+pub struct Message<'a> {
+    pub template: &'a str,
+    pub arguments: &'a [Value],
+    /// The predicate that the goal comes from, which can be asserted where the goal cannot be
+    /// written down.
+    pub predicate: Option<Applied<'a>>,
+}
+
+/// A written predicate on a value.
+#[derive(Clone, Copy)]
+pub struct Applied<'a> {
+    pub predicate: &'a Value,
+    pub argument: &'a Value,
+    /// The parameters or fields that it may name.
+    pub others: &'a [(Name, Value)],
+}
+
+impl<'a> Message<'a> {
+    pub fn new(template: &'a str, arguments: &'a [Value]) -> Message<'a> {
+        Message { template, arguments, predicate: None }
+    }
+}
+
+/// A failed obligation, on its way out as an exception.
+pub struct Failure {
+    /// The innermost operation outside the stubs.
+    pub at: Place,
+    /// The client's own.
+    pub explanation: Box<dyn Any>,
+}
+
+impl Machine<'_> {
+    /// An obligation of an operator or an annotation. What is not proved becomes a precondition or
+    /// a check.
+    pub(crate) fn require(
+        &mut self,
+        goal: &Pred,
+        kind: Violation,
+        message: Message<'_>,
+    ) -> Eval<()> {
+        self.oblige(
+            goal,
+            kind,
+            message,
+            kind != Violation::IndexOutOfRange || self.policy.checks_builtins,
+        )
+    }
+
+    fn oblige(
+        &mut self,
+        goal: &Pred,
+        kind: Violation,
+        message: Message<'_>,
+        needs_check: bool,
+    ) -> Eval<()> {
+        self.client.obligation(self, Obligation { goal, kind, message, needs_check })
+    }
+
+    pub fn fail(&mut self, failure: Failure) -> Stop {
+        Stop::Raise(Rc::new(Raised {
+            exception: self.lost(Reason::Error),
+            failure: Some(failure),
+            deliberate: false,
+        }))
+    }
+
+    /// Makes a goal a fact, which ends the path if it cannot hold there.
+    pub fn assume_or_stop(&mut self, goal: &Pred) -> Eval<()> {
+        self.assume(goal);
+        if self.state.facts.is_impossible() { Err(Stop::Dead) } else { Ok(()) }
+    }
+
+    pub(crate) fn require_divisor(&mut self, divisor: &Int) -> Eval<()> {
+        match divisor.as_constant() {
+            Some(0) if self.in_stub() || !self.handlers.is_empty() => {
+                self.raise("ZeroDivisionError")
+            }
+            Some(value) if value != 0 && !self.policy.checks_builtins => Ok(()),
+            _ if self.in_stub() => Ok(()),
+            _ => self.oblige(
+                &!&Pred::zero(divisor),
+                Violation::DivisionByZero,
+                Message::new("divides by zero", &[]),
+                self.policy.checks_builtins,
+            ),
+        }
+    }
+
+    /// Requires that an index is within a sequence. Gives false where it is not, but that is no
+    /// sure mistake.
+    pub(crate) fn require_index(
+        &mut self,
+        within: &Pred,
+        owner: &Value,
+        index: &Int,
+        len: &Int,
+    ) -> Eval<bool> {
+        let is_shape = matches!(owner, Value::Tuple(items) if is_shape(items));
+        if self.refutes(within) {
+            if self.in_stub() || !self.handlers.is_empty() {
+                self.stub_mistake(|| "an index is out of range".into());
+                return self.raise("IndexError");
+            }
+            // A list that seems empty is often filled by code that the evaluator did not run, such
+            // as a callback.
+            if *len == Int::ZERO
+                && (!is_shape || self.state.path.depth() > 0)
+                && self.policy.excuses_suspect_failures
+            {
+                return Ok(false);
+            }
+        }
+        let given = if is_shape { owner.clone() } else { Value::int(len.clone()) };
+        let template = if is_shape {
+            "has index {}, but there are only the sizes {}"
+        } else {
+            "has index {}, but the length is {}"
+        };
+        let shown = self.policy.checks_builtins && !self.in_stub();
+        self.oblige(
+            within,
+            Violation::IndexOutOfRange,
+            Message::new(template, &[Value::int(index.clone()), given]),
+            shown,
+        )?;
+        Ok(true)
+    }
+
+    pub(crate) fn assert_statement(&mut self, code: &Code, test: ExprId) -> Eval<()> {
+        let comparisons = self.size_comparisons;
+        let condition = self.condition(code, test)?;
+        let on_numbers = self.size_comparisons != comparisons || self.policy.checks_builtins;
+        // Only the assumption that sizes are at least 1 may have ruled out that something is empty.
+        let tests_zero = matches!(&code.body[test], Expr::Compare(_, rest) if matches!(**rest, [(CompareOp::Eq, zero)] if code.body[zero] == Expr::Int(0)));
+        if condition.is_false() && tests_zero && self.policy.approximates_callees {
+            return Ok(());
+        } else if condition.is_false() && (!on_numbers || code.is_stub()) {
+            return Err(Stop::Raise(Rc::new(Raised {
+                exception: self.lost(Reason::Call),
+                failure: None,
+                deliberate: true,
+            })));
+        }
+        let (strict, message) = (self.policy.checks_builtins, Message::new("does not hold", &[]));
+        let outcome = self.operation(test, Operands::new, |vm| {
+            vm.oblige(&condition, Violation::AssertionFails, message, strict).map(|()| Value::None)
+        })?;
+        // What follows a failed assertion does not run, and must not be held to what the assertion
+        // rules out.
+        if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
+    }
+
+    /// A test on numbers certainly leads to a `raise`: the code's own check has failed.
+    pub(crate) fn guard_raises(
+        &mut self,
+        code: &Code,
+        test: ExprId,
+        exception: ExprId,
+    ) -> Eval<()> {
+        let class = if let Expr::Call(class, _) = code.body[exception] { class } else { exception };
+        let Expr::Name(class) = code.body[class] else { return Ok(()) };
+        // Under another test of the entry's, it is how the code refuses that case.
+        if self.top().frame_kind == FrameKind::Entry
+            && self.state.path.depth() > 0
+            && self.policy.excuses_suspect_failures
+        {
+            return Ok(());
+        }
+        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception")
+        {
+            return Ok(());
+        }
+        let arguments = [Value::str(&class)];
+        self.operation(test, Operands::new, |vm| {
+            let failure = vm.client.failure(
+                vm,
+                Violation::AssertionFails,
+                &Message::new("leads to `raise {}`", &arguments),
+            );
+            Err(vm.fail(failure))
+        })?;
+        Ok(())
+    }
+}

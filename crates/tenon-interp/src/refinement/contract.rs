@@ -1,0 +1,468 @@
+//! Requiring annotations of arguments and results.
+
+use std::rc::Rc;
+
+use tenon_domain::state::{Addr, Label};
+use tenon_domain::value::{Builtin, Code, Function, Many, Scope, Source, Value, length};
+use tenon_hir::{Expr, ExprId, Name, ParamKind};
+use tenon_logic::{Floor, Int, Pred};
+
+use super::jaxtyping::{self, Axis, Size};
+use super::types::Type;
+use crate::eval::Summary;
+use crate::{Applied, Eval, Machine, Message, Violation};
+
+/// What the annotations of one call can refer to.
+#[derive(Clone)]
+pub struct Contract {
+    /// The body that holds the annotations.
+    pub code: Rc<Code>,
+    pub scope: Option<Rc<Scope>>,
+    /// The parameters or fields.
+    pub values: Vec<(Name, Value)>,
+    /// Named axes: a size, or a tuple of them.
+    pub axes: Vec<(Name, Value)>,
+    pub direction: Direction,
+    /// The sequences made from this time on stand for any that the annotations allow.
+    pub general_since: u32,
+}
+
+/// What is done with the conditions that a type puts on a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Require,
+    Assume,
+}
+
+impl Contract {
+    pub fn new(code: Rc<Code>, scope: Option<Rc<Scope>>, values: Vec<(Name, Value)>) -> Contract {
+        Contract {
+            code,
+            scope,
+            values,
+            axes: Vec::new(),
+            direction: Direction::Require,
+            general_since: u32::MAX,
+        }
+    }
+
+    /// A copy for the general values that are made from `now` on.
+    pub fn for_new_values(&self, now: u32) -> Contract {
+        Contract { general_since: now, ..self.clone() }
+    }
+
+    pub fn axis(&self, name: Name) -> Option<&Value> {
+        self.axes.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+}
+
+/// Is given a condition that a type puts on a value, with the part of the value and the predicate
+/// concerned.
+pub(super) type Hold<'a> =
+    dyn FnMut(&mut Machine<'_>, &Pred, &Value, Option<&Value>) -> Eval<()> + 'a;
+
+impl Machine<'_> {
+    /// Calls a function of the user's, holding its arguments and result to its annotations.
+    pub fn call_checked(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
+        self.consistently(function, fields, |vm, fields| vm.call_annotated(function, code, fields))
+    }
+
+    fn call_annotated(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+    ) -> Eval {
+        let annotated = function.def.returns.is_some()
+            || function.def.params.iter().any(|param| param.annotation.is_some());
+        if !annotated || !self.reads_refinements(code) {
+            return self.call_user_function(function, code, fields);
+        }
+        let mut contract =
+            Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        for (param, (name, value)) in function.def.params.iter().zip(&fields) {
+            let is_default_none = value.is_none()
+                && param.default.is_some_and(|default| function.code.body[default] == Expr::None);
+            let Some(annotation) = param.annotation.filter(|_| !is_default_none) else { continue };
+            let wanted =
+                self.annotated_type(&contract.code, contract.scope.as_ref(), Some(annotation));
+            let values = match (param.kind, value) {
+                _ if !wanted.is_refined() => continue,
+                (ParamKind::VarPositional, Value::Tuple(items)) => items.to_vec(),
+                (ParamKind::VarKeyword, Value::Dict(addr)) => self.values_in(*addr),
+                _ => vec![value.clone()],
+            };
+            let demand = self.demand(&contract, &format!("takes `{name}: "), annotation);
+            self.for_any(&values, &mut |vm, value| {
+                vm.require_described(&mut contract, &wanted, &value, &demand)
+            })?;
+        }
+        self.with_contract(contract, |vm| vm.call_user_function(function, code, fields))
+    }
+
+    /// Runs a recursive function on arguments that stand for those of all its calls, and so meet
+    /// its annotations.
+    pub fn run_assuming(
+        &mut self,
+        function: &Rc<Function>,
+        code: &Rc<Code>,
+        fields: Vec<(Name, Value)>,
+        summary: Option<Box<Summary>>,
+    ) -> Eval {
+        let mut contract =
+            Contract::new(function.code.clone(), function.scope.clone(), fields.clone());
+        for (param, (_, value)) in function.def.params.iter().zip(&fields) {
+            let is_plain = !matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword)
+                && param.default.is_none_or(|default| function.code.body[default] != Expr::None);
+            self.assume_annotation(&mut contract, param.annotation.filter(|_| is_plain), value);
+        }
+        let frame_kind = self.frame_kind_of(code);
+        match self.reads_refinements(code) {
+            true => self.with_contract(contract, |vm| {
+                vm.run_function(function, code, fields, frame_kind, summary)
+            }),
+            false => self.run_function(function, code, fields, frame_kind, summary),
+        }
+    }
+
+    /// The result of a call that was summarised. Each `return` is held to the annotation, so the
+    /// result meets it.
+    pub fn assume_result(&mut self, function: &Function, result: Value) -> Value {
+        let call =
+            self.refinements.active.last().filter(|(depth, _)| *depth == self.stack.len() + 1);
+        if let Some(mut contract) = call.map(|(_, contract)| contract.clone()) {
+            self.assume_annotation(&mut contract, function.def.returns, &result);
+        }
+        self.refine(result)
+    }
+
+    pub(super) fn assume_annotation(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        value: &Value,
+    ) {
+        let annotation = annotation.filter(|_| self.reads_refinements(&contract.code));
+        let (wanted, before) = (
+            self.annotated_type(&contract.code, contract.scope.as_ref(), annotation),
+            self.state.clone(),
+        );
+        if wanted.is_refined() && self.assume_type(contract, value, &wanted).is_err() {
+            self.state = before;
+        }
+    }
+
+    /// Runs a function whose `return` statements are held to a contract.
+    pub fn with_contract(
+        &mut self,
+        contract: Contract,
+        run: impl FnOnce(&mut Self) -> Eval,
+    ) -> Eval {
+        self.refinements.active.push((self.stack.len() + 1, contract));
+        let result = run(self);
+        self.refinements.active.pop();
+        result
+    }
+
+    pub(super) fn current_contract(&self) -> Option<Contract> {
+        let own = self
+            .refinements
+            .active
+            .last()
+            .filter(|(depth, _)| *depth == self.stack.len() && !self.is_importing());
+        own.map(|(_, contract)| contract.clone())
+    }
+
+    pub(crate) fn check_result(&mut self, expr: ExprId, value: Value) -> Eval {
+        let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
+        let Some(mut contract) = annotation
+            .and_then(|_| self.current_contract())
+            .filter(|_| self.top().yields.is_none())
+        else {
+            return Ok(value);
+        };
+        self.checked(&mut contract, annotation, expr, value, "is returned as `")
+    }
+
+    /// The value of an expression, required to meet an annotation.
+    pub(super) fn checked(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        expr: ExprId,
+        value: Value,
+        verb: &str,
+    ) -> Eval {
+        self.operation(
+            expr,
+            || [(expr, value.clone())].into_iter().collect(),
+            |vm| {
+                vm.require_annotation(contract, annotation, &value, verb)?;
+                Ok(vm.refine(value.clone()))
+            },
+        )
+    }
+
+    /// `verb` leads up to the annotation's text, and opens its quotes.
+    pub(super) fn require_annotation(
+        &mut self,
+        contract: &mut Contract,
+        annotation: Option<ExprId>,
+        value: &Value,
+        verb: &str,
+    ) -> Eval<()> {
+        let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), annotation);
+        let Some(annotation) = annotation.filter(|_| wanted.is_refined()) else { return Ok(()) };
+        self.require_described(contract, &wanted, value, &self.demand(contract, verb, annotation))
+    }
+
+    /// `demand` follows the name of the operation, should the value not be of the type.
+    pub(super) fn require_described(
+        &mut self,
+        contract: &mut Contract,
+        wanted: &Type,
+        value: &Value,
+        demand: &str,
+    ) -> Eval<()> {
+        let (words, values) = (Value::str(demand), contract.values.clone());
+        contract.direction = Direction::Require;
+        self.require_type(contract, value, wanted, &mut |vm, goal, given, predicate| {
+            let is_result = matches!(wanted, Type::Callable(_));
+            let template = match given {
+                Value::Array(_) if is_result => "{}, but the function gives the shape {}",
+                _ if is_result => "{}, but the function can give {}",
+                Value::Array(_) => "{}, but {} has shape {}",
+                Value::DType(_) => "{}, but is given {}",
+                Value::Str(_) => "{}, which \"{}\" does not meet",
+                _ => "{}, which {} does not meet",
+            };
+            let shape = if let Value::Array(array) = given {
+                Value::Tuple(array.shape.clone())
+            } else {
+                Value::None
+            };
+            let arguments = match given {
+                Value::Array(_) if is_result => [words.clone(), shape, Value::None],
+
+                _ => [words.clone(), given.clone(), shape],
+            };
+            let mut message = Message::new(template, &arguments);
+            message.predicate =
+                predicate.map(|predicate| Applied { predicate, argument: given, others: &values });
+            vm.require(goal, Violation::RefinementViolated, message)
+        })
+    }
+
+    /// Passes `hold` each condition that a type puts on a value.
+    pub(super) fn require_type(
+        &mut self,
+        contract: &mut Contract,
+        value: &Value,
+        wanted: &Type,
+        hold: &mut Hold<'_>,
+    ) -> Eval<()> {
+        if let (Value::Choice(_), true) = (value, wanted.is_refined()) {
+            return self
+                .each_case(value, &mut |vm, case| {
+                    vm.require_type(contract, &case, wanted, hold).map(|()| Value::None)
+                })
+                .map(drop);
+        }
+        match (wanted, value) {
+            (Type::Refined(base, predicates), _) => {
+                self.require_type(contract, value, base, hold)?;
+                for predicate in predicates {
+                    let refined = self.refine(value.clone());
+                    let goal = self.holds(contract, predicate, &refined)?;
+                    hold(self, &goal, value, Some(predicate))?;
+                }
+            }
+            (Type::Shaped { library, dtype, axes }, _) => {
+                let array = match self.operand(value) {
+                    Value::Unknown(opaque) => self.take_as_array(&opaque, *library),
+                    other => other,
+                };
+                let Value::Array(own) = &array else { return Ok(()) };
+                if let Some(actual) = own.dtype.filter(|actual| !jaxtyping::allows(dtype, *actual))
+                {
+                    hold(self, &Pred::FALSE, &Value::DType(Some(actual)), None)?;
+                }
+                self.require_axes(contract, &array, &own.shape, axes, hold)?;
+            }
+            (Type::Union(members), _) => {
+                let others: Vec<&Type> =
+                    members.iter().filter(|member| !matches!(member, Type::None)).collect();
+                if let ([only], true) = (others.as_slice(), wanted.is_refined()) {
+                    let none = self.is_none(value);
+                    self.cases(&none, &mut |vm, none| {
+                        if none { Ok(()) } else { vm.require_type(contract, value, only, hold) }
+                            .map(|()| Value::None)
+                    })?;
+                }
+            }
+            (Type::Tuple(members), _) if wanted.is_refined() => {
+                if let Value::Tuple(parts) = self.unpack(value, members.len(), None)? {
+                    parts.iter().zip(members).try_for_each(|(part, member)| {
+                        self.require_type(contract, part, member, hold)
+                    })?;
+                }
+            }
+            (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
+                let items = self.items_of(value)?;
+                match items.as_slice() {
+                    [Value::Many(many)]
+                        if let Many::Repeat(repeat) = &**many
+                            && let [group] = repeat.group.as_slice()
+                            && contract.direction == Direction::Assume
+                            && repeat.born.start >= contract.general_since =>
+                    {
+                        self.assume_of_items(repeat, |vm| {
+                            vm.require_type(contract, group, item, hold)
+                        })?
+                    }
+                    _ => self.for_any(&items, &mut |vm, each| {
+                        vm.require_type(contract, &each, item, hold)
+                    })?,
+                }
+            }
+            (Type::Mapping(item), Value::Dict(addr)) if item.is_refined() => {
+                let values = self.values_in(*addr);
+                self.for_any(&values, &mut |vm, each| {
+                    vm.require_type(contract, &each, item, hold)
+                })?;
+            }
+            (Type::Callable(arrow), _) if wanted.is_refined() => {
+                match (contract.direction, value) {
+                    (Direction::Require, _) => self.require_arrow(contract, value, arrow, hold)?,
+                    (Direction::Assume, Value::Unknown(function)) => {
+                        self.declare_function(contract, function, arrow)
+                    }
+                    (Direction::Assume, _) => {}
+                }
+            }
+            // The base type of a refinement is trusted.
+            (Type::Class(class), Value::Unknown(opaque)) => {
+                match (self.class(*class).array, class.builtin()) {
+                    (Some(library), _) => _ = self.take_as_array(opaque, library),
+                    (_, Some(Builtin::Int)) => _ = self.take_as_int(opaque),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn values_in(&mut self, dict: Addr) -> Vec<Value> {
+        let table = self.table(dict);
+        self.table_items(&table, |_, value| value.clone())
+    }
+
+    /// Runs `each`, which changes nothing, on every item; on one that stands for them all where
+    /// their number is unknown.
+    fn for_any(
+        &mut self,
+        items: &[Value],
+        each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>,
+    ) -> Eval<()> {
+        for item in items {
+            match item {
+                Value::Many(many) if let Many::Repeat(repeat) = &**many => {
+                    let at: Int = self
+                        .symbols
+                        .fresh(Floor::Zero, Label::None, Source::Varying(self.user_place()))
+                        .into();
+                    self.cases(&Pred::less(&at, &repeat.times), &mut |vm, is_there| {
+                        let group =
+                            if is_there { vm.instantiate(repeat, Some(&at)) } else { Vec::new() };
+                        vm.for_any(&group, each).map(|()| Value::None)
+                    })?;
+                }
+                _ => self.for_each(std::slice::from_ref(item), each)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn require_axes(
+        &mut self,
+        contract: &mut Contract,
+        array: &Value,
+        shape: &[Value],
+        axes: &[Axis],
+        hold: &mut Hold<'_>,
+    ) -> Eval<()> {
+        let run = axes.iter().position(|axis| matches!(axis.size, Size::Run(_)));
+        let (rank, count) = (length(shape), axes.len() as i64);
+        hold(
+            self,
+            &if run.is_some() {
+                Pred::at_least(&rank, &(count - 1).into())
+            } else {
+                Pred::equal(&rank, &count.into())
+            },
+            array,
+            None,
+        )?;
+        let (shape, mut goals) = (self.settled(shape), Vec::new());
+        let rank = length(&shape);
+        for (at, axis) in (0_i64..).zip(axes) {
+            if let Size::Run(name) = axis.size {
+                let sizes = self.slice_between(&shape, &at.into(), &(&rank + (at + 1 - count)));
+                match name.map(|name| (name, contract.axis(name).cloned())) {
+                    Some((_, Some(Value::Tuple(known)))) if !axis.broadcastable => {
+                        goals.push(self.shapes_equal(&sizes, &known))
+                    }
+                    Some((name, None)) if !axis.broadcastable => {
+                        contract.axes.push((name, Value::tuple(sizes)))
+                    }
+                    _ => {}
+                }
+                continue;
+            }
+            let position = if run.is_some_and(|run| at > run as i64) {
+                &rank + (at - count)
+            } else {
+                at.into()
+            };
+            let size = self.item_at(&shape, &position);
+            let (Some(actual), expected) =
+                (self.int_of(&size, false), self.axis_size(contract, axis))
+            else {
+                continue;
+            };
+            match (expected, &axis.size) {
+                (Some(expected), _) => goals
+                    .push(Pred::equal(&actual, &expected).or(
+                        &Pred::Const(axis.broadcastable).and(&Pred::equal(&actual, &Int::ONE)),
+                    )),
+                (None, Size::Named(name)) if !axis.broadcastable => {
+                    contract.axes.push((*name, size))
+                }
+                _ => {}
+            }
+        }
+        hold(self, &Pred::all(goals), array, None)
+    }
+
+    /// The size that an axis must have, if that is settled by now.
+    pub(super) fn axis_size(&mut self, contract: &Contract, axis: &Axis) -> Option<Int> {
+        let value = match &axis.size {
+            Size::Fixed(size) => return Some((*size).into()),
+            Size::Named(name) => contract.axis(*name)?.clone(),
+            Size::Formula(text) => self.evaluate_text(
+                &contract.code,
+                contract.scope.clone(),
+                [contract.axes.clone(), contract.values.clone()].concat(),
+                text,
+            )?,
+            Size::Any | Size::Run(_) => return None,
+        };
+        self.int_of(&value, true)
+    }
+}
