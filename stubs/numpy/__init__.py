@@ -2,7 +2,20 @@
 
 import math as _math
 
-from . import _creation, _dispatch, _joining, _products, _reductions, _selection, _values, fft, lib, linalg, random
+from . import (
+    _creation,
+    _dispatch,
+    _joining,
+    _products,
+    _reductions,
+    _selection,
+    _values,
+    fft,
+    lib,
+    linalg,
+    random,
+    testing,
+)
 from ._creation import (
     arange,
     asarray,

@@ -8,3 +8,8 @@ class ABC: ...
 
 def abstractmethod(function: Any) -> Any:
     return function
+
+
+abstractproperty = property
+abstractclassmethod = classmethod
+abstractstaticmethod = staticmethod

@@ -3,12 +3,19 @@
 from collections.abc import Iterator
 from typing import Any
 
+from _rules import formatting
 from tenon import unknown, unknown_of
 
 
 class BaseException:
     def __init__(self, *args: Any, **_: Any) -> None:
         self.args = args
+
+    def with_traceback(self, traceback: Any, /) -> "BaseException":
+        return self
+
+    def add_note(self, note: Any, /) -> None:
+        pass
 
 
 class Exception(BaseException): ...
@@ -104,6 +111,105 @@ class FutureWarning(Warning): ...
 class RuntimeWarning(Warning): ...
 
 
+class BufferError(Exception): ...
+
+
+class ReferenceError(Exception): ...
+
+
+class StopAsyncIteration(Exception): ...
+
+
+class SystemError(Exception): ...
+
+
+class FloatingPointError(ArithmeticError): ...
+
+
+class UnboundLocalError(NameError): ...
+
+
+class BlockingIOError(OSError): ...
+
+
+class ChildProcessError(OSError): ...
+
+
+class ConnectionError(OSError): ...
+
+
+class FileExistsError(OSError): ...
+
+
+class InterruptedError(OSError): ...
+
+
+class IsADirectoryError(OSError): ...
+
+
+class NotADirectoryError(OSError): ...
+
+
+class PermissionError(OSError): ...
+
+
+class ProcessLookupError(OSError): ...
+
+
+class TimeoutError(OSError): ...
+
+
+class IndentationError(SyntaxError): ...
+
+
+class UnicodeError(ValueError): ...
+
+
+class BytesWarning(Warning): ...
+
+
+class EncodingWarning(Warning): ...
+
+
+class ImportWarning(Warning): ...
+
+
+class PendingDeprecationWarning(Warning): ...
+
+
+class ResourceWarning(Warning): ...
+
+
+class SyntaxWarning(Warning): ...
+
+
+class UnicodeWarning(Warning): ...
+
+
+class BrokenPipeError(ConnectionError): ...
+
+
+class ConnectionAbortedError(ConnectionError): ...
+
+
+class ConnectionRefusedError(ConnectionError): ...
+
+
+class ConnectionResetError(ConnectionError): ...
+
+
+class TabError(IndentationError): ...
+
+
+class UnicodeDecodeError(UnicodeError): ...
+
+
+class UnicodeEncodeError(UnicodeError): ...
+
+
+class UnicodeTranslateError(UnicodeError): ...
+
+
 IOError = EnvironmentError = OSError
 
 
@@ -120,7 +226,9 @@ def divmod(a: Any, b: Any) -> tuple[Any, Any]:
 
 
 def pow(base: Any, exp: Any, mod: Any = None) -> Any:
-    return base**exp if mod is None else base**exp % mod
+    if mod is None:
+        return base**exp
+    return base**exp % mod if exp >= 0 else unknown_of(int)
 
 
 def _some_text(*_: Any) -> str:
@@ -135,7 +243,21 @@ def _not_modelled(*_: Any, **__: Any) -> Any:
     return unknown()
 
 
-input = repr = format = ascii = bin = hex = oct = _some_text
+def bin(number: int, /) -> str:
+    return formatting.in_base(number, "b", "0b")
+
+
+def oct(number: int, /) -> str:
+    return formatting.in_base(number, "o", "0o")
+
+
+def hex(number: int, /) -> str:
+    return formatting.in_base(number, "x", "0x")
+
+
+format = formatting.format
+repr = ascii = formatting.representation
+input = _some_text
 id = hash = _some_number
 globals = bytearray = memoryview = _not_modelled
 

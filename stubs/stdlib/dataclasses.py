@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from tenon import field_names, form, is_unknown, make_dataclass, unknown
+from tenon import duplicate, field_names, form, is_constant, is_unknown, make_dataclass, proved, unknown
 
 MISSING = form("MISSING")
 InitVar = form("InitVar")
 KW_ONLY = form("KW_ONLY")
+
+
+class FrozenInstanceError(AttributeError): ...
 
 
 class Field:
@@ -59,13 +62,33 @@ def _fields_by_name(cls: Any) -> dict[str, Field]:
     return {found.name: found for found in fields(cls)}
 
 
-def asdict(obj: Any) -> dict[str, Any]:
-    return {name: getattr(obj, name) for name in field_names(obj)}
+def _pairs(obj: Any) -> list[tuple[str, Any]]:
+    return [(name, getattr(obj, name)) for name in field_names(obj)]
 
 
-def astuple(obj: Any) -> tuple[Any, ...]:
-    return tuple(asdict(obj).values())
+def _converted(value: Any, make: Any) -> Any:
+    """A copy, in which `make` has turned each dataclass's names and values into something else."""
+    if is_constant(value) or is_unknown(value):
+        return value
+    if proved(not isinstance(value, type)) and proved(field_names(value) is not None):
+        return make([(name, _converted(inner, make)) for name, inner in _pairs(value)])
+    if proved(type(value) is list or type(value) is tuple) and is_constant(len(value)):
+        return type(value)([_converted(item, make) for item in value])
+    if proved(type(value) is dict) and is_constant(len(value)):
+        return {key: _converted(item, make) for key, item in value.items()}
+    return duplicate(value, True)
+
+
+def asdict(obj: Any, *, dict_factory: Any = dict) -> Any:
+    return unknown() if is_unknown(obj) else _converted(obj, dict_factory)
+
+
+def astuple(obj: Any, *, tuple_factory: Any = tuple) -> Any:
+    return unknown() if is_unknown(obj) else _converted(obj, lambda pairs: tuple_factory([pair[1] for pair in pairs]))
 
 
 def replace(obj: Any, /, **changes: Any) -> Any:
-    return unknown() if is_unknown(obj) else type(obj)(**{**asdict(obj), **changes})
+    if is_unknown(obj):
+        return unknown()
+    kept = {found.name: getattr(obj, found.name) for found in fields(obj) if found.init}
+    return type(obj)(**{**kept, **changes})

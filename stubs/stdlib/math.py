@@ -3,6 +3,7 @@
 from typing import Any
 
 import tenon
+from _rules.constants import are_constants
 from tenon import is_constant, unknown_of
 
 pi = 3.141592653589793
@@ -49,13 +50,42 @@ def _some_float(*_: Any) -> float:
     return unknown_of(float)
 
 
-def _some_bool(*_: Any, **__: Any) -> bool:
-    return unknown_of(bool)
-
-
 tan = tanh = sinh = cosh = asin = acos = atan = atan2 = erf = erfc = expm1 = log1p = _some_float
-hypot = radians = degrees = copysign = fmod = fsum = gamma = lgamma = _some_float
-isnan = isinf = isfinite = isclose = _some_bool
+asinh = acosh = atanh = cbrt = exp2 = gamma = lgamma = _some_float
+hypot = dist = fmod = remainder = fsum = fma = ldexp = nextafter = ulp = _some_float
+
+
+def radians(x: Any) -> float:
+    return float(x) * (pi / 180) if is_constant(x) else unknown_of(float)
+
+
+def degrees(x: Any) -> float:
+    return float(x) * (180 / pi) if is_constant(x) else unknown_of(float)
+
+
+def copysign(x: Any, y: Any) -> float:
+    # A zero has a sign too, which no comparison shows.
+    if not is_constant(x) or not is_constant(y) or not (y > 0 or y < 0):
+        return unknown_of(float)
+    return fabs(x) if y > 0 else -fabs(x)
+
+
+def isfinite(x: Any) -> bool:
+    return -inf < x < inf if is_constant(x) else unknown_of(bool)
+
+
+def isinf(x: Any) -> bool:
+    return x in (inf, -inf) if is_constant(x) else unknown_of(bool)
+
+
+def isnan(x: Any) -> bool:
+    return not isfinite(x) and not isinf(x) if is_constant(x) else unknown_of(bool)
+
+
+def isclose(a: Any, b: Any, *, rel_tol: Any = 1e-09, abs_tol: Any = 0.0) -> bool:
+    if not are_constants(a, b, rel_tol, abs_tol) or not isfinite(a) or not isfinite(b):
+        return unknown_of(bool)
+    return abs(a - b) <= max(rel_tol * max(abs(a), abs(b)), abs_tol)
 
 
 def pow(x: Any, y: Any) -> Any:
@@ -85,8 +115,11 @@ def gcd(*integers: int) -> int:
     return abs(result)
 
 
-def lcm(a: int, b: int) -> int:
-    return abs(a * b) // gcd(a, b)
+def lcm(*integers: int) -> int:
+    result = 1
+    for other in integers:
+        result = abs(result * other) // max(gcd(result, other), 1)
+    return result
 
 
 def perm(n: int, k: int | None = None) -> int:

@@ -113,6 +113,51 @@ def itruediv(a: Any, b: Any, /) -> Any:
     return a
 
 
+def ifloordiv(a: Any, b: Any, /) -> Any:
+    a //= b
+    return a
+
+
+def imod(a: Any, b: Any, /) -> Any:
+    a %= b
+    return a
+
+
+def ipow(a: Any, b: Any, /) -> Any:
+    a **= b
+    return a
+
+
+def imatmul(a: Any, b: Any, /) -> Any:
+    a @= b
+    return a
+
+
+def iand(a: Any, b: Any, /) -> Any:
+    a &= b
+    return a
+
+
+def ior(a: Any, b: Any, /) -> Any:
+    a |= b
+    return a
+
+
+def ixor(a: Any, b: Any, /) -> Any:
+    a ^= b
+    return a
+
+
+def ilshift(a: Any, b: Any, /) -> Any:
+    a <<= b
+    return a
+
+
+def irshift(a: Any, b: Any, /) -> Any:
+    a >>= b
+    return a
+
+
 def neg(a: Any, /) -> Any:
     return -a
 
@@ -141,6 +186,30 @@ def setitem(a: Any, b: Any, c: Any, /) -> None:
     a[b] = c
 
 
+def delitem(a: Any, b: Any, /) -> None:
+    del a[b]
+
+
+def countOf(a: Any, b: Any, /) -> int:
+    return list(a).count(b)
+
+
+def indexOf(a: Any, b: Any, /) -> int:
+    return list(a).index(b)
+
+
+def call(obj: Any, /, *args: Any, **kwargs: Any) -> Any:
+    return obj(*args, **kwargs)
+
+
+def is_none(a: Any, /) -> bool:
+    return a is None
+
+
+def is_not_none(a: Any, /) -> bool:
+    return a is not None
+
+
 def _getter(read: Callable[[Any, Any], Any], keys: tuple[Any, ...]) -> Callable[[Any], Any]:
     if len(keys) == 1:
         return lambda value: read(value, keys[0])
@@ -166,3 +235,6 @@ def methodcaller(name: str, /, *args: Any, **kwargs: Any) -> Callable[[Any], Any
 
 
 concat = add
+iconcat = iadd
+inv = invert
+abs = abs

@@ -21,6 +21,9 @@ lognormvariate = random
 expovariate = random
 betavariate = random
 gammavariate = random
+paretovariate = random
+weibullvariate = random
+vonmisesvariate = random
 
 
 def randint(a: int, b: int) -> int:
@@ -64,8 +67,9 @@ class Random:
         pass
 
     seed = staticmethod(seed)
-    uniform = staticmethod(random)
-    gauss = staticmethod(random)
+    uniform = triangular = gauss = normalvariate = lognormvariate = expovariate = staticmethod(random)
+    betavariate = gammavariate = paretovariate = weibullvariate = vonmisesvariate = staticmethod(random)
+    getrandbits = staticmethod(getrandbits)
     random = staticmethod(random)
     randint = staticmethod(randint)
     randrange = staticmethod(randrange)

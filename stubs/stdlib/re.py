@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import is_constant, proved, unknown, unknown_of
+from tenon import fresh, is_constant, proved, unknown, unknown_of
 
 
 def _matches(pattern: Any, string: Any) -> Any:
@@ -84,6 +84,10 @@ class Pattern:
             resume = each.end()
         return [*parts, string[resume:]]
 
+    def subn(self, repl: Any, string: Any, count: int = 0) -> tuple[Any, int]:
+        found = self._scan(string, count)
+        return self.sub(repl, string, count), fresh() if found is None else len(found)
+
     def sub(self, repl: Any, string: Any, count: int = 0) -> Any:
         plain = is_constant(repl) and isinstance(repl, str) and "\\" not in repl
         found = self._scan(string, count) if plain or proved(callable(repl)) else None
@@ -126,3 +130,13 @@ def split(pattern: Any, string: Any, maxsplit: int = 0, flags: Any = 0) -> Any:
 
 def sub(pattern: Any, repl: Any, string: Any, count: int = 0, flags: Any = 0) -> Any:
     return compile(pattern, flags).sub(repl, string, count)
+
+
+def subn(pattern: Any, repl: Any, string: Any, count: int = 0, flags: Any = 0) -> Any:
+    return compile(pattern, flags).subn(repl, string, count)
+
+
+def escape(pattern: Any) -> Any:
+    if not is_constant(pattern):
+        return unknown()
+    return "".join(["\\" + letter if letter in "()[]{}?*+-|^$\\.&~# \t\n\r\v\f" else letter for letter in pattern])

@@ -5,6 +5,7 @@ from typing import Any
 from tenon import form
 
 FunctionType = LambdaType = form("FunctionType")
+NoneType = type(None)
 
 
 class SimpleNamespace:

@@ -19,6 +19,7 @@ NamedTuple = form("NamedTuple")
 Optional = form("Optional")
 Protocol = form("Protocol")
 Set = form("Set")  # type: ignore[misc]
+Text = str
 Tuple = form("Tuple")
 Type = form("Type")
 TypedDict = form("TypedDict")
@@ -30,10 +31,14 @@ def _unchanged(value: object) -> object:
     return value
 
 
-overload = final = override = no_type_check = runtime_checkable = _unchanged
+overload = final = override = no_type_check = runtime_checkable = reveal_type = _unchanged
 
 
 def cast(kind: object, value: object) -> object:
+    return value
+
+
+def assert_type(value: object, kind: object, /) -> object:
     return value
 
 

@@ -1,8 +1,10 @@
 """Containers, built on `dict` and `list`."""
 
+from collections.abc import MutableMapping
 from typing import Any
 
-from tenon import forget, is_constant, make_namedtuple, proved, unknown
+from _rules.constants import are_constants
+from tenon import duplicate, forget, is_constant, make_namedtuple, proved, unknown
 
 namedtuple = make_namedtuple
 
@@ -72,8 +74,43 @@ class Counter(dict):
     def copy(self) -> "Counter":
         return Counter(self)
 
+    def elements(self) -> Any:
+        return iter([key for key, count in self.items() for _ in range(count)])
+
+    def _combined(self, other: Any, combine: Any) -> Any:
+        if not proved(isinstance(other, Counter)) or not are_constants(list(self.items()), list(other.items())):
+            return unknown()
+        counts = {key: combine(self[key], other[key]) for key in {**self, **other}}
+        return Counter({key: count for key, count in counts.items() if count > 0})
+
+    def __add__(self, other: Any) -> Any:
+        return self._combined(other, lambda a, b: a + b)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._combined(other, lambda a, b: a - b)
+
     def __or__(self, other: Any) -> Any:
-        return unknown()
+        return self._combined(other, max)
+
+    def __and__(self, other: Any) -> Any:
+        return self._combined(other, min)
+
+    def _become(self, other: Any) -> "Counter":
+        self.clear()
+        self.update(other)
+        return self
+
+    def __iadd__(self, other: Any) -> Any:
+        return self._become(self + other)
+
+    def __isub__(self, other: Any) -> Any:
+        return self._become(self - other)
+
+    def __ior__(self, other: Any) -> Any:
+        return self._become(self | other)
+
+    def __iand__(self, other: Any) -> Any:
+        return self._become(self & other)
 
 
 class deque(list):
@@ -111,7 +148,45 @@ class deque(list):
         return deque(self, self.maxlen)
 
 
-class ChainMap:
+class UserDict(MutableMapping):
+    def __init__(self, dict: Any = None, /, **kwargs: Any) -> None:
+        self.data: Any = {}
+        self.update(() if dict is None else dict, **kwargs)
+
+    def __getitem__(self, key: Any) -> Any:
+        if hasattr(self, "__missing__") and key not in self.data:
+            return self.__missing__(key)
+        return self.data[key]
+
+    def __setitem__(self, key: Any, item: Any) -> None:
+        self.data[key] = item
+
+    def __delitem__(self, key: Any) -> None:
+        del self.data[key]
+
+    def __contains__(self, key: Any) -> bool:
+        return key in self.data
+
+    def __iter__(self) -> Any:
+        return iter(self.data)
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def __or__(self, other: Any) -> Any:
+        return type(self)({**self.data, **other})
+
+    def copy(self) -> Any:
+        twin = duplicate(self, False)
+        twin.data = dict(self.data)
+        return twin
+
+    @classmethod
+    def fromkeys(cls, iterable: Any, value: Any = None) -> Any:
+        return cls(dict.fromkeys(iterable, value))
+
+
+class ChainMap(MutableMapping):
     def __init__(self, *maps: Any) -> None:
         self.maps = list(maps) or [{}]
 
@@ -123,6 +198,9 @@ class ChainMap:
 
     def __setitem__(self, key: Any, value: Any) -> None:
         self.maps[0][key] = value
+
+    def __delitem__(self, key: Any) -> None:
+        del self.maps[0][key]
 
     def __contains__(self, key: Any) -> bool:
         return key in self._merged()
@@ -136,14 +214,25 @@ class ChainMap:
     def get(self, key: Any, default: Any = None) -> Any:
         return self._merged().get(key, default)
 
-    def keys(self) -> Any:
-        return self._merged().keys()
+    def pop(self, key: Any, *default: Any) -> Any:  # type: ignore[override]
+        return self.maps[0].pop(key, *default)
 
-    def values(self) -> Any:
-        return self._merged().values()
+    def popitem(self) -> Any:
+        return self.maps[0].popitem()
 
-    def items(self) -> Any:
-        return self._merged().items()
+    def clear(self) -> None:
+        self.maps[0].clear()
+
+    def copy(self) -> "ChainMap":
+        return ChainMap(self.maps[0].copy(), *self.maps[1:])
+
+    @classmethod
+    def fromkeys(cls, iterable: Any, value: Any = None) -> Any:
+        return cls(dict.fromkeys(iterable, value))
+
+    @property
+    def parents(self) -> "ChainMap":
+        return ChainMap(*self.maps[1:])
 
     def new_child(self, m: Any = None) -> "ChainMap":
         return ChainMap({} if m is None else m, *self.maps)

@@ -25,6 +25,8 @@ class _MappingMixin:
 
     def __setitem__(self, key: object, value: object) -> None: ...
 
+    def __delitem__(self, key: object) -> None: ...
+
     def keys(self) -> list[object]:
         return list(self)  # type: ignore[call-overload]
 
@@ -47,6 +49,28 @@ class _MappingMixin:
             return False
         return True
 
-    def update(self, other: dict[object, object]) -> None:
-        for key, value in dict(other).items():
+    def update(self, other: object = (), /, **named: object) -> None:
+        for key, value in dict(other, **named).items():  # type: ignore[call-overload]
             self[key] = value
+
+    def setdefault(self, key: object, default: object = None) -> object:
+        if key in self:
+            return self[key]
+        self[key] = default
+        return default
+
+    def pop(self, key: object, *default: object) -> object:
+        if default and key not in self:
+            return default[0]
+        value = self[key]
+        del self[key]
+        return value
+
+    def popitem(self) -> tuple[object, object]:
+        for key in self.keys():
+            return key, self.pop(key)
+        raise KeyError
+
+    def clear(self) -> None:
+        for key in self.keys():
+            del self[key]

@@ -1,0 +1,1 @@
+"""Holds the built-in types and the stubbed standard library to CPython."""
