@@ -37,6 +37,23 @@ struct Collector<'a> {
     scopes: Vec<Scope>,
 }
 
+/// The `def` of a body whose name is at `place`.
+pub fn definition_at(block: &[Stmt], place: ExprId) -> Option<&FunctionDef> {
+    block.iter().find_map(|stmt| match stmt {
+        Stmt::Function(def) => (def.place == place).then_some(&**def),
+        Stmt::If { then: first, orelse: second, .. }
+        | Stmt::While { body: first, orelse: second, .. }
+        | Stmt::For { body: first, orelse: second, .. } => {
+            definition_at(first, place).or_else(|| definition_at(second, place))
+        }
+        Stmt::With { body, .. } => definition_at(body, place),
+        Stmt::Try(attempt) => (attempt.handlers.iter().map(|handler| &handler.body))
+            .chain([&attempt.body, &attempt.orelse, &attempt.finally])
+            .find_map(|block| definition_at(block, place)),
+        _ => None,
+    })
+}
+
 impl Program {
     /// The function that `outer`, a body of `file`, defines by `def`. The parameters named in
     /// `objects` are known to be no numbers or functions, as `self` and tensors are.

@@ -12,6 +12,7 @@ mod space;
 mod types;
 mod uses;
 
+pub use self::collect::definition_at;
 pub use self::program::Program;
 pub use self::space::Space;
 pub use self::types::Type;

@@ -183,7 +183,7 @@ impl<'a> Explorer<'a> {
     /// Whether one typing that passes says all that these do.
     fn combine(&self, spines: &[Typing]) -> Option<bool> {
         let combined = spines.iter().try_fold(self.program.written(), |all, spine| {
-            all.iter().zip(spine).map(|(a, b)| a.combined(b)).collect()
+            all.iter().zip(spine).map(|(a, b)| a.combined(b)).collect::<Option<Typing>>()
         });
         combined.map_or(Some(false), |typing| self.passes(&typing).ok())
     }

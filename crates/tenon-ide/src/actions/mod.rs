@@ -117,7 +117,7 @@ fn changes(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
     places.any(|place| place.intersect(range).is_some())
 }
 
-fn title(text: &str, Suggestion { slot, annotation }: &Suggestion) -> String {
+fn title(text: &str, Suggestion { slot, annotation, .. }: &Suggestion) -> String {
     let subject = if slot.kind == SlotKind::Result {
         "the result".into()
     } else {

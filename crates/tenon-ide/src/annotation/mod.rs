@@ -1,6 +1,7 @@
 //! Writing inferred annotations into a file.
 
 mod axes;
+mod calls;
 mod imports;
 mod overrides;
 mod spell;

@@ -5,6 +5,7 @@ use tenon_infer::{Annotation, Described, Role, Signature, Site};
 use tenon_syntax::TextRange;
 
 use super::axes::{Scope, annotation_of, precision};
+use super::calls::{self, Calls};
 use super::overrides::Overrides;
 use crate::reports::General;
 use crate::shapes::is_informative;
@@ -14,9 +15,12 @@ use crate::slots::{FunctionSlots, Slot, SlotKind, Slots, Written};
 pub(crate) struct Suggestion {
     pub slot: Slot,
     pub annotation: Annotation,
+    /// How the parameter is called, where the annotation is `Callable` and more can be said.
+    pub calls: Option<Calls>,
 }
 
 pub(crate) struct Suggester<'db> {
+    db: &'db dyn Db,
     text: &'db str,
     slots: Slots,
     general: General<'db>,
@@ -34,7 +38,7 @@ impl<'db> Suggester<'db> {
     ) -> Suggester<'db> {
         let mut slots = Slots::of(db, file);
         slots.functions.retain(|function| !overrides.affect(db, function.body));
-        Suggester { text: file.text(db), slots, general: General::of(db, file) }
+        Suggester { db, text: file.text(db), slots, general: General::of(db, file) }
     }
 
     /// The suggestions for each function that has some.
@@ -115,7 +119,7 @@ impl<'db> Suggester<'db> {
                 inferred(signature, site).filter(|_| wanted(site)).and_then(|annotation| {
                     let Suggestion { mut annotation, .. } = self.fitted(slot, annotation.clone());
                     widened.admit(&mut annotation);
-                    self.improvement(slot, annotation)
+                    calls::completed(self.db, function, site, self.improvement(slot, annotation)?)
                 });
             match (suggestion, slot.written) {
                 (Some(suggestion), _) => {
@@ -169,7 +173,7 @@ impl<'db> Suggester<'db> {
             }
             annotation => annotation,
         };
-        Suggestion { slot, annotation }
+        Suggestion { slot, annotation, calls: None }
     }
 }
 

@@ -43,7 +43,7 @@ fn annotations_are_true_of_every_working_call() {
     let headers: Vec<&str> =
         text.lines().map(str::trim).filter(|line| line.contains("def ")).collect();
     assert_snapshot!(headers.join("\n"), @r#"
-    def apply(function: Callable, x: 'Shaped[Tensor, "b n"]'):
+    def apply(function: Callable[[Any], Any], x: 'Shaped[Tensor, "b n"]'):
     def split_heads(x: 'Shaped[Tensor, "b n d"]', heads: int) -> 'Shaped[Tensor, "b n {heads} d//{heads}"]':
     def row_sums(x: 'Shaped[Tensor, "b n"]', keep: bool) -> 'Shaped[Tensor, "b ..."]':
     def flipped(x: 'Shaped[Tensor, "b n"]', flip) -> 'Shaped[Tensor, "n b"] | Shaped[Tensor, "b n"]':
@@ -57,7 +57,7 @@ fn annotations_are_true_of_every_working_call() {
     def halves(x: 'Shaped[Tensor, "b n"]') -> 'tuple[Shaped[Tensor, "b n//2"], int]':
     def pooled(image: 'Annotated[Shaped[Tensor, "*batch c h w"], lambda v: v.ndim <= 4 and v.shape[-2] >= 2 and v.shape[-1] >= 2 and ...]') -> 'Shaped[Tensor, "*batch c h//2 w//2"]':
     def double(x):
-    def __init__(self, dim: int, activation: Callable = nn.ReLU, bias=True):
+    def __init__(self, dim: int, activation: Callable[[], Any] = nn.ReLU, bias=True):
     def forward(self, x: 'Shaped[Tensor, "*batch {self.dim}"]') -> 'Float[Tensor, "*batch 2*{self.dim}"]':
     def embed(self, image):
     def __init__(self):
@@ -65,6 +65,33 @@ fn annotations_are_true_of_every_working_call() {
     "#);
     assert_eq!(folder.tenon(&["annotate", "."]).stderr, "No annotation to add.\n");
     assert_eq!(folder.tenon(&["check"]).status, 0);
+}
+
+#[test]
+fn a_parameter_that_is_called_gets_its_signatures() {
+    let program = include_str!("../../../../tests/fixtures/annotation/callables.py");
+    let text = String::from_utf8(annotated(program)).unwrap();
+    let added: Vec<&str> = text.lines().filter(|line| !program.contains(line)).collect();
+    assert_snapshot!(added.join("\n"), @"
+    from typing import Any, Callable, Protocol, overload
+    def once(step: Callable[[int], int]):
+    def curried(make: Callable[[Any], Callable[[bool], Any]], x):
+    class BothShow(Protocol):
+        @overload
+        def __call__(self, arg1: str, /) -> Any: ...
+        @overload
+        def __call__(self, arg1: int, /) -> int: ...
+    def both(show: BothShow):
+    class NumbersCount(Protocol):
+        @overload
+        def __call__(self, arg1: bool, /) -> int: ...
+        @overload
+        def __call__(self, arg1: int, /) -> int: ...
+    def numbers(count: NumbersCount):
+    def by_keyword(make: Callable):
+    ");
+    let folder = Folder::with(&[("a.py", &text)]);
+    assert_eq!(folder.python(&["a.py"], "").stdout, "2 (2, 4) 7\n");
 }
 
 #[test]

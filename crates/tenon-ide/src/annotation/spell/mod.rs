@@ -9,6 +9,7 @@ use tenon_infer::{Annotation, Library};
 use tenon_syntax::{TextRange, TextSize};
 
 use super::Suggestion;
+use super::calls::Calls;
 use super::imports::{Imports, Needs, Presence};
 use crate::edit::{TextEdit, sorted};
 use crate::slots::{SlotKind, Written};
@@ -29,16 +30,24 @@ impl Writer {
     /// The edits, imports included. `None` if the file uses a needed name for something else.
     pub fn write(&self, suggestions: &[Suggestion]) -> Option<Vec<TextEdit>> {
         let mut needs = Needs::default();
-        let edits = suggestions
+        let mut edits = suggestions
             .iter()
             .map(|suggestion| self.edit(suggestion, &mut needs))
             .collect::<Option<Vec<_>>>()?;
+        for calls in suggestions.iter().filter_map(|suggestion| suggestion.calls.as_ref()) {
+            if let Calls::Overloaded(protocol) = calls {
+                let (needs, offset) = (&mut needs, protocol.offset);
+                let mut names = InFile { writer: self, needs, offset, presence: Presence::Sure };
+                let class = protocol.definition(&self.text, &mut |name| type_name(name, &mut names));
+                edits.push(class.filter(|_| names.presence == Presence::Sure)?);
+            }
+        }
         Some(sorted([self.imports.edits(&self.text, &needs), edits].concat()))
     }
 
     fn edit(
         &self,
-        Suggestion { slot, annotation }: &Suggestion,
+        Suggestion { slot, annotation, calls }: &Suggestion,
         needs: &mut Needs,
     ) -> Option<TextEdit> {
         if let (
@@ -49,7 +58,11 @@ impl Writer {
             return Some(TextEdit { range, text: axes.clone() });
         }
         let mut names = InFile { writer: self, needs, offset: slot.end, presence: Presence::Sure };
-        let mut code = spell(annotation, &mut names)?;
+        let mut code = match calls {
+            Some(Calls::Uniform(signature)) => signature.spell(&mut |it| type_name(it, &mut names))?,
+            Some(Calls::Overloaded(protocol)) => protocol.name.clone(),
+            None => spell(annotation, &mut names)?,
+        };
         if names.presence == Presence::Unsure && !self.imports.postpones_annotations() {
             code = quote(&code);
         }
@@ -149,9 +162,10 @@ impl Names for InFile<'_> {
             Wanted::Builtin(_) | Wanted::GenericTuple => {
                 (member.to_owned(), self.writer.imports.builtin(member))
             }
-            Wanted::Typing(_) => {
+            Wanted::Typing("Callable") => {
                 self.import(&["typing", "collections.abc"], member, Presence::Sure)?
             }
+            Wanted::Typing(_) => self.import(&["typing"], member, Presence::Sure)?,
             Wanted::Annotated if self.is_at_least(9) => {
                 self.import(&["typing", "typing_extensions"], member, Presence::Sure)?
             }
@@ -205,6 +219,12 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
         Some(predicate) => Some(format!("{}[{base}, {predicate}]", names.get(Wanted::Annotated)?)),
         None => Some(base),
     }
+}
+
+/// Of the names that a function type is written with, those of `typing` are capitalised.
+fn type_name(name: &str, names: &mut dyn Names) -> Option<String> {
+    let is_builtin = name.starts_with(char::is_lowercase) && name != "overload";
+    names.get(if is_builtin { Wanted::Builtin(name) } else { Wanted::Typing(name) })
 }
 
 fn quote(code: &str) -> String {
