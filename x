@@ -24,7 +24,7 @@ Z3 = ["z3-solver==5.5.0.0"]
 MATURIN = ["maturin==1.16.0"]
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0"]
 # The Python that ships inside the binary, beside the stubs.
-EMBEDDED = ["crates/tenon/src/commands/run/runner.py", "crates/tenon-ide/src/instrument/prelude.py"]
+EMBEDDED = ["crates/tenon/src/commands/run", "crates/tenon-ide/src/instrument/prelude.py"]
 # The libraries that the stubs are held to.
 LIBRARIES = [
     "torch==2.16.0",

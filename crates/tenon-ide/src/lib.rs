@@ -15,6 +15,7 @@ mod hints;
 mod hover;
 mod instrument;
 mod markup;
+pub mod migration;
 mod outline;
 mod place;
 mod record;
@@ -38,7 +39,7 @@ pub use rehearsal::Prepare;
 pub use reports::share_entries;
 pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, show_array};
 pub use sources::sources;
-pub use tenon_infer::{Check, Detail, Dim, migration};
+pub use tenon_infer::{Check, Detail, Dim};
 pub use tenon_syntax::{TextRange, TextSize};
 
 /// The evaluator recurses as the user's program does.

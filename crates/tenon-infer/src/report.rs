@@ -99,6 +99,8 @@ pub struct Check {
     /// All of the operation's operands. Each of `operands` is one of these, or is written out
     /// inside one.
     pub inputs: Vec<ExprId>,
+    /// Whether it enforces a written refinement, which no operation would do without it.
+    pub is_written: bool,
     /// Why it could not be proved.
     pub reason: String,
     /// The obligation with its variables renamed canonically: equal for checks that ask the same

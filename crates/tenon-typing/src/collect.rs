@@ -102,7 +102,9 @@ impl Collector<'_> {
     fn bind(&mut self, name: Name, binding: Binding) {
         let Some(scope) = self.scopes.last_mut() else { return };
         match scope.names.iter().find(|(known, _)| *known == name) {
-            Some((_, declared)) => self.program.rules.push(Rule::Flows(binding.term, declared.term)),
+            Some((_, declared)) => {
+                self.program.rules.push(Rule::Flows(binding.term, declared.term))
+            }
             None => scope.names.push((name, binding)),
         }
     }
@@ -153,7 +155,8 @@ impl Collector<'_> {
     fn parameters(&mut self, outer: &Body, def: &FunctionDef, objects: &[Name]) -> Vec<TermId> {
         let mut terms = Vec::new();
         for param in &def.params {
-            let is_open = param.annotation.is_some_and(|it| annotation::is_open_callable(outer, it));
+            let is_open =
+                param.annotation.is_some_and(|it| annotation::is_open_callable(outer, it));
             let written = match self.declared(outer, param.annotation) {
                 _ if matches!(param.kind, ParamKind::VarPositional | ParamKind::VarKeyword) => {
                     Type::Other

@@ -17,7 +17,11 @@ pub(crate) enum Term {
     Function(Vec<TermId>),
     /// That of a parameter of the function type with so many parameters, or its result if `index`
     /// is `arity`.
-    Part { function: TermId, arity: usize, index: usize },
+    Part {
+        function: TermId,
+        arity: usize,
+        index: usize,
+    },
     Either(TermId, TermId),
     /// `int` if both are.
     Arithmetic(TermId, TermId),
@@ -29,7 +33,11 @@ pub(crate) enum Rule {
     Flows(TermId, TermId),
     /// The value is an operand of arithmetic, which a number suits, and so do many other things.
     Operand(TermId),
-    Call { callee: TermId, arguments: Vec<TermId>, result: TermId },
+    Call {
+        callee: TermId,
+        arguments: Vec<TermId>,
+        result: TermId,
+    },
     /// The value is declared to be some function.
     Callable(TermId),
 }

@@ -161,7 +161,8 @@ impl<'a> Explorer<'a> {
     /// Every spine that passes, or `None` if they never end.
     fn spines(&self) -> Result<Option<Vec<Typing>>, OutOfFuel> {
         let written = self.program.written();
-        let mut pending: Vec<_> = holes(&written).into_iter().map(|it| (written.clone(), it)).collect();
+        let mut pending: Vec<_> =
+            holes(&written).into_iter().map(|it| (written.clone(), it)).collect();
         let mut spines = Vec::new();
         while let Some((spine, hole)) = pending.pop() {
             if hole.1.len() > self.horizon {

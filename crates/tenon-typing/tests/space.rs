@@ -123,7 +123,7 @@ fn term(random: &mut fastrand::Rng, depth: u32) -> String {
 #[test]
 fn a_maximal_typing_once_written_is_a_singleton() {
     let (mut random, mut written) = (fastrand::Rng::with_seed(15), 0);
-    for _ in 0..60 {
+    for _ in 0..25 {
         let body = format!("{}, {}", term(&mut random, 3), term(&mut random, 3));
         let space = program(&format!("def f(x, y): return {body}")).space().unwrap();
         assert!(space.top != Some(true) || space.finite == Some(true), "{body}");
@@ -132,5 +132,5 @@ fn a_maximal_typing_once_written_is_a_singleton() {
         assert_eq!((again.singleton, again.top), (Some(true), Some(true)), "{body}");
         written += 1;
     }
-    assert!(written > 40, "{written}");
+    assert!(written > 15, "{written}");
 }

@@ -1,5 +1,5 @@
-//! What a `Callable` parameter takes and gives: one signature, or a `Protocol` with one overload for
-//! each type at which it is used.
+//! What a `Callable` parameter takes and gives: one signature, or a `Protocol` with one overload
+//! for each type at which it is used.
 
 use tenon_db::{Db, lowered, parse};
 use tenon_infer::{Annotation, Site};
@@ -60,8 +60,11 @@ pub(super) fn completed(
             {
                 offset = above;
             }
-            (!mentions(text, &name))
-                .then_some(Calls::Overloaded(Protocol { name, offset, overloads: uses }))
+            (!mentions(text, &name)).then_some(Calls::Overloaded(Protocol {
+                name,
+                offset,
+                overloads: uses,
+            }))
         }
     };
     Some(Suggestion { calls, ..suggestion })

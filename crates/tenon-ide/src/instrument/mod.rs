@@ -56,6 +56,8 @@ pub struct Assertion {
     /// The operation, the parameter or the field.
     pub range: TextRange,
     pub blame: Blame,
+    /// Whether the operation is expected to fail by itself where the assert does.
+    pub foretells: bool,
     /// Present if [`check`](crate::check) shows a run-time check there.
     pub obligation: Option<Obligation>,
     pub relies_on: Vec<Reliance>,
@@ -72,6 +74,8 @@ pub struct Plan {
     /// it relies on.
     pub assertions: Vec<Assertion>,
     pub patches: Patches,
+    /// The files whose functions its code is seen to run.
+    pub reached: Vec<File>,
 }
 
 /// The file's text with its asserts, and how many they are. The file must be on disk and have no
@@ -87,7 +91,7 @@ pub fn instrument(db: &mut Database, file: File) -> (String, usize) {
             .map(|it| Patches::of(&parse(db, *it).syntax()))
             .collect();
         let root = parse(db, file).syntax();
-        let mut selected = selection::select(db, file, &root, callers);
+        let mut selected = selection::select(db, file, &root, callers).0;
         selected.retain(|it: &Selected| !Patches::disturb(&patches, &it.assertion.relies_on));
         let (insertions, assertions) = writer::write(file.text(db), &root, selected);
         (apply(file.text(db), &insertions), assertions.len())
@@ -100,8 +104,8 @@ pub fn plan(db: &mut Database, file: File, callers: Callers) -> Plan {
     let is_as_checked = bare.is_none();
     with_text(db, file, bare, |db| {
         let (root, base) = (parse(db, file).syntax(), file.text(db).to_owned());
-        let (insertions, mut assertions) =
-            writer::write(&base, &root, selection::select(db, file, &root, callers));
+        let (selected, reached) = selection::select(db, file, &root, callers);
+        let (insertions, mut assertions) = writer::write(&base, &root, selected);
         if is_as_checked && assertions.iter().any(|assertion| assertion.blame == Blame::Operation) {
             let shown = check_unfiltered(db, file, Detail::Verdicts).diagnostics;
             for assertion in
@@ -113,7 +117,7 @@ pub fn plan(db: &mut Database, file: File, callers: Callers) -> Plan {
                     here.find_map(|diagnostic| diagnostic.check.as_ref()).map(Obligation::of);
             }
         }
-        Plan { base, insertions, assertions, patches: Patches::of(&root) }
+        Plan { base, insertions, assertions, patches: Patches::of(&root), reached }
     })
 }
 

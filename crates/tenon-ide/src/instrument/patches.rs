@@ -101,6 +101,10 @@ impl Subclass {
 }
 
 impl Patches {
+    pub fn of_text(text: &str) -> Patches {
+        Patches::of(&tenon_syntax::parse(text).syntax())
+    }
+
     pub(super) fn of(root: &SyntaxNode) -> Patches {
         let stores = stored_attributes(root)
             .into_iter()

@@ -58,23 +58,69 @@ def _tenon_wrap(function: object, checks: tuple, *context: object) -> object:
     import inspect
     import sys
 
-    if isinstance(function, functools.partial):
-        if function.func is _tenon_call and function.args[1] == checks:
-            return functools.partial(_tenon_call, *function.args[:2], context, function.args[3])
-    elif not inspect.isroutine(function):
+    caller = sys._getframe(1).f_back
+    origin = caller and (caller.f_code.co_filename, caller.f_lineno)
+    if not (isinstance(function, functools.partial) or inspect.isroutine(function)):
         return function
-    supplier = sys._getframe(1).f_back
-    origin = supplier and (supplier.f_code.co_filename, supplier.f_lineno)
-    wrapped = functools.partial(_tenon_call, function, checks, context, origin)
-    return functools.update_wrapper(wrapped, function, ("__name__", "__qualname__", "__doc__"))  # type: ignore[arg-type]
+    known = getattr(function, "_tenon_parts", None)
+    if known and known[1] == checks:
+        function, origin = known[0], known[3]
+
+    def _tenon_call(self: object, /, *args: object, **kwargs: object) -> object:
+        """The last check is of the result. `origin` is where the function was passed, which `tenon run` blames."""
+        function, checks, context, origin = self._tenon_parts  # type: ignore[attr-defined]
+        for check, argument in zip(checks[:-1], args):
+            if check:
+                check(argument, *context)
+        result = function(*args, **kwargs)
+        return checks[-1](result, *context) if checks[-1] else result
+
+    return _tenon_proxy(_tenon_wrap, {"__call__": _tenon_call}, (function, checks, context, origin))
 
 
-def _tenon_call(
-    function: object, checks: tuple, context: tuple, origin: object, /, *args: object, **kwargs: object
-) -> object:
-    """The last check is of the result. `origin` is where the function was passed, which `tenon run` blames."""
-    for check, argument in zip(checks[:-1], args):
-        if check:
-            check(argument, *context)
-    result = function(*args, **kwargs)  # type: ignore[operator]
-    return checks[-1](result, *context) if checks[-1] else result
+def _tenon_each(items: object, checks: tuple, *context: object) -> object:
+    """Checks the items of a collection now, and those of an iterator as they are drawn."""
+    import collections.abc
+    import sys
+
+    caller = sys._getframe(1).f_back
+    origin = caller and (caller.f_code.co_filename, caller.f_lineno)
+
+    def _tenon_next(self: object) -> object:
+        items, checks, context, origin = self._tenon_parts  # type: ignore[attr-defined]
+        return checks[0](items.__next__(), *context)
+
+    if isinstance(items, collections.abc.Iterator):
+        known = getattr(items, "_tenon_parts", None)
+        if known and known[1] == checks:
+            items, origin = known[0], known[3]
+        members = {"__iter__": lambda self: self, "__next__": _tenon_next}
+        return _tenon_proxy(_tenon_each, members, (items, checks, context, origin))
+
+    def _tenon_call(origin: object) -> None:
+        for item in items if isinstance(items, collections.abc.Collection) else ():
+            checks[0](item, *context)
+
+    _tenon_call(origin)
+    return items
+
+
+def _tenon_proxy(maker: object, members: dict, parts: tuple) -> object:
+    """An object that passes for the first of the `parts` in all but the `members`."""
+    if "proxy" not in maker.__dict__:
+        members.update(
+            __slots__=("_tenon_parts", "__weakref__"),
+            __getattr__=lambda self, name: getattr(self._tenon_parts[0], name),
+            __setattr__=lambda self, name, value: setattr(self._tenon_parts[0], name, value),
+            __delattr__=lambda self, name: delattr(self._tenon_parts[0], name),
+            __eq__=lambda self, other: self._tenon_parts[0] == getattr(other, "_tenon_parts", [other])[0],
+            __hash__=lambda self: self._tenon_parts[0].__hash__(),
+            __repr__=lambda self: self._tenon_parts[0].__repr__(),
+            __reduce_ex__=lambda self, _: (maker, (*self._tenon_parts[:2], *self._tenon_parts[2])),
+        )
+        for name in ("__class__", "__doc__", "__module__"):
+            members[name] = property(lambda self, name=name: getattr(self._tenon_parts[0], name))
+        maker.__dict__["proxy"] = ().__class__.__class__("Checked", (), members)  # type: ignore[call-overload]
+    proxy = maker.__dict__["proxy"]()
+    maker.__dict__["proxy"]._tenon_parts.__set__(proxy, parts)
+    return proxy

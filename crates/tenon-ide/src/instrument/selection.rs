@@ -27,12 +27,13 @@ pub(super) enum What {
     Guard(GuardKind),
 }
 
+/// Also gives the files whose functions are seen to run.
 pub(super) fn select(
     db: &dyn Db,
     file: File,
     root: &SyntaxNode,
     callers: Callers,
-) -> Vec<Selected> {
+) -> (Vec<Selected>, Vec<File>) {
     let units: Vec<Unit> = entries(db, file).iter().flat_map(|entry| units(db, *entry)).collect();
     let (placer, ignores) = (Placer::new(root, Purpose::Instrumenting), Ignores::of(db, file));
     let range_of = |site: Site| {
@@ -42,7 +43,8 @@ pub(super) fn select(
         (!is_ignored && !is_compiled(root, range)).then_some(range)
     };
     let place = |site: Site, check: &Check| {
-        let range = range_of(site).filter(|range| has_one_closure(root, *range))?;
+        let range =
+            range_of(site).filter(|range| check.is_written || has_one_closure(root, *range))?;
         Some((range, placer.place(db, site, check)?))
     };
     let script = units.iter().find(|unit| unit.body.is_none()).filter(|script| {
@@ -69,7 +71,13 @@ pub(super) fn select(
                 Blame::Call
             };
             selected.extend(range_of(guard.site).map(|range| Selected {
-                assertion: Assertion { range, blame, obligation: None, relies_on: Vec::new() },
+                assertion: Assertion {
+                    range,
+                    blame,
+                    foretells: false,
+                    obligation: None,
+                    relies_on: Vec::new(),
+                },
                 what: What::Guard(guard.kind.clone()),
             }));
         }
@@ -89,8 +97,13 @@ pub(super) fn select(
             };
             let is_own = unit.body.is_none() || unit.checks.iter().any(|(shown, _)| shown == site);
             let blame = if is_own { Blame::Operation } else { Blame::Caller };
-            let assertion =
-                Assertion { range, blame, obligation: None, relies_on: relies_on.clone() };
+            let assertion = Assertion {
+                range,
+                blame,
+                foretells: !check.is_written,
+                obligation: None,
+                relies_on: if check.is_written { Vec::new() } else { relies_on.clone() },
+            };
             selected.push(Selected { assertion, what: What::Operation(placed) });
         }
     }
@@ -98,7 +111,8 @@ pub(super) fn select(
     selected.sort_by_key(|it| {
         (it.assertion.range.end(), std::cmp::Reverse(it.assertion.range.start()))
     });
-    selected
+    let reached = units.iter().flat_map(|unit| &unit.calls).map(|body| body.file);
+    (selected, reached.collect::<FxHashSet<File>>().into_iter().collect())
 }
 
 /// The bodies whose every call is one that the script's evaluation has seen.

@@ -347,7 +347,7 @@ impl Writer<'_> {
                 .and_then(|it| it.split_inclusive('(').next())
                 .is_some_and(|it| calls.contains(it))
             {
-                calls += &function.replace("_tenon_call,", "_tenon_call(");
+                calls += function;
                 definitions.push((function.replace("    ", self.layout.step()), None));
             }
         }

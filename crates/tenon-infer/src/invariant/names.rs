@@ -270,6 +270,7 @@ impl Prover<'_> {
         };
         let canonical = tenon_solver::canonical(&[], goal);
         let check = Check {
+            is_written: false,
             assertion,
             template: String::new(),
             operands: Vec::new(),

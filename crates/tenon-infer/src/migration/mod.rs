@@ -41,5 +41,6 @@ pub fn migrate(db: &dyn Db, question: &Question) -> Result<Space, BadQuestion> {
         Found::Nothing => (Truth::No, Static::Prevented(explorer.obstacle())),
         Found::Unknown => (Truth::Unknown, Static::Unknown),
     };
-    Ok(Space { works, ranks, typing, improvements, branches })
+    let (function, receiver) = explorer.bench.definition();
+    Ok(Space { function, receiver, works, ranks, typing, improvements, branches })
 }

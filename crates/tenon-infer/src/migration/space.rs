@@ -1,6 +1,6 @@
 //! The question about a function, and its answers as plain data.
 
-use tenon_db::File;
+use tenon_db::{File, Name};
 
 use crate::report::Site;
 
@@ -25,9 +25,19 @@ pub enum Truth {
     Unknown,
 }
 
+impl From<Option<bool>> for Truth {
+    fn from(answer: Option<bool>) -> Truth {
+        answer.map_or(Truth::Unknown, |holds| if holds { Truth::Yes } else { Truth::No })
+    }
+}
+
 /// Every answer is about the inputs that meet the constraints and the written annotations.
 #[derive(Debug)]
 pub struct Space {
+    /// The function's name in its definition.
+    pub function: Option<Site>,
+    /// The parameter that gets the object, if it is a method.
+    pub receiver: Option<Name>,
     /// Whether any of them works.
     pub works: Truth,
     /// For each tensor parameter.

@@ -13,7 +13,7 @@ use tenon_solver::Answer;
 use super::ledger::{Demand, Goals, Ledger, Origin};
 use super::parameters::{Parameter, arguments, is_used_as_integer};
 use super::subject::{Snippet, Subject, suggestion};
-use super::{BadQuestion, Question};
+use super::{BadQuestion, Question, Site};
 use crate::clients::Clients;
 use crate::verdict::Explanation;
 
@@ -64,6 +64,14 @@ pub(super) struct Bench<'db> {
 }
 
 impl<'db> Bench<'db> {
+    /// The function's name in its definition, and the parameter that gets the object.
+    pub fn definition(&self) -> (Option<Site>, Option<Name>) {
+        let Subject { written, receiver, .. } = &self.subject;
+        let first = written.def.params.first().filter(|_| receiver.is_some());
+        let site = Site { body: written.code.id, expr: written.def.place };
+        (Some(site).filter(|_| !written.code.is_stub()), first.map(|param| param.name))
+    }
+
     pub fn new(mut vm: Machine<'db>, question: &Question) -> Result<Bench<'db>, BadQuestion> {
         let module = vm
             .module(question.file)

@@ -49,6 +49,7 @@ pub(crate) struct Inserted {
     sources: Vec<Source>,
     canonical: String,
     equates_axes: bool,
+    is_written: bool,
     /// Whether it is the callers' to meet. Only instrumenting keeps such goals.
     pub is_precondition: bool,
 }
@@ -153,6 +154,7 @@ impl Checker<'_> {
                     sources,
                     canonical,
                     equates_axes: goal.conjuncts().iter().any(|part| self.equates_axes(part)),
+                    is_written,
                     is_precondition,
                 };
                 self.log_mut().checks.push(check);
@@ -315,6 +317,7 @@ impl Checker<'_> {
             template: if is_assertable { template } else { String::new() },
             operands,
             inputs: all[0].inputs.clone(),
+            is_written: stated.iter().any(|check| check.is_written),
             reason,
             canonical: stated
                 .iter()

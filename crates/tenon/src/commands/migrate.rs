@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 use tenon_db::{File, syntax_errors};
 use tenon_ide::Place;
-use tenon_ide::migration::{BadQuestion, Question, migrate};
+use tenon_ide::migration::{BadQuestion, Question, add_types, migrate};
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{TextOrJson, migration};
@@ -64,11 +64,12 @@ pub fn run(
             return Err(Failure(format!("{name}:{line}: {}", error.message)));
         }
         let question = Question { file, function, init, constraints };
-        let space = migrate(db, &question)
+        let mut space = migrate(db, &question)
             .map_err(|BadQuestion(cause)| Failure(format!("{name}: {cause}")))?;
+        let types = add_types(db, &mut space);
         print(match format {
-            TextOrJson::Text => migration::text(db, &space),
-            TextOrJson::Json => migration::json(db, &space),
+            TextOrJson::Text => migration::text(db, &space, types.as_ref()),
+            TextOrJson::Json => migration::json(db, &space, types.as_ref()),
         })?;
         Ok(ExitCode::SUCCESS)
     })

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use tenon_db::Db;
 use tenon_ide::Place;
 use tenon_ide::migration::{
-    Branch, Course, Improvements, Need, Obstacle, Ranks, Site, Space, Static, Truth, Typing,
+    Branch, Course, Improvements, Need, Obstacle, Ranks, Site, Space, Static, Truth, Types, Typing,
 };
 
 use super::json::spanned;
@@ -22,6 +22,10 @@ fn word(truth: Truth) -> &'static str {
         Truth::No => "no",
         Truth::Unknown => "unknown",
     }
+}
+
+fn answers(types: &Types) -> [&'static str; 4] {
+    [types.singleton, types.top, types.finite, types.maximal].map(|answer| word(answer.into()))
 }
 
 /// The code at a site, on one line.
@@ -57,7 +61,7 @@ fn sorted<'a>(db: &dyn Db, branches: &'a [Branch]) -> Vec<&'a Branch> {
     branches
 }
 
-pub fn text(db: &dyn Db, space: &Space) -> String {
+pub fn text(db: &dyn Db, space: &Space, types: Option<&Types>) -> String {
     let mut output = String::new();
     let mut section = |title: &str, answer: &str, lines: Vec<String>| {
         output += format!("{} {answer}", paint(DEFAULT_EMPHASIS_STYLE, title)).trim_end();
@@ -102,6 +106,13 @@ pub fn text(db: &dyn Db, space: &Space) -> String {
             word(possible),
             lines.into_iter().filter(|_| possible == Truth::Yes).collect(),
         );
+    }
+    if let Some(types) = types {
+        let questions = ["there is just one", "one is best", "finitely many", "one is maximal"];
+        let answers = questions.iter().zip(answers(types));
+        let mut lines: Vec<_> = answers.map(|(what, answer)| format!("{what}: {answer}")).collect();
+        lines.extend(types.typing.iter().flatten().map(|(name, it)| format!("  {name}: {it}")));
+        section("Typings with `Any`, `int`, `bool` and `Callable`:", "", lines);
     }
     if !space.branches.is_empty() {
         let is_constant = |it: &&Branch| {
@@ -173,7 +184,7 @@ fn branch(db: &dyn Db, Branch { site, course }: &Branch) -> String {
     at(db, *site, &format!("{} {course}", quote(db, *site)))
 }
 
-pub fn json(db: &dyn Db, space: &Space) -> String {
+pub fn json(db: &dyn Db, space: &Space, types: Option<&Types>) -> String {
     let placed = |site: Option<Site>, fields: Value| match site.and_then(|site| Place::of(db, site))
     {
         Some(place) => spanned(db, place, fields),
@@ -197,7 +208,15 @@ pub fn json(db: &dyn Db, space: &Space) -> String {
         )
     };
     let Improvements { possible, finite, best, count } = space.improvements;
+    let types = types.map(|types| {
+        let [singleton, top, finite, maximal] = answers(types);
+        let typing = types.typing.as_ref().map(|typing| {
+            Map::from_iter(typing.iter().map(|(name, it)| (name.clone(), it.to_string().into())))
+        });
+        json!({"singleton": singleton, "top": top, "finite": finite, "maximal": maximal, "typing": typing})
+    });
     let mut fields = json!({
+        "types": types,
         "works": word(space.works),
         "ranks": space.ranks.iter().map(ranks).collect::<Map<_, _>>(),
         "static": "unknown",

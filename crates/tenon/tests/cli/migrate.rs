@@ -225,3 +225,19 @@ fn a_bad_question_is_named() {
     ");
     assert!(folder.tenon(&["migrate", "models.py"]).failure().contains("`net.py:Class.method`"));
 }
+
+#[test]
+fn parameters_that_are_no_tensors_have_a_space_of_types() {
+    let program = "def succ(n: int) -> int:\n    return n + 1\n\n\n\
+        def f(x):\n    return x(succ(x(True)))\n";
+    let folder = Folder::with(&[("a.py", program)]);
+    let space = folder.json(&["migrate", "a.py:f"]);
+    let typing = json!({"x": "Callable[[Any], int]"});
+    assert_eq!(
+        space["types"],
+        json!({"singleton": "no", "top": "yes", "finite": "yes", "maximal": "yes", "typing": typing})
+    );
+    assert_eq!(space["improvements"]["possible"], "yes");
+    assert!(folder.tenon(&["migrate", "a.py:f"]).stdout.contains("    x: Callable[[Any], int]\n"));
+    assert_eq!(folder.json(&["migrate", "a.py:succ"])["improvements"]["possible"], "no");
+}

@@ -169,3 +169,16 @@ fn a_record_that_cannot_be_written_does_not_hide_the_failure() {
     );
     assert!(run.last_error_line().ends_with("but `n` is 0"));
 }
+
+#[test]
+fn a_record_of_the_first_release_still_opens() {
+    let folder = Folder::with(&[
+        ("a.py", include_str!("../../../../tests/fixtures/running/released/a.py")),
+        ("library.py", include_str!("../../../../tests/fixtures/running/released/library.py")),
+        (RECORD, include_str!("../../../../tests/fixtures/running/released/failures.jsonl")),
+    ]);
+    assert_eq!(
+        folder.found(&[]),
+        ["a.py:4 warning failed-check", "library.py:4 warning failed-check"]
+    );
+}

@@ -181,3 +181,129 @@ library.lend(abs)(amount)
     folder.write("library.py", &once);
     assert_eq!(folder.instrumented("library.py"), once);
 }
+
+const WEIGH: &str = "import vectors\n\n\ndef weigh(xs):\n    return vectors.dot(xs, [1, 2])\n";
+
+fn with_weigh(script: &str) -> Folder {
+    Folder::with(&[&[("a.py", script), ("library.py", WEIGH)], &VECTORS[..]].concat())
+}
+
+#[test]
+fn a_failure_is_also_what_its_operation_raises_and_is_recorded_only_if_it_gets_out() {
+    let folder = with_weigh(
+        "\
+import json, pickle
+from library import weigh
+xs = json.loads(input())
+try:
+    weigh(xs)
+except RuntimeError as error:
+    for it in (error, pickle.loads(pickle.dumps(error)), pickle.loads(pickle.dumps(type(error)))('a')):
+        print(isinstance(it, AssertionError), isinstance(it, RuntimeError), 'needs' in str(it))
+    if not xs:
+        raise
+",
+    );
+    let run = folder.run(&["a.py"], "[1]");
+    let caught = "True True True\nTrue True True\nTrue True False\n";
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, caught, ""));
+    assert!(!folder.root.join(".tenon").exists());
+    let run = folder.run(&["a.py"], "[]");
+    let line = run.last_error_line();
+    assert!(
+        line.starts_with("AssertionError: a.py:5:") && line.contains("(RuntimeError: "),
+        "{line}"
+    );
+    assert!(folder.found(&[]).iter().any(|found| found.ends_with("failed-check")));
+}
+
+#[test]
+fn a_test_runner_sees_the_failures_that_tests_expect_and_records_the_others() {
+    let folder = with_weigh(
+        "\
+import json, unittest
+from library import weigh
+class Tests(unittest.TestCase):
+    def test_refused(self):
+        self.assertRaises(RuntimeError, weigh, json.loads('[1]'))
+        with self.assertRaisesRegex(RuntimeError, 'length'):
+            weigh(json.loads('[1]'))
+    def test_wrong(self):
+        weigh(json.loads('[1]'))
+",
+    );
+    let run = folder.run(&["-m", "unittest", "a.Tests.test_refused"], "");
+    assert!(run.status == 0 && !folder.root.join(".tenon").exists(), "{}", run.stderr);
+    assert_eq!(folder.run(&["-m", "unittest", "a.Tests.test_wrong"], "").status, 1);
+    assert!(folder.root.join(".tenon/failures.jsonl").exists());
+}
+
+#[test]
+fn a_spawned_worker_has_the_checks() {
+    let script = format!(
+        "{POSITIVE}import multiprocessing, library
+if __name__ == '__main__':
+    with multiprocessing.get_context('spawn').Pool(1) as pool:
+        print(pool.map(positive, [1]))
+        try:
+            pool.map(library.weigh, [[1]])
+        except RuntimeError as error:
+            print(error)
+        pool.map(positive, [int(input())])
+"
+    );
+    let run = with_weigh(&script).run(&["a.py"], "0");
+    assert!(run.stdout.starts_with("[1]\nlibrary.py:5: `vectors.dot` needs"), "{}", run.stdout);
+    assert_eq!(
+        run.last_error_line(),
+        "AssertionError: a.py:4: `positive` needs `n > 0`, but `n` is 0"
+    );
+}
+
+#[test]
+fn a_wrapped_function_keeps_its_name_and_attributes() {
+    let script = "\
+import inspect, pickle
+from typing import Annotated, Callable
+def use(f: Callable[[int], Annotated[int, lambda v: v > 0]]):
+    f.calls += 1
+    print(f.__name__, f.__doc__, f.__module__, f(2), f.calls, inspect.signature(f), f == step)
+    print(inspect.isfunction(f), pickle.loads(pickle.dumps(f))(3))
+def step(n):
+    'Doc.'
+    step.calls += 10
+    return n
+step.calls = 0
+use(step)
+print(step.calls)
+";
+    let printed = same_as_python(&Folder::with(&[("a.py", script)]), &["a.py"], "");
+    assert_eq!(printed, (0, "step Doc. __main__ 2 11 (n) True\nTrue 3\n21\n".into()));
+}
+
+#[test]
+fn of_a_large_package_only_what_is_refined_or_reached_is_analysed() {
+    let padding = format!("{}\n", "#".repeat(300_000));
+    let script = "\
+import importlib, json, large.reached
+large.reached.weigh([1, 2])
+getattr(importlib.import_module('large.' + input()), input())(json.loads(input()))
+";
+    let files = [
+        ("a.py", script),
+        ("large/__init__.py", &padding),
+        ("large/types.py", "from typing import Annotated\nPos = Annotated[int, lambda v: v > 0]\n"),
+        ("large/refined.py", "from .types import Pos\ndef f(n: Pos):\n    return n\n"),
+        ("large/reached.py", WEIGH),
+        ("large/other.py", WEIGH),
+    ];
+    let folder = Folder::with(&[&files[..], &VECTORS].concat());
+    for (input, class) in [
+        ("refined\nf\n0", "AssertionError"),
+        ("reached\nweigh\n[1]", "AssertionError"),
+        ("other\nweigh\n[1]", "RuntimeError"),
+    ] {
+        let run = folder.run(&["a.py"], input);
+        assert!(run.last_error_line().starts_with(class), "{}", run.stderr);
+    }
+}

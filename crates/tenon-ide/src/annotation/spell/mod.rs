@@ -38,7 +38,8 @@ impl Writer {
             if let Calls::Overloaded(protocol) = calls {
                 let (needs, offset) = (&mut needs, protocol.offset);
                 let mut names = InFile { writer: self, needs, offset, presence: Presence::Sure };
-                let class = protocol.definition(&self.text, &mut |name| type_name(name, &mut names));
+                let class =
+                    protocol.definition(&self.text, &mut |name| type_name(name, &mut names));
                 edits.push(class.filter(|_| names.presence == Presence::Sure)?);
             }
         }
@@ -59,7 +60,9 @@ impl Writer {
         }
         let mut names = InFile { writer: self, needs, offset: slot.end, presence: Presence::Sure };
         let mut code = match calls {
-            Some(Calls::Uniform(signature)) => signature.spell(&mut |it| type_name(it, &mut names))?,
+            Some(Calls::Uniform(signature)) => {
+                signature.spell(&mut |it| type_name(it, &mut names))?
+            }
             Some(Calls::Overloaded(protocol)) => protocol.name.clone(),
             None => spell(annotation, &mut names)?,
         };

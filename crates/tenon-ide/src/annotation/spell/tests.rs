@@ -30,7 +30,11 @@ fn written(minor: u8, text: &str, annotations: &[Annotation]) -> String {
     let slots = Slots::of(&db, file);
     let pairs = slots.functions[0].slots.iter().zip(annotations.iter().cloned());
     let suggestions: Vec<_> = pairs
-        .map(|(&site, annotation)| Suggestion { slot: slots.get(site).unwrap(), annotation, calls: None })
+        .map(|(&site, annotation)| Suggestion {
+            slot: slots.get(site).unwrap(),
+            annotation,
+            calls: None,
+        })
         .collect();
     apply(text, &Writer::new(&db, file).write(&suggestions).unwrap())
 }

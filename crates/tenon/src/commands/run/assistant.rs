@@ -1,10 +1,10 @@
 //! What `runner.py` asks of Tenon while the program runs: one request on standard input, one answer
 //! on standard output.
 
-use std::io;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -14,6 +14,7 @@ use tenon_ide::{
     plan,
 };
 
+use super::survey;
 use crate::failure::{Failure, Outcome};
 use crate::terminal::{print, show_path, warn};
 
@@ -22,7 +23,12 @@ use crate::terminal::{print, show_path, warn};
 enum Request {
     /// The asserts of a file, or `null` if it gets none.
     Plan { path: PathBuf, is_main: bool },
-    /// Whether an assert that is false stops the program. If so, it is recorded.
+    /// The files of the package in a folder that get asserts, or `null` if all do.
+    Survey(PathBuf),
+    /// Whether an assert that is false stops the program. `patches` are those of the files that
+    /// have been loaded with a plan, and `others` are the rest.
+    Stands { relies_on: Vec<Reliance>, patches: Vec<Patches>, others: Vec<PathBuf> },
+    /// Records a failure that the program has not caught.
     Failure(Box<Failed>),
 }
 
@@ -33,8 +39,6 @@ struct Failed {
     witness: String,
     /// With the line of the call.
     caller: Option<(Source, u32)>,
-    /// Of every file that has been loaded.
-    patches: Vec<Patches>,
 }
 
 /// A file as it was when it was loaded. It may have been edited in the hours since.
@@ -49,6 +53,7 @@ struct Planned {
     range: [u32; 2],
     line: u32,
     blame: Blame,
+    foretells: bool,
     obligation: Option<Obligation>,
     relies_on: Vec<Reliance>,
 }
@@ -64,15 +69,20 @@ pub fn answer(settings: Settings, record: &Record) -> Outcome {
         Request::Plan { path, is_main } => {
             plan_of(settings, &path, if is_main { Callers::Script } else { Callers::Anyone })
         }
+        Request::Survey(package) => json!(survey::wanted_files(&package, &settings)),
+        Request::Stands { relies_on, mut patches, others } => {
+            let texts = others.iter().filter_map(|path| fs::read(path).ok());
+            patches.extend(texts.map(|text| Patches::of_text(&String::from_utf8_lossy(&text))));
+            (!Patches::disturb(&patches, &relies_on)).into()
+        }
         Request::Failure(failed) => {
-            let stands = !Patches::disturb(&failed.patches, &failed.assertion.relies_on);
-            if stands && let Err(error) = add(record, *failed) {
+            if let Err(error) = add(record, *failed) {
                 warn(&format!(
                     "cannot record the failure in `{}`: {error}",
                     show_path(&record.path())
                 ));
             }
-            stands.into()
+            Value::Null
         }
     };
     print(answer.to_string())?;
@@ -93,6 +103,7 @@ fn plan_of(settings: Settings, path: &Path, callers: Callers) -> Value {
         range: [assertion.range.start().into(), assertion.range.end().into()],
         line: Place { file, range: assertion.range }.start(&*db).line,
         blame: assertion.blame,
+        foretells: assertion.foretells,
         obligation: assertion.obligation,
         relies_on: assertion.relies_on,
     });
@@ -103,10 +114,11 @@ fn plan_of(settings: Settings, path: &Path, callers: Callers) -> Value {
         "insertions": Vec::from_iter(plan.insertions.iter().map(|edit| (u32::from(edit.range.start()), &edit.text))),
         "assertions": Vec::from_iter(assertions),
         "patches": plan.patches,
+        "reached": Vec::from_iter(plan.reached.iter().map(|it| it.path(&*db).to_string_lossy())),
     })
 }
 
-fn add(record: &Record, Failed { file, assertion, witness, caller, .. }: Failed) -> io::Result<()> {
+fn add(record: &Record, Failed { file, assertion, witness, caller }: Failed) -> io::Result<()> {
     let [start, end] = assertion.range.map(Into::into);
     let place = Anchor::new(
         record.root(),

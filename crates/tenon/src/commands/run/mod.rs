@@ -1,6 +1,7 @@
 //! `tenon run`: a program under the user's interpreter, with its checks inserted in memory.
 
 mod assistant;
+mod survey;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -17,11 +18,12 @@ use crate::project::SettingFlags;
 use crate::terminal::show_path;
 use crate::workers::WorkerFlags;
 
+const REWRITING: &str = include_str!("rewriting.py");
 const RUNNER: &str = include_str!("runner.py");
 /// The runner comes through the environment, so that a list of processes stays readable. It binds
 /// no name in `__main__`, which is the program's.
-const BOOTSTRAP: &str =
-    "exec(compile(__import__('os').environ.pop('TENON_RUNNER'), '<tenon>', 'exec'), {})";
+const BOOTSTRAP: &str = "(lambda it: exec(compile(it, '<tenon>', 'exec'), {'SOURCE': it}))\
+    (__import__('os').environ.pop('TENON_RUNNER'))";
 
 #[derive(Args)]
 #[command(
@@ -70,6 +72,7 @@ pub fn run(Arguments { is_module, program, assist, workers, settings }: Argument
     let mut command = Command::new(&interpreter);
     command.args(["-c", BOOTSTRAP]).args(program);
     command.env("TENON_RUNNER", RUNNER).env("TENON_RUNNER_SETTINGS", runner_settings.to_string());
+    command.env("TENON_RUNNER_REWRITING", REWRITING);
     let error = hand_over(command);
     Err(Failure(format!(
         "cannot start `{}`: {error}; name an interpreter with `--python`",

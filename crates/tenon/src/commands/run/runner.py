@@ -10,131 +10,91 @@ import sys
 
 # Until this file's own imports are done, a file of the user's must not stand in for one.
 PRELOADED = set(sys.modules)
-SEARCHES_OWN_FOLDER = sys.path[:1] == [""]
+SEARCHES_OWN_FOLDER = sys.path[:1] == [""] and "WORKER" not in globals()
 if SEARCHES_OWN_FOLDER:
     del sys.path[0]
 
 # ruff: noqa: E402
-import ast
+import ast  # noqa: F401 (for `rewriting.py`)
+import atexit
+import bisect  # noqa: F401 (for `rewriting.py`)
 import builtins
+import copyreg
 import json
+import operator
 import os
 import runpy
 import subprocess
+import threading
 import warnings
-from bisect import bisect_right
+import weakref
 from importlib.machinery import PathFinder, SourceFileLoader
-from itertools import accumulate
+from traceback import walk_tb
 from types import CodeType, FrameType, TracebackType
-from typing import Any
+from typing import Any, Tuple
 
 PREFIX = "_tenon_"
 OWN_FILE = sys._getframe().f_code.co_filename
+# The modules that tell a new interpreter what it needs to be a worker.
+SPAWNERS = ("multiprocessing.spawn", "loky.backend.spawn")
+# What unpickling a runner evaluates, in a process that may have none.
+REVIVAL = f"""(
+    getattr(__import__("builtins"), "_tenon_runner", None)
+    or exec(compile(WORKER["source"], {OWN_FILE!r}, "exec"), globals())
+    or Runner(WORKER)
+).given(PLANS)"""
 
-# What an assert becomes. It holds under `-O`, and leaves to the operation a value that it cannot judge, such as a
-# tracer's proxy.
-CHECK = """
-try:
-    if not TEST and _tenon_runner.stands({0}, MESSAGE):
-        raise _tenon_runner.failure({0}, MESSAGE)
-except _tenon_runner.Failure:
-    raise
-except _tenon_runner.Undecided:
-    pass
-"""
-
-
-class Lines:
-    """Byte offsets to the lines and columns of `ast`, and back."""
-
-    def __init__(self, text: bytes) -> None:
-        self.starts = [0, *accumulate(map(len, text.splitlines(keepends=True)))]
-        if not text.endswith((b"\r", b"\n")) and text:
-            self.starts.pop()
-
-    def offset(self, line: int, column: int) -> int:
-        return self.starts[min(line, len(self.starts)) - 1] + max(column, 0)
-
-    def position(self, offset: int) -> tuple[int, int]:
-        line = bisect_right(self.starts, offset)
-        return line, offset - self.starts[line - 1]
-
-    def move(self, node: Any, start: int, end: int) -> None:
-        node.lineno, node.col_offset = self.position(start)
-        node.end_lineno, node.end_col_offset = self.position(max(start, end))
+# An assert: the name that its file's code has, whether that is the script, and its position in the file's plan.
+Key = Tuple[str, bool, int]
 
 
-def located(tree: ast.AST) -> list[Any]:
-    return [node for node in ast.walk(tree) if getattr(node, "end_lineno", None) is not None]
-
-
-def is_inserted_assert(node: ast.AST) -> bool:
-    message = node.msg if isinstance(node, ast.Assert) else None
-    return isinstance(message, ast.Call) and getattr(message.func, "id", None) == PREFIX + "failure"
-
-
-class Replacer(ast.NodeTransformer):
-    def __init__(self, replacements: dict[ast.AST, ast.AST]) -> None:
-        self.replacements = replacements
-
-    def visit(self, node: ast.AST) -> Any:
-        if node in self.replacements:
-            return self.replacements[node]
-        # Expressions hold no asserts, and may nest more deeply than this can recurse.
-        return node if isinstance(node, ast.expr) else self.generic_visit(node)
-
-
-def checked(statement: ast.Assert, number: int) -> ast.AST:
-    block = ast.parse(CHECK.format(number)).body[0]
-    parts = {"TEST": statement.test, "MESSAGE": statement.msg}
-    for node in list(ast.walk(block)):
-        if isinstance(node, ast.UnaryOp):
-            node.operand = statement.test
-        elif isinstance(node, ast.Call):
-            node.args = [parts.get(getattr(argument, "id", "")) or argument for argument in node.args]
-    return block
-
-
-def instrumented_tree(plan: dict[str, Any], path: str, first_number: int) -> ast.Module:
-    """The file with its checks, every node at the line and column that it has in the file itself."""
-    base, text, done = plan["base"].encode(), bytearray(), 0
-    # For each insertion: where it starts in the new text, where it ends there, and where it is in the old.
-    starts, ends, places = [0], [0], [0]
-    for place, inserted in plan["insertions"]:
-        text += base[done:place]
-        starts.append(len(text))
-        text += inserted.encode()
-        ends.append(len(text))
-        places.append(done := place)
-    text += base[done:]
-    old, new = Lines(base), Lines(bytes(text))
-
-    def original(line: int, column: int) -> int:
-        offset = new.offset(line, column)
-        latest = bisect_right(starts, offset) - 1
-        return places[latest] + max(0, offset - ends[latest])
-
-    tree = ast.parse(text.decode(), path)
-    asserts: list[Any] = [node for node in ast.walk(tree) if is_inserted_assert(node)]
-    asserts.sort(key=lambda node: (node.lineno, node.col_offset))
-    for node in located(tree):
-        old.move(node, original(node.lineno, node.col_offset), original(node.end_lineno, node.end_col_offset))
-    replacements = {}
-    for number, (statement, assertion) in enumerate(zip(asserts, plan["assertions"]), first_number):
-        replacements[statement] = checked(statement, number)
-        for node in located(replacements[statement]):
-            old.move(node, *assertion["range"])
-    return Replacer(replacements).visit(tree)
-
-
-def program_frames(frame: FrameType | None) -> list[FrameType]:
-    """The frames that the program would have without its checks, from the innermost."""
-    frames = []
-    while frame is not None:
-        if frame.f_code.co_filename != OWN_FILE and not frame.f_code.co_name.startswith(PREFIX):
-            frames.append(frame)
-        frame = frame.f_back
+def stack() -> list[FrameType]:
+    """From the innermost."""
+    frames = [sys._getframe()]
+    while frames[-1].f_back is not None:
+        frames.append(frames[-1].f_back)
     return frames
+
+
+def program_frames() -> list[FrameType]:
+    """The frames that the program would have without its checks."""
+    return [it for it in stack() if it.f_code.co_filename != OWN_FILE and not it.f_code.co_name.startswith(PREFIX)]
+
+
+def own_runner() -> Runner:
+    return vars(builtins)[PREFIX + "runner"]
+
+
+class FailureClass(type):
+    """The class of a failed check's class. That has no name by which to pickle it, as a data loader does."""
+
+    def reduce(cls) -> Any:
+        return operator.methodcaller("failure_class", plain_class(cls)), (own_runner(),)
+
+
+class FailedCheck(AssertionError):
+    """`_tenon_report` holds the assert, its witness and the blamed line. `_tenon_entry` is the outermost frame of the
+    project that was running: an exception that gets past it is one that the program has not caught."""
+
+    def __reduce__(self) -> Any:
+        state = {name: value for name, value in vars(self).items() if name != "_tenon_entry"}
+        return operator.methodcaller("new_failure", plain_class(type(self)), self.args, state), (own_runner(),)
+
+    def settle(self) -> None:
+        entry = vars(self).pop("_tenon_entry", None)
+        if entry in [id(frame) for frame, _ in walk_tb(self.__traceback__)][1:]:
+            own_runner().record(self)
+
+    __del__ = settle
+
+
+def plain_class(kind: type) -> type:
+    """The class that an exception would have without Tenon."""
+    return next(base for base in kind.__mro__ if not issubclass(base, FailedCheck))
+
+
+def describe_failure(failure: FailedCheck) -> str:
+    return vars(failure).get("_tenon_message") or BaseException.__str__(failure)
 
 
 class Runner:
@@ -142,21 +102,50 @@ class Runner:
     Undecided = Exception
 
     def __init__(self, settings: dict[str, Any]) -> None:
-        self.assistant: list[str] = settings["assistant"]
+        self.settings, self.environment = settings, dict(os.environ)
         self.folders = tuple(os.path.join(folder, "") for folder in settings["folders"])
-        self.start, self.environment = os.getcwd(), dict(os.environ)
-        # By the name that the file's code has.
-        self.plans: dict[str, dict[str, Any]] = {}
-        self.assertions: list[tuple[dict[str, Any], dict[str, Any]]] = []
-        self.verdicts: dict[int, bool] = {}
+        self.rewriting: dict[str, Any] = {}
+        exec(compile(settings["rewriting"], OWN_FILE, "exec"), self.rewriting)
+        # By the name that a file's code has and whether it is the script. `None` for one that gets no checks.
+        self.plans: dict[tuple[str, bool], dict[str, Any] | None] = {}
+        # By the folder of a top-level package: the files that get checks, or `None` for all.
+        self.packages: dict[str, list[str] | None] = {}
+        self.verdicts: dict[Key, bool] = {}
+        # The failures that are not raised yet, by thread, each with its frame.
+        self.waiting: dict[tuple[int, Key], tuple[FailedCheck, int]] = {}
+        self.classes: dict[type, Any] = {}
+        self.raised: weakref.WeakValueDictionary[int, FailedCheck] = weakref.WeakValueDictionary()
+        self.recorded: set[Key] = set()
+        # The parent of a worker may well catch what gets out of it.
+        self.recording_process = None if "WORKER" in globals() else os.getpid()
+        vars(builtins)[PREFIX + "runner"] = self
+        copyreg.pickle(FailureClass, FailureClass.reduce)
+        atexit.register(lambda: [failure.settle() for failure in list(self.raised.values())])
+
+    def __reduce__(self) -> Any:
+        return eval, (REVIVAL, {"WORKER": self.settings, "PLANS": None})
+
+    def given(self, inherited: tuple[Any, Any] | None) -> Runner:
+        """A worker that is started by the program checks what it loads, with the plans that its parent has."""
+        if inherited is not None:
+            self.plans.update(inherited[0])
+            self.packages.update(inherited[1])
+            self.watch_imports([])
+            self.watch_main()
+        return self
+
+    def handing_down(self, prepare: Any) -> Any:
+        class Inheritance:
+            def __reduce__(_) -> Any:
+                return eval, (REVIVAL, {"WORKER": self.settings, "PLANS": (dict(self.plans), dict(self.packages))})
+
+        return lambda *args, **kwargs: {**prepare(*args, **kwargs), PREFIX + "runner": Inheritance()}
 
     def ask(self, request: dict[str, Any], what: str) -> Any:
         """`None` if Tenon cannot answer, which the user is told: the program matters more than its checks."""
         try:
-            question = json.dumps(request).encode()
-            done = subprocess.run(
-                self.assistant, input=question, capture_output=True, cwd=self.start, env=self.environment
-            )
+            question, command, start = json.dumps(request).encode(), self.settings["assistant"], self.settings["start"]
+            done = subprocess.run(command, input=question, capture_output=True, cwd=start, env=self.environment)
             if done.stderr:
                 print(f"tenon: {done.stderr.decode(errors='replace').strip()}", file=sys.stderr)
             return json.loads(done.stdout)
@@ -169,21 +158,43 @@ class Runner:
         is_installed = path.startswith(library) or {"site-packages", "dist-packages"} & set(path.split(os.sep))
         return path.startswith(self.folders) and not is_installed
 
+    def is_wanted(self, path: str, module: str) -> bool:
+        """Of a large package, only the files with written refinements and those that the script is seen to run."""
+        package = path = os.path.realpath(path)
+        for _ in range(module.count(".") + (os.path.basename(path) == "__init__.py")):
+            package = os.path.dirname(package)
+        if package != path and package not in self.packages:
+            self.packages[package] = self.ask({"survey": package}, f"read {package}")
+        wanted = self.packages.get(package)
+        scripts = [plan for (_, is_main), plan in self.plans.items() if is_main and plan]
+        return wanted is None or path in wanted or any(path in script["reached"] for script in scripts)
+
+    def plan(self, path: str, is_main: bool) -> dict[str, Any] | None:
+        if (path, is_main) not in self.plans:
+            request = {"plan": {"path": os.path.realpath(path), "is_main": is_main}}
+            self.plans[path, is_main] = self.ask(request, f"check {path}")
+        return self.plans[path, is_main]
+
+    def loaded(self, path: str) -> dict[str, Any] | None:
+        return self.plans.get((path, True)) or self.plans.get((path, False))
+
     def with_checks(self, code: CodeType, is_main: bool) -> CodeType:
         """`code` is the file as Python compiles it, so that its warnings and syntax errors are Python's own."""
         path = code.co_filename
-        plan = self.ask({"plan": {"path": os.path.realpath(path), "is_main": is_main}}, f"check {path}")
+        known = self.plans.get((path, is_main))
+        if known is not None and known.get("modified") != os.stat(path).st_mtime_ns:
+            del self.plans[path, is_main]
+        plan = self.plan(path, is_main)
         if plan is None:
             return code
-        self.plans[path] = plan
-        if not plan["assertions"] and plan["base"] == plan["text"]:
-            return code
-        first_number = len(self.assertions)
-        self.assertions += [(plan, assertion) for assertion in plan["assertions"]]
+        plan["modified"] = os.stat(path).st_mtime_ns
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                return compile(instrumented_tree(plan, path, first_number), path, "exec", dont_inherit=True)
+                if plan["assertions"]:
+                    tree = self.rewriting["instrumented_tree"](plan, path, is_main)
+                    return compile(tree, path, "exec", dont_inherit=True)
+                return code if plan["base"] == plan["text"] else compile(plan["base"], path, "exec", dont_inherit=True)
         except (SyntaxError, ValueError, RecursionError) as error:
             print(f"tenon: cannot check {path}: {error}", file=sys.stderr)
             return code
@@ -194,50 +205,154 @@ class Runner:
 
         def get_checked_code(loader: SourceFileLoader, name: str) -> CodeType | None:
             code = get_code(loader, name)
+            if code is not None and name.endswith(SPAWNERS):
+                more = "\nget_preparation_data = _tenon_runner.handing_down(get_preparation_data)"
+                return compile(f"{loader.get_source(name)}{more}", code.co_filename, "exec", dont_inherit=True)
             if code is None or not self.is_in_project(code.co_filename):
                 return code
-            return self.with_checks(code, name in main_names)
+            if name in main_names or self.is_wanted(code.co_filename, name):
+                return self.with_checks(code, name in main_names)
+            self.plans[code.co_filename, False] = None
+            return code
 
         SourceFileLoader.get_code = get_checked_code  # type: ignore[assignment, method-assign]
 
+    def watch_main(self) -> None:
+        """A worker loads the script by its path, and may be sent to any function of it."""
+        run_code = runpy._run_code  # type: ignore[attr-defined]
+
+        def run_checked_code(code: CodeType, *args: Any, **kwargs: Any) -> Any:
+            is_script = (code.co_filename, True) in self.plans
+            return run_code(self.with_checks(code, is_main=True) if is_script else code, *args, **kwargs)
+
+        runpy._run_code = run_checked_code  # type: ignore[attr-defined]
+
     def culprit(self, blame: str) -> tuple[str, int] | None:
         """The line of the project that is at fault for the failing assert, if that is not the assert's own."""
-        frame: FrameType | None = sys._getframe()
-        frames = program_frames(frame)
-        places = [(frame.f_code.co_filename, frame.f_lineno) for frame in frames]
+        places = [(frame.f_code.co_filename, frame.f_lineno) for frame in program_frames()]
         if blame == "supplier":
-            while frame is not None and frame.f_code.co_name != PREFIX + "call":
-                frame = frame.f_back
-            places = [frame.f_locals["origin"]] if frame and frame.f_locals["origin"] else []
+            suppliers = [frame for frame in stack() if frame.f_code.co_name in (PREFIX + "call", PREFIX + "next")]
+            places = [frame.f_locals["origin"] for frame in suppliers[:1] if frame.f_locals["origin"]]
         elif blame != "call":
             places = places[1:] if blame == "caller" else []
-        return next((place for place in places if place[0] in self.plans), None)
+        return next((place for place in places if self.loaded(place[0])), None)
 
-    def stands(self, number: int, witness: str) -> bool:
-        """Whether an assert that is false stops the program. The first time, it is recorded."""
-        if number not in self.verdicts:
-            plan, assertion = self.assertions[number]
-            caller = self.culprit(assertion["blame"])
-            failure = {
-                "file": {"path": plan["path"], "text": plan["text"]},
-                "assertion": assertion,
-                "witness": witness.encode(errors="backslashreplace").decode(),
-                "caller": caller and [{key: self.plans[caller[0]][key] for key in ("path", "text")}, caller[1]],
-                "patches": [other["patches"] for other in self.plans.values()],
+    def stands(self, key: Key, assertion: dict[str, Any]) -> bool:
+        """An assert is void if the program has changed what it was inferred from."""
+        if key not in self.verdicts and assertion["relies_on"]:
+            question = {
+                "relies_on": assertion["relies_on"],
+                "patches": [plan["patches"] for plan in self.plans.values() if plan],
+                "others": [os.path.realpath(path) for (path, _), plan in self.plans.items() if not plan],
             }
-            self.verdicts[number] = self.ask({"failure": failure}, "record this failure") is not False
-        return self.verdicts[number]
+            self.verdicts[key] = self.ask({"stands": question}, "judge this failure") is not False
+        return self.verdicts.get(key, True)
 
-    def failure(self, number: int, witness: str) -> AssertionError:
-        plan, assertion = self.assertions[number]
-        own = self.shown(plan["path"], assertion["line"])
-        caller = self.culprit(assertion["blame"])
-        if caller is None:
-            return AssertionError(f"{own}: {witness}")
-        return AssertionError(f"{self.shown(*caller)}: {witness} (required at {own})")
+    def may_be_caught(self) -> bool:
+        for frame in program_frames():
+            plan = self.loaded(frame.f_code.co_filename)
+            if plan is None:
+                # The command line that started this file, and the machinery of imports and of `-m`.
+                if frame.f_code.co_filename.startswith(("<string>", "<frozen ")):
+                    continue
+                return True
+            if "handled" not in plan:
+                plan["handled"] = self.rewriting["handled_lines"](plan["text"])
+            if any(frame.f_lineno in lines for lines in plan["handled"]):
+                return True
+        return False
+
+    def stops(self, key: Key, witness: str, can_wait: bool) -> bool:
+        """Whether an assert that is false raises at once. One that a handler may see waits for its operation."""
+        plan, caller, message = self.plan(*key[:2]), None, witness
+        if plan is not None and key[2] < len(plan["assertions"]):
+            assertion = plan["assertions"][key[2]]
+            if not self.stands(key, assertion):
+                return False
+            own, caller = self.shown(plan["path"], assertion["line"]), self.culprit(assertion["blame"])
+            message = f"{self.shown(*caller)}: {witness} (required at {own})" if caller else f"{own}: {witness}"
+        frames = program_frames()
+        entries = [id(frame) for frame in frames if self.loaded(frame.f_code.co_filename)]
+        state = {"_tenon_report": (key, witness, caller), "_tenon_entry": entries[-1] if entries else None}
+        failure = self.new_failure(AssertionError, (message,), state)
+        self.waiting[threading.get_ident(), key] = failure, id(frames[0])
+        return not (can_wait and self.may_be_caught())
+
+    def failure_class(self, kind: type) -> Any:
+        """The `AssertionError` that is also a `kind`."""
+        if kind not in self.classes:
+            members = {name: vars(FailedCheck)[name] for name in ("__reduce__", "__del__")}
+            members.update(__module__="builtins", __str__=describe_failure)
+            bases = (FailedCheck,) if issubclass(FailedCheck, kind) else (kind, FailedCheck)
+            self.classes[kind] = FailureClass("AssertionError", bases, members)
+        return self.classes[kind]
+
+    def new_failure(self, kind: type, args: tuple[Any, ...], state: dict[str, Any]) -> FailedCheck:
+        try:
+            made = self.failure_class(kind)
+            failure = made.__new__(made)
+        except TypeError:
+            return self.new_failure(AssertionError, args, state)
+        failure.args = args
+        vars(failure).update(state)
+        self.raised[id(failure)] = failure
+        return failure
+
+    def take(self, *keys: Key) -> Any:
+        """The first of these that waits, if any does."""
+        found = [self.waiting.pop((threading.get_ident(), key), None) for key in keys]
+        return next((waiting[0] for waiting in found if waiting), None)
+
+    def passed(self, value: object, keys: tuple[Key, ...]) -> object:
+        """An operation has let through what its check did not."""
+        if self.waiting:
+            frames = [self.waiting.get((threading.get_ident(), key), (None, None))[1] for key in keys]
+            is_current = id(sys._getframe(1)) in frames
+            if is_current:
+                raise self.take(*keys)
+            self.take(*keys)
+        return value
+
+    def awaited(self, keys: tuple[Key, ...]) -> Any:
+        """The classes of exception that are to be merged with a failure."""
+        return Exception if any((threading.get_ident(), key) in self.waiting for key in keys) else ()
+
+    def merged(self, keys: tuple[Key, ...]) -> FailedCheck:
+        """The waiting failure, as the exception that its operation has raised."""
+        failure, error = self.take(*keys), sys.exc_info()[1]
+        assert error is not None
+        kind = plain_class(type(error))
+        own = vars(error).get("_tenon_own", "") if isinstance(error, FailedCheck) else f" ({kind.__name__}: {error})"
+        state = {**vars(error), **vars(failure), "_tenon_own": own, "_tenon_message": f"{failure}{own}"}
+        vars(error).pop("_tenon_entry", None)
+        inside = error.__traceback__ and error.__traceback__.tb_next
+        return self.new_failure(kind, error.args, state).with_traceback(inside)
+
+    def record(self, failure: BaseException) -> None:
+        key, witness, caller = vars(failure)["_tenon_report"]
+        if key in self.recorded or os.getpid() != self.recording_process:
+            return
+        self.recorded.add(key)
+        plan, blamed = self.plan(*key[:2]), caller and self.loaded(caller[0])
+        if plan is not None and key[2] < len(plan["assertions"]):
+            report = {
+                "file": {"path": plan["path"], "text": plan["text"]},
+                "assertion": plan["assertions"][key[2]],
+                "witness": witness.encode(errors="backslashreplace").decode(),
+                "caller": blamed and [{"path": blamed["path"], "text": blamed["text"]}, caller[1]],
+            }
+            self.ask({"failure": report}, "record this failure")
+
+    def record_uncaught(self, error: BaseException | None) -> None:
+        seen = set()
+        while error is not None and id(error) not in seen:
+            seen.add(id(error))
+            if "_tenon_report" in vars(error):
+                return self.record(error)
+            error = error.__cause__
 
     def shown(self, path: str, line: int) -> str:
-        path, start = os.path.realpath(path), os.path.join(os.path.realpath(self.start), "")
+        path, start = os.path.realpath(path), os.path.join(os.path.realpath(self.settings["start"]), "")
         return f"{path[len(start) :] if path.startswith(start) else path}:{line}"
 
 
@@ -277,7 +392,8 @@ def run(runner: Runner, is_module: bool) -> None:
 
 def without_own_frames(traceback: TracebackType | None) -> TracebackType | None:
     entries = []
-    # The first is the command line that started this file.
+    # The first two are the command line that started this file.
+    traceback = traceback and traceback.tb_next
     while traceback is not None and (traceback := traceback.tb_next) is not None:
         entries.append(traceback)
     # Python hides the machinery of an import only if no other frame is inside it.
@@ -292,12 +408,14 @@ def without_own_frames(traceback: TracebackType | None) -> TracebackType | None:
 
 def main() -> None:
     settings = json.loads(os.environ.pop("TENON_RUNNER_SETTINGS"))
-    runner = vars(builtins)[PREFIX + "runner"] = Runner(settings)
+    settings.update(source=globals()["SOURCE"], rewriting=os.environ.pop("TENON_RUNNER_REWRITING"), start=os.getcwd())
+    runner = Runner(settings)
     try:
         run(runner, settings["is_module"])
     except SystemExit:
         raise
-    except BaseException:
+    except BaseException as error:
+        runner.record_uncaught(error)
         # The interpreter reports the exception and chooses the exit status, as it would without Tenon.
         report = sys.excepthook
 
@@ -309,4 +427,5 @@ def main() -> None:
         raise
 
 
-main()
+if "WORKER" not in globals():
+    main()
