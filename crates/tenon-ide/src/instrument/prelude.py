@@ -119,7 +119,7 @@ def _tenon_proxy(maker: object, members: dict, parts: tuple) -> object:
             __reduce_ex__=lambda self, _: (maker, (*self._tenon_parts[:2], *self._tenon_parts[2])),
         )
         for name in ("__class__", "__doc__", "__module__"):
-            members[name] = property(lambda self, name=name: getattr(self._tenon_parts[0], name))
+            members[name] = property(lambda self, name=name: getattr(self._tenon_parts[0], name))  # type: ignore[misc]
         maker.__dict__["proxy"] = ().__class__.__class__("Checked", (), members)  # type: ignore[call-overload]
     proxy = maker.__dict__["proxy"]()
     maker.__dict__["proxy"]._tenon_parts.__set__(proxy, parts)

@@ -120,7 +120,7 @@ class Runner:
         self.recording_process = None if "WORKER" in globals() else os.getpid()
         vars(builtins)[PREFIX + "runner"] = self
         copyreg.pickle(FailureClass, FailureClass.reduce)
-        atexit.register(lambda: [failure.settle() for failure in list(self.raised.values())])
+        atexit.register(self.settle_all)
 
     def __reduce__(self) -> Any:
         return eval, (REVIVAL, {"WORKER": self.settings, "PLANS": None})
@@ -342,6 +342,10 @@ class Runner:
                 "caller": blamed and [{"path": blamed["path"], "text": blamed["text"]}, caller[1]],
             }
             self.ask({"failure": report}, "record this failure")
+
+    def settle_all(self) -> None:
+        for failure in list(self.raised.values()):
+            failure.settle()
 
     def record_uncaught(self, error: BaseException | None) -> None:
         seen = set()
