@@ -1,0 +1,3 @@
+"""Environments by their ids."""
+
+from .registration import make, register, registry

@@ -1,0 +1,3 @@
+"""The same as in Gymnasium."""
+
+from gymnasium.wrappers import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""The module that defines `Box`."""
+
+from ._spaces import Box as Box

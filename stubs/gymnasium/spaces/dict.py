@@ -1,0 +1,3 @@
+"""The module that defines `Dict`."""
+
+from ._spaces import Dict as Dict

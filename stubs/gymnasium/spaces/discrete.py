@@ -1,0 +1,3 @@
+"""The module that defines `Discrete`."""
+
+from ._spaces import Discrete as Discrete

@@ -1,0 +1,6 @@
+"""Keeping the returns of episodes."""
+
+from gymnasium import Wrapper
+
+
+class Monitor(Wrapper): ...
