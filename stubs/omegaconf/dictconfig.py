@@ -1,0 +1,3 @@
+"""The module that defines `DictConfig`."""
+
+from ._nodes import DictConfig as DictConfig

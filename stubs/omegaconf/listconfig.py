@@ -1,0 +1,3 @@
+"""The module that defines `ListConfig`."""
+
+from ._nodes import ListConfig as ListConfig
