@@ -303,5 +303,15 @@ def field_names(value: object) -> Any:
     """The names of the fields of a dataclass or of an instance of one, and otherwise `None`."""
 
 
+def constructor_arguments(instance: object) -> list[dict[str, Any]]:
+    """For each `__init__` of `instance` that is running, outermost first, the current values of its parameters.
+
+    The receiver and `*args` are left out, and `**kwargs` is spread.
+    """
+    arguments: dict[str, Any] = {}
+    forget(arguments)
+    return [arguments]
+
+
 def duplicate(value: _T, deep: bool) -> _T:
     """What `copy.copy` or `copy.deepcopy` gives."""

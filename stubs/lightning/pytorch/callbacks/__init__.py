@@ -1,0 +1,3 @@
+"""Callbacks."""
+
+from .callback import Callback

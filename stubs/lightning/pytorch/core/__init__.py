@@ -1,0 +1,4 @@
+"""What users extend."""
+
+from .datamodule import LightningDataModule
+from .module import LightningModule

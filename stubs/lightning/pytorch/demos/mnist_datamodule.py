@@ -1,0 +1,3 @@
+"""The examples' digits."""
+
+from torchvision.datasets import MNIST as MNIST

@@ -1,0 +1,3 @@
+"""The trainer."""
+
+from .trainer import Trainer

@@ -1,0 +1,3 @@
+"""The same as `lightning.fabric`."""
+
+from lightning.fabric import *  # noqa: F403

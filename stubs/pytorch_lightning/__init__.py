@@ -1,0 +1,3 @@
+"""The same as `lightning.pytorch`."""
+
+from lightning.pytorch import *

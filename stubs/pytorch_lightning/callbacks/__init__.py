@@ -1,0 +1,3 @@
+"""The same as `lightning.pytorch.callbacks`."""
+
+from lightning.pytorch.callbacks import *

@@ -1,0 +1,3 @@
+"""The same as `lightning.pytorch.cli`."""
+
+from lightning.pytorch.cli import *  # noqa: F403

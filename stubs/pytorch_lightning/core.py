@@ -1,0 +1,3 @@
+"""The same as `lightning.pytorch.core`."""
+
+from lightning.pytorch.core import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""The same as `lightning.pytorch.utilities`."""
+
+from lightning.pytorch.utilities import *
