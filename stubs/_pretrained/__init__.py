@@ -1,0 +1,1 @@
+"""Loading pretrained models, for the stubs that lie over transformers and timm."""

@@ -1,0 +1,97 @@
+"""Building a pretrained model. Its architecture is read as source, and its weights change no shape."""
+
+from typing import Any
+
+from _rules.training import some_device
+from tenon import dtype_named, fresh, is_constant, is_unknown, name_axes, proved, tensor, unknown
+from torch import Tensor, nn
+
+from .configs import AnyConfig, load_config, own_options
+
+
+class _Loading:
+    """While a model is built for a checkpoint, its weights are not initialised."""
+
+    depth = 0
+
+
+def unless_loading(method: Any) -> Any:
+    return lambda self, *args, **options: None if proved(_Loading.depth > 0) else method(self, *args, **options)
+
+
+def _config_class_of(cls: Any) -> Any:
+    """The class that a model names as `config_class`, or in its annotation of `config`. `None` if it is not known."""
+    for base in cls.__mro__[:-1]:
+        annotations = base.__annotations__
+        annotated = None if is_unknown(annotations) else annotations.get("config")
+        for declared in (base.__dict__.get("config_class"), annotated):
+            if not is_unknown(declared) and isinstance(declared, type):
+                return declared
+    return None
+
+
+def build(cls: Any, config: Any, args: tuple[Any, ...], unused: dict[str, Any], options: dict[str, Any]) -> Any:
+    _Loading.depth += 1
+    model = cls(config, *args, **unused)
+    _Loading.depth -= 1
+    if is_unknown(model):
+        return model
+    if "device_map" in options:
+        model.to(some_device())
+    return (model.eval(), unknown()) if options.get("output_loading_info") else model.eval()
+
+
+def given_config(cls: Any, name: Any, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The option `config` if there is one, and otherwise the checkpoint's. Also the options for the constructor."""
+    config = options.pop("config", None)
+    if config is None or (not is_unknown(config) and isinstance(config, str)):
+        return load_config(cls, config or name, options)
+    kept = ("dtype", "torch_dtype", "attn_implementation")
+    return config, {option: value for option, value in own_options(options).items() if option not in kept}
+
+
+def is_described(config: Any) -> bool:
+    return not is_unknown(config) and not isinstance(config, AnyConfig)
+
+
+def model_from_pretrained(cls: Any, pretrained_model_name_or_path: Any = None, *args: Any, **options: Any) -> Any:
+    config, unused = given_config(_config_class_of(cls), pretrained_model_name_or_path, options)
+    if not is_described(config):
+        return unknown("has no configuration to read")
+    return build(cls, config, args, unused, options)
+
+
+def model_from_config(cls: Any, config: Any, **options: Any) -> Any:
+    for option in ("dtype", "torch_dtype", "attn_implementation", "experts_implementation", "use_flash_attention_2"):
+        options.pop(option, None)
+    return cls(config, **own_options(options))
+
+
+def resize_token_embeddings(
+    self: Any, new_num_tokens: int | None = None, pad_to_multiple_of: int | None = None, mean_resizing: Any = True
+) -> Any:
+    embeddings = self.get_input_embeddings()
+    if new_num_tokens is None and pad_to_multiple_of is None:
+        return embeddings
+    count = embeddings.weight.shape[0] if new_num_tokens is None else new_num_tokens
+    if pad_to_multiple_of is not None:
+        count = (count + pad_to_multiple_of - 1) // pad_to_multiple_of * pad_to_multiple_of
+    self.set_input_embeddings(nn.Embedding(count, embeddings.weight.shape[1]))
+    head = self.get_output_embeddings()
+    if head is not None:
+        self.set_output_embeddings(nn.Linear(head.weight.shape[1], count))
+    self.config.get_text_config().vocab_size = self.vocab_size = count
+    return self.get_input_embeddings()
+
+
+def generate(self: Any, inputs: Any = None, generation_config: Any = None, *_: Any, **options: Any) -> Any:
+    """Token ids, of a length that depends on what is generated."""
+    prompts: Any = options.get("input_ids") if proved(inputs is None) else inputs
+    configured = generation_config is not None or "generation_config" in options
+    if configured or not proved(not options.get("return_dict_in_generate")) or not is_constant(len(options)):
+        return unknown("generates it at run time")
+    is_known = not is_unknown(prompts) and isinstance(prompts, Tensor)
+    rows = prompts.shape[0] * options.get("num_return_sequences", 1) if is_known else fresh("sequences", 1)
+    length = fresh("generated", 1)
+    name_axes((length,), "generated")
+    return tensor((rows, length), dtype_named("int64"))

@@ -1,0 +1,4 @@
+"""Generating text, whose loop is not followed."""
+
+from .configuration_utils import GenerationConfig
+from .utils import GenerationMixin
