@@ -248,6 +248,13 @@ def wheel(arguments: list[str]) -> None:
         link.symlink_to(TOOLS / "z3" / "lib")
 
 
+def vsix(arguments: list[str]) -> None:
+    """Build the VS Code extension, with the program inside, into target/vsix. Arguments go to `wheel`."""
+    wheel(arguments)
+    newest = max(binary("wheels").parent.glob("*.whl"), key=lambda path: path.stat().st_mtime)
+    call(sys.executable, "packaging/vsix.py", newest, binary("vsix").parent)
+
+
 def lint(arguments: list[str]) -> None:
     """Check the format, lints and types of all code."""
     python = environment("linters", LINTERS)
@@ -265,7 +272,7 @@ def lint(arguments: list[str]) -> None:
     run_all(steps)
 
 
-COMMANDS = {command.__name__: command for command in [run, build, wheel, test, lint, bench, primer, fuzz, setup]}
+COMMANDS = {command.__name__: command for command in [run, build, wheel, vsix, test, lint, bench, primer, fuzz, setup]}
 
 
 def main() -> None:

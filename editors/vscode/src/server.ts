@@ -5,7 +5,8 @@ import { DidChangeConfigurationNotification, LanguageClient, State, type StaticF
 
 import { selectedInterpreter } from "./interpreter";
 import { findProgram } from "./program";
-import type { Counts, Status } from "./status";
+import type { Status } from "./status";
+import type { Counts } from "./summary";
 
 const askForCounts: StaticFeature = {
   fillClientCapabilities(capabilities): void {
@@ -24,6 +25,8 @@ export class Server {
   constructor(
     private readonly status: Status,
     private readonly log: vscode.LogOutputChannel,
+    /** The folder of the program that the extension carries, if it does. */
+    private readonly bundled: string,
   ) {}
 
   restart(): Promise<void> {
@@ -50,7 +53,7 @@ export class Server {
   private async start(): Promise<void> {
     this.status.setHealth({ kind: "starting" });
     try {
-      this.client = await this.createClient(await locate());
+      this.client = await this.createClient(await locate(this.bundled));
       await this.client.start();
     } catch (error) {
       const reason = error instanceof Error ? error.message : String(error);
@@ -67,7 +70,7 @@ export class Server {
       "Tenon",
       { command, args: ["server"] },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "python" })),
+        documentSelector: ["file", "untitled", "vscode-notebook-cell"].map((scheme) => ({ scheme, language: "python" })),
         outputChannel: this.log,
         initializationOptions: await settings(vscode.workspace.workspaceFolders?.[0]?.uri),
         middleware: {
@@ -96,7 +99,7 @@ async function settings(scope: vscode.Uri | undefined): Promise<object> {
   return { ...written, defaultPython: (await selectedInterpreter(scope)) ?? null };
 }
 
-async function locate(): Promise<string> {
+async function locate(bundled: string): Promise<string> {
   // A workspace that the user does not trust must not choose which program runs.
   const trusted = vscode.workspace.isTrusted;
   const folders = trusted ? (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri) : [];
@@ -106,6 +109,7 @@ async function locate(): Promise<string> {
     interpreters: interpreters.filter((interpreter) => interpreter !== undefined),
     folders: folders.map((folder) => folder.fsPath),
     searchPath: process.env.PATH ?? "",
+    bundled,
   });
 }
 
