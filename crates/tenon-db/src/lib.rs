@@ -10,6 +10,7 @@ mod imports;
 mod lines;
 mod notebook;
 mod paths;
+mod percent;
 mod project;
 mod settings;
 mod source;

@@ -2,6 +2,7 @@
 //! own syntax.
 
 use std::fmt;
+use std::ops::Range;
 
 use serde::Deserialize;
 
@@ -13,6 +14,7 @@ use crate::lines::LineIndex;
 pub struct Notebook {
     /// Each code cell's first line in the text, with its number.
     cells: Vec<(u32, u32)>,
+    line_count: u32,
 }
 
 /// A cell, counting those of every kind, and a line in it. Both are from 0.
@@ -82,7 +84,29 @@ impl Notebook {
                 first_line += 1;
             }
         }
+        notebook.line_count = first_line;
         Ok((text, notebook))
+    }
+
+    /// The JSON of a notebook with these cells, for a buffer. `None` is a cell that is not Python.
+    pub fn json<'a>(cells: impl Iterator<Item = Option<&'a str>>) -> String {
+        let cell = |source: Option<&str>| match source {
+            Some(source) => serde_json::json!({ "cell_type": "code", "source": source }),
+            None => serde_json::json!({ "cell_type": "raw" }),
+        };
+        serde_json::json!({ "cells": cells.map(cell).collect::<Vec<_>>() }).to_string()
+    }
+
+    /// The first line of each cell with code, in the text.
+    pub fn first_lines(&self) -> impl Iterator<Item = u32> {
+        self.cells.iter().map(|&(first, _)| first)
+    }
+
+    /// The lines of the text that come from a cell. `None` if it holds no code.
+    pub fn lines_of(&self, cell: u32) -> Option<Range<u32>> {
+        let at = self.cells.binary_search_by_key(&cell, |&(_, number)| number).ok()?;
+        let end = self.cells.get(at + 1).map_or(self.line_count, |&(first, _)| first);
+        Some(self.cells[at].0..end)
     }
 
     /// The place of a line of the text, from 0.
@@ -100,7 +124,7 @@ const AUTOMAGICS: &[&str] =
     &["pip", "conda", "cd", "ls", "cat", "mkdir", "rm", "cp", "mv", "run", "load_ext", "env"];
 
 /// One line of Python for each line of a cell.
-fn python_lines(source: &str) -> Vec<String> {
+pub(crate) fn python_lines(source: &str) -> Vec<String> {
     let index = LineIndex::new(source);
     let lines: Vec<&str> = (0..index.line_count()).map(|line| index.line_text(line)).collect();
     let first = lines.iter().copied().find(|line| !line.trim().is_empty()).unwrap_or_default();

@@ -6,6 +6,7 @@ use tenon_syntax::{Parse, SyntaxError, mentions};
 
 use crate::hir::{Body, BodyKey, Name};
 use crate::lower::{Lowered, SourceMap, lower};
+use crate::percent::without_magics;
 use crate::{Db, File};
 
 /// A module, class or function body. It stays the same across edits, for as long as the definition
@@ -19,16 +20,19 @@ pub struct BodyId {
 /// The file's tree. Trees are large, so only those of open buffers are kept: any other file is
 /// parsed on each call.
 pub fn parse(db: &dyn Db, file: File) -> Parse {
-    if file.is_open(db) {
-        parse_buffer(db, file).clone()
-    } else {
-        tenon_syntax::parse(file.text(db))
-    }
+    if file.is_open(db) { parse_buffer(db, file).clone() } else { parse_text(file.text(db)) }
+}
+
+/// What is valid Python has no magics, whatever its strings and comments hold.
+fn parse_text(text: &str) -> Parse {
+    let parse = tenon_syntax::parse(text);
+    let masked = if parse.errors().is_empty() { None } else { without_magics(text) };
+    masked.filter(|masked| masked != text).map_or(parse, |masked| tenon_syntax::parse(&masked))
 }
 
 #[salsa::tracked(no_eq, lru = 32)]
 fn parse_buffer(db: &dyn Db, file: File) -> Parse {
-    tenon_syntax::parse(file.text(db))
+    parse_text(file.text(db))
 }
 
 /// All that is kept of a parse.

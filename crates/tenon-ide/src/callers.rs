@@ -1,16 +1,12 @@
 //! The values that callers really pass, as against those that are true of every call.
 
 use rustc_hash::FxHashSet;
-use tenon_db::{Database, File, is_first_party, module_name, settings};
+use tenon_db::{Database, dependents};
 use tenon_infer::{Described, Detail, Dim, Observation, show_shape};
-use tenon_syntax::mentions;
 
 use crate::reports::{encloses, is_top_level, reports};
-use crate::sources;
 
-/// How many of the project's files are searched for callers, and how many of those found are
-/// evaluated.
-const MAX_SEARCHED: usize = 500;
+/// How many of the files that import a module are evaluated.
 const MAX_EVALUATED: usize = 8;
 
 /// The shapes or sizes that the observed place has in calls from this file, then from files that
@@ -31,8 +27,7 @@ pub(crate) fn values_in_calls(db: &Database, general: &Observation) -> Vec<Strin
         is_concrete(shape) || numbers(shape) > known.first().map_or(0, |it| numbers(it))
     };
     let own = reports(db, file, Detail::Follow, |entry| !encloses(entry, site.body));
-    let others = importers(db, &[file])
-        .into_iter()
+    let others = dependents(db, &[file])
         .take(MAX_EVALUATED)
         .flat_map(|other| reports(db, other, Detail::Follow, is_top_level));
     let observations = own.into_iter().chain(others).flat_map(|(_, report)| &report.observations);
@@ -63,33 +58,4 @@ fn is_concrete(shape: &[Dim]) -> bool {
 
 fn is_numeric(value: &str) -> bool {
     value.chars().all(|character| character.is_ascii_digit() || "[](), |-".contains(character))
-}
-
-/// The user's other files that name one of these modules or a package that holds it. Open ones come
-/// first.
-pub(crate) fn importers(db: &Database, files: &[File]) -> Vec<File> {
-    let Some(&first) = files.first() else { return Vec::new() };
-    let settings = settings(db, first);
-    let mut others: Vec<File> =
-        db.known_files().into_iter().filter(|other| other.is_open(db)).collect();
-    if settings.root.is_absolute() {
-        others.extend(
-            sources(&settings.root, settings)
-                .take(MAX_SEARCHED)
-                .flatten()
-                .map(|path| File::at(db, &path)),
-        );
-    }
-    others.retain(|other| !files.contains(other) && is_first_party(db, *other));
-    let distance = |other: File| {
-        let named = |&file: &File| {
-            module_name(db, file).rsplit('.').position(|part| mentions(other.text(db), part))
-        };
-        files.iter().find_map(named)
-    };
-    let mut found: Vec<_> =
-        others.into_iter().filter_map(|other| Some((distance(other)?, other))).collect();
-    found.sort_by_key(|&(distance, other)| (!other.is_open(db), distance, other.path(db)));
-    found.dedup();
-    found.into_iter().map(|(_, other)| other).collect()
 }

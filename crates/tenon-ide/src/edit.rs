@@ -13,6 +13,29 @@ impl TextEdit {
     pub fn insert(at: TextSize, text: String) -> TextEdit {
         TextEdit { range: TextRange::empty(at), text }
     }
+
+    /// The one edit that makes `after` of `before`. `None` if they are the same.
+    pub fn between(before: &str, after: &str) -> Option<TextEdit> {
+        let same = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
+            pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+        };
+        let front = same(&mut before.chars().zip(after.chars()));
+        let back = same(&mut before[front..].chars().rev().zip(after[front..].chars().rev()));
+        let range = TextRange::new((front as u32).into(), ((before.len() - back) as u32).into());
+        (before != after)
+            .then(|| TextEdit { range, text: after[front..after.len() - back].to_owned() })
+    }
+
+    /// Where the new text is once the edit is made.
+    pub fn written(&self) -> TextRange {
+        TextRange::at(self.range.start(), TextSize::of(&self.text))
+    }
+
+    /// Where a range of the old text is once the edit is made.
+    pub fn carry(&self, range: TextRange) -> TextRange {
+        let edits = std::slice::from_ref(self);
+        TextRange::empty(moved(range.start(), edits)).cover_offset(moved(range.end(), edits))
+    }
 }
 
 /// Puts edits in the order of the text. Insertions at one offset keep their order.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use tenon_db::{Db, File, line_index};
 use tenon_infer::{Described, Detail, Dim, Observation, Role, Site};
-use tenon_syntax::{TextRange, TextSize, mentions};
+use tenon_syntax::{TextSize, mentions};
 
 use crate::brief::{abbreviate, shorten};
 use crate::place::excerpt;
@@ -57,13 +57,8 @@ pub struct InlayHint {
     pub tooltip: String,
 }
 
-/// The hints within `range`, in the order of the text.
-pub fn inlay_hints(
-    db: &dyn Db,
-    file: File,
-    range: TextRange,
-    options: &HintOptions,
-) -> Vec<InlayHint> {
+/// In the order of the text.
+pub fn inlay_hints(db: &dyn Db, file: File, options: &HintOptions) -> Vec<InlayHint> {
     let observations = General::of(db, file).observations;
     let options = &HintOptions { max_length: options.max_length.max(8), ..*options };
     let hinter =
@@ -91,7 +86,6 @@ pub fn inlay_hints(
         (it.kind == HintKind::Layer).then(|| (lines.line(it.offset.into()), it.tooltip.clone()))
     };
     hints.dedup_by(|hint, last| layer(hint).is_some() && layer(hint) == layer(last));
-    hints.retain(|hint| range.contains_inclusive(hint.offset));
     hints
 }
 

@@ -25,7 +25,7 @@ mod shapes;
 mod slots;
 mod sources;
 
-pub use actions::{ActionKind, CodeAction, code_actions};
+pub use actions::{ActionKind, Change, CodeAction, Effort, code_actions};
 pub use annotation::annotate;
 pub use diagnostics::{About, Checked, Code, Diagnostic, Note, Severity, check};
 pub use edit::{TextEdit, apply};

@@ -33,13 +33,24 @@ pub(crate) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + u
         .filter(|token| !token.kind().is_trivia())
 }
 
-/// Where a result's annotation goes: after the parameters of the function with this name.
-pub(crate) fn end_of_parameters(root: &SyntaxNode, name: TextRange) -> Option<TextSize> {
+/// The header of the function with this name, from `def` to the colon, and the end of its
+/// parameters, where a result's annotation goes.
+pub(crate) fn header_of(root: &SyntaxNode, name: TextRange) -> Option<(TextRange, TextSize)> {
     let function = nodes_around(root, name).find(|node| node.kind() == SyntaxKind::FunctionDef)?;
+    let own = |kind| function.children_with_tokens().find(|it| it.kind() == kind);
     let parameters = child(&function, SyntaxKind::ParamList)?;
     let after = std::iter::successors(parameters.last_token(), SyntaxToken::next_token);
     let mut header = after.take_while(|token| token.kind() != SyntaxKind::Colon);
-    header.find(|token| token.kind() == SyntaxKind::RParen).map(|token| token.text_range().end())
+    let end = header.find(|token| token.kind() == SyntaxKind::RParen)?.text_range().end();
+    let signs =
+        [SyntaxKind::AsyncKw, SyntaxKind::DefKw, SyntaxKind::Colon].into_iter().filter_map(own);
+    Some((signs.fold(name.cover_offset(end), |all, sign| all.cover(sign.text_range())), end))
+}
+
+/// Whether an attribute or an index may follow the expression as it is written.
+pub(crate) fn is_primary(expression: &SyntaxNode) -> bool {
+    use SyntaxKind::*;
+    matches!(expression.kind(), NameExpr | AttributeExpr | SubscriptExpr | CallExpr | ParenExpr)
 }
 
 /// Functions and methods that only ask about their operands.

@@ -1,23 +1,25 @@
 //! Trying edits on a private copy of the project, to see what they do before anyone is offered
 //! them.
 
+use std::cell::OnceCell;
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Database as _, EventKind};
-use tenon_db::{Database, File, Settings, settings};
+use tenon_db::{Database, File, Notebook, Settings, line_index, settings};
 use tenon_infer::Detail;
 use tenon_syntax::TextSize;
 
 use crate::diagnostics::check_unfiltered;
 use crate::edit::moved;
-use crate::{Code, Diagnostic, Severity, TextEdit, apply, check};
+use crate::{Checked, Code, Diagnostic, Severity, TextEdit, apply, check};
 
 pub(crate) type Edits = FxHashMap<File, Vec<TextEdit>>;
 
 /// Files are named as in the original database, whose cancellation also ends the work here.
 pub(crate) struct Rehearsal {
     db: Database,
+    original: Database,
     watched: FxHashMap<File, Watched>,
     /// Present where all the files are annotated, so that one evaluation gives both faults and
     /// signatures.
@@ -31,18 +33,37 @@ struct Watched {
     copy: File,
     /// What edits apply to.
     text: String,
-    /// The errors and warnings of `text`, each with its start.
-    faults: Vec<(Code, TextSize)>,
+    /// For a notebook, where each cell starts in `text`.
+    cells: Option<Vec<TextSize>>,
+    /// The errors and warnings of `text`, each with its start. Unset until they are needed, as long
+    /// as they are those of the original.
+    faults: OnceCell<Vec<(Code, TextSize)>>,
+}
+
+/// Where each cell of a notebook starts in its text.
+fn cell_starts(db: &Database, file: File) -> Option<Vec<TextSize>> {
+    let lines = line_index(db, file);
+    Some(file.notebook(db)?.first_lines().map(|line| lines.line_range(line).start.into()).collect())
+}
+
+/// What a buffer must hold to have this text after the edits. What is inserted between two cells
+/// goes to the second.
+fn contents(text: &str, cells: Option<&[TextSize]>, edits: &[TextEdit]) -> String {
+    let edited = apply(text, edits);
+    let Some(cells) = cells else { return edited };
+    let start = |cell: &TextSize| match cell.checked_sub(1.into()) {
+        Some(line_end) => usize::from(moved(line_end, edits)) + 1,
+        None => 0,
+    };
+    let bounds: Vec<usize> = cells.iter().map(start).chain([edited.len()]).collect();
+    let sources = bounds.windows(2).map(|it| edited.get(it[0]..it[1]).unwrap_or_default());
+    Notebook::json(sources.map(|source| Some(source.strip_suffix('\n').unwrap_or(source))))
 }
 
 impl Rehearsal {
     /// Only `watched` files can be edited, and only their faults count.
     pub fn new(original: &Database, watched: &[File]) -> Rehearsal {
-        let mut rehearsal = Rehearsal::unchecked(original, watched, None);
-        for (&file, watched) in &mut rehearsal.watched {
-            watched.faults = faults(original, file, Detail::Verdicts);
-        }
-        rehearsal
+        Rehearsal::unchecked(original, watched, None)
     }
 
     /// For work on whole files that the original database has not evaluated.
@@ -66,12 +87,13 @@ impl Rehearsal {
             }
         }
         db.set_projects(projects);
-        let mut copy = |file: File| match (file.path(original), file.text(original).to_owned()) {
-            (path, _) if file.notebook(original).is_some() || file.error(original).is_some() => {
-                File::at(&db, path)
+        let mut copy = |file: File| {
+            let text = contents(file.text(original), cell_starts(original, file).as_deref(), &[]);
+            match file.path(original) {
+                path if file.error(original).is_some() => File::at(&db, path),
+                path if path.is_absolute() => db.open(path, text),
+                name => db.open_untitled(&name.to_string_lossy(), text),
             }
-            (path, text) if path.is_absolute() => db.open(path, text),
-            (name, text) => db.open_untitled(&name.to_string_lossy(), text),
         };
         for buffer in original.known_files().into_iter().filter(|file| file.is_open(original)) {
             copy(buffer);
@@ -82,12 +104,13 @@ impl Rehearsal {
                 Watched {
                     copy: copy(file),
                     text: file.text(original).to_owned(),
-                    faults: Vec::new(),
+                    cells: cell_starts(original, file),
+                    faults: OnceCell::new(),
                 },
             )
         };
         let watched = watched.iter().map(watch).collect();
-        Rehearsal { db, watched, prepare }
+        Rehearsal { db, original: original.clone(), watched, prepare }
     }
 
     pub fn text(&self, file: File) -> &str {
@@ -97,6 +120,11 @@ impl Rehearsal {
     /// The file as it is here, with no edit but those that were kept.
     pub fn copy(&mut self, file: File) -> (&Database, File) {
         self.stage(&Edits::default());
+        (&self.db, self.watched[&file].copy)
+    }
+
+    /// The file as it is here, with the edits that were last tried.
+    pub fn staged(&self, file: File) -> (&Database, File) {
         (&self.db, self.watched[&file].copy)
     }
 
@@ -111,7 +139,7 @@ impl Rehearsal {
         let changed = self.stage(edits);
         let mut files: Vec<_> = self.watched.iter().collect();
         files.sort_by_key(|(file, _)| !changed.contains(file));
-        files.into_iter().all(|(file, watched)| !self.is_harmed(watched, edits.get(file)))
+        files.into_iter().all(|(file, watched)| !self.is_harmed(*file, watched, edits.get(file)))
     }
 
     /// The files to which the edits add an error or a warning.
@@ -120,15 +148,16 @@ impl Rehearsal {
         self.evaluate();
         self.watched
             .iter()
-            .filter(|(file, it)| self.is_harmed(it, edits.get(file)))
+            .filter(|(file, it)| self.is_harmed(**file, it, edits.get(file)))
             .map(|(file, _)| *file)
             .collect()
     }
 
-    fn is_harmed(&self, watched: &Watched, edits: Option<&Vec<TextEdit>>) -> bool {
+    fn is_harmed(&self, file: File, watched: &Watched, edits: Option<&Vec<TextEdit>>) -> bool {
         let edits = edits.map_or(&[][..], Vec::as_slice);
+        let before = watched.faults.get_or_init(|| faults(&self.original, file, Detail::Verdicts));
         let known: Vec<_> =
-            watched.faults.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
+            before.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
         faults(&self.db, watched.copy, self.detail()).iter().any(|fault| !known.contains(fault))
     }
 
@@ -146,8 +175,8 @@ impl Rehearsal {
         }
     }
 
-    /// Whether the edits to the diagnostic's file make it go.
-    pub fn resolves(&mut self, edits: &Edits, diagnostic: &Diagnostic) -> bool {
+    /// The diagnostic's file after the edits, if they make it go.
+    pub fn without(&mut self, edits: &Edits, diagnostic: &Diagnostic) -> Option<Checked> {
         self.stage(edits);
         let file = diagnostic.place.file;
         let start =
@@ -159,7 +188,8 @@ impl Rehearsal {
                 && other.place.range.start() == start
                 && assertion(other) == assertion(diagnostic)
         };
-        !check(&self.db, self.watched[&file].copy, Detail::Verdicts).diagnostics.iter().any(is_same)
+        let after = check(&self.db, self.watched[&file].copy, Detail::Verdicts);
+        (!after.diagnostics.iter().any(is_same)).then_some(after)
     }
 
     /// Makes the edited texts those that later edits apply to.
@@ -169,7 +199,8 @@ impl Rehearsal {
         let detail = self.detail();
         for watched in self.watched.values_mut() {
             watched.text = watched.copy.text(&self.db).to_owned();
-            watched.faults = faults(&self.db, watched.copy, detail);
+            watched.cells = cell_starts(&self.db, watched.copy);
+            watched.faults = faults(&self.db, watched.copy, detail).into();
         }
     }
 
@@ -179,7 +210,9 @@ impl Rehearsal {
         for (file, watched) in &self.watched {
             let edited = edits.get(file).map(|edits| apply(&watched.text, edits));
             if edited.as_ref().unwrap_or(&watched.text) != watched.copy.text(&self.db) {
-                self.db.change(watched.copy, edited.unwrap_or_else(|| watched.text.clone()));
+                let edits = edits.get(file).map_or(&[][..], Vec::as_slice);
+                self.db
+                    .change(watched.copy, contents(&watched.text, watched.cells.as_deref(), edits));
                 changed.insert(*file);
             }
         }

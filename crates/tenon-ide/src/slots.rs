@@ -7,7 +7,7 @@ use tenon_db::{Body, BodyId, Db, File, SourceMap, lowered, parse};
 use tenon_infer::Site;
 use tenon_syntax::{SyntaxNode, TextRange, TextSize, mentions};
 
-use crate::outline::end_of_parameters;
+use crate::outline::header_of;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
@@ -45,6 +45,8 @@ pub(crate) enum Written {
 pub(crate) struct FunctionSlots {
     pub name: Site,
     pub body: BodyId,
+    /// From `def` to the colon.
+    pub header: TextRange,
     /// The parameters in order, then the result.
     pub slots: Vec<Site>,
     /// Whether a decorator gives its annotations a meaning of its own.
@@ -135,7 +137,7 @@ impl Reader<'_> {
 
     fn function(&self, function: &FunctionDef, slots: &mut Slots) {
         let FunctionCode::Body(key) = function.code else { return };
-        let Some(end) = end_of_parameters(self.root, self.map.range(function.place)) else {
+        let Some((header, end)) = header_of(self.root, self.map.range(function.place)) else {
             return;
         };
         let mut sites = Vec::new();
@@ -164,6 +166,7 @@ impl Reader<'_> {
         slots.functions.push(FunctionSlots {
             name,
             body: BodyId { key, ..self.id },
+            header,
             slots: sites,
             is_compiled,
         });

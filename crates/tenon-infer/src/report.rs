@@ -133,6 +133,8 @@ pub enum Annotation {
         base: String,
         predicate: Option<String>,
     },
+    /// `Callable[..., result]`.
+    Callable(Box<Annotation>),
     Tuple(Vec<Annotation>),
     Union(Vec<Annotation>),
     None,

@@ -7,16 +7,20 @@ use std::sync::mpsc::Sender;
 use tenon_db::Options;
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
-use tower_lsp::{Client, LanguageServer};
+use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::Capabilities;
 use crate::documents::path_of;
 use crate::editor::Editor;
-use crate::features::{Answer, Question};
+use crate::features::{Answer, Deferred, Question};
+use crate::notebooks::{AboutNotebook, NotebookChanged, NotebookOpened};
 use crate::session::{Event, Request, Session};
 use crate::workspace::Workspace;
+
+/// LSP 3.17's `RequestFailed`.
+const REQUEST_FAILED: i64 = -32803;
 
 pub(crate) struct Backend {
     client: Client,
@@ -24,9 +28,32 @@ pub(crate) struct Backend {
     queue: OnceLock<Sender<Event>>,
 }
 
+pub(crate) fn service(flags: Options) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend { client, flags, queue: OnceLock::new() })
+        .custom_method("notebookDocument/didOpen", Backend::did_open_notebook)
+        .custom_method("notebookDocument/didChange", Backend::did_change_notebook)
+        .custom_method("notebookDocument/didSave", Backend::did_save_notebook)
+        .custom_method("notebookDocument/didClose", Backend::did_close_notebook)
+        .finish()
+}
+
 impl Backend {
-    pub(crate) fn new(client: Client, flags: Options) -> Backend {
-        Backend { client, flags, queue: OnceLock::new() }
+    async fn did_open_notebook(&self, params: NotebookOpened) {
+        self.tell(Event::NotebookOpened(params));
+    }
+
+    async fn did_change_notebook(&self, params: NotebookChanged) {
+        if let Some(cells) = params.change.cells.filter(|cells| cells.changes_code()) {
+            self.tell(Event::NotebookEdited(params.notebook_document.uri, cells));
+        }
+    }
+
+    async fn did_save_notebook(&self, _: AboutNotebook) {
+        self.tell(Event::Saved);
+    }
+
+    async fn did_close_notebook(&self, params: AboutNotebook) {
+        self.tell(Event::Closed(params.notebook_document.uri));
     }
 
     fn tell(&self, event: Event) {
@@ -154,6 +181,25 @@ impl LanguageServer for Backend {
                 _ => None,
             },
         )
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let data = action.data.clone().filter(|_| action.edit.is_none());
+        let Some(deferred) = data.and_then(|data| serde_json::from_value::<Deferred>(data).ok())
+        else {
+            return Ok(action);
+        };
+        let failure = |reason: &'static str| Error {
+            code: ErrorCode::ServerError(REQUEST_FAILED),
+            message: reason.into(),
+            data: None,
+        };
+        match self.ask(deferred.uri.clone(), Question::Edit(deferred)).await? {
+            Some(Answer::Edit(edit)) => {
+                Ok(CodeAction { edit: Some(edit.map_err(failure)?), ..action })
+            }
+            _ => Err(failure("The file is no longer open.")),
+        }
     }
 
     async fn diagnostic(

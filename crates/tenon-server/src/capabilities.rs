@@ -13,6 +13,8 @@ pub(crate) struct Capabilities {
     pub related_information: bool,
     pub hover_format: HoverFormat,
     pub versioned_edits: bool,
+    /// Whether it asks for the edit of a code action that came without one.
+    pub resolves_edits: bool,
     pub gives_settings: bool,
     pub registers_settings: bool,
     pub watches_files: bool,
@@ -52,6 +54,10 @@ impl Capabilities {
                 _ => HoverFormat::Markdown,
             },
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
+            resolves_edits: document.code_action.is_some_and(|actions| {
+                let resolved = actions.resolve_support.map(|it| it.properties).unwrap_or_default();
+                yes(actions.data_support) && resolved.iter().any(|property| property == "edit")
+            }),
             gives_settings: yes(workspace.configuration),
             registers_settings: yes(workspace
                 .did_change_configuration
@@ -84,6 +90,7 @@ impl Capabilities {
         };
         let actions = CodeActionOptions {
             code_action_kinds: Some(crate::features::action_kinds()),
+            resolve_provider: Some(true),
             ..Default::default()
         };
         let folders = WorkspaceFoldersServerCapabilities {

@@ -16,15 +16,8 @@ use tower_lsp::lsp_types::request::{self, Request};
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::Capabilities;
+use crate::features::Counts;
 use crate::progress::{self, Activity};
-
-/// `tenon/counts`: the verdicts on an open file's obligations.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Counts {
-    pub proved: u32,
-    pub checked: u32,
-    pub wrong: u32,
-}
 
 #[derive(Serialize, Deserialize)]
 struct CountsParams {
@@ -64,14 +57,19 @@ impl Editor {
 
     pub(crate) fn publish(&self, uri: &Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
         if !self.can.pulls_diagnostics {
-            let params = PublishDiagnosticsParams { uri: uri.clone(), diagnostics, version };
-            self.notify::<notification::PublishDiagnostics>(params);
+            self.push(uri, version, diagnostics);
         }
     }
 
-    pub(crate) fn show_counts(&self, uri: &Url, counts: Counts) {
+    /// Even an editor that pulls does not ask about a file that is not open.
+    pub(crate) fn push(&self, uri: &Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
+        let params = PublishDiagnosticsParams { uri: uri.clone(), diagnostics, version };
+        self.notify::<notification::PublishDiagnostics>(params);
+    }
+
+    pub(crate) fn show_counts(&self, uri: &Url, counts: &Counts) {
         if self.can.shows_counts {
-            self.notify::<CountsParams>(CountsParams { uri: uri.clone(), counts });
+            self.notify::<CountsParams>(CountsParams { uri: uri.clone(), counts: counts.clone() });
         }
     }
 

@@ -13,11 +13,13 @@ mod capabilities;
 mod documents;
 mod editor;
 mod features;
+mod notebooks;
 mod positions;
 mod preferences;
 mod progress;
 mod session;
 mod transport;
+mod watcher;
 mod workers;
 mod workspace;
 
@@ -25,12 +27,11 @@ use std::io;
 use std::process::ExitCode;
 
 use tenon_db::Options;
-use tower_lsp::LspService;
 
 /// Serves an editor on the standard streams until it says `exit` or goes away. `flags` override all
 /// other settings.
 pub fn run(flags: Options) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
-    let (service, socket) = LspService::new(|client| backend::Backend::new(client, flags));
+    let (service, socket) = backend::service(flags);
     runtime.block_on(transport::serve(service, socket))
 }

@@ -16,6 +16,7 @@ pub(crate) struct Preferences {
     /// The environment to use where no setting names one.
     pub default_python: Option<PathBuf>,
     pub show_checks: bool,
+    pub show_hints: bool,
     pub hints: HintOptions,
     pub progress_delay: Duration,
 }
@@ -30,6 +31,7 @@ const KEYS: &[&str] = &[
     "severity",
     "showChecks",
     "progressDelay",
+    "inlayHints.enabled",
     "inlayHints.bindings",
     "inlayHints.parameters",
     "inlayHints.results",
@@ -44,6 +46,7 @@ impl Default for Preferences {
             options: Options::default(),
             default_python: None,
             show_checks: true,
+            show_hints: true,
             hints: HintOptions::default(),
             progress_delay: Duration::from_millis(500),
         }
@@ -88,6 +91,7 @@ impl Preferences {
             "progressDelay" => {
                 self.progress_delay = Duration::from_millis(parse::<u32>(value)?.into())
             }
+            "inlayHints.enabled" => self.show_hints = parse(value)?,
             "inlayHints.bindings" => self.hints.bindings = parse(value)?,
             "inlayHints.parameters" => self.hints.parameters = parse(value)?,
             "inlayHints.results" => self.hints.results = parse(value)?,

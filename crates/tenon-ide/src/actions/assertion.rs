@@ -3,28 +3,94 @@
 use tenon_db::{Db, parse};
 use tenon_infer::{Check, Site};
 use tenon_syntax::SyntaxKind::*;
-use tenon_syntax::SyntaxNode;
+use tenon_syntax::{SyntaxNode, mentions};
 
+use super::fixes::{Candidate, Remedy};
+use crate::Place;
 use crate::edit::{Layout, TextEdit};
 use crate::instrument::{Condition, Placer, Position, Purpose};
+use crate::outline::{is_primary, is_pure, nodes_around, tokens};
+use crate::place::excerpt;
 
-/// The assert's expression and its edit. `None` where an assert above the statement would not mean
-/// the same.
-pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<(String, TextEdit)> {
+/// `None` where an assert above the statement would not mean the same.
+pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<Candidate> {
     let file = site.body.file;
     let (root, layout) = (parse(db, file).syntax(), Layout::new(file.text(db)));
-    let placed = Placer::new(&root, Purpose::QuickFix).place(db, site, check)?;
-    let Position::Before(statement) = placed.position else { return None };
+    let Some(placed) = Placer::new(&root, Purpose::QuickFix).place(db, site, check) else {
+        return with_variable(db, &root, site, check);
+    };
+    let Position::Before(statement) = placed.position else {
+        return with_variable(db, &root, site, check);
+    };
     let condition = Condition::new(&check.template)
         .filled(&Vec::from_iter(placed.operands.iter().map(operand)));
+    Some(Candidate {
+        title: format!("Write `assert {}`", excerpt(&condition, 80)),
+        edits: vec![above(&layout, &statement, &[format!("assert {condition}")])?],
+        remedy: Remedy::Assert,
+    })
+}
+
+/// A value that is computed in the statement needs a name before it can be asserted.
+///
+/// ```python
+/// out = np.load(path) @ w
+/// ```
+fn with_variable(db: &dyn Db, root: &SyntaxNode, site: Site, check: &Check) -> Option<Candidate> {
+    let text = site.body.file.text(db);
+    let node = |&expr| {
+        let range = Place::of(db, Site { expr, ..site })?.range;
+        nodes_around(root, range).find(|node| node.kind().is_expression())
+    };
+    let operands = check.operands.iter().map(node).collect::<Option<Vec<_>>>()?;
+    let [computed] = &operands.iter().filter(|it| !is_pure(it)).collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let statement = computed.ancestors().find(|node| node.kind().is_statement())?;
+    if check.template.is_empty() || !runs_first(computed, &statement) {
+        return None;
+    }
+    let mut names = ["value", "data", "operand"].into_iter();
+    let name = names.find(|name| !mentions(text, name))?;
+    let written = |it: &SyntaxNode| if it == *computed { name.to_owned() } else { operand(it) };
+    let condition =
+        Condition::new(&check.template).filled(&Vec::from_iter(operands.iter().map(written)));
+    let lines = [format!("{name} = {}", operand(computed)), format!("assert {condition}")];
+    Some(Candidate {
+        title: format!("Name the value and write `assert {}`", excerpt(&condition, 80)),
+        edits: vec![
+            above(&Layout::new(text), &statement, &lines)?,
+            TextEdit { range: computed.text_range(), text: name.to_owned() },
+        ],
+        remedy: Remedy::Assert,
+    })
+}
+
+/// Whether the statement always evaluates the expression, once, and before anything with an effect.
+fn runs_first(expression: &SyntaxNode, statement: &SyntaxNode) -> bool {
+    let mut around = expression.ancestors().skip(1).take_while(|node| node != statement);
+    let is_direct = around.all(|node| {
+        matches!(
+            node.kind(),
+            BinaryExpr | UnaryExpr | ParenExpr | TupleExpr | ListExpr | AttributeExpr | CallExpr
+        ) || matches!(node.kind(), ArgList | KeywordArg | SubscriptExpr)
+    });
+    let start = expression.text_range().start();
+    let mut earlier = statement.descendants().filter(|node| node.text_range().end() <= start);
+    matches!(statement.kind(), AssignStmt | AnnAssignStmt | ExprStmt | ReturnStmt)
+        && is_direct
+        && earlier.all(|node| is_pure(&node))
+        && tokens(expression).all(|token| token.kind() != ColonEq)
+}
+
+fn above(layout: &Layout, statement: &SyntaxNode, lines: &[String]) -> Option<TextEdit> {
     let start = statement.text_range().start();
-    let line = format!("{}assert {condition}{}", layout.indent(start)?, layout.newline());
-    Some((condition, TextEdit::insert(layout.line(start).start(), line)))
+    let indent = layout.indent(start)?;
+    let lines = lines.iter().map(|line| format!("{indent}{line}{}", layout.newline()));
+    Some(TextEdit::insert(layout.line(start).start(), lines.collect()))
 }
 
 fn operand(node: &SyntaxNode) -> String {
     let text = node.to_string();
-    let is_primary = matches!(node.kind(), NameExpr | AttributeExpr | SubscriptExpr | CallExpr)
-        && !text.contains(['\r', '\n']);
-    if is_primary { text } else { format!("({text})") }
+    if is_primary(node) && !text.contains(['\r', '\n']) { text } else { format!("({text})") }
 }

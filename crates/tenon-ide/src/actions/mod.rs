@@ -1,23 +1,29 @@
-//! Code actions. Each is tried on a copy of the file first, and offered only if it works and breaks
-//! nothing.
+//! Code actions. Each is tried on a copy of the project first, and offered only if it works and
+//! breaks nothing.
 
 mod assertion;
+mod fixes;
+mod mend;
 mod silence;
+mod tighten;
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 
-use tenon_db::{Database, File, parse};
-use tenon_infer::{Detail, FindingKind, Fix};
+use tenon_db::{Database, File, dependents};
+use tenon_infer::{Detail, Fix};
 use tenon_syntax::TextRange;
 
 use crate::annotation::{Suggester, Suggestion, Writer, describe, safe_annotations};
-use crate::branch::Branch;
-use crate::diagnostics::advice;
 use crate::edit::Layout;
 use crate::place::excerpt;
 use crate::rehearsal::{Edits, Rehearsal};
 use crate::slots::SlotKind;
-use crate::{Code, Diagnostic, Place, TextEdit, check};
+use crate::{Diagnostic, Place, TextEdit, check};
+
+/// For how many diagnostics, or places to annotate, actions are tried before they are offered.
+const MOST_TRIED: usize = 3;
+/// In how many of the files that import this one they are tried.
+const MOST_IMPORTERS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
@@ -34,16 +40,31 @@ impl ActionKind {
         &[ActionKind::QuickFix, ActionKind::Refactor, ActionKind::Source];
 }
 
+/// Whether costly actions may be offered before they are worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Eager,
+    Lazy,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CodeAction {
     pub title: String,
     pub kind: ActionKind,
-    /// To the file that was asked about. They are in order and do not overlap.
-    pub edits: Vec<TextEdit>,
+    pub change: Change,
     /// The diagnostic that a quick fix makes go.
     pub resolves: Option<Diagnostic>,
     /// Whether this is the quick fix to apply without asking.
     pub is_preferred: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// To the file that was asked about. They are in order and do not overlap.
+    Edits(Vec<TextEdit>),
+    /// Not tried yet. If it works, an eager request for this range and the action's kind has an
+    /// action with the same title.
+    Deferred(TextRange),
 }
 
 /// The actions of these kinds for what `range` touches. Quick fixes are for all that is on its
@@ -56,51 +77,20 @@ pub fn code_actions(
     file: File,
     range: TextRange,
     kinds: &[ActionKind],
+    effort: Effort,
 ) -> Vec<CodeAction> {
-    if file.notebook(db).is_some() {
-        return Vec::new();
-    }
-    let suggester = Suggester::new(db, file);
-    let writer = LazyCell::new(|| Writer::new(db, file));
-    let mut offers = Offers {
-        db,
-        file,
-        suggester: &suggester,
-        write: &|it| writer.write(it),
-        rehearsal: None,
-        actions: Vec::new(),
-    };
+    let (suggester, writer, rehearsal, actions) = Default::default();
+    let mut offers = Offers { db, file, effort, suggester, writer, rehearsal, actions };
     if kinds.contains(&ActionKind::QuickFix) {
-        let layout = Layout::new(file.text(db));
-        let lines = layout.line(range.start()).cover(layout.line(range.end()));
-        for diagnostic in
-            check(db, file, Detail::General).diagnostics.iter().filter(|it| it.place.file == file)
-        {
-            let is_here = diagnostic.place.range.intersect(lines).is_some();
-            if is_here || changes(db, diagnostic, range) {
-                offers.quick_fixes(diagnostic);
-            }
-            if is_here {
-                offers.silence(diagnostic);
-            }
-        }
+        offers.quick_fixes(range);
     }
-    let function = suggester.function_at(range);
     if kinds.contains(&ActionKind::Refactor) {
-        for suggestion in suggester.slots_at(range) {
-            offers.annotation(title(file.text(db), &suggestion), &[suggestion]);
-        }
-        if let Some((name, suggestions)) = &function {
-            offers.annotation(
-                format!("Annotate the function `{}`", &file.text(db)[*name]),
-                suggestions,
-            );
-        }
+        offers.annotations(range);
     }
-    let wants_file =
-        kinds == [ActionKind::Source] || kinds.contains(&ActionKind::Source) && function.is_some();
-    if wants_file && suggester.functions().next().is_some() {
-        offers.whole_file();
+    if kinds == [ActionKind::Source]
+        || kinds.contains(&ActionKind::Source) && offers.suggester().function_at(range).is_some()
+    {
+        offers.whole_file(range);
     }
     offers.actions
 }
@@ -130,120 +120,111 @@ fn title(text: &str, Suggestion { slot, annotation, .. }: &Suggestion) -> String
     }
 }
 
-struct Offers<'a> {
-    db: &'a Database,
+/// Its costly parts are made on first need: most positions have no action.
+struct Offers<'db> {
+    db: &'db Database,
     file: File,
-    suggester: &'a Suggester<'a>,
-    write: &'a dyn Fn(&[Suggestion]) -> Option<Vec<TextEdit>>,
-    /// Made on first need: most positions have no action.
+    effort: Effort,
+    suggester: OnceCell<Suggester<'db>>,
+    writer: OnceCell<Writer>,
     rehearsal: Option<Rehearsal>,
     actions: Vec<CodeAction>,
 }
 
-impl Offers<'_> {
-    fn quick_fixes(&mut self, diagnostic: &Diagnostic) {
-        let (db, file, mut mends) = (self.db, self.file, Vec::new());
-        for fix in &diagnostic.fixes {
-            mends.extend(advice(db, fix).zip(self.edits_of(fix)));
+impl<'db> Offers<'db> {
+    fn quick_fixes(&mut self, range: TextRange) {
+        let (db, file) = (self.db, self.file);
+        let layout = Layout::new(file.text(db));
+        let lines = layout.line(range.start()).cover(layout.line(range.end()));
+        let is_here = |it: &Diagnostic| it.place.range.intersect(lines).is_some();
+        let is_near =
+            |it: &Diagnostic| it.place.file == file && (is_here(it) || changes(db, it, range));
+        if !check(db, file, Detail::Verdicts).diagnostics.iter().any(is_near) {
+            return;
         }
-        match (diagnostic.finding, &diagnostic.check) {
-            (Some((_, site)), Some(check)) => {
-                let written = assertion::write_assert(db, site, check);
-                mends.extend(written.map(|(condition, edit)| {
-                    (format!("write `assert {}`", excerpt(&condition, 80)), vec![edit])
-                }));
+        let mut near = check(db, file, Detail::General).diagnostics;
+        near.retain(is_near);
+        near.sort_by_key(|it| (it.place.range != range, it.place.range.intersect(range).is_none()));
+        for (position, diagnostic) in near.iter().enumerate() {
+            match self.effort {
+                _ if position < MOST_TRIED => self.fix(diagnostic),
+                Effort::Lazy => self.defer_fixes(diagnostic),
+                Effort::Eager => continue,
             }
-            (Some((FindingKind::ConstantBranch(value), _)), _) => {
-                let branch = Branch::with_test(&parse(db, file).syntax(), diagnostic.place.range);
-                let edits = branch.and_then(|branch| branch.remove(file.text(db), value));
-                mends.extend(edits.map(|edits| ("remove the constant branch".to_owned(), edits)));
+            if is_here(diagnostic) {
+                self.silence(diagnostic);
             }
-            _ => {}
-        }
-        let first = self.actions.len();
-        for (mut title, edits) in mends {
-            title[..1].make_ascii_uppercase();
-            self.offer(title, ActionKind::QuickFix, edits, Some(diagnostic));
-        }
-        if let Some(best) = self.actions.get_mut(first) {
-            best.is_preferred = true;
         }
     }
 
-    fn silence(&mut self, diagnostic: &Diagnostic) {
-        if let Some(edit) =
-            silence::silence(self.db, diagnostic).filter(|_| diagnostic.code != Code::SyntaxError)
-        {
-            self.offer(
-                format!("Silence `{}` on this line", diagnostic.code),
-                ActionKind::QuickFix,
-                vec![edit],
-                Some(diagnostic),
-            );
+    fn annotations(&mut self, range: TextRange) {
+        let text = self.file.text(self.db);
+        let slots = self.suggester().slots_at(range);
+        // A selection of much code asks for no annotation in particular.
+        for suggestion in slots.iter().filter(|_| slots.len() <= MOST_TRIED) {
+            self.annotation(title(text, suggestion), std::slice::from_ref(suggestion));
         }
-    }
-
-    fn edits_of(&self, fix: &Fix) -> Option<Vec<TextEdit>> {
-        match fix {
-            Fix::Replace { site, text } => {
-                let place = Place::of(self.db, *site).filter(|place| place.file == self.file)?;
-                Some(vec![TextEdit { range: place.range, text: text.clone() }])
-            }
-            Fix::Annotate(annotations) => {
-                let suggestions = annotations
-                    .iter()
-                    .map(|(site, annotation)| self.suggester.required(*site, annotation));
-                (self.write)(&suggestions.collect::<Option<Vec<_>>>()?)
-            }
+        if let Some((name, suggestions)) = self.suggester().function_at(range) {
+            self.annotation(format!("Annotate the function `{}`", &text[name]), &suggestions);
         }
     }
 
     fn annotation(&mut self, title: String, suggestions: &[Suggestion]) {
-        if let Some(edits) = (self.write)(suggestions) {
-            self.offer(title, ActionKind::Refactor, edits, None);
-        }
-    }
-
-    fn whole_file(&mut self) {
-        let file = self.file;
-        if let Some(edits) = safe_annotations(self.rehearsal(), &[file]).remove(&file) {
-            let title = "Annotate every function in the file".to_owned();
-            self.actions.push(CodeAction {
-                title,
-                kind: ActionKind::Source,
-                edits,
-                resolves: None,
-                is_preferred: false,
-            });
-        }
-    }
-
-    fn offer(
-        &mut self,
-        title: String,
-        kind: ActionKind,
-        edits: Vec<TextEdit>,
-        resolves: Option<&Diagnostic>,
-    ) {
-        if edits.is_empty() || self.actions.iter().any(|action| action.edits == edits) {
+        let Some(edits) = self.writer().write(suggestions).filter(|it| self.is_new(it)) else {
             return;
+        };
+        let staged = self.staged(&edits);
+        if self.rehearsal().is_harmless(&staged) {
+            self.offer(title, ActionKind::Refactor, Change::Edits(edits), None);
         }
-        let staged = Edits::from_iter([(self.file, edits.clone())]);
-        let rehearsal = self.rehearsal();
-        if rehearsal.is_harmless(&staged)
-            && resolves.is_none_or(|diagnostic| rehearsal.resolves(&staged, diagnostic))
-        {
-            self.actions.push(CodeAction {
-                title,
-                kind,
-                edits,
-                resolves: resolves.cloned(),
-                is_preferred: false,
-            });
+    }
+
+    fn whole_file(&mut self, range: TextRange) {
+        let file = self.file;
+        let change = match self.effort {
+            _ if self.suggester().functions().next().is_none() => None,
+            Effort::Lazy => Some(Change::Deferred(range)),
+            Effort::Eager => {
+                safe_annotations(self.rehearsal(), &[file]).remove(&file).map(Change::Edits)
+            }
+        };
+        if let Some(change) = change {
+            self.offer(
+                "Annotate every function in the file".into(),
+                ActionKind::Source,
+                change,
+                None,
+            );
         }
+    }
+
+    fn is_new(&self, edits: &[TextEdit]) -> bool {
+        let is_same =
+            |it: &CodeAction| matches!(&it.change, Change::Edits(known) if known == edits);
+        !edits.is_empty() && !self.actions.iter().any(is_same)
+    }
+
+    fn offer(&mut self, title: String, kind: ActionKind, change: Change, of: Option<&Diagnostic>) {
+        let resolves = of.cloned();
+        self.actions.push(CodeAction { title, kind, change, resolves, is_preferred: false });
+    }
+
+    fn staged(&self, edits: &[TextEdit]) -> Edits {
+        Edits::from_iter([(self.file, edits.to_vec())])
+    }
+
+    fn suggester(&self) -> &Suggester<'db> {
+        self.suggester.get_or_init(|| Suggester::new(self.db, self.file))
+    }
+
+    fn writer(&self) -> &Writer {
+        self.writer.get_or_init(|| Writer::new(self.db, self.file))
     }
 
     fn rehearsal(&mut self) -> &mut Rehearsal {
-        self.rehearsal.get_or_insert_with(|| Rehearsal::new(self.db, &[self.file]))
+        self.rehearsal.get_or_insert_with(|| {
+            let importing = dependents(self.db, &[self.file]).take(MOST_IMPORTERS);
+            Rehearsal::new(self.db, &[self.file].into_iter().chain(importing).collect::<Vec<_>>())
+        })
     }
 }

@@ -57,7 +57,7 @@ impl Scope {
                 });
                 self.0 = scopes.reduce(|all, one| &all & &one).unwrap_or_else(|| self.0.clone());
             }
-            Annotation::Plain { .. } | Annotation::None => {}
+            Annotation::Plain { .. } | Annotation::Callable(_) | Annotation::None => {}
         }
     }
 
@@ -81,7 +81,7 @@ impl Scope {
 }
 
 /// The annotation of a value that the evaluator described.
-pub(super) fn annotation_of(array: &DescribedArray) -> Option<Annotation> {
+pub(crate) fn annotation_of(array: &DescribedArray) -> Option<Annotation> {
     let kind = match array.dtype.unwrap_or_default() {
         "bool" => "Bool",
         dtype if dtype.contains("float") => "Float",

@@ -8,24 +8,27 @@ mod spell;
 mod suggest;
 
 use rustc_hash::FxHashMap;
-use tenon_db::{Database, File};
+use tenon_db::{Database, File, dependents};
 
+pub(crate) use self::axes::annotation_of;
 use self::overrides::Overrides;
 pub(crate) use self::spell::{Writer, describe};
 pub(crate) use self::suggest::{Suggester, Suggestion};
 use crate::TextEdit;
-use crate::callers::importers;
 use crate::rehearsal::{Edits, Prepare, Rehearsal};
 
 /// An annotation can sharpen what is inferred of its callers, which then get theirs in the next
 /// round.
 const MAX_ROUNDS: usize = 6;
 
+/// How many other files are watched for new faults, the nearest first.
+const MOST_DEPENDENTS: usize = 64;
+
 /// The new text of each of these files that gains an annotation. Neither they nor the files that
 /// import them gain an error or a warning, and annotating the new texts changes nothing.
 pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, String)> {
     let mut watched = files.to_vec();
-    for other in importers(db, files) {
+    for other in dependents(db, files).take(MOST_DEPENDENTS) {
         if !watched.contains(&other) {
             watched.push(other);
         }

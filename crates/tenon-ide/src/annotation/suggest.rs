@@ -1,7 +1,7 @@
 //! Which annotations would say more than what is written.
 
-use tenon_db::{Db, File};
-use tenon_infer::{Annotation, Described, Role, Signature, Site};
+use tenon_db::{BodyId, Db, File};
+use tenon_infer::{Annotation, Described, Observation, Role, Signature, Site};
 use tenon_syntax::TextRange;
 
 use super::axes::{Scope, annotation_of, precision};
@@ -54,7 +54,7 @@ impl<'db> Suggester<'db> {
     pub fn function_at(&self, range: TextRange) -> Option<(TextRange, Vec<Suggestion>)> {
         self.slots.functions.iter().find_map(|function| {
             let result = self.slots.get(function.name)?;
-            result.name.cover_offset(result.end).cover(extent(result)).intersect(range)?;
+            function.header.intersect(range)?;
             Some((result.name, self.function(function, |_| true)))
         })
     }
@@ -88,6 +88,16 @@ impl<'db> Suggester<'db> {
         found
     }
 
+    /// The parameters and the result of the function with this body.
+    pub fn header(&self, body: BodyId) -> Vec<Slot> {
+        let function = self.slots.functions.iter().find(|function| function.body == body);
+        function.iter().flat_map(|it| &it.slots).filter_map(|&site| self.slots.get(site)).collect()
+    }
+
+    pub fn observations(&self) -> &[&'db Observation] {
+        &self.general.observations
+    }
+
     /// An annotation that the evaluator asks for, whatever is written.
     pub fn required(&self, site: Site, annotation: &Annotation) -> Option<Suggestion> {
         Some(self.fitted(self.slots.get(site)?, annotation.clone()))
@@ -95,9 +105,7 @@ impl<'db> Suggester<'db> {
 
     fn variable(&self, site: Site, mut annotation: Annotation) -> Option<Suggestion> {
         let mut scope = Scope::default();
-        let function = self.slots.functions.iter().find(|function| function.body == site.body);
-        let header = function.into_iter().flat_map(|function| &function.slots);
-        for (written, _) in header.filter_map(|&site| self.slots.get(site)?.written) {
+        for (written, _) in self.header(site.body).into_iter().filter_map(|slot| slot.written) {
             scope.read(&self.text[written]);
         }
         scope.admit(&mut annotation);

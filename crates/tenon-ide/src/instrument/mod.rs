@@ -20,7 +20,6 @@ pub(crate) use self::condition::Condition;
 pub use self::patches::{Patches, Reliance};
 pub(crate) use self::placement::{Placer, Position, Purpose};
 use self::selection::Selected;
-use crate::callers::importers;
 use crate::diagnostics::check_unfiltered;
 use crate::record::Obligation;
 use crate::{TextEdit, apply};
@@ -83,7 +82,7 @@ pub struct Plan {
 pub fn instrument(db: &mut Database, file: File) -> (String, usize) {
     let bare = removal::without_insertions(file.text(db));
     with_text(db, file, bare, |db| {
-        let importers = importers(db, &[file]);
+        let importers: Vec<File> = tenon_db::dependents(db, &[file]).collect();
         let callers = if importers.is_empty() { Callers::Script } else { Callers::Anyone };
         let patches: Vec<Patches> = importers
             .iter()

@@ -1,5 +1,5 @@
 use insta::assert_snapshot;
-use tenon_ide::{ActionKind, CodeAction, TextRange, apply, code_actions};
+use tenon_ide::{ActionKind, Change, CodeAction, Effort, TextRange, apply, code_actions};
 
 use crate::with_cursor;
 
@@ -8,7 +8,8 @@ fn offered(text: &str, kinds: &[ActionKind]) -> String {
     with_cursor(text, &[], |db, file, cursor| {
         let old = file.text(db);
         let show = |action: &CodeAction| {
-            let new = apply(old, &action.edits);
+            let Change::Edits(edits) = &action.change else { panic!("{action:?}") };
+            let new = apply(old, edits);
             let added = new
                 .lines()
                 .filter(|line| !line.is_empty() && !old.lines().any(|known| known == *line));
@@ -17,7 +18,7 @@ fn offered(text: &str, kinds: &[ActionKind]) -> String {
                 .chain(added.map(|line| format!("+ {line}")))
                 .collect::<Vec<_>>()
         };
-        code_actions(db, file, TextRange::empty(cursor), kinds)
+        code_actions(db, file, TextRange::empty(cursor), kinds, Effort::Eager)
             .iter()
             .flat_map(show)
             .collect::<Vec<_>>()
@@ -35,7 +36,7 @@ const WEAK: &str =
 #[test]
 fn a_check_goes_with_a_tighter_annotation_or_an_assert() {
     assert_snapshot!(fixes(&format!("{WEAK}    return $0x @ torch.ones(16, 4)\n")), @r#"
-    Annotate `x` as `Float[Tensor, "b 16"]`
+    Annotate the axis `features` as `16`
     + def f(x: Float[torch.Tensor, "b 16"], w):
     Write `assert x.shape[-1] == 16`
     +     assert x.shape[-1] == 16
@@ -148,4 +149,12 @@ fn a_result_and_a_variable_are_annotated() {
 #[test]
 fn most_places_have_no_action() {
     assert_eq!(offered(&PLAIN.replace("return", "$0return"), ActionKind::ALL), "");
+}
+
+#[test]
+fn a_function_is_annotated_from_anywhere_on_its_signature() {
+    for header in ["$0def f(x):", "def f(\n  $0  x,\n):", "def f(x):$0"] {
+        let offers = offered(&PLAIN.replace("def f(x):", header), &[ActionKind::Refactor]);
+        assert!(offers.contains("Annotate the function `f`"), "{header}: {offers}");
+    }
 }

@@ -2,6 +2,7 @@
 //! sees.
 
 mod actions;
+mod fixes;
 mod hints;
 mod hover;
 

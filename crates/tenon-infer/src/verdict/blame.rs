@@ -155,11 +155,27 @@ impl Checker<'_> {
                 .filter(|code| code.id.file == self.policy().file)
             && *from != self.user_place()
             && matches!(code.body[from.expr], Expr::Int(_) | Expr::Binary(..))
-            && size.as_constant().is_some()
+            && let Some(size) = size.as_constant()
+            && !message.arguments.iter().any(|input| self.is_laid_out_wrongly(input, size, actual))
             && self.user().is_some_and(|user| matches!(user.callee, Some(Value::Object(_))))
         {
             failure.replacement = Some((*from, actual.to_string()));
         }
+    }
+
+    /// Whether an input's layout is a likelier mistake than the size that a layer wants of it.
+    ///
+    /// ```python
+    /// nn.Linear(784, 10)(torch.rand(32, 1, 28, 28))  # not flattened
+    /// nn.Conv2d(3, 16, 3)(torch.rand(8, 32, 48, 3))  # channels last
+    /// ```
+    fn is_laid_out_wrongly(&self, input: &Value, wanted: i64, actual: i64) -> bool {
+        let Value::Array(array) = input else { return false };
+        let sizes: Vec<_> = array.shape.iter().skip(1).map(|size| self.known_int(size)).collect();
+        let product = sizes.iter().try_fold(1i64, |product, size| product.checked_mul((*size)?));
+        let is_image_row =
+            matches!(sizes[..], [first, .., _, last] if last == Some(actual) && first != last);
+        sizes.contains(&Some(wanted)) || product == Some(wanted) || is_image_row
     }
 
     /// Reports a failure that has reached an operation of the checked file, unless no input leads

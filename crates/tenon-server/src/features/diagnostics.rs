@@ -1,67 +1,95 @@
 //! Diagnostics, and the counts of verdicts.
 
-use tenon_db::settings;
-use tenon_ide::{Code, Detail, Note, Severity};
+use serde::{Deserialize, Serialize};
+use tenon_db::{File, settings};
+use tenon_ide::{Code, Detail, Note, Place, Severity};
 use tower_lsp::lsp_types::*;
 
-use super::View;
-use crate::editor::Counts;
+use super::locate::InBuffer;
+use super::{Echo, View};
 use crate::workers::evaluate_in_parallel;
 
+/// `tenon/counts`: the verdicts on an open file's obligations.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Counts {
+    pub proved: u32,
+    pub checked: u32,
+    pub wrong: u32,
+    /// The statements that were given up.
+    pub unfollowed: u32,
+    /// Whether the settings leave the file out.
+    pub excluded: bool,
+    pub checks: Vec<ListedCheck>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ListedCheck {
+    location: Location,
+    message: String,
+}
+
 impl View {
-    fn is_excluded(&self) -> bool {
-        settings(&self.db, self.file).excludes(self.file.path(&self.db), false)
+    pub(super) fn is_excluded(&self, file: File) -> bool {
+        settings(&self.db, file).excludes(file.path(&self.db), false)
     }
 
     /// Does the evaluation that diagnostics need, on several cores. A request that comes meanwhile
     /// shares the results.
     pub(crate) fn prepare(&self) {
-        if !self.is_excluded() {
+        if !self.is_excluded(self.file) {
             evaluate_in_parallel(&self.db, self.file);
         }
     }
 
-    pub(super) fn diagnostics(&self) -> (Vec<Diagnostic>, Counts) {
-        if self.is_excluded() {
-            return Default::default();
+    /// Each diagnostic comes with the number of its buffer.
+    pub(super) fn diagnostics(&self) -> (Vec<(usize, Diagnostic)>, Counts) {
+        if self.is_excluded(self.file) {
+            return (Vec::new(), Counts { excluded: true, ..Counts::default() });
         }
         let mut checked = tenon_ide::check(&self.db, self.file, Detail::Verdicts);
         // The type checker that runs beside Tenon reports these.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != Code::SyntaxError);
-        let count = |severity| {
-            checked.diagnostics.iter().filter(|it| it.severity == severity).count() as u32
+        let with = |severity| checked.diagnostics.iter().filter(move |it| it.severity == severity);
+        let listed = |it: &tenon_ide::Diagnostic| {
+            Some(ListedCheck { location: self.location(it.place)?, message: it.message.clone() })
         };
+        let echoed = self.echoes.iter().filter(|echo| echo.fault.severity == Severity::Error);
         let counts = Counts {
             proved: checked.proved,
-            checked: count(Severity::Check),
-            wrong: count(Severity::Error),
+            checked: with(Severity::Check).count() as u32,
+            wrong: (with(Severity::Error).count() + echoed.count()) as u32,
+            unfollowed: 0,
+            excluded: false,
+            checks: with(Severity::Check).filter_map(listed).collect(),
         };
         let shown = checked
             .diagnostics
             .iter()
-            .filter(|it| it.severity != Severity::Check || self.preferences.show_checks);
-        (
-            shown
-                .flat_map(|it| [Some(self.diagnostic(it)), self.dead_code(it)])
-                .flatten()
-                .collect(),
-            counts,
-        )
+            .filter(|it| it.severity != Severity::Check || self.preferences.show_checks)
+            .flat_map(|it| [Some(self.diagnostic(self.file, it)), self.dead_code(it)])
+            .flatten();
+        (shown.chain(self.echoes.iter().map(|echo| self.echo(echo))).collect(), counts)
     }
 
-    pub(super) fn diagnostic(&self, found: &tenon_ide::Diagnostic) -> Diagnostic {
+    /// A diagnostic that checking `file` gave.
+    pub(super) fn diagnostic(
+        &self,
+        file: File,
+        found: &tenon_ide::Diagnostic,
+    ) -> (usize, Diagnostic) {
+        let with_place =
+            |note: &Note| format!("{}: {}", self.name_place(note.place, Some(file)), note.message);
         let mut lines = [vec![found.message.clone()], found.remarks()].concat();
         let mut notes = found.related.clone();
-        let mut range = self.range(found.place.file, found.place.range);
+        let mut place = self.in_buffer(found.place.file, found.place.range);
         // A mistake in a stub or in the record is shown at the top of each file that meets it.
-        if found.place.file != self.file {
-            lines[0] =
-                self.with_place(&Note { place: found.place, message: found.message.clone() });
+        if found.place.file != file {
+            lines[0] = with_place(&Note { place: found.place, message: found.message.clone() });
             notes.insert(0, Note { place: found.place, message: "the mistake is here".to_owned() });
-            range = Range::default();
+            place = InBuffer::default();
         }
         if !self.can.related_information {
-            lines.extend(notes.drain(..).map(|note| self.with_place(&note)));
+            lines.extend(notes.drain(..).map(|note| with_place(&note)));
         }
         lines.extend(found.help.iter().map(|help| format!("help: {help}")));
         let related = |note: Note| {
@@ -71,34 +99,51 @@ impl View {
             })
         };
         let related: Vec<_> = notes.into_iter().filter_map(related).collect();
-        let severity = match found.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Check | Severity::Hint => DiagnosticSeverity::HINT,
-        };
-        Diagnostic {
+        let shown = Diagnostic {
             related_information: (!related.is_empty()).then_some(related),
-            ..diagnostic(range, severity, found.code, lines.join("\n"))
-        }
+            ..diagnostic(place.range, severity(found.severity), found.code, lines.join("\n"))
+        };
+        (place.buffer, shown)
     }
 
     /// The side of a constant branch that never runs, which editors show faded.
-    fn dead_code(&self, found: &tenon_ide::Diagnostic) -> Option<Diagnostic> {
-        let range = self.range(self.file, found.unnecessary?);
+    fn dead_code(&self, found: &tenon_ide::Diagnostic) -> Option<(usize, Diagnostic)> {
+        let InBuffer { buffer, range } = self.in_buffer(self.file, found.unnecessary?);
         let message = format!("this never runs: {}", found.message);
         let tags = Some(vec![DiagnosticTag::UNNECESSARY]);
-        Some(Diagnostic {
-            tags,
-            ..diagnostic(range, DiagnosticSeverity::HINT, found.code, message)
-        })
+        let hint = diagnostic(range, DiagnosticSeverity::HINT, found.code, message);
+        Some((buffer, Diagnostic { tags, ..hint }))
     }
 
-    fn with_place(&self, Note { place, message }: &Note) -> String {
-        let line = place.start(&self.db).line;
-        match place.file.path(&self.db).file_name().filter(|_| place.file != self.file) {
-            Some(name) => format!("{}:{line}: {message}", name.display()),
-            None => format!("line {line}: {message}"),
+    fn echo(&self, Echo { range, fault }: &Echo) -> (usize, Diagnostic) {
+        let InBuffer { buffer, range } = self.in_buffer(self.file, *range);
+        let related = fault.location.clone().filter(|_| self.can.related_information).map(|it| {
+            vec![DiagnosticRelatedInformation { location: it, message: "it shows here".to_owned() }]
+        });
+        let message = format!("this breaks {}", fault.message);
+        let shown = diagnostic(range, severity(fault.severity), fault.key.code, message);
+        (buffer, Diagnostic { related_information: related, ..shown })
+    }
+
+    /// `train.py:12`, or `line 12` for a reader of the same file.
+    pub(super) fn name_place(&self, place: Place, reader: Option<File>) -> String {
+        let start = place.start(&self.db);
+        let name = place.file.path(&self.db).file_name().filter(|_| Some(place.file) != reader);
+        // The editor sends only the cells with code, so those are what is counted.
+        match (name, start.cell) {
+            (Some(name), None) => format!("{}:{}", name.display(), start.line),
+            (Some(name), Some(_)) => name.display().to_string(),
+            (None, Some(cell)) => format!("code cell {cell}, line {}", start.line),
+            (None, None) => format!("line {}", start.line),
         }
+    }
+}
+
+fn severity(severity: Severity) -> DiagnosticSeverity {
+    match severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Check | Severity::Hint => DiagnosticSeverity::HINT,
     }
 }
 

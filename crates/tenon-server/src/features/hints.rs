@@ -1,27 +1,31 @@
 //! Inlay hints.
 
-use tenon_ide::{HintKind, TextRange, TextSize};
+use tenon_ide::{HintKind, TextRange};
 use tower_lsp::lsp_types::{InlayHint, InlayHintKind};
 
 use super::View;
 
 impl View {
-    pub(super) fn hints(&self) -> Vec<InlayHint> {
-        let positions = self.positions(self.file);
-        let whole = TextRange::up_to(TextSize::of(self.file.text(&self.db)));
-        let convert = |hint: tenon_ide::InlayHint| InlayHint {
-            position: positions.position(hint.offset.into()),
-            label: hint.label.into(),
-            kind: (hint.kind != HintKind::Assert).then_some(InlayHintKind::TYPE),
-            tooltip: Some(hint.tooltip.into()),
-            padding_left: hint.padded.then_some(true),
-            padding_right: None,
-            text_edits: None,
-            data: None,
+    /// Each hint comes with the number of its buffer.
+    pub(super) fn hints(&self) -> Vec<(usize, InlayHint)> {
+        if !self.preferences.show_hints {
+            return Vec::new();
+        }
+        let convert = |hint: tenon_ide::InlayHint| {
+            let place = self.in_buffer(self.file, TextRange::empty(hint.offset));
+            let shown = InlayHint {
+                position: place.range.start,
+                label: hint.label.into(),
+                kind: (hint.kind != HintKind::Assert).then_some(InlayHintKind::TYPE),
+                tooltip: Some(hint.tooltip.into()),
+                padding_left: hint.padded.then_some(true),
+                padding_right: None,
+                text_edits: None,
+                data: None,
+            };
+            (place.buffer, shown)
         };
-        tenon_ide::inlay_hints(&self.db, self.file, whole, &self.preferences.hints)
-            .into_iter()
-            .map(convert)
-            .collect()
+        let hints = tenon_ide::inlay_hints(&self.db, self.file, &self.preferences.hints);
+        hints.into_iter().map(convert).collect()
     }
 }

@@ -3,20 +3,22 @@
 mod actions;
 mod diagnostics;
 mod hints;
+mod locate;
+mod project;
 
 use std::fmt;
 use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
 use serde::Serialize;
-use tenon_db::{Database, File, line_index};
-use tenon_ide::{Place, TextRange};
+use tenon_db::{Database, File};
 use tower_lsp::lsp_types::*;
 
-pub(crate) use self::actions::action_kinds;
+pub(crate) use self::actions::{Deferred, action_kinds};
+pub(crate) use self::diagnostics::Counts;
+pub(crate) use self::project::{Dependant, Echo, Fault, FaultKey};
 use crate::capabilities::{Capabilities, HoverFormat};
-use crate::editor::Counts;
-use crate::positions::Positions;
+use crate::documents::Buffer;
 use crate::preferences::Preferences;
 
 /// One file at one moment. While a view lives, the session cannot change the database: it cancels
@@ -24,11 +26,11 @@ use crate::preferences::Preferences;
 pub(crate) struct View {
     pub db: Database,
     pub file: File,
+    /// The file or the cell that was asked about.
     pub uri: Url,
-    /// `None` if the file is not open.
-    pub version: Option<i32>,
-    /// The editor's own spelling of each open file, which may go through a link.
-    pub open: Vec<(File, Url)>,
+    /// The buffers of each open file, under the editor's own spelling, which may go through a link.
+    pub open: Vec<(File, Vec<Buffer>)>,
+    pub echoes: Vec<Echo>,
     pub preferences: Arc<Preferences>,
     pub can: Capabilities,
 }
@@ -39,6 +41,7 @@ pub(crate) enum Question {
     Hover(Position),
     Hints(Range),
     Actions(Range, CodeActionContext),
+    Edit(Deferred),
 }
 
 impl Question {
@@ -50,28 +53,34 @@ impl Question {
 pub(crate) enum Answer {
     Diagnostics(Vec<Diagnostic>, Fingerprint),
     Hover(Option<Hover>),
-    /// The hints in the range, and the fingerprint of those of the whole file.
+    /// The hints in the range, and the fingerprint of those of the whole buffer.
     Hints(Vec<InlayHint>, Fingerprint),
     Actions(Vec<CodeAction>),
+    /// That of an action which was offered without one, or why there is none.
+    Edit(Result<WorkspaceEdit, &'static str>),
 }
 
 /// The state of a file after a change, to be compared with what the editor has [`Seen`].
 #[derive(Default)]
 pub(crate) struct Survey {
+    pub buffers: Vec<BufferState>,
+    pub counts: Counts,
+}
+
+#[derive(Default)]
+pub(crate) struct BufferState {
     pub diagnostics: Vec<Diagnostic>,
     pub fingerprint: Fingerprint,
-    pub counts: Counts,
     /// Only if the editor has seen hints.
     pub hints: Option<Fingerprint>,
 }
 
-/// What the editor has been given for a document's current text.
+/// What the editor has been given for a buffer's current text.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Seen {
     pub published: Option<Fingerprint>,
     pub pulled: Option<Fingerprint>,
     pub hints: Option<Fingerprint>,
-    pub counts: Option<Counts>,
 }
 
 impl Seen {
@@ -79,7 +88,7 @@ impl Seen {
         match answer {
             Answer::Diagnostics(_, fingerprint) => self.pulled = Some(*fingerprint),
             Answer::Hints(_, fingerprint) => self.hints = Some(*fingerprint),
-            Answer::Hover(_) | Answer::Actions(_) => {}
+            Answer::Hover(_) | Answer::Actions(_) | Answer::Edit(_) => {}
         }
     }
 }
@@ -105,33 +114,38 @@ impl View {
     pub(crate) fn answer(&self, question: &Question) -> Answer {
         match question {
             Question::Diagnostics => {
-                let survey = self.survey(&Seen::default());
-                Answer::Diagnostics(survey.diagnostics, survey.fingerprint)
+                let diagnostics = of_buffer(&self.diagnostics().0, self.asked());
+                let fingerprint = Fingerprint::of(&diagnostics);
+                Answer::Diagnostics(diagnostics, fingerprint)
             }
             Question::Hover(position) => Answer::Hover(self.hover(*position)),
             Question::Hints(range) => {
-                let mut hints = self.hints();
+                let mut hints = of_buffer(&self.hints(), self.asked());
                 let fingerprint = Fingerprint::of(&hints);
                 hints.retain(|hint| (range.start..=range.end).contains(&hint.position));
                 Answer::Hints(hints, fingerprint)
             }
             Question::Actions(range, context) => Answer::Actions(self.actions(*range, context)),
+            Question::Edit(deferred) => Answer::Edit(self.resolve(deferred)),
         }
     }
 
-    pub(crate) fn survey(&self, seen: &Seen) -> Survey {
+    pub(crate) fn survey(&self) -> Survey {
         let (diagnostics, counts) = self.diagnostics();
-        let hints =
-            seen.hints.filter(|_| self.can.refreshes_hints).map(|_| Fingerprint::of(&self.hints()));
-        Survey { fingerprint: Fingerprint::of(&diagnostics), diagnostics, counts, hints }
+        let buffers = self.buffers(self.file);
+        let has_hints = buffers.iter().any(|buffer| buffer.seen.hints.is_some());
+        let hints = (has_hints && self.can.refreshes_hints).then(|| self.hints());
+        let state = |buffer: usize| {
+            let diagnostics = of_buffer(&diagnostics, buffer);
+            let hints = hints.as_ref().map(|hints| Fingerprint::of(&of_buffer(hints, buffer)));
+            BufferState { fingerprint: Fingerprint::of(&diagnostics), diagnostics, hints }
+        };
+        Survey { buffers: (0..buffers.len()).map(state).collect(), counts }
     }
 
     fn hover(&self, position: Position) -> Option<Hover> {
-        let hover = tenon_ide::hover(
-            &self.db,
-            self.file,
-            self.positions(self.file).offset(position).into(),
-        )?;
+        let offset = self.asks_of_python().then(|| self.offset(position))?;
+        let hover = tenon_ide::hover(&self.db, self.file, offset)?;
         let contents = match self.can.hover_format {
             HoverFormat::Markdown => {
                 MarkupContent { kind: MarkupKind::Markdown, value: hover.contents.markdown }
@@ -142,22 +156,11 @@ impl View {
         };
         Some(Hover {
             contents: HoverContents::Markup(contents),
-            range: Some(self.range(self.file, hover.range)),
+            range: Some(self.in_buffer(self.file, hover.range).range),
         })
     }
+}
 
-    fn positions(&self, file: File) -> Positions<'_> {
-        Positions { lines: line_index(&self.db, file), unit: self.can.unit }
-    }
-
-    fn range(&self, file: File, range: TextRange) -> Range {
-        self.positions(file).range(range.start().into()..range.end().into())
-    }
-
-    fn location(&self, place: Place) -> Option<Location> {
-        let open =
-            self.open.iter().find(|(file, _)| *file == place.file).map(|(_, uri)| uri.clone());
-        let uri = open.or_else(|| Url::from_file_path(place.file.path(&self.db)).ok())?;
-        Some(Location::new(uri, self.range(place.file, place.range)))
-    }
+fn of_buffer<T: Clone>(items: &[(usize, T)], buffer: usize) -> Vec<T> {
+    items.iter().filter(|(own, _)| *own == buffer).map(|(_, item)| item.clone()).collect()
 }

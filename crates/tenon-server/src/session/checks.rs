@@ -1,20 +1,38 @@
 //! After each change, goes over the open files, the one last edited first, and tells the editor
-//! what is new.
+//! what is new. Once typing pauses, it goes on to the files that import them.
 
 use std::io;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use tower_lsp::lsp_types::Url;
 
 use super::{Event, Revision, Session};
-use crate::features::Survey;
+use crate::features::{Dependant, Survey, View};
 use crate::progress::Activity;
 use crate::workers::{Outcome, Workers};
 
+/// How long after a change the work on other files begins, so that it takes no core from typing.
+const PAUSE: Duration = Duration::from_millis(200);
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Step {
+    /// An open file's own diagnostics and hints.
+    Survey(Url),
+    Pause,
+    Dependants,
+}
+
+pub(crate) enum Finding {
+    Survey(Survey),
+    Dependants(Vec<Dependant>),
+}
+
 pub(super) struct Checks {
-    /// The next file is the last.
-    due: Vec<Url>,
+    /// The next step is the last.
+    due: Vec<Step>,
     total: usize,
+    changed: Instant,
     is_running: bool,
     round: u64,
     /// Whether the editor holds answers that a change elsewhere has made wrong.
@@ -28,6 +46,7 @@ impl Checks {
         Ok(Checks {
             due: Vec::new(),
             total: 0,
+            changed: Instant::now(),
             is_running: false,
             round: 0,
             stale_diagnostics: false,
@@ -36,9 +55,23 @@ impl Checks {
         })
     }
 
-    pub(super) fn restart(&mut self, due: Vec<Url>) {
-        self.total = due.len();
-        self.due = due;
+    /// The last of `open` is checked first.
+    pub(super) fn restart(&mut self, open: Vec<Url>) {
+        self.due = vec![Step::Dependants, Step::Pause];
+        self.due.extend(open.into_iter().map(Step::Survey));
+        (self.total, self.changed) = (self.due.len(), Instant::now());
+    }
+
+    /// Has an open file surveyed again before anything else.
+    pub(super) fn repeat(&mut self, uri: Url) {
+        self.due.push(Step::Survey(uri));
+        self.total += 1;
+    }
+
+    /// How much longer the pause lasts, if there is one.
+    pub(super) fn pause(&self) -> Option<Duration> {
+        (self.due.last() == Some(&Step::Pause) && !self.is_running)
+            .then(|| PAUSE.saturating_sub(self.changed.elapsed()))
     }
 }
 
@@ -47,61 +80,99 @@ impl Session {
         if self.checks.is_running {
             return;
         }
-        let Some(uri) = self.checks.due.last().cloned() else { return self.finish_round() };
-        let (Some(view), Some(document)) = (self.view(&uri), self.documents.get(&uri)) else {
-            return;
+        match self.checks.due.last().cloned() {
+            None => {
+                self.checks.round += 1;
+                self.editor.show_activity(None);
+                self.ask_for_refresh();
+            }
+            Some(Step::Survey(uri)) => self.run_step(Some(&uri), |view| {
+                view.prepare();
+                Finding::Survey(view.survey())
+            }),
+            Some(Step::Pause) => {
+                self.ask_for_refresh();
+                if self.checks.pause() == Some(Duration::ZERO) {
+                    self.checks.due.pop();
+                    self.start_check();
+                }
+            }
+            Some(Step::Dependants) => {
+                let last = self.documents.iter().last().map(|(uri, _)| uri.clone());
+                let reported = self.elsewhere.reported();
+                self.run_step(last.as_ref(), move |view| {
+                    Finding::Dependants(view.dependants(&reported))
+                });
+            }
+        }
+    }
+
+    /// With no file to work on, the step finds nothing.
+    fn run_step(
+        &mut self,
+        uri: Option<&Url>,
+        work: impl FnOnce(&View) -> Finding + Send + 'static,
+    ) {
+        let Some(view) = uri.and_then(|uri| self.view(uri)) else {
+            if self.checks.due.pop() == Some(Step::Dependants) {
+                self.show_dependants(Vec::new());
+            }
+            return self.start_check();
         };
+        let name = view.file.path(&self.db).file_name().map_or(Path::new(""), Path::new);
         self.editor.show_activity(Some(Activity {
             round: self.checks.round,
-            file_name: view
-                .file
-                .path(&self.db)
-                .file_name()
-                .map_or(Path::new(""), Path::new)
-                .display()
-                .to_string(),
+            file_name: name.display().to_string(),
             percentage: (100 - 100 * self.checks.due.len() / self.checks.total) as u32,
             delay: view.preferences.progress_delay,
         }));
         self.checks.is_running = true;
-        let (seen, revision, queue) = (document.seen, self.revision, self.queue.clone());
-        let report = move |outcome| drop(queue.send(Event::Surveyed(uri, revision, outcome)));
-        let check = move || {
-            view.prepare();
-            view.survey(&seen)
-        };
-        self.checks.worker.run(check, report);
+        let (revision, queue) = (self.revision, self.queue.clone());
+        let report = move |outcome| drop(queue.send(Event::Checked(revision, outcome)));
+        self.checks.worker.run(move || work(&view), report);
     }
 
-    pub(super) fn finish_check(&mut self, uri: &Url, revision: Revision, outcome: Outcome<Survey>) {
+    pub(super) fn finish_check(&mut self, revision: Revision, outcome: Outcome<Finding>) {
         self.checks.is_running = false;
-        let survey = match outcome {
+        let finding = match outcome {
             _ if revision != self.revision => return,
             Outcome::Cancelled => return,
-            Outcome::Done(survey) => survey,
+            Outcome::Done(finding) => Some(finding),
             Outcome::Panicked(cause) => {
                 self.report_panic(&cause);
-                Survey::default()
+                None
             }
         };
-        self.checks.due.pop();
-        let Some(document) = self.documents.get_mut(uri) else { return };
-        let seen = &mut document.seen;
-        if seen.published.replace(survey.fingerprint) != Some(survey.fingerprint) {
-            self.editor.publish(uri, Some(document.version), survey.diagnostics);
+        self.watcher.follow(&self.db);
+        match (self.checks.due.pop(), finding) {
+            (Some(Step::Survey(uri)), Some(Finding::Survey(found))) => {
+                self.show_survey(&uri, found)
+            }
+            (Some(Step::Survey(uri)), None) => self.show_survey(&uri, Survey::default()),
+            (_, Some(Finding::Dependants(found))) => self.show_dependants(found),
+            _ => {}
         }
-        if seen.counts.replace(survey.counts) != Some(survey.counts) {
-            self.editor.show_counts(uri, survey.counts);
-        }
-        self.checks.stale_diagnostics |=
-            seen.pulled.take_if(|pulled| *pulled != survey.fingerprint).is_some();
-        self.checks.stale_hints |=
-            seen.hints.take_if(|hints| survey.hints.is_some_and(|now| now != *hints)).is_some();
     }
 
-    fn finish_round(&mut self) {
-        self.checks.round += 1;
-        self.editor.show_activity(None);
+    fn show_survey(&mut self, uri: &Url, survey: Survey) {
+        let Some(document) = self.documents.get_mut(uri) else { return };
+        let mut states = survey.buffers.into_iter();
+        for buffer in &mut document.buffers {
+            let (state, seen) = (states.next().unwrap_or_default(), &mut buffer.seen);
+            if seen.published.replace(state.fingerprint) != Some(state.fingerprint) {
+                self.editor.publish(&buffer.uri, Some(buffer.version), state.diagnostics);
+            }
+            self.checks.stale_diagnostics |=
+                seen.pulled.take_if(|pulled| *pulled != state.fingerprint).is_some();
+            self.checks.stale_hints |=
+                seen.hints.take_if(|hints| state.hints.is_some_and(|now| now != *hints)).is_some();
+        }
+        if document.counts.as_ref() != Some(&survey.counts) {
+            self.editor.show_counts(uri, document.counts.insert(survey.counts));
+        }
+    }
+
+    fn ask_for_refresh(&mut self) {
         if std::mem::take(&mut self.checks.stale_diagnostics) {
             self.editor.refresh_diagnostics();
         }

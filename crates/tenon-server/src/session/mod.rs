@@ -2,10 +2,11 @@
 //! none is waiting, so a burst of edits is checked once and a single edit is checked at once.
 
 mod checks;
+mod elsewhere;
 mod requests;
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::{io, thread};
 
 use rustc_hash::FxHashSet;
@@ -15,12 +16,15 @@ use tenon_db::{Database, File, Settings, is_first_party};
 use tenon_ide::STACK_SIZE;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
-use self::checks::Checks;
+use self::checks::{Checks, Finding};
+use self::elsewhere::Elsewhere;
 pub(crate) use self::requests::Request;
 use self::requests::{Requests, Ticket};
 use crate::documents::{Documents, path_of};
 use crate::editor::Editor;
-use crate::features::{Answer, Survey, View};
+use crate::features::{Answer, View};
+use crate::notebooks::{CellChanges, NotebookOpened};
+use crate::watcher::Watcher;
 use crate::workers::{Outcome, guarded};
 use crate::workspace::Workspace;
 
@@ -29,9 +33,13 @@ pub(crate) enum Event {
     ShutDown,
     Opened(TextDocumentItem),
     Edited(DidChangeTextDocumentParams),
+    NotebookOpened(NotebookOpened),
+    NotebookEdited(Url, CellChanges),
     Saved,
     Closed(Url),
     ChangedOnDisk(Vec<PathBuf>),
+    /// The same, from the server's own watcher.
+    Noticed(Vec<PathBuf>),
     FoldersChanged {
         added: Vec<Url>,
         removed: Vec<Url>,
@@ -45,7 +53,7 @@ pub(crate) enum Event {
     /// The editor has cancelled some request.
     Abandoned,
     Answered(Ticket, Revision, Outcome<Answer>),
-    Surveyed(Url, Revision, Outcome<Survey>),
+    Checked(Revision, Outcome<Finding>),
 }
 
 /// Grows with every change that could alter an answer.
@@ -68,6 +76,8 @@ pub(crate) struct Session {
     has_reported_panic: bool,
     requests: Requests,
     checks: Checks,
+    elsewhere: Elsewhere,
+    watcher: Watcher,
     editor: Editor,
     queue: Sender<Event>,
 }
@@ -76,6 +86,7 @@ impl Session {
     /// Starts the session's thread, and returns its queue.
     pub(crate) fn start(editor: Editor, workspace: Workspace) -> io::Result<Sender<Event>> {
         let (queue, events) = mpsc::channel();
+        let noticed = queue.clone();
         let session = Session {
             db: Database::new(),
             revision: Revision::default(),
@@ -88,6 +99,8 @@ impl Session {
             has_reported_panic: false,
             requests: Requests::new()?,
             checks: Checks::new()?,
+            elsewhere: Elsewhere::default(),
+            watcher: Watcher::new(move |paths| drop(noticed.send(Event::Noticed(paths)))),
             editor,
             queue: queue.clone(),
         };
@@ -100,8 +113,15 @@ impl Session {
     }
 
     fn run(mut self, events: &Receiver<Event>) {
-        while let Ok(first) = events.recv() {
-            for event in std::iter::once(first).chain(events.try_iter()) {
+        loop {
+            let first = match self.checks.pause() {
+                Some(pause) => events.recv_timeout(pause),
+                None => events.recv().map_err(RecvTimeoutError::from),
+            };
+            if matches!(first, Err(RecvTimeoutError::Disconnected)) {
+                return;
+            }
+            for event in first.into_iter().chain(events.try_iter()) {
                 if matches!(event, Event::ShutDown) {
                     return self.db.trigger_cancellation();
                 }
@@ -129,12 +149,31 @@ impl Session {
             Event::Opened(item) => {
                 self.text_replaced(&item.uri);
                 self.documents.open(&mut self.db, item);
-                self.reread_unwatched();
-                self.load_projects();
+                self.opened();
+            }
+            Event::NotebookOpened(notebook) => {
+                self.text_replaced(&notebook.notebook_document.uri);
+                self.documents.open_notebook(&mut self.db, notebook);
+                self.opened();
+            }
+            Event::NotebookEdited(uri, changes) => {
+                self.text_replaced(&uri);
+                let unit = self.editor.can.unit;
+                for cell in self.documents.change_notebook(&mut self.db, &uri, changes, unit) {
+                    self.editor.publish(&cell, None, Vec::new());
+                }
+                self.advance();
             }
             Event::Edited(params) => {
-                self.text_replaced(&params.text_document.uri);
-                self.documents.change(&mut self.db, params, self.editor.can.unit);
+                let (document, changes) = (params.text_document, params.content_changes);
+                self.text_replaced(&document.uri);
+                let unit = self.editor.can.unit;
+                self.documents.change(
+                    &mut self.db,
+                    (&document.uri, document.version),
+                    changes,
+                    unit,
+                );
                 self.advance();
             }
             Event::Saved if self.editor.can.watches_files => {}
@@ -144,11 +183,13 @@ impl Session {
             }
             Event::Closed(uri) => {
                 self.text_replaced(&uri);
-                self.documents.close(&mut self.db, &uri);
-                self.editor.publish(&uri, None, Vec::new());
+                for buffer in self.documents.close(&mut self.db, &uri) {
+                    self.editor.publish(&buffer, None, Vec::new());
+                }
                 self.load_projects();
             }
             Event::ChangedOnDisk(paths) => self.changed_on_disk(paths),
+            Event::Noticed(paths) => self.noticed(paths),
             Event::FoldersChanged { added, removed } => {
                 self.workspace.change_folders(added, &removed);
                 self.ask_for_settings();
@@ -169,8 +210,26 @@ impl Session {
             Event::Answered(ticket, revision, outcome) => {
                 self.finish_request(ticket, revision, outcome)
             }
-            Event::Surveyed(uri, revision, outcome) => self.finish_check(&uri, revision, outcome),
+            Event::Checked(revision, outcome) => self.finish_check(revision, outcome),
         }
+    }
+
+    fn opened(&mut self) {
+        self.withdraw_opened();
+        self.reread_unwatched();
+        self.load_projects();
+    }
+
+    /// Of all that happens in a folder, only modules and the files that were read count. The
+    /// editor's buffer stands for a file that is open.
+    fn noticed(&mut self, mut paths: Vec<PathBuf>) {
+        paths.iter().for_each(|path| self.watcher.forget(path));
+        let known = self.db.known_files();
+        paths.retain(|path| match known.iter().find(|file| file.path(&self.db) == path) {
+            Some(file) => !file.is_open(&self.db),
+            None => path.extension().is_some_and(|extension| extension == "py"),
+        });
+        self.changed_on_disk(paths);
     }
 
     /// Marks all that was computed so far as out of date. Salsa finds what really is.
@@ -267,9 +326,13 @@ impl Session {
         Some(View {
             db: self.db.clone(),
             file,
-            version: document.map(|open| open.version),
             uri: uri.clone(),
-            open: self.documents.iter().map(|(uri, open)| (open.file, uri.clone())).collect(),
+            open: self
+                .documents
+                .iter()
+                .map(|(_, open)| (open.file, open.buffers.clone()))
+                .collect(),
+            echoes: document.map(|open| open.echoes.clone()).unwrap_or_default(),
             preferences: self.workspace.preferences(file.path(&self.db)).clone(),
             can: self.editor.can,
         })

@@ -75,8 +75,10 @@ impl Session {
     /// The positions in earlier requests belong to a text that is gone. Other requests just start
     /// again.
     pub(super) fn text_replaced(&mut self, uri: &Url) {
+        let buffers = self.documents.get(uri).map_or(&[][..], |document| &document.buffers);
+        let is_replaced = |asked: &Url| asked == uri || buffers.iter().any(|it| it.uri == *asked);
         self.requests.fail(
-            |request| request.uri == *uri && request.question.has_position(),
+            |request| is_replaced(&request.uri) && request.question.has_position(),
             &Error::content_modified(),
         );
     }
@@ -111,8 +113,8 @@ impl Session {
         request.running = None;
         match outcome {
             Outcome::Done(answer) if revision == self.revision => {
-                if let Some(document) = self.documents.get_mut(&request.uri) {
-                    document.seen.note(&answer);
+                if let Some(buffer) = self.documents.buffer_mut(&request.uri) {
+                    buffer.seen.note(&answer);
                 }
                 request.end(Ok(Some(answer)));
             }

@@ -97,6 +97,15 @@ fn adapt(message: &mut Value) {
     }
 }
 
+/// Adds to the answer to `initialize` the capability that lsp-types 0.94 has no field for.
+pub(super) fn offer_notebooks(response: Response) -> Response {
+    let (id, mut result) = response.into_parts();
+    if let Ok(offer) = &mut result {
+        offer["capabilities"]["notebookDocumentSync"] = crate::notebooks::capability();
+    }
+    Response::from_parts(id, result)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -22,7 +22,7 @@ use tower::Service;
 use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use self::message::Incoming;
+use self::message::{Incoming, offer_notebooks};
 
 /// How long `shutdown` waits for the answers to earlier requests.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -75,14 +75,14 @@ struct Router<S> {
 
 impl<S: LanguageServer> Router<S> {
     async fn dispatch(&mut self, call: Request) {
-        let id = call.id().cloned();
+        let (id, is_initialize) = (call.id().cloned(), call.method() == "initialize");
         let handler = self.service.call(call);
         let output = self.output.clone();
         let mut answering = Box::pin(async move {
             // tower-lsp leaves unknown requests that start with `$/` unanswered.
             let unknown = || id.map(|id| Response::from_error(id, Error::method_not_found()));
             if let Some(response) = handler.await.ok().flatten().or_else(unknown) {
-                output.send(&response);
+                output.send(&if is_initialize { offer_notebooks(response) } else { response });
             }
         });
         if futures::poll!(&mut answering) == Poll::Pending {

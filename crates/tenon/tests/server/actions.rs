@@ -108,8 +108,8 @@ fn a_constant_branch_is_removed() {
 }
 
 #[test]
-fn annotating_a_variable_moves_its_check_to_where_the_data_comes_in() {
-    let (edited, left) = Buffer::open(LOADED).apply_leaving("x @", "Annotate `x`");
+fn annotating_a_variable_keeps_its_check_where_the_data_comes_in() {
+    let (edited, left) = Buffer::open(LOADED).apply_leaving("x = ", "Annotate `x`");
     assert_eq!(codes(&left), ["runtime-check"]);
     assert_eq!(Unit::Utf16.slice(&edited, &left[0]["range"]), "torch.load(path)");
     let annotated = line(&edited, "x: ");
@@ -156,4 +156,28 @@ fn an_editor_that_asks_by_itself_is_offered_only_quick_fixes() {
     assert!(!buffer.titles("maps =").is_empty());
     assert_eq!(buffer.actions("maps =", unasked.clone()), [] as [Value; 0]);
     assert_eq!(buffer.actions("flat)", unasked)[0]["isPreferred"], true);
+}
+
+#[test]
+fn costly_actions_are_worked_out_when_they_are_picked() {
+    let lazy = json!({ "dataSupport": true, "resolveSupport": { "properties": ["edit"] } });
+    let mut client = Client::capable(&[], json!({ "textDocument": { "codeAction": lazy } }));
+    let mistake = |n| format!("def f{n}():\n    return nn.Linear({n}, 1)(torch.ones(2, 7))\n");
+    let text =
+        format!("import torch\nfrom torch import nn\n{}", String::from_iter((11..17).map(mistake)));
+    client.open("net.py", &text);
+    let all =
+        json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 99, "character": 0 } });
+    let actions =
+        client.actions("net.py", &all, json!({ "diagnostics": [], "only": ["quickfix"] }));
+    let changes = actions.iter().filter(|it| it["title"].as_str().unwrap().starts_with("Change"));
+    let (ready, deferred): (Vec<_>, Vec<_>) = changes.partition(|it| it.get("edit").is_some());
+    assert_eq!((ready.len(), deferred.len()), (3, 3));
+    assert!(deferred.iter().all(|it| it.get("isPreferred").is_none()));
+
+    let resolved = client.request("codeAction/resolve", deferred[2].clone());
+    let edits = &resolved["edit"]["changes"][client.uri("net.py")];
+    assert_eq!(Unit::Utf16.apply(&text, edits), text.replace("(16,", "(7,"));
+    client.replace("net.py", &format!("\n{text}"));
+    assert_eq!(client.error_code("codeAction/resolve", deferred[2].clone()), -32803);
 }

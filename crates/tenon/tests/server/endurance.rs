@@ -57,6 +57,12 @@ impl Typist<'_> {
     }
 }
 
+/// Without the faults of other files, whose place depends on the order of the edits.
+fn own(mut diagnostics: Vec<Value>) -> Vec<Value> {
+    diagnostics.retain(|it| !it["message"].as_str().unwrap().starts_with("this breaks "));
+    diagnostics
+}
+
 /// Types at random into the files, and now and then compares all with what a fresh server says.
 /// Gives the number of diagnostics and of hints that were compared.
 fn type_at_random(files: &[(&str, &str)], seed: u64, unit: Unit, rounds: u32) -> (usize, usize) {
@@ -94,12 +100,12 @@ fn type_at_random(files: &[(&str, &str)], seed: u64, unit: Unit, rounds: u32) ->
         let mut fresh = Client::capable(&[], unit.capabilities());
         typists.iter().for_each(|typist| fresh.open(typist.name, &typist.text));
         for Typist { name, text, .. } in &typists {
-            let (diagnostics, hints) = (fresh.pulled(name), fresh.hints(name));
+            let (diagnostics, hints) = (own(fresh.pulled(name)), fresh.hints(name));
             assert!(!codes(&diagnostics).contains(&"internal-error"), "{diagnostics:?}\n{text}");
-            assert_eq!(client.pulled(name), diagnostics, "seed {seed}, {name}:\n{text}");
+            assert_eq!(own(client.pulled(name)), diagnostics, "seed {seed}, {name}:\n{text}");
             assert_eq!(client.hints(name), hints, "seed {seed}, {name}:\n{text}");
             client.change(name, json!([]));
-            assert_eq!(client.pushed(name), diagnostics, "seed {seed}, {name}:\n{text}");
+            assert_eq!(own(client.pushed(name)), diagnostics, "seed {seed}, {name}:\n{text}");
             compared = (compared.0 + diagnostics.len(), compared.1 + hints.len());
         }
         assert_eq!(client.received("window/showMessage"), [] as [Value; 0]);

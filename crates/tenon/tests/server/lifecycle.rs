@@ -17,6 +17,7 @@ fn offers_only_what_a_type_checker_lacks() {
         "codeActionProvider",
         "hoverProvider",
         "inlayHintProvider",
+        "notebookDocumentSync",
         "positionEncoding",
         "textDocumentSync",
         "workspace",

@@ -12,7 +12,7 @@ use super::Suggestion;
 use super::calls::Calls;
 use super::imports::{Imports, Needs, Presence};
 use crate::edit::{TextEdit, sorted};
-use crate::slots::{SlotKind, Written};
+use crate::slots::{Slot, SlotKind, Written};
 
 /// Writes annotations into one version of one file.
 pub(crate) struct Writer {
@@ -44,6 +44,28 @@ impl Writer {
             }
         }
         Some(sorted([self.imports.edits(&self.text, &needs), edits].concat()))
+    }
+
+    /// The edits that add a predicate to what is written in a slot.
+    pub fn refine(&self, slot: Slot, predicate: &str) -> Option<Vec<TextEdit>> {
+        let (range, mut needs) = (slot.written?.0, Needs::default());
+        let written = &self.text[range];
+        let quotes = ['"', '\''];
+        let unquoted = quotes.iter().find_map(|&it| written.strip_prefix(it)?.strip_suffix(it));
+        let base = unquoted.unwrap_or(written);
+        let mut names =
+            InFile { writer: self, needs: &mut needs, offset: slot.end, presence: Presence::Sure };
+        let annotated = names.get(Wanted::Annotated)?;
+        let parts = base.strip_prefix(&annotated).and_then(|it| it.strip_prefix('['));
+        let parts = parts.and_then(|it| it.strip_suffix(']')).filter(|it| is_balanced(it));
+        let parts = parts.map_or(base, |it| it.trim_end().trim_end_matches(','));
+        let mut text = format!("{annotated}[{parts}, {predicate}]");
+        let is_unsure = names.presence == Presence::Unsure && !self.imports.postpones_annotations();
+        if unquoted.is_some() || is_unsure {
+            text = quote(&text);
+        }
+        let edits = [self.imports.edits(&self.text, &needs), vec![TextEdit { range, text }]];
+        Some(sorted(edits.concat()))
     }
 
     fn edit(
@@ -196,6 +218,10 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
             let items = if items.is_empty() { "()".into() } else { all(items)?.join(", ") };
             return Some(format!("{}[{items}]", names.get(Wanted::GenericTuple)?));
         }
+        Annotation::Callable(result) => {
+            let result = spell(result, names)?;
+            return Some(format!("{}[..., {result}]", names.get(Wanted::Typing("Callable"))?));
+        }
         Annotation::Union(alternatives) => {
             return Some(match &all(alternatives)?[..] {
                 all if names.has_union_operator() => all.join(" | "),
@@ -228,6 +254,16 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
 fn type_name(name: &str, names: &mut dyn Names) -> Option<String> {
     let is_builtin = name.starts_with(char::is_lowercase) && name != "overload";
     names.get(if is_builtin { Wanted::Builtin(name) } else { Wanted::Typing(name) })
+}
+
+/// False for the inside of `Annotated[a, b] | Annotated[c, d]`.
+fn is_balanced(code: &str) -> bool {
+    let step = |depth: u32, character| match character {
+        '[' => Some(depth + 1),
+        ']' => depth.checked_sub(1),
+        _ => Some(depth),
+    };
+    code.chars().try_fold(0, step).is_some()
 }
 
 fn quote(code: &str) -> String {

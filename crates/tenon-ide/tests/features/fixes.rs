@@ -1,0 +1,107 @@
+//! The preferred quick fix is right, or there is none.
+
+use tenon_ide::{ActionKind, Change, Detail, Effort, apply, check, code_actions};
+
+use crate::with_cursor;
+
+/// The lines that the preferred fix for the first diagnostic writes.
+fn preferred_among(text: &str, others: &[(&str, &str)]) -> Option<String> {
+    with_cursor(text, others, |db, file, _| {
+        let range = check(db, file, Detail::Verdicts).diagnostics[0].place.range;
+        let actions = code_actions(db, file, range, &[ActionKind::QuickFix], Effort::Eager);
+        let Change::Edits(edits) = actions.into_iter().find(|it| it.is_preferred)?.change else {
+            panic!("a preferred fix has been tried")
+        };
+        let (old, new) = (file.text(db), apply(file.text(db), &edits));
+        let added = new.lines().filter(|line| !old.lines().any(|known| known == *line));
+        Some(added.map(str::trim).filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n"))
+    })
+}
+
+#[track_caller]
+fn assert_fix(text: &str, expected: &str) {
+    assert_eq!(preferred_among(text, &[]).as_deref(), Some(expected));
+}
+
+#[test]
+fn the_input_is_mended_where_that_is_the_mistake() {
+    assert_fix(
+        "x = torch.ones(32, 1, 28, 28)\nnn.Linear(784, 10)(x)\n",
+        "nn.Linear(784, 10)(x.flatten(1))",
+    );
+    assert_fix(
+        "x = torch.ones(8, 32, 48, 3)\nnn.Conv2d(3, 16, 3)(x / 2)\n",
+        "nn.Conv2d(3, 16, 3)((x / 2).permute(0, 3, 1, 2))",
+    );
+    assert_fix(
+        "q, k = torch.ones(4, 10, 16), torch.ones(4, 12, 16)\nq @ k\n",
+        "q @ k.transpose(-2, -1)",
+    );
+    assert_fix(
+        "x = torch.ones(32, 28, 28)\nnn.Conv2d(1, 4, 3)(x)\n",
+        "nn.Conv2d(1, 4, 3)(x.unsqueeze(1))",
+    );
+    assert_fix(
+        "x = torch.ones(5, 3)\ntotal = x.sum(dim=1)\nx / total\n",
+        "total = x.sum(dim=1, keepdim=True)",
+    );
+    assert_fix(
+        "ids = torch.ones(2, 4)\nnn.Embedding(9, 3)(ids)\n",
+        "nn.Embedding(9, 3)(ids.long())",
+    );
+    assert_fix(
+        "y, target = nn.Linear(8, 1)(torch.ones(32, 8)), torch.ones(32)\n((y - target) ** 2).mean()\n",
+        "((y.squeeze(-1) - target) ** 2).mean()",
+    );
+}
+
+#[test]
+fn numpy_is_mended_in_its_own_words() {
+    let start = "import numpy as np\nx = np.ones((5, 3, 2))\n";
+    assert_fix(&format!("{start}x @ np.ones((6, 4))\n"), "x.reshape(len(x), -1) @ np.ones((6, 4))");
+    assert_fix(&format!("{start}x - x.mean(axis=1)\n"), "x - x.mean(axis=1, keepdims=True)");
+}
+
+#[test]
+fn where_two_mends_work_neither_is_preferred() {
+    assert_eq!(preferred_among("q = torch.ones(4, 10, 16)\nk = q + 1\nq @ k\n", &[]), None);
+    assert_eq!(preferred_among("fc = nn.Linear(32, 1)\nfc(torch.ones(32, 64))\n", &[]), None);
+}
+
+#[test]
+fn a_fix_that_breaks_an_importing_file_is_not_offered() {
+    let text = "fc = nn.Linear(400, 1)\ndef f():\n    return fc(torch.ones(2, 576))\n";
+    assert_fix(text, "fc = nn.Linear(576, 1)");
+    let user = ("train.py", "import torch, model\nmodel.fc(torch.ones(2, 400))\n");
+    assert_eq!(preferred_among(text, &[user]), None);
+}
+
+const FLOAT: &str = "from jaxtyping import Float\nfrom torch import Tensor\n";
+
+#[test]
+fn an_axis_changes_in_every_annotation_that_shares_it() {
+    let header =
+        "def f(x: Float[Tensor, \"b d\"], y: Float[Tensor, \"b d\"]) -> Float[Tensor, \"b 2*d\"]:";
+    let text =
+        format!("{FLOAT}{header}\n    x @ torch.ones(16)\n    return torch.cat([x, y], 1)\n");
+    assert_fix(&text, &header.replace("d\"", "16\""));
+    let header = "def f(x: Float[Tensor, \"b n\"], mask: Float[Tensor, \"b m\"]):";
+    assert_fix(&format!("{FLOAT}{header}\n    return x * mask\n"), &header.replace("b m", "b n"));
+}
+
+#[test]
+fn a_refinement_is_added_to_what_is_written() {
+    let start = "from typing import Annotated\ndef g(n: Annotated[int, lambda v: v > 0]): pass\n";
+    assert_fix(
+        &format!("{start}def f(size: Annotated[int, lambda v: v < 9 and ...]):\n    g(size)\n"),
+        "def f(size: Annotated[int, lambda v: v < 9 and ..., lambda size: size >= 1 and ...]):",
+    );
+}
+
+#[test]
+fn unknown_data_gets_an_assert() {
+    assert_fix(
+        "fc = nn.Linear(16, 4)\nout = fc(torch.load('rows.pt'))\n",
+        "value = torch.load('rows.pt')\nassert value.ndim >= 1 and value.shape[-1] == 16\nout = fc(value)",
+    );
+}

@@ -1,0 +1,46 @@
+//! Watches the folders of the user's files that have been read. Editors watch the workspace at
+//! most, and some report only their own saves.
+
+use std::path::{Path, PathBuf};
+
+use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+use rustc_hash::FxHashSet;
+use tenon_db::{Database, FileKind, is_first_party};
+
+pub(crate) struct Watcher {
+    /// `None` where the system has no watches to give. The editor's reports must then do.
+    system: Option<RecommendedWatcher>,
+    folders: FxHashSet<PathBuf>,
+}
+
+impl Watcher {
+    /// `report` is called on another thread.
+    pub(crate) fn new(report: impl Fn(Vec<PathBuf>) + Send + 'static) -> Watcher {
+        let system = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
+            // Reading a file is an event too.
+            if let Some(event) = event.ok().filter(|it| !matches!(it.kind, EventKind::Access(_))) {
+                report(event.paths);
+            }
+        });
+        Watcher { system: system.ok(), folders: FxHashSet::default() }
+    }
+
+    /// Begins to watch the folders of the files that have been read since the last call.
+    pub(crate) fn follow(&mut self, db: &Database) {
+        let Some(system) = &mut self.system else { return };
+        let files = db.known_files().into_iter();
+        let own = files.filter(|&it| is_first_party(db, it) || it.kind(db) == FileKind::UserStub);
+        for folder in own.filter_map(|file| file.path(db).parent()).filter(|it| it.is_absolute()) {
+            if !self.folders.contains(folder)
+                && system.watch(folder, RecursiveMode::NonRecursive).is_ok()
+            {
+                self.folders.insert(folder.to_owned());
+            }
+        }
+    }
+
+    /// A watch ends with its folder, so one that is made again needs another.
+    pub(crate) fn forget(&mut self, changed: &Path) {
+        self.folders.remove(changed);
+    }
+}
