@@ -11,18 +11,41 @@ a tuple is sound, but loses most of what is known.
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
+# Stubs may name the array classes without importing them.
+from numpy import ndarray as ndarray
+from torch import Tensor as Tensor
+
 Shape: TypeAlias = tuple[int, ...]
 DType: TypeAlias = Any
 
 _T = TypeVar("_T")
 
+# The library of an array that nothing tells more about.
+_DEFAULT_LIBRARY = "torch"
+
+
+def _of_library(function: str, library: str) -> Any:
+    """The intrinsic of this name, with its first argument given."""
+
+
+def _intrinsic(function: str, library: str) -> Callable[[_T], _T]:
+    """Replaces a declaration with an intrinsic that takes a library."""
+    return lambda _: _of_library(function, library)
+
+
 # Making values
 
 
+def new_array(library: str, shape: Sequence[int], dtype: DType = None) -> Any:
+    """An array of the library whose package has this name, with the properties that the operator passes on."""
+
+
+@_intrinsic("new_array", "torch")
 def tensor(shape: Sequence[int], dtype: DType = None) -> Any:
     """A `torch.Tensor`. Its `shape` and `dtype` are built in; a `dtype` of `None` is unknown."""
 
 
+@_intrinsic("new_array", "numpy")
 def array(shape: Sequence[int], dtype: DType = None) -> Any:
     """A `numpy.ndarray`."""
 
@@ -56,7 +79,23 @@ def make_namedtuple(name: str, fields: str | Sequence[str], *, defaults: Sequenc
 
 
 def update(target: Any, value: Any) -> None:
-    """Give the tensor `target` the shape and dtype of `value`, in place."""
+    """Give the tensor `target` the shape, dtype and properties of `value`, in place."""
+
+
+def itself(value: _T) -> _T:
+    """Say that the operator returns this very operand. One that is simply returned counts as a new tensor."""
+
+
+def may_be(original: Any, result: _T) -> _T:
+    """`result`, which may be `original` itself: reshaping one of them in place makes the other unknown."""
+
+
+def with_properties(value: _T, **properties: Any) -> _T:
+    """The same array with these properties, such as `device="cpu"`. `None` makes one unknown."""
+
+
+def property_of(value: object, name: str) -> Any:
+    """A property of an array, or `None` if it is not known."""
 
 
 def forget(value: Any) -> None:
@@ -114,10 +153,16 @@ def is_mentioned(name: str) -> bool:
 # `| None`, turns an unknown argument into a symbolic value of that type. These do the same for the other cases.
 
 
+def as_array_of(library: str, value: Any) -> Any:
+    """Take an unknown `value` to be an array of this library. Anything else is returned as it is."""
+
+
+@_intrinsic("as_array_of", "torch")
 def as_tensor(value: Any) -> Any:
     """Take an unknown `value` to be a tensor. Anything else is returned as it is."""
 
 
+@_intrinsic("as_array_of", "numpy")
 def as_array(value: Any) -> Any:
     """Take an unknown `value` to be a NumPy array. Anything else is returned as it is."""
 
@@ -185,10 +230,16 @@ def is_dtype(value: object) -> bool:
     """Whether `value` is a dtype, be it the unknown one."""
 
 
+def result_type(library: str, *operands: Any) -> DType:
+    """A library's promotion of arrays, dtypes, Python numbers and nested sequences of them."""
+
+
+@_intrinsic("result_type", "torch")
 def torch_result_type(*operands: Any) -> DType:
     """PyTorch's promotion of tensors, dtypes, Python numbers and nested sequences of them."""
 
 
+@_intrinsic("result_type", "numpy")
 def numpy_result_type(*operands: Any) -> DType:
     """NumPy 2's promotion of arrays, dtypes, Python numbers (weak) and nested sequences of them (strong)."""
 

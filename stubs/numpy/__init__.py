@@ -246,3 +246,6 @@ imag = real
 setxor1d = union1d
 trapz = trapezoid
 corrcoef = cov
+
+__arrays__ = "numpy"
+__array_class__ = ndarray

@@ -17,6 +17,7 @@ from tenon import (
     fresh_shape,
     is_constant,
     is_unknown,
+    itself,
     prod,
     proved,
     repeated,
@@ -58,7 +59,7 @@ def _in_place(function: Any) -> Any:
         held, stored = dtype_kind(self.dtype), dtype_kind(result.dtype)
         if held is not None and stored is not None and _KINDS.index(stored) > _KINDS.index(held):
             fail("cannot store {} in {}, which holds {}", result.dtype, self, self.dtype, code="invalid-argument")
-        return self
+        return itself(self)
 
     return method
 
@@ -81,6 +82,9 @@ def _require_one_element(x: Any) -> None:
 
 
 class ndarray:
+    __array_library__ = "numpy"
+    __has_scalars__ = True
+    __element_count__ = ".size"
     __telltales__ = ("astype", "tofile", "setflags")
     __shared__ = ("reshape", "transpose", "swapaxes", "squeeze", "ravel", "mean", "argmax", "argmin")
 

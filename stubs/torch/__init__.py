@@ -82,3 +82,6 @@ from .nn.functional import (
     conv_transpose2d, conv_transpose3d, cosine_similarity, group_norm, layer_norm, max_pool1d, max_pool2d, max_pool3d,
     pairwise_distance, pdist, pixel_shuffle, pixel_unshuffle, prelu, rms_norm,
 )
+
+__arrays__ = "torch"
+__array_class__ = Tensor

@@ -13,6 +13,7 @@ from tenon import (
     is_constant,
     is_dtype,
     is_unknown,
+    may_be,
     prod,
     proved,
     repeated,
@@ -100,7 +101,7 @@ def to(self: Tensor, *targets: Any, dtype: Any = None, other: Tensor | None = No
             result = target.dtype
         elif is_dtype(target) or not (target is None or isinstance(target, (str, int, device))):
             result = chosen(target, result)
-    return _cast(self, chosen(dtype, result))
+    return may_be(self, _cast(self, chosen(dtype, result)))
 
 
 def type_(self: Tensor, dtype: Any = None, non_blocking: Any = False) -> Any:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from _rules.broadcasting import require_expands
-from tenon import dtype_kind, fail, is_unknown, proved, require, torch_result_type, update
+from tenon import dtype_kind, fail, is_unknown, itself, proved, require, torch_result_type, update
 
 from ._arguments import Rule, as_number
 from ._promotion import narrows
@@ -34,7 +34,7 @@ def reflected(rule: Rule) -> Rule:
 
 def untouched(self: Tensor, *_settings: Any, **_: Any) -> Tensor:
     """A method that changes only values or flags."""
-    return self
+    return itself(self)
 
 
 def combined(self: Tensor, *operands: Any, **named: Any) -> Tensor:
@@ -42,7 +42,7 @@ def combined(self: Tensor, *operands: Any, **named: Any) -> Tensor:
     for operand in (*operands, *named.values()):
         if not is_unknown(operand) and isinstance(operand, Tensor):
             require_expands(operand, self.shape)
-    return self
+    return itself(self)
 
 
 def accumulated(self: Tensor, other: Any, *settings: Any, **_: Any) -> Tensor:
@@ -53,7 +53,7 @@ def accumulated(self: Tensor, other: Any, *settings: Any, **_: Any) -> Tensor:
             fail("cannot store {} in {}, which holds {}", dtype, self, self.dtype, code="invalid-argument")
         if isinstance(other, Tensor):
             require_expands(other, self.shape)
-    return self
+    return itself(self)
 
 
 def divided(self: Tensor, other: Any, *, rounding_mode: Any = None) -> Tensor:
@@ -70,7 +70,7 @@ def in_place(rule: Rule) -> Rule:
         if not is_unknown(result):
             message = "cannot store a result of shape {} in {}, which has shape {}"
             require(result.shape == self.shape, message, result.shape, self, self.shape)
-        return self
+        return itself(self)
 
     return method
 
@@ -80,6 +80,6 @@ def reshaping(rule: Rule) -> Rule:
 
     def method(self: Tensor, *args: Any, **options: Any) -> Tensor:
         update(self, rule(self, *args, **options))
-        return self
+        return itself(self)
 
     return method

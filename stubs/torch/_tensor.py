@@ -8,7 +8,7 @@ from typing import Any
 
 from _rules.axes import require_min_rank, reverse_axes
 from _rules.indexing import get_item, set_item
-from tenon import DType, Shape, as_tensor, is_constant, prod, proved, require, unknown_of, update
+from tenon import DType, Shape, as_tensor, is_constant, may_be, prod, proved, require, unknown_of, update
 
 from . import _arguments, _conversions, _creation, _joining, _pointwise, _products, _runtime, _views
 from ._in_place import InPlaceMethods
@@ -40,6 +40,10 @@ def _backward(self: Any, gradient: Any = None, *_settings: Any, **_: Any) -> Non
         require(gradient.shape == self.shape, message, self.shape, gradient, gradient.shape)
 
 
+def _copied_if_needed(self: Any, *_settings: Any, **_: Any) -> Any:
+    return may_be(self, _pointwise.same(self))
+
+
 def _gradient(self: Any) -> Any:
     return _pointwise.same(self) if unknown_of(bool) else None
 
@@ -63,6 +67,13 @@ class Tensor(FunctionMethods, InPlaceMethods):
     shape: Shape
     dtype: DType
 
+    __array_library__ = "torch"
+    __promotion__ = "categories"
+    __number_dtypes__ = ("int64", "float32", "complex64")
+    __weak_without_axes__ = True
+    __element_count__ = ".numel()"
+    __telltale_calls__ = ("size",)
+    __shared_calls__ = ("dim", "size")
     __telltales__ = (
         "view", "view_as", "permute", "unsqueeze", "unsqueeze_", "squeeze_", "contiguous", "detach", "expand_as",
         "masked_fill", "masked_fill_", "masked_select", "type_as", "reshape_as", "unflatten", "unbind", "chunk",
@@ -121,8 +132,8 @@ class Tensor(FunctionMethods, InPlaceMethods):
     def element_size(self) -> Any:
         return self.itemsize
 
-    contiguous = _pointwise.same
-    cpu = _pointwise.same
+    contiguous = _copied_if_needed
+    cpu = _copied_if_needed
     cuda = _pointwise.same
     xpu = _pointwise.same
     as_subclass = _pointwise.same

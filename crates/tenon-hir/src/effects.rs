@@ -131,17 +131,3 @@ pub fn rebound_names(body: &Body) -> Vec<(Name, usize)> {
     });
     counts
 }
-
-/// Whether the body imports a package or a part of it.
-pub fn imports(body: &Body, package: &str) -> bool {
-    let is_package = |dotted: &Name| {
-        dotted.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-    };
-    let mut found = false;
-    visit(&body.block, &mut |stmt| match stmt {
-        Stmt::Import(names) => found |= names.iter().any(|alias| is_package(&alias.name)),
-        Stmt::ImportFrom { level: 0, module: Some(module), .. } => found |= is_package(module),
-        _ => {}
-    });
-    found
-}

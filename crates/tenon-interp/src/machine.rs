@@ -14,7 +14,9 @@ use tenon_domain::value::{
 use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
 
-use crate::eval::{Exits, Handlers, Imports, Namespaces, Registries, Summary, stack_position};
+use crate::eval::{
+    Aliases, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Summary, stack_position,
+};
 use crate::store::Knowledge;
 use crate::{Client, Fault, Fuel, Policy, Raised, refinement};
 
@@ -132,8 +134,8 @@ pub struct Machine<'db> {
     pub(crate) imports: Imports,
     pub(crate) registries: Registries,
     pub(crate) classes: Vec<Rc<Class>>,
-    /// By library.
-    pub(crate) array_classes: [Option<ClassId>; 2],
+    pub(crate) libraries: Libraries,
+    pub(crate) aliases: Aliases,
     /// The objects that have been made, oldest first.
     pub(crate) instances: Vec<(Addr, ClassId)>,
     /// For an object copied out of a sequence of unknown length, the one that it was copied from.
@@ -192,7 +194,8 @@ impl<'db> Machine<'db> {
             imports: Imports::default(),
             registries: Registries::default(),
             classes: Vec::new(),
-            array_classes: [None; 2],
+            libraries: Libraries::default(),
+            aliases: Aliases::default(),
             instances: Vec::new(),
             originals: FxHashMap::default(),
             deferred: Vec::new(),

@@ -214,10 +214,15 @@ impl dyn Context + '_ {
                 let shape = Rc::new(self.join_items(sides, &x.shape, &y.shape));
                 let id = if x.id == y.id { x.id } else { self.symbols_mut().tick() };
                 let dtype = x.dtype.zip(y.dtype).and_then(|(x, y)| x.join(y));
+                let mut join = |(name, own): &(_, Value)| {
+                    Some((*name, self.join(sides, own, y.properties.get(*name)?)))
+                };
+                let properties = x.properties.iter().filter_map(&mut join).collect();
                 Value::Array(Rc::new(Array {
                     shape,
                     dtype,
                     id,
+                    properties,
                     marked: x.marked || y.marked,
                     ..(**x).clone()
                 }))

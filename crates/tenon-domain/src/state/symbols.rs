@@ -42,6 +42,10 @@ impl Symbols {
         self.clock
     }
 
+    pub fn now(&self) -> u32 {
+        self.clock
+    }
+
     /// `None` for a variable that stands for a result too large to compute.
     pub fn get(&self, var: Var) -> Option<&Symbol> {
         self.symbols.get(var.id as usize)

@@ -299,8 +299,9 @@ impl dyn Context + '_ {
             (Value::Array(a), Value::Array(b)) if a.library == b.library && !is_varying(old) => {
                 let shape = Rc::new(self.widen_shape(w, &a.shape, &b.shape));
                 let dtype = a.dtype.filter(|_| a.dtype == b.dtype);
-                w.changed |= dtype != a.dtype;
-                return Value::Array(Rc::new(Array { shape, dtype, ..(**a).clone() }));
+                let properties = a.properties.shared_with(&b.properties);
+                w.changed |= dtype != a.dtype || !properties.same(&a.properties);
+                return Value::Array(Rc::new(Array { shape, dtype, properties, ..(**a).clone() }));
             }
             (Value::Tuple(a), Value::Tuple(b))
                 if a.len() == b.len() && !has_many(a) && !has_many(b) =>

@@ -1,6 +1,6 @@
 //! Element types and their promotion.
 
-use crate::value::Library;
+use crate::value::{Library, Promotion};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DTypeKind {
     Bool,
@@ -93,10 +93,9 @@ impl DType {
 
     /// What a library makes of a Python number of this kind.
     pub fn default_for(kind: DTypeKind, library: Library) -> Option<DType> {
-        match (kind, library) {
-            (DTypeKind::Bool, _) => DType::of(kind, 8),
-            (DTypeKind::Float | DTypeKind::Complex, Library::Torch) => DType::of(kind, 32),
-            _ => DType::of(kind, 64),
+        match kind.category() {
+            0 => DType::of(kind, 8),
+            category => library.number_dtypes[usize::from(category) - 1],
         }
     }
 
@@ -119,8 +118,12 @@ impl DType {
         match (low.kind(), high.kind()) {
             _ if low == high => Some(high),
             (Bool, _) => Some(high),
-            (Unsigned | Signed, Float | Complex) if library == Library::Torch => Some(high),
-            (Unsigned, Signed) if library == Library::NumPy && !low.is_exact() => None,
+            (Unsigned | Signed, Float | Complex) if library.promotion == Promotion::Categories => {
+                Some(high)
+            }
+            (Unsigned, Signed) if library.promotion == Promotion::Lossless && !low.is_exact() => {
+                None
+            }
             (_, kind) if !low.is_exact() || !high.is_exact() => DType::any_of(kind),
             (Unsigned, Signed) => {
                 DType::of(Signed, high.bits().max(2 * low.bits())).or(DType::of(Float, 64))
@@ -139,7 +142,8 @@ impl DType {
         match (self.kind(), weak.kind()) {
             (strong, weak) if weak.category() <= strong.category() => Some(self),
             (DTypeKind::Float, _)
-                if self.is_exact() && library == Library::NumPy || self.name() == "bfloat16" =>
+                if self.is_exact() && library.promotion == Promotion::Lossless
+                    || self.name() == "bfloat16" =>
             {
                 DType::of(DTypeKind::Complex, self.bits().max(32))
             }

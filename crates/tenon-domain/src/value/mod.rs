@@ -1,5 +1,6 @@
 //! The values of the evaluator.
 
+mod array;
 mod class;
 mod dtype;
 mod opaque;
@@ -9,6 +10,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use array::{Array, Declaration, Library, Promotion, Properties};
 pub use class::{Builtin, Class, ClassId, Field, Flavor};
 pub use dtype::{DType, DTypeKind};
 pub use opaque::{Base, Kind, Opaque, Operator, Reason, Source, View};
@@ -101,19 +103,6 @@ pub enum Value {
     Import(Rc<Import>),
     /// Only in a [`Choice`] in a namespace or a dict: the side on which the name is not bound.
     Absent,
-}
-
-#[derive(Clone)]
-pub struct Array {
-    pub library: Library,
-    pub shape: Items,
-    pub dtype: Option<DType>,
-    /// Its identity, which in-place changes of shape go by.
-    pub id: u32,
-    /// Whether it has an axis of size 1 that the user put there on purpose.
-    pub marked: bool,
-    /// The operation that last changed the shape, and the shape before.
-    pub reshaped: Option<(Place, Items)>,
 }
 
 pub struct Instance {
@@ -394,23 +383,11 @@ pub fn whole(base: Rc<Base>) -> Value {
     Value::many(Many::Run { start: Int::ZERO, len: base.rank.into(), base })
 }
 
-/// The identity of an unknown value as an array, the same for every view of it and unlike any that
-/// the clock gives.
-pub fn identity(opaque: &Opaque) -> u32 {
-    (std::ptr::from_ref(opaque) as usize >> 4) as u32 | 1 << 31
-}
-
 /// An expression, or another place that lowering gave an id. The body's source map has its range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site {
     pub body: BodyId,
     pub expr: ExprId,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Library {
-    Torch,
-    NumPy,
 }
 
 /// A function that Rust supplies, by its place in the interpreter's tables.

@@ -110,6 +110,8 @@ pub enum Operator {
 pub struct Opaque {
     /// When the unknown that it derives from was made.
     pub born: u32,
+    /// Its identity, should it be an array.
+    pub id: u32,
     pub kind: Kind,
     /// Whether it may be `None` despite its kind.
     pub optional: bool,
@@ -122,6 +124,31 @@ pub struct Opaque {
 }
 
 impl Opaque {
+    /// An unknown of which nothing has been asked. `id` is the present time.
+    pub fn new(id: u32, kind: Kind, name: Option<Rc<str>>, source: Source) -> Opaque {
+        Opaque {
+            born: id,
+            id,
+            kind,
+            optional: false,
+            name,
+            source,
+            deferred: None,
+            views: RefCell::default(),
+        }
+    }
+
+    /// The libraries of which it has been asked whether it is an array.
+    pub fn asked_libraries(&self) -> Vec<Library> {
+        self.views
+            .borrow()
+            .iter()
+            .filter_map(
+                |(view, _)| if let View::IsArray(library) = view { Some(*library) } else { None },
+            )
+            .collect()
+    }
+
     pub fn seen(&self, view: &View) -> Option<Value> {
         self.views.borrow().iter().find(|(asked, _)| asked == view).map(|(_, value)| value.clone())
     }

@@ -127,7 +127,7 @@ mod tests {
 
     fn array(axes: &str) -> Annotation {
         Annotation::Array {
-            library: Library::Torch,
+            library: Library::named("torch", "Tensor"),
             kind: "Float".into(),
             axes: axes.into(),
             predicate: None,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use tenon_domain::Context as _;
 use tenon_domain::state::Label;
-use tenon_domain::value::{Array, DTypeKind, Function, Many, Place, Value, View, identity};
+use tenon_domain::value::{Array, DTypeKind, Function, Many, Place, Value, View};
 use tenon_logic::{Int, Op, Pred, Printer, Var};
 
 use super::Vocabulary;
@@ -92,7 +92,7 @@ impl Describer<'_> {
         };
         let is_reshaped = |(id, _): &(u32, Value)| match value {
             Value::Array(array) => array.id == *id,
-            Value::Unknown(opaque) => identity(opaque) == *id,
+            Value::Unknown(opaque) => opaque.id == *id,
             _ => false,
         };
         if self.proves(&none) {

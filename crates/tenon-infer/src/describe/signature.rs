@@ -9,7 +9,7 @@ use tenon_interp::Args;
 use tenon_logic::{Facts, Pred};
 
 use crate::clients::{Clients, Describer};
-use crate::report::{Detail, Library, Signature};
+use crate::report::{Detail, Signature};
 
 /// That a size is positive, on all paths or on those that use it.
 fn goes_without_saying(condition: &Pred) -> bool {
@@ -83,10 +83,10 @@ impl Describer<'_> {
             {
                 let shape = self.shape_view(&opaque);
                 match self.proves(&Pred::at_least(&length(&shape), &1.into())) {
-                    true => {
-                        let library = self.usual_library().unwrap_or(Library::Torch);
-                        self.array_view(&opaque, library)
-                    }
+                    true => match self.likeliest_library() {
+                        Some(library) => self.array_view(&opaque, library),
+                        None => Value::Unknown(opaque),
+                    },
                     false => Value::Unknown(opaque),
                 }
             }

@@ -152,7 +152,7 @@ impl Recorder<'_> {
         if asked.is_some() || views.contains(&View::Int) {
             return asked;
         }
-        let library = self.usual_library().unwrap_or(Library::Torch);
+        let library = self.likeliest_library()?;
         let class = self.array_class(library)?;
         let attributes: Vec<Name> = views
             .iter()

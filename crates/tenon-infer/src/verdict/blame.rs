@@ -1,7 +1,7 @@
 //! Putting a failed obligation into the user's words, with where each size came from.
 
 use tenon_domain::Context as _;
-use tenon_domain::value::{Place, Value, identity};
+use tenon_domain::value::{Place, Value};
 use tenon_hir::Expr;
 use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Stop, quote, subject};
 use tenon_solver::{Answer, Model};
@@ -122,7 +122,7 @@ impl Checker<'_> {
                 }
                 let is_it = |value: &Value| match value {
                     Value::Array(other) => other.id == array.id,
-                    Value::Unknown(opaque) => identity(opaque) == array.id,
+                    Value::Unknown(opaque) => opaque.id == array.id,
                     _ => false,
                 };
                 let operand = self.user().and_then(|user| {

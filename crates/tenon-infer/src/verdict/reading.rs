@@ -283,10 +283,8 @@ impl Checker<'_> {
                 search.readings.add(&term, size(index), doubt);
             }
         }
-        let count = |from: usize| match (library, from) {
-            (Some(Library::Torch), 0) => Words::Value(format!("{text}.numel()")),
-            (Some(Library::Torch), _) => Words::Value(format!("{text}.shape[{from}:].numel()")),
-            (Some(Library::NumPy), 0) => Words::Value(format!("{text}.size")),
+        let count = |from: usize| match library.and_then(|library| library.element_count) {
+            Some(count) if from == 0 => Words::Value(format!("{text}{count}")),
             _ => Words::Value(format!("__import__(\"math\").prod({text}.shape[{from}:])")),
         };
         for from in

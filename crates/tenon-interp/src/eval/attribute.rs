@@ -5,8 +5,7 @@ use std::rc::Rc;
 use tenon_db::Module;
 use tenon_domain::state::{Addr, Record};
 use tenon_domain::value::{
-    Builtin, ClassId, Descriptor, Instance, Kind, Library, Opaque, Reason, Source, Value, View,
-    length,
+    Builtin, ClassId, Descriptor, Instance, Kind, Opaque, Reason, Source, Value, View, length,
 };
 use tenon_hir::{Expr, Name};
 
@@ -411,60 +410,6 @@ impl Machine<'_> {
         matches!(activation.code.body[root], Expr::Name(name) if self.field(activation.scope.frame, name).is_none_or(|value| matches!(value, Value::Import(_))))
     }
 
-    /// The library whose array an unknown must be, to have this attribute. The stubs list the
-    /// telling names.
-    fn library_with(&mut self, opaque: &Opaque, name: Name) -> Option<Library> {
-        let usual = self.usual_library();
-        let module = self.user()?.code.module;
-        for library in [Library::Torch, Library::NumPy] {
-            if usual != Some(library) && !self.imports_library(module, library) {
-                continue;
-            }
-            let class = self.array_class(library)?;
-            let lists = |vm: &mut Self, list: Name| matches!(vm.inherited(class, 0, list), Value::Tuple(names) if names.iter().any(|listed| listed.as_str() == Some(&name)));
-            let has_shape = opaque.seen(&View::Shape).is_some()
-                && !matches!(self.inherited(class, 0, name), Value::Absent);
-            if lists(self, name!("__telltales__"))
-                || (usual == Some(library) && (has_shape || lists(self, name!("__shared__"))))
-            {
-                return Some(library);
-            }
-        }
-        None
-    }
-
-    /// The array library that the running code evidently works with.
-    pub fn usual_library(&self) -> Option<Library> {
-        let activation = self.user()?;
-        let class = activation.function.as_ref().and_then(|function| function.class);
-        let mut bases =
-            class.iter().flat_map(|class| &self.class(*class).mro).map(|base| self.class(*base));
-        if bases.any(|base| {
-            base.name == name!("Module") && base.code.as_ref().is_some_and(|code| code.is_stub())
-        }) {
-            return Some(Library::Torch);
-        }
-        match [Library::Torch, Library::NumPy]
-            .map(|library| self.imports_library(activation.code.module, library))
-        {
-            [true, false] => Some(Library::Torch),
-            [false, true] => Some(Library::NumPy),
-            [true, true] if activation.function.is_some() => {
-                let names = |wanted: &[&str]| {
-                    activation.code.body.exprs.iter().any(
-                        |expr| matches!(expr, Expr::Name(name) if wanted.contains(&name.as_str())),
-                    )
-                };
-                match (names(&["torch", "nn", "F"]), names(&["np", "numpy"])) {
-                    (true, false) => Some(Library::Torch),
-                    (false, true) => Some(Library::NumPy),
-                    _ => None,
-                }
-            }
-            _ => None,
-        }
-    }
-
     pub(crate) fn set_attribute(&mut self, owner: &Value, name: Name, value: Value) -> Eval<()> {
         match owner {
             Value::Object(object) if self.class(object.class).intercepts_writes => {
@@ -548,25 +493,6 @@ impl Machine<'_> {
     pub(crate) fn delete_attribute(&mut self, owner: &Value, name: Name) {
         if let Value::Object(object) = owner {
             self.change_record(object.addr, |record| record.remove(name));
-        }
-    }
-
-    /// Gives a tensor another shape in place.
-    pub(crate) fn update_array(&mut self, target: &Value, value: &Value) {
-        let Value::Array(old) = target else { return };
-        let new = match self.operand(value) {
-            array @ Value::Array(_) => array,
-            _ => self.unknown_array(old.library, Reason::Forgotten),
-        };
-        if let Value::Array(new) = new
-            && !(old.dtype == new.dtype && tenon_domain::value::same_items(&old.shape, &new.shape))
-        {
-            let updated = Rc::make_mut(self.state.updated.get_or_insert_default());
-            updated.retain(|(id, _)| *id != old.id);
-            updated.push((
-                old.id,
-                Value::Array(Rc::new(tenon_domain::value::Array { id: old.id, ..(*new).clone() })),
-            ));
         }
     }
 }

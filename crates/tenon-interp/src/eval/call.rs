@@ -8,8 +8,7 @@ use tenon_db::BodyId;
 use tenon_domain::cost;
 use tenon_domain::state::Cell;
 use tenon_domain::value::{
-    Array, Code, Descriptor, Function, Kind, Library, Reason, Scope, ScopeKind, Source, Value,
-    same_items,
+    Code, Descriptor, Function, Kind, Reason, Scope, ScopeKind, Source, Value,
 };
 use tenon_hir::{BinaryOp, Expr, ExprId, FunctionCode, FunctionDef, Name, Stmt, effects};
 
@@ -248,8 +247,9 @@ impl Machine<'_> {
                 *value = self.convert_argument(&function.code, annotation, value, false);
             }
         }
+        let start = self.symbols.now();
         let result = self.run_function(function, &code, fields, FrameKind::Stub, None);
-        if enters_stub { self.leave_stub(result, input) } else { result }
+        if enters_stub { self.leave_stub(result, input, start) } else { result }
     }
 
     /// Whether a function with no caller is passing on its unknown keywords and no data, as a
@@ -270,25 +270,6 @@ impl Machine<'_> {
             && !args.positional.iter().any(is_data)
     }
 
-    /// Gives a tensor that a stub has made its own identity and history. An exception that is not a
-    /// failed obligation means that the stub does not cover the case.
-    fn leave_stub(&mut self, result: Eval, input: Option<Rc<Array>>) -> Eval {
-        match result {
-            Ok(Value::Array(array)) => {
-                let reshaped = match input {
-                    Some(input) if same_items(&input.shape, &array.shape) => input.reshaped.clone(),
-                    input => input.map(|input| (self.user_place(), input.shape.clone())),
-                };
-                Ok(Value::Array(Rc::new(Array {
-                    id: self.symbols.tick(),
-                    reshaped,
-                    ..Rc::unwrap_or_clone(array)
-                })))
-            }
-            other => other,
-        }
-    }
-
     /// Turns an unknown argument of a stub into a symbolic value of the annotated type.
     fn convert_argument(
         &mut self,
@@ -306,13 +287,15 @@ impl Machine<'_> {
             _ => return value.clone(),
         };
         let kind = match name {
-            "Tensor" => Kind::Array(Library::Torch),
-            "ndarray" => Kind::Array(Library::NumPy),
             "int" => Kind::Int,
             "float" => Kind::Float,
             "str" => Kind::Str,
             "bool" => Kind::Any,
-            _ => return value.clone(),
+            "Any" => return value.clone(),
+            _ => match self.annotated_library(code, annotation) {
+                Some(library) => Kind::Array(library),
+                None => return value.clone(),
+            },
         };
         let converted = self.map_cases(value, &mut |vm, case| {
             let case = vm.refine(case.clone());

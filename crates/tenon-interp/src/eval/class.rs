@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
-use tenon_db::{BodyId, FileKind};
+use tenon_db::BodyId;
 use tenon_domain::state::{Cell, Record};
 use tenon_domain::value::{
-    Builtin, Class, ClassId, Code, Flavor, Library, Place, Reason, Scope, ScopeKind, Value,
+    Builtin, Class, ClassId, Code, Flavor, Place, Reason, Scope, ScopeKind, Value,
 };
 use tenon_hir::{Argument, ClassDef, Expr, Name, Stmt};
 
 use super::Args;
+use super::library::declared_library;
 use crate::{Activation, Eval, FrameKind, Machine, Operands, natives};
 
 /// Merges the bases' orders as Python does; where they conflict, takes the leftmost.
@@ -123,15 +124,7 @@ impl Machine<'_> {
         let defines = |name: Name| {
             code.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&name))
         };
-        let library = match def.name.as_str() {
-            "Tensor" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
-                Some(Library::Torch)
-            }
-            "ndarray" if defines(name!("__telltales__")) && code.kind == FileKind::BuiltinStub => {
-                Some(Library::NumPy)
-            }
-            _ => None,
-        };
+        let library = declared_library(def.name, &code);
         let (scope, _) = self.enclosing();
         self.change_class(id, |class| {
             (class.members, class.code, class.scope, class.place) =
@@ -266,20 +259,6 @@ impl Machine<'_> {
         self.new_dict(
             record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect(),
         )
-    }
-
-    /// The class that an array is an instance of.
-    pub fn array_class(&mut self, library: Library) -> Option<ClassId> {
-        let slot = library as usize;
-        if self.array_classes[slot].is_none() {
-            let class = match library {
-                Library::Torch => self.stub_member("torch", name!("Tensor")),
-                Library::NumPy => self.stub_member("numpy", name!("ndarray")),
-            };
-            self.array_classes[slot] =
-                if let Value::Class(class) = class { Some(class) } else { None };
-        }
-        self.array_classes[slot]
     }
 
     fn make_enum_members(&mut self, id: ClassId, code: &Code) {

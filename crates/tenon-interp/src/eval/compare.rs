@@ -3,9 +3,7 @@
 use std::hash::BuildHasher;
 
 use tenon_domain::cost;
-use tenon_domain::value::{
-    Code, Kind, Library, Many, Opaque, Operator, Reason, Value, View, length,
-};
+use tenon_domain::value::{Code, Kind, Many, Opaque, Operator, Reason, Value, View, length};
 use tenon_hir::{CompareOp, ExprId, Name};
 use tenon_logic::{Floor, Int, Pred};
 
@@ -260,9 +258,8 @@ impl Machine<'_> {
             Value::Unknown(opaque)
                 if opaque.deferred.is_none() && (opaque.kind == Kind::Any || opaque.optional) =>
             {
-                let learned =
-                    [View::IsInt, View::IsArray(Library::Torch), View::IsArray(Library::NumPy)];
-                if learned.iter().any(|view| self.has_learned(opaque, view)) {
+                let arrays = opaque.asked_libraries().into_iter().map(View::IsArray);
+                if arrays.chain([View::IsInt]).any(|view| self.has_learned(opaque, &view)) {
                     Pred::FALSE
                 } else {
                     self.flag_view(opaque, View::IsNone)

@@ -9,10 +9,8 @@ use std::rc::Rc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tenon_db::{BodyId, File, FileKind, Module};
 use tenon_domain::state::{Addr, Cell, Record};
-use tenon_domain::value::{
-    ClassId, Code, Kind, Library, NamespaceId, Reason, Scope, ScopeKind, Value,
-};
-use tenon_hir::{Name, Stmt, effects};
+use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
+use tenon_hir::{Name, Stmt};
 
 use super::imports::{bound_imports, star_sources};
 use crate::{Activation, Eval, Machine, Stop, budget, natives};
@@ -26,8 +24,6 @@ struct Namespace {
     /// Whether this is the script being run, all of whose names are in `globals`.
     running: bool,
     name: OnceCell<Name>,
-    /// Whether it imports each array library.
-    libraries: [OnceCell<bool>; 2],
 }
 
 pub(crate) struct Namespaces {
@@ -119,7 +115,6 @@ impl Machine<'_> {
             globals,
             running: false,
             name: OnceCell::new(),
-            libraries: Default::default(),
         });
         NamespaceId(self.namespaces.all.len() as u32 - 1)
     }
@@ -201,9 +196,6 @@ impl Machine<'_> {
         }
         let found = self.stub_member("builtins", name);
         match (found, code.kind) {
-            (Value::Absent, FileKind::UserStub) if name == name!("Tensor") => {
-                self.stub_member("torch", name)
-            }
             (Value::Absent, FileKind::UserStub | FileKind::BuiltinStub) => {
                 self.stub_member("tenon", name)
             }
@@ -470,13 +462,5 @@ impl Machine<'_> {
         (self.stack, self.handlers, self.hazards) = (stack, handlers, hazards);
         (self.fuel.last_array, self.fuel.needs_certainty) = (last_array, certain);
         result.ok()
-    }
-
-    /// Whether a module's top level imports a library.
-    pub(super) fn imports_library(&self, module: NamespaceId, library: Library) -> bool {
-        let (namespace, package) =
-            (self.namespace(module), if library == Library::Torch { "torch" } else { "numpy" });
-        *namespace.libraries[library as usize]
-            .get_or_init(|| effects::imports(&namespace.code.body, package))
     }
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use tenon_domain::state::Label;
 use tenon_domain::value::{
-    Array, Base, DType, Items, Kind, Library, Many, Place, Reason, Value, has_many, length,
+    Array, Base, DType, Items, Kind, Library, Many, Place, Properties, Reason, Value, has_many,
+    length,
 };
 use tenon_logic::{Atom, Floor, Int, Op, Pred};
 
@@ -27,6 +28,7 @@ impl Machine<'_> {
             shape,
             dtype,
             id: self.symbols.tick(),
+            properties: Properties::default(),
             marked: false,
             reshaped: None,
         }))

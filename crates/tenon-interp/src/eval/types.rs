@@ -1,8 +1,6 @@
 //! The types of values: `type`, `isinstance` and `issubclass`.
 
-use tenon_domain::value::{
-    Builtin, ClassId, Form, Kind, Library, Opaque, Reason, Value, View, length,
-};
+use tenon_domain::value::{Builtin, ClassId, Form, Kind, Opaque, Reason, Value, View, length};
 use tenon_hir::Name;
 use tenon_logic::Pred;
 
@@ -197,9 +195,7 @@ impl Machine<'_> {
                     (_, Value::Function(_), _) => Pred::FALSE,
                     // NumPy's scalars are arrays with no axes here.
                     (Value::Array(array), ..)
-                        if array.library == Library::NumPy
-                            && !vm.in_stub()
-                            && is_numeric(class) =>
+                        if array.library.has_scalars && !vm.in_stub() && is_numeric(class) =>
                     {
                         vm.simplify(&Pred::zero(&length(&array.shape)))
                             .and(&vm.fresh_flag(Reason::Data))

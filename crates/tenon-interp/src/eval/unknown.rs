@@ -1,33 +1,22 @@
 //! Making unknown values, and learning what they are from how they are used.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use tenon_domain::cost;
 use tenon_domain::state::{Label, Symbol};
 use tenon_domain::value::{
-    Array, Items, Kind, Library, Many, Opaque, Operator, Reason, Repeat, Source, Value, View,
-    identity, whole,
+    Array, Items, Kind, Library, Many, Opaque, Operator, Properties, Reason, Repeat, Source, Value,
+    View, whole,
 };
 use tenon_hir::{BinaryOp, CompareOp, Name, effects};
 use tenon_logic::{Floor, Int, Op, Pred};
 
 use crate::{Machine, budget};
 
-const LIBRARIES: [Library; 2] = [Library::Torch, Library::NumPy];
-
 impl Machine<'_> {
     pub(crate) fn opaque(&mut self, kind: Kind, name: Option<Rc<str>>, source: Source) -> Value {
         let born = self.symbols.tick();
-        Value::Unknown(Rc::new(Opaque {
-            born,
-            kind,
-            optional: false,
-            name,
-            source,
-            deferred: None,
-            views: RefCell::default(),
-        }))
+        Value::Unknown(Rc::new(Opaque::new(born, kind, name, source)))
     }
 
     pub(crate) fn lost_here(&self, reason: Reason) -> Source {
@@ -200,16 +189,12 @@ impl Machine<'_> {
         } else {
             opaque.born
         };
-        self.view(opaque, view.clone(), |_| {
+        self.view(opaque, view.clone(), |vm| {
             let (name, source) = (opaque.name.as_ref().and_then(words), opaque.source.clone());
             Value::Unknown(Rc::new(Opaque {
                 born,
-                kind,
                 optional: kind == Kind::Number,
-                name,
-                source,
-                deferred: None,
-                views: RefCell::default(),
+                ..Opaque::new(vm.symbols.tick(), kind, name, source)
             }))
         })
     }
@@ -314,12 +299,13 @@ impl Machine<'_> {
 
     pub fn array_view(&mut self, opaque: &Opaque, library: Library) -> Value {
         let shape = self.shape_view(opaque);
-        let id = identity(opaque);
+        let id = opaque.id;
         Value::Array(Rc::new(Array {
             library,
             shape,
             dtype: None,
             id,
+            properties: Properties::default(),
             marked: false,
             reshaped: None,
         }))
@@ -372,7 +358,8 @@ impl Machine<'_> {
         } else if self.is_integer(opaque) {
             return Some(Value::Int(self.int_view(opaque), tenon_domain::value::Place::NOWHERE));
         }
-        let library = LIBRARIES
+        let library = opaque
+            .asked_libraries()
             .into_iter()
             .find(|library| self.has_learned(opaque, &View::IsArray(*library)))?;
         let array = self.array_view(opaque, library);
@@ -454,12 +441,8 @@ impl Machine<'_> {
         let name = self.deferred_name(operator, a, b);
         let value = Value::Unknown(Rc::new(Opaque {
             born,
-            kind,
-            optional: false,
-            name,
-            source,
             deferred,
-            views: RefCell::default(),
+            ..Opaque::new(self.symbols.tick(), kind, name, source)
         }));
         self.deferred.push((operator, value.clone()));
         value
@@ -525,12 +508,10 @@ impl Machine<'_> {
     /// may change.
     pub(super) fn called_upon(&mut self, owner: Value, method: Name, arguments: usize) -> Value {
         let Value::Unknown(opaque) = &owner else { return owner };
-        let plausible = opaque.kind == Kind::Any && self.usual_library() == Some(Library::Torch);
-        let asks_rank = method == name!("dim") && arguments == 0 && plausible;
-        if asks_rank
-            || method == name!("size") && (arguments == 1 || plausible) && opaque.kind == Kind::Any
+        if opaque.kind == Kind::Any
+            && let Some(library) = self.library_with_method(method, arguments)
         {
-            return self.take_as_array(opaque, Library::Torch);
+            return self.take_as_array(opaque, library);
         }
         if effects::is_mutator(&method) || !opaque.source.is_input() {
             let keeps = |view: &View| {

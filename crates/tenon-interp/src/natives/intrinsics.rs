@@ -6,6 +6,7 @@ use tenon_domain::value::{
     Array, Builtin, DType, DTypeKind, Kind, Library, Many, Reason, Repeat, Value, View, has_many,
     is_shape, length,
 };
+use tenon_hir::Name;
 use tenon_logic::{Floor, Pred};
 
 use super::{Native, Outcome, cased, raw};
@@ -13,16 +14,60 @@ use crate::eval::{Args, Number};
 use crate::{Eval, Machine, Message, Reach, Violation};
 
 pub(super) static FUNCTIONS: &[Native] = &[
-    raw("tensor", |vm, args| {
-        make(vm, Library::Torch, args.get(0, "shape"), dtype(args.get(1, "dtype")))
+    raw("new_array", |vm, args| {
+        let Some(library) = library(vm, args) else { return Ok(None) };
+        make(vm, library, args.get(1, "shape"), dtype(args.get(2, "dtype")))
     }),
-    raw("array", |vm, args| {
-        make(vm, Library::NumPy, args.get(0, "shape"), dtype(args.get(1, "dtype")))
+    raw("_of_library", |_, args| {
+        let [function, package] = args.positional.as_slice() else { return Ok(None) };
+        let function = function.as_str().and_then(|name| super::supplied("tenon", name));
+        Ok(function.map(|function| Value::bound(function, package.clone())))
+    }),
+    raw("with_properties", |vm, args| {
+        Ok(args.positional.first().and_then(|value| {
+            vm.map_cases(value, &mut |vm, case| {
+                let Value::Array(array) = vm.operand(case) else { return Some(case.clone()) };
+                let kept = array.properties.iter().filter(|(name, _)| args.keyword(name).is_none());
+                let properties = kept
+                    .chain(args.keywords.iter().filter(|(_, value)| !value.is_none()))
+                    .cloned()
+                    .collect();
+                Some(Value::Array(Rc::new(Array { properties, ..(*array).clone() })))
+            })
+        }))
+    }),
+    raw("property_of", |vm, args| {
+        let [value, Value::Str(name)] = args.positional.as_slice() else { return Ok(None) };
+        let Value::Array(array) = vm.refine(value.clone()) else { return Ok(Some(Value::None)) };
+        Ok(Some(
+            array
+                .properties
+                .get(Name::from(name))
+                .map_or(Value::None, |known| vm.refine(known.clone())),
+        ))
+    }),
+    raw("itself", |vm, args| {
+        if let Some(Value::Array(array)) = args.positional.first() {
+            vm.aliases.given_back = Some(array.id);
+        }
+        Ok(args.positional.first().cloned())
+    }),
+    raw("may_be", |vm, args| {
+        let [original, result] = args.positional.as_slice() else { return Ok(None) };
+        let (Value::Array(original), Value::Array(array)) = (original, result) else {
+            return Ok(Some(result.clone()));
+        };
+        let id = vm.symbols.tick();
+        vm.aliases.may_be_same(original.id, id);
+        Ok(Some(Value::Array(Rc::new(Array { id, ..(**array).clone() }))))
     }),
     raw("like", |vm, args| {
         let (library, own) = match args.get(0, "model") {
             Some(Value::Array(model)) => (model.library, model.dtype),
-            _ => (vm.usual_library().unwrap_or(Library::Torch), None),
+            _ => match vm.likeliest_library() {
+                Some(library) => (library, None),
+                None => return Ok(None),
+            },
         };
         make(
             vm,
@@ -132,8 +177,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
     raw("are_ints", |_, args| {
         test(args, |value| matches!(value, Value::Tuple(items) if is_shape(items)))
     }),
-    raw("as_tensor", |vm, args| as_array(vm, args, Library::Torch)),
-    raw("as_array", |vm, args| as_array(vm, args, Library::NumPy)),
+    raw("as_array_of", as_array),
     raw("as_int", |vm, args| {
         Ok(args.positional.first().and_then(|value| vm.sizes(std::slice::from_ref(value)).pop()))
     }),
@@ -212,11 +256,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
         ))
     }),
     raw("is_dtype", |_, args| test(args, |value| matches!(value, Value::DType(_)))),
-    raw("torch_result_type", |vm, args| {
-        Ok(Some(Value::DType(result_type(vm, &args.positional, Library::Torch))))
-    }),
-    raw("numpy_result_type", |vm, args| {
-        Ok(Some(Value::DType(result_type(vm, &args.positional, Library::NumPy))))
+    raw("result_type", |vm, args| {
+        Ok(library(vm, args)
+            .map(|library| Value::DType(result_type(vm, &args.positional[1..], library))))
     }),
 ];
 
@@ -244,7 +286,17 @@ fn make(
     let Some(shape) = shape else { return Ok(None) };
     let sizes = sizes(vm, shape)?;
     let shape = vm.shape_for_array(&sizes);
-    Ok(Some(vm.new_array(library, shape, dtype)))
+    let properties = vm.inherited_properties(library)?;
+    let mut array = vm.new_array(library, shape, dtype);
+    if let Value::Array(array) = &mut array {
+        Rc::make_mut(array).properties = properties;
+    }
+    Ok(Some(array))
+}
+
+/// The library that the first argument names.
+fn library(vm: &mut Machine<'_>, args: &Args) -> Option<Library> {
+    vm.library_named(args.positional.first()?)
 }
 
 fn require(vm: &mut Machine<'_>, goal: &Pred, message: &[Value], args: &Args) -> Outcome {
@@ -258,8 +310,10 @@ fn require(vm: &mut Machine<'_>, goal: &Pred, message: &[Value], args: &Args) ->
     Ok(Some(Value::None))
 }
 
-fn as_array(vm: &mut Machine<'_>, args: &Args, library: Library) -> Outcome {
-    let Some(value) = args.positional.first() else { return Ok(None) };
+fn as_array(vm: &mut Machine<'_>, args: &Args) -> Outcome {
+    let (Some(library), Some(value)) = (library(vm, args), args.get(1, "value")) else {
+        return Ok(None);
+    };
     Ok(vm.map_cases(value, &mut |vm, case| match vm.operand(case) {
         Value::Unknown(opaque)
             if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes) =>
@@ -300,7 +354,7 @@ fn as_shape(vm: &mut Machine<'_>, value: &Value, unwrap: bool) -> Eval {
         Value::Array(array) if vm.proves(&Pred::at_least(&length(&array.shape), &1.into())) => {
             vm.items_of(&value)?
         }
-        Value::Array(array) if array.library == Library::NumPy && has_many(&array.shape) => {
+        Value::Array(array) if array.library.has_scalars && has_many(&array.shape) => {
             return Ok(Value::tuple(vec![vm.fresh_run(Reason::Data)]));
         }
         _ => Rc::new(vec![value.clone()]),
@@ -344,7 +398,7 @@ fn ntuple(vm: &mut Machine<'_>, value: &Value, count: i64) -> Outcome {
 #[derive(Clone, Copy)]
 enum Say {
     Full,
-    /// A PyTorch tensor with no dimensions.
+    /// An array with no axes, in a library that gives it less.
     Dimensionless,
     Number,
 }
@@ -362,7 +416,7 @@ fn operand_types(
     let single = match value.unwrapped() {
         Value::DType(dtype) => (Say::Full, (*dtype)?),
         Value::Array(array)
-            if library == Library::Torch
+            if library.weak_without_axes
                 && nested == 0
                 && vm.proves(&Pred::zero(&length(&array.shape))) =>
         {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
-use tenon_domain::value::{Builtin, Field, Flavor, Instance, Kind, Many, Reason, Value};
+use tenon_domain::value::{Array, Builtin, Field, Flavor, Instance, Kind, Many, Reason, Value};
 use tenon_logic::Pred;
 
 use super::builtins::rounded;
@@ -155,7 +155,7 @@ impl Duplicator<'_, '_> {
                 Value::Object(Rc::new(Instance { addr, inner, ..**object }))
             }
             Value::Array(array) => {
-                self.vm.new_array(array.library, array.shape.clone(), array.dtype)
+                Value::Array(Rc::new(Array { id: self.vm.symbols.tick(), ..(**array).clone() }))
             }
             Value::Tuple(items) => Value::tuple(self.items(items, depth - 1)),
             Value::Bound(bound) => Value::bound(bound.0.clone(), self.value(&bound.1, depth - 1)),

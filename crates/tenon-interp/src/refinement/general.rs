@@ -1,6 +1,5 @@
 //! The most general arguments of an entry: all that its annotations allow.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use tenon_domain::state::Label;
@@ -211,15 +210,7 @@ impl Machine<'_> {
 
     fn named_unknown(&mut self, kind: Kind, optional: bool, name: &str, source: Source) -> Value {
         let (born, name) = (self.symbols.tick(), Some(name.into()));
-        Value::Unknown(Rc::new(Opaque {
-            born,
-            kind,
-            optional,
-            name,
-            source,
-            deferred: None,
-            views: RefCell::default(),
-        }))
+        Value::Unknown(Rc::new(Opaque { optional, ..Opaque::new(born, kind, name, source) }))
     }
 
     fn kind_for(&self, wanted: &Type) -> Kind {

@@ -73,20 +73,17 @@ pub(crate) fn uses_refinements(db: &dyn Db, file: File) -> bool {
 
 /// Whether an annotation is made of names that are cheap to evaluate and tell the evaluator
 /// something.
-fn is_familiar(body: &Body, expr: ExprId) -> bool {
+fn is_familiar(body: &Body, expr: ExprId, arrays: &[Name]) -> bool {
     match &body[expr] {
         Expr::None | Expr::Ellipsis => true,
         Expr::Name(name) | Expr::Attribute(_, name) => {
-            name.ends_with("Tensor")
-                || matches!(
-                    name.as_str(),
-                    "int" | "float" | "bool" | "str" | "ndarray" | "Optional" | "Union"
-                )
+            arrays.iter().any(|class| name.ends_with(class.as_str()))
+                || matches!(name.as_str(), "int" | "float" | "bool" | "str" | "Optional" | "Union")
         }
         Expr::Subscript(a, b) | Expr::Binary(a, _, b) => {
-            is_familiar(body, *a) && is_familiar(body, *b)
+            is_familiar(body, *a, arrays) && is_familiar(body, *b, arrays)
         }
-        Expr::Tuple(items) => items.iter().all(|item| is_familiar(body, *item)),
+        Expr::Tuple(items) => items.iter().all(|item| is_familiar(body, *item, arrays)),
         _ => false,
     }
 }
@@ -113,9 +110,19 @@ impl Machine<'_> {
         scope: Option<&Rc<Scope>>,
         annotation: Option<ExprId>,
     ) -> Rc<Type> {
-        let Some(annotation) = annotation
-            .filter(|expr| is_familiar(&code.body, *expr) || self.reads_refinements(code))
-        else {
+        let is_read = |expr: &ExprId| {
+            self.reads_refinements(code) || is_familiar(&code.body, *expr, &[]) || {
+                let imported = self.imported_libraries(code.module);
+                let libraries =
+                    imported.iter().map(|(_, library)| *library).chain(self.default_library());
+                is_familiar(
+                    &code.body,
+                    *expr,
+                    &libraries.map(|library| library.class).collect::<Vec<_>>(),
+                )
+            }
+        };
+        let Some(annotation) = annotation.filter(is_read) else {
             return Rc::new(Type::Any);
         };
         let place = code.place(annotation);
@@ -233,9 +240,9 @@ impl Machine<'_> {
             // `torch.LongTensor` and its kin are functions in the stubs.
             Value::Function(function)
                 if function.code.kind == FileKind::BuiltinStub
-                    && matches!(self.call(value, Args::default()), Ok(Value::Array(_))) =>
+                    && let Ok(Value::Array(made)) = self.call(value, Args::default()) =>
             {
-                return Ok(self.array_class(Library::Torch).map_or(Type::Any, Type::Class));
+                return Ok(self.array_class(made.library).map_or(Type::Any, Type::Class));
             }
             Value::Form(form) => form,
             _ => return Ok(Type::Any),

@@ -188,7 +188,12 @@ impl Copier<'_, '_> {
             Value::Tuple(items) => Value::tuple(self.items(items)),
             Value::Array(array) => {
                 let (shape, id) = (Rc::new(self.items(&array.shape)), self.vm.symbols.tick());
-                Value::Array(Rc::new(Array { shape, id, ..(**array).clone() }))
+                let properties = array
+                    .properties
+                    .iter()
+                    .map(|(name, value)| (*name, self.value(value)))
+                    .collect();
+                Value::Array(Rc::new(Array { shape, id, properties, ..(**array).clone() }))
             }
             Value::List(addr) => Value::List(self.addr(*addr)),
             Value::Set(addr) => Value::Set(self.addr(*addr)),
@@ -232,6 +237,7 @@ impl Copier<'_, '_> {
         let views = opaque.views.borrow().clone();
         let copy = Value::Unknown(Rc::new(Opaque {
             born: self.vm.symbols.tick(),
+            id: self.vm.symbols.tick(),
             name: opaque.name.clone(),
             source: opaque.source.clone(),
             deferred: opaque

@@ -128,8 +128,7 @@ impl<'a> Wanted<'a> {
             Wanted::Builtin(name) | Wanted::Typing(name) | Wanted::Kind(name) => name,
             Wanted::Annotated => "Annotated",
             Wanted::GenericTuple => "tuple",
-            Wanted::Array(Library::Torch) => "Tensor",
-            Wanted::Array(Library::NumPy) => "ndarray",
+            Wanted::Array(library) => library.class.as_str(),
         }
     }
 }
@@ -196,8 +195,7 @@ impl Names for InFile<'_> {
             }
             Wanted::Annotated => self.import(&["typing_extensions"], member, Presence::Unsure)?,
             Wanted::Kind(_) => self.import(&["jaxtyping"], member, Presence::Unsure)?,
-            Wanted::Array(Library::Torch) => self.import(&["torch"], member, Presence::Unsure)?,
-            Wanted::Array(Library::NumPy) => self.import(&["numpy"], member, Presence::Unsure)?,
+            Wanted::Array(library) => self.import(&[&library.package], member, Presence::Unsure)?,
         };
         self.presence = self.presence.max(presence);
         Some(name)

@@ -7,7 +7,7 @@ use crate::slots::Slots;
 
 fn array(kind: &str, axes: &str) -> Annotation {
     Annotation::Array {
-        library: Library::Torch,
+        library: Library::named("torch", "Tensor"),
         kind: kind.into(),
         axes: axes.into(),
         predicate: None,
