@@ -1,0 +1,3 @@
+__all__ = ["HEADS"]
+HEADS = 6
+LAYERS = 9

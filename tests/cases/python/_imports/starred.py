@@ -1,0 +1,4 @@
+# __all__ = ["DEPTH"]
+WIDTH = 4
+DEPTH = 2
+_HIDDEN = 9
