@@ -1,7 +1,7 @@
 //! Ways to mend what an operation is given. Trying them shows which one the operation wants.
 
 use tenon_db::{Db, File, parse};
-use tenon_infer::{Described, DescribedArray, Detail, Dim, Library, Observation, Role};
+use tenon_infer::{Described, DescribedArray, Detail, Dim, Observation, Role};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, TextSize};
 
@@ -124,7 +124,7 @@ impl Mender<'_> {
 
     /// The first spelling is PyTorch's. Other libraries follow NumPy.
     fn spelled<'s>(&self, torch: &'s str, numpy: &'s str) -> &'s str {
-        if self.array.library == Library::Torch { torch } else { numpy }
+        if self.array.library.package == "torch" { torch } else { numpy }
     }
 
     fn followed_by(&self, mend: Mend, title: &str, suffix: &str) -> Found {
@@ -159,7 +159,7 @@ impl Mender<'_> {
         };
         found.push(transpose(self.spelled(".transpose(-2, -1)", ".swapaxes(-2, -1)")));
         let reshape = format!(".reshape(len({}), -1)", self.operand);
-        if self.array.library == Library::Torch || self.operand.kind() == NameExpr {
+        if self.array.library.package == "torch" || self.operand.kind() == NameExpr {
             let suffix = self.spelled(".flatten(1)", &reshape);
             found.push(self.followed_by(Mend::Flatten, &self.flattening(), suffix));
         }
