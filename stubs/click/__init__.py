@@ -1,5 +1,6 @@
 """Command lines from decorators."""
 
+from functools import wraps
 from typing import Any
 
 from _rules.partial import Partial
@@ -28,11 +29,18 @@ class Context(Partial):
         raise SystemExit(code)
 
 
+def _parameters_of(function: Any) -> list[Any]:
+    """What decorators have added to a function, or to one that it wraps."""
+    if hasattr(function, "_parameters_"):
+        return list(function._parameters_)
+    return _parameters_of(function.__wrapped__) if hasattr(function, "__wrapped__") else []
+
+
 class Command:
     def __init__(self, name: Any, callback: Any) -> None:
         self.name = name or callback.__name__.replace("_", "-")
         self.callback = callback
-        self.params = list(getattr(callback, "__click_params__", []))
+        self.params = _parameters_of(callback)
 
     def main(self, args: Any = None, *_: Any, **__: Any) -> Any:
         return self._run_(CommandLine(args))
@@ -106,7 +114,7 @@ def _adding(parameter: Any) -> Any:
         if not is_unknown(function) and isinstance(function, Command):
             function.params.insert(0, parameter)
         else:
-            function.__click_params__ = [parameter, *getattr(function, "__click_params__", [])]
+            function._parameters_ = [parameter, *_parameters_of(function)]
         return function
 
     return decorate
@@ -122,11 +130,10 @@ def argument(*names: str, **settings: Any) -> Any:
 
 def _passing(first: Any) -> Any:
     def decorate(function: Any) -> Any:
+        @wraps(function)
         def call(*args: Any, **options: Any) -> Any:
             return function(first(), *args, **options)
 
-        call.__name__ = function.__name__
-        call.__click_params__ = getattr(function, "__click_params__", [])  # type: ignore[attr-defined]
         return call
 
     return decorate

@@ -88,10 +88,10 @@ class _Composer:
                 self.parts.append((package, content))
             elif isinstance(entry, str):
                 path, at, place = entry.partition("@")
-                folder, _, name = path.rpartition("/")
-                self._add_entry(
-                    f"{folder or '/' * path.startswith('/')}{at}{place}", [name], False, group, package, depth
-                )
+                name = path.rpartition("/")[2]
+                folder = path.removesuffix(name)
+                key = (folder.rstrip("/") or folder) + at + place
+                self._add_entry(key, [name], False, group, package, depth)
             else:
                 self._choose(entry, group, package, depth)
 
