@@ -1,6 +1,7 @@
 """Configurations of pretrained models. Where there is no file, each size is a symbol with the name of its option."""
 
 import inspect
+from copy import deepcopy
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from typing import Any
@@ -57,26 +58,37 @@ class AnyConfig(Partial):
             self.num_labels = len(options["id2label"])
 
 
+def config_class_of(cls: Any) -> Any:
+    """The class that a model names as `config_class`, or in its annotation of `config`. `None` if it is not known."""
+    for base in cls.__mro__[:-1]:
+        annotations = base.__annotations__
+        annotated = None if is_unknown(annotations) else annotations.get("config")
+        for declared in (base.__dict__.get("config_class"), annotated):
+            if not is_unknown(declared) and isinstance(declared, type):
+                return declared
+    return None
+
+
+def class_named(model_type: str, name: Any) -> Any:
+    """A class of the architecture. Its own package is tried first, since the library's has hundreds to search."""
+    if not is_constant(name) or name is None:
+        return unknown("is given an architecture that is not known")
+    package = import_module(f"transformers.models.{model_type.replace('-', '_')}")
+    found = None if is_unknown(package) else getattr(package, name, None)
+    return getattr(import_module("transformers"), name) if is_unknown(found) or found is None else found
+
+
 def config_class_named(model_type: Any) -> Any:
     """The class of the configurations that have this `model_type`."""
     if not is_constant(model_type) or not isinstance(model_type, str):
         return unknown("is given an architecture that is not known")
     tables = import_module("transformers.models.auto.auto_mappings")
-    folder = model_type.replace("-", "_")
     if not is_unknown(tables):
-        folder = tables.SPECIAL_MODEL_TYPE_TO_MODULE_NAME.get(model_type, folder).replace("-", "_")
-        name = tables.CONFIG_MAPPING_NAMES.get(model_type)
-        if name is not None:
-            return getattr(import_module(f"transformers.models.{folder}"), name)
-    # Older releases keep the table in the module that a stub replaces.
-    module = import_module(f"transformers.models.{folder}.configuration_{folder}")
-    stem = "".join([part.capitalize() for part in folder.split("_")])
-    listed = getattr(module, "__all__", [])
-    for name in [*([] if is_unknown(listed) else listed), f"{stem}Config", f"{stem.upper()}Config"]:
-        found = getattr(module, name, None)
-        if not is_unknown(found) and found is not None and proved(getattr(found, "model_type", None) == model_type):
-            return found
-    return unknown("is given an architecture that is not installed")
+        return class_named(model_type, tables.CONFIG_MAPPING_NAMES.get(model_type))
+    # Older releases keep that table in a module that a stub replaces.
+    models = import_module("transformers.models.auto.modeling_auto").MODEL_MAPPING_NAMES
+    model = class_named(model_type, models.get(model_type))
+    return model if is_unknown(model) else config_class_of(model)
 
 
 def _defaults(cls: Any) -> dict[str, Any] | None:
@@ -179,3 +191,11 @@ def set_label_count(config: Any, count: Any) -> None:
 def read_option(config: Any, name: str) -> Any:
     """An attribute, by its common name or the architecture's own. The real class also guards each read, at a cost."""
     return object.__getattribute__(config, object.__getattribute__(config, "attribute_map").get(name, name))
+
+
+def as_dict(config: Any) -> dict[str, Any]:
+    """`to_dict`, without the walks that prepare each value for JSON."""
+    options = {name: value for name, value in vars(config).items() if not name.startswith("_")}
+    for name, value in options.items():
+        options[name] = value.to_dict() if proved(hasattr(value, "to_dict")) else deepcopy(value)
+    return {**options, "model_type": type(config).model_type}

@@ -6,11 +6,11 @@ from _rules.training import some_device
 from tenon import dtype_named, fresh, is_constant, is_unknown, name_axes, proved, tensor, unknown
 from torch import Tensor, nn
 
-from .configs import AnyConfig, load_config, own_options
+from .configs import AnyConfig, config_class_of, load_config, own_options
 
 
 class _Loading:
-    """While a model is built for a checkpoint, its weights are not initialised."""
+    """While the library builds a model, the walk that initialises its weights is left out."""
 
     depth = 0
 
@@ -19,21 +19,15 @@ def unless_loading(method: Any) -> Any:
     return lambda self, *args, **options: None if proved(_Loading.depth > 0) else method(self, *args, **options)
 
 
-def _config_class_of(cls: Any) -> Any:
-    """The class that a model names as `config_class`, or in its annotation of `config`. `None` if it is not known."""
-    for base in cls.__mro__[:-1]:
-        annotations = base.__annotations__
-        annotated = None if is_unknown(annotations) else annotations.get("config")
-        for declared in (base.__dict__.get("config_class"), annotated):
-            if not is_unknown(declared) and isinstance(declared, type):
-                return declared
-    return None
+def _uninitialised(cls: Any, /, *args: Any, **options: Any) -> Any:
+    _Loading.depth += 1
+    model = cls(*args, **options)
+    _Loading.depth -= 1
+    return model
 
 
 def build(cls: Any, config: Any, args: tuple[Any, ...], unused: dict[str, Any], options: dict[str, Any]) -> Any:
-    _Loading.depth += 1
-    model = cls(config, *args, **unused)
-    _Loading.depth -= 1
+    model = _uninitialised(cls, config, *args, **unused)
     if is_unknown(model):
         return model
     if "device_map" in options:
@@ -55,7 +49,7 @@ def is_described(config: Any) -> bool:
 
 
 def model_from_pretrained(cls: Any, pretrained_model_name_or_path: Any = None, *args: Any, **options: Any) -> Any:
-    config, unused = given_config(_config_class_of(cls), pretrained_model_name_or_path, options)
+    config, unused = given_config(config_class_of(cls), pretrained_model_name_or_path, options)
     if not is_described(config):
         return unknown("has no configuration to read")
     return build(cls, config, args, unused, options)
@@ -64,7 +58,7 @@ def model_from_pretrained(cls: Any, pretrained_model_name_or_path: Any = None, *
 def model_from_config(cls: Any, config: Any, **options: Any) -> Any:
     for option in ("dtype", "torch_dtype", "attn_implementation", "experts_implementation", "use_flash_attention_2"):
         options.pop(option, None)
-    return cls(config, **own_options(options))
+    return _uninitialised(cls, config, **own_options(options))
 
 
 def resize_token_embeddings(

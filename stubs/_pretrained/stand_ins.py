@@ -11,7 +11,7 @@ from .models import generate
 
 
 class Output(Partial):
-    """The leading fields of a model's output. The others differ between architectures."""
+    """The usual fields of a model's output. Only the first has the same position in every architecture."""
 
     def __init__(self, **leading: Any) -> None:
         self._leading_ = leading
@@ -54,7 +54,8 @@ class AnyModel(Partial, nn.Module):
     def _fields_(self, batch: int, length: int) -> dict[str, Any] | None:
         config, head = self.config, self._head_
         if head == "":
-            return {"last_hidden_state": tensor((batch, length, config.hidden_size))}
+            width = config.hidden_size
+            return {"last_hidden_state": tensor((batch, length, width)), "pooler_output": tensor((batch, width))}
         if head in ("ForCausalLM", "ForMaskedLM", "ForSeq2SeqLM"):
             return {"logits": tensor((batch, length, config.vocab_size))}
         if head == "ForSequenceClassification":

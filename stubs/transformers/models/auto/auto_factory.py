@@ -1,8 +1,8 @@
 """Models by their configurations. The tables and the classes, such as `AutoModelForCausalLM`, are the library's."""
 
-from importlib import import_module
 from typing import Any
 
+from _pretrained.configs import class_named
 from _pretrained.models import build, given_config, is_described, model_from_config
 from _pretrained.stand_ins import AnyModel
 from tenon import is_constant, is_unknown, unknown
@@ -17,13 +17,10 @@ class _LazyAutoMapping:
 
     def __getitem__(self, config_class: Any) -> Any:
         model_type = config_class.model_type
-        name = self._model_mapping.get(model_type) if is_constant(model_type) else None
-        # Where a table lists several classes, the checkpoint chooses.
-        if not is_constant(name) or name is None:
+        if not is_constant(model_type):
             return unknown("is given an architecture that is not known")
-        package = import_module(config_class.__module__.rpartition(".")[0])
-        found = getattr(package, name, None)
-        return getattr(import_module("transformers"), name) if found is None else found
+        # Where the table lists several classes, the checkpoint chooses, and the result is unknown.
+        return class_named(model_type, self._model_mapping.get(model_type))
 
 
 class _BaseAutoModelClass:

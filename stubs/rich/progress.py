@@ -1,0 +1,7 @@
+"""Progress bars."""
+
+from typing import Any
+
+
+def track(sequence: Any, *_: Any, **__: Any) -> Any:
+    return iter(sequence)

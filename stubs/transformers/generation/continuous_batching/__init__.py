@@ -1,0 +1,3 @@
+"""Serving many requests at once."""
+
+from .cache import PagedAttentionCache
