@@ -262,7 +262,16 @@ def lint(arguments: list[str]) -> None:
         lambda: call(python, "-m", "ruff", "format", "--check", ".", "x"),
         lambda: call(python, "-m", "ruff", "check", ".", "x"),
         lambda: call(
-            python, "-m", "mypy", "x", "packaging", "tests/bench", "tests/fuzz", "tests/primer", "tests/semantics"
+            python,
+            "-m",
+            "mypy",
+            "x",
+            "packaging",
+            "tests/bench",
+            "tests/fuzz",
+            "tests/invariance",
+            "tests/primer",
+            "tests/semantics",
         ),
         lambda: call(python, "-m", "mypy", "stubs"),
         lambda: call(python, "-m", "mypy", *EMBEDDED),
