@@ -224,9 +224,9 @@ def primer(arguments: list[str]) -> None:
 
 
 def fuzz(arguments: list[str]) -> None:
-    """Fuzz `parser`, `patterns` or `evaluator` for ten minutes. Further arguments go to libFuzzer."""
+    """Fuzz `parser`, `patterns`, `evaluator` or `data` for ten minutes. Further arguments go to libFuzzer."""
     if not arguments or not (ROOT / "tests/fuzz/fuzz_targets" / f"{arguments[0]}.rs").is_file():
-        raise Failure("name a target: parser, patterns or evaluator")
+        raise Failure("name a target: parser, patterns, evaluator or data")
     target, *flags = arguments
     os.environ["RUSTC_WORKSPACE_WRAPPER"] = str(ROOT / "tests/fuzz/instrument")
     cargo("build", "--locked", "--package", "tenon-fuzz", "--bin", target)

@@ -254,12 +254,19 @@ def script_arguments() -> list[str] | None:
 
 
 def in_scenario(value: _T, words: str) -> _T:
-    """`value`, marked as holding only in this scenario, as are the items of a list, a tuple or a dict.
+    """`value`, marked as holding only in this scenario.
 
     An error that follows from it ends in "with" and the `words`, such as "`--features 4`, the default". With no
     scenario in force it gives an unknown value, of the same type for a number or a string.
     """
-    return value
+
+
+def unless_set(default: _T, other: _T, unset: str, set: str) -> _T:
+    """For a switch or the like that the command line omits: `default`, but a script is also checked once with `other`.
+
+    `other` is an unknown value that stands for every setting. `unset` and `set` are the words for the two cases, such
+    as "no `--flip`" and "`--flip`". Installed code, and code with no scenario in force, gets `other`.
+    """
 
 
 def one_of(choices: Sequence[_T], words: str) -> _T:
@@ -267,12 +274,10 @@ def one_of(choices: Sequence[_T], words: str) -> _T:
 
     Where there are too many, or no scenario is in force, it gives an unknown value.
     """
-    return unknown()
 
 
 def named_size(name: str, owner: str = "") -> int:
     """A size of at least 1 that is shown as `name`, such as `hidden_size`. One `name` and `owner` give one size."""
-    return fresh(name, 1)
 
 
 def script_path() -> str | None:
@@ -298,6 +303,14 @@ def path_kind(path: str) -> str | None:
     """`"file"`, `"folder"`, or `None` if not known. What is missing now may be there when the program runs."""
 
 
+def note_written(path: str) -> None:
+    """The program writes this file, so from now on it is not known."""
+
+
+def forget_working_folder() -> None:
+    """The program changes its working folder, so from now on no relative path is known."""
+
+
 def list_folder(path: str) -> list[str] | None:
     """The sorted names in a folder, or `None` if it is missing or has more than 1,000."""
 
@@ -312,12 +325,10 @@ def file_document(path: str, format: str, *, bare_exponents: bool = False) -> An
     It is unknown if the file is missing, damaged or huge, and so is a part such as a date or a tagged value. YAML is
     version 1.1, as PyYAML reads it, where `1e-3` is a string. With `bare_exponents` it is a float, as in OmegaConf.
     """
-    return unknown()
 
 
 def parse_document(text: str, format: str, *, bare_exponents: bool = False) -> Any:
     """The same for a text. It needs no scenario. Text that `file_text` gave still points into its file."""
-    return unknown()
 
 
 def file_header(
@@ -331,11 +342,10 @@ def file_header(
       Pillow's, or `None`. `"turned"` is whether EXIF data may swap the sides, in a reader that heeds it.
     - `"csv"`: `{"columns": ["age", "city"], "rows": 891, "types": ["int", "str"], "missing": [True, False],
       "distinct": [88, 3]}`. The names are as written, so they may be empty or repeat, and are 0, 1, ... with no
-      `header`.
-      A type is `"int"`, `"float"`, `"bool"` or `"str"`, or `None` if not sure. Types and counts of distinct values
-      leave out missing cells, which are those that pandas takes to be. Past 16 MB only the columns are known: `"rows"`
-      and the items of the other lists are `None`. A `delimiter` of `None` is any run of spaces. `skip_rows` lines
-      are dropped first, and blank lines and what follows a `comment` character everywhere.
+      `header`. A type is `"int"`, `"float"`, `"bool"` or `"str"`, or `None` if not sure. A count is `None` past 1,000.
+      Types and counts leave out missing cells, which are those that pandas takes to be. Past 16 MB only the columns
+      are known: `"rows"` and the items of the other lists are `None`. A `delimiter` of `None` is any run of spaces.
+      `skip_rows` lines are dropped first, and blank lines and what follows a `comment` character everywhere.
     """
 
 

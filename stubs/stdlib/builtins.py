@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from _rules import formatting
+from _rules.open_files import open_file
 from tenon import unknown, unknown_of
 
 
@@ -270,8 +271,8 @@ class dir:
         return hasattr(self._owner, name)
 
 
-def open(*_: Any, **__: Any) -> Any:
-    return unknown("reads it at run time")
+def open(file: Any, mode: Any = "r", *_: Any, **__: Any) -> Any:
+    return open_file(file, mode)
 
 
 def exit(code: Any = None) -> None:

@@ -2,9 +2,18 @@
 
 from typing import Any, NoReturn
 
-from tenon import fresh, repeated, unknown_of
+from tenon import fresh, repeated, script_arguments, unknown_of
 
-argv = repeated(fresh("argc", at_least=1), lambda _: unknown_of(str))
+_count_ = fresh("argc", at_least=1)
+
+
+def _command_line() -> list[str]:
+    """A script that reads its arguments itself is seldom meant to be run with none, so then they are unknown."""
+    words = script_arguments()
+    return [unknown_of(str), *words] if words else repeated(_count_, lambda _: unknown_of(str))
+
+
+argv = _command_line()
 maxsize = 9223372036854775807
 
 

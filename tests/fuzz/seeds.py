@@ -34,7 +34,13 @@ def patterns(module: ast.Module) -> Iterator[str]:
             yield ast.literal_eval(ast.unparse(node))
 
 
-def seeds(target: str) -> Iterator[str]:
+def data_files() -> Iterator[bytes]:
+    """The tests' configurations, data files and notebooks."""
+    paths = sorted(path for folder in SOURCES for path in (ROOT / folder).rglob("*.*"))
+    return (path.read_bytes() for path in paths if path.is_file() and path.suffix not in (".py", ".pyc", ".md"))
+
+
+def programs(target: str) -> Iterator[str]:
     for path in sorted(path for folder in SOURCES for path in (ROOT / folder).rglob("*.py")):
         text = path.read_text(encoding="utf-8", errors="replace")
         if target == "parser":
@@ -51,6 +57,6 @@ def seeds(target: str) -> Iterator[str]:
 if __name__ == "__main__":
     folder = Path(sys.argv[2])
     folder.mkdir(parents=True, exist_ok=True)
-    for seed in seeds(sys.argv[1]):
-        content = seed.encode(errors="replace")
+    target = sys.argv[1]
+    for content in data_files() if target == "data" else (text.encode(errors="replace") for text in programs(target)):
         (folder / hashlib.sha1(content).hexdigest()).write_bytes(content)

@@ -7,6 +7,7 @@ use dashmap::{DashMap, DashSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use salsa::{Database as _, Durability, Setter};
 
+use crate::data::{DataFile, Stamp};
 use crate::file::Contents;
 use crate::folder::{self, Entry, EntryKind, Folder, Listing};
 use crate::hir::Name;
@@ -156,6 +157,14 @@ impl Database {
         self.refresh(&paths);
     }
 
+    /// Whether a program's configuration or data was looked for at this path, or listed with it.
+    pub fn reads_data_at(&self, path: &Path) -> bool {
+        [real_path(path), entry_path(path)].iter().any(|path| {
+            self.inputs.data_files.contains_key(path)
+                || path.parent().is_some_and(|folder| self.inputs.listed.contains(folder))
+        })
+    }
+
     /// Every file that was read so far, in no particular order.
     pub fn known_files(&self) -> Vec<File> {
         self.inputs.files.iter().map(|entry| *entry.value()).collect()
@@ -177,6 +186,19 @@ impl Database {
                 let listing = self.inputs.list(path);
                 if *folder.listing(self) != listing {
                     folder.set_listing(self).to(listing);
+                }
+            }
+        }
+        let data_files: Vec<DataFile> =
+            self.inputs.data_files.iter().map(|it| *it.value()).collect();
+        for data in data_files {
+            let path = data.path(self);
+            if above.contains(path) || is_inside(path) {
+                // Two writes may fall in one tick of the file system's clock.
+                let is_named = changed.iter().any(|it| *it == path || it.parent() == Some(path));
+                let stamp = Stamp::of(path);
+                if is_named || *data.stamp(self) != stamp {
+                    data.set_stamp(self).to(stamp);
                 }
             }
         }
@@ -212,6 +234,9 @@ pub struct Inputs {
     folders: DashMap<PathBuf, Folder, FxBuildHasher>,
     namespaces: DashMap<(Name, Vec<Folder>), Namespace, FxBuildHasher>,
     surveys: DashMap<PathBuf, Survey, FxBuildHasher>,
+    data_files: DashMap<PathBuf, DataFile, FxBuildHasher>,
+    /// The folders of data whose names were read.
+    pub(crate) listed: DashSet<PathBuf, FxBuildHasher>,
     buffers: DashSet<PathBuf, FxBuildHasher>,
 }
 
@@ -256,6 +281,16 @@ impl Inputs {
         let builder =
             Namespace::builder(name, portions.clone()).durability(Durability::NEVER_CHANGE);
         *self.namespaces.entry((name, portions)).or_insert_with(|| builder.new(db))
+    }
+
+    pub(crate) fn data_file(&self, db: &dyn Db, path: &Path) -> DataFile {
+        let data = || {
+            DataFile::builder(path.to_owned(), Stamp::of(path))
+                .path_durability(Durability::NEVER_CHANGE)
+                .stamp_durability(Durability::MEDIUM)
+                .new(db)
+        };
+        *self.data_files.entry(path.to_owned()).or_insert_with(data)
     }
 
     pub(crate) fn survey(&self, db: &dyn Db, root: &Path) -> Survey {

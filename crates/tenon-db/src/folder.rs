@@ -71,7 +71,8 @@ fn is_extension(name: &str) -> bool {
     name.ends_with(".so") || name.ends_with(".pyd")
 }
 
-/// Lists what can take part in an import. A folder that cannot be read is empty.
+/// Lists what can take part in an import, and what tells a package's version. A folder that cannot
+/// be read is empty.
 pub(crate) fn list(path: &Path) -> Listing {
     let entries = fs::read_dir(path).into_iter().flatten().flatten();
     entries.filter_map(|entry| importable(&entry)).collect()
@@ -81,7 +82,7 @@ fn importable(entry: &fs::DirEntry) -> Option<(Box<str>, Entry)> {
     let name = entry.file_name().into_string().ok()?;
     let kind = if name.ends_with(".py") || name.ends_with(".pth") || is_extension(&name) {
         EntryKind::File
-    } else if name.contains('.') || name == "__pycache__" {
+    } else if (name.contains('.') && !name.ends_with(".dist-info")) || name == "__pycache__" {
         return None;
     } else {
         EntryKind::Folder

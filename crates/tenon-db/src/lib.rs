@@ -1,5 +1,6 @@
 //! Files, settings, environments, imports and lowered bodies.
 
+pub mod data;
 mod database;
 mod embedded;
 mod encoding;
@@ -29,11 +30,11 @@ pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;
 pub use notebook::{CellLine, Notebook, NotebookError};
 pub use paths::real_path;
-pub use project::{is_first_party, is_strict, settings};
-pub use settings::{Exclusions, Level, Options, Settings, SettingsError, nearest};
+pub use project::{installed_version, is_first_party, is_strict, runs_of, settings};
+pub use settings::{Exclusions, Level, Options, Run, Scenarios, Settings, SettingsError, nearest};
 pub use source::{
     BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse,
-    source_map, syntax_errors,
+    source_map, statement_cells, syntax_errors,
 };
 pub use survey::{FOREIGN_FOLDERS, project_files};
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use salsa::Durability;
 
 use crate::paths::enclosing_site_packages;
-use crate::{Db, File, FileKind, Settings};
+use crate::{Db, File, FileKind, Name, Run, Scenarios, Settings};
 
 #[salsa::input(debug)]
 pub(crate) struct Project {
@@ -66,8 +66,34 @@ pub fn is_strict(db: &dyn Db, file: File) -> bool {
     settings(db, file).strict
 }
 
+/// The ways in which the file is started. `None` stands for that with no arguments. There are none
+/// under `strict`, whose proofs hold for every start.
+#[salsa::tracked(returns(deref))]
+pub fn runs_of(db: &dyn Db, file: File) -> Vec<Option<Run>> {
+    let settings = settings(db, file);
+    let runs = settings.runs.iter().filter(|run| run.script == file.path(db)).cloned().map(Some);
+    match settings.scenarios {
+        Scenarios::All if !settings.strict => [None].into_iter().chain(runs).collect(),
+        Scenarios::OnlyRuns if !settings.strict => runs.collect(),
+        _ => Vec::new(),
+    }
+}
+
 /// Whether the file is the user's own code: neither a stub nor an installed package.
 #[salsa::tracked(returns(copy))]
 pub fn is_first_party(db: &dyn Db, file: File) -> bool {
     file.kind(db) == FileKind::Source && enclosing_site_packages(file.path(db)).is_none()
+}
+
+/// The version of a distribution that `file` can import, from the name of its `.dist-info` folder.
+#[salsa::tracked(returns(as_deref))]
+pub fn installed_version(db: &dyn Db, file: File, package: Name) -> Option<String> {
+    let normal = |name: &str| name.to_ascii_lowercase().replace(['-', '.'], "_");
+    let settings = settings(db, file);
+    let installed = settings.environment.iter().flat_map(|environment| &environment.site_packages);
+    let folders = settings.search_paths.iter().chain(installed);
+    folders.flat_map(|path| db.inputs().folder(db, path).listing(db).keys()).find_map(|entry| {
+        let (name, version) = entry.strip_suffix(".dist-info")?.rsplit_once('-')?;
+        (normal(name) == normal(&package)).then(|| version.to_owned())
+    })
 }

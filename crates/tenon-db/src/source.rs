@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use tenon_syntax::{Parse, SyntaxError, mentions};
 
-use crate::hir::{Body, BodyKey, Name};
+use crate::data::numbers::{NUMBERS, lowered_numbers};
+use crate::hir::effects::visit;
+use crate::hir::{Body, BodyKey, ExprId, Name, Stmt};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::percent::without_magics;
-use crate::{Db, File};
+use crate::{Db, File, line_index};
 
 /// A module, class or function body. It stays the same across edits, for as long as the definition
 /// keeps its name.
@@ -39,7 +41,13 @@ fn parse_buffer(db: &dyn Db, file: File) -> Parse {
 #[salsa::tracked(no_eq)]
 fn lower_file(db: &dyn Db, file: File) -> (Lowered, Vec<SyntaxError>) {
     let parse = parse(db, file);
-    (lower(&parse), parse.errors().to_vec())
+    let mut errors = parse.errors().to_vec();
+    // A cell of prose or of shell commands is one mistake.
+    if let Some(notebook) = file.notebook(db) {
+        let lines = line_index(db, file);
+        errors.dedup_by_key(|error| notebook.locate(lines.line(error.range.start().into())).cell);
+    }
+    (lower(&parse), errors)
 }
 
 /// Every body of the file. A query that reads this runs again on any edit to the file; [`body`] is
@@ -56,6 +64,7 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
 /// files seldom change, and are spared a query for each body.
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
     match id.file.is_open(db) {
+        _ if id.key == NUMBERS => Some(lowered_numbers(db, id.file).0.clone()),
         false => lowered(db, id.file).bodies.get(&id.key).cloned(),
         true if id.key.is_empty() => select_top_level(db, id.file),
         true => select_body(db, id.file, id.key),
@@ -76,7 +85,46 @@ fn select_body(db: &dyn Db, file: File, key: BodyKey) -> Option<Arc<Body>> {
 
 /// A query that reads this runs again on any edit to the file.
 pub fn source_map(db: &dyn Db, id: BodyId) -> Option<&SourceMap> {
+    if id.key == NUMBERS {
+        return Some(&lowered_numbers(db, id.file).1);
+    }
     lowered(db, id.file).maps.get(&id.key)
+}
+
+/// For a notebook, the cell of each statement of the top level. An import has none, as it has no
+/// expression to tell its place.
+#[salsa::tracked(returns(deref))]
+pub fn statement_cells(db: &dyn Db, file: File) -> Vec<Option<u32>> {
+    let top = BodyId { file, key: BodyKey::default() };
+    let Some(notebook) = file.notebook(db) else { return Vec::new() };
+    let (Some(body), Some(map)) = (body(db, top), source_map(db, top)) else { return Vec::new() };
+    let lines = line_index(db, file);
+    let cell = |stmt| {
+        let mut first = None;
+        visit(std::slice::from_ref(stmt), &mut |inner| first = first.or(some_expression(inner)));
+        Some(notebook.locate(lines.line(map.range(first?).start().into())).cell)
+    };
+    body.block.iter().map(cell).collect()
+}
+
+fn some_expression(stmt: &Stmt) -> Option<ExprId> {
+    match stmt {
+        Stmt::Expr(expr)
+        | Stmt::Raise(expr)
+        | Stmt::Assign { value: expr, .. }
+        | Stmt::AugAssign { target: expr, .. }
+        | Stmt::AnnAssign { target: expr, .. }
+        | Stmt::For { target: expr, .. }
+        | Stmt::Assert { test: expr, .. }
+        | Stmt::If { test: expr, .. }
+        | Stmt::While { test: expr, .. }
+        | Stmt::Match { subject: expr, .. } => Some(*expr),
+        Stmt::Delete(targets) => targets.first().copied(),
+        Stmt::With { items, .. } => items.first().map(|item| item.manager),
+        Stmt::Function(def) => Some(def.place),
+        Stmt::Class(def) => Some(def.place),
+        _ => None,
+    }
 }
 
 /// False only if `import *` cannot take the name from the module. Nothing is parsed.

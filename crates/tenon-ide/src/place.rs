@@ -52,7 +52,7 @@ impl Location {
         Location {
             cell: in_cell.map(|found| found.cell + 1),
             line: in_cell.map_or(position.line, |found| found.line) + 1,
-            column: position.column + 1,
+            column: in_cell.map_or(0, |found| found.margin) + position.column + 1,
         }
     }
 }

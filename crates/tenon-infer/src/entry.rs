@@ -1,5 +1,7 @@
 //! Entries, and the queries that evaluate them.
 
+use std::cell::Cell;
+
 use tenon_db::{BodyId, Db, File};
 use tenon_hir::{ExprId, FunctionCode, Stmt, effects};
 use tenon_interp::Policy;
@@ -7,6 +9,7 @@ use tenon_interp::Policy;
 use crate::clients::Clients;
 use crate::crash;
 use crate::report::{Detail, Report, Site};
+use crate::scenario::{self, Trial};
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
 /// class at it.
@@ -64,5 +67,15 @@ fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> R
         Policy::for_function(db, file)
     };
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
-    crash::contained(db, policy, detail, name, |vm| vm.prover_mut().run_verified(body))
+    scenario::in_each(db, policy, detail, &|scenario| {
+        let usage = Cell::default();
+        let report = crash::contained(db, policy, detail, name, |vm| {
+            vm.set_scenario(scenario.cloned());
+            let report = vm.prover_mut().run_verified(body);
+            usage.set((vm.consulted().clone(), vm.fuel().used()));
+            report
+        });
+        let (consulted, steps) = usage.take();
+        Trial { report, consulted, steps }
+    })
 }

@@ -14,6 +14,7 @@ mod instrument;
 mod invariant;
 pub mod migration;
 mod report;
+mod scenario;
 mod verdict;
 
 pub use entry::{Entry, entries, evaluate};

@@ -5,13 +5,13 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use tenon_db::BodyId;
+use tenon_db::{BodyId, statement_cells};
 use tenon_domain::value::{
     ClassId, Code, Function, Instance, Kind, Reason, Scope, ScopeKind, Source, Value,
 };
 use tenon_hir::{ExprId, FunctionDef, Name, effects};
 
-use crate::{Activation, Eval, FrameKind, Machine, Reach, budget};
+use crate::{Activation, Eval, FrameKind, Machine, Reach, Stop, budget};
 
 impl Machine<'_> {
     /// Stands for the caller that an entry does not have.
@@ -34,18 +34,49 @@ impl Machine<'_> {
         self.stack.push(Activation::new(code.clone(), scope, FrameKind::Entry));
         self.fuel.allow(budget::SCRIPT);
         let (mut reached, mut is_whole) = (self.state.clone(), true);
-        for stmt in &code.body.block {
+        let (cells, mut failed_cell) = (statement_cells(self.db, code.id.file), None);
+        for (position, stmt) in (0..).zip(&code.body.block) {
+            let cell = cells.get(position as usize).copied().flatten();
             let names =
                 self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
-            if names > budget::MOST_GLOBALS || self.statement(code, stmt).is_err() {
+            let outcome = match cell {
+                _ if names > budget::MOST_GLOBALS => Err(Stop::Spent),
+                Some(_) if cell == failed_cell => Err(Stop::Dead),
+                _ => self.statement(code, stmt).map(drop),
+            };
+            if let Err(stop) = outcome {
                 is_whole = false;
-                break;
+                // People run the cells after one that raises.
+                if cell.is_none() || matches!(stop, Stop::Spent) {
+                    break;
+                }
+                (self.state, failed_cell) = (reached, cell);
+                self.forget_effects(code, position);
             }
             reached = self.state.clone();
         }
         self.state = reached;
         self.stack.pop();
         is_whole
+    }
+
+    /// Makes unknown what a statement of the top level binds or changes, since it may have run in
+    /// part.
+    fn forget_effects(&mut self, code: &Code, position: u32) {
+        let Some(index) = &code.body.index else { return };
+        let all = index.binders.iter().chain(&index.mutators);
+        let mut names: Vec<Name> =
+            all.filter(|(_, at)| at.contains(&position)).map(|(name, _)| *name).collect();
+        names.sort_by_key(|name| name.as_str());
+        let globals = self.globals_of(code.module);
+        for name in names {
+            let old = self.field(globals, name).cloned();
+            if !matches!(old, Some(Value::Module(_) | Value::Import(_))) {
+                self.havoc(&old, Reach::Objects);
+                let unknown = self.lost(Reason::Forgotten);
+                self.set_field(globals, name, unknown);
+            }
+        }
     }
 
     /// A function as it is written, before any decorator.

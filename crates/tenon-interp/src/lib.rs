@@ -18,6 +18,7 @@ mod obligation;
 mod policy;
 pub mod refinement;
 mod rollback;
+mod scenario;
 mod store;
 
 pub use client::{Client, Pass, Role, Test};
@@ -28,4 +29,5 @@ pub use machine::{Activation, Eval, FrameKind, Machine, Operands, Stop};
 pub use obligation::{Applied, Failure, Message, Obligation, Violation};
 pub use policy::{Loops, Policy};
 pub use rollback::{Checkpoint, Mark};
+pub use scenario::{Consulted, Premise, Scenario, Switches};
 pub use store::Reach;

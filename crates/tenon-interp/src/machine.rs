@@ -17,6 +17,7 @@ use tenon_logic::{Int, Pred, Var};
 use crate::eval::{
     Aliases, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Summary, stack_position,
 };
+use crate::scenario::World;
 use crate::store::Knowledge;
 use crate::{Client, Fault, Fuel, Policy, Raised, refinement};
 
@@ -160,6 +161,7 @@ pub struct Machine<'db> {
     pub(crate) skipped: Vec<BodyId>,
     /// Whether a call on constants may be answered by a query.
     pub(crate) shares_calls: bool,
+    pub(crate) world: World,
 }
 
 impl<'db> Machine<'db> {
@@ -209,6 +211,7 @@ impl<'db> Machine<'db> {
             closures: Vec::new(),
             skipped: Vec::new(),
             shares_calls: true,
+            world: World::default(),
         };
         machine.fuel.allow(crate::budget::IMPORT);
         machine.define_builtin_classes();

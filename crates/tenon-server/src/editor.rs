@@ -113,6 +113,7 @@ impl Editor {
                 "**/pyproject.toml",
                 "**/pyvenv.cfg",
                 "**/.tenon/*",
+                "**/*.{json,yaml,yml,toml,txt,csv,tsv,npy,npz,safetensors}",
             ];
             let mut watchers = Vec::from(patterns.map(|pattern| json!({ "globPattern": pattern })));
             // A folder that is moved or deleted comes as one event, under the folder's own name.

@@ -194,6 +194,7 @@ fn overlay(over: &Options, under: &Options) -> Options {
         stubs: [over.stubs, under.stubs].concat(),
         strict: over.strict.or(under.strict),
         exclude: [under.exclude, over.exclude].concat(),
+        runs: [under.runs, over.runs].concat(),
         severity: under.severity.into_iter().chain(over.severity).collect(),
     }
 }

@@ -1,12 +1,13 @@
 //! From the flags and paths on the command line to a database and the files to work on.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::{Args, ValueHint};
-use tenon_db::{Database, Options, Settings, real_path};
+use tenon_db::{Database, Options, Run, Scenarios, Settings, real_path};
 use tenon_ide::{Code, sources};
 
 use crate::failure::{Failure, Outcome};
@@ -56,6 +57,42 @@ pub struct ExclusionFlags {
     force_exclude: bool,
 }
 
+/// The scenario that the command line asks for.
+#[derive(Args)]
+#[command(next_help_heading = None)]
+pub struct ScriptFlags {
+    /// The script's own arguments
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<OsString>,
+}
+
+impl ScriptFlags {
+    /// With no path before it, `--` only marks what follows as paths.
+    pub fn split(self, named: Vec<PathBuf>) -> Outcome<(Vec<PathBuf>, Start)> {
+        match named.as_slice() {
+            _ if self.arguments.is_empty() => Ok((named, Start::Usual)),
+            [] => Ok((self.arguments.into_iter().map(PathBuf::from).collect(), Start::Usual)),
+            [script] if !is_folder(script)? => {
+                let arguments = self.arguments.iter().map(|it| it.to_string_lossy().into_owned());
+                let (script, folder) = (real_path(script), real_path(Path::new(".")));
+                Ok((named, Start::Only(Run { script, arguments: arguments.collect(), folder })))
+            }
+            _ => Err(Failure(
+                "the arguments after `--` are for one script; name one file before them".into(),
+            )),
+        }
+    }
+}
+
+/// How the scripts are taken to be started.
+pub enum Start {
+    /// With their default arguments, and as the settings say.
+    Usual,
+    Only(Run),
+    /// In any way: for results that are written into the program.
+    Unknown,
+}
+
 pub struct Project {
     /// Never dropped: the process ends sooner than the tables are freed.
     pub db: ManuallyDrop<Database>,
@@ -69,6 +106,7 @@ impl Project {
         named: &[PathBuf],
         flags: SettingFlags,
         exclusions: Option<ExclusionFlags>,
+        start: Start,
     ) -> Outcome<Project> {
         let force_exclude = exclusions.as_ref().is_some_and(|flags| flags.force_exclude);
         let options = Options {
@@ -100,6 +138,18 @@ impl Project {
         }
         if paths.is_empty() && !force_exclude {
             warn("found no Python file or notebook");
+        }
+        for settings in &mut projects.found {
+            match &start {
+                Start::Usual => {}
+                Start::Only(run) => {
+                    if settings.strict {
+                        warn("`strict` proves things of every run, so the arguments are not used");
+                    }
+                    (settings.scenarios, settings.runs) = (Scenarios::OnlyRuns, vec![run.clone()]);
+                }
+                Start::Unknown => settings.scenarios = Scenarios::None,
+            }
         }
         let mut db = Database::new();
         db.set_projects(projects.found);

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Module, is_init, resolve_import, submodule};
+use crate::hir::effects::visit;
 use crate::hir::{Name, Stmt};
 use crate::survey::project_files;
 use crate::{Db, File, is_first_party, lowered, mentions_name};
@@ -98,29 +99,5 @@ pub(super) fn top_modules(stmt: &Stmt) -> Vec<Name> {
 fn each_import(db: &dyn Db, file: File, mut action: impl FnMut(&Stmt)) {
     for body in lowered(db, file).bodies.values() {
         visit(&body.block, &mut action);
-    }
-}
-
-/// Calls `action` on each statement, in the order of the text, short of other bodies.
-pub(super) fn visit<'a>(block: &'a [Stmt], action: &mut impl FnMut(&'a Stmt)) {
-    for stmt in block {
-        action(stmt);
-        match stmt {
-            Stmt::If { then: body, orelse, .. }
-            | Stmt::While { body, orelse, .. }
-            | Stmt::For { body, orelse, .. } => {
-                visit(body, action);
-                visit(orelse, action);
-            }
-            Stmt::With { body, .. } => visit(body, action),
-            Stmt::Try(attempt) => {
-                visit(&attempt.body, action);
-                attempt.handlers.iter().for_each(|handler| visit(&handler.body, action));
-                visit(&attempt.orelse, action);
-                visit(&attempt.finally, action);
-            }
-            Stmt::Match { cases, .. } => cases.iter().for_each(|case| visit(&case.body, action)),
-            _ => {}
-        }
     }
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::visit;
 use super::{Found, is_init, search};
 use crate::folder::Folder;
+use crate::hir::effects::visit;
 use crate::hir::{BodyKey, Expr, Name, Stmt};
 use crate::paths::{enclosing_site_packages, real_path};
 use crate::project::Project;

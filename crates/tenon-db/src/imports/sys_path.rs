@@ -12,8 +12,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{top_modules, visit};
+use super::graph::top_modules;
 use crate::folder::Folder;
+use crate::hir::effects::visit;
 use crate::hir::{
     Argument, BinaryOp, Body, BodyKey, Expr, ExprId, FStringPart, FunctionCode, FunctionDef, Name,
     Stmt,

@@ -1,6 +1,7 @@
 //! A project's settings: what its settings file says, overridden by flags or by the editor.
 
 mod options;
+mod runs;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,6 +11,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use self::options::{Document, unknown};
 pub use self::options::{Level, Options, nearest};
+pub use self::runs::{Run, Scenarios};
 use crate::environment::{Environment, PythonVersion, Variables};
 use crate::paths::real_path;
 
@@ -24,6 +26,8 @@ pub struct Settings {
     pub stubs: Vec<PathBuf>,
     pub strict: bool,
     pub exclude: Exclusions,
+    pub runs: Vec<Run>,
+    pub scenarios: Scenarios,
     /// By diagnostic code.
     pub severity: BTreeMap<String, Level>,
     /// The oldest version that `requires-python` allows.
@@ -78,6 +82,12 @@ impl Settings {
         for (origin, options) in [(&flags, overrides), (&written, &options)] {
             settings.search_paths.extend(origin.folders("search path", &options.search_paths)?);
             settings.stubs.extend(origin.folders("stubs folder", &options.stubs)?);
+        }
+        for (origin, options) in [(&written, &options), (&flags, overrides)] {
+            for line in &options.runs {
+                let fail = |cause| origin.error(format!("in `runs`: `{line}` {cause}"));
+                settings.runs.push(Run::parse(line, &root).map_err(fail)?);
+            }
         }
         let python_path = variables.python_path.iter().filter(|folder| folder.is_dir());
         settings.search_paths.extend(python_path.map(|folder| real_path(folder)));

@@ -23,10 +23,11 @@ pub struct Options {
     pub stubs: Vec<PathBuf>,
     pub strict: Option<bool>,
     pub exclude: Vec<String>,
+    pub runs: Vec<String>,
     pub severity: BTreeMap<String, Level>,
 }
 
-const KEYS: &[&str] = &["python", "search-paths", "stubs", "strict", "exclude", "severity"];
+const KEYS: &[&str] = &["python", "search-paths", "stubs", "strict", "exclude", "runs", "severity"];
 
 /// How a diagnostic code is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

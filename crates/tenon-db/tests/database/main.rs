@@ -1,5 +1,6 @@
 //! Tests of the database on real folders.
 
+mod data;
 mod encodings;
 mod environments;
 mod files;

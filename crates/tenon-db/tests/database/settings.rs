@@ -106,3 +106,24 @@ fn projects_keep_their_own_settings_and_can_change_them() {
         ("a/rules/r.py", FileKind::UserStub)
     );
 }
+
+#[test]
+fn runs_are_command_lines() {
+    let fixture = Fixture::new("p/train.py p/src/lab/fit.py");
+    let runs = |lines: &str| {
+        fixture.write("p/tenon.toml", format!("runs = [{lines}]"));
+        fixture.settings("p").map(|settings| settings.runs).map_err(|error| error.message)
+    };
+    let found = runs(r#""train.py --name 'a b'", "python -m lab.fit""#).unwrap();
+    assert_eq!(
+        (&found[0].script, &found[0].folder),
+        (&fixture.path("p/train.py"), &fixture.path("p"))
+    );
+    assert_eq!(found[0].arguments, ["--name", "a b"]);
+    assert_eq!(found[1].script, fixture.path("p/src/lab/fit.py"));
+    assert_eq!(
+        runs("'trian.py -v'").unwrap_err(),
+        "in `runs`: `trian.py -v` must start with a script, and `trian.py` does not exist"
+    );
+    assert!(runs(r#""train.py 'a""#).unwrap_err().ends_with("has a quote that is not closed"));
+}

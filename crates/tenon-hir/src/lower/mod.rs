@@ -48,6 +48,14 @@ impl SourceMap {
     }
 }
 
+/// A body with no statement, whose expressions are these integers of a text that is not Python.
+pub fn lower_numbers(numbers: &[(i64, TextRange)]) -> (Arc<Body>, SourceMap) {
+    let exprs = numbers.iter().map(|(value, _)| Expr::Int(*value)).collect();
+    let ranges: Vec<TextRange> = numbers.iter().map(|(_, range)| *range).collect();
+    let statements = (0..).map(ExprId).zip(ranges.iter().copied()).collect();
+    (Arc::new(Body { exprs, ..Body::default() }), SourceMap { ranges, statements })
+}
+
 pub fn lower(parse: &Parse) -> Lowered {
     let mut file = File::default();
     Builder::new(&mut file, BodyKey::default()).finish(Scope::Module, Some(parse.view()));

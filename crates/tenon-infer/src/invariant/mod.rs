@@ -135,6 +135,7 @@ impl<'db> Prover<'db> {
         );
         other.verifier_mut().phase = phase;
         other.skip(self.skipped());
+        other.set_scenario(self.scenario().cloned());
         other
     }
 }

@@ -188,7 +188,7 @@ impl Machine<'_> {
         match name.as_str() {
             "__name__" if self.namespace(module).running => return Value::str("__main__"),
             "__name__" => return Value::str(&tenon_db::module_name(self.db, code.id.file)),
-            "__file__" => return self.unknown_of(Kind::Str),
+            "__file__" => return self.path_of(code.id.file),
             _ => {}
         }
         if let Some(value) = natives::builtin(&name) {

@@ -109,7 +109,8 @@ fn outcome(
     // After a panic the caller meets it in its turn, and knows whom to blame.
     let outcome = crate::caught(|| machine.call_alone(callee, &arguments)).ok()?;
     let may_rebind = machine.codes.iter().any(|code| !code.body.globals.is_empty());
-    outcome.filter(|_| machine.faults.is_empty() && !(script && may_rebind))
+    let is_general = !machine.consulted().anything;
+    outcome.filter(|_| is_general && machine.faults.is_empty() && !(script && may_rebind))
 }
 
 impl Machine<'_> {

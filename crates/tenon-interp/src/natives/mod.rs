@@ -4,11 +4,13 @@
 mod builtins;
 mod collections;
 mod constructors;
+mod files;
 mod intrinsics;
 mod iterables;
 mod library;
 mod reflection;
 mod regex;
+mod scenarios;
 mod strings;
 
 use tenon_domain::cost;
@@ -43,6 +45,8 @@ static TABLES: &[(&str, &[Native])] = &[
     ("builtins", iterables::FUNCTIONS),
     ("tenon", intrinsics::FUNCTIONS),
     ("tenon", library::INTRINSICS),
+    ("tenon", scenarios::INTRINSICS),
+    ("tenon", files::INTRINSICS),
     ("re", regex::FUNCTIONS),
     ("importlib", reflection::IMPORTLIB),
     ("inspect", reflection::INSPECT),

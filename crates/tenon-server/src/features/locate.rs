@@ -1,7 +1,7 @@
 //! Between offsets in a file's text and positions in the editor's buffers. A notebook's text is its
 //! cells, line for line.
 
-use tenon_db::{File, LineIndex, line_index};
+use tenon_db::{File, LineIndex, Notebook, line_index};
 use tenon_ide::{Place, TextRange, TextSize};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
@@ -83,12 +83,12 @@ impl View {
         Some((written, line_index(&self.db, file).line_text(first.checked_add(line)?)))
     }
 
-    /// IPython removes the first line's indentation from the whole cell.
+    /// IPython removes prompts, and the first line's indentation from the whole cell.
     fn margin(&self, file: File, cell: usize, line: u32) -> u32 {
-        let removed = |(written, read): (&str, &str)| {
-            written.strip_suffix(read).filter(|margin| margin.trim().is_empty()).map(str::len)
+        let margin = |notebook: &Notebook| {
+            Some(notebook.locate(notebook.lines_of(cell as u32)?.nth(line as usize)?).margin)
         };
-        self.cell_line(file, cell, line).and_then(removed).unwrap_or(0) as u32
+        file.notebook(&self.db).and_then(margin).unwrap_or(0)
     }
 
     /// `None` in a notebook that is not open, whose cells have no address.

@@ -254,10 +254,11 @@ impl Session {
                     path.is_dir() || path.parent().is_some_and(|folder| folder.ends_with(".tenon"))
                 }
             };
-        paths.retain(may_matter);
-        if paths.iter().any(|path| path.extension().is_none_or(|extension| extension != "py")) {
+        let is_no_source = |path: &PathBuf| path.extension().is_none_or(|it| it != "py");
+        if paths.iter().any(|path| may_matter(path) && is_no_source(path)) {
             self.workspace.forget_settings();
         }
+        paths.retain(|path| may_matter(path) || self.db.reads_data_at(path));
         if !paths.is_empty() {
             self.db.changed_on_disk(&paths);
             self.load_projects();

@@ -10,7 +10,7 @@ use tenon_ide::{Detail, annotate, share_entries};
 
 use crate::failure::Outcome;
 use crate::formats::TextOrJson;
-use crate::project::{ExclusionFlags, Project, SettingFlags};
+use crate::project::{ExclusionFlags, Project, SettingFlags, Start};
 use crate::save;
 use crate::terminal::{count, print, remark, show_path, warn};
 use crate::workers::{WorkerFlags, for_each_file};
@@ -36,7 +36,7 @@ pub struct Arguments {
 pub fn run(
     Arguments { paths, write, format, workers, settings, exclusions }: Arguments,
 ) -> Outcome {
-    let project = Project::open(&paths, settings, Some(exclusions))?;
+    let project = Project::open(&paths, settings, Some(exclusions), Start::Unknown)?;
     workers.run(move || {
         let db = &*project.db;
         let (mut files, mut status) = (Vec::new(), ExitCode::SUCCESS);

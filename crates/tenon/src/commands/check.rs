@@ -1,25 +1,25 @@
 //! `tenon check`: the diagnostics of files, notebooks and folders.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
-use tenon_db::Database;
+use tenon_db::{Database, File, settings, unresolved_imports};
 use tenon_ide::{
     Checked, Code, Detail, Diagnostic, Place, Severity, TextRange, check, share_entries,
 };
 
 use crate::failure::{Failure, Outcome};
-use crate::formats::{Summary, github, json, sarif, text};
-use crate::project::{ExclusionFlags, Project, SettingFlags};
-use crate::terminal::print;
+use crate::formats::{Summary, Surroundings, github, json, sarif, text};
+use crate::project::{ExclusionFlags, Project, ScriptFlags, SettingFlags};
+use crate::terminal::{one_line, print, remark, show_path};
 use crate::workers::{WorkerFlags, for_each_file};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Files, notebooks and folders
-    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    /// Files, notebooks and folders [default: .]
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -29,6 +29,11 @@ pub struct Arguments {
     /// List the hints too
     #[arg(long)]
     show_hints: bool,
+    /// Name the settings, the environment and the imports that were not found
+    #[arg(long, short)]
+    verbose: bool,
+    #[command(flatten)]
+    script: ScriptFlags,
     #[command(flatten)]
     workers: WorkerFlags,
     #[command(flatten)]
@@ -53,16 +58,33 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { paths, format, show_checks, show_hints, workers, settings, exclusions } =
-        arguments;
-    let project = Project::open(&paths, settings, Some(exclusions))?;
+    let Arguments {
+        paths,
+        format,
+        show_checks,
+        show_hints,
+        verbose,
+        script,
+        workers,
+        settings,
+        exclusions,
+    } = arguments;
+    let (mut paths, start) = script.split(paths)?;
+    if paths.is_empty() {
+        paths.push(".".into());
+    }
+    let project = Project::open(&paths, settings, Some(exclusions), start)?;
     // Help on annotations needs signatures, and only checks have such help.
     let detail =
         if show_checks && format == Format::Text { Detail::General } else { Detail::Verdicts };
     workers.run(move || {
         let db = &*project.db;
         let Checked { mut diagnostics, proved } = check_all(db, &project.paths, detail);
-        let summary = Summary::of(project.paths.len(), proved, &diagnostics);
+        let files: Vec<File> = project.paths.iter().map(|path| File::at(db, path)).collect();
+        let summary = Summary::of(files.len(), proved, &diagnostics, surroundings(db, &files));
+        if verbose {
+            describe(db, &files, &summary.surroundings);
+        }
         diagnostics.retain(|diagnostic| match diagnostic.severity {
             Severity::Check => show_checks || format == Format::Json,
             Severity::Hint => show_hints || format == Format::Json,
@@ -79,8 +101,41 @@ pub fn run(arguments: Arguments) -> Outcome {
     })
 }
 
+fn surroundings(db: &Database, files: &[File]) -> Surroundings {
+    let environment = files.first().and_then(|file| settings(db, *file).environment.as_ref());
+    let unresolved = files.iter().flat_map(|file| unresolved_imports(db, *file));
+    let unresolved: BTreeSet<String> = unresolved.map(ToString::to_string).collect();
+    Surroundings {
+        environment: environment.map(|it| it.prefix.to_string_lossy().into_owned()),
+        unresolved: unresolved.into_iter().collect(),
+    }
+}
+
+fn describe(db: &Database, files: &[File], surroundings: &Surroundings) {
+    let say = |label: &str, text: &str| remark(&format!("{label}: {}", one_line(text)));
+    let mut roots = HashSet::new();
+    for project in files.iter().map(|it| settings(db, *it)).filter(|it| roots.insert(&it.root)) {
+        say("project", &project.root.to_string_lossy());
+        say("settings", &project.file.as_deref().map_or("none".into(), show_path));
+        let environment = project.environment.as_ref().map(|found| {
+            let version = found.version.map(|it| format!(" (Python {it})")).unwrap_or_default();
+            format!("{}{version}", found.prefix.display())
+        });
+        say(
+            "environment",
+            environment.as_deref().unwrap_or("none found; name one with `--python`"),
+        );
+        project.search_paths.iter().for_each(|path| say("search path", &path.to_string_lossy()));
+    }
+    if !surroundings.unresolved.is_empty() {
+        say("not found", &surroundings.unresolved.join(", "));
+    }
+}
+
 fn check_all(db: &Database, paths: &[PathBuf], detail: Detail) -> Checked {
     let results = for_each_file(db, paths, |db, file| {
+        // The summary needs these, and here they are sought in parallel.
+        unresolved_imports(db, file);
         share_entries(db, file, Detail::Verdicts);
         check(db, file, detail)
     });

@@ -8,7 +8,7 @@ use tenon_db::File;
 use tenon_ide::instrument;
 
 use crate::failure::{Failure, Outcome};
-use crate::project::{Project, SettingFlags};
+use crate::project::{Project, SettingFlags, Start};
 use crate::save;
 use crate::terminal::{count, print, remark, show_path};
 use crate::workers::WorkerFlags;
@@ -35,7 +35,8 @@ pub fn run(Arguments { file: path, diff, write, workers, settings }: Arguments) 
     if path.is_dir() {
         return Err(Failure(format!("`{name}` is a folder; name one file")));
     }
-    let Project { mut db, .. } = Project::open(std::slice::from_ref(&path), settings, None)?;
+    let Project { mut db, .. } =
+        Project::open(std::slice::from_ref(&path), settings, None, Start::Unknown)?;
     workers.run(move || {
         let file = File::at(&*db, &path);
         if let Some(failure) = save::obstacle(&*db, file) {

@@ -10,7 +10,7 @@ use tenon_ide::migration::{BadQuestion, Question, add_types, migrate};
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{TextOrJson, migration};
-use crate::project::{Project, SettingFlags};
+use crate::project::{Project, SettingFlags, Start};
 use crate::terminal::{print, show_path};
 use crate::workers::WorkerFlags;
 
@@ -52,7 +52,7 @@ pub fn run(
     if path.is_dir() {
         return Err(Failure(format!("`{}` is a folder: name a file", path.display())));
     }
-    let project = Project::open(std::slice::from_ref(&path), settings, None)?;
+    let project = Project::open(std::slice::from_ref(&path), settings, None, Start::Unknown)?;
     workers.run(move || {
         let db = &*project.db;
         let file = File::at(db, project.paths.first().unwrap_or(&path));

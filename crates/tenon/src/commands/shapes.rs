@@ -15,13 +15,13 @@ use tenon_ide::{
 
 use crate::failure::{Failure, Outcome};
 use crate::formats::{TextOrJson, json::located};
-use crate::project::{Project, SettingFlags};
+use crate::project::{Project, ScriptFlags, SettingFlags};
 use crate::terminal::{one_line, paint, print, show_path, warn};
 use crate::workers::{WorkerFlags, for_each_file};
 
 #[derive(Args)]
 pub struct Arguments {
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", required_unless_present = "arguments", value_hint = ValueHint::FilePath)]
     paths: Vec<PathBuf>,
     /// Show the shapes that the file's top level gives, through calls into any file
     #[arg(long)]
@@ -29,13 +29,16 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: TextOrJson,
     #[command(flatten)]
+    script: ScriptFlags,
+    #[command(flatten)]
     workers: WorkerFlags,
     #[command(flatten)]
     settings: SettingFlags,
 }
 
-pub fn run(Arguments { paths, follow, format, workers, settings }: Arguments) -> Outcome {
-    let project = Project::open(&paths, settings, None)?;
+pub fn run(Arguments { paths, follow, format, script, workers, settings }: Arguments) -> Outcome {
+    let (paths, start) = script.split(paths)?;
+    let project = Project::open(&paths, settings, None, start)?;
     workers.run(move || {
         let db = &*project.db;
         let infer = |db: &Database, file: File| {

@@ -3,7 +3,7 @@
 use tenon_db::Db;
 use tenon_ide::{Diagnostic, Severity};
 
-use super::show_place;
+use super::{show_place, stored_line};
 use crate::terminal::{one_line, relative};
 
 pub fn report(db: &dyn Db, diagnostics: &[Diagnostic]) -> String {
@@ -19,8 +19,8 @@ fn command(db: &dyn Db, diagnostic: &Diagnostic) -> String {
     let place = diagnostic.place;
     let (start, end) = (place.start(db), place.end(db));
     // A cell's lines are not the file's, and GitHub takes columns only within one line.
-    let span = match start.cell {
-        Some(_) => String::new(),
+    let span = match stored_line(db, place) {
+        Some(line) => format!(",line={line}"),
         None if start.line == end.line => {
             format!(",line={},col={},endColumn={}", start.line, start.column, end.column)
         }

@@ -8,7 +8,7 @@ pub mod text;
 
 use clap::ValueEnum;
 use serde::Serialize;
-use tenon_db::Db;
+use tenon_db::{Db, line_index};
 use tenon_ide::{Diagnostic, Location, Place, Severity};
 
 use crate::terminal::show_path;
@@ -27,16 +27,32 @@ pub struct Summary {
     pub checks: usize,
     pub errors: usize,
     pub warnings: usize,
+    #[serde(flatten)]
+    pub surroundings: Surroundings,
+}
+
+/// Where imports were looked for, and which were not found.
+#[derive(Serialize)]
+pub struct Surroundings {
+    /// The folder of the first file's environment.
+    pub environment: Option<String>,
+    /// Top-level modules, sorted.
+    pub unresolved: Vec<String>,
 }
 
 impl Summary {
-    pub fn of(files: usize, proved: u32, diagnostics: &[Diagnostic]) -> Summary {
+    pub fn of(
+        files: usize,
+        proved: u32,
+        diagnostics: &[Diagnostic],
+        surroundings: Surroundings,
+    ) -> Summary {
         let count = |severity| {
             diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
         };
         let [checks, errors, warnings] =
             [Severity::Check, Severity::Error, Severity::Warning].map(count);
-        Summary { files, proved, checks, errors, warnings }
+        Summary { files, proved, checks, errors, warnings, surroundings }
     }
 }
 
@@ -50,4 +66,11 @@ fn show_source(db: &dyn Db, place: Place) -> String {
 fn show_place(db: &dyn Db, place: Place) -> String {
     let Location { line, column, .. } = place.start(db);
     format!("{}:{line}:{column}", show_source(db, place))
+}
+
+/// For a place in a notebook, the line of its JSON, from 1.
+fn stored_line(db: &dyn Db, place: Place) -> Option<u32> {
+    let notebook = place.file.notebook(db)?;
+    let line = line_index(db, place.file).line(place.range.start().into());
+    Some(notebook.locate(line).stored_line + 1)
 }

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use tenon_db::Db;
 use tenon_ide::{Code, Diagnostic, Note, Place, Severity};
 
+use super::stored_line;
 use crate::terminal::relative;
 
 pub fn report(db: &dyn Db, diagnostics: &[Diagnostic]) -> String {
@@ -61,14 +62,20 @@ fn message(db: &dyn Db, place: Place, text: &str) -> Value {
     json!({"text": cell + &text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
 }
 
-/// A region counts the file's own lines, so a place in a notebook's cell has none.
+/// A region counts the file's own lines. For a place in a cell it is the line of the notebook's
+/// JSON.
 fn location(db: &dyn Db, place: Place) -> Value {
     let (start, end) = (place.start(db), place.end(db));
-    let mut location = json!({"artifactLocation": {"uri": uri(place.file.path(db))}});
-    if start.cell.is_none() {
-        location["region"] = json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
-    }
-    location
+    let region = match stored_line(db, place) {
+        Some(line) => json!({"startLine": line}),
+        None => json!({
+            "startLine": start.line,
+            "startColumn": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+        }),
+    };
+    json!({"artifactLocation": {"uri": uri(place.file.path(db))}, "region": region})
 }
 
 fn uri(path: &Path) -> String {

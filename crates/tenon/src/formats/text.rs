@@ -12,6 +12,8 @@ use crate::terminal::{count, has_color, one_line, paint};
 
 /// Of a longer expression, only the first line is marked.
 const MAX_MARKED_LINES: u32 = 4;
+/// Of the imports that were not found.
+const MAX_NAMED: usize = 5;
 
 pub fn full(db: &dyn Db, diagnostics: &[Diagnostic], summary: &Summary) -> String {
     let renderer = if has_color() { Renderer::styled() } else { Renderer::plain() };
@@ -37,16 +39,30 @@ pub fn concise(db: &dyn Db, diagnostics: &[Diagnostic], summary: &Summary) -> St
     diagnostics.iter().map(line).chain([last_line(summary)]).collect()
 }
 
-fn last_line(&Summary { files, proved, checks, errors, warnings }: &Summary) -> String {
+fn last_line(summary: &Summary) -> String {
+    let &Summary { files, proved, checks, errors, warnings, .. } = summary;
     let errors = if errors == 0 { "no errors".into() } else { count(errors, "error") };
     let warnings =
         if warnings == 0 { "".into() } else { format!(", {}", count(warnings, "warning")) };
     let verdict = paint(DEFAULT_EMPHASIS_STYLE, &format!("{errors}{warnings}"));
     format!(
-        "Checked {}: {verdict} ({proved} proved, {}).\n",
+        "{}Checked {}: {verdict} ({proved} proved, {}).\n",
+        not_found(&summary.surroundings.unresolved),
         count(files, "file"),
         count(checks, "run-time check")
     )
+}
+
+fn not_found(modules: &[String]) -> String {
+    if modules.is_empty() {
+        return String::new();
+    }
+    let named: Vec<_> = modules.iter().take(MAX_NAMED).map(|name| format!("`{name}`")).collect();
+    let more = match modules.len() - named.len() {
+        0 => String::new(),
+        count => format!(" and {count} more (`--verbose` lists them)"),
+    };
+    format!("Imports not found, so their values are unknown: {}{more}.\n", named.join(", "))
 }
 
 struct Mark {

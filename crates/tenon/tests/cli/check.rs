@@ -222,3 +222,17 @@ fn a_long_run_shows_its_progress_only_in_a_terminal() {
     assert!((3..14).map(|power| 1 << power).any(|count| shows_bar(&count)));
     assert_eq!(folder.tenon(&["check", "-j1"]).stderr, "");
 }
+
+#[test]
+fn the_summary_names_the_environment_and_what_was_not_found() {
+    let folder = Folder::with(&[
+        ("a.py", "import os, torch, here, gone"),
+        ("venv/lib/python3.12/site-packages/here.py", ""),
+    ]);
+    let summary = &folder.json(&["check", "a.py"])["summary"];
+    assert_eq!(summary["environment"], json!(folder.root.join("venv")));
+    assert_eq!(summary["unresolved"], json!(["gone"]));
+    let run = folder.tenon(&["check", "a.py", "--verbose"]);
+    assert!(run.stdout.starts_with("Imports not found, so their values are unknown: `gone`.\n"));
+    assert!(run.stderr.contains("venv (Python 3.12)\n"), "{}", run.stderr);
+}

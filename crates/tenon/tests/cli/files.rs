@@ -78,7 +78,7 @@ fn an_unreadable_file_does_not_stop_the_others() {
     error[unreadable-file]: byte 0xe9 on line 2 is not valid UTF-8; save the file as UTF-8, or declare its encoding with `# coding: NAME`
     --> b.py
 
-    error[unreadable-file]: the file is not a Jupyter notebook of format 4: invalid type: integer `3`, expected a sequence at line 1 column 11
+    error[unreadable-file]: the file is not a Jupyter notebook: invalid type: integer `3`, expected a sequence at line 1 column 11
     --> c.ipynb
 
     error[syntax-error]: expected an expression, found `=`

@@ -74,8 +74,14 @@ impl Folder {
     /// With no Python environment to find, so that the machine's own packages play no part.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tenon"));
-        for variable in ["VIRTUAL_ENV", "CONDA_PREFIX", "NO_COLOR", "CLICOLOR_FORCE", "TENON_STUBS"]
-        {
+        for variable in [
+            "VIRTUAL_ENV",
+            "CONDA_PREFIX",
+            "PYTHONPATH",
+            "NO_COLOR",
+            "CLICOLOR_FORCE",
+            "TENON_STUBS",
+        ] {
             command.env_remove(variable);
         }
         if cfg!(unix) {

@@ -35,7 +35,7 @@ fn text_holds_no_control_character() {
 #[test]
 fn github() {
     assert_snapshot!(awkward().tenon(&["check", "--format", "github"]).stdout, @"
-    ::error title=Tenon (syntax-error),file=n.ipynb::n.ipynb:cell 3:2:5: expected an expression, found `=`
+    ::error title=Tenon (syntax-error),file=n.ipynb,line=1::n.ipynb:cell 3:2:5: expected an expression, found `=`
     ::warning title=Tenon (unknown-code),file=é%2C 100%25.py,line=1,col=24,endColumn=34::é, 100%25.py:1:24: unknown diagnostic code `{0}%250A::�c`; `tenon explain` lists the codes
     ");
 }
@@ -53,7 +53,7 @@ fn sarif() {
     assert!(in_cell["message"]["text"].as_str().unwrap().starts_with("cell 3, line 2: "));
     assert_eq!(
         in_cell["locations"],
-        json!([{"physicalLocation": {"artifactLocation": {"uri": "n.ipynb"}}}])
+        json!([{"physicalLocation": {"artifactLocation": {"uri": "n.ipynb"}, "region": {"startLine": 1}}}])
     );
     assert!(in_file["message"]["text"].as_str().unwrap().contains("{{0}}"));
     let region = json!({"startLine": 1, "startColumn": 24, "endLine": 1, "endColumn": 34});

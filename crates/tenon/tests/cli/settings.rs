@@ -61,11 +61,11 @@ fn imports_come_from_search_paths_and_the_environment() {
     let folder = Folder::with(&[
         ("a.py", "import torch, weights\ntorch.ones(2, 3) @ weights.w\n"),
         ("lib/weights.py", module),
-        ("env/pyvenv.cfg", "version = 3.12.1\n"),
-        ("env/lib/python3.12/site-packages/weights.py", module),
+        ("other/pyvenv.cfg", "version = 3.12.1\n"),
+        ("other/lib/python3.12/site-packages/weights.py", module),
     ]);
     assert_eq!(folder.found(&["a.py"]), ["a.py:2 check runtime-check"]);
-    for flags in [["--search-path", "lib"], ["--python", "env"]] {
+    for flags in [["--search-path", "lib"], ["--python", "other"]] {
         assert_eq!(folder.found(&["a.py", flags[0], flags[1]]), ["a.py:2 error shape-mismatch"]);
     }
 }

@@ -1,0 +1,12 @@
+"""The `tomllib` of Pythons before 3.11."""
+
+from typing import Any
+
+from _rules.open_files import document_in
+
+
+def loads(source: Any, /) -> Any:
+    return document_in(source, "toml")
+
+
+load = loads
