@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from jax import Array
 from tenon import form
 
 Shaped = form("jaxtyping.Shaped")
@@ -28,6 +29,20 @@ UInt16 = form("jaxtyping.UInt16")
 UInt32 = form("jaxtyping.UInt32")
 UInt64 = form("jaxtyping.UInt64")
 Bool = form("jaxtyping.Bool")
+# A key's dtype is none of Tenon's.
+Key = Shaped
+
+Scalar = Shaped[Array, ""]
+# These admit values of more than one class, or of more than one shape.
+ArrayLike = ScalarLike = PRNGKeyArray = Any
+
+
+class _PyTree:
+    def __getitem__(self, leaf: Any) -> Any:
+        return Any
+
+
+PyTree = _PyTree()
 
 
 def jaxtyped(function: Any = None, *, typechecker: Any = None) -> Any:

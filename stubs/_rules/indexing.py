@@ -1,7 +1,8 @@
 """Basic and advanced indexing.
 
 PyTorch differs from NumPy in three ways: it refuses negative steps, it applies integers before the advanced indices
-instead of among them, and an `...` that stands for no axis does not separate advanced indices.
+instead of among them, and an `...` that stands for no axis does not separate advanced indices. JAX differs in
+that no index is out of range.
 """
 
 from typing import Any, Literal
@@ -29,7 +30,7 @@ from tenon import (
 from .axes import are_constant
 from .reshaping import require_whole
 
-Library = Literal["torch", "numpy"]
+Library = Literal["torch", "numpy", "jax"]
 # A "vector" is a 1-d mask or 1-d positions; an "opaque" index might be anything.
 Kind = Literal["slice", "new", "rest", "int", "positions", "mask", "vector", "opaque"]
 
@@ -69,7 +70,7 @@ def slice_length(size: int, item: slice, library: Library) -> int:
         start = None if start is None else -1 - as_int(start)
         stop = None if stop is None else -1 - as_int(stop)
         step = -step
-    elif library == "numpy" and not proved(step > 0):
+    elif library != "torch" and not proved(step > 0):
         return fresh()
     return (_span(size, start, stop) + step - 1) // step
 
@@ -128,14 +129,14 @@ def _width(item: Any, kind: Kind) -> int:
     return 0 if kind in ("new", "rest") else len(_own_shape(item)) if kind == "mask" else 1
 
 
-def _selection(x: Any, item: Any, kind: Kind, at: int) -> Shape:
+def _selection(x: Any, item: Any, kind: Kind, at: int, library: Library) -> Shape:
     """The shape that an advanced index on the axes of `x` from `at` brings to the broadcast."""
     if kind == "vector":
         return (fresh(),)
     own = _own_shape(item)
     listed = isinstance(item, (list, tuple)) and proved(len(own) == 1) and are_constant(item)
     if kind == "positions":
-        if listed and item:
+        if listed and item and library != "jax":
             require_index(x, min(item), x.shape[at])
             require_index(x, max(item), x.shape[at])
         return own
@@ -187,7 +188,7 @@ def _basic_shape(x: Any, items: list[Any], kinds: list[Kind], library: Library) 
         else:
             if kind == "slice":
                 sizes += (slice_length(rest[0], item, library),)
-            elif isinstance(item, int):
+            elif isinstance(item, int) and library != "jax":
                 require_index(x, item, rest[0])
             rest, left = rest[1:], left - 1
     return sizes + rest
@@ -198,7 +199,7 @@ def _indexed_shape(x: Any, items: list[Any], library: Library) -> Shape:
     if "opaque" in kinds:
         return _opaque_shape(x, items, kinds, library)
     if kinds.count("rest") > 1:
-        if library == "numpy":
+        if library != "torch":
             fail("has more than one `...`", code="invalid-argument")
         return fresh_shape()
     if _BASIC.issuperset(kinds):
@@ -224,15 +225,15 @@ def _indexed_shape(x: Any, items: list[Any], library: Library) -> Shape:
         elif kind == "rest":
             end = len(shape) - left
             groups[-1] += shape[at:end]
-            gap = gap or library == "numpy" or end > at
+            gap = gap or library != "torch" or end > at
             at = end
         else:
-            if kind == "int" and isinstance(item, int):
+            if kind == "int" and isinstance(item, int) and library != "jax":
                 require_index(x, item, shape[at])
-            if kind != "int" or library == "numpy":
+            if kind != "int" or library != "torch":
                 apart = apart or (bool(selections) and gap)
                 gap = False
-                selections.append(() if kind == "int" else _selection(x, item, kind, at))
+                selections.append(() if kind == "int" else _selection(x, item, kind, at, library))
                 groups.append(())
         at += width
         left -= width

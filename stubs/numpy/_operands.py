@@ -12,6 +12,7 @@ from tenon import (
     like,
     numpy_result_type,
     prod,
+    property_of,
     proved,
     shape_of,
 )
@@ -30,7 +31,8 @@ def operand(value: Any) -> Any:
         # `labels == "cat"` passes for a boolean where nothing is known of `labels`.
         return array(fresh_shape(), numpy_result_type(value))
     if not isinstance(value, (list, tuple, range, int, float)):
-        if isinstance(value, Tensor):
+        # `jax.numpy` lends its arrays to these rules.
+        if property_of(value, "lent") or isinstance(value, Tensor):
             return value
         if proved(hasattr(value, "__array__")):
             return as_array(value.__array__())

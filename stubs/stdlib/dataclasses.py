@@ -22,12 +22,14 @@ class Field:
         default_factory: Any = MISSING,
         init: Any = True,
         kw_only: Any = False,
+        metadata: Any = None,
         **_: Any,
     ) -> None:
         self.default = default
         self.default_factory = default_factory
         self.init = init
         self.kw_only = kw_only
+        self.metadata = {} if metadata is None else metadata
 
 
 field = Field

@@ -1,0 +1,3 @@
+"""`jax.scipy`."""
+
+from . import linalg, signal, special, stats
