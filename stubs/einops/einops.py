@@ -5,9 +5,8 @@ from typing import Any
 
 from _rules.einsum import contract
 from _rules.joining import stacked_shape
-from numpy import ndarray
 from tenon import (
-    as_tensor,
+    as_array_of,
     dtype_kind,
     dtype_named,
     fresh_shape,
@@ -15,11 +14,9 @@ from tenon import (
     is_unknown,
     like,
     mark,
-    numpy_result_type,
     proved,
+    result_type,
     shape_of,
-    tensor,
-    torch_result_type,
     unknown,
 )
 
@@ -28,17 +25,22 @@ from ._patterns import build_side, match_side, parse_side, refuse
 _REDUCTIONS = ("min", "max", "sum", "mean", "prod", "any", "all")
 
 
+def as_operand(value: Any) -> Any:
+    """Take an unknown `value` to be an array of the library that the caller works with."""
+    return as_array_of(like(value, ()).__array_library__, value) if is_unknown(value) else value
+
+
 def common_dtype(parts: Any) -> Any:
-    return numpy_result_type(parts) if proved(isinstance(parts[0], ndarray)) else torch_result_type(parts)
+    return result_type(like(parts[0], ()).__array_library__, parts)
 
 
 def _operand(value: Any) -> Any:
     """`value` as one tensor or array. A list is stacked."""
     if is_unknown(value):
-        return tensor(shape_of(value))
+        return like(value, shape_of(value))
     if not isinstance(value, list):
         return value
-    parts = [as_tensor(part) for part in value]
+    parts = [as_operand(part) for part in value]
     return like(parts[0], stacked_shape(parts, 0), common_dtype(parts))
 
 
@@ -116,7 +118,7 @@ def parse_shape(x: Any, pattern: Any) -> Any:
     side, _ = parse_side(pattern)
     if any(len(group) > 1 for group in side):
         refuse('cannot split axes, but has "{}"', pattern)
-    sizes = match_side(pattern, as_tensor(x), {})
+    sizes = match_side(pattern, as_operand(x), {})
     return {name: size[0] for name, size in sizes.items() if name not in ("_", "...")}
 
 
@@ -124,7 +126,7 @@ def einsum(*tensors_and_pattern: Any) -> Any:
     pattern = tensors_and_pattern[-1]
     if not is_constant(len(tensors_and_pattern)):
         return unknown()
-    operands = [as_tensor(operand) for operand in tensors_and_pattern[:-1]]
+    operands = [as_operand(operand) for operand in tensors_and_pattern[:-1]]
     if len(operands) == 0 or not (is_unknown(pattern) or isinstance(pattern, str)):
         refuse("takes its tensors first and its pattern last")
     if not is_constant(pattern):

@@ -6,7 +6,6 @@ from _rules.joining import concatenated_shape
 from tenon import (
     Shape,
     as_shape,
-    as_tensor,
     fresh,
     fresh_shape,
     is_constant,
@@ -16,12 +15,11 @@ from tenon import (
     proved,
     repeated,
     require,
-    tensor,
     unknown,
 )
 
 from ._patterns import refuse
-from .einops import common_dtype
+from .einops import as_operand, common_dtype
 
 
 def _around_star(pattern: str) -> tuple[int, int]:
@@ -34,10 +32,10 @@ def _around_star(pattern: str) -> tuple[int, int]:
 
 def pack(tensors: Any, pattern: Any) -> tuple[Any, Any]:
     if not is_constant(pattern):
-        return tensor(fresh_shape()), unknown()
+        return like(tensors, fresh_shape()), unknown()
     before, after = _around_star(pattern)
     if is_unknown(tensors):
-        return tensor(fresh_shape(before + 1 + after)), unknown()
+        return like(tensors, fresh_shape(before + 1 + after)), unknown()
 
     def starred(x: Any) -> Shape:
         require(len(x.shape) >= before + after, 'takes the axes "{}", but {} has shape {}', pattern, x, x.shape)
@@ -46,7 +44,7 @@ def pack(tensors: Any, pattern: Any) -> tuple[Any, Any]:
     def flattened(x: Any) -> Any:
         return like(x, (*x.shape[:before], prod(starred(x)), *x.shape[len(x.shape) - after :]))
 
-    parts = [as_tensor(part) for part in tensors]
+    parts = [as_operand(part) for part in tensors]
     shapes = [starred(part) for part in parts]
     shape = concatenated_shape([flattened(part) for part in parts], before)
     return like(parts[0], shape, common_dtype(parts)), shapes
@@ -55,7 +53,7 @@ def pack(tensors: Any, pattern: Any) -> tuple[Any, Any]:
 def unpack(tensor: Any, packed_shapes: Any, pattern: Any) -> Any:
     if not is_constant(pattern):
         return unknown("is given a pattern that is not known")
-    x = as_tensor(tensor)
+    x = as_operand(tensor)
     at, after = _around_star(pattern)
     require(len(x.shape) == at + 1 + after, 'takes the axes "{}", but {} has shape {}', pattern, x, x.shape)
     head, total, tail = x.shape[:at], x.shape[at], x.shape[at + 1 :]

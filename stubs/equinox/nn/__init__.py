@@ -1,0 +1,40 @@
+"""Equinox's layers."""
+
+from ._linear import MLP, Embedding, GRUCell, Linear, LSTMCell, MultiheadAttention
+from ._others import (
+    BatchNorm,
+    Dropout,
+    GroupNorm,
+    Identity,
+    Lambda,
+    LayerNorm,
+    PReLU,
+    RMSNorm,
+    RotaryPositionalEmbedding,
+    Sequential,
+    StatefulLayer,
+    inference_mode,
+    make_with_state,
+)
+from ._windows import (
+    AdaptiveAvgPool1d,
+    AdaptiveAvgPool2d,
+    AdaptiveAvgPool3d,
+    AdaptiveMaxPool1d,
+    AdaptiveMaxPool2d,
+    AdaptiveMaxPool3d,
+    AvgPool1d,
+    AvgPool2d,
+    AvgPool3d,
+    Conv,
+    Conv1d,
+    Conv2d,
+    Conv3d,
+    ConvTranspose,
+    ConvTranspose1d,
+    ConvTranspose2d,
+    ConvTranspose3d,
+    MaxPool1d,
+    MaxPool2d,
+    MaxPool3d,
+)

@@ -1,0 +1,5 @@
+"""Flax."""
+
+from . import core, jax_utils, linen, nnx, serialization, struct, training
+
+__arrays__ = "jax"

@@ -1,0 +1,3 @@
+"""Activations."""
+
+from .._activations import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""Helpers for training loops."""
+
+from . import common_utils, train_state
