@@ -34,6 +34,10 @@ LIBRARIES = [
     "jaxtyping==0.3.11",
     "beartype==0.23.1",
     "annotated-types==0.8.0",
+    "jax==0.10.2",
+    "flax==0.12.8",
+    "equinox==0.13.8",
+    "optax==0.2.9",
 ]
 # What the benchmark runs and reads. Pyrefly's stubs leave some of PyTorch's modules to PyTorch itself.
 BENCHMARK = [
@@ -205,6 +209,7 @@ def test(arguments: list[str]) -> None:
             lambda: call(python, "tests/run_examples.py"),
             lambda: cargo("build", "--locked", "--package", "tenon"),
             lambda: call(python, "tests/oracle", binary("debug")),
+            lambda: call(python, "tests/oracle", binary("debug"), "--jax", "--count", "300"),
         ]
     run_all(steps)
 

@@ -1,6 +1,7 @@
-"""Runs random programs on PyTorch and NumPy, and holds Tenon's shapes, dtypes and verdicts to what happened."""
+"""Runs random programs on PyTorch and NumPy, or on JAX, and holds Tenon's shapes, dtypes and verdicts to them."""
 
 import argparse
+import importlib
 import json
 import subprocess
 import sys
@@ -9,7 +10,6 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 import torch
-from generate import generate
 from judge import FAULTS, Claims, Outcome, judge
 
 # Saying nothing is never wrong, so the share of right answers has a floor too.
@@ -59,6 +59,7 @@ def report(program, outcome, line, sentence):
 def arguments():
     parser = argparse.ArgumentParser(prog="python tests/oracle", description=__doc__)
     parser.add_argument("tenon", help="the binary")
+    parser.add_argument("--jax", action="store_true", help="write programs for JAX and its libraries")
     parser.add_argument("--seed", type=int, default=0, help="the first program's seed")
     parser.add_argument("--count", type=int, default=1500, help="the number of programs")
     parser.add_argument("--favour", default="", metavar="TEXT", help="prefer the templates that contain this")
@@ -70,6 +71,7 @@ def arguments():
 def main():
     options = arguments()
     torch.set_num_threads(1)
+    generate = importlib.import_module("generate_jax" if options.jax else "generate").generate
     programs = [generate(seed, options.favour) for seed in range(options.seed, options.seed + options.count)]
     claims = claims_about(programs, options.tenon)
 

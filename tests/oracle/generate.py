@@ -27,7 +27,7 @@ class Scope:
         self.candour = source.choice([0, 0.7, 1, 1])
 
     def copy(self):
-        other = Scope.__new__(Scope)
+        other = Scope.__new__(type(self))
         vars(other).update(vars(self), parameters=list(self.parameters), values=dict(self.values))
         other.sizes = dict(self.sizes)
         return other
@@ -135,15 +135,20 @@ def attempt(scope, careless, favoured):
 
 
 def generate(seed, favoured=""):
-    """The program of this seed. One in four ends in a statement that fails."""
+    """The program of this seed."""
     source = random.Random(seed)
     torch.manual_seed(seed)
     np.random.seed(seed)
-    scope, program = Scope(source), Program(seed)
+    scope = Scope(source)
     library = source.choice(["torch", "torch", "torch", "numpy"])
     shape = [source.choice([1, 2, 3, 4, 4, 5, 6, 6, 8]) for _ in range(source.choice([1, 2, 2, 3, 3, 3, 4, 4, 5]))]
     scope.array(library, shape, "float32" if library == "torch" else source.choice(["float32", "float64"]))
-    length, fails = source.randint(2, 6), source.random() < 0.25
+    return grow(scope, Program(seed), favoured)
+
+
+def grow(scope, program, favoured):
+    """Give `program` its statements. One in four ends in a statement that fails."""
+    length, fails = scope.random.randint(2, 6), scope.random.random() < 0.25
     with warnings.catch_warnings(), torch.no_grad():
         warnings.simplefilter("ignore")
         while len(program.statements) < length:

@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-import torch
-
 IMPORTS = """\
 import math
 import einops
@@ -21,7 +18,7 @@ from torch.utils.data import DataLoader, TensorDataset
 
 
 def is_array(value):
-    return isinstance(value, (torch.Tensor, np.ndarray, np.generic))
+    return hasattr(value, "shape") and hasattr(value, "dtype")
 
 
 def dtype_name(value):
