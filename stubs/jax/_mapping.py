@@ -8,7 +8,7 @@ from tenon import fail, fresh, is_constant, is_unknown, proved, require, unknown
 
 from ._dtypes import element_of
 from ._operands import is_array, is_number, make, operand
-from ._pytree import map_leaves, traced
+from ._pytree import map_leaves, run_compiled, traced
 
 
 def _is_axis(value: Any) -> bool:
@@ -114,6 +114,7 @@ def pmap(
         static = (static,) if isinstance(static, int) else static
         given = in_axes if isinstance(in_axes, (tuple, list)) else (in_axes,) * len(args)
         axes = [None if at in static else axis for at, axis in enumerate(given)]
-        return vmap(fun, axes, out_axes, axis_size=axis_size)(*args, **kwargs)
+        each = vmap(lambda *slices, **named: run_compiled(fun, slices, named), axes, out_axes, axis_size=axis_size)
+        return each(*args, **kwargs)
 
     return mapped

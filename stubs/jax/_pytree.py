@@ -7,11 +7,12 @@ is opaque, like an unknown value.
 from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
+from types import FunctionType
 from typing import Any
 
 from _rules.axes import are_constant
 from numpy import ndarray
-from tenon import as_array_of, duplicate, fail, is_constant, is_dtype, is_unknown, proved, unknown
+from tenon import as_array_of, duplicate, fail, forget, is_constant, is_dtype, is_unknown, proved, unknown
 
 from ._array import Array
 from ._operands import converted, is_array, is_number
@@ -71,6 +72,11 @@ class _Sequence(Container):
         if type(node) is list:
             return children
         return tuple(children) if type(node) is tuple else type(node)(*children)
+
+
+def hidden_children() -> Any:
+    """A child for a stub's object whose real class has leaves that it lacks, so that they cannot be counted."""
+    return unknown(_OPAQUE)
 
 
 class Leaf:
@@ -202,6 +208,14 @@ def traced(value: Any, depth: int = 3) -> Any:
         return {key: traced(item, depth - 1) for key, item in value.items()} if is_constant(len(value)) else value
     items = [traced(item, depth - 1) for item in value]
     return items if kind is list else tuple(items)
+
+
+def run_compiled(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    """A call through a cache of traces. What the function assigns outside itself happens only when it is traced."""
+    result = fun(*[traced(arg) for arg in args], **{name: traced(arg) for name, arg in kwargs.items()})
+    if proved(isinstance(fun, FunctionType)):
+        forget(fun)
+    return result
 
 
 def copied(tree: Any) -> Any:

@@ -9,7 +9,7 @@ from tenon import Shape, as_shape, fresh, prod, proved, repeated, unknown, unkno
 from ._dtypes import StandIn, to_dtype
 from ._mapping import Axis
 from ._operands import is_array, make
-from ._pytree import Leaf, as_arrays, as_leaf, class_of, map_leaves, traced
+from ._pytree import Leaf, as_arrays, as_leaf, class_of, map_leaves, run_compiled
 
 _local_devices = fresh("devices", 1)
 _all_devices = fresh("devices", 1)
@@ -20,7 +20,7 @@ def jit(fun: Any = None, *_: Any, **__: Any) -> Any:
         return jit
 
     def compiled(*args: Any, **kwargs: Any) -> Any:
-        result = fun(*[traced(arg) for arg in args], **{name: traced(arg) for name, arg in kwargs.items()})
+        result = run_compiled(fun, args, kwargs)
         if class_of(result) is tuple:
             return tuple([as_leaf(part) for part in result])
         return as_leaf(result)

@@ -8,9 +8,11 @@ from _rules.broadcasting import require_expands
 from jax import nn
 from jax._dtypes import promote
 from jax._operands import make, operand, require_integers
+from jax._pytree import hidden_children, holds_arrays
 from tenon import as_int, fresh_shape, is_constant, is_unknown, proved, require, unknown
 
 from ._layer import Layer, sizes_of, weight
+from ._others import Dropout
 
 
 def _count(features: Any) -> int:
@@ -58,6 +60,11 @@ def _unchanged(x: Any) -> Any:
     return x
 
 
+def _for_each_unit(activation: Any) -> Any:
+    """An activation with parameters gets a copy of them for each unit."""
+    return hidden_children() if holds_arrays(activation) else activation
+
+
 class MLP(Layer):
     _dynamic_ = ("layers", "activation", "final_activation")
 
@@ -75,7 +82,7 @@ class MLP(Layer):
         **options: Any,
     ) -> None:
         self.in_size, self.out_size, self.width_size, self.depth = in_size, out_size, width_size, depth
-        self.activation, self.final_activation = activation, final_activation
+        self.activation, self.final_activation = _for_each_unit(activation), _for_each_unit(final_activation)
         self._dtype_ = dtype
         if proved(depth == 0):
             self.layers: Any = (Linear(in_size, out_size, use_final_bias, dtype),)
@@ -152,7 +159,7 @@ class LSTMCell(_Cell):
 
 
 class MultiheadAttention(Layer):
-    _dynamic_ = ("query_proj", "key_proj", "value_proj", "output_proj")
+    _dynamic_ = ("query_proj", "key_proj", "value_proj", "output_proj", "dropout")
 
     def __init__(
         self,
@@ -175,6 +182,7 @@ class MultiheadAttention(Layer):
         def projection(inputs: int, outputs: int, name: str) -> Linear:
             return Linear(inputs, outputs, options.get(f"use_{name}_bias", False), options.get("dtype"))
 
+        self.dropout = Dropout(options.get("dropout_p", 0.0), options.get("inference", False))
         self.query_proj = projection(query_size, num_heads * self.qk_size, "query")
         self.key_proj = projection(self.key_size, num_heads * self.qk_size, "key")
         self.value_proj = projection(self.value_size, num_heads * self.vo_size, "value")

@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 from _rules.axes import require_min_rank, require_rank
 from jax._operands import converted, make, operand
-from jax._pytree import map_leaves
+from jax._pytree import hidden_children, map_leaves
 from tenon import as_shape, duplicate, is_unknown, proved, require, unknown
 
 from .._module import Module
@@ -55,8 +55,10 @@ class StatefulLayer(Module):
 
 
 class BatchNorm(Layer, StatefulLayer):
+    _dynamic_ = ("weight", "bias", "_statistics_")
+
     def __init__(self, input_size: int, axis_name: Any, *_: Any, dtype: Any = None, **options: Any) -> None:
-        self.input_size = input_size
+        self.input_size, self._statistics_ = input_size, hidden_children()
         self.weight = self.bias = weight((input_size,), dtype, options.get("channelwise_affine", True))
 
     def __call__(self, x: Any, state: Any, **_: Any) -> tuple[Any, Any]:

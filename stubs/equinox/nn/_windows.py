@@ -4,6 +4,7 @@ from typing import Any
 
 from jax._dtypes import element_of, inexact, same
 from jax._operands import make, operand
+from jax._pytree import hidden_children
 from jax._windows import dilated, margins, per_axis, require_channels, window_count, window_counts
 from tenon import Shape, fresh, fresh_shape, is_constant, name_axes, ntuple, proved, require
 
@@ -86,12 +87,12 @@ class ConvTranspose(Conv):
 
 
 class _Pool(Layer):
-    _dynamic_ = ()
+    _dynamic_ = ("operation",)
     _gives_ = staticmethod(same)
     num_spatial_dims = 1
 
     def __init__(self, kernel_size: Any, stride: Any = 1, padding: Any = 0, use_ceil: bool = False) -> None:
-        self.kernel_size = ntuple(kernel_size, self.num_spatial_dims)
+        self.kernel_size, self.operation = ntuple(kernel_size, self.num_spatial_dims), hidden_children()
         self.stride, self.padding, self.use_ceil = per_axis(stride, self.num_spatial_dims), padding, use_ceil
 
     def __call__(self, x: Any, *, key: Any = None) -> Any:
@@ -104,12 +105,12 @@ class _Pool(Layer):
 
 
 class _AdaptivePool(Layer):
-    _dynamic_ = ()
+    _dynamic_ = ("operation",)
     _gives_ = staticmethod(same)
     num_spatial_dims = 1
 
     def __init__(self, target_shape: Any) -> None:
-        self.target_shape = ntuple(target_shape, self.num_spatial_dims)
+        self.target_shape, self.operation = ntuple(target_shape, self.num_spatial_dims), hidden_children()
 
     def __call__(self, x: Any, *, key: Any = None) -> Any:
         x = operand(x)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import fail, forget, is_constant, is_unknown, proved, unknown, unknown_of
+from tenon import duplicate, fail, forget, is_constant, is_unknown, proved, unknown, unknown_of
 
 
 class Missing:
@@ -37,14 +37,22 @@ context = Context()
 
 
 class Scope:
-    def __init__(self, variables: Any, mutable: Any, is_initializing: bool, path: tuple[Any, ...] = ()) -> None:
+    def __init__(self, variables: Any, mutable: Any, is_initializing: bool) -> None:
         self.variables = variables
         self.mutable = mutable
         self.is_initializing = is_initializing
-        self.path = path
+        self.path: tuple[Any, ...] = ()
+        # Each module that was found in a field or an attribute, with its bound copy, which all who hold it share.
+        self.adopted: list[tuple[Any, Any]] = []
 
     def child(self, name: Any) -> "Scope":
-        return Scope(self.variables, self.mutable, self.is_initializing, (*self.path, name))
+        made = duplicate(self, False)
+        made.path = (*self.path, name)
+        return made
+
+    def admit_more(self) -> None:
+        """Code that was not followed may have made parameters here."""
+        self.put(None, "params", unknown())
 
     def get(self, collection: Any, *names: Any) -> Any:
         """A variable, `Missing`, or an unknown value."""

@@ -56,7 +56,13 @@ def _adopted(parent: Any, name: str, value: Any) -> Any:
     if isinstance(value, Module):
         if not proved(value._scope_ is None):
             return value
+        for original, child in parent._scope_.adopted:
+            if proved(original is value):
+                return child
         child = _unbound_copy(value)
+        # What `setup` makes is new, and needs no record.
+        if parent._is_set_up_ is False:
+            parent._scope_.adopted.append((value, child))
         child.parent, child.name = parent, name
         return _bind(child, parent._scope_.child(name))
     kind = class_of(value)
@@ -99,6 +105,12 @@ def _after_setup(module: Any, name: str) -> Any:
     return object.__getattribute__(module, name)
 
 
+def _note_result(module: Any, result: Any) -> None:
+    scope = scope_of(module)
+    if scope is not None and is_unknown(result):
+        scope.admit_more()
+
+
 def compact(fun: Any) -> Any:
     def method(self: Any, *args: Any, **kwargs: Any) -> Any:
         outer = context.module
@@ -111,6 +123,7 @@ def compact(fun: Any) -> Any:
             self._counts_, context.module = {} if counts is None else counts, self
             result = fun(self, *args, **kwargs)
             self._counts_ = counts
+            _note_result(self, result)
         context.module = outer
         return result
 
@@ -152,6 +165,7 @@ def _run(module: Any, scope: Scope, method: Any, args: tuple[Any, ...], kwargs: 
     else:
         result = getattr(method, "__func__", method)(bound, *args, **kwargs)
     context.module, context.is_stacked = outer
+    _note_result(bound, result)
     return result
 
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import jax
 from jax._dtypes import to_dtype
 from jax._operands import make
-from tenon import as_int, as_shape
+from tenon import as_int, as_shape, proved, unknown
 
 from .._layers import featured
 from .._recurrence import both_ways, next_state, side_by_side, unrolled
@@ -15,6 +15,13 @@ from .module import Module
 
 class RNNCellBase(Module):
     pass
+
+
+def _zero_state(cell: Any, rng: Any, input_shape: Any) -> Any:
+    if not proved(isinstance(cell, _Cell)):
+        # In older releases it was a static method of a key, the batch's shape and the size.
+        return unknown()
+    return make((*as_shape(input_shape)[:-1], as_int(cell.features)), to_dtype(cell.param_dtype))
 
 
 class _Cell(Layer, RNNCellBase):
@@ -35,8 +42,7 @@ class _Cell(Layer, RNNCellBase):
             self._affine_(h, h.shape[-1:], h.shape[-1:], state_bias, f"h{letter}")
         return next_state(h, x, self.dtype, kernel)
 
-    def initialize_carry(self, rng: Any, input_shape: Any) -> Any:
-        return make((*as_shape(input_shape)[:-1], as_int(self.features)), to_dtype(self.param_dtype))
+    initialize_carry = _zero_state
 
     def __call__(self, carry: Any, inputs: Any) -> tuple[Any, Any]:
         h = self._step_(carry, inputs)
@@ -55,7 +61,7 @@ class LSTMCell(_Cell):
     _gates_ = tuple([(letter, False, True) for letter in "ifgo"])
 
     def initialize_carry(self, rng: Any, input_shape: Any) -> Any:
-        return super().initialize_carry(rng, input_shape), super().initialize_carry(rng, input_shape)
+        return _zero_state(self, rng, input_shape), _zero_state(self, rng, input_shape)
 
     def __call__(self, carry: Any, inputs: Any) -> tuple[Any, Any]:
         c, h = carry

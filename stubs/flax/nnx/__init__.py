@@ -6,7 +6,7 @@ from jax import _runtime
 from .._activations import *
 from .._layers import avg_pool, combine_masks, dot_product_attention, make_attention_mask, make_causal_mask, max_pool
 from ..linen import initializers
-from ._graph import GraphDef, Optimizer, clone, graphdef, merge, split, state
+from ._graph import GraphDef, Optimizer, clone, graphdef, merge, split, state, update, update_context
 from .layers import (
     RNN,
     BatchNorm,
@@ -30,7 +30,7 @@ from .layers import (
     RNNCellBase,
     SimpleCell,
 )
-from .module import Dict, List, Module, Pytree, Rngs, RngStream, Sequential
+from .module import Dict, List, Module, Pytree, Rngs, RngStream, Sequential, data, dataclass, static
 from .transforms import Carry, cached_partial, eval_shape, grad, pmap, scan, value_and_grad, vmap
 from .variablelib import BatchStat, Cache, Intermediate, Param, Variable
 
@@ -39,6 +39,6 @@ ModelAndOptimizer = Optimizer
 min_pool = max_pool
 jit = _jax.jit
 remat = split_rngs = _runtime.decorator
-data = static = with_partitioning = with_metadata = _runtime.unchanged
-# An update replaces the values of variables, which keep their shapes in any model that still runs.
-update = display = reseed = _runtime.nothing
+with_partitioning = with_metadata = _runtime.unchanged
+split_context = merge_context = update_context
+display = reseed = _runtime.nothing

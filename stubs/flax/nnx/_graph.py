@@ -3,7 +3,7 @@
 from typing import Any
 
 from jax._pytree import Fields, map_leaves
-from tenon import duplicate, is_constant, is_unknown, proved, unknown
+from tenon import duplicate, forget, is_constant, is_unknown, proved, unknown
 
 
 class GraphDef:
@@ -39,6 +39,16 @@ def merge(graphdef: Any, *states: Any, **_: Any) -> Any:
 
 def clone(node: Any, *_: Any, **__: Any) -> Any:
     return duplicate(node, True)
+
+
+def update(node: Any, *_: Any, **__: Any) -> None:
+    """It replaces the values of variables, which keep their shapes in any model that still runs."""
+    if is_unknown(node):
+        forget(node)
+
+
+def update_context(*_: Any, **__: Any) -> Any:
+    return unknown("changes the modules that it is given")
 
 
 class Optimizer:

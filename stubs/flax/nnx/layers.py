@@ -5,6 +5,7 @@ from typing import Any
 import jax.numpy as jnp
 from jax._dtypes import FLOAT32, to_dtype
 from jax._operands import converted, is_array, make, operand
+from jax._pytree import hidden_children
 from tenon import Shape, as_int, as_shape, fresh_shape, is_constant, proved, require
 
 from .._layers import (
@@ -83,10 +84,13 @@ class Einsum(_Layer):
     def __init__(self, einsum_str: Any, kernel_shape: Any, bias_shape: Any = None, **options: Any) -> None:
         super().__init__(options)
         self.einsum_str, self.kernel_shape = einsum_str, as_shape(kernel_shape)
+        self._has_own_function_ = "einsum_op" in options
         self.kernel = self._parameter_(self.kernel_shape)
         self.bias = None if bias_shape is None else self._parameter_(as_shape(bias_shape))
 
     def __call__(self, inputs: Any, einsum_str: Any = None, out_sharding: Any = None) -> Any:
+        if self._has_own_function_:
+            return make(fresh_shape())
         x, kernel = operand(inputs), make(_sizes(self.kernel, self.kernel_shape))
         result = jnp.einsum(self.einsum_str if einsum_str is None else einsum_str, x, kernel)
         return make(result.shape, self._dtype_(x, self.kernel))
@@ -186,7 +190,7 @@ class BatchNorm(_Normalization):
 
 class Dropout(Module):
     def __init__(self, rate: Any, **_: Any) -> None:
-        self.rate = rate
+        self.rate, self.rngs = rate, hidden_children()
 
     def __call__(self, inputs: Any, **_: Any) -> Any:
         return converted(inputs)
@@ -216,6 +220,7 @@ class MultiHeadAttention(_Layer):
         self.qkv_features = in_features if qkv_features is None else qkv_features
         self.out_features = in_features if out_features is None else out_features
         self.in_kv_features = in_features if in_kv_features is None else in_kv_features
+        self.rngs = hidden_children()
         self.head_dim = head_size(self.qkv_features, num_heads)
         self.decode, self._has_own_function_ = options.get("decode"), "attention_fn" in options
         shared = {name: options[name] for name in ("dtype", "param_dtype", "use_bias") if name in options}
@@ -255,7 +260,7 @@ class _Cell(_Layer, RNNCellBase):
 
     def __init__(self, in_features: int, hidden_features: int, **options: Any) -> None:
         super().__init__(options)
-        self.in_features, self.hidden_features = in_features, hidden_features
+        self.in_features, self.hidden_features, self._gates_ = in_features, hidden_features, hidden_children()
 
     def _step_(self, state: Any, inputs: Any) -> Any:
         x, h = featured(inputs), featured(state)

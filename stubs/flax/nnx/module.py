@@ -1,17 +1,39 @@
 """Modules, which are mutable objects that hold their variables, and the other nodes of a model."""
 
+import dataclasses
 from typing import Any
 
 import jax
-from jax._pytree import MAPPING, Container, Fields, holds_arrays
-from tenon import forget, is_unknown, unknown
+from jax._pytree import MAPPING, Container, Fields, hidden_children, holds_arrays
+from tenon import forget, is_constant, is_unknown, proved, unknown
 
 from .._layers import chained
 
 
 def _data_names(node: Any) -> Any:
     fields = vars(node)
-    return fields if is_unknown(fields) else [name for name, value in fields.items() if holds_arrays(value)]
+    if is_unknown(fields) or not is_constant(len(fields)):
+        return unknown()
+    return sorted(name for name, value in fields.items() if is_unknown(value) or holds_arrays(value))
+
+
+def data(*value: Any, **options: Any) -> Any:
+    """A value that is to be a child in the pytree, or with none the field of a data class."""
+    if not value:
+        return dataclasses.field(**options)
+    return value[0] if holds_arrays(value[0]) or proved(isinstance(value[0], (list, dict))) else unknown()
+
+
+def static(*value: Any, **options: Any) -> Any:
+    return value[0] if value else dataclasses.field(**options)
+
+
+def dataclass(cls: Any = None, **options: Any) -> Any:
+    if cls is None:
+        return lambda cls: dataclass(cls, **options)
+    # Its fields say which of them are children, numbers included.
+    cls._container_ = None
+    return dataclasses.dataclass(cls, **options)
 
 
 class Pytree:
@@ -82,7 +104,10 @@ class Sequential(Module):
 
 
 class RngStream:
-    _container_ = Fields(lambda _: ())
+    _container_ = Fields(lambda _: ("_counts_",))
+
+    def __init__(self, *_: Any, **__: Any) -> None:
+        self._counts_ = hidden_children()
 
     def __call__(self) -> Any:
         return jax.random.key(0)
@@ -106,9 +131,6 @@ class Rngs(RngStream):
         "permutation",
         "choice",
     )
-
-    def __init__(self, *_: Any, **__: Any) -> None:
-        pass
 
     def __getitem__(self, name: str) -> Any:
         return RngStream()

@@ -8,7 +8,7 @@ from jax._derivatives import with_gradient, without_value
 from jax._mapping import Axis
 from jax._pytree import as_arrays, copied, traced
 from jax.lax._control import kept_carry
-from tenon import is_constant, is_unknown, proved, unknown
+from tenon import forget, is_constant, is_unknown, proved, unknown
 
 from .module import Pytree
 
@@ -18,6 +18,29 @@ def _decorator(transform: Callable[..., Any]) -> Callable[..., Any]:
         return (lambda f: transform(f, **settings)) if proved(f is None) else transform(f, **settings)
 
     return apply
+
+
+def _forget_unknown(args: tuple[Any, ...]) -> None:
+    """An unknown argument may be a module, whose variables the transformation updates."""
+    for arg in args:
+        if is_unknown(arg):
+            forget(arg)
+
+
+def _mapping(transform: Callable[..., Any]) -> Callable[..., Any]:
+    def lift(f: Any, **settings: Any) -> Callable[..., Any]:
+        def mapped(*args: Any, **kwargs: Any) -> Any:
+            # Keywords are matched to the function's parameters first, and so take their axes.
+            if kwargs:
+                forget(args)
+                return unknown("is given keywords")
+            result = transform(f, **settings)(*args)
+            _forget_unknown(args)
+            return result
+
+        return mapped
+
+    return _decorator(lift)
 
 
 def _gradient(args: tuple[Any, ...], argnums: Any) -> Any:
@@ -82,6 +105,6 @@ def cached_partial(f: Any, *cached: Any, **_: Any) -> Any:
 
 value_and_grad = _decorator(_value_and_grad)
 grad = _decorator(_grad)
-vmap = _decorator(jax.vmap)
-pmap = _decorator(jax.pmap)
-scan = _decorator(_scan)
+vmap = _mapping(jax.vmap)
+pmap = _mapping(jax.pmap)
+scan = _mapping(_scan)

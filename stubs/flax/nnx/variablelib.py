@@ -4,13 +4,18 @@ import operator
 from typing import Any
 
 from jax._dtypes import StandIn
-from jax._operands import is_array
+from jax._operands import is_array, is_number
 from jax._pytree import Fields
-from tenon import duplicate, is_unknown, proved
+from tenon import duplicate, is_unknown, proved, unknown
 
 
 def unboxed(value: Any) -> Any:
     return value.value if not is_unknown(value) and isinstance(value, Variable) else value
+
+
+def _held(value: Any) -> Any:
+    """A number is not kept, since a loop that is traced once may change it many times."""
+    return unknown() if is_number(value) else value
 
 
 def _arithmetic(operation: Any) -> tuple[Any, Any]:
@@ -25,7 +30,7 @@ class Variable(StandIn):
     _container_ = Fields(lambda _: ("value",))
 
     def __init__(self, value: Any, **metadata: Any) -> None:
-        self.value = value
+        self.value = _held(value)
         for name, item in metadata.items():
             setattr(self, name, item)
 
@@ -42,7 +47,7 @@ class Variable(StandIn):
     raw_value = property(get_value)
 
     def set_value(self, value: Any, **_: Any) -> None:
-        self.value = value
+        self.value = _held(value)
 
     def replace(self, value: Any = ..., **_: Any) -> Any:
         made = duplicate(self, False)
@@ -54,7 +59,7 @@ class Variable(StandIn):
 
     def __setitem__(self, key: Any, value: Any) -> None:
         if proved(key is ...):
-            self.value = value
+            self.set_value(value)
         elif not is_array(self.value):
             self.value[key] = value
 

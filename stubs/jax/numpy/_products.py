@@ -1,11 +1,12 @@
 """Products and contractions."""
 
+from string import ascii_letters
 from typing import Any
 
 import numpy as np
 from _rules.einsum import einsum_shape
 from _rules.products import matmul_shape
-from tenon import fresh_shape, is_constant, is_unknown
+from tenon import fresh_shape, is_constant, is_unknown, unknown_of
 
 from .._dtypes import element_of, promote, to_dtype, widened
 from .._operands import adopted, lent, make, operand
@@ -33,10 +34,22 @@ def trace(a: Any, offset: int = 0, axis1: int = 0, axis2: int = 1, dtype: Any = 
     return adopted(np.trace(x, offset, axis1, axis2), to_dtype(dtype, widened(element_of(x))))
 
 
+def _in_letters(equation: str) -> str:
+    """JAX takes digits as labels too. They sort before any letter, so only an explicit output can be renamed."""
+    digits = [digit for digit in "0123456789" if digit in equation]
+    if digits and "->" not in equation:
+        return unknown_of(str)
+    for digit in digits:
+        equation = equation.replace(digit, [letter for letter in ascii_letters if letter not in equation][0])
+    return equation
+
+
 def einsum(subscripts: Any, /, *operands: Any, preferred_element_type: Any = None, **_: Any) -> Any:
     if is_unknown(subscripts) or not is_constant(len(operands)):
         return make(fresh_shape(), to_dtype(preferred_element_type))
     if not isinstance(subscripts, str):
         return make(np.einsum(subscripts, *operands).shape, to_dtype(preferred_element_type))
     arrays = [operand(x) for x in operands]
+    if is_constant(subscripts):
+        subscripts = _in_letters(subscripts)
     return make(einsum_shape(subscripts, arrays), to_dtype(preferred_element_type, promote(*arrays)))

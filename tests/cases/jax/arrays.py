@@ -71,3 +71,7 @@ def keys():
 
 def seed_is_no_key():
     jax.random.normal(0, (3,))  # error: invalid-argument "takes a key"
+
+
+def digits_are_labels():
+    y = jnp.einsum("ij,j1k->ik", jnp.ones((2, 3)), jnp.ones((3, 1, 4)))  # shape: [2, 4]

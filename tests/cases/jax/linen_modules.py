@@ -107,3 +107,25 @@ def training(steps: int):
         state = state.apply_gradients(grads=jax.grad(loss)(state.params, jnp.ones((6, 4)), jnp.zeros(6, int)))
     logits = state.apply_fn(state.params, jnp.ones((2, 4)))  # shape: [2, 10]
     optax.softmax_cross_entropy_with_integer_labels(logits, jnp.zeros((2, 10), int))  # error: shape-mismatch "a label for each row"
+
+
+class Twice(nn.Module):
+    first: nn.Module
+    second: nn.Module
+
+    def __call__(self, x):
+        return self.second(self.first(x))
+
+
+def module_in_two_fields_is_shared():
+    layer = nn.Dense(4)
+    bias, kernel = jax.tree.leaves(Twice(layer, layer).init(KEY, jnp.ones((1, 4))))  # shape: [4], [4, 4]
+
+
+def unfollowed_code_may_make_parameters(decorator):
+    class Hidden(nn.Module):
+        @decorator
+        def __call__(self, x):
+            return x
+
+    assert len(Hidden().init(KEY, jnp.ones(3))["params"]) == 1

@@ -61,3 +61,20 @@ def modes_are_set():
     model = nnx.Sequential(Switched())
     model.eval()
     x = jnp.ones(2 if model.layers[0].deterministic else 3)  # shape: [2]
+
+
+def counters_are_not_followed_through_loops():
+    count = nnx.Variable(0)
+
+    @nnx.scan(in_axes=(None, 0), out_axes=0)
+    def step(count, x):
+        count[...] += 1
+        return x
+
+    step(count, jnp.ones(5))
+    assert count[...] == 5
+
+
+def leaves_of_layers():
+    bias, kernel = jax.tree.leaves(nnx.Linear(2, 3, rngs=nnx.Rngs(0)))  # shape: [3], [2, 3]
+    assert len(jax.tree.leaves(nnx.Dropout(0.5, rngs=nnx.Rngs(0)))) == 2

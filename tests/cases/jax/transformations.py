@@ -115,3 +115,16 @@ def pytrees():
 
 def structures_differ():
     jax.tree.map(jnp.add, {"w": jnp.ones(2)}, {"params": jnp.ones(2)})  # error: shape-mismatch "one structure"
+
+
+def effects_happen_only_when_traced():
+    traces = 0
+
+    @jax.jit
+    def counted(x):
+        nonlocal traces
+        traces += 1
+        return x
+
+    counted(counted(jnp.ones(3)))
+    assert traces == 1
