@@ -6,7 +6,7 @@ from typing import Any
 from jax._derivatives import with_gradient, without_value
 from jax._mapping import Axis
 from jax._operands import is_array
-from jax._pytree import map_leaves, run_compiled, traced
+from jax._pytree import map_leaves, run_compiled, run_traced, traced
 from tenon import is_constant, is_unknown, proved, unknown
 
 from ._filters import filter, is_inexact_array
@@ -26,7 +26,7 @@ def _jit(fun: Any, **_: Any) -> Callable[..., Any]:
 def _value_and_grad(fun: Any, *, has_aux: Any = False, **_: Any) -> Callable[..., Any]:
     def both(*args: Any, **kwargs: Any) -> tuple[Any, Any]:
         first = traced(args[0])
-        return with_gradient(fun(first, *args[1:], **kwargs), filter(first, is_inexact_array), has_aux)
+        return with_gradient(run_traced(fun, (first, *args[1:]), kwargs), filter(first, is_inexact_array), has_aux)
 
     return both
 
@@ -60,7 +60,7 @@ def _vmap(fun: Any, *, in_axes: Any = 0, out_axes: Any = 0, axis_size: Any = Non
         if is_unknown(in_axes) or isinstance(in_axes, dict) or not is_constant(len(args)):
             return unknown()
         axis = Axis(axis_size)
-        return _by_axes(axis.put, out_axes, fun(*_by_axes(axis.take, in_axes, args)))
+        return _by_axes(axis.put, out_axes, run_traced(fun, _by_axes(axis.take, in_axes, args), {}))
 
     return mapped
 

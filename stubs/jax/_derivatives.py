@@ -7,7 +7,7 @@ from tenon import fail, is_constant, is_unknown, proved, require, unknown
 
 from ._dtypes import element_of, kind_of
 from ._operands import is_array, is_number, make, operand
-from ._pytree import Leaf, as_arrays, as_leaf, copied, map_leaves, traced
+from ._pytree import Leaf, as_arrays, as_leaf, copied, map_leaves, run_traced, traced
 
 
 def _places(argnums: Any, count: int) -> list[int] | None:
@@ -26,10 +26,10 @@ def _evaluated(fun: Any, argnums: Any, args: tuple[Any, ...], kwargs: dict[str, 
     """The result of `fun`, and the arguments that `argnums` picks."""
     places = _places(argnums, len(args))
     if places is None:
-        return fun(*args, **kwargs), unknown()
+        return run_traced(fun, args, kwargs), unknown()
     given = [as_leaf(traced(arg)) if at in places else arg for at, arg in enumerate(args)]
     picked = [copied(given[place]) for place in places]
-    return fun(*given, **kwargs), picked[0] if isinstance(argnums, int) else tuple(picked)
+    return run_traced(fun, given, kwargs), picked[0] if isinstance(argnums, int) else tuple(picked)
 
 
 def split_aux(result: Any, has_aux: Any) -> tuple[Any, Any]:

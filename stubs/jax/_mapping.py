@@ -8,7 +8,7 @@ from tenon import fail, fresh, is_constant, is_unknown, proved, require, unknown
 
 from ._dtypes import element_of
 from ._operands import is_array, is_number, make, operand
-from ._pytree import map_leaves, run_compiled, traced
+from ._pytree import map_leaves, run_traced, traced
 
 
 def _is_axis(value: Any) -> bool:
@@ -92,7 +92,8 @@ def vmap(
     def mapped(*args: Any, **kwargs: Any) -> Any:
         axis = Axis(axis_size)
         slices = slice_arguments(axis, args, in_axes)
-        return axis.stacked(fun(*slices, **{name: axis.sliced(arg) for name, arg in kwargs.items()}), out_axes)
+        named = {name: axis.sliced(arg) for name, arg in kwargs.items()}
+        return axis.stacked(run_traced(fun, slices, named), out_axes)
 
     return mapped
 
@@ -114,7 +115,6 @@ def pmap(
         static = (static,) if isinstance(static, int) else static
         given = in_axes if isinstance(in_axes, (tuple, list)) else (in_axes,) * len(args)
         axes = [None if at in static else axis for at, axis in enumerate(given)]
-        each = vmap(lambda *slices, **named: run_compiled(fun, slices, named), axes, out_axes, axis_size=axis_size)
-        return each(*args, **kwargs)
+        return vmap(fun, axes, out_axes, axis_size=axis_size)(*args, **kwargs)
 
     return mapped

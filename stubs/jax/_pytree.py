@@ -210,12 +210,18 @@ def traced(value: Any, depth: int = 3) -> Any:
     return items if kind is list else tuple(items)
 
 
-def run_compiled(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
-    """A call through a cache of traces. What the function assigns outside itself happens only when it is traced."""
-    result = fun(*[traced(arg) for arg in args], **{name: traced(arg) for name, arg in kwargs.items()})
-    if proved(isinstance(fun, FunctionType)):
-        forget(fun)
+def run_traced(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    """A call by a transformation. What `fun` assigns outside itself happens only when no trace of it is cached."""
+    result = fun(*args, **kwargs)
+    kind = class_of(fun)
+    code = fun if kind is None else kind.__call__
+    if proved(isinstance(code, FunctionType)):
+        forget(code)
     return result
+
+
+def run_compiled(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    return run_traced(fun, [traced(arg) for arg in args], {name: traced(arg) for name, arg in kwargs.items()})
 
 
 def copied(tree: Any) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import jax
+from _rules.axes import are_constant
 from jax._operands import is_array, make
 from jax._pytree import class_of
 from tenon import (
@@ -66,8 +67,10 @@ def _adopted(parent: Any, name: str, value: Any) -> Any:
         child.parent, child.name = parent, name
         return _bind(child, parent._scope_.child(name))
     kind = class_of(value)
-    if kind is dict and is_constant(len(value)):
-        return {key: _adopted(parent, f"{name}_{key}", item) for key, item in value.items()}
+    if kind is dict and are_constant(list(value)):
+        # The keys' order names a module that is held twice.
+        items = {key: _adopted(parent, f"{name}_{key}", value[key]) for key in sorted(value)}
+        return {key: items[key] for key in value}
     if (kind is list or kind is tuple) and is_constant(len(value)):
         return kind([_adopted(parent, f"{name}_{at}", item) for at, item in enumerate(value)])
     return value
