@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import unknown
+from tenon import fresh, unknown
 
 
 def assertion(*_: Any, **__: Any) -> None:
@@ -10,17 +10,39 @@ def assertion(*_: Any, **__: Any) -> None:
     unknown()()
 
 
+class Recording:
+    """The warnings so far. Any call may add one, so nothing that is learned of them is kept."""
+
+    def __len__(self) -> int:
+        return fresh()
+
+    def __iter__(self) -> Any:
+        return iter(unknown())
+
+    def __getitem__(self, index: Any) -> Any:
+        return unknown()
+
+    def __getattr__(self, name: str) -> Any:
+        return unknown()
+
+    def __eq__(self, other: object) -> Any:
+        return unknown()
+
+
 class Watching:
     """A block whose warnings or logs are recorded."""
 
     def __enter__(self) -> Any:
-        return unknown()
+        return Recording()
 
     def __exit__(self, *exception: Any) -> Any:
         return False
 
 
-class ExpectingFailure(Watching):
+class ExpectingFailure:
+    def __enter__(self) -> Any:
+        return unknown()
+
     def __exit__(self, *exception: Any) -> Any:
         return True
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from typing import Any
 
-from tenon import unknown
+from _rules.expectations import Recording
 
 
 def warn(*_: Any, **__: Any) -> None:
@@ -18,7 +18,7 @@ resetwarnings = warn
 
 
 def catch_warnings(**_: Any) -> Any:
-    return nullcontext(unknown())
+    return nullcontext(Recording())
 
 
 def deprecated(message: str, /, **_: Any) -> Callable[[Any], Any]:

@@ -74,3 +74,64 @@ class _MappingMixin:
     def clear(self) -> None:
         for key in self.keys():
             del self[key]
+
+
+class _IteratorMixin:
+    """What a class gets by extending `Iterator`."""
+
+    def __iter__(self) -> object:
+        return self
+
+
+class _SequenceMixin:
+    """What a class gets by extending `Sequence`. Loops and `in` need only its own `__getitem__`."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, index: int) -> object: ...
+
+    def _items_(self) -> list[object]:
+        return [self[index] for index in range(len(self))]
+
+    def index(self, value: object, *bounds: int) -> int:
+        return self._items_().index(value, *bounds)
+
+    def count(self, value: object) -> int:
+        return self._items_().count(value)
+
+
+class _MutableSequenceMixin(_SequenceMixin):
+    """What a class gets by extending `MutableSequence`."""
+
+    def __setitem__(self, index: int, value: object) -> None: ...
+
+    def __delitem__(self, index: int) -> None: ...
+
+    def insert(self, index: int, value: object) -> None: ...
+
+    def append(self, value: object) -> None:
+        self.insert(len(self), value)
+
+    def extend(self, values: list[object]) -> None:
+        for value in list(values):
+            self.append(value)
+
+    def __iadd__(self, values: list[object]) -> "_MutableSequenceMixin":
+        self.extend(values)
+        return self
+
+    def pop(self, index: int = -1) -> object:
+        value = self[index]
+        del self[index]
+        return value
+
+    def remove(self, value: object) -> None:
+        del self[self.index(value)]
+
+    def clear(self) -> None:
+        for _ in range(len(self)):
+            self.pop()
+
+    def reverse(self) -> None:
+        for index, value in enumerate(self._items_()[::-1]):
+            self[index] = value

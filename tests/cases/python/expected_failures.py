@@ -1,6 +1,7 @@
 """What a test means to fail is no mistake, whatever the helper is called. What follows it is still checked."""
 
 import unittest
+import warnings
 from unittest import mock
 
 import numpy as np
@@ -70,3 +71,11 @@ class Products(unittest.TestCase):
 def test_mistaken():
     with pytest.warns(UserWarning):
         torch.ones(2, 4) @ torch.ones(3, 5)  # error: shape-mismatch
+
+
+def test_recorded_warnings():
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        assert len(seen) == 0
+        warnings.warn("once")
+        assert len(seen) == 1
