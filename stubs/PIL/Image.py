@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from _rules.files import header_of
 from tenon import (
     DType,
     array,
@@ -20,6 +21,7 @@ from tenon import (
 _UINT8 = dtype_named("uint8")
 _UNKNOWN = dtype_named(None)
 _CHANNELS = {"1": 1, "L": 1, "P": 1, "I": 1, "F": 1, "LA": 2, "RGB": 3, "HSV": 3, "YCbCr": 3, "RGBA": 4, "CMYK": 4}
+_USUAL_MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
 _PIXELS = {"1": "bool", "I": "int32", "F": "float32"}
 
 
@@ -36,22 +38,22 @@ def _effect(self: "Image", *_: Any, **__: Any) -> None:
 
 
 class Image:
-    def __init__(self, channels: int, height: int, width: int, dtype: DType = _UINT8) -> None:
+    def __init__(self, channels: int, height: int, width: int, dtype: DType = _UINT8, mode: Any = None) -> None:
         self._channels = channels
         self.height = height
         self.width = width
         self._dtype = dtype
+        if proved(mode is None):
+            is_usual = is_constant(channels) and channels in _USUAL_MODES and proved(dtype == _UINT8)
+            mode = _USUAL_MODES[channels] if is_usual else unknown_of(str)
+        self.mode = mode
 
     def _sized(self, height: int, width: int) -> "Image":
-        return Image(self._channels, height, width, self._dtype)
+        return Image(self._channels, height, width, self._dtype, self.mode)
 
     @property
     def size(self) -> tuple[int, int]:
         return self.width, self.height
-
-    @property
-    def mode(self) -> str:
-        return unknown_of(str)
 
     def __array__(self, *_: Any, **__: Any) -> Any:
         plane = (self.height, self.width)
@@ -62,6 +64,9 @@ class Image:
 
     def convert(self, mode: Any = None, *_: Any, **__: Any) -> "Image":
         return new(mode, self.size)
+
+    def getchannel(self, channel: Any) -> "Image":
+        return Image(1, self.height, self.width, self._dtype, unknown_of(str))
 
     def resize(self, size: Any, *_: Any, **__: Any) -> "Image":
         width, height = as_shape(size)
@@ -76,17 +81,21 @@ class Image:
         return _same(self) if proved(not expand) else _reshaped(self)
 
     def split(self) -> tuple["Image", ...]:
-        return tuple(repeated(self._channels, lambda _: Image(1, self.height, self.width, self._dtype)))
+        return tuple(repeated(self._channels, self.getchannel))
 
     def thumbnail(self, *_: Any, **__: Any) -> None:
         self.height, self.width = fresh("height", 1), fresh("width", 1)
 
     def putalpha(self, alpha: Any) -> None:
-        self._channels = fresh("channels", 1)
+        self._channels, self.mode = fresh("channels", 1), unknown_of(str)
+
+    def putpalette(self, *_: Any, **__: Any) -> None:
+        self.mode = unknown_of(str)
 
     def draft(self, *_: Any, **__: Any) -> None:
         self.thumbnail()
-        self._channels = fresh("channels", 1)
+        self.putalpha(None)
+        self._dtype = _UNKNOWN
 
     copy = _same
     filter = _same
@@ -108,15 +117,19 @@ def some_image(channels: int | None = None) -> Image:
     return Image(channels, fresh("height", 1), fresh("width", 1))
 
 
-def open(*_: Any, **__: Any) -> Image:
-    return some_image()
+def open(fp: Any = None, *_: Any, **__: Any) -> Image:
+    header = header_of(fp, "image")
+    # A TIFF is turned as it is read.
+    if header is None or (header["turned"] and header["format"] != "JPEG"):
+        return some_image()
+    return new(header["mode"], (header["width"], header["height"]))
 
 
 def new(mode: Any, size: Any, color: Any = 0) -> Image:
     width, height = as_shape(size)
     if not (is_constant(mode) and mode in _CHANNELS):
         return some_image()._sized(height, width)
-    return Image(_CHANNELS[mode], height, width, dtype_named(_PIXELS.get(mode, "uint8")))
+    return Image(_CHANNELS[mode], height, width, dtype_named(_PIXELS.get(mode, "uint8")), mode)
 
 
 def fromarray(obj: Any, mode: Any = None) -> Image:

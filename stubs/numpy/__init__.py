@@ -7,6 +7,7 @@ from . import (
     _dispatch,
     _joining,
     _products,
+    _programming,
     _reductions,
     _selection,
     _values,
@@ -26,25 +27,22 @@ from ._creation import (
     fromiter,
     full,
     full_like,
-    genfromtxt,
     geomspace,
     identity,
     indices,
     ix_,
     linspace,
-    load,
-    loadtxt,
     logspace,
     meshgrid,
     mgrid,
     ogrid,
-    save,
     vander,
     zeros,
     zeros_like,
 )
 from ._dtypes import dtype, result_type
 from ._elementwise import *
+from ._files import genfromtxt, load, loadtxt, memmap, save, savetxt
 from ._joining import (
     append,
     array_split,
@@ -174,18 +172,16 @@ bartlett = _creation.window
 kaiser = _creation.window
 fromfile = frombuffer
 fromstring = frombuffer
-memmap = load
-savez = save
-savez_compressed = save
-savetxt = save
-set_printoptions = save
-seterr = save
-fill_diagonal = save
-put = save
-put_along_axis = save
-putmask = save
-place = save
-copyto = save
+savez = savetxt
+savez_compressed = savetxt
+set_printoptions = _programming.nothing
+seterr = _programming.nothing
+fill_diagonal = _programming.nothing
+put = _programming.nothing
+put_along_axis = _programming.nothing
+putmask = _programming.nothing
+place = _programming.nothing
+copyto = _programming.nothing
 
 concatenate = _dispatch.storing(_joining.concatenate)
 stack = _dispatch.storing(_joining.stack)
@@ -195,7 +191,7 @@ matmul = _dispatch.storing(_products.matmul)
 outer = _dispatch.storing(_products.outer)
 trace = _dispatch.storing(_products.trace)
 argmax = _dispatch.storing(_reductions.argmax)
-cumsum = _dispatch.storing(_reductions.cumsum)
+cumsum = _dispatch.deferring("cumsum", _reductions.cumsum)
 median = _dispatch.storing(_reductions.median)
 ptp = _dispatch.storing(_reductions.ptp)
 quantile = _dispatch.storing(_reductions.quantile)
@@ -231,8 +227,8 @@ percentile = quantile
 nanquantile = quantile
 nanpercentile = quantile
 cumprod = cumsum
-nancumsum = cumsum
-nancumprod = cumsum
+nancumsum = _dispatch.storing(_reductions.cumsum)
+nancumprod = nancumsum
 array_equiv = array_equal
 
 promote_types = result_type

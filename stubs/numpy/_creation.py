@@ -11,9 +11,7 @@ from tenon import (
     array,
     as_int,
     as_shape,
-    assume,
     dtype_kind,
-    dtype_named,
     fail,
     fresh,
     fresh_shape,
@@ -227,24 +225,3 @@ def frombuffer(buffer: Any, dtype: Any = None, count: int = -1, *_: Any, **__: A
 
 def fromfunction(function: Any, shape: Any, *, dtype: Any = float, **kwargs: Any) -> Any:
     return function(*indices(shape, dtype), **kwargs)
-
-
-def load(*_: Any, **__: Any) -> Any:
-    return unknown("reads it at run time")
-
-
-def loadtxt(fname: Any, dtype: Any = None, *_: Any, ndmin: int = 0, **options: Any) -> Any:
-    if "unpack" in options and dtype_kind(to_dtype(dtype, FLOAT64)) is None:
-        return load()
-    shape = shape_of(load())
-    assume(ndmin <= len(shape) <= 2)
-    # Named columns make records.
-    return array(shape, None if "names" in options else to_dtype(dtype, FLOAT64))
-
-
-def genfromtxt(fname: Any, dtype: Any = float, *settings: Any, **options: Any) -> Any:
-    return loadtxt(fname, dtype_named(None) if proved(dtype is None) else dtype, **options)
-
-
-def save(*_: Any, **__: Any) -> None:
-    pass

@@ -7,6 +7,7 @@ from tenon import (
     dtype_kind,
     dtype_name,
     dtype_named,
+    installed_version,
     is_constant,
     is_dtype,
     is_unknown,
@@ -22,6 +23,7 @@ BOOL = dtype_named("bool")
 INT64 = dtype_named("int64")
 FLOAT64 = dtype_named("float64")
 UNKNOWN = dtype_named(None)
+IS_NUMPY_1 = proved((installed_version("numpy") or "2").startswith("1."))
 
 _SPELLINGS = {
     "?": "bool",
@@ -122,6 +124,11 @@ def smallest_float(dtype: DType) -> DType:
 def inexact(dtype: DType) -> DType:
     """What `mean` gives: integers become `float64`."""
     return FLOAT64 if dtype_kind(dtype) in ("bool", "int") else dtype
+
+
+def rounded(dtype: DType) -> DType:
+    """What `floor` gives. NumPy 1 has no form of it for integers."""
+    return smallest_float(dtype) if IS_NUMPY_1 else dtype
 
 
 def numeric(dtype: DType) -> DType:

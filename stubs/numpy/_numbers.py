@@ -3,11 +3,11 @@
 import operator
 from typing import Any
 
-from tenon import DType, array, dtype_name, is_unknown, numpy_result_type, proved
+from tenon import DType, array, dtype_kind, dtype_name, is_unknown, numpy_result_type, proved
 
-from ._dtypes import to_dtype
+from ._dtypes import IS_NUMPY_1, UNKNOWN, to_dtype
 from ._ndarray import ndarray
-from ._operands import is_sequence, operand
+from ._operands import is_number, is_sequence, operand
 
 
 def _arithmetic(operation: Any) -> tuple[Any, Any]:
@@ -97,3 +97,31 @@ def converted(number: Any, dtype: DType) -> Any:
 def strong(value: Any) -> Any:
     """`value` as promotion must see it: a Python number gives way to any array, but a NumPy scalar does not."""
     return value.dtype if proved(type(value) in _SCALARS) else value
+
+
+def promoted(*operands: Any) -> DType:
+    """The dtype in which NumPy combines arrays, scalars and Python numbers."""
+    modern = numpy_result_type(*[strong(value) for value in operands])
+    return _by_value(operands, modern) if IS_NUMPY_1 else modern
+
+
+def _by_value(operands: tuple[Any, ...], modern: DType) -> DType:
+    """In NumPy 1 any scalar gives way to an array of its kind, if its value fits, but not to another scalar.
+
+    np.ones(3, np.float32) * np.float64(2)  # float32
+    np.float32(1) * 2.0  # float64
+    """
+    given = [operand(value) for value in operands]
+    arrays = [x for x in given if not proved(len(x.shape) == 0)]
+    if len(arrays) in (0, len(given)):
+        full = numpy_result_type(*given)
+        is_settled = len(arrays) == 0 or all(proved(len(x.shape) > 0) or proved(x.dtype == full) for x in arrays)
+        return full if is_settled else UNKNOWN
+    base = numpy_result_type(*arrays)
+    if dtype_kind(base) != dtype_kind(modern):
+        return modern if dtype_name(modern) in ("int64", "float64") else UNKNOWN
+    if dtype_name(base) in ("int64", "float64", "complex128"):
+        return base
+    is_kept = dtype_kind(base) != "int" or all(proved(0 <= value < 128) for value in operands if is_number(value))
+    is_kept = is_kept and (dtype_kind(base) != "int" or proved(base == modern))
+    return base if is_kept and all(proved(len(x.shape) > 0) for x in arrays) else UNKNOWN

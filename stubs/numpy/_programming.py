@@ -49,3 +49,7 @@ class vectorize:
             if not is_unknown(one) and proved(not isinstance(one, tuple)):
                 return array(broadcast_operands(*args))
         return unknown("is given a function that may not map one element to one")
+
+
+def nothing(*_: Any, **__: Any) -> None:
+    """A call that changes at most the values in an array."""

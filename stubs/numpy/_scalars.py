@@ -16,6 +16,7 @@ float32 = _dtypes.ScalarType("float32")
 float64 = _dtypes.ScalarType("float64")
 complex64 = _dtypes.ScalarType("complex64")
 complex128 = _dtypes.ScalarType("complex128")
+number = _dtypes.ScalarType(None)
 
 bool_ = bool
 byte = int8

@@ -22,7 +22,7 @@ from tenon import (
 )
 
 from ._dtypes import BOOL, INT64
-from ._numbers import strong
+from ._numbers import promoted
 from ._operands import along, flat, is_number, operand
 
 
@@ -88,7 +88,7 @@ def argwhere(a: Any) -> Any:
 def where(condition: Any, /, *choices: Any) -> Any:
     if len(choices) == 0:
         return nonzero(condition)
-    dtype = numpy_result_type(*map(strong, choices))
+    dtype = promoted(*choices)
     return pass_mark(array(broadcast_operands(condition, *choices), dtype), condition)
 
 

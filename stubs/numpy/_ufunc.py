@@ -21,9 +21,9 @@ from tenon import (
 )
 
 from ._dispatch import overrides
-from ._dtypes import to_dtype
+from ._dtypes import IS_NUMPY_1, to_dtype
 from ._ndarray import ndarray
-from ._numbers import scalar, strong
+from ._numbers import promoted, scalar, strong
 from ._operands import is_number, operand
 from ._reductions import reduce_over
 
@@ -46,7 +46,7 @@ def on_positive(function: Callable[[float], float]) -> Callable[[float], float]:
 
 
 def rounding(function: Callable[[float], int]) -> Callable[[float], float]:
-    return lambda x: x if isinstance(x, int) else float(function(x))
+    return lambda x: x if isinstance(x, int) and not IS_NUMPY_1 else float(function(x))
 
 
 class ufunc:
@@ -59,7 +59,10 @@ class ufunc:
         self._reduces_to = reduces_to or gives
 
     def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
-        common = numpy_result_type(strong(inputs[0]), strong(inputs[-1])) if proved(dtype is None) else to_dtype(dtype)
+        if not proved(dtype is None):
+            common = to_dtype(dtype)
+        else:
+            common = promoted(*inputs) if IS_NUMPY_1 else numpy_result_type(strong(inputs[0]), strong(inputs[-1]))
         return pass_mark(array(broadcast_operands(*inputs), self._gives(common)), *inputs)
 
     def __call__(self, *args: Any, out: Any = None, dtype: Any = None, **_: Any) -> Any:

@@ -4,10 +4,10 @@ from typing import Any
 
 from _rules.axes import position, resized
 from _rules.broadcasting import broadcast_operands
-from tenon import array, dtype_kind, dtype_named, like, numpy_result_type, proved
+from tenon import array, dtype_kind, dtype_named, like, proved
 
 from ._dtypes import BOOL, inexact, real_part, smallest_float
-from ._numbers import scalar, strong
+from ._numbers import promoted, scalar
 from ._operands import along, is_number, operand
 
 
@@ -16,7 +16,7 @@ def clip(a: Any, a_min: Any = None, a_max: Any = None, out: Any = None, **named:
     if is_number(a) and is_number(low) and is_number(high):
         return scalar(min(max(a, low), high))
     x, bounds = operand(a), [bound for bound in (low, high) if not proved(bound is None)]
-    return like(x, broadcast_operands(x, *bounds), numpy_result_type(x, *map(strong, bounds)))
+    return like(x, broadcast_operands(x, *bounds), promoted(x, *bounds))
 
 
 def around(a: Any, decimals: int = 0, out: Any = None) -> Any:

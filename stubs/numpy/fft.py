@@ -16,7 +16,7 @@ from tenon import (
     proved,
 )
 
-from ._dtypes import FLOAT64, inexact, magnitude
+from ._dtypes import FLOAT64, IS_NUMPY_1, inexact, magnitude
 from ._operands import operand
 from ._shaping import roll
 
@@ -25,7 +25,8 @@ _Real = Literal["neither", "input", "output"]
 
 
 def _transform(x: Any, lengths: Any, axes: Any, real: _Real) -> Any:
-    dtype = magnitude(x.dtype) if real == "output" else numpy_result_type(inexact(x.dtype), dtype_named("complex64"))
+    given = FLOAT64 if IS_NUMPY_1 else x.dtype
+    dtype = magnitude(given) if real == "output" else numpy_result_type(inexact(given), dtype_named("complex64"))
     if dtype_name(dtype) == "float16":
         # NumPy keeps this for one axis, but not for several.
         dtype = dtype_named(None)

@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 import torch
+from binary import ask
 from judge import FAULTS, Claims, Outcome, judge
 
 # Saying nothing is never wrong, so the share of right answers has a floor too.
@@ -21,13 +22,6 @@ FLOORS = [
 ]
 # Below this many trials a share means little.
 SAMPLE = 100
-
-
-def ask(tenon, *arguments):
-    result = subprocess.run([tenon, *arguments, "--format", "json"], capture_output=True, text=True, timeout=300)
-    if result.returncode not in (0, 1) or result.stderr:
-        sys.exit(f"`tenon {arguments[0]}` ended with status {result.returncode}:\n{result.stderr}")
-    return json.loads(result.stdout)
 
 
 def claims_about(programs, tenon):

@@ -1,0 +1,13 @@
+"""Stand-ins for the parts of libraries that have no bearing on shapes, such as plotting and logging."""
+
+from typing import Any
+
+from tenon import unknown
+
+# As a base class, this lets an object have members that its stub does not list. They are unknown.
+Partial: Any = unknown()
+
+
+def inert(*_: Any, **__: Any) -> Any:
+    """Gives something, and unlike an unknown call leaves the lists and dicts among its arguments known."""
+    return unknown()

@@ -1,0 +1,3 @@
+"""Conversion to tensors."""
+
+from .transforms import ToTensorV2

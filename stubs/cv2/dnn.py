@@ -1,0 +1,5 @@
+"""Preparing images for networks."""
+
+from . import _geometry
+
+blobFromImage = _geometry.blobFromImage

@@ -1,0 +1,1 @@
+"""Matplotlib's toolkits. Every name is unknown, and costs no steps."""

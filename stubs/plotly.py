@@ -1,0 +1,1 @@
+"""Plotly. Every name is unknown, and costs no steps."""

@@ -1,0 +1,7 @@
+"""Ridge regression with a kernel."""
+
+from ._estimator import Regressor
+
+
+class KernelRidge(Regressor):
+    pass

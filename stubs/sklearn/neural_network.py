@@ -1,0 +1,11 @@
+"""Multi-layer perceptrons."""
+
+from ._estimator import Classifier, Regressor
+
+
+class MLPClassifier(Classifier):
+    pass
+
+
+class MLPRegressor(Regressor):
+    pass

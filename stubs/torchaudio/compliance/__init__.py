@@ -1,0 +1,1 @@
+"""Features as other toolkits compute them."""
