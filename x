@@ -38,6 +38,22 @@ LIBRARIES = [
     "flax==0.12.8",
     "equinox==0.13.8",
     "optax==0.2.9",
+    "pandas==3.1.2",
+    "scikit-learn==1.9.1",
+    "scipy==1.17.1",
+    "opencv-python-headless==5.1.0.95",
+    "albumentations==2.0.8",
+    "pillow==13.0.0",
+    "safetensors==0.8.0",
+    "torchaudio==2.11.1",
+    "librosa==0.11.0",
+    "soundfile==0.14.0",
+    "matplotlib==3.11.2",
+    "seaborn==0.13.2",
+    "loguru==0.8.0",
+    "mlflow-skinny==3.18.2",
+    "tensorboardX==2.6.5",
+    "wandb==0.32.0",
 ]
 # What the benchmark runs and reads. Pyrefly's stubs leave some of PyTorch's modules to PyTorch itself.
 BENCHMARK = [
@@ -210,6 +226,7 @@ def test(arguments: list[str]) -> None:
             lambda: cargo("build", "--locked", "--package", "tenon"),
             lambda: call(python, "tests/oracle", binary("debug")),
             lambda: call(python, "tests/oracle", binary("debug"), "--jax", "--count", "300"),
+            lambda: call(python, "tests/oracle/libraries.py", binary("debug")),
         ]
     run_all(steps)
 

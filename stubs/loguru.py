@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from _rules.inert import Partial, inert
+from _rules.inert import inert
+from _rules.partial import Partial
 from tenon import proved, unknown
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from _rules.files import header_of
+from _rules.files import header_of, writes_method
 from tenon import (
     DType,
     array,
@@ -106,7 +106,7 @@ class Image:
     __exit__ = _effect
     close = _effect
     paste = _effect
-    save = _effect
+    save = writes_method
     show = _effect
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import file_header, fresh, in_scenario, is_constant, is_unknown, proved
+from tenon import file_header, fresh, in_scenario, is_constant, is_unknown, note_written, proved, unknown
 
 
 def path_text(path: Any) -> str | None:
@@ -22,3 +22,14 @@ def table_size(path: Any, header: Any) -> tuple[int, int]:
     """The rows and columns in a header of the format `csv`. A file that is too large to count has many rows."""
     rows = fresh("rows", 2) if header["rows"] is None else header["rows"]
     return rows, in_scenario(len(header["columns"]), f"the columns of `{path_text(path)}`")
+
+
+def writes(path: Any = None, *_: Any, **__: Any) -> Any:
+    """Stands for a function that writes the file that it is given first, and leaves its other arguments alone."""
+    if (text := path_text(path)) is not None:
+        note_written(text)
+    return unknown()
+
+
+def writes_method(self: Any, *args: Any, **options: Any) -> Any:
+    return writes(*args)

@@ -4,9 +4,6 @@ from typing import Any
 
 from tenon import unknown
 
-# As a base class, this lets an object have members that its stub does not list. They are unknown.
-Partial: Any = unknown()
-
 
 def inert(*_: Any, **__: Any) -> Any:
     """Gives something, and unlike an unknown call leaves the lists and dicts among its arguments known."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from _rules.inert import Partial
+from _rules.partial import Partial
 from cv2._images import some_channels, some_image
 from numpy import ndarray
 from tenon import (

@@ -1,5 +1,6 @@
 """OpenCV."""
 
+from _rules import files as _writing
 from _rules import inert as _inert
 
 from . import _pixels
@@ -33,4 +34,5 @@ arrowedLine = circle = drawContours = ellipse = fillConvexPoly = fillPoly = line
 putText = rectangle = _pixels.drawn
 getAffineTransform = getRotationMatrix2D = _pixels.matrix(2)
 getPerspectiveTransform = _pixels.matrix(3)
-imshow = imwrite = _inert.inert
+imshow = _inert.inert
+imwrite = _writing.writes

@@ -3,7 +3,7 @@
 from typing import Any
 
 from _rules.files import header_of
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import (
     array,
     fresh,

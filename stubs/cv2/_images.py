@@ -35,7 +35,7 @@ def some_image(dtype: DType = None) -> Any:
 
 
 def image(src: Any) -> Any:
-    """`src` as an array of at least two axes, or else of unknown rank. Versions differ in what they make of a vector."""
+    """`src` as an array of at least two axes, or else of unknown rank. Versions differ on a vector."""
     if is_unknown(src):
         return some_image()
     if not proved(isinstance(src, ndarray)):

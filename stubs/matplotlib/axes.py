@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from _rules.inert import Partial, inert
+from _rules.inert import inert
+from _rules.partial import Partial
 from numpy import ndarray
 from tenon import Shape, array, fail, is_constant, is_unknown, prod, proved, require, shape_of, unknown
 from torch import Tensor

@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from _rules.inert import Partial, inert
+from _rules.files import writes_method
+from _rules.inert import inert
+from _rules.partial import Partial
 from tenon import proved, unknown
 
 from .axes import _subplot
@@ -12,7 +14,8 @@ class Figure(Partial):
     def __init__(self, *_: Any, **__: Any) -> None:
         pass
 
-    colorbar = legend = savefig = suptitle = inert
+    colorbar = legend = suptitle = inert
+    savefig = writes_method
     add_subplot = staticmethod(_subplot)
 
     def subplots(self, nrows: Any = 1, ncols: Any = 1, *, squeeze: Any = True, subplot_kw: Any = None, **_: Any) -> Any:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from _rules.files import header_of
-from _rules.inert import inert
+from _rules.files import header_of, writes
 from tenon import array, assume, dtype_named, fresh, fresh_shape
 
 _CHANNELS = {"L": (), "RGB": (3,), "RGBA": (4,)}
@@ -19,4 +18,4 @@ def imread(fname: Any, format: Any = None) -> Any:
     return array((header["height"], header["width"], *_CHANNELS[header["mode"]]), dtype)
 
 
-imsave = inert
+imsave = writes

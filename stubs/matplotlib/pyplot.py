@@ -32,7 +32,8 @@ scatter = _axes._scatter
 imshow = _axes._imshow
 hist = _axes._hist
 imread = _image.imread
+imsave = savefig = _image.imsave
 
 annotate = axis = bar = barh = boxplot = colorbar = contour = contourf = errorbar = fill = fill_between = inert
-hist2d = hlines = imsave = legend = matshow = pcolor = pcolormesh = pie = quiver = savefig = setp = inert
+hist2d = hlines = legend = matshow = pcolor = pcolormesh = pie = quiver = setp = inert
 stackplot = stem = step = text = title = violinplot = vlines = xlim = xticks = ylim = yticks = inert

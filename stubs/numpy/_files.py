@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from _rules.files import header_of, path_text, table_size
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import (
     array,
     as_shape,
@@ -15,6 +15,7 @@ from tenon import (
     in_scenario,
     is_constant,
     is_unknown,
+    note_written,
     proved,
     shape_of,
     unknown,
@@ -28,30 +29,34 @@ from ._shaping import squeeze
 _AT_RUN_TIME = "reads it at run time"
 
 
-class _LastWritten:
-    """What a program has just written counts for more than the file that an earlier run left."""
+class _LastSaved:
+    """The array that the program saved last, which it may load again."""
 
     path: Any = None
     value: Any = None
 
 
-_written = _LastWritten()
+_saved = _LastSaved()
 
 
 def save(file: Any, arr: Any, *_: Any, **__: Any) -> None:
     is_array = not is_unknown(arr) and proved(isinstance(arr, ndarray))
-    _written.path, _written.value = file, array(arr.shape, arr.dtype) if is_array else None
+    _saved.path, _saved.value = file, array(arr.shape, arr.dtype) if is_array else None
+    if (text := path_text(file)) is not None:
+        # The ending is added if it is missing.
+        for ending in ("", ".npy", ".npz"):
+            note_written(text + ending)
 
 
 def savetxt(fname: Any = None, *_: Any, **options: Any) -> None:
     save(options.get("file", fname), None)
 
 
-def _was_written(path: Any) -> bool:
+def _was_saved_last(path: Any) -> bool:
     text = path_text(path)
     if text is None:
-        return proved(path is _written.path)
-    return path_text(_written.path) in (text, text.removesuffix(".npy"), text.removesuffix(".npz"))
+        return not is_unknown(path) and proved(isinstance(path, str) and path is _saved.path)
+    return path_text(_saved.path) in (text, text.removesuffix(".npy"))
 
 
 def _stored(entry: Any) -> Any:
@@ -95,11 +100,9 @@ class NpzFile(Partial):
 
 
 def load(file: Any, *_: Any, **__: Any) -> Any:
-    if _was_written(file):
-        last = _written.value
-        if is_unknown(last) or not proved(last is not None) or proved(hasattr(file, "seek")):
-            return unknown(_AT_RUN_TIME)
-        return array(in_scenario(last.shape, "the array that `np.save` wrote"), last.dtype)
+    last = _saved.value
+    if not is_unknown(last) and proved(last is not None) and is_constant(len(last.shape)) and _was_saved_last(file):
+        return array([in_scenario(size, "the array that `np.save` wrote") for size in last.shape], last.dtype)
     if (header := header_of(file, "npy")) is not None:
         return _stored(header)
     entries = header_of(file, "npz")
@@ -107,7 +110,7 @@ def load(file: Any, *_: Any, **__: Any) -> Any:
 
 
 def _text_size(fname: Any, delimiter: Any, skipped: Any, comments: Any) -> tuple[int, int] | None:
-    if _was_written(fname) or not (is_constant(delimiter) and is_constant(skipped) and is_constant(comments)):
+    if not (is_constant(delimiter) and is_constant(skipped) and is_constant(comments)):
         return None
     header = header_of(fname, "csv", delimiter=delimiter, header=False, skip_rows=skipped, comment=comments or "")
     return None if header is None else table_size(fname, header)

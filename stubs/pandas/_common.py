@@ -3,6 +3,7 @@
 import operator
 from typing import Any
 
+from _rules.files import writes_method
 from _rules.inert import inert
 from numpy import ndarray
 from numpy._dtypes import to_dtype
@@ -282,4 +283,5 @@ class Data(Values):
         return unknown() if len(settings) > 2 or "numeric_only" in options else valuewise(lambda _: "float64")(self)
 
     rename_axis = unmodelled
-    info = hist = to_csv = to_excel = to_json = to_parquet = to_pickle = to_string = inert
+    to_csv = writes_method
+    info = hist = to_excel = to_json = to_parquet = to_pickle = to_string = inert

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from _rules.partial import perhaps_missing
 from tenon import Shape, assume, fresh, is_constant, is_unknown, proved, repeated, require, unknown, unknown_of
 
 from . import _combining, _kinds
@@ -35,7 +36,6 @@ from ._labelled import (
     distinct_of,
     is_labelled,
     lose,
-    maybe,
     outcome,
     store,
     table_of,
@@ -131,11 +131,11 @@ class DataFrame(Data, Tabular):
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith(("_", "to_")) or name in _OTHER_MEMBERS.split():
-            return maybe(unknown())
+            return Data.__getattr__(self, name)
         columns = table_of(self).columns
-        if position_of(columns, name) is not None:
-            return self[name]
-        return maybe(self[name] if labels_of(columns) is None else unknown())
+        if position_of(columns, name) is None:
+            perhaps_missing(name)
+        return self[name] if labels_of(columns) is None or name in self else unknown()
 
     def __setattr__(self, name: str, value: Any) -> None:
         columns = table_of(self).columns

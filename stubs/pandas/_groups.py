@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from _rules.partial import Partial
 from tenon import fresh, is_unknown, proved, unknown
 
 from . import _kinds
 from ._axis import is_label, is_list_like, unlabelled
-from ._labelled import Table, column, maybe, table_of, with_kinds
+from ._labelled import Table, column, table_of, with_kinds
 from ._series import Series
 
 
@@ -28,7 +29,7 @@ def _per_row(self: "GroupBy", *args: Any, **options: Any) -> Any:
     return Series(with_kinds(table_of(self._data), _kinds.loosened(_kinds.common(table_of(self._data).kinds))))
 
 
-class GroupBy:
+class GroupBy(Partial):
     def __init__(self, data: Any, as_index: Any) -> None:
         self._data = data
         self._as_index = as_index
@@ -36,9 +37,6 @@ class GroupBy:
     def __getitem__(self, key: Any) -> Any:
         picked = self._data[key] if is_label(key) or is_list_like(key) else unknown()
         return unknown() if is_unknown(picked) else GroupBy(picked, self._as_index)
-
-    def __getattr__(self, name: str) -> Any:
-        return maybe(unknown())
 
     def __iter__(self) -> Any:
         return iter(unknown())
@@ -62,12 +60,9 @@ def _smoothed(self: "Window", *args: Any, **options: Any) -> Any:
     return self._data._like_(with_kinds(table_of(self._data), "float64"))
 
 
-class Window:
+class Window(Partial):
     def __init__(self, data: Any) -> None:
         self._data = data
-
-    def __getattr__(self, name: str) -> Any:
-        return maybe(unknown())
 
     count = kurt = max = mean = median = min = quantile = skew = std = sum = var = _smoothed
 
@@ -79,12 +74,9 @@ def _giving(kind: str) -> Any:
     return method
 
 
-class Accessor:
+class Accessor(Partial):
     def __init__(self, series: Any) -> None:
         self._table = table_of(series)
-
-    def __getattr__(self, name: str) -> Any:
-        return maybe(unknown())
 
 
 class Text(Accessor):

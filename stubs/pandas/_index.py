@@ -22,7 +22,7 @@ from ._axis import (
     without,
 )
 from ._common import Values
-from ._labelled import Table, column, maybe, store, table_of
+from ._labelled import Table, column, store, table_of
 from ._series import Series
 
 
@@ -93,9 +93,6 @@ class Index(Values):
             return unknown() if pick is None else Index(pick.axis)
         labels = labels_of(pick.axis)
         return unknown() if labels is None else labels[0]
-
-    def __getattr__(self, name: str) -> Any:
-        return maybe(unknown())
 
     def isin(self, values: Any, level: Any = None) -> Any:
         ours, theirs = self._labels_(), known_labels(values)

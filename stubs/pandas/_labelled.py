@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from tenon import fresh, is_constant, is_unknown, proved, unknown, unknown_of
+from _rules.partial import Partial
+from tenon import fresh, is_constant, is_unknown, proved, unknown
 
 from . import _kinds
 from ._axis import Axis, Pick, labels_of, numbered, unlabelled
@@ -92,13 +93,6 @@ def outcome(owner: Any, table: Table, options: dict[str, Any]) -> Any:
     return owner._like_(table)
 
 
-def maybe(value: Any) -> Any:
-    """What `__getattr__` gives for a name that the real object may lack."""
-    if unknown_of(bool):
-        raise AttributeError
-    return value
-
-
 def unmodelled(self: Any, *args: Any, **options: Any) -> Any:
     """A method that has no rule, but can work in place."""
     if not proved(not options.get("inplace", False)):
@@ -106,7 +100,7 @@ def unmodelled(self: Any, *args: Any, **options: Any) -> Any:
     return unknown()(*args, **options)
 
 
-class Labelled:
+class Labelled(Partial):
     _table_: Table
     ndim = 1
 

@@ -30,7 +30,7 @@ from ._axis import (
 from ._common import Data, valuewise
 from ._frame import DataFrame
 from ._groups import Categories, Dates, Text
-from ._labelled import Table, column, distinct_of, is_labelled, maybe, outcome, store, table_of, unmodelled, with_kinds
+from ._labelled import Table, column, distinct_of, is_labelled, outcome, store, table_of, unmodelled, with_kinds
 
 
 def _reduction(change: Any) -> Any:
@@ -113,7 +113,7 @@ class Series(Data):
     def __getattr__(self, name: Any) -> Any:
         if name in ("str", "dt", "cat"):
             return {"str": Text, "dt": Dates, "cat": Categories}[name](self)
-        return maybe(unknown())
+        return Data.__getattr__(self, name)
 
     def __setattr__(self, name: Any, value: Any) -> None:
         if name == "index":

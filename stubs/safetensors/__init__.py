@@ -3,14 +3,14 @@
 from typing import Any
 
 from _rules.files import header_of
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import array, dtype_named, is_constant, is_unknown, proved, tensor, unknown
 
 
 class safe_open(Partial):
     def __init__(self, filename: Any, framework: Any, *_: Any, **__: Any) -> None:
         is_known = is_constant(framework) and framework in ("pt", "torch", "pytorch", "np", "numpy")
-        self._entries_ = header_of(filename, "safetensors") if is_known else None
+        self._entries_: Any = header_of(filename, "safetensors") if is_known else None
         self._make_ = array if is_known and framework in ("np", "numpy") else tensor
 
     def __enter__(self) -> "safe_open":

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from _rules.inert import inert
+from _rules.files import writes
 
 from . import safe_open
 
@@ -11,4 +11,5 @@ def load_file(filename: Any, *_: Any, **__: Any) -> Any:
     return safe_open(filename, "np")._contents_()
 
 
-save_file = inert
+def save_file(tensors: Any, filename: Any, metadata: Any = None) -> None:
+    writes(filename)

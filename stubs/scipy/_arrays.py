@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import (
     DType,
     array,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from _rules.axes import position
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import (
     array,
     broadcast,

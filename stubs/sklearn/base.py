@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import forget, is_unknown, proved, unknown, unknown_of
 
 from ._data import require_paired

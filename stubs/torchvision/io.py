@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from _rules.files import header_of
+from _rules.files import header_of, writes
 from tenon import dtype_named, fresh, is_constant, proved, tensor, unknown
-from torch._inert import nothing
 
 _CHANNELS = {"GRAY": 1, "GRAY_ALPHA": 2, "RGB": 3, "RGB_ALPHA": 4, "RGBA": 4}
 # By the mode that Pillow gives a file.
@@ -37,5 +36,8 @@ def read_image(path: Any, *args: Any, **options: Any) -> Any:
     return decode_image(path, *args, **options)
 
 
-write_jpeg = nothing
-write_png = nothing
+def write_png(input: Any, filename: Any, *_: Any, **__: Any) -> None:
+    writes(filename)
+
+
+write_jpeg = write_png

@@ -2,8 +2,6 @@
 
 import argparse
 import importlib
-import json
-import subprocess
 import sys
 import tempfile
 from collections import Counter, defaultdict

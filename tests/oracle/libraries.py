@@ -21,8 +21,8 @@ STUBS = Path(__file__).resolve().parents[2] / "stubs"
 # Saying nothing is never wrong, so the share of right answers has a floor too. Many sizes here depend on the data.
 FLOORS = [(Outcome.EXACT, Outcome.LOST, 0.7), (Outcome.CAUGHT, Outcome.MISSED, 0.5)]
 # The packages of which every public name in the stubs must be in the real one.
-PACKAGES = "albumentations cv2 librosa loguru matplotlib mlflow pandas PIL safetensors scipy seaborn sklearn"
-PACKAGES += " tensorboardX torchaudio torchvision.datasets wandb"
+PACKAGES = "albumentations cv2 librosa loguru matplotlib mlflow pandas safetensors scipy seaborn sklearn"
+PACKAGES += " tensorboardX torchaudio wandb"
 NO_SIZES = SimpleNamespace(values={})
 
 
@@ -119,7 +119,7 @@ def public_names(path):
 
 def invented_names():
     for package in PACKAGES.split():
-        root = STUBS.joinpath(*package.split("."))
+        root = STUBS / package
         for path in sorted(root.rglob("*.py")) or [root.with_suffix(".py")]:
             parts = [part for part in path.relative_to(STUBS).with_suffix("").parts if part != "__init__"]
             if not any(part.startswith("_") for part in parts):

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from _rules.inert import Partial
+from _rules.partial import Partial
 from numpy._operands import is_number
 from tenon import (
     array,

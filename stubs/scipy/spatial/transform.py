@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from _rules.inert import Partial
+from _rules.partial import Partial
 from tenon import (
     Shape,
     array,

@@ -2,21 +2,17 @@
 
 from typing import Any
 
+from _rules.partial import Partial
 from numpy.random import RandomState as _RandomState
 from tenon import as_int, forget, is_constant, is_unknown, proved, unknown, unknown_of
 
 from .. import _data
 
 
-class Bunch:
+class Bunch(Partial):
     def __init__(self, **items: Any) -> None:
         for name, value in items.items():
             setattr(self, name, value)
-
-    def __getattr__(self, name: str) -> Any:
-        if unknown_of(bool):
-            raise AttributeError
-        return unknown()
 
     def __getitem__(self, name: Any) -> Any:
         return getattr(self, name) if is_constant(name) else unknown()
