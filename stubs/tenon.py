@@ -90,6 +90,16 @@ def may_be(original: Any, result: _T) -> _T:
     """`result`, which may be `original` itself: reshaping one of them in place makes the other unknown."""
 
 
+def forget(value: Any) -> None:
+    """Forget what is known of the contents of a list, a dict or an object."""
+
+
+# Properties: what is known of an array besides its shape and dtype. The array class names those that an operator passes
+# on by itself. `__inherited__` ones pass if all operands have them, by way of `__merged__(name, operands)` where they
+# differ. `__carried__` ones pass from any operand. The `__traced__` one is true of floats that are made from a traced
+# operand while `__modes__.is_tracing`. Hover shows those that differ from the pairs in `__usual__`.
+
+
 def with_properties(value: _T, **properties: Any) -> _T:
     """The same array with these properties, such as `device="cpu"`. `None` makes one unknown."""
 
@@ -98,28 +108,86 @@ def property_of(value: object, name: str) -> Any:
     """A property of an array, or `None` if it is not known."""
 
 
-def forget(value: Any) -> None:
-    """Forget what is known of the contents of a list, a dict or an object."""
+def passed_on(result: _T, source: object, *names: str) -> _T:
+    """`result`, with these properties as `source` has them."""
+
+
+def disagree(name: str, *values: object) -> bool:
+    """Whether two of the `values` have this property, and not evidently the same."""
+
+
+def variable(value: _T, **properties: Any) -> _T:
+    """An array like `value`, of which `restate` can change these properties, and the dtype if it holds floats."""
+
+
+def restate(owner: object, **properties: Any) -> None:
+    """Change those of the `properties`, or the `dtype`, that a variable has, or that each one held by `owner` has.
+
+    An object holds variables if its class has `__holds__`. They are in its fields, in the list or dict that `__holds__`
+    names, and in the holders among those. Unknown code that is given a holder may change them all.
+    """
+
+
+def variables_of(owner: object) -> dict[str, Any]:
+    """The variables that `owner` surely holds, by their dotted paths."""
+
+
+def holders_in(owner: object, *names: str) -> list[Any]:
+    """`owner` and the holders in it. With `names`, those that have such a field, or such a method outside the stubs."""
+
+
+def note_write() -> None:
+    """Say that an array may have become traced in place. Since it may be a view, none is then known not to be."""
+
+
+def is_same_size(first: int, second: int) -> bool:
+    """Whether the two are one size, and not only equal: the same symbol, or a number from the same place."""
+
+
+# What is in sight
+
+
+def is_script() -> bool:
+    """Whether the program is followed from its first line. Otherwise an unseen caller may have changed anything."""
+
+
+def is_own_code() -> bool:
+    """Whether the running operation is in the checked file, where a `warn` is reported."""
+
+
+def is_used_unseen(*names: str) -> bool:
+    """Whether code that may have run unseen reads or imports a member by one of these names.
+
+    That is the project's files that the checked one imports, and unless `is_script()` the checked file too.
+    """
+
+
+def has_entered_unknown() -> bool:
+    """Whether a `with` statement has entered something unknown, which may have switched a mode."""
 
 
 # Obligations
 
 
-def require(condition: object, message: str, *arguments: object, code: str = "shape-mismatch") -> None:
+def require(condition: object, message: str, *arguments: object, code: str = "shape-mismatch", fixes: Any = ()) -> None:
     """Make `condition` an obligation of the user's call, and a fact from then on.
 
     The message follows the name of what the user called: "takes {} features, but {} has shape {}". In each `{}` a
     size prints with its origin noted, a shape as `[2, 3]`, and a tensor as the user's expression for it. The other
-    codes are `invalid-argument` and `index-out-of-range`.
+    codes are `invalid-argument`, `index-out-of-range`, `device-mismatch`, `invalid-view` and `gradient-misuse`.
+
+    `fixes` is a tuple of `(target, text, *arguments)`, of which the first that can be written is offered. The text
+    follows a target that is a tensor, replaces a number or a method's name, and is one more argument in the making of
+    a layer. Each `{}` in it is a number, the user's expression for a tensor, or for `...` the layer that is called.
     """
 
 
-def fail(message: str, *arguments: object, code: str = "shape-mismatch") -> NoReturn:
+def fail(message: str, *arguments: object, code: str = "shape-mismatch", fixes: Any = ()) -> NoReturn:
     """`require(False, ...)`."""
 
 
-def warn(condition: object, message: str, *arguments: object) -> None:
-    """Report a silent broadcast if `condition` is proved."""
+def warn(condition: object, message: str, *arguments: object, code: str = "silent-broadcast", fixes: Any = ()) -> None:
+    """Report a mistake that runs, if `condition` is proved. `code` is that of any warning about tensors."""
 
 
 def assume(condition: object) -> None:

@@ -23,8 +23,9 @@ pub use environment::{Environment, PythonVersion, Variables};
 pub use file::{File, FileKind, MAX_NOTEBOOK_BYTES, MAX_SOURCE_BYTES, ReadError};
 pub use hir::{Body, BodyKey, Name};
 pub use imports::{
-    Module, Namespace, dependents, imported_files, importers, is_standard_library, module_name,
-    resolve_import, sibling_defining, stub_module, submodule, unresolved_imports,
+    Module, Namespace, dependents, imported_files, importers, imports_use_member,
+    is_standard_library, module_name, resolve_import, sibling_defining, stub_module, submodule,
+    unresolved_imports, uses_member,
 };
 pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;

@@ -101,7 +101,8 @@ impl Reader<'_> {
             if observation.role == Role::Layer { "output".into() } else { excerpt(code, 40) };
         match &observation.value {
             Described::Array(array) => {
-                contents.code(&stacked(&subject, &show_array(array)));
+                let words = [&[show_array(array)], &array.properties[..]].concat().join(", ");
+                contents.code(&stacked(&subject, &words));
                 if let Some(lost) = &array.lost {
                     contents.prose(&format!("The shape {}.", self.loss(lost)));
                 }

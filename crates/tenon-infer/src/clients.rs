@@ -13,8 +13,8 @@ use tenon_domain::state::{Path, State};
 use tenon_domain::value::{Code, Function, Place, Value};
 use tenon_hir::Name;
 use tenon_interp::{
-    Client, Eval, Failure, FrameKind, Machine, Mark, Message, Obligation, Pass, Policy, Raised,
-    Reach, Role, Stop, Test, Violation,
+    Client, Eval, Failure, FrameKind, Machine, Mark, Message, Mistake, Obligation, Pass, Policy,
+    Raised, Reach, Role, Stop, Test, Violation,
 };
 use tenon_logic::{Int, Var};
 
@@ -138,8 +138,8 @@ impl Client for Dispatch {
         vm.checker_mut().failure(kind.into(), message, None)
     }
 
-    fn warning(&self, vm: &mut Machine<'_>, message: Message<'_>) {
-        vm.checker_mut().warn(message);
+    fn warning(&self, vm: &mut Machine<'_>, mistake: Option<Mistake>, message: Message<'_>) {
+        vm.checker_mut().warn(mistake, message);
     }
 
     fn operation_began(&self, vm: &mut Machine<'_>) {

@@ -2,8 +2,8 @@
 
 pub use tenon_domain::value::{Library, Site};
 use tenon_hir::ExprId;
-pub use tenon_interp::Role;
 use tenon_interp::{Fault, FaultKind, Violation};
+pub use tenon_interp::{Mistake, Role};
 
 /// How much an evaluation records. Every level has the findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +67,8 @@ pub enum FindingKind {
     InvalidAnnotation,
     /// Error: a stub given with `--stubs` has a mistake. The site is in the stub.
     InvalidStub,
+    /// Error or warning: another mistake that a stub knows of.
+    Stated(Mistake),
     /// Warning: shapes broadcast in a way that is very likely unintended.
     SilentBroadcast,
     /// Warning: a check that holds only if two differently named axes are equal.
@@ -166,6 +168,8 @@ pub struct DescribedArray {
     /// The alternatives, the most usual first.
     pub shapes: Vec<Vec<Dim>>,
     pub dtype: Option<&'static str>,
+    /// Those that are not the usual ones, such as `device=cuda`.
+    pub properties: Vec<String>,
     /// Where the shape was lost, if part of it is unknown.
     pub lost: Option<Lost>,
 }
@@ -245,6 +249,7 @@ impl From<Violation> for FindingKind {
             Violation::RefinementViolated => FindingKind::RefinementViolated,
             Violation::IndexOutOfRange => FindingKind::IndexOutOfRange,
             Violation::DivisionByZero => FindingKind::DivisionByZero,
+            Violation::Stated(mistake) => FindingKind::Stated(mistake),
             Violation::AssertionFails => FindingKind::AssertionFails,
         }
     }

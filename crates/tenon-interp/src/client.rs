@@ -8,7 +8,7 @@ use tenon_domain::value::{Code, Function, Place, Value};
 use tenon_hir::Name;
 use tenon_logic::{Int, Pred, Var};
 
-use crate::{Eval, Failure, Machine, Mark, Message, Obligation, Raised, Reach, Violation};
+use crate::{Eval, Failure, Machine, Mark, Message, Mistake, Obligation, Raised, Reach, Violation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
@@ -62,8 +62,8 @@ pub trait Client {
         Failure { at: vm.user_place(), explanation: Box::new(()) }
     }
 
-    /// The running operation works, but is very likely a mistake.
-    fn warning(&self, vm: &mut Machine<'_>, message: Message<'_>) {}
+    /// The running operation works, but is very likely a mistake: by default, a broadcast.
+    fn warning(&self, vm: &mut Machine<'_>, mistake: Option<Mistake>, message: Message<'_>) {}
 
     /// An operation of the entry's own code begins.
     fn operation_began(&self, vm: &mut Machine<'_>) {}

@@ -15,7 +15,8 @@ use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
 
 use crate::eval::{
-    Aliases, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Summary, stack_position,
+    Aliases, Doubts, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Summary,
+    stack_position,
 };
 use crate::scenario::World;
 use crate::store::Knowledge;
@@ -137,6 +138,7 @@ pub struct Machine<'db> {
     pub(crate) classes: Vec<Rc<Class>>,
     pub(crate) libraries: Libraries,
     pub(crate) aliases: Aliases,
+    pub(crate) doubts: Doubts,
     /// The objects that have been made, oldest first.
     pub(crate) instances: Vec<(Addr, ClassId)>,
     /// For an object copied out of a sequence of unknown length, the one that it was copied from.
@@ -198,6 +200,7 @@ impl<'db> Machine<'db> {
             classes: Vec::new(),
             libraries: Libraries::default(),
             aliases: Aliases::default(),
+            doubts: Doubts::default(),
             instances: Vec::new(),
             originals: FxHashMap::default(),
             deferred: Vec::new(),

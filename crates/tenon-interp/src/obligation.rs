@@ -7,7 +7,7 @@ use tenon_domain::value::{Code, Place, Reason, Value, is_shape};
 use tenon_hir::{CompareOp, Expr, ExprId, Name};
 use tenon_logic::{Int, Pred};
 
-use crate::{Eval, FrameKind, Machine, Operands, Raised, Stop};
+use crate::{Eval, FrameKind, Machine, Mistake, Operands, Raised, Stop};
 
 /// What it is called when an obligation fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,7 @@ pub enum Violation {
     IndexOutOfRange,
     DivisionByZero,
     AssertionFails,
+    Stated(Mistake),
 }
 
 #[derive(Clone, Copy)]
@@ -37,6 +38,8 @@ pub struct Message<'a> {
     /// The predicate that the goal comes from, which can be asserted where the goal cannot be
     /// written down.
     pub predicate: Option<Applied<'a>>,
+    /// The edits that a stub suggests.
+    pub fixes: Option<&'a Value>,
 }
 
 /// A written predicate on a value.
@@ -50,7 +53,7 @@ pub struct Applied<'a> {
 
 impl<'a> Message<'a> {
     pub fn new(template: &'a str, arguments: &'a [Value]) -> Message<'a> {
-        Message { template, arguments, predicate: None }
+        Message { template, arguments, predicate: None, fixes: None }
     }
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Module, is_init, resolve_import, submodule};
 use crate::hir::effects::visit;
-use crate::hir::{Name, Stmt};
+use crate::hir::{Expr, Name, Stmt};
 use crate::survey::project_files;
 use crate::{Db, File, is_first_party, lowered, mentions_name};
 
@@ -37,6 +37,36 @@ pub fn imported_files(db: &dyn Db, file: File) -> Vec<File> {
     files.sort_by_key(|file| file.path(db));
     files.dedup();
     files
+}
+
+/// Whether the file's code reads an attribute of this name, or imports it from a module.
+#[salsa::tracked(returns(copy))]
+pub fn uses_member(db: &dyn Db, file: File, name: Name) -> bool {
+    if !mentions_name(db, file, name) {
+        return false;
+    }
+    let mut is_imported = false;
+    each_import(db, file, |stmt| {
+        if let Stmt::ImportFrom { names, .. } = stmt {
+            is_imported |= names.iter().any(|alias| alias.name == name)
+        }
+    });
+    let is_read = |expr: &Expr| matches!(expr, Expr::Attribute(_, own) if *own == name);
+    is_imported || lowered(db, file).bodies.values().any(|body| body.exprs.iter().any(is_read))
+}
+
+/// Whether [`uses_member`] holds of one of the nearest files that this one imports, directly or
+/// not.
+#[salsa::tracked(returns(copy))]
+pub fn imports_use_member(db: &dyn Db, file: File, name: Name) -> bool {
+    const MOST_FILES: usize = 48;
+    let (mut files, mut at) = (vec![file], 0);
+    while at < files.len() && files.len() < MOST_FILES {
+        let new = imported_files(db, files[at]).iter().filter(|it| !files.contains(it));
+        files.extend(new.copied().collect::<Vec<_>>());
+        at += 1;
+    }
+    files[1..].iter().any(|other| uses_member(db, *other, name))
 }
 
 /// The files of the project that import this one, in order of path. Only those that could are

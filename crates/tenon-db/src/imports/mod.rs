@@ -12,7 +12,9 @@ mod sys_path;
 
 use std::path::Path;
 
-pub use self::graph::{dependents, imported_files, importers, unresolved_imports};
+pub use self::graph::{
+    dependents, imported_files, importers, imports_use_member, unresolved_imports, uses_member,
+};
 use self::roots::{editable, is_script, own_root, project_roots};
 pub use self::standard_library::is_standard_library;
 use self::stubs::{Stub, stub, stub_roots};

@@ -82,6 +82,10 @@ pub struct Declaration {
     pub element_count: Option<Name>,
     /// The properties that pass from an operator's operands to its result.
     pub inherited: Vec<Name>,
+    /// Those that pass on even if only some of the operands have them.
+    pub carried: Vec<Name>,
+    /// The one that tells whether automatic differentiation follows an array.
+    pub traced: Option<Name>,
 }
 
 /// An array library. Equal declarations are one library, in every evaluation.
@@ -116,6 +120,8 @@ impl Declaration {
             has_scalars: false,
             element_count: None,
             inherited: Vec::new(),
+            carried: Vec::new(),
+            traced: None,
         }
     }
 }

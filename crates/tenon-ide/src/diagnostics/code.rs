@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tenon_infer::FindingKind;
+use tenon_infer::{FindingKind, Mistake};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
@@ -86,6 +86,34 @@ from torch import nn
 table = nn.Embedding(1000, 64)
 y = table(torch.rand(8, 20))
 "),
+    },
+    DeviceMismatch => About {
+        name: "device-mismatch",
+        severity: Severity::Error,
+        summary: "Tensors that must be on one device are not.",
+        explanation: "\
+Move one of them with `.to(device)`, or make it there with `device=`. A module takes its parameters and buffers along, but
+not its plain tensors or a plain list of layers. If the device is chosen by `torch.cuda.is_available()`, the message says
+that the call fails where CUDA is available. A CPU tensor with no axes, or one used as an index, goes with any device.",
+        example: None,
+    },
+    InvalidView => About {
+        name: "invalid-view",
+        severity: Severity::Error,
+        summary: "A `view` joins axes that are not next to each other in memory.",
+        explanation: "\
+`transpose`, `permute` and `expand` move no data, so the axes that they bring together cannot be read as one. `reshape`
+gives the same result as `view`, and copies where it must.",
+        example: None,
+    },
+    GradientMisuse => About {
+        name: "gradient-misuse",
+        severity: Severity::Error,
+        summary: "A call needs a tensor with gradients and gets one without, or the reverse.",
+        explanation: "\
+`numpy()` refuses a tensor that requires gradients: call `detach()` first. `backward()` needs a path back to a parameter,
+which `detach()`, `no_grad()`, `argmax` and comparisons all cut.",
+        example: None,
     },
     RefinementViolated => About {
         name: "refinement-violated",
@@ -206,6 +234,60 @@ from torch import nn
 predicted = nn.Linear(8, 1)(torch.zeros(32, 8))
 loss = nn.functional.mse_loss(predicted, torch.zeros(32))
 "),
+    },
+    SoftmaxOverBatch => About {
+        name: "softmax-over-batch",
+        severity: Severity::Warning,
+        summary: "A softmax runs over the samples of a batch, not over the classes.",
+        explanation: "\
+Each sample's result then depends on the others, and its probabilities do not add up to 1. The batch is the axis that a
+`DataLoader` made, or that a loss takes for it. Name the axis of the classes.",
+        example: None,
+    },
+    SingleScore => About {
+        name: "single-score",
+        severity: Severity::Warning,
+        summary: "A softmax or an `argmax` runs over a layer's only output.",
+        explanation: "\
+The softmax of one score is always 1 and its `argmax` always 0, whatever the model has learned. Use `sigmoid` or compare
+the score with 0, or give the layer an output for each class.",
+        example: None,
+    },
+    DoubleSoftmax => About {
+        name: "double-softmax",
+        severity: Severity::Warning,
+        summary: "A loss that takes scores is given probabilities.",
+        explanation: "\
+`cross_entropy` applies a softmax of its own. A second one flattens the gradients, so the model learns slowly and the
+loss cannot reach 0. Pass the scores as they are. `nll_loss` takes the result of `log_softmax`.",
+        example: None,
+    },
+    ScrambledReshape => About {
+        name: "scrambled-reshape",
+        severity: Severity::Warning,
+        summary: "A reshape puts an axis in another place, which only `permute` can do.",
+        explanation: "\
+A reshape keeps the elements in their order, so the new axis has the old one's size but not its contents. Move the axis
+with `permute` or `transpose` first.",
+        example: None,
+    },
+    BatchChanged => About {
+        name: "batch-changed",
+        severity: Severity::Warning,
+        summary: "A `view(-1, n)` before a linear layer changes the number of samples.",
+        explanation: "\
+`n` is not the size of one sample, so the `-1` takes up the difference and the layer gets pieces of samples as its rows.
+Use `flatten(1)`, and give the layer the number of features that it yields.",
+        example: None,
+    },
+    BatchAsSequence => About {
+        name: "batch-as-sequence",
+        severity: Severity::Warning,
+        summary: "A layer that takes the sequence first is given the batch first.",
+        explanation: "\
+Recurrent and attention layers read `[time, batch, features]` by default, and a `DataLoader` puts the batch first. The
+layer then runs across the samples. Make it with `batch_first=True`.",
+        example: None,
     },
     AxesAssumedEqual => About {
         name: "axes-assumed-equal",
@@ -328,6 +410,17 @@ impl From<FindingKind> for Code {
             FindingKind::AssertionFails => Code::AssertionFails,
             FindingKind::InvalidAnnotation => Code::InvalidAnnotation,
             FindingKind::InvalidStub => Code::InvalidStub,
+            FindingKind::Stated(mistake) => match mistake {
+                Mistake::DeviceMismatch => Code::DeviceMismatch,
+                Mistake::InvalidView => Code::InvalidView,
+                Mistake::GradientMisuse => Code::GradientMisuse,
+                Mistake::SoftmaxOverBatch => Code::SoftmaxOverBatch,
+                Mistake::SingleScore => Code::SingleScore,
+                Mistake::DoubleSoftmax => Code::DoubleSoftmax,
+                Mistake::ScrambledReshape => Code::ScrambledReshape,
+                Mistake::BatchChanged => Code::BatchChanged,
+                Mistake::BatchAsSequence => Code::BatchAsSequence,
+            },
             FindingKind::SilentBroadcast => Code::SilentBroadcast,
             FindingKind::AxesAssumedEqual => Code::AxesAssumedEqual,
             FindingKind::RuntimeCheck => Code::RuntimeCheck,

@@ -207,6 +207,7 @@ impl Describer<'_> {
             library: array.library,
             shapes,
             dtype: array.dtype.and_then(|dtype| dtype.exact_name()),
+            properties: self.unusual_properties(array),
             lost: source.map(|source| self.describe_loss(&source)),
         }
     }

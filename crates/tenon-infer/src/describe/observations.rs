@@ -138,7 +138,11 @@ impl Describer<'_> {
 fn merge(known: &mut Described, new: Described) {
     let anything = vec![Dim::Run(String::new())];
     match (&mut *known, new) {
-        (Described::Array(known), Described::Array(DescribedArray { shapes, dtype, lost, .. })) => {
+        (
+            Described::Array(known),
+            Described::Array(DescribedArray { shapes, dtype, properties, lost, .. }),
+        ) => {
+            known.properties.retain(|it| properties.contains(it));
             known.dtype = known.dtype.filter(|_| known.dtype == dtype);
             known.lost = known.lost.take().or(lost);
             for shape in shapes {
@@ -151,12 +155,14 @@ fn merge(known: &mut Described, new: Described) {
             }
         }
         (Described::Array(known), Described::Unknown(lost)) => {
-            (known.shapes, known.dtype, known.lost) = (vec![anything], None, Some(lost))
+            (known.shapes, known.dtype, known.lost) = (vec![anything], None, Some(lost));
+            known.properties.clear();
         }
         (Described::Unknown(lost), Described::Array(new)) => {
             *known = Described::Array(DescribedArray {
                 shapes: vec![anything],
                 dtype: None,
+                properties: Vec::new(),
                 lost: Some(lost.clone()),
                 ..new
             });

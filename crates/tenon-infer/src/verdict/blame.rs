@@ -3,9 +3,10 @@
 use tenon_domain::Context as _;
 use tenon_domain::value::{Place, Value};
 use tenon_hir::Expr;
-use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Stop, quote, subject};
+use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Mistake, Stop, quote, subject};
 use tenon_solver::{Answer, Model};
 
+use super::remedy::operand_for;
 use crate::clients::{Checker, Clients};
 use crate::report::{Finding, FindingKind, Fix, Related};
 
@@ -50,7 +51,7 @@ impl Checker<'_> {
             calls,
             message: String::new(),
             notes: Vec::new(),
-            replacement: None,
+            replacement: self.remedy(message.fixes),
         };
         failure.message = self.name_operation(&mut failure.notes);
         let mut pieces = message.template.split("{}");
@@ -120,14 +121,9 @@ impl Checker<'_> {
                         ),
                     ));
                 }
-                let is_it = |value: &Value| match value {
-                    Value::Array(other) => other.id == array.id,
-                    Value::Unknown(opaque) => opaque.id == array.id,
-                    _ => false,
-                };
-                let operand = self.user().and_then(|user| {
-                    Some(quote(&user.code, user.operands.iter().find(|(_, value)| is_it(value))?.0))
-                });
+                let operand = self
+                    .user()
+                    .and_then(|user| Some(quote(&user.code, operand_for(user, argument)?)));
                 return operand.unwrap_or_else(|| "its input".into());
             }
             _ => {}
@@ -229,13 +225,14 @@ impl Checker<'_> {
     }
 
     /// Reports a silent mistake that the checked file's own code makes.
-    pub(crate) fn warn(&mut self, message: Message<'_>) {
+    pub(crate) fn warn(&mut self, mistake: Option<Mistake>, message: Message<'_>) {
         if !self.state().path.is_tentative()
             && self
                 .user()
                 .is_some_and(|user| matches!(user.frame_kind, FrameKind::Entry | FrameKind::Helper))
         {
-            let failure = self.describe_failure(FindingKind::SilentBroadcast, &message, None);
+            let kind = mistake.map_or(FindingKind::SilentBroadcast, FindingKind::Stated);
+            let failure = self.describe_failure(kind, &message, None);
             let finding = self.finding_for(&failure);
             self.log_mut().findings.extend(finding);
         }

@@ -7,6 +7,7 @@ mod log;
 mod phrase;
 mod probe;
 mod reading;
+mod remedy;
 
 pub(crate) use assertion::Inserted;
 pub(crate) use blame::Explanation;

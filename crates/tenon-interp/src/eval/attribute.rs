@@ -367,6 +367,7 @@ impl Machine<'_> {
 
     fn unknown_attribute(&mut self, owner: &Value, opaque: &Rc<Opaque>, name: Name) -> Eval {
         self.may_raise();
+        self.doubts.has_entered |= name == name!("__enter__");
         match opaque.kind {
             Kind::Instance(class) => return self.declared_attribute(owner, opaque, class, name),
             Kind::Str if natives::has_method(Builtin::Str, &name) => {
@@ -423,6 +424,13 @@ impl Machine<'_> {
                 if let Some(module) = self.module(*file) {
                     self.set_field(self.globals_of(module), name, value);
                 }
+            }
+            Value::Array(array)
+                if let Some(class) = self.array_class(array.library)
+                    && let Value::Descriptor(descriptor) = self.inherited(class, 0, name)
+                    && let Descriptor::Property { set: Some(setter), .. } = &*descriptor =>
+            {
+                self.call(setter, Args::of([owner.clone(), value]))?;
             }
             Value::Array(_) if name == name!("data") || name == name!("shape") => {
                 let unknown = self.lost(Reason::Forgotten);

@@ -51,6 +51,8 @@ pub(super) fn declared_library(class: Name, code: &Code) -> Option<Library> {
         has_scalars: flag(name!("__has_scalars__")),
         element_count: word(name!("__element_count__")),
         inherited: words(name!("__inherited__")),
+        carried: words(name!("__carried__")),
+        traced: word(name!("__traced__")),
         ..Declaration::new(package, class)
     };
     if word(name!("__promotion__")) == Some(name!("categories")) {

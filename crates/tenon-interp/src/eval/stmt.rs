@@ -185,7 +185,13 @@ impl Machine<'_> {
                 self.truth(&joined)?
             }
             _ => {
-                let value = self.eval(code, test)?;
+                let mut value = self.eval(code, test)?;
+                // Asking an array may fail.
+                if matches!(value, Value::Array(_)) && !code.is_stub() {
+                    let operands = || [(test, value.clone())].into_iter().collect();
+                    value =
+                        self.operation(test, operands, |vm| vm.truth(&value).map(Value::Bool))?;
+                }
                 self.truth(&value)?
             }
         };

@@ -200,6 +200,15 @@ impl Machine<'_> {
                         vm.simplify(&Pred::zero(&length(&array.shape)))
                             .and(&vm.fresh_flag(Reason::Data))
                     }
+                    // A subclass of an array class may know its own.
+                    (Value::Array(_), Value::Class(class), _)
+                        if let test @ Value::Function(_) =
+                            vm.own_member(*class, name!("__includes__"))
+                            && let Ok(Value::Bool(known)) =
+                                vm.call(&test, super::Args::of([value.clone()])) =>
+                    {
+                        known
+                    }
                     (Value::DType(_), Value::Class(class), _) => {
                         Pred::Const(vm.class(*class).name == "dtype")
                     }

@@ -335,9 +335,8 @@ impl Machine<'_> {
             }
             Value::Array(array) => {
                 let mut updates = self.state.updated.iter().flat_map(|updated| updated.iter());
-                updates
-                    .find(|(id, _)| *id == array.id)
-                    .map_or_else(|| value.clone(), |(_, new)| new.clone())
+                let latest = updates.find(|(id, _)| *id == array.id).map(|(_, new)| new.clone());
+                self.converted(latest.unwrap_or(value))
             }
             Value::Choice(choice) => match self.simplify(&choice.guard).as_constant() {
                 Some(holds) => {

@@ -6,12 +6,11 @@ use tenon_domain::value::{
     Array, Builtin, DType, DTypeKind, Kind, Library, Many, Reason, Repeat, Value, View, has_many,
     is_shape, length,
 };
-use tenon_hir::Name;
 use tenon_logic::{Floor, Pred};
 
 use super::{Native, Outcome, cased, raw};
 use crate::eval::{Args, Number};
-use crate::{Eval, Machine, Message, Reach, Violation};
+use crate::{Eval, Machine, Message, Mistake, Reach, Violation};
 
 pub(super) static FUNCTIONS: &[Native] = &[
     raw("new_array", |vm, args| {
@@ -22,29 +21,6 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let [function, package] = args.positional.as_slice() else { return Ok(None) };
         let function = function.as_str().and_then(|name| super::supplied("tenon", name));
         Ok(function.map(|function| Value::bound(function, package.clone())))
-    }),
-    raw("with_properties", |vm, args| {
-        Ok(args.positional.first().and_then(|value| {
-            vm.map_cases(value, &mut |vm, case| {
-                let Value::Array(array) = vm.operand(case) else { return Some(case.clone()) };
-                let kept = array.properties.iter().filter(|(name, _)| args.keyword(name).is_none());
-                let properties = kept
-                    .chain(args.keywords.iter().filter(|(_, value)| !value.is_none()))
-                    .cloned()
-                    .collect();
-                Some(Value::Array(Rc::new(Array { properties, ..(*array).clone() })))
-            })
-        }))
-    }),
-    raw("property_of", |vm, args| {
-        let [value, Value::Str(name)] = args.positional.as_slice() else { return Ok(None) };
-        let Value::Array(array) = vm.refine(value.clone()) else { return Ok(Some(Value::None)) };
-        Ok(Some(
-            array
-                .properties
-                .get(Name::from(name))
-                .map_or(Value::None, |known| vm.refine(known.clone())),
-        ))
     }),
     raw("itself", |vm, args| {
         if let Some(Value::Array(array)) = args.positional.first() {
@@ -144,7 +120,9 @@ pub(super) static FUNCTIONS: &[Native] = &[
             return Ok(None);
         };
         if vm.truth(condition).map(|condition| vm.proves(&condition))? {
-            vm.client.warning(vm, Message::new(template, arguments));
+            let mistake = args.keyword("code").and_then(|code| Mistake::named(code.as_str()?));
+            let fixes = args.keyword("fixes");
+            vm.client.warning(vm, mistake, Message { fixes, ..Message::new(template, arguments) });
         }
         Ok(Some(Value::None))
     }),
@@ -286,7 +264,7 @@ fn make(
     let Some(shape) = shape else { return Ok(None) };
     let sizes = sizes(vm, shape)?;
     let shape = vm.shape_for_array(&sizes);
-    let properties = vm.inherited_properties(library)?;
+    let properties = vm.inherited_properties(library, dtype.map(DType::kind))?;
     let mut array = vm.new_array(library, shape, dtype);
     if let Value::Array(array) = &mut array {
         Rc::make_mut(array).properties = properties;
@@ -303,10 +281,11 @@ fn require(vm: &mut Machine<'_>, goal: &Pred, message: &[Value], args: &Args) ->
     let kind = match args.keyword("code").and_then(Value::as_str) {
         Some("invalid-argument") => Violation::InvalidArgument,
         Some("index-out-of-range") => Violation::IndexOutOfRange,
-        _ => Violation::ShapeMismatch,
+        code => code.and_then(Mistake::named).map_or(Violation::ShapeMismatch, Violation::Stated),
     };
     let template = message.first().and_then(Value::as_str).unwrap_or("cannot take these arguments");
-    vm.require(goal, kind, Message::new(template, message.get(1..).unwrap_or_default()))?;
+    let message = Message::new(template, message.get(1..).unwrap_or_default());
+    vm.require(goal, kind, Message { fixes: args.keyword("fixes"), ..message })?;
     Ok(Some(Value::None))
 }
 

@@ -155,7 +155,13 @@ impl Duplicator<'_, '_> {
                 Value::Object(Rc::new(Instance { addr, inner, ..**object }))
             }
             Value::Array(array) => {
-                Value::Array(Rc::new(Array { id: self.vm.symbols.tick(), ..(**array).clone() }))
+                let copy = |(name, value): &(_, Value)| (*name, self.value(value, depth));
+                let properties = array.properties.iter().map(copy).collect();
+                Value::Array(Rc::new(Array {
+                    id: self.vm.symbols.tick(),
+                    properties,
+                    ..(**array).clone()
+                }))
             }
             Value::Tuple(items) => Value::tuple(self.items(items, depth - 1)),
             Value::Bound(bound) => Value::bound(bound.0.clone(), self.value(&bound.1, depth - 1)),
@@ -166,6 +172,10 @@ impl Duplicator<'_, '_> {
             ),
             Value::Many(many) if let Many::When(guard, items) = &**many => {
                 Value::many(Many::When(guard.clone(), self.items(items, depth)))
+            }
+            Value::Many(_) => {
+                self.vm.share_variables(value);
+                value.clone()
             }
             _ => value.clone(),
         }

@@ -8,6 +8,7 @@ mod files;
 mod intrinsics;
 mod iterables;
 mod library;
+mod properties;
 mod reflection;
 mod regex;
 mod scenarios;
@@ -45,6 +46,7 @@ static TABLES: &[(&str, &[Native])] = &[
     ("builtins", iterables::FUNCTIONS),
     ("tenon", intrinsics::FUNCTIONS),
     ("tenon", library::INTRINSICS),
+    ("tenon", properties::INTRINSICS),
     ("tenon", scenarios::INTRINSICS),
     ("tenon", files::INTRINSICS),
     ("re", regex::FUNCTIONS),

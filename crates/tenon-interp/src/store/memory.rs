@@ -182,6 +182,7 @@ impl Machine<'_> {
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
             self.client.escaped(self, &value, reach);
+            pending.extend(self.havoc_properties(&value, reach));
             let addr = match &value {
                 Value::List(addr)
                 | Value::Set(addr)
