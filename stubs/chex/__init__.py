@@ -4,13 +4,14 @@ import dataclasses
 from typing import Any
 
 from jax._operands import operand
-from jax._runtime import decorator
+from jax._runtime import decorator, nothing
 from jax.tree_util import register_dataclass
 from tenon import is_constant, is_unknown, make_dataclass, proved, require
 
 __arrays__ = "jax"
 
 assert_max_traces = decorator
+assert_trees_all_close = assert_trees_all_equal = assert_trees_all_equal_shapes = assert_tree_all_finite = nothing
 
 
 def dataclass(cls: Any = None, *, frozen: Any = False, mappable_dataclass: Any = True, **_: Any) -> Any:

@@ -1,5 +1,5 @@
 """Flax."""
 
-from . import core, jax_utils, linen, nnx, serialization, struct, training
+from . import core, jax_utils, linen, nnx, serialization, struct, training, traverse_util
 
 __arrays__ = "jax"

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from jax._runtime import reader
 from tenon import unknown
 
-
-def to_bytes(target: Any) -> Any:
-    return unknown()
+to_bytes = to_state_dict = msgpack_serialize = reader
 
 
-def from_bytes(target: Any, encoded_bytes: Any) -> Any:
+def from_bytes(*_: Any, **__: Any) -> Any:
     return unknown("reads it at run time")
+
+
+from_state_dict = msgpack_restore = from_bytes

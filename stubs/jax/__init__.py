@@ -1,6 +1,6 @@
 """JAX."""
 
-from . import _derivatives, _runtime, debug, flatten_util, image, lax, nn, numpy, ops, random, scipy, tree, tree_util
+from . import _derivatives, _runtime, debug, dtypes, flatten_util, image, lax, nn, numpy, ops, random, scipy, tree, tree_util
 from ._array import Array
 from ._config import config
 from ._derivatives import grad, hessian, jacobian, jvp, linearize, value_and_grad, vjp
@@ -20,6 +20,7 @@ from ._runtime import (
     process_count,
     process_index,
     pure_callback,
+    shard_map,
 )
 
 __array_class__ = Array
@@ -28,9 +29,10 @@ __arrays__ = "jax"
 jacfwd = jacrev = jacobian
 custom_jvp = custom_vjp = _derivatives.CustomDerivative
 checkpoint = remat = named_call = _runtime.decorator
-block_until_ready = _runtime.unchanged
+block_until_ready = reshard = _runtime.unchanged
 named_scope = default_device = default_matmul_precision = disable_jit = ensure_compile_time_eval = _runtime.Context
 enable_x64 = debug_nans = set_mesh = _runtime.Context
+typeof = make_jaxpr = _runtime.reader
 clear_caches = effects_barrier = _runtime.nothing
 # Older releases had these here.
 tree_map = tree_util.tree_map

@@ -41,6 +41,15 @@ def nothing(*_: Any, **__: Any) -> None:
     pass
 
 
+def reader(*_: Any, **__: Any) -> Any:
+    """A function whose result is not followed, and which changes none of the pytrees that it is given."""
+    return unknown()
+
+
+def shard_map(f: Any = None, *_: Any, **__: Any) -> Any:
+    return shard_map if proved(f is None) else lambda *_, **__: unknown("works on shards whose sizes are not known")
+
+
 class Context(nullcontext):  # type: ignore[type-arg]
     """A setting that holds inside a `with` statement, or inside a function that it decorates."""
 

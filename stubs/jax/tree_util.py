@@ -7,6 +7,9 @@ from typing import Any
 from tenon import is_constant, is_unknown, proved, unknown, unknown_of
 
 from ._pytree import Container, Fields, Leaf, leaves, map_leaves
+from ._runtime import reader
+
+tree_all = tree_transpose = keystr = reader
 
 
 class Partial(functools.partial):  # type: ignore[type-arg]
@@ -61,6 +64,15 @@ def tree_structure(tree: Any, is_leaf: Any = None) -> Any:
 def tree_flatten(tree: Any, is_leaf: Any = None) -> tuple[Any, Any]:
     found = leaves(tree, is_leaf)
     return found, unknown() if is_unknown(found) else PyTreeDef(tree, is_leaf)
+
+
+def tree_flatten_with_path(tree: Any, is_leaf: Any = None, is_leaf_takes_path: bool = False) -> tuple[Any, Any]:
+    found, treedef = tree_flatten(tree, is_leaf) if proved(not is_leaf_takes_path) else (unknown(), unknown())
+    return found if is_unknown(found) else [(unknown(), leaf) for leaf in found], treedef
+
+
+def tree_leaves_with_path(tree: Any, is_leaf: Any = None, is_leaf_takes_path: bool = False) -> Any:
+    return tree_flatten_with_path(tree, is_leaf, is_leaf_takes_path)[0]
 
 
 def tree_unflatten(treedef: Any, leaves: Any) -> Any:

@@ -1,3 +1,3 @@
 """Helpers for training loops."""
 
-from . import common_utils, train_state
+from . import checkpoints, common_utils, train_state

@@ -95,6 +95,7 @@ from ._shaping import (
     transpose,
     triu,
 )
+from ._vectorize import vectorize
 
 ndarray = _Array
 newaxis = None
@@ -204,6 +205,7 @@ partition = _borrowed(_np.partition)
 argpartition = _borrowed(_np.argpartition, _dtypes.index)
 isin = _borrowed(_np.isin, _dtypes.boolean)
 unravel_index = _borrowed(_np.unravel_index)
+ravel_multi_index = _borrowed(_np.ravel_multi_index, None, 0)
 packbits = _borrowed(_np.packbits, None)
 unpackbits = _borrowed(_np.unpackbits, None)
 

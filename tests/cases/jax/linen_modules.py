@@ -4,6 +4,7 @@ import jax
 import jax.numpy as jnp
 import optax
 from flax.training.train_state import TrainState
+from flax.traverse_util import flatten_dict, unflatten_dict
 
 KEY = jax.random.key(0)
 
@@ -129,3 +130,10 @@ def unfollowed_code_may_make_parameters(decorator):
             return x
 
     assert len(Hidden().init(KEY, jnp.ones(3))["params"]) == 1
+
+
+def flat_parameters():
+    flat = flatten_dict(nn.Dense(3).init(KEY, jnp.ones((1, 4))), sep="/")
+    flat["params/kernel"] = jnp.ones((5, 3))
+    y = nn.Dense(3).apply(unflatten_dict(flat, sep="/"), jnp.ones((2, 5)))  # shape: [2, 3]
+    nn.Dense(3).apply(unflatten_dict(flat, sep="/"), jnp.ones((2, 4)))  # error: shape-mismatch "[5, 3]"
