@@ -1,6 +1,21 @@
 """JAX."""
 
-from . import _derivatives, _runtime, debug, dtypes, flatten_util, image, lax, nn, numpy, ops, random, scipy, tree, tree_util
+from . import (
+    _derivatives,
+    _runtime,
+    debug,
+    dtypes,
+    flatten_util,
+    image,
+    lax,
+    nn,
+    numpy,
+    ops,
+    random,
+    scipy,
+    tree,
+    tree_util,
+)
 from ._array import Array
 from ._config import config
 from ._derivatives import grad, hessian, jacobian, jvp, linearize, value_and_grad, vjp

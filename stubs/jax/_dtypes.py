@@ -7,6 +7,7 @@ An `Element` is a dtype, or the name of a kind for a weak one, which gives way t
 
 from typing import Any, TypeAlias
 
+from numpy._dtypes import ScalarType
 from numpy._dtypes import to_dtype as numpy_dtype
 from tenon import (
     DType,
@@ -66,7 +67,9 @@ def kind_of(element: Element) -> str | None:
 
 def to_dtype(spec: Any, otherwise: Element = UNKNOWN) -> Element:
     """What a `dtype=` argument asks for."""
-    return otherwise if proved(spec is None) else canonical(numpy_dtype(spec, strong(otherwise)))
+    if proved(spec is None):
+        return otherwise
+    return canonical(spec.dtype if proved(isinstance(spec, ScalarType)) else numpy_dtype(spec, strong(otherwise)))
 
 
 class StandIn:

@@ -6,12 +6,14 @@ from typing import Any
 from _rules.broadcasting import broadcast_operands, pass_mark
 from numpy import ndarray
 from tenon import (
+    dtype_kind,
     fail,
     is_constant,
     is_marked,
     is_unknown,
     mark,
     new_array,
+    property_of,
     proved,
     shape_of,
     with_properties,
@@ -33,6 +35,13 @@ def make(shape: Sequence[int], element: Element = None) -> Any:
 def is_array(value: Any) -> bool:
     """Whether `value` is known to be an array of JAX or of NumPy."""
     return proved(isinstance(value, (Array, ndarray)))
+
+
+def is_plain_float(value: Any) -> bool:
+    """Whether `value` is an array of JAX's whose dtype is a known float, and not weak."""
+    if is_unknown(value) or not proved(isinstance(value, Array)):
+        return False
+    return dtype_kind(value.dtype) == "float" and is_constant(value.dtype) and not property_of(value, "weak")
 
 
 def is_number(value: Any) -> bool:

@@ -30,9 +30,7 @@ def inject_hyperparams(inner_factory: Any, *_: Any, **__: Any) -> Any:
 
 
 def _stepped(parameter: Any, update: Any) -> Any:
-    if not (is_array(parameter) and is_array(update)):
-        return as_leaf(parameter)
-    if proved(parameter.shape == update.shape):
+    if not (is_array(update) and is_array(parameter)) or proved(parameter.shape == update.shape):
         return as_leaf(parameter)
     return make(broadcast(parameter.shape, update.shape), converted(parameter).dtype)
 

@@ -58,32 +58,31 @@ class Scope:
         """A variable, `Missing`, or an unknown value."""
         node = self.variables
         for key in (collection, *self.path, *names):
-            if is_unknown(node) or not (is_constant(key) and isinstance(node, dict)):
+            if is_unknown(node) or not is_constant(key):
                 return unknown()
-            if not proved(key in node):
-                return Missing if proved(key not in node) else unknown()
-            node = node[key]
+            node = node.get(key, Missing)
+            if proved(node is Missing):
+                return Missing
         return node if proved(not context.is_stacked) else unknown()
 
     def put(self, value: Any, collection: Any, *names: Any) -> None:
         if proved(not is_listed(collection, self.mutable)):
             return
         node, keys = self.variables, (collection, *self.path, *names)
-        for at, key in enumerate(keys):
-            if is_unknown(node) or not isinstance(node, dict):
-                return
-            if not is_constant(key):
-                forget(node)
-                return
-            if at == len(keys) - 1:
-                node[key] = value if proved(not context.is_stacked) else unknown()
-            else:
-                node = node.setdefault(key, {})
+        for key in keys[:-1]:
+            if is_unknown(node) or not is_constant(key):
+                return forget(node)
+            node = node.setdefault(key, {})
+        if is_unknown(node) or not is_constant(keys[-1]):
+            return forget(node)
+        node[keys[-1]] = value if proved(not context.is_stacked) else unknown()
 
     def require_parameters(self) -> None:
         """Refuse the parameters themselves where the dict of all collections is due."""
         held = self.variables
-        if proved(len(held) > 0 and "params" not in held and not is_listed("params", self.mutable)):
+        if not self.is_initializing and proved(
+            len(held) > 0 and "params" not in held and not is_listed("params", self.mutable)
+        ):
             fail('finds no "params" among the variables: pass `{"params": params}`', code="invalid-argument")
 
 

@@ -4,15 +4,17 @@ from collections.abc import Callable
 from typing import Any
 
 from _rules.broadcasting import broadcast_operands, pass_mark, warn_of_stray_axis
-from tenon import is_constant, proved, unknown
+from tenon import broadcast, dtype_name, is_constant, proved, unknown
 
 from .. import _dtypes
 from .._dtypes import Element, promote
-from .._operands import combined, converted, make, operand, refuse_list
+from .._operands import combined, converted, is_plain_float, make, operand, refuse_list
 
 
 def unary(gives: Callable[[Element], Element]) -> Any:
     def function(x: Any, /, *_: Any, **__: Any) -> Any:
+        if is_plain_float(x):
+            return pass_mark(make(x.shape, gives(x.dtype)), x)
         refuse_list(x)
         return converted(x, gives)
 
@@ -21,6 +23,12 @@ def unary(gives: Callable[[Element], Element]) -> Any:
 
 def binary(gives: Callable[[Element], Element]) -> Any:
     def function(x1: Any, x2: Any, /, *_: Any, **__: Any) -> Any:
+        # The common cases, in far fewer steps.
+        if is_plain_float(x1):
+            if is_constant(x2) and isinstance(x2, (int, float)) and not hasattr(x2, "dtype"):
+                return pass_mark(make(x1.shape, gives(x1.dtype)), x1)
+            if is_plain_float(x2) and dtype_name(x1.dtype) == dtype_name(x2.dtype):
+                return pass_mark(make(broadcast(x1.shape, x2.shape), gives(x1.dtype)), x1, x2)
         refuse_list(x1)
         refuse_list(x2)
         a, b = operand(x1), operand(x2)
