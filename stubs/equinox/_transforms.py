@@ -6,7 +6,7 @@ from typing import Any
 from jax._derivatives import with_gradient, without_value
 from jax._mapping import Axis
 from jax._operands import is_array
-from jax._pytree import map_leaves, run_compiled, run_traced, traced
+from jax._pytree import map_leaves, run_traced, traced
 from tenon import is_constant, is_unknown, proved, unknown
 
 from ._filters import filter, is_inexact_array
@@ -20,7 +20,7 @@ def _decorator(transform: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _jit(fun: Any, **_: Any) -> Callable[..., Any]:
-    return lambda *args, **kwargs: run_compiled(fun, args, kwargs)
+    return lambda *args, **kwargs: run_traced(fun, [traced(arg) for arg in args], traced(kwargs))
 
 
 def _value_and_grad(fun: Any, *, has_aux: Any = False, **_: Any) -> Callable[..., Any]:

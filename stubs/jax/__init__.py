@@ -19,6 +19,7 @@ from . import (
 from ._array import Array
 from ._config import config
 from ._derivatives import grad, hessian, jacobian, jvp, linearize, value_and_grad, vjp
+from ._jit import jit
 from ._mapping import pmap, vmap
 from ._runtime import (
     ShapeDtypeStruct,
@@ -29,7 +30,6 @@ from ._runtime import (
     device_put_replicated,
     devices,
     eval_shape,
-    jit,
     local_device_count,
     local_devices,
     process_count,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from _rules.broadcasting import broadcast_operands, pass_mark
-from numpy import ndarray
+from numpy import asarray, ndarray
 from tenon import (
     dtype_kind,
     fail,
@@ -56,7 +56,9 @@ def operand(value: Any) -> Any:
         return value
     if stands_for_array(value):
         return operand(value.__jax_array__())
-    return make(shape_of(value), element_of(value))
+    if isinstance(value, (int, float, complex, list, tuple, range)):
+        return make(shape_of(value), element_of(value))
+    return asarray(value)
 
 
 def refuse_list(value: Any) -> None:

@@ -195,18 +195,20 @@ def as_arrays(tree: Any) -> Any:
     return map_leaves(as_leaf, tree, opaque=_unchanged)
 
 
-def traced(value: Any, depth: int = 3) -> Any:
-    """An argument as a transformed function sees it. Numbers are left, since they may be static, and so are objects."""
+def traced(value: Any, leaves: Any = ndarray, depth: int = 3) -> Any:
+    """An argument as a transformed function sees it: `leaves` are JAX's arrays. Objects are left as they are."""
     if is_unknown(value):
         return value
-    if isinstance(value, ndarray):
+    if isinstance(value, leaves):
         return converted(value)
     kind = class_of(value)
     if depth == 0 or not (kind is tuple or kind is list or kind is dict):
         return value
     if kind is dict:
-        return {key: traced(item, depth - 1) for key, item in value.items()} if is_constant(len(value)) else value
-    items = [traced(item, depth - 1) for item in value]
+        return (
+            {key: traced(item, leaves, depth - 1) for key, item in value.items()} if is_constant(len(value)) else value
+        )
+    items = [traced(item, leaves, depth - 1) for item in value]
     return items if kind is list else tuple(items)
 
 
@@ -218,10 +220,6 @@ def run_traced(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
     if proved(isinstance(code, FunctionType)):
         forget(code)
     return result
-
-
-def run_compiled(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
-    return run_traced(fun, [traced(arg) for arg in args], {name: traced(arg) for name, arg in kwargs.items()})
 
 
 def copied(tree: Any) -> Any:

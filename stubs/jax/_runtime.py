@@ -9,23 +9,10 @@ from tenon import Shape, as_shape, fresh, prod, proved, repeated, unknown, unkno
 from ._dtypes import StandIn, to_dtype
 from ._mapping import Axis
 from ._operands import is_array, make
-from ._pytree import Leaf, as_arrays, as_leaf, class_of, map_leaves, run_compiled
+from ._pytree import Leaf, as_arrays, as_leaf, map_leaves
 
 _local_devices = fresh("devices", 1)
 _all_devices = fresh("devices", 1)
-
-
-def jit(fun: Any = None, *_: Any, **__: Any) -> Any:
-    if proved(fun is None):
-        return jit
-
-    def compiled(*args: Any, **kwargs: Any) -> Any:
-        result = run_compiled(fun, args, kwargs)
-        if class_of(result) is tuple:
-            return tuple([as_leaf(part) for part in result])
-        return as_leaf(result)
-
-    return compiled
 
 
 def unchanged(value: Any, *_: Any, **__: Any) -> Any:

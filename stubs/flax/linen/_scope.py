@@ -80,9 +80,9 @@ class Scope:
     def require_parameters(self) -> None:
         """Refuse the parameters themselves where the dict of all collections is due."""
         held = self.variables
-        if not self.is_initializing and proved(
-            len(held) > 0 and "params" not in held and not is_listed("params", self.mutable)
-        ):
+        if self.is_initializing:
+            return
+        if proved(len(held) > 0 and "params" not in held and not is_listed("params", self.mutable)):
             fail('finds no "params" among the variables: pass `{"params": params}`', code="invalid-argument")
 
 

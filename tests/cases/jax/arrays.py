@@ -75,3 +75,11 @@ def seed_is_no_key():
 
 def digits_are_labels():
     y = jnp.einsum("ij,j1k->ik", jnp.ones((2, 3)), jnp.ones((3, 1, 4)))  # shape: [2, 4]
+
+
+def numpy_passes_for_jax():
+    def twice(x: Float[Array, "n 3"]):
+        return x * 2
+
+    y = twice(np.ones((2, 3)))  # shape: [2, 3]
+    twice(np.ones((2, 4)))  # error: refinement-violated

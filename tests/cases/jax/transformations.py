@@ -128,3 +128,12 @@ def effects_happen_only_when_traced():
 
     counted(counted(jnp.ones(3)))
     assert traces == 1
+
+
+def numbers_are_traced_unless_static():
+    def scaled(step, size):
+        return jnp.ones(size) * (1 / step)
+
+    by_name = jax.jit(scaled, static_argnames="size")(0, 3)  # shape: [3]
+    by_position = jax.jit(scaled, static_argnums=1)(step=0, size=4)  # shape: [4]
+    with_settings_first = jax.jit(static_argnums=(1,))(scaled)(0, 5)  # shape: [5]
