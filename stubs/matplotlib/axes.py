@@ -70,6 +70,15 @@ def _imshow(X: Any = None, *_: Any, **__: Any) -> Any:
     return unknown()
 
 
+def _contour(*args: Any, data: Any = None, **_: Any) -> Any:
+    """The arguments are `Z`, or `X, Y, Z`, and then perhaps the levels."""
+    if proved(data is None) and is_constant(len(args)) and args:
+        heights = args[2 if len(args) > 2 else 0]
+        if (shape := _known_shape(heights)) is not None:
+            require(len(shape) == 2, "takes a matrix of heights, but {} has shape {}", heights, shape)
+    return unknown()
+
+
 def _hist(x: Any = None, bins: Any = None, *_: Any, **__: Any) -> Any:
     shape = _known_shape(x)
     if shape is None or len(shape) != 1 or is_unknown(bins) or not proved(isinstance(bins, int)):
@@ -83,8 +92,9 @@ class Axes(Partial):
     scatter = staticmethod(_scatter)
     imshow = staticmethod(_imshow)
     hist = staticmethod(_hist)
+    contour = contourf = staticmethod(_contour)
 
-    annotate = bar = barh = boxplot = contour = contourf = errorbar = fill = fill_between = hlines = inert
+    annotate = bar = barh = boxplot = errorbar = fill = fill_between = hlines = inert
     legend = matshow = pcolormesh = pie = quiver = set = set_xticklabels = set_xticks = set_yticklabels = inert
     set_xlim = set_ylim = set_yticks = stackplot = stem = step = text = violinplot = vlines = axis = inert
 

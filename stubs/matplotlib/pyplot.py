@@ -31,9 +31,10 @@ loglog = semilogx = semilogy = _axes._plot
 scatter = _axes._scatter
 imshow = _axes._imshow
 hist = _axes._hist
+contour = contourf = _axes._contour
 imread = _image.imread
 imsave = savefig = _image.imsave
 
-annotate = axis = bar = barh = boxplot = colorbar = contour = contourf = errorbar = fill = fill_between = inert
+annotate = axis = bar = barh = boxplot = colorbar = errorbar = fill = fill_between = inert
 hist2d = hlines = legend = matshow = pcolor = pcolormesh = pie = quiver = setp = inert
 stackplot = stem = step = text = title = violinplot = vlines = xlim = xticks = ylim = yticks = inert

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from _rules.axes import are_constant
 from _rules.indexing import require_index, slice_length
 from numpy import ndarray
-from tenon import assume, dtype_kind, fresh, is_constant, is_unknown, proved, require
+from tenon import assume, dtype_kind, fresh, is_constant, is_unknown, proved, require, unknown, unknown_of
 
 from ._labelled import Labelled, is_labelled
 
@@ -21,6 +21,8 @@ class Axis(NamedTuple):
     key: int
     # Whether a label is known to pick one entry. Repeated labels, dates and levels may pick several.
     is_unique: bool
+    # `int` or `str`, if labels that are not known are all of that type.
+    label_type: Any = None
 
 
 class Pick(NamedTuple):
@@ -37,8 +39,18 @@ def numbered(size: int) -> Axis:
     return Axis(size, None, 0, True)
 
 
-def unlabelled(size: int, *, is_unique: bool = False) -> Axis:
-    return Axis(size, None, fresh("labels", 1), is_unique)
+def unlabelled(size: int, *, is_unique: bool = False, label_type: Any = None) -> Axis:
+    return Axis(size, None, fresh("labels", 1), is_unique, label_type)
+
+
+def some_label(axis: Axis) -> Any:
+    return (
+        unknown_of(str)
+        if proved(axis.label_type is str)
+        else unknown_of(int)
+        if proved(axis.label_type is int)
+        else unknown()
+    )
 
 
 def labelled(labels: tuple[Any, ...]) -> Axis:
@@ -50,7 +62,7 @@ def some_of(axis: Axis, name: str = "rows") -> Axis:
     """What is left of an axis once a test on the data has removed entries."""
     size = fresh(name)
     assume(size <= axis.size)
-    return unlabelled(size, is_unique=proved(axis.is_unique))
+    return unlabelled(size, is_unique=proved(axis.is_unique), label_type=axis.label_type)
 
 
 def reordered(axis: Axis) -> Axis:

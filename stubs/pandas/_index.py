@@ -17,6 +17,7 @@ from ._axis import (
     labelled,
     labels_of,
     position_of,
+    some_label,
     some_of,
     unlabelled,
     without,
@@ -81,7 +82,7 @@ class Index(Values):
         if is_numbered(axis):
             return iter(range(axis.size))
         labels = labels_of(axis)
-        return iter(repeated(axis.size, lambda _: unknown()) if labels is None else labels)
+        return iter(repeated(axis.size, lambda _: some_label(axis)) if labels is None else labels)
 
     def __contains__(self, label: Any) -> bool:
         labels = self._labels_()
@@ -92,7 +93,7 @@ class Index(Values):
         if pick is None or not pick.is_single:
             return unknown() if pick is None else Index(pick.axis)
         labels = labels_of(pick.axis)
-        return unknown() if labels is None else labels[0]
+        return some_label(self._as_axis_()) if labels is None else labels[0]
 
     def isin(self, values: Any, level: Any = None) -> Any:
         ours, theirs = self._labels_(), known_labels(values)

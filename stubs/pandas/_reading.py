@@ -79,9 +79,11 @@ def _selected(table: Table, usecols: Any, index_col: Any) -> Table | None:
     )
 
 
-def _unread(names: Any, usecols: Any, index_col: Any, has_levels: bool) -> Table:
-    """What the arguments tell of a file that is not at hand."""
-    columns = unlabelled(fresh("columns", 1), is_unique=not has_levels)
+def _unread(names: Any, usecols: Any, index_col: Any, header: Any) -> Table:
+    """What the arguments tell of a file that is not at hand. Several rows of header make levels."""
+    has_levels = not is_constant(header)
+    label_type = None if has_levels or not proved(names is None) else int if header is None else str
+    columns = unlabelled(fresh("columns", 1), is_unique=not has_levels, label_type=label_type)
     if proved(index_col is None or index_col is False):
         if (used := known_labels(usecols)) is not None:
             columns = unlabelled(len(set(used)), is_unique=not has_levels)
@@ -125,7 +127,7 @@ def read_csv(
         table = None if found is None else _from_header(filepath_or_buffer, found, names)
     table = None if table is None else _selected(table, usecols, index_col)
     if table is None:
-        table = _unread(names, usecols, index_col, not is_constant(header))
+        table = _unread(names, usecols, index_col, header)
     if not proved(nrows is None):
         # The types are then those of the first rows.
         size = min(nrows, table.rows.size) if is_label(nrows) else fresh("rows")
@@ -145,7 +147,9 @@ def read_excel(io: Any, sheet_name: Any = 0, **options: Any) -> Any:
     """Several sheets come in a dict."""
     if not is_label(sheet_name):
         return unknown()
-    return DataFrame(_unread(None, None, options.get("index_col"), not is_constant(options.get("header"))))
+    table = _unread(None, None, options.get("index_col"), options.get("header", 0))
+    # A cell of the header may hold a number or a date.
+    return DataFrame(table._replace(columns=table.columns._replace(label_type=None)))
 
 
 def read_parquet(path: Any, *_: Any, **__: Any) -> DataFrame:

@@ -186,7 +186,8 @@ class Series(Data):
         is_plain = self._kind_() != _kinds.SCALAR and self._kind_() != _kinds.ANYTHING
         size = self._distinct_() if is_plain and len(settings) < 3 and "bins" not in options else fresh("values")
         kind = _kinds.SCALAR if not is_plain else "float64" if normalize else "int64"
-        return Series(column(unlabelled(size, is_unique=is_plain), kind))
+        label_type = {"int64": int, _kinds.TEXT: str}.get(self._kind_()) if not options else None
+        return Series(column(unlabelled(size, is_unique=is_plain, label_type=label_type), kind))
 
     def map(self, arg: Any, na_action: Any = None) -> "Series":
         if is_unknown(arg):
