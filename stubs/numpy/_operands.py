@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from _rules.nesting import require_regular
 from tenon import (
     array,
     as_array,
@@ -36,7 +37,19 @@ def operand(value: Any) -> Any:
             return value
         if proved(hasattr(value, "__array__")):
             return as_array(value.__array__())
+    elif isinstance(value, (list, tuple)) and proved(len(value) > 0) and _converts(value[0]):
+        value = [plain(item) for item in value]
+        require_regular(value)
     return array(shape_of(value), numpy_result_type(value))
+
+
+def _converts(value: Any) -> bool:
+    return not is_unknown(value) and proved(hasattr(value, "__array__")) and not property_of(value, "lent")
+
+
+def plain(value: Any) -> Any:
+    """A series, an image or another object with `__array__` as an array. Numbers and lists stay as they are."""
+    return as_array(value.__array__()) if _converts(value) else value
 
 
 def flat(value: Any) -> Any:

@@ -124,6 +124,8 @@ def _leaf(data: Any) -> tuple[Any, int]:
 def _data_shape(data: Any) -> Shape:
     """Inside a list, a tensor counts as one number whatever its rank."""
     leaf, depth = _leaf(data)
+    if not depth and not is_unknown(data) and proved(hasattr(data, "to_numpy")):
+        return shape_of(data.to_numpy())
     if not (depth and known_tensor(leaf)):
         require_regular(data)
         return shape_of(data)
