@@ -38,6 +38,7 @@ LIBRARIES = [
     "flax==0.12.8",
     "equinox==0.13.8",
     "optax==0.2.9",
+    "autograd==1.9.1",
     "pandas==3.1.2",
     "scikit-learn==1.9.1",
     "scipy==1.17.1",

@@ -4,6 +4,7 @@ from typing import Any
 
 from _rules.nesting import require_regular
 from tenon import (
+    Shape,
     array,
     as_array,
     assume,
@@ -40,7 +41,16 @@ def operand(value: Any) -> Any:
     elif isinstance(value, (list, tuple)) and proved(len(value) > 0) and _converts(value[0]):
         value = [plain(item) for item in value]
         require_regular(value)
-    return array(shape_of(value), numpy_result_type(value))
+    shape = shape_of(value)
+    return array(shape if is_constant(len(shape)) else _by_first_number(value, shape), numpy_result_type(value))
+
+
+def _by_first_number(data: Any, otherwise: Shape) -> Shape:
+    """The items of an array agree in shape, so a number settles that of its neighbours: `[[0.5, unknown()]]`."""
+    lengths: Shape = ()
+    while is_sequence(data) and proved(len(data) > 0):
+        lengths, data = (*lengths, len(data)), data[0]
+    return lengths if is_number(data) else otherwise
 
 
 def _converts(value: Any) -> bool:

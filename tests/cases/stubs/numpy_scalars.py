@@ -39,3 +39,7 @@ def older_spellings():
     added = torch.add(torch.rand(4), 2, torch.rand(3, 4))  # shape: [3, 4]
     loss = nn.functional.mse_loss(torch.rand(4), torch.rand(4), reduce=True, reduction="none")  # shape: []
     wide = nn.Linear(3, 2).to(float)(torch.from_numpy(np.zeros((4, 3))))  # dtype: float64
+
+
+def a_number_settles_the_shape_of_its_neighbours(anything, length: float):
+    row = np.array([[length, anything]])  # shape: [1, 2]
