@@ -337,10 +337,11 @@ def unless_set(default: _T, other: _T, unset: str, set: str) -> _T:
     """
 
 
-def one_of(choices: Sequence[_T], words: str) -> _T:
+def one_of(choices: Sequence[_T] | None, words: str) -> _T:
     """Each of a few `choices`, in a scenario of its own. `{}` in the `words` stands for the choice: "`--model {}`".
 
-    Where there are too many, or no scenario is in force, it gives an unknown value.
+    Where there are too many, or no scenario is in force, it gives an unknown value. With `None` it gives an unknown
+    string, and each constant that the program compares that with gets a scenario.
     """
 
 
@@ -437,9 +438,6 @@ def constructor_arguments(instance: object) -> list[dict[str, Any]]:
 
     The receiver and `*args` are left out, and `**kwargs` is spread.
     """
-    arguments: dict[str, Any] = {}
-    forget(arguments)
-    return [arguments]
 
 
 def duplicate(value: _T, deep: bool) -> _T:

@@ -14,6 +14,7 @@ class FrozenInstanceError(AttributeError): ...
 
 class Field:
     name: str
+    _owner_: Any
 
     def __init__(
         self,
@@ -29,6 +30,16 @@ class Field:
         self.default_factory = default_factory
         self.init = init
         self.kw_only = kw_only
+
+    @property
+    def type(self) -> Any:
+        for base in self._owner_.__mro__[:-1]:
+            annotations = base.__annotations__
+            if is_unknown(annotations):
+                break
+            if self.name in annotations:
+                return annotations[self.name]
+        return unknown()
         self.metadata = {} if metadata is None else metadata
 
 
@@ -39,7 +50,7 @@ def _declared(cls: Any, name: str) -> Field:
     written = getattr(cls, name, MISSING)
     is_options = not is_unknown(written) and isinstance(written, Field)
     found = Field(**vars(written)) if is_options else Field(default=written)
-    found.name = name
+    found.name, found._owner_ = name, cls
     return found
 
 

@@ -6,7 +6,7 @@ from tenon import is_unknown, proved, unknown, unknown_of
 
 
 def _parameters(function: Any) -> Any:
-    """Supplied by the evaluator: each parameter's name, kind and whether it has a default; or `None`."""
+    """Supplied by the evaluator: each parameter's name, kind, defaults and annotations (none or one); or `None`."""
 
 
 class Parameter:
@@ -44,8 +44,8 @@ def signature(function: Any, **_: Any) -> Any:
     if rows is None:
         return unknown()
     return Signature(
-        Parameter(name, kind, default=unknown() if has_default else Parameter.empty, annotation=unknown())
-        for name, kind, has_default in rows[int(bound) :]
+        Parameter(name, kind, default=(*default, Parameter.empty)[0], annotation=(*annotation, Parameter.empty)[0])
+        for name, kind, default, annotation in rows[int(bound) :]
     )
 
 

@@ -14,17 +14,17 @@ class PurePath:
         if is_constant(text):
             kept = "/".join([part for part in text.split("/") if part not in ("", ".")])
             text = "/" + kept if text.startswith("/") else kept or "."
-        self._text_ = text
+        self.__text__ = text
 
     def __fspath__(self) -> str:
-        return self._text_
+        return self.__text__
 
     __str__ = as_posix = __fspath__
 
     def __eq__(self, other: Any) -> bool:
         if is_unknown(other):
             return unknown_of(bool)
-        return isinstance(other, PurePath) and self._text_ == other._text_
+        return isinstance(other, PurePath) and self.__text__ == other.__text__
 
     def joinpath(self, *parts: Any) -> Any:
         return type(self)(self, *parts)
@@ -35,13 +35,13 @@ class PurePath:
         return type(self)(other, self)
 
     def is_absolute(self) -> bool:
-        return is_absolute(self._text_) if is_constant(self._text_) else unknown_of(bool)
+        return is_absolute(self.__text__) if is_constant(self.__text__) else unknown_of(bool)
 
     @property
     def parent(self) -> Any:
-        if not is_constant(self._text_):
+        if not is_constant(self.__text__):
             return type(self)(unknown_of(str))
-        head, slash, _ = self._text_.rpartition("/")
+        head, slash, _ = self.__text__.rpartition("/")
         return type(self)(head or slash)
 
     @property
@@ -50,9 +50,9 @@ class PurePath:
 
     @property
     def name(self) -> str:
-        if not is_constant(self._text_):
+        if not is_constant(self.__text__):
             return unknown_of(str)
-        return "" if self._text_ == "." else self._text_.rpartition("/")[2]
+        return "" if self.__text__ == "." else self.__text__.rpartition("/")[2]
 
     def _name_parts_(self) -> tuple[str, str]:
         name = self.name
@@ -111,7 +111,7 @@ class Path(PurePath):
         return self if proved(self.is_absolute()) else self.cwd() / self
 
     def expanduser(self) -> "Path":
-        return self if is_constant(self._text_) and not self._text_.startswith("~") else self.home()
+        return self if is_constant(self.__text__) and not self.__text__.startswith("~") else self.home()
 
     def exists(self) -> bool:
         return is_there(self, ("file", "folder"))
@@ -139,7 +139,7 @@ class Path(PurePath):
         return self.open().read()
 
     def _write_(self, *_: Any, **__: Any) -> Any:
-        note_written(self._text_)
+        note_written(self.__text__)
         return unknown()
 
     write_text = write_bytes = unlink = _write_

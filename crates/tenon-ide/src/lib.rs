@@ -24,6 +24,7 @@ mod reports;
 mod shapes;
 mod slots;
 mod sources;
+mod threads;
 
 pub use actions::{ActionKind, Change, CodeAction, Effort, code_actions};
 pub use annotation::annotate;
@@ -41,6 +42,4 @@ pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, sho
 pub use sources::sources;
 pub use tenon_infer::{Check, Detail, Dim};
 pub use tenon_syntax::{TextRange, TextSize};
-
-/// The evaluator recurses as the user's program does.
-pub const STACK_SIZE: usize = 256 << 20;
+pub use threads::{STACK_SIZE, affordable_threads};

@@ -31,5 +31,5 @@ pub use mistake::Mistake;
 pub use obligation::{Applied, Failure, Message, Obligation, Violation};
 pub use policy::{Loops, Policy};
 pub use rollback::{Checkpoint, Mark};
-pub use scenario::{Consulted, Premise, Scenario, Switches};
+pub use scenario::{Consulted, Pick, Premise, Scenario, Switches};
 pub use store::Reach;

@@ -1,12 +1,13 @@
 //! One real way of running a program, and what an evaluation has taken from it.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_db::data::{DataFile, entry_kind};
 use tenon_db::{File, Run, is_first_party, real_path, settings};
-use tenon_domain::value::{Kind, Site, Value};
+use tenon_domain::value::{Kind, Opaque, Site, Value};
 
 use crate::Machine;
 
@@ -18,11 +19,18 @@ pub struct Scenario {
     /// `None` for a start with no arguments.
     pub run: Option<Run>,
     pub switches: Switches,
-    /// The position of the choice made at each `one_of`, by its words. The default is the first.
-    /// With `None` no choice is made.
-    pub picks: Option<Vec<(Arc<str>, usize)>>,
+    /// The choice made at each `one_of`, by its words. The default is the first. With `None` no
+    /// choice is made.
+    pub picks: Option<Vec<(Arc<str>, Pick)>>,
     /// The premises that are done without, to see whether an error needs them.
     pub withheld: FxHashSet<Premise>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pick {
+    Position(usize),
+    /// Where no choices are listed, a string that the program looks for.
+    Text(Arc<str>),
 }
 
 /// What becomes of a switch, an option with no default, or the like, if the command line omits it.
@@ -50,8 +58,17 @@ pub struct Consulted {
     pub switches: bool,
     /// In the order of their first use.
     pub premises: Vec<Premise>,
-    /// The words of each `one_of`, and the number of its choices.
-    pub choices: Vec<(Arc<str>, usize)>,
+    /// The choices that could have been made, with the words of their `one_of`.
+    pub choices: Vec<(Arc<str>, Pick)>,
+}
+
+impl Consulted {
+    pub(crate) fn offer(&mut self, words: Arc<str>, pick: Pick) {
+        let choice = (words, pick);
+        if self.choices.len() < MOST_PREMISES && !self.choices.contains(&choice) {
+            self.choices.push(choice);
+        }
+    }
 }
 
 /// The world outside the program. It is the same on every path, so it only ever loses knowledge.
@@ -65,6 +82,8 @@ pub(crate) struct World {
     pub(crate) has_moved: bool,
     /// What `file_text` gave.
     pub(crate) texts: Vec<(Arc<str>, File)>,
+    /// The unknown strings that `one_of` gave, with its words.
+    pub(crate) typed: Vec<(Rc<Opaque>, Arc<str>)>,
     pub(crate) named_sizes: FxHashMap<(Arc<str>, Arc<str>), Value>,
 }
 
@@ -92,11 +111,22 @@ impl Machine<'_> {
 
     /// Whether the innermost code that is no stub is the user's.
     pub(crate) fn runs_project_code(&self) -> bool {
-        self.user().is_some_and(|user| {
-            let (file, own) = (user.code.id.file, self.policy.file);
-            is_first_party(self.db, file)
-                && (file == own || file.path(self.db).starts_with(&settings(self.db, own).root))
-        })
+        self.user().is_some_and(|user| self.is_project_file(user.code.id.file))
+    }
+
+    pub(crate) fn is_project_file(&self, file: File) -> bool {
+        let root = || &settings(self.db, self.policy.file).root;
+        is_first_party(self.db, file)
+            && (file == self.policy.file || file.path(self.db).starts_with(root()))
+    }
+
+    /// Notes that the program tells a string of the user's apart from `text`, which makes that text
+    /// worth a scenario.
+    pub(crate) fn compared_with(&mut self, opaque: &Opaque, text: &str) {
+        let typed = self.world.typed.iter().find(|(known, _)| std::ptr::eq(&**known, opaque));
+        if let Some((_, words)) = typed.filter(|_| self.runs_project_code()) {
+            self.world.consulted.offer(words.clone(), Pick::Text(text.into()));
+        }
     }
 
     /// The scenario in force. What an installed package does on import depends on none.

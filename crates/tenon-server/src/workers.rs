@@ -9,7 +9,7 @@ use std::thread;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tenon_db::{Database, File};
-use tenon_ide::{Detail, STACK_SIZE, share_entries};
+use tenon_ide::{Detail, STACK_SIZE, affordable_threads, share_entries};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Outcome<T> {
@@ -21,6 +21,9 @@ pub(crate) enum Outcome<T> {
 
 /// One file has few costly entries, and the editor needs cores too.
 const MOST_THREADS: usize = 4;
+
+/// About how many threads of the server have a large stack, besides those of the pool.
+const OTHER_THREADS: usize = 4;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -57,6 +60,7 @@ pub(crate) fn evaluate_in_parallel(db: &Database, file: File) {
     thread_local! {
         static POOL: Option<ThreadPool> = {
             let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+            let threads = affordable_threads(threads + OTHER_THREADS).saturating_sub(OTHER_THREADS).max(1);
             ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).use_current_thread().build().ok()
         };
     }

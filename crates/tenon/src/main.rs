@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod formats;
 mod project;
+mod replace;
 mod save;
 mod terminal;
 mod workers;

@@ -1,18 +1,16 @@
 //! A file's new text: as a diff, or on disk in the file's own encoding.
 
 use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
 
 use annotate_snippets::renderer::{
     DEFAULT_ADDITION_STYLE, DEFAULT_EMPHASIS_STYLE, DEFAULT_REMOVAL_STYLE,
 };
 use similar::TextDiff;
-use tempfile::NamedTempFile;
 use tenon_db::{Db, Encoding, File, decode, syntax_errors};
 use tenon_ide::Place;
 
 use crate::failure::{Failure, Outcome};
+use crate::replace::replace;
 use crate::terminal::{has_color, paint, show_path};
 
 /// Why a file cannot be changed. What is inferred of half a file is not true of the whole.
@@ -57,7 +55,7 @@ fn color(line: &str) -> String {
     painted + "\n"
 }
 
-/// Replaces the file in one step, keeping its permissions. On any failure it stays as it was.
+/// Replaces the file's contents and nothing else about it. On any failure it stays as it was.
 pub fn write(db: &dyn Db, file: File, new_text: &str) -> Outcome<()> {
     let path = file.path(db);
     let fail = |cause: &dyn ToString| {
@@ -69,17 +67,4 @@ pub fn write(db: &dyn Db, file: File, new_text: &str) -> Outcome<()> {
         return Err(fail(&"it has changed since Tenon read it"));
     }
     replace(path, &bytes).map_err(|error| fail(&error))
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let permissions = fs::metadata(path)?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut temporary = NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-    temporary.write_all(bytes)?;
-    temporary.as_file().set_permissions(permissions)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(path)?;
-    Ok(())
 }

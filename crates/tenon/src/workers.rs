@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tenon_db::{Database, File};
-use tenon_ide::STACK_SIZE;
+use tenon_ide::{STACK_SIZE, affordable_threads};
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::remark;
@@ -40,7 +40,8 @@ impl WorkerFlags {
         }
         let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
         // The process ends sooner than its threads would.
-        let pool = ManuallyDrop::new(pool(threads.map_or(1, NonZeroUsize::get))?);
+        let pool =
+            ManuallyDrop::new(pool(affordable_threads(threads.map_or(1, NonZeroUsize::get)))?);
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| pool.install(job)))
             .map_err(Failure::of_panic)?;
         if self.statistics {
@@ -53,7 +54,7 @@ impl WorkerFlags {
     }
 }
 
-/// Under a cap on address space, there may be room for only some of the stacks.
+/// A cap on the number of processes may allow only some of the threads.
 fn pool(threads: usize) -> Outcome<ThreadPool> {
     match ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build() {
         Ok(pool) => Ok(pool),

@@ -86,8 +86,11 @@ class Argument:
         flag, default = self._flag, self.default
         if not proved(not self.required):
             is_choice = self._action == "store" and self.nargs is None and not is_unknown(self.choices)
+            words = f"`{flag} {{}}`" if self.option_strings else "`{}`"
+            if is_choice and proved(self.choices is None and self.type in (None, str)):
+                return one_of(None, words)
             if is_choice and proved(self.choices is not None and len(self.choices) <= 8):
-                return one_of(list(self.choices), f"`{flag} {{}}`" if self.option_strings else "`{}`")
+                return one_of(list(self.choices), words)
             return self.any_value()
         if is_none(default) or proved(default == "") or self._action != "store":
             value = default if proved(default == "") and not proved(self.type in (None, str)) else self.plain_default()

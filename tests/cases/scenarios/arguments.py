@@ -24,3 +24,11 @@ nn.Linear(5, 2)(code)  # error: shape-mismatch "(with `--encoder large`)"
 if args.wide:
     y = torch.zeros(args.features, 6)  # shape: [4, 6]
     nn.Linear(5, 2)(y)  # error: shape-mismatch "(with `--wide`)"
+
+# A required string takes each value that the program looks for.
+chooser = argparse.ArgumentParser()
+chooser.add_argument("study")
+study = chooser.parse_args().study
+samples = torch.zeros(2, 9) if study == "tiles" else torch.zeros(2, 3)
+layer = nn.Linear(4, 1) if study == "tiles" else nn.Linear(3, 1)
+layer(samples)  # error: shape-mismatch

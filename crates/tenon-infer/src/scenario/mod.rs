@@ -7,10 +7,11 @@
 mod cause;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tenon_db::{Db, Run, runs_of};
-use tenon_interp::{Consulted, Policy, Scenario, Switches};
+use tenon_interp::{Consulted, Pick, Policy, Scenario, Switches};
 
 use crate::report::{Described, Detail, Dim, Finding, FindingKind, Report};
 
@@ -80,16 +81,15 @@ fn trials_of(run: &Option<Run>, policy: Policy, evaluate: Evaluate<'_>) -> Vec<(
         return vec![tried(scenario(switches, None))];
     }
     let mut trials: Vec<(Scenario, Trial)> = Vec::new();
-    let (mut pending, mut varied) = (VecDeque::from([Vec::new()]), Vec::new());
+    let (mut pending, mut varied) = (VecDeque::from([Vec::<(Arc<str>, Pick)>::new()]), Vec::new());
     while let Some(picks) = pending.pop_front().filter(|_| trials.len() < MOST_PICKED) {
         let (scenario, trial) = tried(scenario(Switches::Unset, Some(picks.clone())));
         // One choice is varied at a time, so that their numbers add up and do not multiply.
-        for (words, count) in &trial.consulted.choices {
-            if !varied.contains(words) {
-                varied.push(words.clone());
-                pending.extend(
-                    (1..*count).map(|pick| [&picks[..], &[(words.clone(), pick)]].concat()),
-                );
+        for choice in &trial.consulted.choices {
+            if !varied.contains(choice) {
+                varied.push(choice.clone());
+                let others = picks.iter().filter(|(words, _)| *words != choice.0);
+                pending.push_back(others.chain([choice]).cloned().collect());
             }
         }
         trials.push((scenario, trial));

@@ -321,6 +321,7 @@ impl Machine<'_> {
                 Value::str(&tenon_db::module_name(self.db, code.id.file))
             }
             (Value::Absent, "__bases__") if !self.class(id).open => self.bases_of(id),
+            (Value::Absent, "__annotations__") => self.class_annotations(id),
             (Value::Absent, "__dict__") => self.class_dict(id),
             (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => {
                 return self.dataclass_fields(id);

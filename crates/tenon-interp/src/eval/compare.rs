@@ -243,6 +243,7 @@ impl Machine<'_> {
         {
             return Pred::FALSE;
         }
+        self.compared_with(opaque, text);
         let code = (rustc_hash::FxBuildHasher.hash_one(text) >> 24) as i64;
         Pred::equal(&self.number_view(opaque, View::Applied("text"), Floor::None), &code.into())
     }

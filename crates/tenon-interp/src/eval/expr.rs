@@ -39,7 +39,7 @@ impl Machine<'_> {
     }
 
     /// The value of a literal.
-    pub(super) fn literal(code: &Code, id: ExprId) -> Option<Value> {
+    pub(crate) fn literal(code: &Code, id: ExprId) -> Option<Value> {
         Some(match &code.body[id] {
             Expr::None => Value::None,
             Expr::Ellipsis => Value::Ellipsis,

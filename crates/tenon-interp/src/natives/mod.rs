@@ -49,6 +49,7 @@ static TABLES: &[(&str, &[Native])] = &[
     ("tenon", properties::INTRINSICS),
     ("tenon", scenarios::INTRINSICS),
     ("tenon", files::INTRINSICS),
+    ("tenon", reflection::INTRINSICS),
     ("re", regex::FUNCTIONS),
     ("importlib", reflection::IMPORTLIB),
     ("inspect", reflection::INSPECT),

@@ -10,7 +10,7 @@ use tenon_logic::{Floor, Int};
 use super::{Native, Outcome, raw};
 use crate::eval::Args;
 use crate::scenario::program_path;
-use crate::{Machine, Switches};
+use crate::{Machine, Pick, Switches};
 
 /// Each choice costs an evaluation of the script.
 const MOST_CHOICES: usize = 8;
@@ -87,26 +87,31 @@ fn unless_set(vm: &mut Machine<'_>, args: &Args) -> Outcome {
 }
 
 fn one_of(vm: &mut Machine<'_>, args: &Args) -> Outcome {
-    let Some(choices) = args.get(0, "choices") else { return Ok(None) };
-    let choices = vm.known_items(choices).unwrap_or_default();
+    let Some(listed) = args.get(0, "choices") else { return Ok(None) };
+    let choices = vm.known_items(listed).unwrap_or_default();
     let template: Arc<str> = words(args, 1, "words").into();
     let picks = vm.consult().and_then(|scenario| scenario.picks.as_ref());
-    let pick = picks.filter(|_| choices.len() <= MOST_CHOICES).map(|picks| {
-        picks.iter().find(|(words, _)| *words == template).map_or(0, |(_, pick)| *pick)
-    });
-    if let Some(choice) = pick.and_then(|pick| choices.get(pick)) {
-        let offered = (template.clone(), choices.len());
-        if !vm.world.consulted.choices.contains(&offered) {
-            vm.world.consulted.choices.push(offered);
-        }
-        let shown = match (choice, vm.known_int(choice)) {
-            (Value::Str(text), _) => text.to_string(),
-            (_, Some(number)) => number.to_string(),
-            _ => "...".into(),
-        };
+    let may_pick = picks.is_some() && choices.len() <= MOST_CHOICES;
+    let chosen = match picks.into_iter().flatten().find(|(words, _)| *words == template) {
+        Some((_, Pick::Text(text))) => Some(Value::Str(text.clone())),
+        Some((_, Pick::Position(position))) => choices.get(*position).cloned(),
+        None => choices.first().filter(|_| may_pick).cloned(),
+    };
+    for position in (1..choices.len()).filter(|_| may_pick) {
+        vm.world.consulted.offer(template.clone(), Pick::Position(position));
+    }
+    if let Some(choice) = chosen {
+        let shown = vm.text_of(&choice).unwrap_or_else(|| "...".into());
         if vm.grants(&template.replace("{}", &shown), None) {
-            return Ok(Some(choice.clone()));
+            return Ok(Some(choice));
         }
+    }
+    if listed.is_none() {
+        let text = vm.any_like(&Value::str(""));
+        if let (Value::Unknown(opaque), true) = (&text, may_pick) {
+            vm.world.typed.push((opaque.clone(), template));
+        }
+        return Ok(Some(text));
     }
     let is_alike = |[a, b]: &[Value; 2]| std::mem::discriminant(a) == std::mem::discriminant(b);
     let model = choices.first().filter(|_| choices.array_windows().all(is_alike));

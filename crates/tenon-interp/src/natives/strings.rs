@@ -71,6 +71,10 @@ impl Machine<'_> {
         match value {
             Value::Str(text) => Some(text.to_string()),
             Value::None => Some("None".into()),
+            // A stub's object that prints as one of its strings, as a path does.
+            Value::Object(object) => {
+                Some(self.field(object.addr, name!("__text__"))?.as_str()?.to_owned())
+            }
             Value::Bool(pred) => {
                 Some(if self.simplify(pred).as_constant()? { "True" } else { "False" }.into())
             }

@@ -164,7 +164,7 @@ impl Machine<'_> {
     }
 
     /// Evaluates an expression of an annotation, with these variables, reporting nothing.
-    fn evaluate_aside(
+    pub(crate) fn evaluate_aside(
         &mut self,
         code: &Rc<Code>,
         parent: Option<Rc<Scope>>,

@@ -190,3 +190,13 @@ fn permissions_and_links_are_kept() {
         (annotated(PROGRAM), PROGRAM.into())
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn hard_links_are_kept() {
+    let folder = Folder::with(&[("a.py", PROGRAM)]);
+    std::fs::hard_link(folder.root.join("a.py"), folder.root.join("b.txt")).unwrap();
+    assert_eq!(folder.tenon(&["annotate", "--write", "a.py"]).status, 0);
+    assert_eq!(folder.read("b.txt"), annotated(PROGRAM));
+    assert_eq!(std::fs::read_dir(&folder.root).unwrap().count(), 2);
+}

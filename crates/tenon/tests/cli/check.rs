@@ -236,3 +236,17 @@ fn the_summary_names_the_environment_and_what_was_not_found() {
     assert!(run.stdout.starts_with("Imports not found, so their values are unknown: `gone`.\n"));
     assert!(run.stderr.contains("venv (Python 3.12)\n"), "{}", run.stderr);
 }
+
+#[test]
+fn a_cell_that_raises_hides_no_later_cell() {
+    let cells = [
+        "import torch\nx, y = torch.ones(2, 3), torch.ones(2, 3)",
+        "raise SystemExit\ny = torch.ones(3, 3)\nx @ x",
+        "y @ y\nx @ torch.ones(4, 5)",
+    ];
+    let folder = Folder::with(&[("a.ipynb", &notebook(&cells))]);
+    let report = folder.json(&["check"]);
+    let all = report["diagnostics"].as_array().unwrap().iter();
+    let errors = all.filter(|it| it["severity"] == "error").map(|it| json!([it["cell"], it["line"]]));
+    assert_eq!(errors.collect::<Vec<_>>(), [json!([4, 2])]);
+}

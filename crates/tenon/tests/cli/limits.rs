@@ -220,3 +220,16 @@ fn imports_that_lead_back_to_themselves() {
     let shapes = &folder.json(&["shapes", "package/__init__.py"])["bindings"][0]["shapes"];
     assert_eq!(shapes.to_string(), "[[3]]");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_address_space_means_fewer_threads() {
+    let folder = Folder::with(&[("a.py", START)]);
+    for kibibytes in [800_000, 1_500_000, 4_000_000] {
+        let script = format!("ulimit -v {kibibytes} && exec \"$0\" check --threads 64");
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_tenon")]).current_dir(&folder.root);
+        let run = Run::of(&mut command);
+        assert!(run.stdout.contains("1 error"), "{kibibytes}: {}", run.stderr);
+    }
+}

@@ -16,6 +16,7 @@ mod migrate;
 mod python;
 mod record;
 mod run;
+mod scenarios;
 mod settings;
 mod shapes;
 mod stubs;
