@@ -30,6 +30,7 @@ class Field:
         self.default_factory = default_factory
         self.init = init
         self.kw_only = kw_only
+        self.metadata = {} if metadata is None else metadata
 
     @property
     def type(self) -> Any:
@@ -40,7 +41,6 @@ class Field:
             if self.name in annotations:
                 return annotations[self.name]
         return unknown()
-        self.metadata = {} if metadata is None else metadata
 
 
 field = Field

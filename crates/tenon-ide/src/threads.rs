@@ -7,7 +7,8 @@ const BASE: u64 = 1280 << 20;
 /// A stack, and as much again for what the thread allocates.
 const PER_THREAD: u64 = 2 * STACK_SIZE as u64;
 
-/// As many of the `wanted` threads as a cap on address space (`ulimit -v`) allows, and at least one.
+/// As many of the `wanted` threads as a cap on address space (`ulimit -v`) allows, and at least
+/// one.
 pub fn affordable_threads(wanted: usize) -> usize {
     let room = address_space().map_or(u64::MAX, |cap| cap.saturating_sub(BASE) / PER_THREAD);
     wanted.min(room.try_into().unwrap_or(usize::MAX)).max(1)

@@ -29,7 +29,8 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     })
 }
 
-/// Whether a new file has the owner and the extended attributes of the old, which has no other name.
+/// Whether a new file has the owner and the extended attributes of the old, which has no other
+/// name.
 #[cfg(any(target_os = "linux", target_os = "macos"))]
 fn can_stand_in(new: &File, old: &File) -> io::Result<bool> {
     use std::os::unix::fs::MetadataExt;

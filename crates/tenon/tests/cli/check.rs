@@ -247,6 +247,7 @@ fn a_cell_that_raises_hides_no_later_cell() {
     let folder = Folder::with(&[("a.ipynb", &notebook(&cells))]);
     let report = folder.json(&["check"]);
     let all = report["diagnostics"].as_array().unwrap().iter();
-    let errors = all.filter(|it| it["severity"] == "error").map(|it| json!([it["cell"], it["line"]]));
+    let errors =
+        all.filter(|it| it["severity"] == "error").map(|it| json!([it["cell"], it["line"]]));
     assert_eq!(errors.collect::<Vec<_>>(), [json!([4, 2])]);
 }

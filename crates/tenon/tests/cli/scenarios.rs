@@ -33,8 +33,13 @@ fn arguments_follow_two_dashes() {
     let folder = project();
     assert_eq!(folder.found(&["train.py"]), [""; 0]);
     assert!(messages(&folder, &["train.py", "--", "--features", "5"]).contains("`--features 5`"));
-    assert!(messages(&folder, &["train.py", "--", "--feat=64", "--config", "big.json"]).contains("no errors"));
-    assert!(messages(&folder, &["train.py", "--", "--widht", "5"]).contains("does not know `--widht`"));
+    assert!(
+        messages(&folder, &["train.py", "--", "--feat=64", "--config", "big.json"])
+            .contains("no errors")
+    );
+    assert!(
+        messages(&folder, &["train.py", "--", "--widht", "5"]).contains("does not know `--widht`")
+    );
     let shapes = folder.tenon(&["shapes", "train.py", "--", "--features", "7"]).stdout;
     assert!(shapes.contains("x: [2, 7]"), "{shapes}");
 }
@@ -53,7 +58,8 @@ fn runs_are_checked_beside_the_defaults() {
     let error = &folder.json(&["check"])["diagnostics"][0];
     assert_snapshot!(error["message"].as_str().unwrap(), @"`torch.nn.Linear(config[\"inputs\"], 1)` takes 64 features, but `x` has shape [2, 4] (with `--config big.json`, and `--features 4`, the default, and `inputs: 64` in `big.json`)");
     let related = error["related"].as_array().unwrap();
-    let in_file = related.iter().find(|it| it["path"] == json!(folder.root.join("big.json"))).unwrap();
+    let in_file =
+        related.iter().find(|it| it["path"] == json!(folder.root.join("big.json"))).unwrap();
     assert_eq!((&in_file["line"], &in_file["column"]), (&json!(2), &json!(13)));
 }
 
@@ -84,5 +90,7 @@ fn text_outside_the_project_is_not_read() {
     folder.write("inner/pyproject.toml", "");
     folder.write("inner/train.py", TRAIN.replace("small.json", "../big.json"));
     assert_eq!(folder.json(&["check", "inner"])["summary"]["errors"], 0);
-    assert!(messages(&folder, &["inner/train.py", "--", "--config", "big.json"]).contains("1 error"));
+    assert!(
+        messages(&folder, &["inner/train.py", "--", "--config", "big.json"]).contains("1 error")
+    );
 }

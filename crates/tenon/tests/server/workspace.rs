@@ -179,3 +179,16 @@ fn a_check_that_fails_in_a_run_is_a_warning_until_the_record_is_cleared() {
     report(&mut client, ".tenon/failures.jsonl", 3);
     assert_eq!(codes(&client.pushed("a.py")), ["runtime-check"]);
 }
+
+#[test]
+fn saving_a_configuration_updates_its_script() {
+    let mut client = Client::capable(&[("config.yaml", "width: 8\n")], watching());
+    let script = "import torch, yaml\nwidth = yaml.safe_load(open('config.yaml'))['width']\n\
+                  y = torch.ones(width) + torch.ones(8)\n";
+    client.open("main.py", script);
+    assert_eq!(client.pushed("main.py"), NONE);
+    std::fs::write(client.path("config.yaml"), "# Wider\nwidth: 9\n").unwrap();
+    report(&mut client, "config.yaml", 2);
+    let found = client.pushed("main.py");
+    assert_mentions(&found[0]["message"], &["`width: 9` in `config.yaml`"]);
+}
