@@ -77,11 +77,16 @@ def some_names(count: int | None = None) -> list[str]:
     return repeated(fresh() if count is None else count, lambda _: unknown_of(str))
 
 
+def _is_data(path: str) -> bool:
+    name = path.rpartition("/")[2].lower()
+    return not (name.startswith((".", "readme", "license")) or name.endswith((".md", ".sh", ".py")))
+
+
 def listing(names: list[str] | None) -> list[str]:
-    """A folder with at most one visible entry is often a placeholder for data that is still to be fetched."""
-    if names is None or len(names) <= _MOST_NAMES and len([name for name in names if not name.startswith(".")]) < 2:
-        return some_names()
-    return names if len(names) <= _MOST_NAMES else some_names(len(names))
+    """A folder that holds only notes and scripts often waits for data that is still to be fetched."""
+    if names is not None and len(names) > _MOST_NAMES:
+        return some_names(len(names))
+    return names if names is not None and any([_is_data(name) for name in names]) else some_names()
 
 
 def matching(pattern: str | None, hidden: bool) -> list[str]:

@@ -181,7 +181,7 @@ impl Machine<'_> {
         let (place, settings) = (found.path(db), settings(db, self.policy.file));
         let arguments = self.scenario()?.run.iter().flat_map(|run| &run.arguments);
         let is_near = || {
-            let mut folders = [&settings.root].into_iter().chain(&settings.hub_cache);
+            let mut folders = [settings.extent()].into_iter().chain(settings.hub_cache.as_deref());
             folders.any(|folder| folder.is_absolute() && place.starts_with(folder))
                 || arguments.clone().any(|word| word.rsplit('=').next() == Some(path))
         };

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use tenon_db::Database;
 use tenon_db::data::{
-    Dialect, DocumentFormat, parse_document, read_image, read_npy, read_npz, read_safetensors,
-    read_table,
+    Dialect, DocumentFormat, parse_document, read_gzipped_table, read_image, read_npy, read_npz,
+    read_safetensors, read_table,
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         read_image(bytes);
         for (delimiter, comment) in [(Some(b','), None), (None, Some(b'#'))] {
             let skipped_lines = usize::from(comment.is_some());
-            read_table(bytes, &Dialect { delimiter, has_header: true, skipped_lines, comment });
+            let dialect = Dialect { delimiter, has_header: true, skipped_lines, comment };
+            read_table(bytes, &dialect);
+            read_gzipped_table(bytes, &dialect);
         }
         let Ok(text) = str::from_utf8(bytes) else { return };
         for format in [DocumentFormat::Json, DocumentFormat::Toml, DocumentFormat::Yaml] {

@@ -21,7 +21,7 @@ pub use self::arrays::{ArrayHeader, read_npy, read_npz, read_safetensors};
 pub use self::document::{DocumentFormat, Node, parse_document};
 pub use self::image::{ImageHeader, read_image};
 pub use self::numbers::{number_at, number_range};
-pub use self::table::{Column, ColumnType, Dialect, Table, read_table};
+pub use self::table::{Column, ColumnType, Dialect, Table, read_gzipped_table, read_table};
 pub use crate::folder::EntryKind;
 use crate::paths::real_path;
 use crate::{Db, File};
@@ -123,6 +123,9 @@ pub fn file_header(db: &dyn Db, data: DataFile, format: HeaderFormat) -> Option<
         HeaderFormat::Npz => read_npz(reader).map(Header::Arrays),
         HeaderFormat::Safetensors => read_safetensors(reader).map(Header::Arrays),
         HeaderFormat::Image => read_image(reader).map(Header::Image),
+        HeaderFormat::Csv(dialect) if data.path(db).extension().is_some_and(|it| it == "gz") => {
+            read_gzipped_table(reader, &dialect).map(Header::Table)
+        }
         HeaderFormat::Csv(dialect) => read_table(reader, &dialect).map(Header::Table),
     }
 }

@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use csv::{ByteRecord, ReaderBuilder};
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use rustc_hash::FxHashSet;
 
 use super::is_stand_in;
@@ -88,6 +89,25 @@ pub fn read_table(reader: impl Read, dialect: &Dialect) -> Option<Table> {
     };
     let columns = first.iter().zip(tallies).map(column).collect::<Option<_>>()?;
     Some(Table { columns, rows: is_whole.then_some(rows) })
+}
+
+/// The same for a file that gzip has compressed. No more is inflated than would be read.
+pub fn read_gzipped_table(reader: impl Read, dialect: &Dialect) -> Option<Table> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_BYTES as u64).read_to_end(&mut bytes).ok()?;
+    let &[0x1f, 0x8b, 8, flags @ (0 | 8), _, _, _, _, _, _, ref rest @ ..] = bytes.as_slice()
+    else {
+        return None;
+    };
+    // The only extra field that gzip writes is the file's name.
+    let stream = if flags == 0 { rest } else { &rest[memchr::memchr(0, rest)? + 1..] };
+    let text = match decompress_to_vec_with_limit(stream, MAX_BYTES + 1) {
+        // Otherwise the file has further parts, whose rows count too.
+        Ok(text) if stream.ends_with(&(text.len() as u32).to_le_bytes()) => text,
+        Err(cut_short) if cut_short.status == TINFLStatus::HasMoreOutput => cut_short.output,
+        _ => return None,
+    };
+    read_table(text.as_slice(), dialect)
 }
 
 /// The text without skipped lines, blank lines and comments, and with single spaces for runs.

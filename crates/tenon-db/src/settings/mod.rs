@@ -19,6 +19,8 @@ use crate::paths::real_path;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
     pub root: PathBuf,
+    /// Whether no settings, `pyproject.toml` or `.git` mark the root.
+    pub has_guessed_root: bool,
     /// The `tenon.toml` or `pyproject.toml` that the settings come from.
     pub file: Option<PathBuf>,
     pub environment: Option<Environment>,
@@ -102,13 +104,20 @@ impl Settings {
         }
         settings.exclude.matcher =
             Some(matcher.build().map_err(|error| written.error(format!("in `exclude`: {error}")))?);
-        Ok(Settings { root, file, ..settings })
+        let has_guessed_root = file.is_none() && !is_marked(&root);
+        Ok(Settings { root, has_guessed_root, file, ..settings })
     }
 
     /// The oldest Python that code written for this project must run on.
     pub fn target_version(&self) -> PythonVersion {
         let installed = self.environment.as_ref().and_then(|environment| environment.version);
         self.requires_python.or(installed).unwrap_or(PythonVersion::OLDEST)
+    }
+
+    /// The folder that holds all of the project. A root that nothing marks may be one folder of a
+    /// download, with the data beside it.
+    pub fn extent(&self) -> &Path {
+        self.root.parent().filter(|_| self.has_guessed_root).unwrap_or(&self.root)
     }
 
     /// Whether `exclude` names this real path, or a folder of the project that holds it.
@@ -151,6 +160,10 @@ impl PartialEq for Exclusions {
 
 impl Eq for Exclusions {}
 
+fn is_marked(folder: &Path) -> bool {
+    ["pyproject.toml", ".git"].iter().any(|name| folder.join(name).exists())
+}
+
 /// What the folders above a path say about its project.
 struct Found {
     root: PathBuf,
@@ -179,9 +192,7 @@ impl Found {
             }
         }
         // A package is never the root: its modules would hide installed ones of the same name.
-        let marked = start.ancestors().find(|folder| {
-            ["pyproject.toml", ".git"].iter().any(|name| folder.join(name).exists())
-        });
+        let marked = start.ancestors().find(|folder| is_marked(folder));
         let root = marked
             .or_else(|| start.ancestors().find(|folder| !folder.join("__init__.py").exists()));
         Ok(Found {

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use tenon_db::data::{
     ArrayHeader, DataFile, Dialect, DocumentFormat, EntryKind, Header, HeaderFormat, Node,
-    entry_kind, file_header, folder_names, number_range, parse_document, read_image, read_npy,
-    read_npz, read_safetensors, read_table, text_file,
+    entry_kind, file_header, folder_names, number_range, parse_document, read_gzipped_table,
+    read_image, read_npy, read_npz, read_safetensors, read_table, text_file,
 };
 use tenon_db::installed_version;
 
@@ -188,6 +188,14 @@ fn tables() {
     {
         assert_eq!(table(unsure, &COMMAS), "nothing");
     }
+}
+
+#[test]
+fn a_table_may_be_compressed() {
+    let whole = sample("points.csv.gz");
+    let table = read_gzipped_table(&*whole, &COMMAS).unwrap();
+    assert_eq!((table.columns.len(), table.rows), (2, Some(3)));
+    assert_eq!(read_gzipped_table(&whole[..whole.len() - 12], &COMMAS), None);
 }
 
 #[test]

@@ -12,9 +12,6 @@ use tenon_logic::Pred;
 use super::Args;
 use crate::{Eval, Machine, Reach};
 
-/// How many keys a symbolic one is told apart from. A dict by class often has ten.
-const MOST_CANDIDATES: usize = 12;
-
 /// Whether two keys are equal, where that takes no evaluation.
 fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
     match (a.unwrapped(), b.unwrapped()) {
@@ -184,7 +181,7 @@ impl Machine<'_> {
         for (other, value) in table.iter().rev() {
             if other.is_many() && self.is_being_registered(addr, key) {
                 break;
-            } else if other.is_many() || candidates.len() > MOST_CANDIDATES {
+            } else if other.is_many() || candidates.len() > 8 {
                 let model = self.some_item(value);
                 result = Value::choice(
                     self.fresh_flag(Reason::Forgotten),

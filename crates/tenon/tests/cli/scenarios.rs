@@ -80,8 +80,9 @@ fn a_default_is_never_a_number_in_an_assert() {
 #[test]
 fn a_scenario_spares_a_check_but_proves_nothing_under_strict() {
     let folder = project();
+    folder.write("train.py", format!("{TRAIN}z = x @ torch.ones(4, 1)\n"));
     assert_eq!(folder.json(&["check"])["summary"]["checks"], 0);
-    assert!(folder.found(&["--strict"]).contains(&"train.py:8 check runtime-check".into()));
+    assert!(folder.found(&["--strict"]).contains(&"train.py:9 check runtime-check".into()));
 }
 
 #[test]
