@@ -214,12 +214,86 @@ class UnicodeTranslateError(UnicodeError): ...
 IOError = EnvironmentError = OSError
 
 
+def _step(generator: Any, sent: Any, thrown: Any) -> tuple[bool, Any]:
+    """Supplied by the evaluator: wakes a generator, and tells whether it has yielded, and what."""
+
+
+def _catches(generator: Any) -> bool:
+    """Supplied by the evaluator: whether a generator may swallow what is thrown into it."""
+
+
+def _is_generator(value: Any) -> bool:
+    """Supplied by the evaluator."""
+
+
+class _Generator:
+    """What calling a generator function gives."""
+
+    def __iter__(self) -> "_Generator":
+        return self
+
+    def __next__(self) -> Any:
+        return self._wake(None, None)
+
+    def send(self, value: Any) -> Any:
+        return self._wake(value, None)
+
+    def throw(self, exception: Any, *_: Any) -> Any:
+        return self._wake(None, exception)
+
+    def close(self) -> None:
+        try:  # noqa: SIM105
+            _step(self, None, GeneratorExit)
+        except GeneratorExit:  # type: ignore[misc]
+            pass
+
+    def _wake(self, sent: Any, thrown: Any) -> Any:
+        has_yielded, item = _step(self, sent, thrown)
+        if not has_yielded:
+            raise StopIteration  # type: ignore[misc]
+        return item
+
+
+def _generate(step: Any, iterable: Any) -> Iterator[Any]:
+    """A generator expression. `step` runs its clauses on some items of its first iterable."""
+    for item in iterable:
+        yield from step((item,))
+
+
+def _enumerate(iterable: Any, position: int) -> Iterator[Any]:
+    for item in iterable:
+        yield position, item
+        position += 1
+
+
+_ENDED = object()
+
+
+def _zip(first: Any, *others: Any) -> Iterator[Any]:
+    iterators = [iter(other) for other in others]
+    for item in first:
+        row = [item]
+        for iterator in iterators:
+            drawn = next(iterator, _ENDED)
+            if drawn is _ENDED:
+                return
+            row.append(drawn)
+        yield tuple(row)
+
+
 def map(function: Any, *iterables: Any) -> Iterator[Any]:
-    return iter([function(*items) for items in zip(*iterables)])
+    if len(iterables) == 1:
+        for item in iterables[0]:
+            yield function(item)
+    else:
+        for items in zip(*iterables):
+            yield function(*items)
 
 
 def filter(function: Any, iterable: Any) -> Iterator[Any]:
-    return iter([item for item in iterable if (item if function is None else function(item))])
+    for item in iterable:
+        if item if function is None else function(item):
+            yield item
 
 
 def divmod(a: Any, b: Any) -> tuple[Any, Any]:

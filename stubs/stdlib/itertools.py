@@ -1,5 +1,6 @@
 """Iterators. The finite ones are worked out at once; an endless one is a rule for the item at each position."""
 
+from builtins import _is_generator, _step  # type: ignore[attr-defined]
 from collections.abc import Callable, Iterator
 from operator import add
 from typing import Any
@@ -51,8 +52,24 @@ class _Chain:
 chain = _Chain()
 
 
+def _window(generator: Any, start: int, stop: int | None, step: int) -> Iterator[Any]:
+    if stop is None:
+        for position, item in enumerate(generator):
+            if position >= start and (position - start) % step == 0:
+                yield item
+        return
+    for position in range(max(start, stop)):
+        has_yielded, item = _step(generator, None, None)
+        if not has_yielded:
+            return
+        if position >= start and (position - start) % step == 0:
+            yield item
+
+
 def islice(iterable: Any, /, *bounds: Any) -> Iterator[Any]:
     window = slice(*bounds)
+    if _is_generator(iterable):
+        return _window(iterable, window.start or 0, window.stop, window.step or 1)
     if window.stop is not None and proved(hasattr(iterable, "__next__")):
         # Takes no more than it gives, so that the rest of an iterator is still there afterwards.
         return iter([item for _, item in zip(range(window.stop), iterable)][window])

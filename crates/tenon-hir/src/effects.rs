@@ -2,7 +2,7 @@
 
 use crate::{Block, Body, Expr, ExprId, FunctionDef, Name, Stmt};
 
-const MUTATORS: [&str; 14] = [
+const MUTATORS: [&str; 13] = [
     "append",
     "extend",
     "insert",
@@ -16,7 +16,6 @@ const MUTATORS: [&str; 14] = [
     "popitem",
     "add",
     "discard",
-    "add_module",
 ];
 
 pub fn is_mutator(method: &str) -> bool {
@@ -51,7 +50,8 @@ fn root(body: &Body, expr: ExprId) -> Option<Name> {
     }
 }
 
-fn targets(stmt: &Stmt) -> &[ExprId] {
+/// What a statement assigns or deletes.
+pub fn targets(stmt: &Stmt) -> &[ExprId] {
     match stmt {
         Stmt::Assign { targets, .. } | Stmt::Delete(targets) => targets,
         Stmt::AugAssign { target, .. }
@@ -59,24 +59,6 @@ fn targets(stmt: &Stmt) -> &[ExprId] {
         | Stmt::For { target, .. } => std::slice::from_ref(target),
         _ => &[],
     }
-}
-
-/// The names whose values the body changes in place.
-pub fn changed_names(body: &Body) -> Vec<Name> {
-    let mut names = Vec::new();
-    visit(&body.block, &mut |stmt| {
-        let parts = targets(stmt).iter().filter(|target| !matches!(body[**target], Expr::Name(_)));
-        names.extend(parts.filter_map(|target| root(body, *target)));
-    });
-    for expr in &body.exprs {
-        if let Expr::Call(callee, _) = expr
-            && let Expr::Attribute(base, method) = &body[*callee]
-            && is_mutator(method)
-        {
-            names.extend(root(body, *base));
-        }
-    }
-    names
 }
 
 /// Whether a function always returns its first parameter, with at most its docstring changed.
@@ -93,7 +75,8 @@ pub fn only_passes_on(def: &FunctionDef, body: &Body) -> bool {
         Stmt::Return(value) => always &= is_first(value),
         _ => always &= !targets(stmt).iter().any(changes),
     });
-    always && !body.exprs.iter().any(rebuilds)
+    let calls_method = |expr: &Expr| matches!(expr, Expr::Call(callee, _) if matches!(&body[*callee], Expr::Attribute(base, _) if is_first(base)));
+    always && !body.exprs.iter().any(|expr| rebuilds(expr) || calls_method(expr))
 }
 
 /// Whether a body has no code of its own to speak of, being there for subclasses to replace.

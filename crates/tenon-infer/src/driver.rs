@@ -231,7 +231,7 @@ impl Checker<'_> {
             (None, _) => false,
         };
         if !built {
-            self.havoc([object], Reach::Objects);
+            self.havoc([object], Reach::Everything);
         }
         self.age_instance(instance);
         if own_init.is_none() {

@@ -119,7 +119,7 @@ impl Machine<'_> {
 
     /// A closure may run at any time, so only the variables around it that are bound once are
     /// known.
-    pub fn havoc_rebound(&mut self, closure: &Function) {
+    pub fn havoc_rebound(&mut self, closure: &Rc<Function>) {
         let Some(scope) = &closure.scope else { return };
         let rebound = effects::rebound_names(&closure.code.body);
         let is_parameter = |name: &Name| self.refinements.is_parameter(*name);
@@ -138,9 +138,7 @@ impl Machine<'_> {
                 }
             }
         }
-        let mut changed = Vec::new();
-        self.havoc_captured(closure, &mut changed);
-        self.havoc(&changed, Reach::Containers);
+        self.havoc_effects(&Value::Function(closure.clone()));
     }
 
     /// A stub class lists in `__varying__` the flags that callers switch, such as `training`.
@@ -177,7 +175,7 @@ impl Machine<'_> {
 
     /// The attributes that methods of the user's change after construction. A method that ran while
     /// it was being built is taken to be part of the constructor.
-    fn changing_fields(&self, class: ClassId) -> Vec<Name> {
+    pub(crate) fn changing_fields(&self, class: ClassId) -> Vec<Name> {
         let codes = self
             .class(class)
             .mro

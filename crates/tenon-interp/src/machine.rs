@@ -3,11 +3,11 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tenon_db::{BodyId, Db};
 use tenon_domain::cost;
-use tenon_domain::state::{Addr, Memory, State, Symbols};
+use tenon_domain::state::{Addr, Memory, State, Symbols, Table};
 use tenon_domain::value::{
     Class, ClassId, Code, Function, Operator, Place, Reason, Scope, Site, Source, Value,
 };
@@ -15,7 +15,8 @@ use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
 
 use crate::eval::{
-    Aliases, Doubts, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Summary,
+    Doubts,
+    Aliases, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Run, Summary,
     stack_position,
 };
 use crate::scenario::World;
@@ -69,7 +70,9 @@ pub struct Activation {
     pub is_root: bool,
     pub(crate) returns: Vec<(State, Value)>,
     pub(crate) loops: Vec<Exits>,
-    pub(crate) yields: Option<Addr>,
+    pub(crate) generator: Option<Box<Run>>,
+    /// The exceptions whose handlers are running.
+    pub(crate) handling: Vec<Rc<Raised>>,
     pub(crate) summary: Option<Box<Summary>>,
 }
 
@@ -90,7 +93,8 @@ impl Activation {
             is_root: false,
             returns: Vec::new(),
             loops: Vec::new(),
-            yields: None,
+            generator: None,
+            handling: Vec::new(),
             summary: None,
         }
     }
@@ -139,6 +143,12 @@ pub struct Machine<'db> {
     pub(crate) libraries: Libraries,
     pub(crate) aliases: Aliases,
     pub(crate) doubts: Doubts,
+    /// The sets that stand for the keys of a dict, and so have an order.
+    pub(crate) ordered_sets: FxHashSet<Addr>,
+    /// Functions that unknown code has got hold of, and that assign something.
+    pub(crate) escaped: Vec<Value>,
+    /// The classes whose metaclass is making them.
+    pub(crate) unfinished_classes: Vec<(ClassId, Table)>,
     /// The objects that have been made, oldest first.
     pub(crate) instances: Vec<(Addr, ClassId)>,
     /// For an object copied out of a sequence of unknown length, the one that it was copied from.
@@ -201,6 +211,9 @@ impl<'db> Machine<'db> {
             libraries: Libraries::default(),
             aliases: Aliases::default(),
             doubts: Doubts::default(),
+            ordered_sets: FxHashSet::default(),
+            escaped: Vec::new(),
+            unfinished_classes: Vec::new(),
             instances: Vec::new(),
             originals: FxHashMap::default(),
             deferred: Vec::new(),
@@ -397,13 +410,8 @@ impl<'db> Machine<'db> {
         result
     }
 
-    /// Notes that the running code may raise an exception that the machine does not see.
-    pub fn may_raise(&mut self) {
-        self.hazards += 1;
-    }
-
     pub fn unsupported(&mut self) -> Eval {
-        self.hazards += 1;
+        self.may_raise();
         Ok(self.lost(Reason::Unsupported))
     }
 }

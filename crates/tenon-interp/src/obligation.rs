@@ -89,6 +89,9 @@ impl Machine<'_> {
         message: Message<'_>,
         needs_check: bool,
     ) -> Eval<()> {
+        if self.is_in_try() && !self.proves(goal) && !self.refutes(goal) {
+            self.may_raise();
+        }
         self.client.obligation(self, Obligation { goal, kind, message, needs_check })
     }
 

@@ -168,7 +168,10 @@ impl dyn Context + '_ {
         for (position, (key, x)) in a.iter().enumerate() {
             let value = match find(b, position, key) {
                 _ if key.is_many() => x.clone(),
-                other => self.join(sides, x, &other.unwrap_or(Value::Absent)),
+                other => {
+                    let other = other.unwrap_or_else(|| self.unlisted(b));
+                    self.join(sides, x, &other)
+                }
             };
             joined.push((key.clone(), value));
         }
@@ -176,11 +179,26 @@ impl dyn Context + '_ {
             if find(a, position, key).is_none() {
                 joined.push((
                     key.clone(),
-                    if key.is_many() { y.clone() } else { self.join(sides, &Value::Absent, y) },
+                    if key.is_many() {
+                        y.clone()
+                    } else {
+                        let other = self.unlisted(a);
+                        self.join(sides, &other, y)
+                    },
                 ));
             }
         }
         joined
+    }
+
+    /// What a dict has under a key that it does not list.
+    fn unlisted(&mut self, table: &Table) -> Value {
+        if !table.iter().any(|(key, _)| key.is_many()) {
+            return Value::Absent;
+        }
+        let unknown =
+            self.opaque(Kind::Any, None, Source::Lost(self.user_place(), Reason::Forgotten));
+        Value::choice(self.fresh_flag(Reason::Forgotten), unknown, Value::Absent)
     }
 
     /// `a if guard else b`, for values of the current state.

@@ -34,6 +34,8 @@ pub struct Class {
     pub intercepts_reads: bool,
     pub intercepts_writes: bool,
     pub flavor: Flavor,
+    /// Absent where it is `type`, or unknown.
+    pub metaclass: Option<ClassId>,
 }
 
 /// What generates a class's constructor or members.

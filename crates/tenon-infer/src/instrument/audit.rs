@@ -69,10 +69,10 @@ impl Instrumenter<'_> {
             _ if self.audit().is_none() => None,
             Value::Function(function) => Some(&function.code),
             Value::Bound(bound) => return self.note_escape(&bound.0, reach),
-            Value::Object(object) if reach == Reach::Objects => {
+            Value::Object(object) if reach >= Reach::Objects => {
                 self.class(object.class).code.as_ref()
             }
-            Value::Class(class) if reach == Reach::Objects => self.class(*class).code.as_ref(),
+            Value::Class(class) if reach >= Reach::Objects => self.class(*class).code.as_ref(),
             _ => None,
         };
         if code.is_some_and(|code| code.id.file == self.policy().file) {

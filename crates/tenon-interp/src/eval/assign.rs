@@ -33,7 +33,8 @@ impl Machine<'_> {
                 self.client.named(self, *name, &value);
                 self.operation(target, Operands::new, |vm| {
                     vm.check_field_store(&owner, *name, &value)?;
-                    vm.set_attribute(&owner, *name, value).map(|()| Value::None)
+                    let name = vm.mangled(&owner, *name);
+                    vm.set_attribute(&owner, name, value).map(|()| Value::None)
                 })?;
             }
             Expr::Subscript(base, index) => {
@@ -90,13 +91,15 @@ impl Machine<'_> {
             }
             _ => {}
         }
-        let items = self.items_of(value)?;
+        let items = self.ordered_items(value)?;
         let (len, needed) = (length(&items), Int::from((before + after) as i64));
         let fits =
             if star.is_some() { Pred::at_least(&len, &needed) } else { Pred::equal(&len, &needed) };
         let are_arrays =
             !items.is_empty() && items.iter().all(|item| matches!(item, Value::Array(_)));
-        if self.is_shape_like(value) || are_arrays {
+        if self.is_in_try() && self.refutes(&fits) {
+            return self.raise("ValueError");
+        } else if self.is_shape_like(value) || are_arrays {
             let template = if tenon_domain::value::is_shape(&items) {
                 "unpacks {} values, but is given the sizes {}"
             } else {
@@ -115,6 +118,9 @@ impl Machine<'_> {
         } else if self.refutes(&fits) {
             return self.refuse("ValueError");
         } else {
+            if !self.proves(&fits) {
+                self.may_raise();
+            }
             self.assume(&fits);
         }
         let items = self.settled(&items);

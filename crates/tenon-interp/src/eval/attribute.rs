@@ -10,7 +10,7 @@ use tenon_domain::value::{
 use tenon_hir::{Expr, Name};
 
 use super::Args;
-use crate::{Eval, Machine, Reach, Stop, natives};
+use crate::{Eval, Machine, Reach, natives};
 
 impl Machine<'_> {
     pub fn attribute(&mut self, owner: &Value, name: Name) -> Eval {
@@ -92,8 +92,34 @@ impl Machine<'_> {
                 "__func__" => Ok(bound.0.clone()),
                 _ => self.find_attribute(&bound.0, name),
             },
-            _ => Ok(self.builtin_attribute(owner, name)),
+            _ => match self.class_of(owner).and_then(|class| self.written_method(class, name)) {
+                Some((class, member)) => self.bind_member(member, Some(owner), class),
+                None => Ok(self.builtin_attribute(owner, name)),
+            },
         }
+    }
+
+    /// A member of a built-in type that Rust does not supply, from the stub that has the rest.
+    pub(crate) fn written_method(
+        &mut self,
+        class: ClassId,
+        name: Name,
+    ) -> Option<(ClassId, Value)> {
+        if natives::has_method(class.builtin()?, &name) {
+            return None;
+        }
+        self.member_of_builtin(class, name)
+    }
+
+    pub(crate) fn member_of_builtin(
+        &mut self,
+        class: ClassId,
+        name: Name,
+    ) -> Option<(ClassId, Value)> {
+        let stub = Name::from(&format!("_{}", self.class(class).name));
+        let Value::Class(stub) = self.stub_member("_builtin_methods", stub) else { return None };
+        Some((stub, self.inherited(stub, 0, name)))
+            .filter(|(_, member)| !matches!(member, Value::Absent))
     }
 
     fn builtin_attribute(&mut self, owner: &Value, name: Name) -> Value {
@@ -216,20 +242,12 @@ impl Machine<'_> {
     }
 
     fn catching_attribute_errors(&mut self, hook: &Value, owner: &Value, name: Name) -> Eval {
-        let (path, probing) = (self.state.path.clone(), std::mem::take(&mut self.probing));
-        self.handlers.push(super::exceptions::Handlers::new(false));
-        let result = self.call(hook, Args::of([owner.clone(), Value::str(&name)]));
-        let raised = self.handlers.pop().map(|handlers| handlers.raised).unwrap_or_default();
-        let result = match result {
-            Err(Stop::Raise(raised)) if raised.failure.is_none() => Ok(Value::Absent),
-            other => other,
-        };
-        let result = self.rejoin(
-            raised.into_iter().map(|(state, _)| (state, Value::Absent)).collect(),
-            result,
-        )?;
-        (self.state.path, self.probing) = (path, probing);
-        Ok(result)
+        let probing = std::mem::take(&mut self.probing);
+        let result = self.absent_if_raised(&mut |vm| {
+            vm.call(hook, Args::of([owner.clone(), Value::str(&name)]))
+        });
+        self.probing = probing;
+        result
     }
 
     fn instance_member(
@@ -293,6 +311,7 @@ impl Machine<'_> {
         let class = match receiver {
             Value::Object(object) => Some(object.class),
             Value::Array(array) => self.array_class(array.library),
+            Value::Class(class) => self.class(*class).metaclass,
             _ => None,
         };
         let Some(class) = class else { return Ok(None) };
@@ -304,6 +323,11 @@ impl Machine<'_> {
 
     fn class_attribute(&mut self, id: ClassId, name: Name) -> Eval {
         let member = self.inherited(id, 0, name);
+        if let (Value::Absent, Some(metaclass)) = (&member, self.class(id).metaclass)
+            && !matches!(self.inherited(metaclass, 0, name), Value::Absent | Value::Method(..))
+        {
+            return self.instance_member(&Value::Class(id), metaclass, 0, name);
+        }
         Ok(match (member, name.as_str()) {
             (Value::Absent, "__name__" | "__qualname__") => Value::str(&self.class(id).name),
             (Value::Absent, "__mro__") => Value::tuple(
@@ -320,8 +344,15 @@ impl Machine<'_> {
             {
                 Value::str(&tenon_db::module_name(self.db, code.id.file))
             }
-            (Value::Absent, "__bases__") if !self.class(id).open => self.bases_of(id),
             (Value::Absent, "__annotations__") => self.class_annotations(id),
+            (Value::Absent, "__bases__") if !self.class(id).open => {
+                let bases = self.bases_of(id);
+                Value::tuple(if bases.is_empty() {
+                    vec![Value::Class(Builtin::Object.class())]
+                } else {
+                    bases
+                })
+            }
             (Value::Absent, "__dict__") => self.class_dict(id),
             (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => {
                 return self.dataclass_fields(id);
@@ -348,6 +379,13 @@ impl Machine<'_> {
 
     fn super_attribute(&mut self, past: ClassId, receiver: &Value, name: Name) -> Eval {
         let (class, instance) = match receiver {
+            // In a metaclass, the class is the instance.
+            Value::Class(class)
+                if let Some(metaclass) = self.class(*class).metaclass
+                    && self.class(metaclass).mro.contains(&past) =>
+            {
+                (metaclass, Some(receiver))
+            }
             Value::Class(class) => (*class, None),
             _ => (self.class_of(receiver).unwrap_or(past), Some(receiver)),
         };
@@ -444,6 +482,7 @@ impl Machine<'_> {
             }
             Value::Unknown(opaque) => {
                 self.havoc([&value], Reach::Containers);
+                self.havoc_candidates(opaque, name);
                 // Views are shared by all paths, so the new value cannot be kept.
                 let forgotten = self.lost(Reason::Forgotten);
                 let mut views = opaque.views.borrow_mut();
@@ -463,19 +502,48 @@ impl Machine<'_> {
         name: Name,
         value: Value,
     ) -> Eval<()> {
-        if !self.in_stub()
-            && let Value::Descriptor(descriptor) = self.inherited(object.class, 0, name)
+        let member =
+            if self.in_stub() { Value::Absent } else { self.inherited(object.class, 0, name) };
+        if let Value::Object(_) = member
+            && let Some(set) = self.special(&member, name!("__set__"))?
+        {
+            return self.call(&set, Args::of([owner.clone(), value])).map(drop);
+        } else if let Value::Descriptor(descriptor) = member
             && let Descriptor::Property { set: Some(setter), .. } = &*descriptor
         {
             return self.call(setter, Args::of([owner.clone(), value])).map(drop);
+        }
+        if name == name!("__class__") {
+            self.havoc([owner], Reach::Everything);
+            self.hide_members(object);
+            return Ok(());
         }
         self.havoc_in_original(object.addr, name, &value);
         self.set_field(object.addr, name, value);
         Ok(())
     }
 
+    /// Makes unknown what an object gets from a class that is no longer its own.
+    fn hide_members(&mut self, object: &Instance) {
+        let codes =
+            self.class(object.class).mro.iter().filter_map(|base| self.class(*base).code.clone());
+        let names: Vec<Name> = codes
+            .flat_map(|code| {
+                code.body
+                    .index
+                    .iter()
+                    .flat_map(|index| index.binders.keys().copied())
+                    .collect::<Vec<_>>()
+            })
+            .collect();
+        for name in names {
+            let unknown = self.lost(Reason::Forgotten);
+            self.set_field(object.addr, name, unknown);
+        }
+    }
+
     /// A store to one of many objects of a sequence makes that attribute unknown in all of them.
-    fn havoc_in_original(&mut self, mut addr: Addr, name: Name, value: &Value) {
+    pub(crate) fn havoc_in_original(&mut self, mut addr: Addr, name: Name, value: &Value) {
         while let Some(&original) = self.originals.get(&addr) {
             if !self
                 .field(original, name)
@@ -494,6 +562,13 @@ impl Machine<'_> {
         let mut record = self.record(object.addr).cloned().unwrap_or_default();
         if !has_prefix && !matches!(value, Value::Object(_)) {
             self.havoc_plain_fields(&mut record);
+        } else if !has_prefix && self.policy.runs_top_level && !self.in_stub() {
+            // `setattr(model, head_name, nn.Linear(4, 10))`
+            for (name, old) in &mut record.fields {
+                if matches!(old, Value::Object(_)) && !name.starts_with('_') {
+                    *old = self.lost(Reason::Forgotten);
+                }
+            }
         }
         record.unnamed.push(value);
         self.write(object.addr, tenon_domain::state::Cell::Record(record));

@@ -56,7 +56,7 @@ impl Machine<'_> {
         if fits {
             return value;
         }
-        self.havoc([&value], Reach::Objects);
+        self.havoc([&value], Reach::Everything);
         self.lost(Reason::Budget)
     }
 }

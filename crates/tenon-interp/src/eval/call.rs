@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use tenon_db::BodyId;
 use tenon_domain::cost;
-use tenon_domain::state::Cell;
 use tenon_domain::value::{
     Code, Descriptor, Function, Kind, Reason, Scope, ScopeKind, Source, Value,
 };
@@ -152,12 +151,13 @@ impl Machine<'_> {
 
     /// A call of code that the evaluator cannot see.
     pub(crate) fn unknown_call(&mut self, callee: &Value, args: &Args) -> Eval {
-        self.may_raise();
         let source = if let Value::Unknown(opaque) = callee { Some(&opaque.source) } else { None };
         // The standard library and the stubbed libraries may reorder a list, but leave the user's
         // objects alone.
         let familiar = matches!(source, Some(Source::Lost(_, Reason::NoRule)));
         self.havoc(args.values(), if familiar { Reach::Containers } else { Reach::Objects });
+        self.havoc_escaped();
+        self.may_raise();
         let reason = match source {
             Some(Source::Lost(
                 _,
@@ -188,6 +188,7 @@ impl Machine<'_> {
             && !code.is_stub()
             && function.class.is_none()
             && !(self.is_registering() && self.top().is_root)
+            && !matches!(function.def.code, FunctionCode::Lambda(_))
             && effects::only_passes_on(&function.def, &code.body)
         {
             self.note_skipped(function, &args);
@@ -326,19 +327,20 @@ impl Machine<'_> {
         frame_kind: FrameKind,
         summary: Option<Box<super::recursion::Summary>>,
     ) -> Eval {
+        let is_lambda = matches!(function.def.code, FunctionCode::Lambda(_));
+        // An entry has no caller to draw its items, so its body runs at once.
+        if code.body.is_generator && !is_lambda && frame_kind != FrameKind::Entry {
+            return self.new_generator(function, fields);
+        }
         let receiver = function.class.and(fields.first()).map(|(_, value)| value.clone());
         let frame = self.allocate_frame(fields);
         let scope =
             Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });
-        let (path, is_lambda) =
-            (self.state.path.clone(), matches!(function.def.code, FunctionCode::Lambda(_)));
-        let yields = (code.body.is_generator && !is_lambda)
-            .then(|| self.allocate(Cell::Items(Rc::default())));
+        let path = self.state.path.clone();
         self.stack.push(Activation {
             function: Some(function.clone()),
             receiver,
             path_depth: path.depth(),
-            yields,
             summary,
             ..Activation::new(code.clone(), scope, frame_kind)
         });
@@ -364,10 +366,10 @@ impl Machine<'_> {
                 self.free_frame(frame);
             }
         }
-        match (result, yields) {
-            (Err(Stop::Left), _) => Err(Stop::Dead),
-            (Ok(_), Some(yields)) => Ok(Value::Iterator(yields)),
-            (result, _) => result,
+        match result {
+            Err(Stop::Left) => Err(Stop::Dead),
+            Ok(_) if code.body.is_generator && !is_lambda => Ok(self.lost(Reason::Unsupported)),
+            result => result,
         }
     }
 }

@@ -64,6 +64,7 @@ impl Machine<'_> {
             builtin: inherited().find_map(|base| base.builtin),
             array: inherited().find_map(|base| base.array),
             open: inherited().any(|base| base.open),
+            metaclass: inherited().find_map(|base| base.metaclass),
             intercepts_reads: inherited().any(|base| base.intercepts_reads),
             intercepts_writes: inherited().any(|base| base.intercepts_writes),
             flavor: inherited()
@@ -80,6 +81,7 @@ impl Machine<'_> {
     pub(crate) fn define_class(&mut self, outer: &Code, def: &ClassDef) -> Eval {
         let (mut bases, mut forms, mut open, mut keywords) =
             (Vec::new(), Vec::new(), false, Args::default());
+        let mut metaclass = None;
         for argument in &def.arguments {
             match *argument {
                 Argument::Positional(base) => match self.eval(outer, base)? {
@@ -90,7 +92,11 @@ impl Machine<'_> {
                 Argument::Keyword(name, value) if name != "metaclass" => {
                     keywords.keywords.push((name, self.eval(outer, value)?))
                 }
-                Argument::Keyword(..) => {}
+                Argument::Keyword(_, value) => {
+                    if let Value::Class(class) = self.eval(outer, value)? {
+                        metaclass = Some(class).filter(|class| class.builtin().is_none());
+                    }
+                }
                 _ => open = true,
             }
         }
@@ -131,6 +137,7 @@ impl Machine<'_> {
                 (on_demand, Some(code.clone()), scope, outer.place(def.place));
             class.array = class.array.or(library);
             class.open |= open;
+            class.metaclass = metaclass.or(class.metaclass);
             class.intercepts_reads |= defines(name!("__getattribute__"));
             class.intercepts_writes |= defines(name!("__setattr__"));
             if forms.contains(&name!("TypedDict")) {
@@ -158,6 +165,7 @@ impl Machine<'_> {
             };
             self.operation(def.place, Operands::new, |vm| vm.call(&hook, keywords))?;
         }
+        self.run_metaclass(id, def.place)?;
         Ok(Value::Class(id))
     }
 
@@ -180,7 +188,10 @@ impl Machine<'_> {
         });
         let result = self.block(code, &code.body.block);
         self.stack.pop();
-        result
+        result?;
+        let members =
+            self.record(class.attributes).map(|record| record.fields.clone()).unwrap_or_default();
+        members.iter().try_for_each(|(name, member)| self.name_descriptor(id, *name, member))
     }
 
     /// A member that the class itself has, or `Absent`.
@@ -200,6 +211,23 @@ impl Machine<'_> {
                 Value::Method(id, name)
             }
             value @ Value::Choice(_) => value.present().1,
+            // A class that is evaluated on demand names a descriptor when it is first needed.
+            Value::Object(ref object)
+                if self.field(object.addr, name!("_named_")).is_none()
+                    && matches!(
+                        self.inherited(object.class, 0, name!("__set_name__")),
+                        Value::Function(_)
+                    ) =>
+            {
+                let (addr, member) = (object.addr, Value::Object(object.clone()));
+                let code = self.class(id).code.clone();
+                self.as_import(|vm| {
+                    code.into_iter().for_each(|code| vm.push_root(code));
+                    vm.set_field(addr, name!("_named_"), Value::TRUE);
+                    vm.name_descriptor(id, name, &member).map(|()| Value::None)
+                });
+                member
+            }
             value => value,
         }
     }
@@ -217,17 +245,11 @@ impl Machine<'_> {
     }
 
     /// The classes of its order that no earlier one extends.
-    pub(super) fn bases_of(&self, id: ClassId) -> Value {
+    pub(super) fn bases_of(&self, id: ClassId) -> Vec<Value> {
         let order = &self.class(id).mro[1..];
         let is_direct =
             |base: &&ClassId| order.iter().all(|other| !self.class(*other).mro[1..].contains(base));
-        let bases: Vec<Value> =
-            order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect();
-        Value::tuple(if bases.is_empty() {
-            vec![Value::Class(Builtin::Object.class())]
-        } else {
-            bases
-        })
+        order.iter().filter(is_direct).map(|base| Value::Class(*base)).collect()
     }
 
     /// The names that a class itself defines. Those not evaluated yet have unknown values, except
@@ -263,6 +285,7 @@ impl Machine<'_> {
 
     fn make_enum_members(&mut self, id: ClassId, code: &Code) {
         let (attributes, mut members) = (self.class(id).attributes, Vec::<Value>::new());
+        let mut highest = Some(0);
         for stmt in &code.body.block {
             let Stmt::Assign { targets, .. } = stmt else { continue };
             let names = targets.iter().filter_map(|target| {
@@ -275,11 +298,15 @@ impl Machine<'_> {
                     {
                         Value::str(&name.to_lowercase())
                     }
-                    Value::Form(form) if form.name == "auto" => Value::count(members.len() + 1),
+                    Value::Form(form) if form.name == "auto" => highest.map_or_else(
+                        || self.lost(Reason::Unsupported),
+                        |highest: i64| Value::int(highest + 1),
+                    ),
                     Value::Function(_) | Value::Descriptor(_) => continue,
                     Value::Absent => self.lost(Reason::Unsupported),
                     value => value,
                 };
+                highest = highest.zip(self.known_int(&value)).map(|(a, b)| a.max(b));
                 let has_value = |member: &&Value| matches!(member, Value::Object(o) if self.field(o.addr, name!("value")).is_some_and(|v| v.same(&value)));
                 let member = members.iter().find(has_value).cloned().unwrap_or_else(|| {
                     let inner = self.class(id).builtin.map(|_| value.clone());

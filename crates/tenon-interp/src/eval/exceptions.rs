@@ -1,15 +1,14 @@
-//! `raise`, `try` and `with`, and recovering from what goes wrong inside an operation.
+//! `raise` and `try`.
 
 use std::rc::Rc;
 
-use tenon_domain::state::{Cell, State};
-use tenon_domain::value::{Code, Reason, Value, length};
-use tenon_hir::{Block, Expr, ExprId, Handler, Try, WithItem};
+use tenon_domain::state::{Addr, Heap, State};
+use tenon_domain::value::{Code, Reason, Value};
+use tenon_hir::{Block, Handler, Stmt, Try, effects};
 use tenon_logic::Pred;
 
-use super::Args;
-use crate::fuel::Limit;
-use crate::{Eval, Failure, FrameKind, Machine, Reach, Role, Stop, budget};
+use super::loops::Jump;
+use crate::{Eval, Failure, Machine, Stop};
 
 pub struct Raised {
     /// An instance, a class, or unknown.
@@ -21,25 +20,41 @@ pub struct Raised {
     pub deliberate: bool,
 }
 
+/// What a failed obligation is, inside a `try` or a `with`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Failures {
+    Mistakes,
+    Expected,
+}
+
 /// One enclosing `try`.
 pub(crate) struct Handlers {
     pub raised: Vec<(State, Rc<Raised>)>,
     /// Whether it catches what a failed obligation raises, so that the failure is no mistake.
     catches_failures: bool,
+    /// For a `try` of the program's: the state in which it began, and the time.
+    start: Option<(State, u32)>,
+    /// The join of the states in which something may have raised unseen, and the heap of the last
+    /// of them.
+    unseen: Option<(State, Heap)>,
 }
 
 impl Handlers {
-    pub fn new(catches_failures: bool) -> Handlers {
-        Handlers { raised: Vec::new(), catches_failures }
+    /// For an exception that is part of a protocol, such as `StopIteration`.
+    pub fn for_protocol() -> Handlers {
+        Handlers { raised: Vec::new(), catches_failures: false, start: None, unseen: None }
     }
 }
 
-/// What an operation began with.
-pub(crate) struct Start {
-    state: State,
-    limit: Limit,
-    handlers: usize,
+impl Raised {
+    /// Whether it only stands for what unknown code might raise.
+    pub(super) fn is_unseen(&self) -> bool {
+        matches!(self.exception, Value::Unknown(_)) && self.failure.is_none() && !self.deliberate
+    }
 }
+
+pub(super) type Action<'a, 'db> = &'a mut dyn FnMut(&mut Machine<'db>) -> Eval<()>;
+type Caught = Vec<(State, Rc<Raised>)>;
 
 /// The classes under which the libraries raise what Tenon reports.
 const FAILURES: [&str; 8] = [
@@ -53,7 +68,7 @@ const FAILURES: [&str; 8] = [
     "ZeroDivisionError",
 ];
 
-impl Machine<'_> {
+impl<'db> Machine<'db> {
     pub(crate) fn raise<T>(&mut self, class: &str) -> Eval<T> {
         let exception = self.stub_member("builtins", class.into());
         Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: false })))
@@ -78,158 +93,207 @@ impl Machine<'_> {
         self.handlers.iter().any(|handlers| handlers.catches_failures)
     }
 
-    pub(crate) fn begin_operation(&mut self) -> Start {
-        let start = Start {
-            state: self.state.clone(),
-            limit: self.fuel.limit(),
-            handlers: self.handlers.len(),
+    /// Notes that the running code may raise an exception that the machine does not see. A handler
+    /// then finds the state as it is here:
+    ///
+    /// ```python
+    /// try:
+    ///     n = 4
+    ///     download()
+    /// except OSError:
+    ///     assert n == 4
+    /// ```
+    pub fn may_raise(&mut self) {
+        self.hazards += 1;
+        let Some(at) = self.handlers.iter().rposition(|handlers| handlers.start.is_some()) else {
+            return;
         };
-        if self.top().frame_kind == FrameKind::Entry {
-            let (depth, now) = (self.state.path.depth(), self.symbols.tick());
-            (self.top_mut().operation_depth, self.top_mut().operation_start) = (depth, now);
-            self.client.operation_began(self);
-            // Some is kept back, so that one costly call leaves the rest of the entry something to
-            // work with.
-            let share = self.fuel.left() / 4 * 3;
-            self.fuel.allow(share.max(budget::OPERATION));
-        }
-        start
-    }
-
-    /// Reports the failure of an operation in the checked file, or absorbs its running out of
-    /// steps, and goes on with an unknown result.
-    pub(crate) fn recover(&mut self, start: Start, result: Eval) -> Eval {
-        self.fuel.restore(start.limit);
-        self.client.operation_ended(self, &result);
-        let (is_entry, path) = (self.top().frame_kind == FrameKind::Entry, &start.state.path);
-        let (reason, inside_stub, failure) = match &result {
-            Err(Stop::Spent) if is_entry => (Reason::Budget, false, None),
-            Err(Stop::Raise(raised)) => match &raised.failure {
-                Some(_) if self.failures_are_caught() || path.is_tentative() => return result,
-                Some(_) if self.is_past_failing_loop() => (Reason::Forgotten, false, None),
-                Some(_) if self.has_suspect_operand() => (Reason::Forgotten, true, None),
-                Some(failure) => (Reason::Error, failure.at == self.top().place(), Some(failure)),
-                None if is_entry
-                    && self.handlers.is_empty()
-                    && (path.depth() == 0 || !raised.deliberate) =>
-                {
-                    (Reason::Unsupported, false, None)
-                }
-                None => return result,
-            },
-            Err(Stop::Dead) if is_entry && path.depth() == 0 => (Reason::Unsupported, false, None),
-            _ => return result,
-        };
-        self.trace(&"recover");
-        self.state = start.state;
-        self.handlers.truncate(start.handlers);
-        self.client.recovered(self, failure)?;
-        if !inside_stub {
-            let activation = self.top();
-            let mut touched: Vec<Value> =
-                activation.operands.iter().map(|(_, value)| value.clone()).collect();
-            match &activation.callee {
-                // Calling a layer or a method is not taken to rebuild it.
-                Some(Value::Bound(bound)) => touched.retain(|value| !value.same(&bound.1)),
-                Some(function @ Value::Function(_)) => touched.push(function.clone()),
-                _ => {}
+        let Some((start, began)) = self.handlers[at].start.clone() else { return };
+        let (heap, updated) = (self.state.heap.clone(), self.state.updated.clone());
+        let mut joined = State { heap: heap.clone(), updated, ..start };
+        if let Some((mut earlier, last)) = self.handlers[at].unseen.take() {
+            let is_old = |addr: &Addr| {
+                self.memory.born(*addr) < began || self.memory.imported(*addr).is_some()
+            };
+            if !last.differences(&heap).iter().any(is_old) {
+                self.handlers[at].unseen = Some((earlier, last));
+                return;
             }
-            self.havoc(&touched, Reach::Objects);
+            for addr in earlier.heap.differences(&heap) {
+                if !is_old(&addr) && self.record(addr).is_some_and(|record| record.is_frame) {
+                    *earlier.heap.slot(addr) = heap.get(addr).cloned();
+                }
+            }
+            let now = std::mem::replace(&mut self.state, joined);
+            self.domain().join_with(earlier, &Value::None, &Value::None);
+            joined = std::mem::replace(&mut self.state, now);
         }
-        Ok(self.lost(reason))
+        self.handlers[at].unseen = Some((joined, heap));
     }
 
-    /// Whether a callee has come this far only by skipping a loop, and so may have missed what that
-    /// loop makes.
-    fn is_past_failing_loop(&self) -> bool {
-        self.state
-            .path
-            .since(0)
-            .any(|decision| self.past_failing_loops.contains(&decision.condition))
+    /// Lets an exception go on outward.
+    pub(super) fn reraise<T>(&mut self, raised: Rc<Raised>) -> Eval<T> {
+        if !raised.is_unseen() {
+            return Err(Stop::Raise(raised));
+        }
+        self.may_raise();
+        Err(Stop::Dead)
     }
 
-    /// With no caller, a list that seems empty is often filled by code that the evaluator did not
-    /// run.
-    fn has_suspect_operand(&self) -> bool {
-        let activation = self.top();
-        let is_suspect = |(expr, value): &(ExprId, Value)| {
-            matches!(value, Value::List(addr) if matches!(self.cell(*addr), Some(Cell::Items(items)) if self.refutes(&Pred::at_least(&length(items), &1.into()))))
-                && !matches!(activation.code.body[*expr], Expr::List(_))
+    /// Runs `body`, and gives the paths on which it raises apart from its outcome.
+    pub(super) fn catching(
+        &mut self,
+        failures: Failures,
+        body: Action<'_, 'db>,
+    ) -> (Eval<()>, Caught) {
+        let start = Some((self.state.clone(), self.symbols.tick()));
+        self.handlers.push(Handlers {
+            catches_failures: failures == Failures::Expected,
+            start,
+            ..Handlers::for_protocol()
+        });
+        let mut result = body(self);
+        let Handlers { mut raised, unseen, .. } =
+            self.handlers.pop().unwrap_or_else(Handlers::for_protocol);
+        if let Err(Stop::Raise(exception)) = result {
+            raised.push((std::mem::take(&mut self.state), exception));
+            result = Err(Stop::Dead);
+        }
+        if let Some((mut state, _)) = unseen {
+            // Code that handles an unseen exception may never run.
+            let flag = self.fresh_flag(Reason::Call);
+            state.path = state.path.then(flag.clone(), state.facts.clone(), true);
+            state.facts.assume(&flag);
+            raised.push((
+                state,
+                Rc::new(Raised {
+                    exception: self.lost(Reason::Call),
+                    failure: None,
+                    deliberate: false,
+                }),
+            ));
+        }
+        (result, raised)
+    }
+
+    /// The value of `run`, which is `Absent` where it raises, as a protocol's method does to say
+    /// that it has none.
+    pub(crate) fn absent_if_raised(&mut self, run: &mut dyn FnMut(&mut Self) -> Eval) -> Eval {
+        let path = self.state.path.clone();
+        self.handlers.push(Handlers::for_protocol());
+        let result = run(self);
+        let raised = self.handlers.pop().map(|handlers| handlers.raised).unwrap_or_default();
+        let result = match result {
+            Err(Stop::Raise(raised)) if raised.failure.is_none() => Ok(Value::Absent),
+            other => other,
         };
-        self.policy.approximates_callees && activation.operands.iter().any(is_suspect)
+        let result = self.rejoin(
+            raised.into_iter().map(|(state, _)| (state, Value::Absent)).collect(),
+            result,
+        )?;
+        self.state.path = path;
+        Ok(result)
     }
 
     pub(super) fn try_statement(&mut self, code: &Code, stmt: &Try) -> Eval<()> {
-        let returns = self.top().returns.len();
-        let result = match stmt.handlers.is_empty() {
-            true => self.block(code, &stmt.body),
-            false => self
-                .guarded(code, &stmt.handlers, &stmt.orelse, &mut |vm| vm.block(code, &stmt.body)),
-        };
-        if stmt.finally.is_empty() {
-            return result;
-        }
-        self.finally(returns, result, &mut |vm| vm.block(code, &stmt.finally))
+        self.with_finally(code, &stmt.finally, &mut |vm| {
+            if stmt.handlers.is_empty() {
+                vm.block(code, &stmt.body)
+            } else {
+                vm.guarded(code, stmt)
+            }
+        })
     }
 
-    /// Runs `last` on the path that gave `result`, and on those that have returned since there were
-    /// `returns`.
-    fn finally(
+    pub(super) fn with_finally(
         &mut self,
-        returns: usize,
-        result: Eval<()>,
-        last: &mut dyn FnMut(&mut Self) -> Eval<()>,
+        code: &Code,
+        last: &Block,
+        body: Action<'_, 'db>,
     ) -> Eval<()> {
+        if last.is_empty() {
+            return body(self);
+        }
+        let mut may_discard = false;
+        effects::visit(last, &mut |stmt| {
+            may_discard |= matches!(stmt, Stmt::Return(_) | Stmt::Break | Stmt::Continue)
+        });
+        let failures = (may_discard || self.is_in_try()).then_some(Failures::Mistakes);
+        self.unwinding(failures, body, &mut |vm, _| vm.block(code, last).map(|()| Pred::FALSE))
+    }
+
+    /// Runs `body`, and then `last` on each path that leaves it. `last` is told the exception, and
+    /// says where that goes no further. With no `failures`, paths that raise are left alone, since
+    /// nothing would see them again.
+    pub(super) fn unwinding(
+        &mut self,
+        failures: Option<Failures>,
+        body: Action<'_, 'db>,
+        last: &mut dyn FnMut(&mut Self, Option<&Raised>) -> Eval<Pred>,
+    ) -> Eval<()> {
+        let own = self.top();
+        let returns = own.returns.len();
+        let (breaks, continues) =
+            own.loops.last().map_or((0, 0), |exits| (exits.breaks.len(), exits.continues.len()));
+        let (result, raised) = match failures {
+            Some(failures) => self.catching(failures, body),
+            None => (body(self), Vec::new()),
+        };
         if matches!(result, Err(Stop::Spent)) {
             return result;
         }
-        let through = std::mem::take(&mut self.state);
-        for (state, value) in self.top_mut().returns.split_off(returns) {
-            self.state = state;
-            match last(self) {
-                Ok(()) => _ = self.leave_function(value),
-                Err(Stop::Spent) => return Err(Stop::Spent),
-                Err(_) => {}
-            }
+        let own = self.top_mut();
+        let mut leaving: Vec<_> =
+            own.returns.split_off(returns).into_iter().map(|path| (path, None)).collect();
+        if let Some(exits) = own.loops.last_mut() {
+            leaving.extend(exits.breaks.drain(breaks..).map(|path| (path, Some(Jump::Break))));
+            leaving.extend(
+                exits.continues.drain(continues..).map(|path| (path, Some(Jump::Continue))),
+            );
         }
-        self.state = through;
-        result.and_then(|()| last(self))
+        let result = result.and_then(|()| last(self, None).map(drop));
+        let mut outcomes = vec![(std::mem::take(&mut self.state), result)];
+        for ((state, value), jump) in leaving {
+            self.state = state;
+            let result = last(self, None).and_then(|_| match jump {
+                Some(jump) => self.leave_pass(jump),
+                None => self.leave_function(value),
+            });
+            outcomes.push((std::mem::take(&mut self.state), result));
+        }
+        for (state, exception) in raised {
+            self.state = state;
+            let result = last(self, Some(&exception)).and_then(|is_swallowed| {
+                self.cases(&is_swallowed, &mut |vm, is_swallowed| {
+                    if is_swallowed { Ok(Value::None) } else { vm.reraise(exception.clone()) }
+                })
+                .map(drop)
+            });
+            outcomes.push((std::mem::take(&mut self.state), result));
+        }
+        self.merge_outcomes(outcomes)
     }
 
-    fn guarded(
-        &mut self,
-        code: &Code,
-        handlers: &[Handler],
-        orelse: &Block,
-        body: &mut dyn FnMut(&mut Self) -> Eval<()>,
-    ) -> Eval<()> {
+    fn guarded(&mut self, code: &Code, stmt: &Try) -> Eval<()> {
         let mut classes = Vec::new();
-        for handler in handlers {
+        for handler in &stmt.handlers {
             classes.push(handler.class.map(|class| self.eval(code, class)).transpose()?);
         }
-        let catches_failures = classes.iter().flatten().any(|class| self.catches_failures(class))
-            || classes.iter().any(Option::is_none);
-        let (before, hazards) = (self.state.clone(), self.hazards);
-        self.handlers.push(Handlers::new(catches_failures));
-        let mut result = body(self);
-        let mut raised = self.handlers.pop().map(|handlers| handlers.raised).unwrap_or_default();
-        match result {
-            Err(Stop::Spent) => return result,
-            Err(Stop::Raise(exception)) => {
-                raised.push((std::mem::take(&mut self.state), exception));
-                result = Err(Stop::Dead);
-            }
-            _ => {}
+        let is_expected = classes
+            .iter()
+            .any(|class| class.as_ref().is_none_or(|class| self.catches_failures(class)));
+        let failures = if is_expected { Failures::Expected } else { Failures::Mistakes };
+        let (result, raised) = self.catching(failures, &mut |vm| vm.block(code, &stmt.body));
+        if matches!(result, Err(Stop::Spent)) {
+            return result;
         }
-        if self.hazards != hazards {
-            let exception = self.lost(Reason::Call);
-            raised.push((before, Rc::new(Raised { exception, failure: None, deliberate: false })));
-        }
-        let result = result.and_then(|()| self.block(code, orelse));
+        let result = result.and_then(|()| self.block(code, &stmt.orelse));
         let mut outcomes = vec![(std::mem::take(&mut self.state), result)];
         for (state, exception) in raised {
             self.state = state;
-            let result = self.handle(code, handlers, &classes, &exception);
+            self.top_mut().handling.push(exception.clone());
+            let result = self.handle(code, &stmt.handlers, &classes, &exception);
+            self.top_mut().handling.pop();
             outcomes.push((std::mem::take(&mut self.state), result));
         }
         self.merge_outcomes(outcomes)
@@ -256,7 +320,7 @@ impl Machine<'_> {
         self.rejoin(others, result.map(|()| Value::None)).map(drop)
     }
 
-    fn catches_failures(&self, class: &Value) -> bool {
+    pub(super) fn catches_failures(&self, class: &Value) -> bool {
         match class {
             Value::Tuple(classes) => classes.iter().any(|class| self.catches_failures(class)),
             Value::Class(class) => FAILURES.contains(&self.class(*class).name.as_str()),
@@ -271,25 +335,19 @@ impl Machine<'_> {
         classes: &[Option<Value>],
         raised: &Rc<Raised>,
     ) -> Eval<()> {
-        let unknown = matches!(raised.exception, Value::Unknown(_));
         let (Some(handler), Some(class)) = (handlers.first(), classes.first()) else {
-            return Err(if unknown && raised.failure.is_none() {
-                Stop::Dead
-            } else {
-                Stop::Raise(raised.clone())
-            });
+            return self.reraise(raised.clone());
         };
         let caught = match (class, &raised.exception) {
             (_, _) if raised.failure.is_some() => {
                 Pred::Const(class.as_ref().is_none_or(|class| self.catches_failures(class)))
             }
-            (_, Value::Unknown(_)) => self.fresh_flag(Reason::Call),
             (None, _) => Pred::TRUE,
+            (_, Value::Unknown(_)) => self.fresh_flag(Reason::Call),
             (Some(class), Value::Class(thrown)) => self.is_subclass(*thrown, class),
             (Some(class), thrown) => self.is_instance(thrown, class),
         };
-        // The decision stays on the path: code that handles an unseen exception may never run.
-        let depth = self.state.path.depth();
+
         let result = self.cases(&caught, &mut |vm, caught| {
             if !caught {
                 return vm
@@ -306,50 +364,7 @@ impl Machine<'_> {
             }
             vm.block(code, &handler.body).map(|()| Value::None)
         });
-        if unknown && result.is_ok() && self.state.path.depth() == depth {
-            let flag = self.fresh_flag(Reason::Call);
-            self.decide(&flag, true)?;
-        }
+
         result.map(drop)
     }
-
-    pub(super) fn with_statement(
-        &mut self,
-        code: &Code,
-        items: &[WithItem],
-        body: &Block,
-    ) -> Eval<()> {
-        let Some(item) = items.first() else { return self.block(code, body) };
-        let manager = self.eval(code, item.manager)?;
-        let operands = || [(item.manager, manager.clone())].into_iter().collect();
-        let entered = self.operation(item.manager, operands, |vm| {
-            vm.call_attribute(&manager, name!("__enter__"), Args::default())
-        })?;
-        if let Some(target) = item.target {
-            self.assign(code, target, entered, Role::Target)?;
-        }
-        let mut inner = |vm: &mut Self| vm.with_statement(code, &items[1..], body);
-        if swallows_exceptions(code, item) {
-            let ignore = [Handler { class: None, name: None, body: Box::default() }];
-            return self.guarded(code, &ignore, &Block::default(), &mut inner);
-        }
-        let returns = self.top().returns.len();
-        let result = inner(self);
-        if !matches!(manager, Value::Object(_)) {
-            return result;
-        }
-        self.finally(returns, result, &mut |vm| {
-            let exit = |vm: &mut Self| {
-                vm.call_attribute(&manager, name!("__exit__"), Args::of(vec![Value::None; 3]))
-            };
-            vm.operation(item.manager, Default::default, exit).map(drop)
-        })
-    }
-}
-
-/// `pytest.raises`, `assertRaises`, `contextlib.suppress` and their kin: what fails inside is meant
-/// to.
-fn swallows_exceptions(code: &Code, item: &WithItem) -> bool {
-    let Expr::Call(callee, _) = code.body[item.manager] else { return false };
-    matches!(code.body[callee], Expr::Name(name) | Expr::Attribute(_, name) if name.contains("aises") || name == "suppress")
 }

@@ -4,14 +4,12 @@ use std::rc::Rc;
 
 use tenon_db::FileKind;
 use tenon_domain::cost;
-use tenon_domain::state::{Cell, Table};
-use tenon_domain::value::{Code, Kind, Place, Reason, Scope, ScopeKind, Value};
-use tenon_hir::{
-    Argument, Clause, Comprehension, ComprehensionKind, Expr, ExprId, FStringPart, Name, UnaryOp,
-};
-use tenon_logic::Pred;
+use tenon_domain::state::Table;
+use tenon_domain::value::{Code, Kind, Place, Value};
+use tenon_hir::{Argument, Expr, ExprId, FStringPart, Name, UnaryOp};
 
 use super::Args;
+use super::consumer::Until;
 use crate::{Eval, FrameKind, Machine, Operands, Role};
 
 impl Machine<'_> {
@@ -130,7 +128,7 @@ impl Machine<'_> {
         match &code.body[id] {
             Expr::Set(items) => self.eval_all(code, items).map(|items| self.new_set(&items)),
             Expr::Dict(items) => self.dict_display(code, items),
-            Expr::Comprehension(comprehension) => self.comprehension(code, comprehension),
+            Expr::Comprehension(_) => self.comprehension(code, id, None, Until::End),
             Expr::FString(parts) => self.format_string(code, parts),
             Expr::Lambda(def) => self.define_function(code, def),
             Expr::Walrus(name, value) => {
@@ -139,15 +137,8 @@ impl Machine<'_> {
                 Ok(value)
             }
             Expr::Await(value) => self.eval(code, *value),
-            Expr::Yield(value) => {
-                let value = value.map_or(Ok(Value::None), |value| self.eval(code, value))?;
-                Ok(self.yield_items(vec![value]))
-            }
-            Expr::YieldFrom(source) => {
-                let iterable = self.eval(code, *source)?;
-                let items = self.iterate_at(*source, &iterable)?;
-                Ok(self.yield_items(items.to_vec()))
-            }
+            Expr::Yield(value) => self.yield_expression(code, id, *value),
+            Expr::YieldFrom(source) => self.yield_from(code, id, *source),
             Expr::BigInt => Ok(self.unknown_of(Kind::Int)),
             Expr::Imaginary => Ok(self.unknown_of(Kind::Complex)),
             Expr::Bytes => Ok(self.unknown_of(Kind::Bytes)),
@@ -158,18 +149,14 @@ impl Machine<'_> {
         }
     }
 
-    fn yield_items(&mut self, items: Vec<Value>) -> Value {
-        if let Some(addr) = self.top().yields {
-            self.append(addr, items);
-        }
-        self.lost(Reason::Unsupported)
-    }
-
     fn attribute_at(&mut self, at: ExprId, base: ExprId, owner: &Value, name: Name) -> Eval {
         self.operation(
             at,
             || [(base, owner.clone())].into_iter().collect(),
-            |vm| vm.attribute(owner, name),
+            |vm| {
+                let name = vm.private_name(owner, name);
+                vm.attribute(owner, name)
+            },
         )
     }
 
@@ -218,7 +205,12 @@ impl Machine<'_> {
             | Argument::Keyword(_, expr)
             | Argument::Star(expr)
             | Argument::DoubleStar(expr)) = *argument;
-            let value = self.eval(code, expr)?;
+            let value = match argument {
+                Argument::Positional(_) if let Expr::Comprehension(_) = code.body[expr] => {
+                    self.comprehension_for(&function, code, expr)?
+                }
+                _ => self.eval(code, expr)?,
+            };
             if keeps_operands {
                 operands.push((expr, value.clone()));
             }
@@ -252,7 +244,7 @@ impl Machine<'_> {
     fn meets(&self, code: &Code, callee: &Value, first: &Value) -> bool {
         let (Value::Native(native), Value::Bool(condition)) = (callee, first) else { return false };
         code.kind == FileKind::BuiltinStub
-            && crate::natives::is_require(*native)
+            && crate::natives::name(*native) == "require"
             && self.proves(condition)
     }
 
@@ -288,80 +280,5 @@ impl Machine<'_> {
             text.extend(piece.filter(|_| complete));
         }
         Ok(if complete { self.string(text) } else { self.string_starting(&text) })
-    }
-
-    fn comprehension(&mut self, code: &Code, comprehension: &Comprehension) -> Eval {
-        let outer = self.top().scope.clone();
-        // As in Python, the first iterable is evaluated outside.
-        let first = match comprehension.clauses.first() {
-            Some(Clause::For { iterable, .. }) => Some(self.eval(code, *iterable)?),
-            _ => None,
-        };
-        let gathered = self.allocate(Cell::Items(Rc::default()));
-        let frame = self.allocate_frame(Vec::new());
-        let visible = if let ScopeKind::Class(class) = outer.kind {
-            self.class(class).scope.clone()
-        } else {
-            Some(outer.clone())
-        };
-        self.top_mut().scope =
-            Rc::new(Scope { frame, kind: ScopeKind::Comprehension, parent: visible });
-        let result = self.clauses(code, comprehension, &comprehension.clauses, first, gathered);
-        let inner = std::mem::replace(&mut self.top_mut().scope, outer);
-        result?;
-        if Rc::strong_count(&inner) == 1 {
-            self.free_frame(frame);
-        }
-        Ok(match comprehension.kind {
-            ComprehensionKind::List => Value::List(gathered),
-            ComprehensionKind::Generator => Value::Iterator(gathered),
-            ComprehensionKind::Set => {
-                let items = self.stored(gathered);
-                self.new_set(&items)
-            }
-            ComprehensionKind::Dict { .. } => {
-                let table = self.entries_of(&Value::List(gathered))?;
-                self.new_dict(table)
-            }
-        })
-    }
-
-    fn clauses(
-        &mut self,
-        code: &Code,
-        whole: &Comprehension,
-        clauses: &[Clause],
-        first: Option<Value>,
-        into: tenon_domain::state::Addr,
-    ) -> Eval<()> {
-        match clauses.split_first() {
-            None => {
-                let item = match whole.kind {
-                    ComprehensionKind::Dict { key } => {
-                        Value::tuple(vec![self.eval(code, key)?, self.eval(code, whole.element)?])
-                    }
-                    _ => self.eval(code, whole.element)?,
-                };
-                self.append(into, [item]);
-                Ok(())
-            }
-            Some((Clause::If(test), rest)) => {
-                self.spend(0)?;
-                let condition: Pred = self.condition(code, *test)?;
-                let run = &mut |vm: &mut Self, holds| {
-                    if holds { vm.clauses(code, whole, rest, None, into) } else { Ok(()) }
-                        .map(|()| Value::None)
-                };
-                self.branch(&condition, run).map(drop)
-            }
-            Some((Clause::For { target, iterable }, rest)) => {
-                let value = first.map_or_else(|| self.eval(code, *iterable), Ok)?;
-                let items = self.iterate_at(*iterable, &value)?;
-                self.for_each(&items, &mut |vm, item| {
-                    vm.assign(code, *target, item, Role::Target)?;
-                    vm.clauses(code, whole, rest, None, into)
-                })
-            }
-        }
     }
 }

@@ -91,7 +91,16 @@ impl Machine<'_> {
         fields
     }
 
+    /// Calls a class.
     pub fn construct(&mut self, id: ClassId, args: Args) -> Eval {
+        match self.special(&Value::Class(id), name!("__call__"))? {
+            Some(call) => self.call(&call, args),
+            None => self.instantiate_class(id, args),
+        }
+    }
+
+    /// What `type.__call__` does.
+    pub(crate) fn instantiate_class(&mut self, id: ClassId, args: Args) -> Eval {
         self.spend(cost::SIMPLIFY)?;
         if let Some(builtin) = id.builtin() {
             return self.construct_builtin(builtin, args);
@@ -119,7 +128,7 @@ impl Machine<'_> {
         if let Value::Absent = init {
             // Arguments that no `__init__` takes mean that a decorator or a base has supplied one.
             if !generated && args.values().next().is_some() {
-                self.havoc([&object], Reach::Objects);
+                self.havoc([&object], Reach::Everything);
             }
             return Ok(object);
         }
@@ -128,7 +137,7 @@ impl Machine<'_> {
         if matches!(init, Value::Unknown(_))
             || result.any_leaf(&|leaf| matches!(leaf, Value::Unknown(_)))
         {
-            self.havoc([&object], Reach::Objects);
+            self.havoc([&object], Reach::Everything);
         }
         Ok(object)
     }

@@ -1,4 +1,4 @@
-//! What iterating over a value gives. Generators have already run, so this is a sequence.
+//! What iterating over a value gives. It is a sequence, so a generator is run to its end.
 
 use std::rc::Rc;
 
@@ -25,7 +25,7 @@ impl Machine<'_> {
         match self.operation(
             at,
             || [(at, value.clone())].into_iter().collect(),
-            |vm| vm.items_of(value).map(Value::Tuple),
+            |vm| vm.ordered_items(value).map(Value::Tuple),
         )? {
             Value::Tuple(items) => Ok(items),
             unknown => Ok(Rc::new(vec![self.items_like(&unknown)])),
@@ -46,6 +46,9 @@ impl Machine<'_> {
         let value = &self.operand(value);
         if let Some(method) = self.special(value, name!("__iter__"))? {
             let iterator = self.call(&method, Args::default())?;
+            if let Some(generator) = self.as_generator(&iterator) {
+                return self.gathered(generator, super::Until::End);
+            }
             return if let Value::Object(_) = iterator {
                 self.draw(&iterator)
             } else {
@@ -121,7 +124,7 @@ impl Machine<'_> {
         let mut items = Vec::new();
         while items.len() < MOST_DRAWN {
             let before = self.state.clone();
-            self.handlers.push(Handlers::new(false));
+            self.handlers.push(Handlers::for_protocol());
             let next = self.call_attribute(iterator, name!("__next__"), Args::default());
             let certain = self.handlers.pop().is_some_and(|handlers| handlers.raised.is_empty());
             match next {
@@ -173,7 +176,14 @@ impl Machine<'_> {
                 let first = self.item_at(&shape, &Int::ZERO);
                 self.int_of(&first, false).unwrap_or_default()
             }
-            Value::Unknown(opaque) => self.number_view(opaque, View::Len, Floor::Zero),
+            Value::Unknown(opaque) => {
+                self.may_raise();
+                self.number_view(opaque, View::Len, Floor::Zero)
+            }
+            Value::Int(..) | Value::Bool(_) | Value::Float(_) | Value::Ratio(_) => {
+                self.refuse("TypeError")?;
+                self.fresh_int(Floor::Zero, Reason::Unsupported)
+            }
             Value::Choice(_) => {
                 let len =
                     self.each_case(value, &mut |vm, case| vm.length_of(&case).map(Value::int))?;

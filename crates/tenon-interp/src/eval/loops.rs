@@ -9,7 +9,7 @@ use tenon_domain::value::{Code, Many, Reason, Repeat, Source, Value};
 use tenon_hir::{Block, ExprId};
 use tenon_logic::{Floor, Int, Pred};
 
-use crate::{Eval, FrameKind, Loops, Machine, Pass, Reach, Role, Stop, budget};
+use crate::{Eval, FrameKind, Loops, Machine, Pass, Reach, Stop, budget};
 
 /// How many times the description of a loop's state may be widened.
 const ROUNDS: usize = 6;
@@ -26,28 +26,34 @@ pub(crate) struct Exits {
     pub continues: Vec<(State, Value)>,
 }
 
-fn is_number_or_point(item: &Value) -> bool {
+pub(super) fn is_number_or_point(item: &Value) -> bool {
     match item {
         Value::Tuple(parts) => parts.iter().all(is_number_or_point),
         _ => matches!(item, Value::Int(..)),
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Jump {
+    Break,
+    Continue,
+}
+
 impl<'db> Machine<'db> {
-    pub(super) fn leave_pass(&mut self, breaks: bool) -> Eval<()> {
+    pub(super) fn leave_pass(&mut self, jump: Jump) -> Eval<()> {
         if self.top().loops.is_empty() {
             return Ok(());
         }
         let state = std::mem::take(&mut self.state);
         if let Some(exits) = self.top_mut().loops.last_mut() {
-            if breaks { &mut exits.breaks } else { &mut exits.continues }
+            if jump == Jump::Break { &mut exits.breaks } else { &mut exits.continues }
                 .push((state, Value::None));
         }
         Err(Stop::Left)
     }
 
     /// Runs a loop's body once, and joins the paths that `continue`.
-    fn pass(&mut self, code: &Code, body: &Block) -> Eval<()> {
+    pub(super) fn pass(&mut self, code: &Code, body: &Block) -> Eval<()> {
         let result = self.block(code, body).map(|()| Value::None);
         let continues =
             self.top_mut().loops.last_mut().map(|exits| std::mem::take(&mut exits.continues));
@@ -55,7 +61,7 @@ impl<'db> Machine<'db> {
     }
 
     /// Runs a loop, then its `else`, and joins the paths that `break`.
-    fn with_exits(
+    pub(super) fn with_exits(
         &mut self,
         code: &Code,
         orelse: &Block,
@@ -74,6 +80,14 @@ impl<'db> Machine<'db> {
         self.rejoin(exits.breaks, result.map(|()| Value::None)).map(drop)
     }
 
+    /// Runs a loop that is no statement, and joins the paths that leave it early.
+    pub(super) fn until_break(&mut self, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+        self.top_mut().loops.push(Exits::default());
+        let result = run(self).map(|()| Value::None);
+        let exits = self.top_mut().loops.pop().unwrap_or_default();
+        self.rejoin(exits.breaks, result).map(drop)
+    }
+
     /// After a loop that was given up, nothing that it might have assigned is known.
     fn havoc_variables(&mut self) {
         let frame = self.top().scope.frame;
@@ -83,29 +97,11 @@ impl<'db> Machine<'db> {
                 value,
                 Value::Import(_) | Value::Module(_) | Value::Class(_) | Value::Function(_)
             ) {
-                self.havoc([&value], Reach::Objects);
+                self.havoc([&value], Reach::Everything);
                 let unknown = self.lost(Reason::Budget);
                 self.set_field(frame, name, unknown);
             }
         }
-    }
-
-    pub(super) fn for_loop(
-        &mut self,
-        code: &Code,
-        target: ExprId,
-        iterable: ExprId,
-        body: &Block,
-        orelse: &Block,
-    ) -> Eval<()> {
-        let value = self.eval(code, iterable)?;
-        let items = self.iterate_at(iterable, &value)?;
-        self.with_exits(code, orelse, &mut |vm| {
-            vm.for_each(&items, &mut |vm, item| {
-                vm.assign(code, target, item, Role::Target)?;
-                vm.pass(code, body)
-            })
-        })
     }
 
     pub(super) fn while_loop(
@@ -126,6 +122,9 @@ impl<'db> Machine<'db> {
                 })
                 .map(drop)
             };
+            if vm.resuming().is_some() {
+                vm.pass(code, body)?;
+            }
             let (start, depth) = (vm.fuel.used(), vm.state.path.depth());
             for _ in 0..vm.most_unrolled() {
                 let checkpoint = vm.checkpoint();
@@ -148,7 +147,7 @@ impl<'db> Machine<'db> {
         let own = self.top_mut().loops.pop();
         let result = self.block(code, orelse);
         self.top_mut().loops.extend(own);
-        result.and_then(|()| self.leave_pass(true))
+        result.and_then(|()| self.leave_pass(Jump::Break))
     }
 
     /// Runs `each` on the items of a sequence in turn.

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use tenon_db::{BodyId, File, FileKind, Module};
 use tenon_domain::state::{Addr, Cell, Record};
 use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
-use tenon_hir::{Name, Stmt};
+use tenon_hir::{Expr, ExprId, Name, Stmt, effects};
 
 use super::imports::{bound_imports, star_sources};
 use crate::{Activation, Eval, Machine, Stop, budget, natives};
@@ -147,7 +147,7 @@ impl Machine<'_> {
             return value.clone();
         }
         let own = match namespace.running {
-            true => self.starred(&self.module_code(module), name, u32::MAX),
+            true => self.starred(&self.module_code(module), name, 0..u32::MAX),
             false if self.is_ambiguous(module, name) => self.lost(Reason::Forgotten),
             false => self.member(module, name).present().1,
         };
@@ -281,6 +281,7 @@ impl Machine<'_> {
                     _ => self.lost(Reason::Forgotten),
                 }
             }
+            None if index.rebound_by_functions.contains(&name) => self.rebound_on_import(id, name),
             None => self.bound_before(id, name, u32::MAX),
         };
         if index.mutated_by_functions.contains(&name) {
@@ -294,6 +295,63 @@ impl Machine<'_> {
             self.namespaces.finals.insert((id, name), value.clone());
         }
         value
+    }
+
+    /// The value of a global that the module's own functions assign, once its top level has called
+    /// them:
+    ///
+    /// ```python
+    /// width = 4
+    /// READY = configure()  # global width; width = 8
+    /// ```
+    fn rebound_on_import(&mut self, id: NamespaceId, name: Name) -> Value {
+        let code = self.module_code(id);
+        let Some(index) = &code.body.index else { return Value::Absent };
+        let last = index
+            .binders
+            .get(&name)
+            .and_then(|binders| binders.last())
+            .map_or(0, |position| position + 1);
+        let value = self.bound_before(id, name, u32::MAX);
+        self.namespaces.finals.insert((id, name), value.clone());
+        let is_own = |callee: ExprId| matches!(code.body[callee], Expr::Name(own) if index.binders.get(&own).is_some_and(|at| at.iter().any(|at| matches!(code.body.block[*at as usize], Stmt::Function(_) | Stmt::Class(_)))));
+        for (position, top) in (0..).zip(&code.body.block).skip(last as usize) {
+            let mut calls = false;
+            effects::visit(
+                std::slice::from_ref(top),
+                &mut |stmt| calls |= matches!(stmt, Stmt::Expr(value) | Stmt::Assign { value, .. } if matches!(code.body[*value], Expr::Call(callee, _) if is_own(callee))),
+            );
+            if calls && matches!(self.bound_by(id, position, name), Value::Unknown(_)) {
+                return self.lost(Reason::Import);
+            }
+        }
+        let globals = self.memory.imported(self.globals_of(id)).map(|cell| &**cell);
+        match globals {
+            Some(Cell::Record(record)) if let Some(assigned) = record.get(name) => {
+                assigned.present().1
+            }
+            _ => value,
+        }
+    }
+
+    /// `from settings import *` in a script replaces the names that it already has.
+    pub(super) fn rebind_starred(&mut self, code: &Code, stmt: &Stmt) {
+        let Stmt::ImportFrom { level, module, .. } = stmt else { return };
+        let Some(Module::File(file)) =
+            tenon_db::resolve_import(self.db, code.id.file, *level, *module)
+                .filter(|_| self.top().scope.kind == ScopeKind::Script)
+        else {
+            return;
+        };
+        for (name, _) in self.variables(self.stack.len() - 1) {
+            if tenon_db::may_export(self.db, file, name)
+                && self.star_exports(file, name)
+                && let found = self.exported(file, name).present().1
+                && !matches!(found, Value::Absent)
+            {
+                self.bind(code, name, found);
+            }
+        }
     }
 
     /// What a statement at this position sees under a name, short of its own bindings.
@@ -312,10 +370,9 @@ impl Machine<'_> {
     fn bound_before(&mut self, id: NamespaceId, name: Name, end: u32) -> Value {
         let code = self.module_code(id);
         let Some(index) = &code.body.index else { return Value::Absent };
-        // A later star import hardly ever replaces what the module defines, and looking costs a
-        // file each.
+
         let Some(binders) = index.binders.get(&name) else {
-            let found = self.starred(&code, name, end);
+            let found = self.starred(&code, name, 0..end);
             return self.mutated(id, name, found, 0..end);
         };
         for &position in binders.iter().rev().filter(|position| **position < end) {
@@ -328,6 +385,15 @@ impl Machine<'_> {
                     earlier => self.or_else(found, earlier),
                 },
             };
+            // In installed code a later star import hardly ever replaces a name, and looking costs
+            // a file each.
+            if index.stars.iter().any(|star| (position..end).contains(star))
+                && tenon_db::is_first_party(self.db, code.id.file)
+                && let later = self.starred(&code, name, position..end)
+                && !matches!(later, Value::Absent)
+            {
+                return later;
+            }
             return self.mutated(id, name, found, position + 1..end);
         }
         Value::Absent
@@ -352,13 +418,14 @@ impl Machine<'_> {
         value
     }
 
-    /// What the star imports before this position give under a name.
-    fn starred(&mut self, code: &Code, name: Name, end: u32) -> Value {
+    /// What the star imports among these statements give under a name.
+    fn starred(&mut self, code: &Code, name: Name, within: Range<u32>) -> Value {
         if code.body.index.as_ref().is_none_or(|index| index.stars.is_empty()) {
             return Value::Absent;
         }
-        for source in
-            star_sources(self.db, code.id, name).iter().filter(|source| source.position < end)
+        for source in star_sources(self.db, code.id, name)
+            .iter()
+            .filter(|source| within.contains(&source.position))
         {
             if (source.is_listed || self.star_exports(source.file, name))
                 && let found = self.exported(source.file, name)

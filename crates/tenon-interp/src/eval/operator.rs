@@ -114,7 +114,15 @@ impl Machine<'_> {
         a: &Value,
         b: &Value,
     ) -> Eval<Option<Value>> {
-        for (receiver, name, other) in [(a, method, b), (b, reflected, a)] {
+        let mut attempts = [(a, method, b), (b, reflected, a)];
+        // A subclass on the right that has a reflection of its own goes first.
+        if let (Value::Object(x), Value::Object(y)) = (a, b)
+            && self.class(y.class).mro[1..].contains(&x.class)
+            && !self.inherited(y.class, 0, reflected).same(&self.inherited(x.class, 0, reflected))
+        {
+            attempts.reverse();
+        }
+        for (receiver, name, other) in attempts {
             if let Some(method) = self.special(receiver, name)? {
                 let result = self.call(&method, Args::of([other.clone()]))?;
                 if !matches!(result, Value::NotImplemented) {

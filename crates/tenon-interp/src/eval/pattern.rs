@@ -1,7 +1,7 @@
 //! `match` statements.
 
 use tenon_domain::value::{Code, Reason, Value};
-use tenon_hir::{Case, Name, Pattern};
+use tenon_hir::{Case, CompareOp, Expr, Name, Pattern};
 use tenon_logic::{Int, Pred};
 
 use crate::{Eval, Machine};
@@ -49,7 +49,11 @@ impl Machine<'_> {
         match pattern {
             Pattern::Value(expr) => {
                 let expected = self.eval(code, *expr)?;
-                self.equal(subject, &expected)
+                if !matches!(code.body[*expr], Expr::Bool(_) | Expr::None) {
+                    return self.equal(subject, &expected);
+                }
+                let same = self.compare(CompareOp::Is, subject, &expected)?;
+                self.truth(&same)
             }
             Pattern::As(inner, name) => {
                 name.iter().for_each(|name| self.bind(code, *name, subject.clone()));
@@ -129,7 +133,10 @@ impl Machine<'_> {
         let mut pairs = Vec::new();
         for (at, pattern) in positional.iter().enumerate() {
             let field = if let Value::Class(class) = class {
-                self.fields_of(*class).get(at).map(|field| field.name)
+                match self.inherited(*class, 0, name!("__match_args__")) {
+                    Value::Tuple(names) => names.get(at).and_then(Value::as_str).map(Name::from),
+                    _ => self.fields_of(*class).get(at).map(|field| field.name),
+                }
             } else {
                 None
             };
@@ -141,7 +148,10 @@ impl Machine<'_> {
             pairs.push((pattern, value));
         }
         for (name, pattern) in keywords {
-            pairs.push((pattern, self.attribute(subject, *name)?));
+            let probing = std::mem::replace(&mut self.probing, true);
+            let found = self.find_attribute(subject, *name);
+            self.probing = probing;
+            pairs.push((pattern, found?));
         }
         self.matches_all(code, &pairs)
     }

@@ -168,7 +168,7 @@ impl Machine<'_> {
             }
         }
         if !pure {
-            self.havoc(given.iter().chain([&Value::Function(function.clone())]), Reach::Objects);
+            self.havoc(given.iter().chain([&Value::Function(function.clone())]), Reach::Everything);
         }
         let source = if self.policy.checks_builtins {
             Source::Varying(self.user_place())

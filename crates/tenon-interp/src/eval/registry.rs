@@ -42,7 +42,7 @@ impl Machine<'_> {
     /// A collection that functions add to may hold more than importing put there.
     pub(super) fn open_up(&mut self, value: &Value, file: File) {
         let Value::Dict(addr) = value.unwrapped() else {
-            return self.havoc([value], Reach::Objects);
+            return self.havoc([value], Reach::Everything);
         };
         let mut table = vec![self.any_entries(Reason::Forgotten)];
         table.extend(

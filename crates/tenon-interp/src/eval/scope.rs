@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use tenon_domain::state::{Addr, Table};
-use tenon_domain::value::{ClassId, Code, Function, Reason, Scope, ScopeKind, Value};
+use tenon_domain::value::{ClassId, Code, Reason, Scope, ScopeKind, Value};
 use tenon_hir::{Expr, ExprId, Name};
 use tenon_logic::Pred;
 
@@ -129,26 +129,6 @@ impl Machine<'_> {
                 Some(scope.clone()),
                 activation.function.as_ref().and_then(|function| function.class),
             ),
-        }
-    }
-
-    /// Unknown code may call this function any number of times: gives what it can reach through the
-    /// variables that it closes over, and forgets those that it rebinds.
-    pub(crate) fn havoc_captured(&mut self, function: &Function, reachable: &mut Vec<Value>) {
-        let Some(code) = self.code_of(function).filter(|code| !code.is_stub()) else { return };
-        let changed = tenon_hir::effects::changed_names(&code.body);
-        let scopes = std::iter::successors(function.scope.as_ref(), |scope| scope.parent.as_ref());
-        let mut frames: Vec<Addr> = scopes.map(|scope| scope.frame).collect();
-        frames.push(self.globals_of(code.module));
-        let own = |name: &Name| function.def.params.iter().any(|param| param.name == *name);
-        for name in changed.iter().filter(|name| !own(name)) {
-            reachable.extend(frames.iter().find_map(|frame| self.field(*frame, *name)).cloned());
-        }
-        for name in code.body.nonlocals.iter().chain(&code.body.globals) {
-            if let Some(frame) = frames.iter().find(|frame| self.field(**frame, *name).is_some()) {
-                let unknown = self.lost(Reason::Forgotten);
-                self.set_field(*frame, *name, unknown);
-            }
         }
     }
 }

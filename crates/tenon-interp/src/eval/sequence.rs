@@ -156,6 +156,7 @@ impl Machine<'_> {
             tenon_domain::value::Kind::Any
         };
         let unknown = self.opaque(kind, None, self.lost_here(Reason::Branches));
+        self.note_candidates(&unknown, items);
         self.operand(&unknown)
     }
 

@@ -137,7 +137,9 @@ impl Machine<'_> {
         // Whether the query ran just now must not show in the count of steps.
         tenon_logic::take_work();
         let (outcome, is_hazardous) = shared.as_ref()?;
-        self.hazards += u32::from(*is_hazardous);
+        if *is_hazardous {
+            self.may_raise();
+        }
         Some(match outcome {
             Outcome::Constant(constant) => Ok(constant.value()),
             Outcome::Undecided => Ok(Value::Bool(self.fresh_flag(Reason::Branches))),

@@ -9,6 +9,7 @@ use tenon_logic::Pred;
 
 use super::Raised;
 use super::imports::bound_imports;
+use super::loops::Jump;
 use crate::{Eval, FrameKind, Machine, Reach, Role, Stop, Test};
 
 #[derive(PartialEq)]
@@ -19,6 +20,9 @@ pub(super) enum If {
 
 impl Machine<'_> {
     pub(crate) fn block(&mut self, code: &Code, block: &[Stmt]) -> Eval<()> {
+        if let Some(target) = self.resuming() {
+            return self.resume_block(code, block, target);
+        }
         block.iter().try_for_each(|stmt| self.statement(code, stmt))
     }
 
@@ -26,7 +30,7 @@ impl Machine<'_> {
         match stmt {
             Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
             Stmt::Assign { targets, value: source } => {
-                let mut value = self.eval(code, *source)?;
+                let mut value = self.eval_lazily(code, *source)?;
                 if let Some(annotation) =
                     targets.iter().find_map(|target| self.lasting_annotation(code, *target))
                 {
@@ -46,7 +50,7 @@ impl Machine<'_> {
             }
             Stmt::AnnAssign { value: None, .. } => {}
             Stmt::Return(expr) => {
-                let value = self.eval(code, *expr)?;
+                let value = self.eval_lazily(code, *expr)?;
                 let value = self.check_result(*expr, value)?;
                 return self.leave_function(value);
             }
@@ -79,7 +83,8 @@ impl Machine<'_> {
                 self.bind(code, def.name, class);
             }
             Stmt::Import(_) | Stmt::ImportFrom { .. } => self.import_statement(code, stmt),
-            Stmt::Break | Stmt::Continue => return self.leave_pass(matches!(stmt, Stmt::Break)),
+            Stmt::Break => return self.leave_pass(Jump::Break),
+            Stmt::Continue => return self.leave_pass(Jump::Continue),
             Stmt::Broken(names) => {
                 for name in names {
                     let old = self.load(code, *name, self.top().at)?;
@@ -102,9 +107,16 @@ impl Machine<'_> {
             let mut value = Value::Import(Rc::new(import));
             if !self.handlers.is_empty() {
                 value = self.force(value);
-                self.hazards += u32::from(matches!(value, Value::Unknown(_)));
+                if matches!(value, Value::Unknown(_)) {
+                    self.may_raise();
+                }
             }
             self.bind(code, name, value);
+        }
+        if let Stmt::ImportFrom { names, .. } = stmt
+            && names.iter().any(|alias| alias.name == "*")
+        {
+            self.rebind_starred(code, stmt);
         }
     }
 
@@ -201,6 +213,9 @@ impl Machine<'_> {
     fn raise_statement(&mut self, code: &Code, expr: ExprId) -> Eval<()> {
         self.top_mut().at = expr;
         self.trace(&"raise");
+        if let (Expr::Missing, Some(handled)) = (&code.body[expr], self.top().handling.last()) {
+            return self.reraise(handled.clone());
+        }
         // Only the class matters, and a message can be costly to build.
         let class = if let Expr::Call(class, _) = code.body[expr] { class } else { expr };
         let exception = match self.eval(code, class)? {

@@ -88,7 +88,9 @@ impl Machine<'_> {
                 let items = self.builtin_items(owner)?;
                 let Some(position) = self.position(owner, &items, key)? else {
                     self.havoc(items.iter(), Reach::Containers);
-                    return self.unsupported();
+                    let unknown = self.unsupported()?;
+                    self.note_candidates(&unknown, &items);
+                    return Ok(unknown);
                 };
                 let item = self.item_at(&items, &position);
                 Ok(self.resolve(item))

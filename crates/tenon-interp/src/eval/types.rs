@@ -22,6 +22,8 @@ fn abstract_class(name: &str) -> Option<(&'static [Builtin], Option<&'static str
         "Dict" => (&[Dict], None),
         "Set" => (&[Set], None),
         "FunctionType" => (&[], None),
+        "Iterator" => (&[], Some("__next__")),
+        "Generator" => (&[], Some("send")),
         "Number" | "Complex" => (&[Bool, Int, Float, Complex], None),
         "Real" => (&[Bool, Int, Float], None),
         "Integral" | "Rational" => (&[Bool, Int], None),
@@ -173,6 +175,23 @@ impl Machine<'_> {
             _ => {
                 self.any_class(classes, &mut |vm, class| match (value, class, vm.class_of(value)) {
                     (_, Value::Form(form), _) if form.name == "Callable" => vm.is_callable(value),
+                    (_, Value::Form(form), own) if form.name == "Hashable" => Pred::Const(
+                        !matches!(value, Value::List(_) | Value::Dict(_) | Value::Set(_))
+                            && !own.is_some_and(|own| {
+                                vm.inherited(own, 0, name!("__hash__")).is_none()
+                            }),
+                    ),
+                    (Value::Class(own), Value::Class(other), _) if other.builtin().is_none() => {
+                        match vm.class(*own).metaclass {
+                            Some(metaclass) => vm.is_subclass(metaclass, class),
+                            None if vm.class(*other).builtin == Some(Builtin::Type)
+                                && vm.class(*own).open =>
+                            {
+                                vm.fresh_flag(Reason::Import)
+                            }
+                            None => Pred::FALSE,
+                        }
+                    }
                     (Value::Function(function), Value::Form(form), _)
                         if form.name == "FunctionType" =>
                     {
@@ -193,7 +212,15 @@ impl Machine<'_> {
                         vm.fresh_flag(Reason::Unsupported)
                     }
                     (_, Value::Function(_), _) => Pred::FALSE,
-                    // NumPy's scalars are arrays with no axes here.
+                    // A scalar is an array with no axes here, so one of those may be either.
+                    (Value::Array(array), Value::Class(other), _)
+                        if array.library.has_scalars
+                            && !vm.in_stub()
+                            && vm.class(*other).array == Some(array.library)
+                            && vm.proves(&Pred::zero(&length(&array.shape))) =>
+                    {
+                        vm.fresh_flag(Reason::Unsupported)
+                    }
                     (Value::Array(array), ..)
                         if array.library.has_scalars && !vm.in_stub() && is_numeric(class) =>
                     {

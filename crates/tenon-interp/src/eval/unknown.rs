@@ -507,6 +507,7 @@ impl Machine<'_> {
     /// may change.
     pub(super) fn called_upon(&mut self, owner: Value, method: Name, arguments: usize) -> Value {
         let Value::Unknown(opaque) = &owner else { return owner };
+        self.havoc_method_of_candidates(opaque, method);
         if opaque.kind == Kind::Any
             && let Some(library) = self.library_with_method(method, arguments)
         {

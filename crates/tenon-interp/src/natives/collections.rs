@@ -210,7 +210,9 @@ fn dict(vm: &mut Machine<'_>, addr: Addr, method: &str, rest: &[Value], args: &A
         let items = vm.table_items(&table, make);
         // A view can be walked again and again, and the keys combine as a set does.
         if method == "keys" {
-            Value::Set(vm.allocate(Cell::Items(items.into())))
+            let keys = vm.allocate(Cell::Items(items.into()));
+            vm.ordered_sets.insert(keys);
+            Value::Set(keys)
         } else {
             Value::tuple(items)
         }
@@ -288,6 +290,14 @@ fn set(vm: &mut Machine<'_>, addr: Addr, method: &str, rest: &[Value]) -> Outcom
         ("issuperset", [other]) => return Ok(Some(Value::Bool(vm.is_subset(other, &own)?))),
         _ => return Ok(None),
     };
+    if let ("remove", [item]) = (method, rest) {
+        let is_there = vm.contains(&own, item)?;
+        if vm.refutes(&is_there) {
+            return vm.refuse("KeyError").map(Some);
+        } else if !vm.proves(&is_there) {
+            vm.may_raise();
+        }
+    }
     let mut result = vm.set_operation(BinaryOp::BitOr, &own, &Value::tuple(Vec::new()))?;
     for other in &others {
         result = vm.set_operation(op, &result, other)?;

@@ -23,14 +23,23 @@ impl Machine<'_> {
 }
 
 fn construct(vm: &mut Machine<'_>, builtin: Builtin, args: &Args) -> Outcome {
+    if let (Builtin::Int | Builtin::Float, [Value::Unknown(_) | Value::Str(_) | Value::None, ..]) =
+        (builtin, args.positional.as_slice())
+        && !matches!(&args.positional[0], Value::Str(text) if text.trim().parse::<i64>().is_ok())
+    {
+        vm.may_raise();
+    }
     Ok(Some(match (builtin, args.positional.as_slice()) {
         (Builtin::Tuple, []) => Value::tuple(Vec::new()),
-        (Builtin::Tuple, [iterable]) => Value::Tuple(vm.items_of(iterable)?),
+        (Builtin::Tuple, [iterable]) => Value::Tuple(vm.ordered_items(iterable)?),
         (Builtin::List | Builtin::Set | Builtin::FrozenSet, [] | [_]) => {
-            let items = args
-                .positional
-                .first()
-                .map_or(Ok(Rc::default()), |iterable| vm.items_of(iterable))?;
+            let items = args.positional.first().map_or(Ok(Rc::default()), |iterable| {
+                if builtin == Builtin::List {
+                    vm.ordered_items(iterable)
+                } else {
+                    vm.items_of(iterable)
+                }
+            })?;
             if builtin == Builtin::List { vm.new_list(items.to_vec()) } else { vm.new_set(&items) }
         }
         (Builtin::Bool, [value]) => Value::Bool(vm.truth(value)?),

@@ -106,7 +106,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(Some(Value::None))
     }),
     raw("forget", |vm, args| {
-        vm.havoc(args.values(), Reach::Objects);
+        vm.havoc(args.values(), Reach::Everything);
         Ok(Some(Value::None))
     }),
     raw("require", |vm, args| {

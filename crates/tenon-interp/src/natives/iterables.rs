@@ -1,24 +1,20 @@
 //! Built-in functions on iterables.
 
+use std::rc::Rc;
+
 use tenon_domain::cost;
 use tenon_domain::value::{Many, Reason, Value, has_many, length};
-use tenon_hir::{BinaryOp, CompareOp};
+use tenon_hir::{BinaryOp, CompareOp, Expr, ExprId};
 use tenon_logic::{Int, Pred};
 
 use super::{Native, Outcome, cased, raw};
-use crate::eval::Args;
-use crate::{Eval, Machine};
+use crate::eval::{Args, Input, Until};
+use crate::{Eval, Machine, Raised};
 
 pub(super) static FUNCTIONS: &[Native] = &[
     cased("iter", |vm, args| {
         let [iterable] = args.positional.as_slice() else { return Ok(None) };
-        if matches!(iterable, Value::Iterator(_))
-            || vm.special(iterable, name!("__next__"))?.is_some()
-        {
-            return Ok(Some(iterable.clone()));
-        }
-        let items = vm.items_of(iterable)?;
-        Ok(Some(vm.new_iterator(items)))
+        vm.iterator_of(iterable).map(Some)
     }),
     cased("next", next),
     raw("zip", zip),
@@ -36,26 +32,49 @@ pub(super) static FUNCTIONS: &[Native] = &[
         Ok(Some(vm.new_list(items)))
     }),
     raw("sum", sum),
+    raw("_step", |vm, args| {
+        let [generator, sent, thrown] = args.positional.as_slice() else { return Ok(None) };
+        let Some(generator) = vm.as_generator(generator) else { return Ok(None) };
+        let input = if thrown.is_none() {
+            Input::Send(sent.clone())
+        } else {
+            Input::Throw(Rc::new(Raised {
+                exception: thrown.clone(),
+                failure: None,
+                deliberate: true,
+            }))
+        };
+        let (present, item) = vm.step(generator, input)?.present();
+        let item = if matches!(item, Value::Absent) { Value::None } else { item };
+        Ok(Some(Value::tuple(vec![Value::Bool(present), item])))
+    }),
+    raw("_catches", |vm, args| {
+        let generator = args.positional.first().and_then(|generator| vm.as_generator(generator));
+        Ok(Some(Value::bool(generator.is_some_and(|generator| vm.generator_catches(generator)))))
+    }),
+    raw("_is_generator", |vm, args| {
+        Ok(args.positional.first().map(|value| Value::bool(vm.as_generator(value).is_some())))
+    }),
     raw("any", |vm, args| quantify(vm, args, false)),
     raw("all", |vm, args| quantify(vm, args, true)),
 ];
 
 fn next(vm: &mut Machine<'_>, args: &Args) -> Outcome {
-    let addr = match args.positional.first() {
-        Some(Value::Iterator(addr)) => *addr,
-        Some(other) => {
-            return vm.call_attribute(other, name!("__next__"), Args::default()).map(Some);
-        }
-        None => return Ok(None),
+    let first = match args.positional.as_slice() {
+        [iterator @ Value::Iterator(_)] | [iterator, _] => vm.pull(iterator)?,
+        [other] => return vm.call_attribute(other, name!("__next__"), Args::default()).map(Some),
+        _ => return Ok(None),
     };
-    let items = vm.stored(addr);
-    let items = vm.settled(&items);
-    let (first, rest) = vm.split_first(&items);
-    vm.store(addr, rest);
     let value = match (args.positional.get(1), first) {
         (Some(default), first) => vm.fill(first, default.clone()),
         (None, Value::Absent) => return vm.refuse("StopIteration").map(Some),
-        (None, first) => first.present().1,
+        (None, first) => {
+            let (present, first) = first.present();
+            if !vm.proves(&present) {
+                vm.may_raise();
+            }
+            first
+        }
     };
     Ok(Some(vm.resolve(value)))
 }
@@ -74,8 +93,11 @@ fn tabulate<'db>(
 
 fn zip(vm: &mut Machine<'_>, args: &Args) -> Outcome {
     let Some(iterables) = vm.concrete(&args.positional) else { return Ok(None) };
+    if iterables.iter().any(|iterable| vm.as_generator(iterable).is_some()) {
+        return lazily(vm, "_zip", Args::of(iterables));
+    }
     let columns =
-        iterables.iter().map(|iterable| vm.items_of(iterable)).collect::<Eval<Vec<_>>>()?;
+        iterables.iter().map(|iterable| vm.ordered_items(iterable)).collect::<Eval<Vec<_>>>()?;
     // The same iterator twice, as in `zip(*[iter(xs)] * 2)`, deals its items out in turn.
     if iterables
         .iter()
@@ -98,6 +120,23 @@ fn zip(vm: &mut Machine<'_>, args: &Args) -> Outcome {
             .map(|at| Value::tuple(columns.iter().map(|column| column[at].clone()).collect()))
             .collect()
     };
+    // An iterator keeps what was not drawn. Those before the shortest lose one item more.
+    let count = vm.state.facts.simplify(&length(&rows));
+    let mut has_ended = Pred::FALSE;
+    for (iterable, column) in iterables.iter().zip(&columns) {
+        let len = length(column);
+        if let Value::Iterator(addr) = iterable
+            && len != count
+        {
+            let drawn = vm.clamp(
+                &(&count + &Int::ite(&vm.simplify(&has_ended), &Int::ZERO, &Int::ONE)),
+                &len,
+            );
+            let rest = vm.slice_between(column, &drawn, &len);
+            vm.store(*addr, rest);
+        }
+        has_ended = has_ended.or(&Pred::equal(&len, &count));
+    }
     Ok(Some(vm.new_iterator(rows)))
 }
 
@@ -109,7 +148,16 @@ fn enumerate(vm: &mut Machine<'_>, args: &Args) -> Outcome {
     else {
         return Ok(None);
     };
-    let items = vm.items_of(iterable)?;
+    let is_kept = |(expr, value): &(ExprId, Value)| {
+        value.same(iterable)
+            && matches!(vm.top().code.body[*expr], Expr::Name(_) | Expr::Attribute(..))
+    };
+    if vm.as_generator(iterable).is_some()
+        || (matches!(iterable, Value::Iterator(_)) && vm.top().operands.iter().any(is_kept))
+    {
+        return lazily(vm, "_enumerate", Args::of([iterable.clone(), Value::int(start)]));
+    }
+    let items = vm.ordered_items(iterable)?;
     let pairs = numbered(vm, &items, start)?;
     Ok(Some(vm.new_iterator(pairs)))
 }
@@ -193,7 +241,10 @@ fn quantify(vm: &mut Machine<'_>, args: &Args, all: bool) -> Outcome {
     let Some(iterable) = args.positional.first().filter(|iterable| !iterable.is_many()) else {
         return Ok(None);
     };
-    let items = vm.items_of(iterable)?;
+    let items = match vm.as_generator(iterable) {
+        Some(generator) => vm.gathered(generator, Until::Truth(!all))?,
+        None => vm.items_of(iterable)?,
+    };
     // `all` holds where no item is false.
     let found = exists(vm, &items, !all)?;
     Ok(Some(Value::Bool(if all { !&found } else { found })))
@@ -223,4 +274,11 @@ fn exists(vm: &mut Machine<'_>, items: &[Value], truth: bool) -> Eval<Pred> {
         }
     }
     Ok(found)
+}
+
+/// Leaves a built-in to its version in the stub, which draws from a generator only when it is drawn
+/// from.
+fn lazily(vm: &mut Machine<'_>, name: &str, args: Args) -> Outcome {
+    let function = vm.stub_member("builtins", name.into());
+    vm.call(&function, args).map(Some)
 }

@@ -61,8 +61,8 @@ fn native(id: NativeId) -> &'static Native {
     &TABLES[usize::from(id.table)].1[usize::from(id.row)]
 }
 
-pub(crate) fn is_require(id: NativeId) -> bool {
-    native(id).name == "require"
+pub(crate) fn name(id: NativeId) -> &'static str {
+    native(id).name
 }
 
 /// A built-in name. The rest of them are in the `builtins` stub.
@@ -102,6 +102,7 @@ pub(crate) fn has_method(builtin: Builtin, name: &str) -> bool {
         ),
         Builtin::Str => strings::METHODS.contains(&name),
         Builtin::Property => matches!(name, "setter" | "getter" | "deleter"),
+        Builtin::Type => matches!(name, "__call__" | "__new__" | "__init__"),
         Builtin::Int => name == "bit_length",
         Builtin::Float => name == "is_integer",
         _ => collections::has_method(builtin, name),
@@ -162,12 +163,26 @@ impl Machine<'_> {
             Some(Builtin::Str) => {
                 return self.in_cases(args, &mut |vm, args| strings::call(vm, &name, args));
             }
+            Some(Builtin::Type) => match (name.as_str(), args.positional.as_slice()) {
+                ("__call__", [Value::Class(class), rest @ ..]) => Some(self.instantiate_class(
+                    *class,
+                    Args { positional: rest.to_vec(), ..args.clone() },
+                )?),
+                ("__new__", [_, _, _, members]) => self.finish_class(members)?,
+                ("__init__", _) => Some(Value::None),
+                _ => None,
+            },
             Some(Builtin::Object | Builtin::Property | Builtin::Int | Builtin::Float) => {
                 constructors::call(self, &name, &args)?
             }
             Some(builtin) => {
                 let result = collections::call(self, builtin, &name, &args)?;
-                if result.is_none() && tenon_hir::effects::is_mutator(&name) {
+                if result.is_none()
+                    && let Some((_, method @ Value::Function(_))) =
+                        self.member_of_builtin(class, name)
+                {
+                    return self.call(&method, args);
+                } else if result.is_none() && tenon_hir::effects::is_mutator(&name) {
                     self.havoc(args.positional.first().map(Value::unwrapped), Reach::Containers);
                 }
                 result

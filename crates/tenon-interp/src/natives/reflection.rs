@@ -27,7 +27,9 @@ fn import_module(vm: &mut Machine<'_>, args: &Args) -> Outcome {
         _ => return Ok(None),
     };
     let module = tenon_db::resolve_import(vm.db, from, 0, Some(dotted.as_str().into()));
-    vm.hazards += u32::from(module.is_none());
+    if module.is_none() {
+        vm.may_raise();
+    }
     Ok(Some(module.map_or_else(|| vm.lost(Reason::Import), Value::Module)))
 }
 

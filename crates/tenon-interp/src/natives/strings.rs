@@ -1,7 +1,7 @@
 //! Strings: their methods and formatting.
 
 use tenon_domain::cost;
-use tenon_domain::value::{Kind, Reason, Value, View};
+use tenon_domain::value::{Builtin, Kind, Reason, Value, View};
 
 use super::Outcome;
 use crate::eval::{Args, positions};
@@ -185,7 +185,7 @@ pub(super) fn call(vm: &mut Machine<'_>, method: &str, args: &Args) -> Outcome {
         if method == "format" {
             return Ok(Some(vm.brace_format(text, args)));
         } else if let ("join", [parts]) = (method, rest) {
-            let parts = vm.items_of(parts)?;
+            let parts = vm.ordered_items(parts)?;
             let parts: Option<Vec<&str>> =
                 parts.iter().map(|part| part.unwrapped().as_str()).collect();
             let is_short = |parts: &Vec<&str>| {
@@ -197,6 +197,12 @@ pub(super) fn call(vm: &mut Machine<'_>, method: &str, args: &Args) -> Outcome {
             ));
         } else if let Some(result) = on_known(vm, text, method, args) {
             return Ok(Some(result));
+        } else if let Some((_, written @ Value::Function(_))) =
+            vm.member_of_builtin(Builtin::Str.class(), method.into())
+        {
+            return vm.call(&written, args.clone()).map(Some);
+        } else if method == "index" {
+            vm.may_raise();
         }
     }
     Ok(Some(match method {
@@ -222,6 +228,11 @@ fn on_known(vm: &mut Machine<'_>, text: &str, method: &str, args: &Args) -> Opti
     let every =
         |test: fn(char) -> bool| Some(Value::bool(!text.is_empty() && text.chars().all(test)));
     let index = |at: usize| Value::count(text[..at].chars().count());
+    // Python has tables of its own for these.
+    if !text.is_ascii() && method != "isascii" && (method.starts_with("is") || method == "casefold")
+    {
+        return None;
+    }
     let owned = match (method, first, rest) {
         ("lower" | "casefold", ..) => text.to_lowercase(),
         ("upper", ..) => text.to_uppercase(),

@@ -182,7 +182,7 @@ impl Machine<'_> {
         let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
         let Some(mut contract) = annotation
             .and_then(|_| self.current_contract())
-            .filter(|_| self.top().yields.is_none())
+            .filter(|_| !self.top().code.body.is_generator)
         else {
             return Ok(value);
         };

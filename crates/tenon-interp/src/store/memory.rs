@@ -2,22 +2,12 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
 use tenon_domain::state::{Addr, Cell, Heap, Label, Record, Symbol, Table};
 use tenon_domain::value::{Items, Many, Reason, Repeat, Source, Value, length};
 use tenon_hir::Name;
 use tenon_logic::Floor;
 
 use crate::Machine;
-
-/// What unknown code is taken to change, of all that it is given.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    /// Lists, dicts, sets and iterators.
-    Containers,
-    /// Those, and the attributes of objects.
-    Objects,
-}
 
 impl Machine<'_> {
     /// An address whose cell is made when it is first written.
@@ -174,79 +164,6 @@ impl Machine<'_> {
     pub fn any_entries(&mut self, reason: Reason) -> (Value, Value) {
         let many = self.any_items(reason);
         (many.clone(), many)
-    }
-
-    /// Forgets all that unknown code could change if it were given these values.
-    pub fn havoc<'v>(&mut self, values: impl IntoIterator<Item = &'v Value>, reach: Reach) {
-        let mut pending: Vec<Value> = values.into_iter().cloned().collect();
-        let mut seen = FxHashSet::default();
-        while let Some(value) = pending.pop() {
-            self.client.escaped(self, &value, reach);
-            pending.extend(self.havoc_properties(&value, reach));
-            let addr = match &value {
-                Value::List(addr)
-                | Value::Set(addr)
-                | Value::Iterator(addr)
-                | Value::Dict(addr) => *addr,
-                Value::Object(object)
-                    if reach == Reach::Objects && !self.is_immutable(object.class) =>
-                {
-                    pending.extend(object.inner.clone());
-                    object.addr
-                }
-                Value::Tuple(items) => {
-                    pending.extend(items.iter().cloned());
-                    continue;
-                }
-                Value::Choice(choice) => {
-                    pending.extend([choice.then.clone(), choice.otherwise.clone()]);
-                    continue;
-                }
-                Value::Many(many) => {
-                    if let Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) =
-                        &**many
-                    {
-                        pending.extend(items.iter().cloned());
-                    }
-                    continue;
-                }
-                Value::Function(function) => {
-                    if seen.insert(function.attributes) {
-                        self.havoc_captured(function, &mut pending);
-                    }
-                    continue;
-                }
-                _ => continue,
-            };
-            if seen.insert(addr) {
-                self.havoc_cell(addr, &mut pending);
-                self.havoc_originals(addr);
-            }
-        }
-    }
-
-    fn havoc_cell(&mut self, addr: Addr, reachable: &mut Vec<Value>) {
-        let Some(cell) = self.cell_in(&self.state.heap, addr).cloned() else { return };
-        let forgotten = match &*cell {
-            Cell::Items(items) => {
-                reachable.extend(items.iter().cloned());
-                Cell::Items(Rc::new(vec![self.any_items(Reason::Forgotten)]))
-            }
-            Cell::Table(table) => {
-                reachable.extend(table.iter().map(|(_, value)| value.clone()));
-                Cell::Table(vec![self.any_entries(Reason::Forgotten)])
-            }
-            Cell::Record(record) => {
-                reachable.extend(record.fields.iter().map(|(_, value)| value.clone()));
-                let fields = record
-                    .fields
-                    .iter()
-                    .map(|(name, _)| (*name, self.lost(Reason::Forgotten)))
-                    .collect();
-                Cell::Record(Record { fields, open: true, ..Record::default() })
-            }
-        };
-        self.write(addr, forgotten);
     }
 }
 

@@ -1,9 +1,11 @@
 //! The heap as the machine uses it, and sequences whose items are made on demand.
 
 mod context;
+mod effects;
+mod havoc;
 mod items;
 mod memory;
 mod template;
 
+pub use havoc::Reach;
 pub(crate) use items::Knowledge;
-pub use memory::Reach;

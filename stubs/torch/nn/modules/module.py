@@ -53,6 +53,7 @@ def _converter(name: str) -> Callable[..., Any]:
 class Module:
     # Callers switch these, so a method that is read with no caller may meet either value.
     __arrays__ = "torch"
+    __stable__ = True
     __varying__ = ("training",)
     training = True
     _hooks_: Hooks | None = None

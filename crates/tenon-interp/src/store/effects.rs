@@ -1,0 +1,361 @@
+//! What calling a function may assign, read off its text and that of the functions it calls.
+//!
+//! Names are resolved in the present state, with no regard for the order of statements. After
+//!
+//! ```python
+//! Thread(target=tally.bump).start()
+//! ```
+//!
+//! `tally.count` is unknown, since `bump` assigns `self.count`, and the rest of `tally` is kept.
+
+use std::rc::Rc;
+
+use tenon_domain::cost;
+use tenon_domain::state::{Addr, Cell};
+use tenon_domain::value::{Code, Descriptor, Function, Opaque, Value, View};
+use tenon_hir::{Argument, Expr, ExprId, FunctionCode, Name, Stmt, effects};
+
+/// How many functions are read for one call, and how many values one expression may stand for.
+use crate::Machine;
+const MOST_FUNCTIONS: usize = 64;
+const MOST_VALUES: usize = 32;
+/// How many escaped functions each unknown call is taken to run again.
+const MOST_ESCAPED: usize = 8;
+/// The question that an unknown answers with the values that it is one of.
+const CANDIDATES: View = View::Applied("one of");
+
+#[derive(Default)]
+struct Effects {
+    fields: Vec<(Addr, Name)>,
+    containers: Vec<Value>,
+    /// Each function that has been read, and its first argument.
+    read: Vec<(Addr, Option<Value>)>,
+}
+
+/// A function that is being read, and what its variables may hold.
+struct Reading {
+    function: Rc<Function>,
+    code: Rc<Code>,
+    variables: Vec<(Name, Vec<Value>)>,
+}
+
+impl Machine<'_> {
+    /// Forgets what a call of this value may assign.
+    pub(crate) fn havoc_effects(&mut self, callee: &Value) {
+        self.havoc_calls(std::slice::from_ref(callee));
+    }
+
+    /// Tells whether there was anything to forget.
+    fn havoc_calls(&mut self, callees: &[Value]) -> bool {
+        let mut effects = Effects::default();
+        callees.iter().for_each(|callee| self.read_call(&mut effects, callee, Vec::new()));
+        let any = !effects.fields.is_empty() || !effects.containers.is_empty();
+        effects.fields.into_iter().for_each(|(addr, name)| self.havoc_field(addr, name));
+        for container in effects.containers {
+            if let Value::List(addr) | Value::Dict(addr) | Value::Set(addr) = container.unwrapped()
+            {
+                self.havoc_cell(*addr, &mut Vec::new());
+                self.havoc_originals(*addr);
+            }
+        }
+        any
+    }
+
+    /// Unknown code has got hold of something that it may call, now or later.
+    pub(super) fn escape(&mut self, callee: &Value) {
+        if self.havoc_calls(std::slice::from_ref(callee))
+            && !self.is_importing()
+            && !self.escaped.iter().any(|known| known.same(callee))
+        {
+            self.escaped.insert(0, callee.clone());
+            self.escaped.truncate(MOST_ESCAPED);
+        }
+    }
+
+    pub(crate) fn havoc_escaped(&mut self) {
+        if !self.escaped.is_empty() && !self.is_importing() {
+            self.havoc_calls(&self.escaped.clone());
+        }
+    }
+
+    /// Notes that an unknown is one of these objects, so that what is done to it may be done to any
+    /// of them.
+    pub(crate) fn note_candidates(&mut self, unknown: &Value, items: &[Value]) {
+        let objects: Vec<Value> =
+            items.iter().filter(|item| matches!(item, Value::Object(_))).cloned().collect();
+        if let (Value::Unknown(opaque), false) = (unknown, objects.is_empty()) {
+            opaque.views.borrow_mut().push((CANDIDATES, Value::tuple(objects)));
+        }
+    }
+
+    /// An attribute of an unknown is assigned.
+    pub(crate) fn havoc_candidates(&mut self, opaque: &Opaque, name: Name) {
+        let Some(Value::Tuple(objects)) = opaque.seen(&CANDIDATES) else { return };
+        for object in objects.iter() {
+            if let Value::Object(object) = object {
+                self.havoc_field(object.addr, name);
+            }
+        }
+    }
+
+    /// A method of an unknown is called.
+    pub(crate) fn havoc_method_of_candidates(&mut self, opaque: &Opaque, name: Name) {
+        let Some(Value::Tuple(objects)) = opaque.seen(&CANDIDATES) else { return };
+        let methods: Vec<Value> =
+            objects.iter().flat_map(|object| self.possible_attribute(object, name)).collect();
+        self.havoc_calls(&methods);
+    }
+
+    fn read_call(&mut self, effects: &mut Effects, callee: &Value, mut arguments: Vec<Vec<Value>>) {
+        match callee {
+            Value::Function(function) => self.read_function(effects, function, arguments),
+            Value::Bound(bound) => {
+                arguments.insert(0, vec![bound.1.clone()]);
+                self.read_call(effects, &bound.0, arguments);
+            }
+            Value::Method(_, name) if effects::is_mutator(name) => {
+                effects.containers.extend(arguments.into_iter().take(1).flatten())
+            }
+            Value::Object(_) => {
+                for method in self.possible_attribute(callee, name!("__call__")) {
+                    if let Value::Bound(_) = method {
+                        self.read_call(effects, &method, arguments.clone());
+                    }
+                }
+            }
+            Value::Choice(choice) => [&choice.then, &choice.otherwise]
+                .into_iter()
+                .for_each(|side| self.read_call(effects, side, arguments.clone())),
+            _ => {}
+        }
+    }
+
+    fn read_function(
+        &mut self,
+        effects: &mut Effects,
+        function: &Rc<Function>,
+        arguments: Vec<Vec<Value>>,
+    ) {
+        let first = arguments.first().and_then(|values| values.first()).cloned();
+        let is_read = |(own, other): &(Addr, Option<Value>)| {
+            *own == function.attributes
+                && match (other, &first) {
+                    (Some(a), Some(b)) => a.same(b),
+                    (a, b) => a.is_none() && b.is_none(),
+                }
+        };
+        // A rule that gets nothing, and closes over nothing, can reach nothing of the user's.
+        let is_pure = function.code.is_stub()
+            && function.scope.is_none()
+            && arguments.iter().all(Vec::is_empty);
+        if is_pure || effects.read.len() >= MOST_FUNCTIONS || effects.read.iter().any(is_read) {
+            return;
+        }
+        effects.read.push((function.attributes, first));
+        let Some(code) = self.code_of(function) else { return };
+        let mut arguments = arguments.into_iter();
+        let variables = function
+            .def
+            .params
+            .iter()
+            .map(|param| (param.name, arguments.next().unwrap_or_default()))
+            .collect();
+        let mut reading = Reading { function: function.clone(), code: code.clone(), variables };
+        let exprs = match function.def.code {
+            FunctionCode::Lambda(last) => function.def.place.0.min(last.0)..last.0 + 1,
+            FunctionCode::Body(_) => {
+                self.read_statements(effects, &mut reading);
+                0..code.body.exprs.len() as u32
+            }
+        };
+        self.fuel.burn(cost::copy(exprs.len()));
+        for id in exprs.map(ExprId) {
+            let Expr::Call(callee, arguments) = &code.body[id] else { continue };
+            let mut values = Vec::new();
+            for argument in arguments {
+                if let Argument::Positional(expr) = argument {
+                    values.push(self.possible_values(&reading, *expr));
+                }
+            }
+            if let (Expr::Name(name), [owners, ..], Some(Argument::Positional(field))) =
+                (&code.body[*callee], values.as_slice(), arguments.get(1))
+                && *name == "setattr"
+                && let Expr::Str(field) = &code.body[*field]
+            {
+                effects.fields.extend(
+                    owners
+                        .iter()
+                        .filter_map(|owner| Some((self.attributes_of(owner)?, Name::from(field)))),
+                );
+            }
+            for callee in self.possible_values(&reading, *callee) {
+                self.read_call(effects, &callee, values.clone());
+            }
+        }
+    }
+
+    fn read_statements(&mut self, effects: &mut Effects, reading: &mut Reading) {
+        let code = reading.code.clone();
+        effects::visit(&code.body.block, &mut |stmt| {
+            let source = match stmt {
+                Stmt::Assign { value, .. } => self.possible_values(reading, *value),
+                Stmt::For { iterable, .. } => {
+                    let all = self.possible_values(reading, *iterable);
+                    self.possible_items(&all)
+                }
+                _ => Vec::new(),
+            };
+            effects::targets(stmt)
+                .iter()
+                .for_each(|target| self.read_store(effects, reading, *target, &source));
+            if let Stmt::AugAssign { target, .. } = stmt {
+                effects.containers.extend(self.possible_values(reading, *target));
+            }
+        });
+    }
+
+    fn read_store(
+        &mut self,
+        effects: &mut Effects,
+        reading: &mut Reading,
+        target: ExprId,
+        source: &[Value],
+    ) {
+        let code = reading.code.clone();
+        match &code.body[target] {
+            Expr::Name(name) if code.body.globals.contains(name) => {
+                effects.fields.push((self.globals_of(code.module), *name))
+            }
+            Expr::Name(name) if code.body.nonlocals.contains(name) => effects
+                .fields
+                .extend(self.frame_with(&reading.function, *name).map(|frame| (frame, *name))),
+            Expr::Name(name) => reading.variables.push((*name, source.to_vec())),
+            Expr::Attribute(base, name) => {
+                for owner in self.possible_values(reading, *base) {
+                    effects.fields.extend(self.attributes_of(&owner).map(|addr| (addr, *name)));
+                }
+            }
+            Expr::Subscript(base, _) => {
+                effects.containers.extend(self.possible_values(reading, *base))
+            }
+            Expr::Tuple(parts) | Expr::List(parts) => {
+                let items = self.possible_items(source);
+                parts.iter().for_each(|part| self.read_store(effects, reading, *part, &items));
+            }
+            _ => {}
+        }
+    }
+
+    fn attributes_of(&self, owner: &Value) -> Option<Addr> {
+        match owner {
+            Value::Object(object) => Some(object.addr),
+            Value::Class(class) => Some(self.class(*class).attributes),
+            Value::Function(function) => Some(function.attributes),
+            _ => None,
+        }
+    }
+
+    /// The innermost frame around a function that has this variable.
+    fn frame_with(&self, function: &Function, name: Name) -> Option<Addr> {
+        let scopes = std::iter::successors(function.scope.as_ref(), |scope| scope.parent.as_ref());
+        scopes
+            .map(|scope| scope.frame)
+            .chain([self.globals_of(function.code.module)])
+            .find(|frame| self.field(*frame, name).is_some())
+    }
+
+    /// The mutable things and functions that an expression may give. Nothing is run, and nothing
+    /// imported.
+    fn possible_values(&mut self, reading: &Reading, expr: ExprId) -> Vec<Value> {
+        let mut values = match &reading.code.body[expr] {
+            Expr::Name(name) => {
+                let own = reading
+                    .variables
+                    .iter()
+                    .filter(|(own, _)| own == name)
+                    .flat_map(|(_, values)| values);
+                let is_parameter =
+                    reading.function.def.params.iter().any(|param| param.name == *name);
+                // A generator's own variables are in the frame that it closes over.
+                let outer = self
+                    .frame_with(&reading.function, *name)
+                    .filter(|_| !is_parameter || reading.code.body.is_generator);
+                own.chain(outer.and_then(|frame| self.field(frame, *name))).cloned().collect()
+            }
+            Expr::Attribute(base, name) => self
+                .possible_values(reading, *base)
+                .iter()
+                .flat_map(|owner| self.possible_attribute(owner, *name))
+                .collect(),
+            Expr::Subscript(base, _) => {
+                let all = self.possible_values(reading, *base);
+                self.possible_items(&all)
+            }
+            _ => Vec::new(),
+        };
+        while let Some(at) = values.iter().position(|value| matches!(value, Value::Choice(_))) {
+            if let Value::Choice(choice) = values.swap_remove(at) {
+                values.extend([choice.then.clone(), choice.otherwise.clone()]);
+            }
+        }
+        values.retain(|value| {
+            matches!(
+                value,
+                Value::Object(_)
+                    | Value::List(_)
+                    | Value::Dict(_)
+                    | Value::Set(_)
+                    | Value::Tuple(_)
+                    | Value::Class(_)
+                    | Value::Function(_)
+                    | Value::Bound(_)
+            )
+        });
+        values.truncate(MOST_VALUES);
+        values
+    }
+
+    fn possible_attribute(&mut self, owner: &Value, name: Name) -> Vec<Value> {
+        if let Some(own) = self.attributes_of(owner).and_then(|addr| self.field(addr, name)) {
+            return vec![own.clone()];
+        }
+        let class = match owner {
+            Value::Class(class) => Some(*class),
+            other => self.class_of(other),
+        };
+        match class.map(|class| self.inherited(class, 0, name)) {
+            Some(method @ (Value::Function(_) | Value::Method(..)))
+                if !matches!(owner, Value::Class(_)) =>
+            {
+                vec![Value::bound(method, owner.clone())]
+            }
+            Some(Value::Descriptor(ref descriptor))
+                if let (Descriptor::OfClass(function), Some(class)) = (&**descriptor, class) =>
+            {
+                vec![Value::bound(function.clone(), Value::Class(class))]
+            }
+            member => member.into_iter().collect(),
+        }
+    }
+
+    fn possible_items(&mut self, containers: &[Value]) -> Vec<Value> {
+        let mut items = Vec::new();
+        for container in containers {
+            match container.unwrapped() {
+                Value::Tuple(own) => items.extend(own.iter().cloned()),
+                Value::List(addr) | Value::Set(addr) | Value::Dict(addr) => {
+                    match self.cell(*addr) {
+                        Some(Cell::Items(own)) => {
+                            items.extend(own.iter().take(MOST_VALUES).cloned())
+                        }
+                        Some(Cell::Table(table)) => items
+                            .extend(table.iter().take(MOST_VALUES).map(|(_, value)| value.clone())),
+                        _ => {}
+                    }
+                }
+                _ => {}
+            }
+        }
+        items
+    }
+}
