@@ -85,7 +85,10 @@ class NotImplementedError(RuntimeError): ...
 class RecursionError(RuntimeError): ...
 
 
-class StopIteration(Exception): ...
+class StopIteration(Exception):
+    @property
+    def value(self) -> Any:
+        return self.args[0] if self.args else None
 
 
 class SyntaxError(Exception): ...
@@ -229,11 +232,16 @@ def _is_generator(value: Any) -> bool:
 class _Generator:
     """What calling a generator function gives."""
 
+    _result_: Any
+
     def __iter__(self) -> "_Generator":
         return self
 
     def __next__(self) -> Any:
         return self._wake(None, None)
+
+    def __contains__(self, wanted: Any) -> bool:
+        return any(item == wanted for item in self)
 
     def send(self, value: Any) -> Any:
         return self._wake(value, None)
@@ -250,7 +258,7 @@ class _Generator:
     def _wake(self, sent: Any, thrown: Any) -> Any:
         has_yielded, item = _step(self, sent, thrown)
         if not has_yielded:
-            raise StopIteration  # type: ignore[misc]
+            raise StopIteration(self._result_)  # type: ignore[misc]
         return item
 
 
@@ -281,7 +289,7 @@ def _zip(first: Any, *others: Any) -> Iterator[Any]:
         yield tuple(row)
 
 
-def map(function: Any, *iterables: Any) -> Iterator[Any]:
+def _map(function: Any, *iterables: Any) -> Iterator[Any]:
     if len(iterables) == 1:
         for item in iterables[0]:
             yield function(item)
@@ -290,10 +298,27 @@ def map(function: Any, *iterables: Any) -> Iterator[Any]:
             yield function(*items)
 
 
-def filter(function: Any, iterable: Any) -> Iterator[Any]:
+def _filter(function: Any, iterable: Any) -> Iterator[Any]:
     for item in iterable:
         if item if function is None else function(item):
             yield item
+
+
+def map(function: Any, *iterables: Any) -> Iterator[Any]:
+    if any(_is_generator(iterable) for iterable in iterables):
+        return _map(function, *iterables)
+    return iter([function(*items) for items in zip(*iterables)])
+
+
+def filter(function: Any, iterable: Any) -> Iterator[Any]:
+    if _is_generator(iterable):
+        return _filter(function, iterable)
+    return iter([item for item in iterable if (item if function is None else function(item))])
+
+
+# The evaluator calls these instead where the result is kept, and not used up at once.
+map._lazy_ = _map  # type: ignore[attr-defined]
+filter._lazy_ = _filter  # type: ignore[attr-defined]
 
 
 def divmod(a: Any, b: Any) -> tuple[Any, Any]:

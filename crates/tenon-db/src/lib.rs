@@ -31,11 +31,11 @@ pub use lines::{ColumnUnit, LineIndex, Position, line_index};
 pub use lower::SourceMap;
 pub use notebook::{CellLine, Notebook, NotebookError};
 pub use paths::real_path;
-pub use project::{installed_version, is_first_party, is_strict, runs_of, settings};
+pub use project::{installed_version, is_first_party, is_in_project, is_strict, runs_of, settings};
 pub use settings::{Exclusions, Level, Options, Run, Scenarios, Settings, SettingsError, nearest};
 pub use source::{
-    BodyId, body, lists_exports, lowered, may_export, mentions_name, mentions_refinements, parse,
-    source_map, statement_cells, syntax_errors,
+    BodyId, body, is_called_outside, lists_exports, lowered, may_export, mentions_name,
+    mentions_refinements, names_attribute, parse, source_map, statement_cells, syntax_errors,
 };
 pub use survey::{FOREIGN_FOLDERS, project_files};
 

@@ -97,3 +97,19 @@ pub fn installed_version(db: &dyn Db, file: File, package: Name) -> Option<Strin
         (normal(name) == normal(&package)).then(|| version.to_owned())
     })
 }
+
+/// Whether `other` is part of the same project as `file`, rather than a stub or a package that it
+/// depends on.
+#[salsa::tracked(returns(copy))]
+pub fn is_in_project(db: &dyn Db, file: File, other: File) -> bool {
+    if other.kind(db) != FileKind::Source {
+        return false;
+    }
+    let (settings, path) = (settings(db, file), other.path(db));
+    let package = |file| crate::module_name(db, file).as_str().split('.').next();
+    let is_searched = settings
+        .search_paths
+        .iter()
+        .any(|folder| path.starts_with(folder) && !folder.starts_with(&settings.root));
+    (is_first_party(db, other) && !is_searched) || package(file) == package(other)
+}

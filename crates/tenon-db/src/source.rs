@@ -181,3 +181,29 @@ pub fn mentions_refinements(db: &dyn Db, file: File) -> bool {
     let text = file.text(db);
     mentions(text, "Annotated") || mentions(text, "jaxtyping")
 }
+
+/// Whether any code of the file reads an attribute of this name.
+#[salsa::tracked(returns(copy))]
+pub fn names_attribute(db: &dyn Db, file: File, name: Name) -> bool {
+    lowered(db, file).bodies.values().any(|body| reads_attribute(body, name))
+}
+
+/// Whether code of the file, other than a class's own, reads an attribute named like one of its
+/// methods.
+#[salsa::tracked(returns(copy))]
+pub fn is_called_outside(db: &dyn Db, class: BodyId, method: Name) -> bool {
+    let is_own = |key: &BodyKey| {
+        key.strip_prefix(class.key.as_str()).is_some_and(|rest| rest.starts_with('.'))
+            || key.ends_with(".__init__")
+    };
+    lowered(db, class.file)
+        .bodies
+        .iter()
+        .any(|(key, body)| !is_own(key) && reads_attribute(body, method))
+}
+
+fn reads_attribute(body: &Body, name: Name) -> bool {
+    body.exprs
+        .iter()
+        .any(|expr| matches!(expr, crate::hir::Expr::Attribute(_, own) if *own == name))
+}

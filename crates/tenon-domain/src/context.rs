@@ -16,6 +16,7 @@ pub trait Context {
     fn symbols(&self) -> &Symbols;
     fn symbols_mut(&mut self) -> &mut Symbols;
     fn charge(&mut self, steps: u64);
+    fn reserve(&mut self) -> Addr;
     fn is_exact(&self) -> bool;
     fn user_place(&self) -> Place;
     fn proves(&self, pred: &Pred) -> bool;

@@ -162,6 +162,10 @@ impl Client for Dispatch {
         failure.map_or(Ok(()), |failure| vm.checker_mut().report_failure(failure))
     }
 
+    fn gave_up(&self, vm: &mut Machine<'_>) {
+        vm.checker_mut().note_unfollowed();
+    }
+
     fn tested(&self, vm: &mut Machine<'_>, test: &Test<'_>) {
         vm.describer_mut().note_test(test.condition);
         vm.recorder_mut().record_test(test);

@@ -21,8 +21,10 @@ impl Checker<'_> {
         let code = self.module_code(module);
         self.push_root(code.clone());
         if self.policy().runs_top_level {
-            if !self.run_script(&code) {
+            let skipped = self.run_script(&code);
+            if skipped > 0 {
                 self.instrumenter_mut().note_unsettled();
+                report.unfollowed += skipped as u32;
             }
             self.prover_mut().verify(None);
             self.finish(&mut report, &[]);
@@ -235,6 +237,7 @@ impl Checker<'_> {
         }
         self.age_instance(instance);
         if own_init.is_none() {
+            self.generalise_fields(instance);
             self.assume_fields(object, class);
         }
         object.clone()
@@ -279,6 +282,7 @@ impl Checker<'_> {
             .filter(|place| self.site(**place).is_some_and(|site| !unsettled.contains(&site)))
             .count() as u32;
         self.log_mut().operations.clear();
+        report.unfollowed += std::mem::take(&mut self.log_mut().unfollowed).len() as u32;
         self.describer_mut().describe_observations(&mut report.observations);
     }
 

@@ -24,6 +24,8 @@ pub struct Report {
     pub signatures: Vec<Signature>,
     /// The number of obligations proved.
     pub proved: u32,
+    /// The number of statements that were given up, for lack of fuel.
+    pub unfollowed: u32,
     /// Of any function that the entry reaches, as the entry calls it.
     pub invariants: Vec<Invariants>,
 }

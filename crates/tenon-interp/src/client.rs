@@ -76,6 +76,9 @@ pub trait Client {
         Ok(())
     }
 
+    /// The running statement is not followed to its end, for lack of fuel.
+    fn gave_up(&self, vm: &mut Machine<'_>) {}
+
     fn tested(&self, vm: &mut Machine<'_>, test: &Test<'_>) {}
 
     /// One side of a fork that was made on `path` has raised. The other side is running.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use tenon_db::{BodyId, statement_cells};
+use tenon_domain::state::Addr;
 use tenon_domain::value::{
     ClassId, Code, Function, Instance, Kind, Reason, Scope, ScopeKind, Source, Value,
 };
@@ -22,8 +23,8 @@ impl Machine<'_> {
             .push(Activation { is_root: true, ..Activation::new(code, scope, FrameKind::Library) });
     }
 
-    /// Runs a file's top level. Tells whether it got to the end.
-    pub fn run_script(&mut self, code: &Rc<Code>) -> bool {
+    /// Runs a file's top level. Gives the number of statements that it did not get past.
+    pub fn run_script(&mut self, code: &Rc<Code>) -> usize {
         self.start_script(code.module);
         let scope = Rc::new(Scope {
             frame: self.globals_of(code.module),
@@ -33,7 +34,7 @@ impl Machine<'_> {
         self.change_record(scope.frame, |record| record.is_frame = true);
         self.stack.push(Activation::new(code.clone(), scope, FrameKind::Entry));
         self.fuel.allow(budget::SCRIPT);
-        let (mut reached, mut is_whole) = (self.state.clone(), true);
+        let (mut reached, mut left) = (self.state.clone(), code.body.block.len());
         let (cells, mut failed_cell) = (statement_cells(self.db, code.id.file), None);
         for (position, stmt) in (0..).zip(&code.body.block) {
             let cell = cells.get(position as usize).copied().flatten();
@@ -45,24 +46,29 @@ impl Machine<'_> {
                 _ => self.statement(code, stmt).map(drop),
             };
             if let Err(stop) = outcome {
-                is_whole = false;
                 // People run the cells after one that raises.
-                if cell.is_none() || matches!(stop, Stop::Spent) {
+                let is_spent = matches!(stop, Stop::Spent);
+                if names > budget::MOST_GLOBALS
+                    || (cell.is_none() && !is_spent)
+                    || (is_spent && self.unrolls_all())
+                {
                     break;
                 }
-                (self.state, failed_cell) = (reached, cell);
-                self.forget_effects(code, position);
+                (self.state, failed_cell) = (reached, cell.filter(|_| !is_spent));
+                self.havoc_statement(code, position);
+            } else {
+                left -= 1;
             }
             reached = self.state.clone();
         }
         self.state = reached;
         self.stack.pop();
-        is_whole
+        left
     }
 
     /// Makes unknown what a statement of the top level binds or changes, since it may have run in
     /// part.
-    fn forget_effects(&mut self, code: &Code, position: u32) {
+    fn havoc_statement(&mut self, code: &Code, position: u32) {
         let Some(index) = &code.body.index else { return };
         let all = index.binders.iter().chain(&index.mutators);
         let mut names: Vec<Name> =
@@ -72,7 +78,7 @@ impl Machine<'_> {
         for name in names {
             let old = self.field(globals, name).cloned();
             if !matches!(old, Some(Value::Module(_) | Value::Import(_))) {
-                self.havoc(&old, Reach::Objects);
+                self.havoc(&old, Reach::Everything);
                 let unknown = self.lost(Reason::Forgotten);
                 self.set_field(globals, name, unknown);
             }
@@ -173,8 +179,43 @@ impl Machine<'_> {
         built
     }
 
+    /// Whether a field holds a layer that only methods which the file never calls would replace.
+    /// The object as its constructor leaves it is then a real way of running.
+    fn keeps_layer(&mut self, addr: Addr, class: ClassId, field: Name) -> bool {
+        let Some(Value::Object(layer)) = self.field(addr, field).cloned() else { return false };
+        let codes = self.class(class).mro.iter().filter_map(|base| self.class(*base).code.as_ref());
+        let mut changes = codes.flat_map(|code| {
+            code.body
+                .index
+                .iter()
+                .flat_map(|index| &index.changed_fields)
+                .map(move |change| (code, change))
+        });
+        let is_unused = changes.all(|(code, (method, changed))| {
+            *changed != field
+                || !(method.starts_with("__")
+                    || tenon_db::names_attribute(self.db, code.id.file, *method)
+                    || self.is_inherited(class, code, *method))
+        });
+        is_unused && self.is_stable(layer.class)
+    }
+
+    /// Whether a base has a method too, and so may be what calls it.
+    fn is_inherited(&self, class: ClassId, own: &Code, method: Name) -> bool {
+        let mut others = self
+            .class(class)
+            .mro
+            .iter()
+            .filter_map(|base| self.class(*base).code.as_ref())
+            .filter(|code| code.id != own.id);
+        self.class(class).open
+            || others.any(|code| {
+                code.body.index.as_ref().is_some_and(|index| index.binders.contains_key(&method))
+            })
+    }
+
     /// The attributes that methods of the user's change after construction. A method that ran while
-    /// it was being built is taken to be part of the constructor.
+    /// it was being built is taken to be part of the constructor, unless other code calls it too.
     pub(crate) fn changing_fields(&self, class: ClassId) -> Vec<Name> {
         let codes = self
             .class(class)
@@ -196,7 +237,9 @@ impl Machine<'_> {
             })
         };
         changes
-            .filter(|(code, (method, _))| !has_run(code, method))
+            .filter(|(code, (method, _))| {
+                !has_run(code, method) || tenon_db::is_called_outside(self.db, code.id, *method)
+            })
             .map(|(_, (_, field))| *field)
             .collect()
     }
@@ -224,6 +267,30 @@ impl Machine<'_> {
         value
     }
 
+    /// Gives the fields of a dataclass with no constructor of its own a general value each, as
+    /// parameters get.
+    pub fn generalise_fields(&mut self, instance: &Instance) {
+        let place = self.class(instance.class).place;
+        for field in self.fields_of(instance.class).iter().filter(|field| !field.init_only) {
+            let is_own = self.class(field.owner).code.as_ref().is_some_and(|code| !code.is_stub());
+            if is_own
+                && !self.changing_fields(instance.class).contains(&field.name)
+                && !self
+                    .class(field.owner)
+                    .code
+                    .as_ref()
+                    .is_some_and(|code| self.reads_refinements(code))
+            {
+                let value = self.opaque(
+                    Kind::Any,
+                    Some(field.name.as_str().into()),
+                    Source::Parameter(place),
+                );
+                self.set_field(instance.addr, field.name, value);
+            }
+        }
+    }
+
     /// Makes a new instance stand for one that any of its methods may have changed, and so too the
     /// objects that were made for it.
     pub fn age_instance(&mut self, instance: &Instance) {
@@ -232,10 +299,26 @@ impl Machine<'_> {
         for position in first_instance..self.instances.len() {
             let (addr, class) = self.instances[position];
             for field in self.changing_fields(class) {
-                if addr == instance.addr || self.field(addr, field).is_some() {
+                if !self.keeps_layer(addr, class, field)
+                    && (addr == instance.addr || self.field(addr, field).is_some())
+                {
                     let unknown = self.lost(Reason::Forgotten);
                     self.set_field(addr, field, unknown);
                 }
+            }
+        }
+        // An empty list or dict is there to be filled.
+        for (_, value) in self
+            .record(instance.addr)
+            .map(|record| record.fields.clone())
+            .unwrap_or_default()
+            .into_iter()
+            .filter(|(name, _)| !name.starts_with('_') || !name.ends_with('_'))
+        {
+            if matches!(value, Value::List(_) | Value::Set(_) | Value::Dict(_))
+                && self.truth(&value).is_ok_and(|truth| truth.is_false())
+            {
+                self.havoc([&value], Reach::Containers);
             }
         }
         // An attribute that is only ever `None` here is there for other code to set, and a subclass

@@ -1,11 +1,13 @@
 //! Fuel: counting steps, and deciding when work is no longer worth them.
 
+use std::rc::Rc;
+
 use tenon_domain::cost;
-use tenon_domain::value::Place;
+use tenon_domain::value::{Function, Place, Reason};
 use tenon_logic::Pred;
 use tenon_solver::Answer;
 
-use crate::{Eval, FrameKind, Machine, Stop, budget};
+use crate::{Args, Eval, FrameKind, Machine, Reach, Stop, budget};
 
 /// How deep calls may nest.
 const DEEPEST_CALL: usize = 160;
@@ -36,8 +38,12 @@ pub struct Fuel {
     pub(crate) last_array: u64,
     /// The count of steps when the entry's own code last began an operation.
     pub(crate) began: u64,
-    /// The functions that a script has called, and that spent their budget without making an array.
-    pub(crate) idle_functions: Vec<u32>,
+    /// The functions of other packages that have been given up without making an array.
+    idle_functions: Vec<Place>,
+    /// The count of steps when the running call into another package began.
+    dependency_began: Option<u64>,
+    /// The steps of such calls that have not been charged.
+    forgiven: u64,
     /// Where the running function has lost precision while approximating.
     pub(crate) imprecise: Vec<Place>,
     /// Whether an undecided branch ends the current work.
@@ -132,9 +138,7 @@ impl Machine<'_> {
     /// Spends steps on work that is about to be done.
     pub fn spend(&mut self, steps: u64) -> Eval<()> {
         self.fuel.burn(steps + tenon_logic::take_work());
-        let idle = self.policy.runs_top_level
-            && self.fuel.used() > self.fuel.last_array + budget::IDLE
-            && self.is_idle();
+        let idle = self.fuel.used > self.fuel.last_array + self.patience() && self.is_idle();
         let too_deep = self.stack.len() > DEEPEST_CALL
             || self.stack_start.abs_diff(crate::eval::stack_position()) > budget::STACK;
         let exhausted = self.fuel.used() > self.fuel.limit
@@ -144,19 +148,65 @@ impl Machine<'_> {
         if exhausted { Err(Stop::Spent) } else { Ok(()) }
     }
 
-    /// Whether a script has gone on for so long without making an array that its current operation
-    /// is given up.
+    /// Whether so long has passed without an array being made that the current operation is given
+    /// up.
     fn is_idle(&self) -> bool {
-        let patience = budget::IDLE + budget::IDLE_PER_OBJECT * self.instances.len() as u64;
-        let (idle, running) = (
-            self.fuel.used() - self.fuel.last_array,
-            self.fuel.used().saturating_sub(self.fuel.began),
-        );
-        let in_library = self.user().is_some_and(|user| user.frame_kind == FrameKind::Library);
-        let is_idle = idle > patience + budget::FUNCTION
+        let patience = self.patience() + budget::IDLE_PER_OBJECT * self.instances.len() as u64;
+        let idle = self.fuel.used - self.fuel.last_array.min(self.fuel.used);
+        let running = self.fuel.used.saturating_sub(self.fuel.began);
+        let is_stuck = self.policy.runs_top_level
+            && idle > patience + budget::FUNCTION
             && running > budget::OPERATION
             && !self.policy.spares_no_effort;
-        !self.is_importing() && (is_idle || (in_library && idle.min(running) > patience))
+        let in_dependency = self
+            .fuel
+            .dependency_began
+            .is_some_and(|began| idle.min(self.fuel.used.saturating_sub(began)) > patience);
+        !self.is_importing() && (is_stuck || in_dependency)
+    }
+
+    fn patience(&self) -> u64 {
+        if self.policy.runs_top_level { budget::IDLE } else { budget::IDLE / 4 }
+    }
+
+    /// Calls from the project's code into a package that it depends on. Such a call has fuel of its
+    /// own: work that makes no array is not charged to the entry, and where it goes on too long,
+    /// only what the call gives and could have changed is lost.
+    pub(crate) fn call_dependency(
+        &mut self,
+        function: &Rc<Function>,
+        args: &Args,
+        call: impl FnOnce(&mut Self) -> Eval,
+    ) -> Eval {
+        let key = function.code.place(function.def.place);
+        let (checkpoint, reading, last_array) =
+            (self.checkpoint(), self.fuel.reading(), self.fuel.last_array);
+        let mut result = Err(Stop::Spent);
+        if !self.fuel.idle_functions.contains(&key) {
+            let outer = self.fuel.dependency_began.replace(reading.used);
+            result = call(self);
+            self.fuel.dependency_began = outer;
+        }
+        let made_no_array = self.fuel.last_array == last_array;
+        if made_no_array && self.fuel.forgiven < budget::SCRIPT {
+            self.fuel.forgiven += self.fuel.used - reading.used;
+            self.fuel.refund(reading);
+        }
+        if !matches!(result, Err(Stop::Spent))
+            || self.fuel.used > self.fuel.limit
+            || self.unrolls_all()
+            || self.fuel.needs_certainty
+        {
+            return result;
+        }
+        self.fuel
+            .idle_functions
+            .extend((made_no_array && !self.fuel.idle_functions.contains(&key)).then_some(key));
+        self.roll_back(&checkpoint);
+        self.client.gave_up(self);
+        self.havoc(args.values(), Reach::Objects);
+        self.may_raise();
+        Ok(self.lost(Reason::Budget))
     }
 
     /// Whether an entry on general arguments is in the code of a function that it calls. No assert
@@ -176,9 +226,14 @@ impl Machine<'_> {
             if self.policy.runs_top_level
                 && !self.is_importing()
                 && self.top().frame_kind == FrameKind::Library
+                && !self.top().code.is_in_project
             {
                 self.fuel.burn(cost::UNDECIDED_LIBRARY_BRANCH);
                 self.fuel.began += cost::UNDECIDED_LIBRARY_BRANCH;
+                self.fuel
+                    .dependency_began
+                    .iter_mut()
+                    .for_each(|began| *began += cost::UNDECIDED_LIBRARY_BRANCH);
             }
             return;
         }

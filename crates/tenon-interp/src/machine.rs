@@ -15,8 +15,7 @@ use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
 
 use crate::eval::{
-    Doubts,
-    Aliases, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Run, Summary,
+    Aliases, Doubts, Exits, Handlers, Imports, Libraries, Namespaces, Registries, Run, Summary,
     stack_position,
 };
 use crate::scenario::World;
@@ -133,6 +132,8 @@ pub struct Machine<'db> {
     /// These two only grow, and so tell whether a test was one on shapes.
     pub(crate) size_comparisons: u32,
     pub(crate) shape_reads: u32,
+    /// Counts the comparisons that an assumed fact has settled.
+    pub(crate) assumptions_used: u32,
     pub(crate) stack_start: usize,
     pub(crate) codes: Vec<Rc<Code>>,
     pub(crate) loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
@@ -201,6 +202,7 @@ impl<'db> Machine<'db> {
             mismatch: None,
             size_comparisons: 0,
             shape_reads: 0,
+            assumptions_used: 0,
             stack_start: stack_position(),
             codes: Vec::new(),
             loaded: FxHashMap::default(),
@@ -333,6 +335,16 @@ impl<'db> Machine<'db> {
         self.user().map_or(Place::NOWHERE, Activation::place)
     }
 
+    /// Whether the running code is in another file of the project, and is treated as the entry's
+    /// own file is.
+    pub(crate) fn in_sibling(&self) -> bool {
+        self.top().code.is_in_project
+            && self.policy.trusts_helper_branches
+            && !self.policy.failures_end_calls
+            && !self.is_importing()
+            && !self.refinements.is_evaluating()
+    }
+
     pub fn in_stub(&self) -> bool {
         self.stack.last().is_some_and(|activation| activation.frame_kind == FrameKind::Stub)
     }
@@ -397,7 +409,7 @@ impl<'db> Machine<'db> {
         }
         // A keystroke waits until evaluation notices it.
         self.db.unwind_if_revision_cancelled();
-        let result = if frame_kind == FrameKind::Library {
+        let result = if frame_kind == FrameKind::Library && !self.in_sibling() {
             let result = run(self);
             self.client.operation_ended(self, &result);
             result

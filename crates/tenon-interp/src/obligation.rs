@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use tenon_domain::value::{Code, Place, Reason, Value, is_shape};
-use tenon_hir::{CompareOp, Expr, ExprId, Name};
+use tenon_hir::{Expr, ExprId, Name};
 use tenon_logic::{Int, Pred};
 
 use crate::{Eval, FrameKind, Machine, Mistake, Operands, Raised, Stop};
@@ -166,12 +166,16 @@ impl Machine<'_> {
     }
 
     pub(crate) fn assert_statement(&mut self, code: &Code, test: ExprId) -> Eval<()> {
-        let comparisons = self.size_comparisons;
+        let (comparisons, assumptions) = (self.size_comparisons, self.assumptions_used);
         let condition = self.condition(code, test)?;
         let on_numbers = self.size_comparisons != comparisons || self.policy.checks_builtins;
-        // Only the assumption that sizes are at least 1 may have ruled out that something is empty.
-        let tests_zero = matches!(&code.body[test], Expr::Compare(_, rest) if matches!(**rest, [(CompareOp::Eq, zero)] if code.body[zero] == Expr::Int(0)));
-        if condition.is_false() && tests_zero && self.policy.approximates_callees {
+        // What is only assumed never makes an error, and nor does a fact that unknown code may have
+        // outdated.
+        if self.assumptions_used != assumptions
+            && self.policy.excuses_suspect_failures
+            && (condition.is_false() || on_numbers && !condition.is_true())
+        {
+            self.may_raise();
             return Ok(());
         } else if condition.is_false() && (!on_numbers || code.is_stub()) {
             return Err(Stop::Raise(Rc::new(Raised {

@@ -10,9 +10,13 @@ use tenon_logic::{Floor, Int, Pred, Var};
 
 use super::{Addr, Cell, Heap, Label, Record, State, Table};
 use crate::value::{
-    Array, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length, same_items, whole,
+    Array, Instance, Kind, Many, Place, Repeat, Source, Value, has_many, is_shape, length,
+    same_items, whole,
 };
 use crate::{Context, cost};
+
+/// How deep a structure that each pass makes anew is followed.
+const DEEPEST_REMADE: u32 = 8;
 
 pub struct Widening {
     place: Place,
@@ -26,6 +30,11 @@ pub struct Widening {
     placeholders: FxHashMap<Addr, Value>,
     /// The cells whose placeholder stands for their earlier contents too.
     rewritten: Vec<Addr>,
+    /// The cells that stand for a list, a dict or an object that each pass makes anew, as the next
+    /// pass finds them.
+    remade: FxHashMap<Addr, Cell>,
+    /// How deep the cell in hand is among those.
+    depth: u32,
     /// When each of the symbols that stand for a changing value was born.
     made: Vec<u32>,
     /// Whether the last pass gave something that the description did not cover.
@@ -41,6 +50,8 @@ impl Widening {
             first: true,
             placeholders: FxHashMap::default(),
             rewritten: Vec::new(),
+            remade: FxHashMap::default(),
+            depth: 0,
             made: Vec::new(),
             changed: false,
         }
@@ -57,6 +68,9 @@ impl dyn Context + '_ {
             if let [Some(old), Some(new)] = cells {
                 *widened.slot(addr) = Some(Rc::new(self.widen_cell(w, addr, &old, &new)));
             }
+        }
+        for (addr, cell) in &w.remade {
+            *widened.slot(*addr) = Some(Rc::new(cell.clone()));
         }
         w.first = false;
         widened
@@ -286,8 +300,12 @@ impl dyn Context + '_ {
     /// A description that covers `old` and `new`; `old` itself if it does.
     pub fn widen(&mut self, w: &mut Widening, old: &Value, new: &Value) -> Value {
         self.charge(cost::STEP);
-        let is_varying = |value: &Value| matches!(value, Value::Unknown(opaque) if w.made.contains(&opaque.born));
+
         let (refined, new) = (self.refine(old.clone()), self.refine(new.clone()));
+        if let Some(widened) = self.widen_remade(w, &refined, &new) {
+            return widened;
+        }
+        let is_varying = |value: &Value| matches!(value, Value::Unknown(opaque) if w.made.contains(&opaque.born));
         let kind = match (&refined, &new) {
             (Value::Int(a, from), Value::Int(b, _)) if !is_varying(old) => {
                 if self.covers_int(w, a, b) {
@@ -335,6 +353,67 @@ impl dyn Context + '_ {
                 self.varying(w, kind)
             }
         }
+    }
+
+    /// Covers two containers or objects of one layout, of which the pass has made the second:
+    ///
+    /// ```python
+    /// for batch in batches:
+    ///     params = {name: step(value) for name, value in params.items()}
+    /// ```
+    fn widen_remade(&mut self, w: &mut Widening, old: &Value, new: &Value) -> Option<Value> {
+        let (from, to) = match (old, new) {
+            (Value::List(a), Value::List(b)) | (Value::Dict(a), Value::Dict(b)) => (*a, *b),
+            (Value::Object(a), Value::Object(b))
+                if a.class == b.class && a.inner.is_some() == b.inner.is_some() =>
+            {
+                (a.addr, b.addr)
+            }
+            _ => return None,
+        };
+        if from == to
+            || w.counter.is_none()
+            || w.depth >= DEEPEST_REMADE
+            || self.memory().born(to) < w.start
+        {
+            return None;
+        }
+        let cell = |addr| self.cell_in(&self.state().heap, addr).map(|cell| (**cell).clone());
+        let (before, after) = (w.remade.get(&from).cloned().or_else(|| cell(from))?, cell(to)?);
+        let is_alike = match (&before, &after) {
+            (Cell::Items(a), Cell::Items(b)) => a.len() == b.len() && !has_many(a) && !has_many(b),
+            (Cell::Table(a), Cell::Table(b)) => {
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.0.same(&b.0) && !a.0.is_many())
+            }
+            (Cell::Record(a), Cell::Record(b)) => {
+                a.open == b.open
+                    && b.unnamed.is_empty()
+                    && a.fields.len() == b.fields.len()
+                    && a.fields.iter().all(|(name, _)| b.get(*name).is_some())
+            }
+            _ => false,
+        };
+        is_alike.then_some(())?;
+        let own = if w.remade.contains_key(&from) {
+            from
+        } else {
+            w.changed = true;
+            self.reserve()
+        };
+        w.depth += 1;
+        let cell = self.widen_cell(w, own, &before, &after);
+        let value = match (old, new) {
+            (Value::Object(a), Value::Object(b)) => {
+                let inner =
+                    a.inner.as_ref().zip(b.inner.as_ref()).map(|(a, b)| self.widen(w, a, b));
+                Value::Object(Rc::new(Instance { addr: own, inner, ..**a }))
+            }
+            (Value::List(_), _) => Value::List(own),
+            _ => Value::Dict(own),
+        };
+        w.depth -= 1;
+        w.remade.insert(own, cell);
+        Some(value)
     }
 
     fn mentions_counter(&self, w: &Widening, value: &Value) -> bool {

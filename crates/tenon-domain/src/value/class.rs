@@ -33,6 +33,8 @@ pub struct Class {
     /// Whether it defines `__getattribute__`, and `__setattr__`.
     pub intercepts_reads: bool,
     pub intercepts_writes: bool,
+    /// Whether one has been met among its members. They come before an instance's own attributes.
+    pub has_data_descriptors: bool,
     pub flavor: Flavor,
     /// Absent where it is `type`, or unknown.
     pub metaclass: Option<ClassId>,

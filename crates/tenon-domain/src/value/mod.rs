@@ -43,6 +43,8 @@ pub struct Code {
     pub body: Arc<Body>,
     pub module: NamespaceId,
     pub kind: FileKind,
+    /// Whether it is of the same project as the entry.
+    pub is_in_project: bool,
 }
 
 impl Code {

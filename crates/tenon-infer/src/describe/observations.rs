@@ -26,6 +26,8 @@ impl Describer<'_> {
             return;
         }
         let ending = self.state().facts.clone();
+        // Each value is as it was seen, whatever was later done to it in place.
+        let updated = self.state_mut().updated.take();
         let lasting = self.without_counters(&ending);
         let mut known: Option<(Option<Facts>, Vocabulary)> = None;
         let mut positions: FxHashMap<(Place, Role), usize> = FxHashMap::default();
@@ -58,6 +60,7 @@ impl Describer<'_> {
             }
         }
         self.state_mut().facts = ending;
+        self.state_mut().updated = updated;
     }
 
     /// The facts, less those that pin a loop's counter to its last pass.

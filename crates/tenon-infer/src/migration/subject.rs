@@ -42,6 +42,7 @@ impl Snippet {
             body,
             module: module.module,
             kind: FileKind::BuiltinStub,
+            is_in_project: false,
         };
         Some(Snippet { code: Rc::new(code), expr })
     }

@@ -1,9 +1,9 @@
 //! What checking gathers on its way, before it is put into words.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_domain::state::State;
 use tenon_domain::value::{Place, Site};
-use tenon_interp::FrameKind;
+use tenon_interp::{Activation, FrameKind};
 use tenon_logic::Pred;
 
 use super::assertion::{Inserted, Operation};
@@ -22,6 +22,8 @@ pub(crate) struct Log {
     pub(super) running: Option<State>,
     /// The value that each test on shapes has always had, or `None`.
     pub branches: FxHashMap<Place, Option<bool>>,
+    /// The entry's own operations that were given up.
+    pub unfollowed: FxHashSet<Place>,
 }
 
 pub(crate) struct LogMark {
@@ -51,6 +53,15 @@ impl Checker<'_> {
     pub(crate) fn finding(&self, kind: FindingKind, place: Place, message: String) -> Finding {
         let site = Site { body: self.codes()[place.code as usize].id, expr: place.expr };
         Finding::new(kind, site, message)
+    }
+
+    pub(crate) fn note_unfollowed(&mut self) {
+        let own = self
+            .stack()
+            .iter()
+            .rfind(|activation| activation.frame_kind == FrameKind::Entry)
+            .map(Activation::place);
+        self.log_mut().unfollowed.extend(own);
     }
 
     pub(crate) fn note_branch(&mut self, place: Place, condition: &Pred, on_shapes: bool) {

@@ -163,6 +163,13 @@ impl Machine<'_> {
         object: &Instance,
         name: Name,
     ) -> Eval {
+        if self.class(object.class).has_data_descriptors
+            && let member @ Value::Object(_) = self.inherited(object.class, 0, name)
+            && self.special(&member, name!("__set__"))?.is_some()
+            && self.special(&member, name!("__get__"))?.is_some()
+        {
+            return self.bind_member(member, Some(owner), object.class);
+        }
         let own = match self.field(object.addr, name) {
             Some(value @ Value::Choice(_)) => value.clone(),
             Some(value) => return Ok(value.clone()),
@@ -357,7 +364,10 @@ impl Machine<'_> {
             (Value::Absent, "__dataclass_fields__") if self.has_fields(id) => {
                 return self.dataclass_fields(id);
             }
-            (Value::Absent, "_fields") if self.class(id).builtin == Some(Builtin::Tuple) => {
+            (Value::Absent, "_fields")
+                if self.class(id).builtin == Some(Builtin::Tuple)
+                    && !self.fields_of(id).is_empty() =>
+            {
                 Value::tuple(
                     self.fields_of(id).iter().map(|field| Value::str(&field.name)).collect(),
                 )
@@ -507,6 +517,7 @@ impl Machine<'_> {
         if let Value::Object(_) = member
             && let Some(set) = self.special(&member, name!("__set__"))?
         {
+            self.change_class(object.class, |class| class.has_data_descriptors = true);
             return self.call(&set, Args::of([owner.clone(), value])).map(drop);
         } else if let Value::Descriptor(descriptor) = member
             && let Descriptor::Property { set: Some(setter), .. } = &*descriptor
@@ -576,6 +587,11 @@ impl Machine<'_> {
 
     pub(crate) fn delete_attribute(&mut self, owner: &Value, name: Name) {
         if let Value::Object(object) = owner {
+            // What a property's deleter does is not followed.
+            if matches!(self.inherited(object.class, 0, name), Value::Descriptor(_)) {
+                self.havoc([owner], Reach::Everything);
+                self.hide_members(object);
+            }
             self.change_record(object.addr, |record| record.remove(name));
         }
     }

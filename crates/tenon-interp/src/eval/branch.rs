@@ -20,7 +20,8 @@ impl Machine<'_> {
                 let trusted = match self.top().frame_kind {
                     FrameKind::Entry => true,
                     FrameKind::Helper => self.policy.trusts_helper_branches,
-                    FrameKind::Library | FrameKind::Stub => false,
+                    FrameKind::Library => self.in_sibling(),
+                    FrameKind::Stub => false,
                 };
                 self.fork(&condition, !trusted, run)
             }
@@ -91,17 +92,21 @@ impl Machine<'_> {
             return Err(Stop::Spent);
         }
         self.trace(&"fork");
-        if !self.in_stub() {
-            self.charge_imprecision(cost::UNDECIDED_BRANCH);
-        }
+
         let before = self.state.clone();
-        let path = before.path.clone();
+        let (path, began) = (before.path.clone(), self.symbols.now());
         let first = self.decide(condition, tentative).and_then(|()| run(self, true));
         if let Err(Stop::Spent) = first {
             return first;
         }
         let first_state = std::mem::replace(&mut self.state, before);
         let second = self.decide(&!condition, tentative).and_then(|()| run(self, false));
+        // A branch that only prints or logs loses nothing.
+        let is_idle = matches!((&first, &second), (Ok(a), Ok(b)) if a.same(b) && self.agrees_with(&first_state, began));
+        if !self.in_stub() && !is_idle {
+            self.charge_imprecision(cost::UNDECIDED_BRANCH);
+            self.spend(0)?;
+        }
         let (value, lost_state, stop) = match (first, second) {
             (_, Err(Stop::Spent)) => return Err(Stop::Spent),
             (Ok(a), Ok(b)) => return Ok(self.domain().join_with(first_state, &a, &b)),
@@ -119,6 +124,11 @@ impl Machine<'_> {
             self.state.path = path;
         }
         Ok(value)
+    }
+
+    /// Whether another state has the same in each cell that is older than `time`.
+    fn agrees_with(&self, other: &State, time: u32) -> bool {
+        other.heap.differences(&self.state.heap).iter().all(|addr| self.memory.born(*addr) > time)
     }
 
     /// Ends a path while others go on. Tells whether its state is kept, to be joined later.

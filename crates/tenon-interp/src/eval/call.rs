@@ -212,6 +212,11 @@ impl Machine<'_> {
                 None
             }
         });
+        let leaves_project = (!code.is_stub()
+            && !code.is_in_project
+            && !self.is_importing()
+            && self.user().is_some_and(|user| user.code.is_in_project))
+        .then(|| args.clone());
         let Some(mut fields) = self.match_arguments(function, args) else {
             if code.is_stub() {
                 self.stub_mistake(|| format!("these arguments do not fit `{}`", function.def.name));
@@ -226,16 +231,12 @@ impl Machine<'_> {
             {
                 return Ok(self.lost(Reason::Call));
             }
-            let from_script = self.policy.runs_top_level
-                && self.top().frame_kind == FrameKind::Entry
-                && !self.is_importing();
-            if from_script && self.fuel.idle_functions.contains(&code.index) {
-                return Err(Stop::Spent);
-            }
-            let (start, result) = (self.fuel.used(), self.call_checked(function, &code, fields));
-            if from_script && matches!(result, Err(Stop::Spent)) && self.fuel.last_array <= start {
-                self.fuel.idle_functions.push(code.index);
-            }
+            let result = match leaves_project {
+                Some(args) => self.call_dependency(function, &args, |vm| {
+                    vm.call_checked(function, &code, fields)
+                }),
+                None => self.call_checked(function, &code, fields),
+            };
             return Ok(self.as_declared(function, result?));
         }
         for (param, (_, value)) in function.def.params.iter().zip(&mut fields) {

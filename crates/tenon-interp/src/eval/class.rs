@@ -64,6 +64,7 @@ impl Machine<'_> {
             builtin: inherited().find_map(|base| base.builtin),
             array: inherited().find_map(|base| base.array),
             open: inherited().any(|base| base.open),
+            has_data_descriptors: false,
             metaclass: inherited().find_map(|base| base.metaclass),
             intercepts_reads: inherited().any(|base| base.intercepts_reads),
             intercepts_writes: inherited().any(|base| base.intercepts_writes),

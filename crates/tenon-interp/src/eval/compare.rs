@@ -3,9 +3,12 @@
 use std::hash::BuildHasher;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Code, Kind, Many, Opaque, Operator, Reason, Value, View, length};
+use tenon_domain::state::Label;
+use tenon_domain::value::{
+    Code, Kind, Many, Opaque, Operator, Reason, Source, Value, View, length,
+};
 use tenon_hir::{CompareOp, ExprId, Name};
-use tenon_logic::{Floor, Int, Pred};
+use tenon_logic::{Floor, Int, Pred, Var};
 
 use super::operator::is_vague;
 use super::{Args, Number};
@@ -88,7 +91,7 @@ impl Machine<'_> {
             } else if op == CompareOp::Eq && x != y {
                 self.mismatch = Some((a.clone(), b.clone()));
             }
-            return Ok(Value::Bool(compare_ints(op, x, y)));
+            return Ok(Value::Bool(self.compare_sizes(op, x, y)));
         }
         let equality = matches!(op, CompareOp::Eq | CompareOp::NotEq);
         let signed = |equal: Pred| Value::Bool(if op == CompareOp::Eq { equal } else { !&equal });
@@ -143,6 +146,40 @@ impl Machine<'_> {
             _ => self.fresh_flag(Reason::Unsupported),
         };
         Ok(Value::Bool(pred))
+    }
+
+    /// Compares two integers of the user's. A symbolic size is taken to be at least 1, so that
+    /// products cancel, but that is an assumption, and does not settle whether data is empty:
+    ///
+    /// ```python
+    /// boxes = detect(image)
+    /// if boxes.shape[0] == 0: ...
+    /// ```
+    pub(super) fn compare_sizes(&mut self, op: CompareOp, a: &Int, b: &Int) -> Pred {
+        let result = compare_ints(op, a, b);
+        let (Some(holds), false) =
+            (result.as_constant(), self.in_stub() || (a - b).as_constant().is_some())
+        else {
+            return result;
+        };
+        let mut is_data = false;
+        let mut emptied = |var: Var| {
+            (var.floor == Floor::One).then(|| {
+                is_data |= self.symbols.get(var).is_some_and(|symbol| {
+                    matches!(
+                        (&symbol.label, &symbol.source),
+                        (Label::Size(..) | Label::Product(..), Source::Lost(..))
+                    )
+                });
+                Int::ZERO
+            })
+        };
+        let (empty_a, empty_b) = (a.substitute(&mut emptied), b.substitute(&mut emptied));
+        if compare_ints(op, &empty_a, &empty_b).as_constant() != Some(!holds) {
+            return result;
+        }
+        self.assumptions_used += 1;
+        if is_data { self.fresh_flag(Reason::Data) } else { result }
     }
 
     fn compare_numbers(&mut self, op: CompareOp, a: &Number, b: &Number) -> Pred {
@@ -394,7 +431,7 @@ impl Machine<'_> {
         Ok(match value {
             Value::Bool(pred) => pred.clone(),
             Value::None | Value::Absent => Pred::FALSE,
-            Value::Int(term, _) => nonzero(term),
+            Value::Int(term, _) => self.compare_sizes(CompareOp::NotEq, term, &Int::ZERO),
             Value::Float(number) => Pred::Const(*number != 0.0),
             Value::Ratio(ratio) => nonzero(&ratio.0),
             Value::Str(text) => Pred::Const(!text.is_empty()),

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
 use tenon_domain::value::{Code, Scope, ScopeKind, Value};
-use tenon_hir::{Clause, Comprehension, ComprehensionKind, Expr, ExprId};
+use tenon_hir::{Clause, Comprehension, ComprehensionKind, Expr, ExprId, FunctionCode};
 
 use super::consumer::{Consumer, Until};
+use super::expr::Usage;
 use super::generator::hidden;
 use crate::{Eval, Machine, Role, Stop, natives};
 
@@ -21,31 +23,83 @@ fn generator_source(code: &Code, id: ExprId) -> Option<ExprId> {
 }
 
 impl Machine<'_> {
-    /// The value of an expression that is kept, and not used up at once. A generator expression
-    /// then waits.
+    /// The value of an expression that is kept, and not used up at once. A generator expression or
+    /// a `map` then waits, and a view of a dict or an iterator over a list is lost when that
+    /// changes.
     pub(super) fn eval_lazily(&mut self, code: &Code, id: ExprId) -> Eval {
-        match generator_source(code, id).filter(|_| !code.is_stub()) {
-            Some(first) => self.lazy_comprehension(code, id, first),
-            None => self.eval(code, id),
+        let value = match &code.body[id] {
+            _ if code.is_stub() => return self.eval(code, id),
+            _ if let Some(first) = generator_source(code, id) => {
+                return self.lazy_comprehension(code, id, first);
+            }
+            Expr::Tuple(items)
+                if items.iter().all(|item| matches!(code.body[*item], Expr::Call(..))) =>
+            {
+                let items =
+                    items.iter().map(|item| self.eval_lazily(code, *item)).collect::<Eval<_>>()?;
+                self.unless_overgrown(Value::tuple(items))
+            }
+            Expr::Call(callee, arguments) => {
+                self.fuel.burn(cost::STEP);
+                let value = self.call_expression(code, id, *callee, arguments, Usage::Kept)?;
+                self.tie_to_source(&code.body[*callee], value)
+            }
+            _ => return self.eval(code, id),
+        };
+        if self.policy.reports_expressions {
+            self.client.value_seen(self, code.place(id), Role::Expression, &value);
         }
+        Ok(value)
     }
 
-    /// A comprehension as an argument. Most of the built-ins and the stubs draw all its items at
+    /// If the call that has just ended gave a view or an iterator, has a change to its source make
+    /// it unknown.
+    fn tie_to_source(&mut self, callee: &Expr, value: Value) -> Value {
+        let (Expr::Name(name) | Expr::Attribute(_, name), [(_, source)]) =
+            (callee, self.top().operands.as_slice())
+        else {
+            return value;
+        };
+        let (source, view, value) = match (name.as_str(), source.clone(), value) {
+            ("keys", Value::Dict(source), value @ Value::Set(view))
+            | ("iter", Value::List(source), value @ Value::Iterator(view)) => (source, view, value),
+            ("values" | "items", Value::Dict(source), Value::Tuple(items)) => {
+                let view = self.allocate(Cell::Items(items));
+                self.ordered_sets.insert(view);
+                (source, view, Value::Set(view))
+            }
+            (.., value) => return value,
+        };
+        if let Some(earlier) = self.originals.insert(source, view) {
+            self.originals.insert(view, earlier);
+        }
+        value
+    }
+
+    /// An argument that may be lazy. Most of the built-ins and the stubs draw all its items at
     /// once.
-    pub(super) fn comprehension_for(&mut self, callee: &Value, code: &Code, id: ExprId) -> Eval {
+    pub(super) fn argument_for(&mut self, callee: &Value, code: &Code, id: ExprId) -> Eval {
         let is_lazy = match callee {
-            _ if generator_source(code, id).is_none() => false,
+            _ if generator_source(code, id).is_none()
+                && !matches!(code.body[id], Expr::Call(..)) =>
+            {
+                false
+            }
+            Value::Native(native) if matches!(code.body[id], Expr::Call(..)) => matches!(
+                natives::name(*native),
+                "any" | "all" | "next" | "iter" | "zip" | "enumerate"
+            ),
+            Value::Function(function) if matches!(code.body[id], Expr::Call(..)) => {
+                function.code.is_stub()
+                    && matches!(function.def.name.as_str(), "islice" | "_map" | "_filter")
+            }
             Value::Native(native) => match natives::name(*native) {
                 "any" => return self.comprehension(code, id, None, Until::Truth(true)),
                 "all" => return self.comprehension(code, id, None, Until::Truth(false)),
                 "next" => return self.comprehension(code, id, None, Until::First),
                 name => matches!(name, "iter" | "zip" | "enumerate"),
             },
-            Value::Function(function) => {
-                !function.code.is_stub()
-                    || self.code_of(function).is_some_and(|own| own.body.is_generator)
-                    || function.def.name == "islice"
-            }
+            Value::Function(function) => !function.code.is_stub() || function.def.name == "islice",
             _ => false,
         };
         if is_lazy { self.eval_lazily(code, id) } else { self.eval(code, id) }
@@ -60,7 +114,9 @@ impl Machine<'_> {
     ) -> Eval {
         let (parts, outer) = (parts(code, id)?, self.top().scope.clone());
         // One step of a generator expression that waits has its item as a parameter.
-        let is_step = self.top().function.as_ref().is_some_and(|function| function.def.place == id);
+        let is_step = self.top().function.as_ref().is_some_and(|function| {
+            function.def.place == id && function.def.code == FunctionCode::Lambda(id)
+        });
         // As in Python, the first iterable is evaluated outside.
         let first = match (first, parts.clauses.first()) {
             (None, _) if is_step => Some(self.load(code, hidden(id), id)?),
@@ -117,7 +173,7 @@ impl Machine<'_> {
                     }
                     _ => self.eval(code, parts.element)?,
                 };
-                self.gather(into, until, item)
+                self.add_item(into, until, item)
             }
             Some(Clause::If(test)) => {
                 self.spend(0)?;

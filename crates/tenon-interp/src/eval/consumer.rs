@@ -59,7 +59,7 @@ impl<'db> Machine<'db> {
     pub(super) fn consume(&mut self, consumer: Consumer, item: Value) -> Eval<()> {
         let code = self.top().code.clone();
         match consumer {
-            Consumer::Gather { into, until } => self.gather(into, until, item),
+            Consumer::Gather { into, until } => self.add_item(into, until, item),
             Consumer::Loop(iterable) => {
                 let (target, body) = for_statement(&code.body, iterable).ok_or(Stop::Spent)?;
                 self.for_pass(&code, target, body, item)
@@ -71,7 +71,7 @@ impl<'db> Machine<'db> {
         }
     }
 
-    pub(super) fn gather(&mut self, into: Addr, until: Until, item: Value) -> Eval<()> {
+    pub(super) fn add_item(&mut self, into: Addr, until: Until, item: Value) -> Eval<()> {
         let is_last = match (until, &item) {
             (
                 Until::Truth(wanted),
@@ -311,6 +311,8 @@ impl<'db> Machine<'db> {
         let is_resumed = self.resuming().is_some();
         let mut value = if is_resumed {
             self.load(code, hidden(iterable), iterable)?
+        } else if let Expr::Call(..) = code.body[iterable] {
+            self.eval(code, iterable)?
         } else {
             self.eval_lazily(code, iterable)?
         };

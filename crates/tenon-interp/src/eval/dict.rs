@@ -17,6 +17,12 @@ fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
     match (a.unwrapped(), b.unwrapped()) {
         (Value::Str(x), Value::Str(y)) => Some(x == y),
         _ if a.same(b) => Some(true),
+        (Value::Float(x), Value::Int(y, _)) | (Value::Int(y, _), Value::Float(x)) => {
+            y.as_constant().map(|y| y as f64 == *x)
+        }
+        (Value::Bool(x), Value::Int(y, _)) | (Value::Int(y, _), Value::Bool(x)) => {
+            Some(i64::from(x.as_constant()?) == y.as_constant()?)
+        }
         (Value::Int(x, _), Value::Int(y, _)) => {
             (x - y).as_constant().map(|difference| difference == 0)
         }

@@ -89,6 +89,11 @@ impl<'db> Machine<'db> {
         !self.handlers.is_empty()
     }
 
+    /// Whether the program itself has a `try` or a `with` that may see an exception.
+    pub(super) fn may_be_handled(&self) -> bool {
+        self.handlers.iter().any(|handlers| handlers.start.is_some())
+    }
+
     pub fn failures_are_caught(&self) -> bool {
         self.handlers.iter().any(|handlers| handlers.catches_failures)
     }

@@ -12,6 +12,13 @@ use super::Args;
 use super::consumer::Until;
 use crate::{Eval, FrameKind, Machine, Operands, Role};
 
+/// What is done with the result of a call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Usage {
+    AtOnce,
+    Kept,
+}
+
 impl Machine<'_> {
     #[inline]
     pub(crate) fn eval(&mut self, code: &Code, id: ExprId) -> Eval {
@@ -65,7 +72,9 @@ impl Machine<'_> {
                 let owner = self.eval(code, *base)?;
                 self.attribute_at(id, *base, &owner, *name)
             }
-            Expr::Call(callee, arguments) => self.call_expression(code, id, *callee, arguments),
+            Expr::Call(callee, arguments) => {
+                self.call_expression(code, id, *callee, arguments, Usage::AtOnce)
+            }
             Expr::Subscript(base, index) => {
                 let operands =
                     [(*base, self.eval(code, *base)?), (*index, self.eval(code, *index)?)];
@@ -170,12 +179,13 @@ impl Machine<'_> {
         })
     }
 
-    fn call_expression(
+    pub(super) fn call_expression(
         &mut self,
         code: &Code,
         id: ExprId,
         callee: ExprId,
         arguments: &[Argument],
+        usage: Usage,
     ) -> Eval {
         let (mut operands, keeps_operands) =
             (Operands::new(), self.top().frame_kind != FrameKind::Stub);
@@ -194,6 +204,16 @@ impl Machine<'_> {
             }
             _ => self.eval(code, callee)?,
         };
+        // A stub may have a lazy version of itself, which is dearer.
+        let function = match &function {
+            Value::Function(eager)
+                if usage == Usage::Kept
+                    && let Some(lazy) = self.field(eager.attributes, name!("_lazy_")) =>
+            {
+                lazy.clone()
+            }
+            _ => function,
+        };
         let mut args =
             Args { positional: Vec::with_capacity(arguments.len() + 1), ..Args::default() };
         let mut is_met = false;
@@ -206,8 +226,10 @@ impl Machine<'_> {
             | Argument::Star(expr)
             | Argument::DoubleStar(expr)) = *argument;
             let value = match argument {
-                Argument::Positional(_) if let Expr::Comprehension(_) = code.body[expr] => {
-                    self.comprehension_for(&function, code, expr)?
+                Argument::Positional(_)
+                    if let Expr::Comprehension(_) | Expr::Call(..) = code.body[expr] =>
+                {
+                    self.argument_for(&function, code, expr)?
                 }
                 _ => self.eval(code, expr)?,
             };

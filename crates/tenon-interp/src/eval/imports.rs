@@ -79,6 +79,26 @@ pub(super) fn star_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSourc
 }
 
 impl Machine<'_> {
+    /// Whether a script imports a name that the functions of one of the project's modules assign.
+    /// It gets the value of the moment.
+    pub(super) fn is_rebound_later(&mut self, value: &Value) -> bool {
+        let Value::Import(import) = value else { return false };
+        let Some(name) = import.name.filter(|_| self.policy.runs_top_level && !self.is_importing())
+        else {
+            return false;
+        };
+        let Some(Module::File(file)) =
+            tenon_db::resolve_import(self.db, import.from, import.level, import.module)
+        else {
+            return false;
+        };
+        let top = tenon_db::is_in_project(self.db, self.policy.file, file)
+            .then(|| tenon_db::body(self.db, BodyId { file, key: name!("") }));
+        top.flatten().is_some_and(|body| {
+            body.index.as_ref().is_some_and(|index| index.rebound_by_functions.contains(&name))
+        })
+    }
+
     /// Resolves the imports that a value stands for.
     pub(crate) fn force(&mut self, value: Value) -> Value {
         let import = match &value {

@@ -105,7 +105,7 @@ impl Machine<'_> {
                     vm.item(value, &Value::int(position.clone()))
                 })?)
             }
-            Value::None => {
+            Value::None | Value::Int(..) | Value::Float(_) | Value::Bool(_) => {
                 let unknown = self.refuse("TypeError")?;
                 Rc::new(vec![self.items_like(&unknown)])
             }

@@ -73,6 +73,7 @@ impl<'db> Machine<'db> {
         let exits = self.top_mut().loops.pop().unwrap_or_default();
         if let (Err(Stop::Spent), Some(before)) = (&result, before) {
             self.state = before;
+            self.client.gave_up(self);
             self.havoc_variables();
             return Ok(());
         }

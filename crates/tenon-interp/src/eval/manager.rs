@@ -27,7 +27,10 @@ impl Machine<'_> {
             false if matches!(manager, Value::Unknown(_)) => {
                 return self.with_statement(code, inner, body);
             }
-            false => self.is_in_try().then_some(Failures::Mistakes),
+            false => {
+                let names_classes = matches!(&manager, Value::Object(object) if matches!(self.field(object.addr, name!("_catches_")), Some(Value::Tuple(_))));
+                (names_classes || self.is_in_try()).then_some(Failures::Mistakes)
+            }
         };
         self.unwinding(
             failures,

@@ -13,7 +13,7 @@ impl Machine<'_> {
         for name in [name!("__new__"), name!("__init__")] {
             // A library's metaclass registers and validates, at a cost that every class would pay.
             let Value::Function(hook) = self.inherited(metaclass, 0, name) else { continue };
-            if !tenon_db::is_first_party(self.db, hook.code.id.file) {
+            if !hook.code.is_in_project {
                 continue;
             }
             let members = self.class_dict(id);

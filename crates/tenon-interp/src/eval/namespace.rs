@@ -92,8 +92,10 @@ impl Machine<'_> {
             return code.clone();
         }
         let (index, kind) = (self.codes.len() as u32, id.file.kind(self.db));
-        let code =
-            tenon_db::body(self.db, id).map(|body| Rc::new(Code { index, id, body, module, kind }));
+        let is_in_project =
+            kind == FileKind::Source && tenon_db::is_in_project(self.db, self.policy.file, id.file);
+        let code = tenon_db::body(self.db, id)
+            .map(|body| Rc::new(Code { index, id, body, module, kind, is_in_project }));
         self.codes.extend(code.clone());
         self.loaded.insert(id, code.clone());
         code
@@ -388,7 +390,7 @@ impl Machine<'_> {
             // In installed code a later star import hardly ever replaces a name, and looking costs
             // a file each.
             if index.stars.iter().any(|star| (position..end).contains(star))
-                && tenon_db::is_first_party(self.db, code.id.file)
+                && code.is_in_project
                 && let later = self.starred(&code, name, position..end)
                 && !matches!(later, Value::Absent)
             {

@@ -62,6 +62,9 @@ impl Machine<'_> {
         self.state = start.state;
         self.handlers.truncate(start.handlers);
         self.client.recovered(self, failure)?;
+        if reason == Reason::Budget {
+            self.client.gave_up(self);
+        }
         if !inside_stub {
             let activation = self.top();
             let mut touched: Vec<Value> =

@@ -93,6 +93,7 @@ impl Machine<'_> {
         }
         let due: Vec<_> =
             self.registries.skipped.extract_if(.., |skipped| skipped.defined == name).collect();
+        self.read_own_imports();
         let calls = self.calls_on(name);
         let mut modules = due
             .iter()
@@ -109,6 +110,14 @@ impl Machine<'_> {
         }
     }
 
+    /// Reads the project's modules that the script imports, which it may do only for what they
+    /// register.
+    fn read_own_imports(&mut self) {
+        for file in tenon_db::imported_files(self.db, self.policy.file).to_vec() {
+            self.module(file);
+        }
+    }
+
     /// The statements of imported modules that are calls with this text as their first argument.
     fn calls_on(&self, text: Name) -> Vec<(NamespaceId, u32)> {
         let mut calls = Vec::new();
@@ -119,7 +128,8 @@ impl Machine<'_> {
             for (position, stmt) in (0..).zip(&code.body.block) {
                 if let Stmt::Expr(call) = stmt
                     && let Expr::Call(_, arguments) = &code.body[*call]
-                    && let [Argument::Positional(first), _, ..] = **arguments
+                    && let [Argument::Positional(first) | Argument::Keyword(_, first), _, ..] =
+                        **arguments
                     && matches!(&code.body[first], Expr::Str(own) if **own == *text)
                 {
                     calls.push((code.module, position));

@@ -365,6 +365,9 @@ impl Machine<'_> {
     pub(crate) fn sequences_equal(&mut self, a: &[Value], b: &[Value]) -> Eval<Pred> {
         if is_shape(a) && is_shape(b) {
             self.size_comparisons += u32::from(!self.in_stub());
+            let has_zero = a.iter().chain(b).any(|size| size.same(&Value::int(0)));
+            let is_symbolic = a.iter().chain(b).any(|size| self.known_int(size).is_none());
+            self.assumptions_used += u32::from(has_zero && is_symbolic);
             return Ok(self.shapes_equal(a, b));
         }
         let same_length = self.simplify(&Pred::equal(&length(a), &length(b)));

@@ -368,10 +368,22 @@ impl Machine<'_> {
         flag
     }
 
+    /// The array that an object converts to, if it has `__array__`.
+    pub(crate) fn through_array_method(&mut self, value: Value) -> Eval {
+        if !matches!(value, Value::Object(_)) {
+            return Ok(value);
+        }
+        match self.special(&value, name!("__array__"))? {
+            Some(method) => self.call(&method, super::Args::default()),
+            None => Ok(value),
+        }
+    }
+
     /// The shape of an array, a number, nested sequences of these, or an unknown that may be any of
     /// them.
     pub(crate) fn shape_of(&mut self, value: &Value, depth: u32) -> Eval<Items> {
         let value = self.operand(value);
+        let value = self.through_array_method(value)?;
         let shape = match value.unwrapped() {
             Value::Array(array) => array.shape.clone(),
             Value::Unknown(opaque) if matches!(opaque.kind, Kind::Str | Kind::Bytes) => {

@@ -30,7 +30,15 @@ impl Machine<'_> {
         match stmt {
             Stmt::Expr(expr) => _ = self.eval(code, *expr)?,
             Stmt::Assign { targets, value: source } => {
-                let mut value = self.eval_lazily(code, *source)?;
+                let is_unpacked = targets
+                    .iter()
+                    .any(|target| matches!(code.body[*target], Expr::Tuple(_) | Expr::List(_)))
+                    && !matches!(code.body[*source], Expr::Tuple(_));
+                let mut value = if is_unpacked {
+                    self.eval(code, *source)
+                } else {
+                    self.eval_lazily(code, *source)
+                }?;
                 if let Some(annotation) =
                     targets.iter().find_map(|target| self.lasting_annotation(code, *target))
                 {
@@ -105,6 +113,9 @@ impl Machine<'_> {
     fn import_statement(&mut self, code: &Code, stmt: &Stmt) {
         for (name, import) in bound_imports(code.id.file, stmt).into_iter().flatten() {
             let mut value = Value::Import(Rc::new(import));
+            if self.is_rebound_later(&value) {
+                value = self.force(value);
+            }
             if !self.handlers.is_empty() {
                 value = self.force(value);
                 if matches!(value, Value::Unknown(_)) {
@@ -133,11 +144,13 @@ impl Machine<'_> {
         then: &Block,
         orelse: &Block,
     ) -> Eval<()> {
+        let assumptions = self.assumptions_used;
         let (condition, on_sizes) = self.branch_test(code, test, If::Statement)?;
         if self.top().frame_kind != FrameKind::Stub {
             let taken = condition.as_constant().map(|holds| if holds { then } else { orelse });
             if let Some([Stmt::Raise(exception)]) = taken.map(|block| &**block)
                 && on_sizes
+                && self.assumptions_used == assumptions
                 && self.handlers.is_empty()
             {
                 self.guard_raises(code, test, *exception)?;
@@ -216,13 +229,23 @@ impl Machine<'_> {
         if let (Expr::Missing, Some(handled)) = (&code.body[expr], self.top().handling.last()) {
             return self.reraise(handled.clone());
         }
-        // Only the class matters, and a message can be costly to build.
-        let class = if let Expr::Call(class, _) = code.body[expr] { class } else { expr };
+        // With no handler only the class matters, and a message can be costly to build.
+        let class = match code.body[expr] {
+            Expr::Call(class, _) if !self.may_be_handled() => class,
+            _ => expr,
+        };
         let exception = match self.eval(code, class)? {
             known @ (Value::Class(_) | Value::Object(_)) => known,
             _ => self.lost(Reason::Call),
         };
-        let abstract_method = matches!(exception, Value::Class(class) if self.class(class).name == "NotImplementedError");
+        let abstract_method = {
+            let class = if let Value::Class(class) = exception {
+                Some(class)
+            } else {
+                self.class_of(&exception)
+            };
+            class.is_some_and(|class| self.class(class).name == "NotImplementedError")
+        };
         Err(Stop::Raise(Rc::new(Raised { exception, failure: None, deliberate: !abstract_method })))
     }
 }

@@ -491,6 +491,7 @@ impl Machine<'_> {
                 if equality =>
             {
                 self.size_comparisons += 1;
+                self.assumptions_used += u32::from(!y.source.is_input());
                 Pred::equal(x, &self.int_view(y))
             }
             // Two names for sizes, as in `in_channels != out_channels`; but two unknown tuples are

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tenon_domain::value::{Descriptor, Kind, Operator, Reason, Value, View};
+use tenon_domain::value::{Descriptor, Kind, Operator, Reason, Value, View, length};
 use tenon_hir::{BinaryOp, CompareOp};
 use tenon_logic::{Floor, Int, Pred};
 
@@ -113,7 +113,14 @@ fn probe(vm: &mut Machine<'_>, owner: &Value, name: &str) -> Eval {
     vm.probing = outer;
     // The stubs may lack what the library has.
     let incomplete = matches!(owner, Value::Module(_) | Value::Array(_)) && !vm.in_stub();
+    // A scalar is an array with no axes here, and lacks what a sequence has.
+    let may_be_scalar = incomplete
+        && matches!(name, "__len__" | "__iter__")
+        && matches!(owner, Value::Array(array) if array.library.has_scalars && vm.proves(&Pred::zero(&length(&array.shape))));
     match found? {
+        found if may_be_scalar => {
+            Ok(Value::choice(vm.fresh_flag(Reason::Unsupported), found, Value::Absent))
+        }
         Value::Absent if incomplete => {
             Ok(Value::choice(vm.fresh_flag(Reason::NoRule), vm.lost(Reason::NoRule), Value::Absent))
         }
@@ -171,6 +178,9 @@ fn extremum(vm: &mut Machine<'_>, args: &Args, better: CompareOp) -> Outcome {
             vm.derived(&sample)
         }));
     };
+    if items.is_empty() && args.keyword("default").is_none() {
+        return vm.refuse("ValueError").map(Some);
+    }
     let key = args.keyword("key").filter(|key| !key.is_none());
     let mut best: Option<(Value, Value)> = None;
     for item in items {

@@ -132,11 +132,13 @@ pub(super) fn call(vm: &mut Machine<'_>, builtin: Builtin, method: &str, args: &
 fn search(vm: &mut Machine<'_>, sequence: &Value, item: &Value, count: bool) -> Outcome {
     let items = vm.builtin_items(sequence)?;
     let Some(items) = vm.concrete(&items) else {
+        vm.may_raise();
         return Ok(Some(Value::int(vm.fresh_int(Floor::Zero, Reason::Data))));
     };
-    let (mut total, mut first) = (Int::ZERO, None);
+    let (mut total, mut first, mut is_sure) = (Int::ZERO, None, count);
     for (at, candidate) in items.iter().enumerate().rev() {
         let same = vm.equal(candidate, item)?;
+        is_sure |= same.is_true();
         total = vm.bounded(&total + &Int::ite(&same, &Int::ONE, &Int::ZERO));
         if !same.is_false() {
             let here = Int::from(at as i64);
@@ -144,6 +146,9 @@ fn search(vm: &mut Machine<'_>, sequence: &Value, item: &Value, count: bool) -> 
                 first.map_or(here.clone(), |later| vm.bounded(Int::ite(&same, &here, &later))),
             );
         }
+    }
+    if !is_sure && first.is_some() {
+        vm.may_raise();
     }
     match if count { Some(total) } else { first } {
         Some(term) => Ok(Some(Value::int(term))),

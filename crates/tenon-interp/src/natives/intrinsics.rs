@@ -392,6 +392,7 @@ fn operand_types(
     let number = |kind: DTypeKind| {
         Some((if nested > 0 { Say::Full } else { Say::Number }, DType::default_for(kind, library)?))
     };
+    let value = &vm.through_array_method(value.clone()).ok()?;
     let single = match value.unwrapped() {
         Value::DType(dtype) => (Say::Full, (*dtype)?),
         Value::Array(array)

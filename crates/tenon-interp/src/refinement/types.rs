@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tenon_db::{Db, File, FileKind, Module};
+use tenon_db::{BodyId, Db, File, FileKind, Module};
 use tenon_domain::value::{Builtin, ClassId, Code, Library, Scope, ScopeKind, Value};
 use tenon_hir::{Body, Expr, ExprId, Name, Stmt};
 
@@ -62,13 +62,23 @@ pub(crate) fn uses_refinements(db: &dyn Db, file: File) -> bool {
     let imports_them = |stmt: &Stmt| {
         matches!(stmt, Stmt::ImportFrom { level, module, .. } if matches!(
             tenon_db::resolve_import(db, file, *level, *module),
-            Some(Module::File(other)) if tenon_db::is_first_party(db, other) && tenon_db::mentions_refinements(db, other)
+            Some(Module::File(other)) if tenon_db::is_first_party(db, other) && offers_refinements(db, other, 3)
         ))
     };
     let top_level = || tenon_db::body(db, tenon_db::BodyId { file, key: name!("") });
     tenon_db::mentions_refinements(db, file)
         || (tenon_db::is_first_party(db, file)
             && top_level().is_some_and(|body| body.block.iter().any(imports_them)))
+}
+
+/// Whether a module names refinements, or is a package that passes on the names of one that does.
+fn offers_refinements(db: &dyn Db, file: File, depth: u32) -> bool {
+    let passes_on = |stmt: &Stmt| matches!(stmt, Stmt::ImportFrom { level, module, .. } if matches!(tenon_db::resolve_import(db, file, *level, *module), Some(Module::File(other)) if tenon_db::is_first_party(db, other) && offers_refinements(db, other, depth - 1)));
+    tenon_db::mentions_refinements(db, file)
+        || (depth > 0
+            && file.path(db).ends_with("__init__.py")
+            && tenon_db::body(db, BodyId { file, key: name!("") })
+                .is_some_and(|body| body.block.iter().any(passes_on)))
 }
 
 /// Whether an annotation is made of names that are cheap to evaluate and tell the evaluator
@@ -204,6 +214,7 @@ impl Machine<'_> {
             body,
             module: code.module,
             kind: FileKind::BuiltinStub,
+            is_in_project: false,
         });
         let before = self.state.clone();
         self.evaluate_aside(&quoted, scope, variables, expr)

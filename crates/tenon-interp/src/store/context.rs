@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use tenon_domain::Context;
-use tenon_domain::state::{Memory, State, Symbols};
+use tenon_domain::state::{Addr, Memory, State, Symbols};
 use tenon_domain::value::{Kind, Library, Place, Reason, Source, Value};
 use tenon_logic::{Facts, Int, Pred};
 
@@ -32,6 +32,10 @@ impl Context for Machine<'_> {
 
     fn charge(&mut self, steps: u64) {
         self.fuel.burn(steps)
+    }
+
+    fn reserve(&mut self) -> Addr {
+        Machine::reserve(self)
     }
 
     fn is_exact(&self) -> bool {

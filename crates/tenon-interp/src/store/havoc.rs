@@ -26,7 +26,8 @@ impl Machine<'_> {
         let mut pending: Vec<Value> = values.into_iter().cloned().collect();
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
-            self.client.escaped(self, &value, reach); pending.extend(self.havoc_properties(&value, reach));
+            self.client.escaped(self, &value, reach);
+            pending.extend(self.havoc_properties(&value, reach));
             let addr = match &value {
                 Value::List(addr)
                 | Value::Set(addr)
@@ -115,7 +116,7 @@ impl Machine<'_> {
         self.write(addr, forgotten);
     }
 
-    fn is_stable(&mut self, class: ClassId) -> bool {
+    pub(crate) fn is_stable(&mut self, class: ClassId) -> bool {
         self.inherited(class, 0, name!("__stable__")).same(&Value::TRUE)
     }
 
