@@ -7,6 +7,7 @@ from tenon import dtype_kind, fresh, is_unknown, proved, repeated, tensor, unkno
 from torch import Tensor, nn
 from torch._inert import nothing
 
+from .files import save_pretrained
 from .models import generate
 
 
@@ -72,7 +73,8 @@ class AnyModel(Partial, nn.Module):
         return unknown()
 
     generate = generate
-    save_pretrained = push_to_hub = gradient_checkpointing_enable = nothing
+    save_pretrained = save_pretrained
+    push_to_hub = gradient_checkpointing_enable = nothing
 
 
 def _is_signal(tokens: Tensor) -> bool:

@@ -4,7 +4,17 @@ import inspect
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
-from tenon import in_scenario, is_constant, is_unknown, parse_document, proved, script_arguments, unknown, unknown_of
+from tenon import (
+    in_scenario,
+    is_constant,
+    is_unknown,
+    parse_document,
+    proved,
+    script_arguments,
+    unknown,
+    unknown_of,
+    unless_set,
+)
 
 SCALARS = (int, float, str, bool)
 
@@ -17,7 +27,15 @@ def from_user(kind: Any = None) -> Any:
 
 
 def by_default(value: Any, flag: str) -> Any:
-    return in_scenario(value, f"`{flag} {value}`, the default" if is_constant(value) else f"the default of `{flag}`")
+    """The value of an option that is left out. A script is also checked with each switch set."""
+    if not is_constant(value):
+        return in_scenario(value, f"the default of `{flag}`")
+    if value is None or value == "":
+        return unless_set(value, from_user(None if value is None else str), f"no `{flag}`", f"`{flag}`")
+    words = f"`{flag} {value}`, the default"
+    if isinstance(value, bool):
+        return unless_set(value, from_user(bool), words, f"another `{flag}`")
+    return in_scenario(value, words)
 
 
 def literal(text: Any) -> Any:

@@ -3,7 +3,7 @@
 import inspect
 from typing import Any
 
-from _pretrained.files import find_file, read_config, snapshot_folder
+from _pretrained.files import find_file, read_config, save_pretrained, snapshot_folder
 from _rules.partial import some_dict
 from tenon import is_unknown, unknown_of
 from torch._inert import nothing
@@ -36,7 +36,8 @@ class ModelHubMixin:
         given.update({name: value for name, value in options.items() if name in named})
         return cls(**given).eval()  # type: ignore[attr-defined]
 
-    save_pretrained = push_to_hub = nothing
+    save_pretrained = save_pretrained
+    push_to_hub = nothing
 
 
 class PyTorchModelHubMixin(ModelHubMixin): ...

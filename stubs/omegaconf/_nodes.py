@@ -1,6 +1,6 @@
 """The containers. Each knows its parent, from which interpolations find their way."""
 
-from collections.abc import Iterator, MutableMapping, MutableSequence
+from collections.abc import Iterator, MutableMapping
 from dataclasses import MISSING as NO_DEFAULT
 from dataclasses import fields, is_dataclass
 from typing import Any
@@ -62,7 +62,7 @@ def node_of(value: Any, parent: Any = None) -> Any:
         return value
     if isinstance(value, (dict, DictConfig)) or (is_dataclass(value) and not isinstance(value, Container)):
         return DictConfig(value, parent=parent)
-    return ListConfig(value, parent=parent) if isinstance(value, (list, tuple, ListConfig)) else value
+    return ListConfig(value, parent=parent) if isinstance(value, (list, tuple)) else value
 
 
 class Container:
@@ -73,11 +73,16 @@ class Container:
         return self if self._parent_ is None else self._parent_._root_()
 
     def _resolve_(self, value: Any, depth: int = 0) -> Any:
+        if depth == 0 and proved(isinstance(value, ListConfig)):
+            value._refresh_()
         if not is_constant(value) or not isinstance(value, str):
             return value
         if value == MISSING:
             return unknown("is left to the command line")
-        return interpolate(value, self, depth) if "${" in value else value
+        if "${" not in value:
+            return value
+        found = interpolate(value, self, depth)
+        return self._resolve_(found) if depth == 0 and proved(isinstance(found, ListConfig)) else found
 
     def _key_(self, step: str) -> Any:
         """The key or index that a step of a path names, or `None` if there is none."""
@@ -102,15 +107,6 @@ class Container:
             node = node._resolve_(node._content_[key], depth)
         return node
 
-    def __setitem__(self, key: Any, value: Any) -> None:
-        self._content_[key] = node_of(value, self)
-
-    def __delitem__(self, key: Any) -> None:
-        del self._content_[key]
-
-    def __len__(self) -> int:
-        return len(self._content_)
-
     def copy(self) -> Any:
         return node_of(self, self._parent_)
 
@@ -134,6 +130,15 @@ class DictConfig(Container, MutableMapping[Any, Any]):
 
     def __getitem__(self, key: Any) -> Any:
         return self._resolve_(self._content_[key])
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        self._content_[key] = node_of(value, self)
+
+    def __delitem__(self, key: Any) -> None:
+        del self._content_[key]
+
+    def __len__(self) -> int:
+        return len(self._content_)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(list(self._content_))
@@ -163,52 +168,41 @@ class DictConfig(Container, MutableMapping[Any, Any]):
         self.__init__(whole, parent=self._parent_)  # type: ignore[misc]
 
 
-class ListConfig(Container, MutableSequence[Any]):
+def _changing(method: str) -> Any:
+    def change(self: "ListConfig", *args: Any) -> Any:
+        result = getattr(self._content_, method)(*args)
+        self._content_ = [each if isinstance(each, Container) else node_of(each, self) for each in self._content_]
+        self._refresh_()
+        return result
+
+    return change
+
+
+class ListConfig(Container, list):
+    """Unlike the real one it is a `list`, of its items' values, so that every operator can read it as sizes."""
+
     def __init__(self, content: Any, key: Any = None, parent: Any = None, **_: Any) -> None:
         items = plain(content) if not is_unknown(content) and isinstance(content, Container) else content
         self._parent_ = parent
         self._content_ = [node_of(item, self) for item in items]
+        # What an interpolation names may not be built yet. Reading the list from its parent fills it in.
+        self._show_([unknown() if is_interpolation(item) or is_missing(item) else item for item in self._content_])
 
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return ListConfig(self._content_[index], parent=self._parent_)
-        return self._resolve_(self._content_[index])
+    def _show_(self, values: list[Any]) -> None:
+        list.clear(self)
+        list.extend(self, values)
 
-    def __iter__(self) -> Iterator[Any]:
-        return iter([self._resolve_(item) for item in self._content_])
-
-    def __reversed__(self) -> Iterator[Any]:
-        return iter(list(self)[::-1])
-
-    def __contains__(self, item: Any) -> bool:
-        return item in list(self)
+    def _refresh_(self) -> None:
+        self._show_([self._resolve_(item) for item in self._content_])
 
     def __eq__(self, other: Any) -> bool:
-        return list(self) == (list(other) if isinstance(other, (tuple, ListConfig)) else other)
+        return list(self) == (list(other) if isinstance(other, (tuple, list)) else other)
 
-    def __add__(self, other: Any) -> Any:
-        return ListConfig([*self, *other], parent=self._parent_)
-
-    def __radd__(self, other: Any) -> Any:
-        return ListConfig([*other, *self], parent=self._parent_)
-
-    def insert(self, index: int, item: Any) -> None:
-        self._content_.insert(index, node_of(item, self))
-
-    def append(self, item: Any) -> None:
-        self._content_.append(node_of(item, self))
-
-    def extend(self, items: Any) -> None:
-        self._content_.extend([node_of(item, self) for item in items])
-
-    def pop(self, index: int = -1) -> Any:
-        return self._resolve_(self._content_.pop(index))
-
-    def remove(self, item: Any) -> None:
-        self._content_.remove(item)
-
-    def reverse(self) -> None:
-        self._content_.reverse()
-
-    def index(self, item: Any, *_: Any) -> int:
-        return list(self).index(item)
+    __setitem__ = _changing("__setitem__")
+    __delitem__ = _changing("__delitem__")
+    insert = _changing("insert")
+    append = _changing("append")
+    extend = _changing("extend")
+    pop = _changing("pop")
+    remove = _changing("remove")
+    reverse = _changing("reverse")

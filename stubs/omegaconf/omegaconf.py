@@ -1,13 +1,15 @@
 """Making, merging and reading configurations."""
 
-import os
 from typing import Any
 
+from _rules.open_files import OpenFile
+from _rules.paths import text_of
 from tenon import (
     file_document,
     in_scenario,
     is_constant,
     is_unknown,
+    note_written,
     parse_document,
     proved,
     script_arguments,
@@ -47,11 +49,16 @@ class OmegaConf:
 
     @staticmethod
     def load(file_: Any) -> Any:
-        if is_unknown(file_):
+        path = text_of(file_.name if proved(isinstance(file_, OpenFile)) else file_)
+        if path is None:
             return unknown("reads it at run time")
-        if hasattr(file_, "read") and not isinstance(file_, str):
-            return OmegaConf.create(file_.read())
-        return _of_document(file_document(os.fspath(file_), "yaml", bare_exponents=True))
+        return _of_document(file_document(path, "yaml", bare_exponents=True))
+
+    @staticmethod
+    def save(config: Any, f: Any, resolve: Any = False) -> None:
+        path = text_of(f)
+        if path is not None:
+            note_written(path)
 
     @staticmethod
     def from_dotlist(dotlist: Any) -> Any:
@@ -141,4 +148,4 @@ class OmegaConf:
         return isinstance(obj, ListConfig)
 
     register_new_resolver = staticmethod(register)
-    save = set_struct = set_readonly = staticmethod(nothing)
+    set_struct = set_readonly = staticmethod(nothing)

@@ -1,11 +1,12 @@
 """Nested settings with defaults in Python, which files and the command line override."""
 
-import os
 from copy import deepcopy
 from typing import Any
 
 from _rules.command_line import literal
-from tenon import file_document, in_scenario, is_constant, is_unknown, parse_document, unknown, unknown_of
+from _rules.open_files import document_in
+from _rules.paths import text_of
+from tenon import file_document, in_scenario, is_constant, is_unknown, unknown, unknown_of
 from torch._inert import nothing, some_bool
 
 
@@ -52,9 +53,8 @@ class CfgNode(dict):
                 self[key] = type(self)(value) if _is_table(value) else _like(old, literal(deepcopy(value)))
 
     def merge_from_file(self, cfg_filename: Any) -> None:
-        path = cfg_filename if is_unknown(cfg_filename) else os.fspath(cfg_filename)
-        is_yaml = is_constant(path) and not path.endswith(".py")
-        self.merge_from_other_cfg(file_document(path, "yaml") if is_yaml else unknown())
+        path = text_of(cfg_filename)
+        self.merge_from_other_cfg(unknown() if path is None or path.endswith(".py") else file_document(path, "yaml"))
 
     def merge_from_list(self, cfg_list: Any) -> None:
         if is_unknown(cfg_list) or not is_constant(len(cfg_list)) or not all(is_constant(key) for key in cfg_list[::2]):
@@ -71,8 +71,7 @@ class CfgNode(dict):
 
     @classmethod
     def load_cfg(cls, cfg_file_obj_or_str: Any) -> Any:
-        source = cfg_file_obj_or_str
-        document = parse_document(source if isinstance(source, str) else source.read(), "yaml")
+        document = document_in(cfg_file_obj_or_str, "yaml")
         return cls(document) if _is_table(document) else unknown("reads it at run time")
 
     def clone(self) -> Any:

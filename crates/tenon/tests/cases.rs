@@ -62,7 +62,7 @@ fn programs(folder: &str) -> Vec<Case> {
 
 fn tenon(command: &str, flags: &[&str], path: &Path) -> Value {
     let mut tenon = Command::new(env!("CARGO_BIN_EXE_tenon"));
-    tenon.args([command, "--format", "json", "--threads", "1"]).args(flags).arg(path);
+    tenon.args([command, "--format", "json", "--threads", "1"]).arg(path).args(flags);
     let output =
         tenon.current_dir(path.parent().unwrap()).env_remove("VIRTUAL_ENV").output().unwrap();
     serde_json::from_slice(&output.stdout).unwrap_or_else(|_| {

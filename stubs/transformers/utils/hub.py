@@ -7,7 +7,7 @@ them and they differ between releases. Only their methods that load, save and pl
 from typing import Any
 
 from _pretrained import configs, models, tokenizers
-from _pretrained.files import find_file
+from _pretrained.files import find_file, save_pretrained
 from _rules.training import some_device
 from tenon import dtype_named, fresh, unknown
 from torch._inert import nothing
@@ -58,6 +58,7 @@ class PushToHubMixin:
             cls.from_pretrained = _not_followed  # type: ignore[attr-defined]
         else:
             return
-        cls.save_pretrained = nothing  # type: ignore[attr-defined]
+        has_config = name.endswith(("Model", "Config"))
+        cls.save_pretrained = save_pretrained if has_config else nothing  # type: ignore[attr-defined]
 
     push_to_hub = nothing
