@@ -15,5 +15,7 @@ def require_regular(data: Any) -> None:
     first = shape_of(data[0])
     if is_constant(len(data)) and is_constant(len(first)) and len(first) > 0:
         for item in data[1:_COMPARED]:
+            if proved(type(item) is dict):
+                fail("takes items of one shape, but is given {} and a dict", first)
             if proved(shape_of(item) != first):
                 fail("takes items of one shape, but is given {} and {}", first, shape_of(item))

@@ -165,6 +165,10 @@ def frombuffer(buffer: Any, *, dtype: Any, count: int = -1, **_: Any) -> Tensor:
     return tensor((count if proved(count > 0) else fresh(),), chosen(dtype, UNKNOWN))
 
 
+def _is_no_size(item: Any) -> bool:
+    return isinstance(item, (float, list, tuple)) or (given(item) and proved(getattr(item, "ndim", 0) > 0))
+
+
 def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
     """`Tensor(2, 3)` takes sizes and `Tensor([2, 3])` data."""
     if proved(len(arguments) == 0):
@@ -176,7 +180,7 @@ def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
         return tensor(fresh_shape(), dtype)
     if isinstance(only, int):
         return _sized(only, dtype)
-    if isinstance(only, tuple) and not (proved(len(only) > 0) and isinstance(only[0], (float, list, tuple))):
+    if isinstance(only, tuple) and not (proved(len(only) > 0) and _is_no_size(only[0])):
         # A `torch.Size` gives sizes and any other tuple data, and both are plain tuples here.
         return tensor(fresh_shape(), dtype)
     return tensor(_data_shape(only), dtype)

@@ -12,6 +12,7 @@ for _ in range(3):
     scores = policy(torch.from_numpy(seen))  # shape: [2]
     seen, reward, ended, cut, info = env.step(scores.argmax().item())  # shape: [4]
 scores.argmax(dim=1)  # error: index-out-of-range
+torch.FloatTensor(env.reset())  # error: shape-mismatch "and a dict"
 env.step(np.zeros(1, np.int64))  # error: shape-mismatch "takes an action of shape []"
 
 swing = gym.make("Pendulum-v1", g=9.8)
