@@ -1,0 +1,6 @@
+defaults:
+  - rows
+  - _self_
+
+width: 12
+repeats: ${.width}

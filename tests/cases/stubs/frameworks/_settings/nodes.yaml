@@ -1,0 +1,3 @@
+MODEL:
+  WIDTH: 12
+  KERNEL: (3, 5)

@@ -1,0 +1,4 @@
+sizes: [4, 5]
+rate: 1e-3
+head:
+  width: ${sizes[1]}
