@@ -134,7 +134,7 @@ def load_config(cls: Any, name: Any, options: dict[str, Any]) -> tuple[Any, dict
         if _has_parts(cls):
             return AnyConfig(name, given), {}
         sizes = _Sizes(name)
-        saved = _symbolic(cls, sizes)
+        saved = {**_symbolic(cls, sizes), "dtype": "unknown"}
         if "num_labels" not in given and "id2label" not in given:
             saved["num_labels"] = sizes.size("num_labels")
     elif saved.get("model_type") != cls.model_type:
@@ -148,6 +148,7 @@ def load_config(cls: Any, name: Any, options: dict[str, Any]) -> tuple[Any, dict
 def _configured(cls: Any, saved: dict[str, Any], given: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
     labels = given.pop("id2label", None) or saved.pop("id2label", None)
     count = given.pop("num_labels", None) or (saved.pop("num_labels", 2) if labels is None else len(labels))
+    precision = saved.get("dtype") or saved.get("torch_dtype") or "float32"
     for table in ("id2label", "label2id", "num_labels", "dtype", "torch_dtype"):
         saved.pop(table, None)
     for early in ("attn_implementation", "output_attentions"):
@@ -155,6 +156,7 @@ def _configured(cls: Any, saved: dict[str, Any], given: dict[str, Any]) -> tuple
             saved[early] = given.pop(early)
     config = cls(**saved)
     set_label_count(config, count)
+    config._is_single_precision_ = precision == "float32"
     unused = {}
     for option, value in given.items():
         if option in ("dtype", "torch_dtype"):

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from _rules.training import some_device
-from tenon import dtype_named, fresh, is_constant, is_unknown, name_axes, proved, tensor, unknown
+from _rules.training import some_device, some_tensor
+from tenon import dtype_named, fresh, is_constant, is_dtype, is_unknown, name_axes, proved, unknown
 from torch import Tensor, nn
 
 from .configs import AnyConfig, config_class_of, load_config, own_options
@@ -26,12 +26,30 @@ def _uninitialised(cls: Any, /, *args: Any, **options: Any) -> Any:
     return model
 
 
-def build(cls: Any, config: Any, args: tuple[Any, ...], unused: dict[str, Any], options: dict[str, Any]) -> Any:
-    model = _uninitialised(cls, config, *args, **unused)
+def _placed(model: Any, config: Any, options: dict[str, Any]) -> Any:
+    """The model with the dtype and device that the options ask for. Releases differ on heeding a saved dtype."""
     if is_unknown(model):
         return model
-    if "device_map" in options:
+    dtype = options.get("dtype", options.get("torch_dtype"))
+    is_quantized = any(option in options for option in ("quantization_config", "load_in_8bit", "load_in_4bit"))
+    if is_dtype(dtype) and not is_quantized:
+        model.to(dtype)
+    elif is_quantized or not proved(dtype is None and getattr(config, "_is_single_precision_", True)):
+        model.to(dtype_named(None))
+    if is_quantized or "device_map" in options:
         model.to(some_device())
+    return model
+
+
+def _for_constructor(options: dict[str, Any]) -> dict[str, Any]:
+    kept = ("dtype", "torch_dtype", "attn_implementation", "experts_implementation")
+    return {option: value for option, value in own_options(options).items() if option not in kept}
+
+
+def build(cls: Any, config: Any, args: tuple[Any, ...], unused: dict[str, Any], options: dict[str, Any]) -> Any:
+    model = _placed(_uninitialised(cls, config, *args, **unused), config, options)
+    if is_unknown(model):
+        return model
     return (model.eval(), unknown()) if options.get("output_loading_info") else model.eval()
 
 
@@ -40,8 +58,7 @@ def given_config(cls: Any, name: Any, options: dict[str, Any]) -> tuple[Any, dic
     config = options.pop("config", None)
     if config is None or (not is_unknown(config) and isinstance(config, str)):
         return load_config(cls, config or name, options)
-    kept = ("dtype", "torch_dtype", "attn_implementation")
-    return config, {option: value for option, value in own_options(options).items() if option not in kept}
+    return config, _for_constructor(options)
 
 
 def is_described(config: Any) -> bool:
@@ -56,9 +73,7 @@ def model_from_pretrained(cls: Any, pretrained_model_name_or_path: Any = None, *
 
 
 def model_from_config(cls: Any, config: Any, **options: Any) -> Any:
-    for option in ("dtype", "torch_dtype", "attn_implementation", "experts_implementation", "use_flash_attention_2"):
-        options.pop(option, None)
-    return _uninitialised(cls, config, **own_options(options))
+    return _placed(_uninitialised(cls, config, **_for_constructor(options)), config, options)
 
 
 def resize_token_embeddings(
@@ -88,4 +103,4 @@ def generate(self: Any, inputs: Any = None, generation_config: Any = None, *_: A
     rows = prompts.shape[0] * options.get("num_return_sequences", 1) if is_known else fresh("sequences", 1)
     length = fresh("generated", 1)
     name_axes((length,), "generated")
-    return tensor((rows, length), dtype_named("int64"))
+    return some_tensor((rows, length), dtype_named("int64"))

@@ -3,7 +3,8 @@
 from typing import Any
 
 from _rules.partial import Partial, perhaps_missing
-from tenon import dtype_kind, fresh, is_unknown, proved, repeated, tensor, unknown
+from _rules.training import some_tensor
+from tenon import dtype_kind, fresh, is_unknown, proved, repeated, unknown
 from torch import Tensor, nn
 from torch._inert import nothing
 
@@ -48,7 +49,7 @@ class AnyModel(Partial, nn.Module):
         if fields is None or "pixel_values" in options or "logits_to_keep" in options or _is_signal(tokens):
             return unknown("has no configuration to read")
         if not proved(options.get("labels", options.get("start_positions")) is None):
-            fields = {"loss": tensor(()), **fields}
+            fields = {"loss": some_tensor(()), **fields}
         output = Output(**fields)
         return output if proved(options.get("return_dict", True)) else output._as_tuple_()
 
@@ -56,15 +57,18 @@ class AnyModel(Partial, nn.Module):
         config, head = self.config, self._head_
         if head == "":
             width = config.hidden_size
-            return {"last_hidden_state": tensor((batch, length, width)), "pooler_output": tensor((batch, width))}
+            return {
+                "last_hidden_state": some_tensor((batch, length, width)),
+                "pooler_output": some_tensor((batch, width)),
+            }
         if head in ("ForCausalLM", "ForMaskedLM", "ForSeq2SeqLM"):
-            return {"logits": tensor((batch, length, config.vocab_size))}
+            return {"logits": some_tensor((batch, length, config.vocab_size))}
         if head == "ForSequenceClassification":
-            return {"logits": tensor((batch, config.num_labels))}
+            return {"logits": some_tensor((batch, config.num_labels))}
         if head == "ForTokenClassification":
-            return {"logits": tensor((batch, length, config.num_labels))}
+            return {"logits": some_tensor((batch, length, config.num_labels))}
         if head == "ForQuestionAnswering":
-            return {"start_logits": tensor((batch, length)), "end_logits": tensor((batch, length))}
+            return {"start_logits": some_tensor((batch, length)), "end_logits": some_tensor((batch, length))}
         return None
 
     def resize_token_embeddings(self, new_num_tokens: Any = None, pad_to_multiple_of: Any = None, **_: Any) -> Any:

@@ -8,6 +8,7 @@ from tenon import (
     in_scenario,
     is_constant,
     is_unknown,
+    one_of,
     parse_document,
     proved,
     script_arguments,
@@ -133,7 +134,9 @@ class CommandLine:
         else:
             texts = self.take(flags, None if is_sequence else 1)
         if texts is None:
-            return by_default(default, flag) if has_default else from_user(kind)
+            if has_default:
+                return by_default(default, flag)
+            return one_of(None, f"`{flag} {{}}`") if proved(kind is str) else from_user(kind)
         if is_sequence and not (len(texts) == 1 and texts[0][:1] in "(["):
             given = type(default)([literal(text) for text in texts])
         else:

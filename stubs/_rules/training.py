@@ -4,11 +4,27 @@ from collections.abc import Iterator
 from typing import Any
 
 import torch
-from tenon import DType, dtype_kind, fresh, in_scenario, is_constant, is_unknown, proved, tensor, unknown_of
+from tenon import (
+    DType,
+    dtype_kind,
+    fresh,
+    in_scenario,
+    is_constant,
+    is_unknown,
+    proved,
+    tensor,
+    unknown_of,
+    with_properties,
+)
 
 
 def some_device() -> Any:
     return torch.device(unknown_of(str))
+
+
+def some_tensor(shape: tuple[int, ...], dtype: DType = None) -> Any:
+    """A result of which neither the device nor the gradients are known."""
+    return with_properties(tensor(shape, dtype), device=None, requires_grad=None)
 
 
 def process_count(devices: Any = "auto", nodes: Any = 1) -> int:
@@ -43,7 +59,7 @@ def placed(batch: Any, device: Any, dtype: DType = None) -> Any:
 
     def place(each: Any) -> Any:
         converts = dtype is not None and dtype_kind(each.dtype) == "float"
-        return (tensor(each.shape, dtype) if converts else each).to(device)
+        return (each.to(dtype) if converts else each).to(device)
 
     return map_tensors(place, batch)
 

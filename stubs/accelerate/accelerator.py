@@ -5,8 +5,8 @@ from typing import Any
 
 import torch
 from _rules.partial import Partial
-from _rules.training import PlacedLoader, map_tensors, process_count, some_device
-from tenon import assume, fresh, is_unknown, proved, tensor, unknown, unknown_of
+from _rules.training import PlacedLoader, map_tensors, process_count, some_device, some_tensor
+from tenon import assume, fresh, is_unknown, proved, unknown, unknown_of
 from torch._inert import nothing
 from torch.nn import Module
 from torch.utils.data import DataLoader
@@ -57,7 +57,7 @@ class Accelerator(Partial):
         def gather(each: Any) -> Any:
             if proved(self.num_processes == 1):
                 return each
-            return tensor((self.num_processes * (each.shape[0] if each.ndim else 1), *each.shape[1:]), each.dtype)
+            return some_tensor((self.num_processes * (each.shape[0] if each.ndim else 1), *each.shape[1:]), each.dtype)
 
         return map_tensors(gather, tensors)
 
@@ -65,7 +65,7 @@ class Accelerator(Partial):
         def without_repeats(each: Any) -> Any:
             samples = fresh("samples", 1)
             assume(samples <= each.shape[0])
-            return tensor((samples, *each.shape[1:]), each.dtype)
+            return some_tensor((samples, *each.shape[1:]), each.dtype)
 
         if proved(self.num_processes == 1):
             return input_data
@@ -84,7 +84,7 @@ class Accelerator(Partial):
         return torch.autocast(unknown_of(str))
 
     def clip_grad_norm_(self, *_: Any, **__: Any) -> Any:
-        return tensor(())
+        return some_tensor(())
 
     def on_main_process(self, function: Any) -> Any:
         return function

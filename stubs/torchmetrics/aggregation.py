@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from tenon import tensor
+from _rules.training import some_tensor
 
 from .metric import Metric
 
 
 class MeanMetric(Metric):
     def compute(self) -> Any:
-        return tensor(())
+        return some_tensor(())
 
 
 class MaxMetric(MeanMetric): ...

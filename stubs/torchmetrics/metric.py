@@ -4,8 +4,8 @@ from copy import deepcopy
 from typing import Any
 
 from _rules.partial import some_dict
-from _rules.training import map_tensors, some_device
-from tenon import fresh_shape, is_unknown, proved, tensor, unknown
+from _rules.training import map_tensors, some_device, some_tensor
+from tenon import fresh_shape, is_unknown, proved, unknown
 from torch import nn
 from torch._inert import nothing
 
@@ -13,8 +13,8 @@ from torch._inert import nothing
 def _squeezed(result: Any) -> Any:
     """What `compute` gives loses its axes if it has one element."""
     if proved(result.numel() == 1):
-        return tensor((), result.dtype)
-    return result if proved(result.numel() > 1) else tensor(fresh_shape(), result.dtype)
+        return some_tensor((), result.dtype)
+    return result if proved(result.numel() > 1) else some_tensor(fresh_shape(), result.dtype)
 
 
 class Metric(nn.Module):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import tensor
+from _rules.training import some_tensor
 from torch import Tensor
 
 from .classification._scores import require_same_shape
@@ -17,7 +17,7 @@ class MeanAbsoluteError(Metric):
         require_same_shape(preds, target)
 
     def compute(self) -> Any:
-        return tensor(() if self.num_outputs == 1 else (self.num_outputs,))
+        return some_tensor(() if self.num_outputs == 1 else (self.num_outputs,))
 
 
 class MeanSquaredError(MeanAbsoluteError):

@@ -5,8 +5,8 @@ from typing import Any
 
 import torch
 from _rules.partial import Partial
-from _rules.training import PlacedLoader, map_tensors, placed, process_count, some_device
-from tenon import dtype_named, fresh, fresh_shape, is_constant, is_unknown, proved, tensor, unknown, unknown_of
+from _rules.training import PlacedLoader, map_tensors, placed, process_count, some_device, some_tensor
+from tenon import dtype_named, fresh, fresh_shape, is_constant, is_unknown, proved, unknown, unknown_of
 from torch._inert import nothing
 from torch.nn import Module
 
@@ -34,7 +34,7 @@ class Precision:
 
 
 def _as_tensors(data: Any) -> Any:
-    return tensor(()) if not is_unknown(data) and isinstance(data, (int, float)) else data
+    return some_tensor(()) if not is_unknown(data) and isinstance(data, (int, float)) else data
 
 
 def gathered(data: Any, processes: int) -> Any:
@@ -42,8 +42,8 @@ def gathered(data: Any, processes: int) -> Any:
 
     def gather(each: Any) -> Any:
         if not is_constant(processes):
-            return tensor((*fresh_shape(), *each.shape), each.dtype)
-        return tensor(each.shape if processes == 1 else (processes, *each.shape), each.dtype)
+            return some_tensor((*fresh_shape(), *each.shape), each.dtype)
+        return some_tensor(each.shape if processes == 1 else (processes, *each.shape), each.dtype)
 
     return map_tensors(gather, _as_tensors(data))
 

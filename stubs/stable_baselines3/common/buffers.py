@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from _rules.partial import Partial
+from _rules.training import some_tensor
 from gymnasium import spaces
-from tenon import array, dtype_named, fresh, fresh_shape, is_unknown, prod, tensor, unknown, unknown_of
+from tenon import array, dtype_named, fresh, fresh_shape, is_unknown, prod, unknown, unknown_of
 from torch._inert import nothing
 from torch.utils.data._batches import batches
 
@@ -42,11 +43,11 @@ def _observations(space: Any, count: int) -> Any:
         return unknown("is given a space that is not known")
     if isinstance(space, spaces.Dict):
         return {key: _observations(each, count) for key, each in space.items()}
-    return tensor((count, *_stored_shape(space)), space.dtype)
+    return some_tensor((count, *_stored_shape(space)), space.dtype)
 
 
 def _floats(*shape: int) -> Any:
-    return tensor(shape, dtype_named("float32"))
+    return some_tensor(shape, dtype_named("float32"))
 
 
 class BaseBuffer(Partial):
@@ -64,7 +65,7 @@ class BaseBuffer(Partial):
         return unknown_of(int)
 
     def to_torch(self, array: Any, copy: Any = True) -> Any:
-        return tensor(array.shape, array.dtype)
+        return some_tensor(array.shape, array.dtype)
 
     def sample(self, batch_size: int, env: Any = None) -> Any:
         return self._get_samples(array((batch_size,), dtype_named("int64")), env=env)
@@ -100,7 +101,7 @@ class ReplayBuffer(BaseBuffer):
         dtype = dtype_named(None) if is_unknown(self.action_space) else self.action_space.dtype
         return ReplayBufferSamples(
             _observations(self.observation_space, count),
-            tensor((count, self.action_dim), dtype_named("float32") if dtype == np.float64 else dtype),
+            some_tensor((count, self.action_dim), dtype_named("float32") if dtype == np.float64 else dtype),
             _observations(self.observation_space, count),
             _floats(count, 1),
             _floats(count, 1),

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from tenon import dtype_named, fail, is_constant, proved, tensor, unknown
+from _rules.training import some_tensor
+from tenon import dtype_named, fail, is_constant, proved, unknown
 from torch import Tensor
 
 from ..metric import Metric
@@ -51,7 +52,7 @@ class Score(Metric):
         if not self._is_known_() or not is_constant(average):
             return unknown()
         is_per_class = self._task_ != "binary" and average in (None, "none")
-        return tensor((self._classes_,) if is_per_class else ())
+        return some_tensor((self._classes_,) if is_per_class else ())
 
 
 class Confusions(Score):
@@ -60,7 +61,7 @@ class Confusions(Score):
             return unknown()
         count = self._classes_
         shape = (2, 2) if self._task_ == "binary" else (count, count) if self._task_ == "multiclass" else (count, 2, 2)
-        return tensor(shape, dtype_named("int64" if proved(self._options_.get("normalize") is None) else None))
+        return some_tensor(shape, dtype_named("int64" if proved(self._options_.get("normalize") is None) else None))
 
 
 class BinaryScore(Score):

@@ -5,8 +5,8 @@ from contextlib import nullcontext
 from typing import Any
 
 from _rules.training import map_tensors, placed, some_device
-from tenon import dtype_named, fresh, is_unknown, proved, unknown
-from torch import nn
+from tenon import dtype_named, fail, fresh, is_unknown, proved, unknown
+from torch import Tensor, nn
 from torch._inert import nothing
 
 from ...fabric import gathered
@@ -68,5 +68,10 @@ class LightningModule(HyperparametersMixin, nn.Module):
     def unfreeze(self) -> None:
         self.train()
 
-    log = log_dict = print = clip_gradients = toggle_optimizer = untoggle_optimizer = nothing
+    def log(self, name: Any, value: Any, *_: Any, **__: Any) -> None:
+        is_tensor = not is_unknown(value) and proved(isinstance(value, Tensor))
+        if is_tensor and proved(self._trainer_ is not None and value.numel() != 1):
+            fail("logs one number, but {} has shape {}", value, value.shape)
+
+    log_dict = print = clip_gradients = toggle_optimizer = untoggle_optimizer = nothing
     setup = teardown = prepare_data = to_onnx = nothing

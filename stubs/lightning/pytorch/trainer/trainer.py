@@ -5,6 +5,7 @@ from typing import Any
 from _rules.partial import Partial, some_dict
 from _rules.training import epochs, placed, process_count, some_device
 from tenon import fresh, is_unknown, proved, unknown, unknown_of
+from torch import Tensor, no_grad
 from torch._inert import nothing
 
 from ...fabric import Precision
@@ -29,6 +30,13 @@ def _optimizers(configured: Any) -> Any:
     if len(configured) == 2 and isinstance(configured[0], list):
         return configured[0]
     return [each["optimizer"] if isinstance(each, dict) else each for each in configured]
+
+
+def _backward(output: Any) -> None:
+    """A training step gives its loss, alone or in a dict."""
+    loss = output.get("loss") if not is_unknown(output) and isinstance(output, dict) else output
+    if not is_unknown(loss) and isinstance(loss, Tensor):
+        loss.backward()
 
 
 class Trainer(Partial):
@@ -154,12 +162,12 @@ class Trainer(Partial):
             call_hook(callback, hook, self, self.model, *arguments)
         call_hook(self.model, hook, *arguments)
 
+    @no_grad()
     def _evaluate_(self, loop: str, loaders: Any) -> Any:
         if proved(loaders is None or self._limits_[_SHORT[loop]] == 0):
             return unknown()
-        model = self.model
-        was_training = model.training
-        model.eval()
+        was_training = self.model.training
+        self.model.eval()
         self._notify_(f"on_{loop}_start")
         self._notify_(f"on_{loop}_epoch_start")
         each = flattened(loaders)
@@ -167,10 +175,10 @@ class Trainer(Partial):
             outputs = self._pass_(loop, each[0], ())
         else:
             outputs = [self._pass_(loop, loader, (position,)) for position, loader in enumerate(each)]
-        call_hook(model, f"{loop}_epoch_end", outputs)
+        call_hook(self.model, f"{loop}_epoch_end", outputs)
         self._notify_(f"on_{loop}_epoch_end")
         self._notify_(f"on_{loop}_end")
-        model.train(was_training)
+        self.model.train(was_training)
         return outputs
 
     def _pass_(self, loop: str, loaders: Any, position: tuple[int, ...]) -> list[Any]:
@@ -189,6 +197,8 @@ class Trainer(Partial):
             else:
                 output = call_hook(self.model, f"{loop}_step", batch, index, *position)
         is_loss = loop == "train" and self.model.automatic_optimization
+        if is_loss and not has_hook(self.model, "backward"):
+            _backward(output)
         shown = unknown() if is_loss else output
         self._notify_(f"on_{loop}_batch_end", shown, batch, index, *position)
         return shown
@@ -199,7 +209,7 @@ class Trainer(Partial):
         # Before 2.0, the step ran once for each optimizer.
         if parameters is not None and any(each.name == "optimizer_idx" for each in parameters):
             for which in range(len(self.optimizers)):
-                model.training_step(batch, index, which)
+                _backward(model.training_step(batch, index, which))
             return unknown()
         return call_hook(model, "training_step", batch, index)
 

@@ -100,6 +100,26 @@ class FixedBatch(L.LightningModule):
 L.Trainer(limit_val_batches=2, **QUIET).validate(FixedBatch(), DataLoader(rows(10, 6), 4), verbose=False)
 
 
+class Unreduced(L.LightningModule):
+    def __init__(self):
+        super().__init__()
+        self.layer = nn.Linear(6, 1)
+
+    def training_step(self, batch, index):
+        return self.layer(batch[0])
+
+    def validation_step(self, batch, index):
+        scores = self.layer(batch[0]).numpy()  # shape: [4, 1]
+        self.log("scores", torch.from_numpy(scores))  # error: shape-mismatch "logs one number"
+
+    def configure_optimizers(self):
+        return torch.optim.SGD(self.parameters(), lr=0.1)
+
+
+L.Trainer(**QUIET).validate(Unreduced(), DataLoader(rows(4, 6), 4))
+L.Trainer(limit_val_batches=0, **QUIET).fit(Unreduced(), DataLoader(rows(4, 6), 4))  # error: shape-mismatch
+
+
 class Precise(L.LightningModule):
     def __init__(self):
         super().__init__()
