@@ -55,6 +55,7 @@ class Array:
     __shared__ = ("at", "astype", "reshape", "transpose", "swapaxes", "squeeze", "ravel", "mean", "argmax", "argmin")
     __number_dtypes__ = ("int32", "float32", "complex64")
     __promotion__ = "categories"
+    __usual__ = (("weak", False),)
 
     shape: Shape
     dtype: DType

@@ -3,6 +3,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jaxtyping import Array, Float, Int, PRNGKeyArray, PyTree, Scalar
+from torch.utils.tensorboard import SummaryWriter
 
 
 def narrow_defaults():
@@ -83,3 +84,9 @@ def numpy_passes_for_jax():
 
     y = twice(np.ones((2, 3)))  # shape: [2, 3]
     twice(np.ones((2, 4)))  # error: refinement-violated
+
+
+def logged_values_are_single():
+    writer, losses = SummaryWriter(), jnp.ones(8)
+    writer.add_scalar("loss", jax.device_get(losses).mean(), 0)
+    writer.add_scalar("loss", jax.device_get(losses), 0)  # error: shape-mismatch "takes one number"
