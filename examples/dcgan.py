@@ -53,7 +53,7 @@ def descend(optimizer, scores, targets):
 
 
 def main():
-    images = torch.load(sys.argv[1]) if len(sys.argv) > 1 else torch.rand(40, 3, 48, 48) * 2 - 1
+    images = torch.load(sys.argv[1]) if len(sys.argv) > 1 else torch.rand(40, 3, 48, 48) * 2 - 1  # check
     images = F.interpolate(images, size=(32, 32))
     generator, discriminator = Generator(16), Discriminator(16)
     forger = torch.optim.Adam(generator.parameters(), lr=2e-4)
@@ -62,7 +62,7 @@ def main():
     for real in images.split(16):
         count = len(real)
         fake = generator(torch.randn(count, LATENT))
-        scores = torch.cat([discriminator(real), discriminator(fake.detach())])  # check: real.shape[1] == 3
+        scores = torch.cat([discriminator(real), discriminator(fake.detach())])
         truth = torch.cat([torch.ones(count), torch.zeros(count)])
         critic_loss = descend(critic, scores, truth)
         forger_loss = descend(forger, discriminator(fake), torch.ones(count))

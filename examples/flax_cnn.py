@@ -30,8 +30,8 @@ def made_up_batch(key, size):
 @jax.jit
 def train_step(state, images, labels):
     def loss_of(params):
-        logits = state.apply_fn({"params": params}, images)
-        return optax.softmax_cross_entropy_with_integer_labels(logits, labels).mean()  # check
+        logits = state.apply_fn({"params": params}, images)  # check
+        return optax.softmax_cross_entropy_with_integer_labels(logits, labels).mean()
 
     loss, grads = jax.value_and_grad(loss_of)(state.params)
     return state.apply_gradients(grads=grads), loss

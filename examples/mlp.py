@@ -26,7 +26,7 @@ def made_up_table(rows):
 
 
 def main():
-    table = np.loadtxt(sys.argv[1], delimiter=",") if len(sys.argv) > 1 else made_up_table(500)
+    table = np.loadtxt(sys.argv[1], delimiter=",") if len(sys.argv) > 1 else made_up_table(500)  # check
     features = torch.from_numpy(table[:, :-1]).float()
     labels = torch.from_numpy(table[:, -1]).long()
 
@@ -34,13 +34,13 @@ def main():
     optimizer = torch.optim.Adam(model.parameters(), lr=1e-2)
     for _ in range(5):
         for x, y in DataLoader(TensorDataset(features, labels), batch_size=64, shuffle=True):
-            logits = model(x)  # check
+            logits = model(x)
             loss = nn.functional.cross_entropy(logits, y)
             optimizer.zero_grad()
             loss.backward()
             optimizer.step()
 
-    correct = model(features).argmax(dim=1) == labels  # check
+    correct = model(features).argmax(dim=1) == labels
     print(f"accuracy {correct.float().mean().item():.2f}")
 
 

@@ -54,7 +54,9 @@ def _by_first_number(data: Any, otherwise: Shape) -> Shape:
 
 
 def _converts(value: Any) -> bool:
-    return not is_unknown(value) and proved(hasattr(value, "__array__")) and not property_of(value, "lent")
+    if is_unknown(value) or proved(isinstance(value, (int, float))):
+        return False
+    return proved(hasattr(value, "__array__")) and not property_of(value, "lent")
 
 
 def plain(value: Any) -> Any:

@@ -80,7 +80,12 @@ impl Shapes {
 /// `[b, 16] | [b, 32] float32`.
 pub fn show_array(array: &DescribedArray) -> String {
     let dtype = array.dtype.map(|dtype| format!(" {dtype}")).unwrap_or_default();
-    format!("{}{dtype}", show_shapes(&array.shapes))
+    let needs = if array.required.is_empty() {
+        String::new()
+    } else {
+        format!(", needs {}", show_shapes(&array.required))
+    };
+    format!("{}{dtype}{needs}", show_shapes(&array.shapes))
 }
 
 pub(crate) fn show_shapes(shapes: &[Vec<Dim>]) -> String {

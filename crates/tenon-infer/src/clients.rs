@@ -247,6 +247,9 @@ impl Client for Dispatch {
     }
 
     fn value_seen(&self, vm: &mut Machine<'_>, place: Place, role: Role, value: &Value) {
+        if matches!(role, Role::Binding | Role::Target) {
+            vm.checker_mut().note_binding(place, value);
+        }
         vm.describer_mut().observe(place, role, value);
     }
 

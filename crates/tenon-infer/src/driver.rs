@@ -263,6 +263,7 @@ impl Checker<'_> {
             unsettled.push(finding.site);
             report.findings.push(finding);
         }
+        report.origins.extend(self.origins());
         let mut branches: Vec<_> = self
             .log_mut()
             .branches

@@ -22,12 +22,41 @@ pub struct Report {
     /// One for each place, holding every distinct shape seen there.
     pub observations: Vec<Observation>,
     pub signatures: Vec<Signature>,
+    /// Which checks have one cause.
+    pub origins: Vec<Origin>,
     /// The number of obligations proved.
     pub proved: u32,
     /// The number of statements that were given up, for lack of fuel.
     pub unfollowed: u32,
     /// Of any function that the entry reaches, as the entry calls it.
     pub invariants: Vec<Invariants>,
+}
+
+/// The cause of some run-time checks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// Where an unknown value enters, or else the first operation that needs a check.
+    pub site: Site,
+    /// What gives that value, such as "`torch.load`", and what it is assigned to.
+    pub maker: Option<String>,
+    pub variable: Option<String>,
+    pub demand: Option<Demand>,
+    /// The first operation, such as "`self.fc`".
+    pub user: String,
+    pub reason: String,
+    /// Whether an annotation would remove the checks. Otherwise they only reflect a gap in Tenon.
+    pub is_actionable: bool,
+    /// Each with whether it has a finding of its own. The goals of the others cannot be written as
+    /// asserts.
+    pub operations: Vec<(Site, bool)>,
+}
+
+/// What a variable must be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Demand {
+    pub assertion: String,
+    /// The same as a shape, where that says it all.
+    pub shape: Option<String>,
 }
 
 /// What has been inferred of a function's loops and recursion.
@@ -90,7 +119,7 @@ pub struct Related {
 }
 
 /// A run-time assert. It must hold once the operands of the finding's site are evaluated.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Check {
     /// For people: `x.shape[-1] == 16`.
     pub assertion: String,
@@ -169,6 +198,9 @@ pub struct DescribedArray {
     pub library: Library,
     /// The alternatives, the most usual first.
     pub shapes: Vec<Vec<Dim>>,
+    /// What later code needs of a value from unknown code, where that is more than is known.
+    /// Otherwise empty.
+    pub required: Vec<Vec<Dim>>,
     pub dtype: Option<&'static str>,
     /// Those that are not the usual ones, such as `device=cuda`.
     pub properties: Vec<String>,

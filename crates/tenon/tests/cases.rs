@@ -8,8 +8,18 @@ use std::process::Command;
 use rayon::prelude::*;
 use serde_json::Value;
 
-const MARKERS: [&str; 9] =
-    ["shape", "dtype", "error", "warning", "hint", "check", "signature", "requires", "invariant"];
+const MARKERS: [&str; 10] = [
+    "shape",
+    "required",
+    "dtype",
+    "error",
+    "warning",
+    "hint",
+    "check",
+    "signature",
+    "requires",
+    "invariant",
+];
 
 struct Case {
     name: String,
@@ -119,6 +129,9 @@ fn facts(case: &Case, flags: &[&str]) -> Vec<Fact> {
             Some(old) => old.text += &format!(", {}", new.text),
             None => facts.push(new),
         }
+        facts.extend(binding["required"].as_array().map(|shapes| {
+            fact(binding, "required", shapes.iter().map(shape).collect::<Vec<_>>().join(" | "))
+        }));
         facts.push(fact(binding, "dtype", words(&binding["dtype"], "unknown")));
     }
     for function in list(&shapes["functions"]).filter(is_here) {

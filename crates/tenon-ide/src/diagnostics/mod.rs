@@ -3,6 +3,7 @@
 mod code;
 mod ignore;
 mod merge;
+mod origin;
 
 use tenon_db::{BodyId, Db, File, FileKind, Level, parse, settings, syntax_errors};
 use tenon_infer::{Check, Detail, Finding, FindingKind, Fix, Report, Site};
@@ -16,6 +17,9 @@ use crate::place::{Place, excerpt};
 use crate::record::add_warnings;
 use crate::reports::reports;
 
+/// An assert that is longer than this is not spelled out beside its message.
+const LONGEST_REMARK: usize = 120;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub code: Code,
@@ -28,6 +32,10 @@ pub struct Diagnostic {
     pub help: Vec<String>,
     /// The run-time assert that goes here.
     pub check: Option<Check>,
+    /// The assert for people, on the name of the value that enters where it has one.
+    pub assertion: Option<String>,
+    /// For a check: whether the user can remove it, so that it is worth their attention.
+    pub is_actionable: bool,
     /// The side of a constant branch that never runs.
     pub unnecessary: Option<TextRange>,
     pub(crate) finding: Option<(FindingKind, Site)>,
@@ -47,6 +55,8 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// The number of obligations proved.
     pub proved: u32,
+    /// The number of statements that were given up.
+    pub unfollowed: u32,
 }
 
 /// The file's diagnostics, with the severities of its settings and without those that are silenced.
@@ -58,6 +68,18 @@ pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
     add_warnings(db, file, detail, &mut checked.diagnostics);
     let ignores = Ignores::of(db, file);
     checked.diagnostics.extend(ignores.iter().flat_map(Ignores::mistakes));
+    let is_silenced = |code, place: Place| {
+        place.file == file
+            && ignores.as_ref().is_some_and(|ignores| ignores.silences(code, place.range))
+    };
+    checked.diagnostics.retain(|diagnostic| !is_silenced(diagnostic.code, diagnostic.place));
+    if file.error(db).is_none() {
+        let reports = reports(db, file, Detail::Verdicts, |_| true);
+        let origins: Vec<_> = reports.iter().flat_map(|(_, report)| &report.origins).collect();
+        origin::gather(db, &origins, &mut checked.diagnostics, |place| {
+            is_silenced(Code::RuntimeCheck, place)
+        });
+    }
     let levels = &settings(db, file).severity;
     checked.diagnostics.retain_mut(|diagnostic| {
         diagnostic.severity = match levels.get(diagnostic.code.name()) {
@@ -68,8 +90,7 @@ pub fn check(db: &dyn Db, file: File, detail: Detail) -> Checked {
             Some(Level::Hint) => Severity::Hint,
             Some(Level::Ignore) => return false,
         };
-        let ignores = ignores.as_ref().filter(|_| diagnostic.place.file == file);
-        !ignores.is_some_and(|ignores| ignores.silences(diagnostic.code, diagnostic.place.range))
+        true
     });
     checked.diagnostics.sort_by_key(|Diagnostic { place, code, .. }| {
         (place.range.start(), place.range.end(), *code)
@@ -83,7 +104,7 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
         let place = Place { file, range: TextRange::default() };
         return Checked {
             diagnostics: vec![Diagnostic::new(Code::UnreadableFile, place, error.to_string())],
-            proved: 0,
+            ..Checked::default()
         };
     }
     let reports = reports(db, file, Detail::Verdicts, |_| true);
@@ -109,7 +130,12 @@ pub(crate) fn check_unfiltered(db: &dyn Db, file: File, detail: Detail) -> Check
         }
         diagnostics.push(diagnostic);
     }
-    Checked { diagnostics, proved: reports.iter().map(|(_, report)| report.proved).sum() }
+    let total = |count: fn(&Report) -> u32| reports.iter().map(|(_, report)| count(report)).sum();
+    Checked {
+        diagnostics,
+        proved: total(|report| report.proved),
+        unfollowed: total(|report| report.unfollowed),
+    }
 }
 
 /// Gives each check the fixes that need a signature.
@@ -147,6 +173,8 @@ impl Diagnostic {
             related: Vec::new(),
             help: Vec::new(),
             check: None,
+            assertion: None,
+            is_actionable: false,
             unnecessary: None,
             finding: None,
             fixes: Vec::new(),
@@ -172,16 +200,25 @@ impl Diagnostic {
 
     /// The assert and why it could not be proved, as far as the message does not say so.
     pub fn remarks(&self) -> Vec<String> {
-        let Some(Check { assertion, reason, .. }) = &self.check else { return Vec::new() };
-        let remarks = [
-            (assertion, format!("checked at run time: `assert {assertion}`")),
-            (reason, reason.clone()),
-        ];
-        remarks
+        let Some(Check { reason, assertion, canonical, .. }) = &self.check else {
+            return Vec::new();
+        };
+        let assertion = (self.assertion.as_ref().or((assertion != canonical).then_some(assertion)))
+            .filter(|it| it.len() <= LONGEST_REMARK && !self.message.contains(*it));
+        let assertion =
+            assertion.map(|assertion| format!("checked at run time: `assert {assertion}`"));
+        assertion
             .into_iter()
-            .filter(|(part, _)| !self.message.contains(*part))
-            .map(|(_, remark)| remark)
+            .chain(
+                (!self.message.contains(", since ") && !self.message.contains(reason))
+                    .then(|| reason.clone()),
+            )
             .collect()
+    }
+
+    /// The Python expression of a check.
+    pub fn shown_assertion(&self) -> Option<&str> {
+        self.assertion.as_deref().or(Some(&self.check.as_ref()?.assertion))
     }
 
     /// The message and its remarks, for where there is room for only one text.

@@ -5,6 +5,7 @@ mod cases;
 mod names;
 mod observations;
 mod observer;
+mod required;
 mod signature;
 
 pub(crate) use names::Vocabulary;
@@ -206,6 +207,7 @@ impl Describer<'_> {
         DescribedArray {
             library: array.library,
             shapes,
+            required: Vec::new(),
             dtype: array.dtype.and_then(|dtype| dtype.exact_name()),
             properties: self.unusual_properties(array),
             lost: source.map(|source| self.describe_loss(&source)),
@@ -239,7 +241,7 @@ impl Describer<'_> {
             Source::Lost(_, Reason::Call) => format!("Tenon cannot see what {operation} does"),
             Source::Lost(_, Reason::NoRule) => format!("Tenon has no rule for {operation}"),
             Source::Lost(_, Reason::Import) => {
-                format!("{operation} comes from a module that Tenon cannot find")
+                format!("{operation} comes from a module whose source Tenon lacks")
             }
             Source::Lost(_, Reason::Unsupported) => format!("Tenon cannot follow {operation}"),
             Source::Lost(_, Reason::Budget) => format!("{operation} takes too long to evaluate"),

@@ -31,7 +31,9 @@ impl Describer<'_> {
         let lasting = self.without_counters(&ending);
         let mut known: Option<(Option<Facts>, Vocabulary)> = None;
         let mut positions: FxHashMap<(Place, Role), usize> = FxHashMap::default();
-        for Observed { place, role, value, facts } in observed {
+        let mut timeline = None;
+        for Observed { place, role, value, facts, known: count } in observed {
+            let branch = facts.clone().filter(|_| self.may_be_required(&value));
             let same = |(before, _): &(Option<Facts>, Vocabulary)| match (before, &facts) {
                 (Some(a), Some((b, _))) => a.is_same(b),
                 (a, b) => a.is_none() && b.is_none(),
@@ -50,7 +52,21 @@ impl Describer<'_> {
                 known = Some((facts.map(|(facts, _)| facts), self.vocabulary()));
             }
             let (Some((_, vocabulary)), Some(site)) = (&known, self.site(place)) else { continue };
-            let Some(value) = self.describe(vocabulary, &value) else { continue };
+            let Some(mut described) = self.describe(vocabulary, &value) else { continue };
+            if let Described::Array(needed) = &mut described
+                && self.may_be_required(&value)
+            {
+                let timeline = timeline.get_or_insert_with(|| self.timeline(&ending));
+                let (earlier, own) =
+                    branch.map_or((count, Vec::new()), |(own, shared)| (shared, own.since(shared)));
+                self.separate_required(
+                    timeline,
+                    (earlier, &own[..own.len().min(MOST_REPLAYED)]),
+                    &value,
+                    needed,
+                );
+            }
+            let value = described;
             match positions.get(&(place, role)) {
                 Some(position) => merge(&mut into[*position].value, value),
                 None => {
@@ -78,7 +94,7 @@ impl Describer<'_> {
         })
     }
 
-    fn describe(&mut self, vocabulary: &Vocabulary, value: &Value) -> Option<Described> {
+    pub(crate) fn describe(&mut self, vocabulary: &Vocabulary, value: &Value) -> Option<Described> {
         let value = &self.final_value(value);
         match value {
             Value::Array(array) => Some(Described::Array(self.describe_array(vocabulary, array))),
@@ -143,11 +159,14 @@ fn merge(known: &mut Described, new: Described) {
     match (&mut *known, new) {
         (
             Described::Array(known),
-            Described::Array(DescribedArray { shapes, dtype, properties, lost, .. }),
+            Described::Array(DescribedArray { shapes, dtype, properties, required, lost, .. }),
         ) => {
             known.properties.retain(|it| properties.contains(it));
             known.dtype = known.dtype.filter(|_| known.dtype == dtype);
             known.lost = known.lost.take().or(lost);
+            for shape in required {
+                known.required.extend((!known.required.contains(&shape)).then_some(shape));
+            }
             for shape in shapes {
                 if !known.shapes.contains(&shape) {
                     known.shapes.push(shape);

@@ -19,6 +19,8 @@ pub(crate) struct Observed {
     /// The facts there, where the path had undecided conditions, and how many of them came before
     /// those.
     pub facts: Option<(Facts, usize)>,
+    /// How many facts there were.
+    pub known: usize,
 }
 
 /// How many observations one evaluation keeps.
@@ -148,6 +150,7 @@ impl Describer<'_> {
         {
             return;
         }
+        let known = self.state().facts.len();
         let first_decision = self.state().path.since(0).last();
         let facts =
             first_decision.map(|decision| (self.state().facts.clone(), decision.before.len()));
@@ -156,6 +159,7 @@ impl Describer<'_> {
             role,
             value: value.clone(),
             facts,
+            known,
         });
     }
 

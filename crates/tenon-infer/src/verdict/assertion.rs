@@ -2,7 +2,7 @@
 
 use tenon_domain::Context as _;
 use tenon_domain::state::{Addr, Label, State};
-use tenon_domain::value::{Code, Place, Reason, Source, Value};
+use tenon_domain::value::{Code, Place, Source, Value};
 use tenon_hir::unparse::unparse_operand;
 use tenon_hir::{ExprId, Name};
 use tenon_interp::{Eval, FrameKind, Operands, budget};
@@ -10,6 +10,7 @@ use tenon_logic::{Pred, Var};
 use tenon_solver::Answer;
 use tenon_syntax::Precedence;
 
+use super::origin::{Statement, main_cause};
 use crate::clients::{Checker, Clients};
 use crate::report::{Check, Finding, FindingKind, Related};
 
@@ -127,6 +128,11 @@ impl Checker<'_> {
         if is_precondition {
             // The rest of the evaluation must go as it does without instrumenting.
             self.fuel_mut().refund(reading);
+        }
+        if is_wanted && !is_proved {
+            let statement =
+                if stated.is_some() { Statement::Written } else { Statement::Unwritten };
+            self.note_need(own, goal, &sources, statement);
         }
         match stated {
             None if is_written || !is_direct => self.instrumenter_mut().note_unsettled(),
@@ -289,14 +295,7 @@ impl Checker<'_> {
         let templates: Vec<&str> = stated.iter().map(|check| check.template.as_str()).collect();
         let (assertion, template, operands) = spell_out(&code, &conjunction(&templates));
         let sources: Vec<Source> = stated.iter().flat_map(|check| check.sources.clone()).collect();
-        let cause = sources.iter().min_by_key(|source| {
-            let is_vague = matches!(source, Source::Lost(_, Reason::Data | Reason::Branches));
-            (
-                !matches!(source, Source::Lost(..) | Source::Written(_)),
-                source.place().known().is_none(),
-                is_vague,
-            )
-        });
+        let cause = main_cause(&sources);
         let reason = cause.map_or(String::new(), |source| self.describer().why_unknown(source));
         let (kind, message) = match stated.iter().any(|check| check.equates_axes) {
             true => (

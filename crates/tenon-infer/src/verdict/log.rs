@@ -7,6 +7,7 @@ use tenon_interp::{Activation, FrameKind};
 use tenon_logic::Pred;
 
 use super::assertion::{Inserted, Operation};
+use super::origin::{Binding, Need};
 use crate::clients::{Checker, Clients};
 use crate::report::{Finding, FindingKind};
 
@@ -14,6 +15,8 @@ use crate::report::{Finding, FindingKind};
 pub(crate) struct Log {
     pub findings: Vec<Finding>,
     pub(super) checks: Vec<Inserted>,
+    pub(super) needs: Vec<Need>,
+    pub(super) bindings: Vec<Binding>,
     /// The operations that had an obligation proved.
     pub proved: Vec<Place>,
     /// The entry's own operations, each time that they ran.
@@ -29,6 +32,8 @@ pub(crate) struct Log {
 pub(crate) struct LogMark {
     findings: usize,
     checks: usize,
+    needs: usize,
+    bindings: usize,
     operations: usize,
 }
 
@@ -37,6 +42,8 @@ impl Log {
         LogMark {
             findings: self.findings.len(),
             checks: self.checks.len(),
+            needs: self.needs.len(),
+            bindings: self.bindings.len(),
             operations: self.operations.len(),
         }
     }
@@ -44,6 +51,8 @@ impl Log {
     pub fn rewind(&mut self, mark: &LogMark) {
         self.findings.truncate(mark.findings);
         self.checks.truncate(mark.checks);
+        self.needs.truncate(mark.needs);
+        self.bindings.truncate(mark.bindings);
         self.operations.truncate(mark.operations);
     }
 }

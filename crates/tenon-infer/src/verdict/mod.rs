@@ -4,6 +4,7 @@ mod assertion;
 
 mod blame;
 mod log;
+mod origin;
 mod phrase;
 mod probe;
 mod reading;

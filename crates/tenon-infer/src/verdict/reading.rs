@@ -87,6 +87,29 @@ impl Checker<'_> {
         Some(["min", "max"].into_iter().fold(phrase, qualify))
     }
 
+    /// The predicate in terms of one value alone, which `text` evaluates to. It is for people, and
+    /// takes the value's type for granted.
+    pub(super) fn state_on(
+        &mut self,
+        value: &Value,
+        text: &str,
+        pred: &Pred,
+        facts: &Facts,
+    ) -> Option<String> {
+        let is_product = |var| {
+            self.symbols().get(var).is_some_and(|symbol| matches!(symbol.label, Label::Product(..)))
+        };
+        let mut search = Search {
+            readings: Readings::default(),
+            wants_products: pred.vars().into_iter().any(is_product),
+            has_open_sizes: false,
+            len: "len".into(),
+            hasattr: "hasattr".into(),
+        };
+        self.under(facts, |vm| vm.checker_mut().read(&mut search, value, text, 1));
+        search.readings.phrase(pred, facts)
+    }
+
     /// The operands of an activation's operation, each after the parts of it that are written out.
     pub(crate) fn operand_parts(&mut self, activation: usize) -> Vec<(ExprId, Value)> {
         let (code, mut parts) = (self.stack()[activation].code.clone(), Vec::new());

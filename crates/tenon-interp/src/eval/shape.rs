@@ -381,7 +381,7 @@ impl Machine<'_> {
 
     /// The shape of an array, a number, nested sequences of these, or an unknown that may be any of
     /// them.
-    pub(crate) fn shape_of(&mut self, value: &Value, depth: u32) -> Eval<Items> {
+    pub fn shape_of(&mut self, value: &Value, depth: u32) -> Eval<Items> {
         let value = self.operand(value);
         let value = self.through_array_method(value)?;
         let shape = match value.unwrapped() {

@@ -101,7 +101,7 @@ impl View {
         let related: Vec<_> = notes.into_iter().filter_map(related).collect();
         let shown = Diagnostic {
             related_information: (!related.is_empty()).then_some(related),
-            ..diagnostic(place.range, severity(found.severity), found.code, lines.join("\n"))
+            ..diagnostic(place.range, shown_severity(found), found.code, lines.join("\n"))
         };
         (place.buffer, shown)
     }
@@ -136,6 +136,16 @@ impl View {
             (None, Some(cell)) => format!("code cell {cell}, line {}", start.line),
             (None, None) => format!("line {}", start.line),
         }
+    }
+}
+
+/// A check that the user can act on is listed among the problems. One that only reflects a gap in
+/// Tenon is not.
+fn shown_severity(found: &tenon_ide::Diagnostic) -> DiagnosticSeverity {
+    if found.severity == Severity::Check && found.is_actionable {
+        DiagnosticSeverity::INFORMATION
+    } else {
+        severity(found.severity)
     }
 }
 

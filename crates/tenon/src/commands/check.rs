@@ -79,9 +79,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         if show_checks && format == Format::Text { Detail::General } else { Detail::Verdicts };
     workers.run(move || {
         let db = &*project.db;
-        let Checked { mut diagnostics, proved } = check_all(db, &project.paths, detail);
+        let checked = check_all(db, &project.paths, detail);
         let files: Vec<File> = project.paths.iter().map(|path| File::at(db, path)).collect();
-        let summary = Summary::of(files.len(), proved, &diagnostics, surroundings(db, &files));
+        let summary = Summary::of(files.len(), &checked, surroundings(db, &files));
+        let mut diagnostics = checked.diagnostics;
         if verbose {
             describe(db, &files, &summary.surroundings);
         }
@@ -142,7 +143,8 @@ fn check_all(db: &Database, paths: &[PathBuf], detail: Detail) -> Checked {
     let mut all = Checked::default();
     for (file, result) in results {
         match result {
-            Ok(Checked { diagnostics, proved }) => {
+            Ok(Checked { diagnostics, proved, unfollowed }) => {
+                all.unfollowed = all.unfollowed.saturating_add(unfollowed);
                 all.diagnostics.extend(diagnostics);
                 all.proved = all.proved.saturating_add(proved);
             }

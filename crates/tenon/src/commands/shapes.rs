@@ -148,14 +148,15 @@ fn to_json(db: &dyn Db, shapes: &Shapes) -> Value {
         Dim::Run(name) => json!(format!("*{name}")),
     };
     let binding = |Binding { place, statement, array }: &Binding| {
-        let shapes: Vec<Value> =
-            array.shapes.iter().map(|shape| shape.iter().map(dimension).collect()).collect();
-        located(
-            db,
-            place.file,
-            *statement,
-            json!({"name": place.text(db), "shapes": shapes, "dtype": array.dtype}),
-        )
+        let list = |shapes: &[Vec<Dim>]| -> Vec<Value> {
+            shapes.iter().map(|shape| shape.iter().map(dimension).collect()).collect()
+        };
+        let mut fields =
+            json!({"name": place.text(db), "shapes": list(&array.shapes), "dtype": array.dtype});
+        if !array.required.is_empty() {
+            fields["required"] = list(&array.required).into();
+        }
+        located(db, place.file, *statement, fields)
     };
     let function = |Function { place, signature }: &Function| {
         let fields = json!({

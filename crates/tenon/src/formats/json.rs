@@ -21,7 +21,7 @@ fn diagnostic(db: &dyn Db, diagnostic: &Diagnostic) -> Value {
         "help": diagnostic.help,
     });
     if let Some(check) = &diagnostic.check {
-        fields["assertion"] = json!(check.assertion);
+        fields["assertion"] = json!(diagnostic.shown_assertion());
         fields["reason"] = json!(check.reason);
     }
     if let Some(range) = diagnostic.unnecessary {

@@ -9,9 +9,10 @@ pub mod text;
 use clap::ValueEnum;
 use serde::Serialize;
 use tenon_db::{Db, line_index};
-use tenon_ide::{Diagnostic, Location, Place, Severity};
+use tenon_ide::{Location, Place, Severity};
 
 use crate::terminal::show_path;
+use tenon_ide::Checked;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum TextOrJson {
@@ -24,6 +25,7 @@ pub enum TextOrJson {
 pub struct Summary {
     pub files: usize,
     pub proved: u32,
+    pub unfollowed: u32,
     pub checks: usize,
     pub errors: usize,
     pub warnings: usize,
@@ -43,8 +45,7 @@ pub struct Surroundings {
 impl Summary {
     pub fn of(
         files: usize,
-        proved: u32,
-        diagnostics: &[Diagnostic],
+        Checked { diagnostics, proved, unfollowed }: &Checked,
         surroundings: Surroundings,
     ) -> Summary {
         let count = |severity| {
@@ -52,7 +53,15 @@ impl Summary {
         };
         let [checks, errors, warnings] =
             [Severity::Check, Severity::Error, Severity::Warning].map(count);
-        Summary { files, proved, checks, errors, warnings, surroundings }
+        Summary {
+            files,
+            proved: *proved,
+            unfollowed: *unfollowed,
+            checks,
+            errors,
+            warnings,
+            surroundings,
+        }
     }
 }
 

@@ -45,8 +45,12 @@ fn last_line(summary: &Summary) -> String {
     let warnings =
         if warnings == 0 { "".into() } else { format!(", {}", count(warnings, "warning")) };
     let verdict = paint(DEFAULT_EMPHASIS_STYLE, &format!("{errors}{warnings}"));
+    let unfollowed = match summary.unfollowed {
+        0 => String::new(),
+        statements => format!(", {} not followed", count(statements as usize, "statement")),
+    };
     format!(
-        "{}Checked {}: {verdict} ({proved} proved, {}).\n",
+        "{}Checked {}: {verdict} ({proved} proved, {}{unfollowed}).\n",
         not_found(&summary.surroundings.unresolved),
         count(files, "file"),
         count(checks, "run-time check")
