@@ -6,8 +6,8 @@ from torch import nn
 
 
 def one_check_for_every_use(path):
-    data = torch.load(path)  # required: [..., 16]  # check: data.ndim >= 1 and data.shape[-1] == 16
-    first = nn.Linear(16, 4)(data)  # shape: [..., 4]
+    data = torch.load(path)  # required: [*, 16]  # check: data.ndim >= 1 and data.shape[-1] == 16
+    first = nn.Linear(16, 4)(data)  # shape: [*, 4]
     second = data @ torch.ones(16, 2)
     return first, second
 
