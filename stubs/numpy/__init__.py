@@ -40,7 +40,7 @@ from ._creation import (
     zeros,
     zeros_like,
 )
-from ._dtypes import dtype, result_type
+from ._dtypes import dtype, iscomplexobj, isrealobj, issubdtype, result_type
 from ._elementwise import *
 from ._files import genfromtxt, load, loadtxt, memmap, save, savetxt
 from ._joining import (

@@ -123,8 +123,8 @@ def arange(start: Any = 0, stop: Any = None, step: Any = None, dtype: Any = None
 
 
 def _spaced(start: Any, stop: Any, num: int, dtype: Any, axis: int) -> Any:
-    # Bounds that are not known to be arrays are numbers nearly always, and the result is of no use without that.
-    known = [bound for bound in (start, stop) if not is_unknown(bound)]
+    # Beside a number, an unknown bound is one too, nearly always.
+    known = [bound for bound in (start, stop) if not (is_unknown(bound) and (is_number(start) or is_number(stop)))]
     ends = array(broadcast_operands(0, *known), inexact(numpy_result_type(start, stop)))
     at = position(ends, axis, 1)
     return zeros((*ends.shape[:at], num, *ends.shape[at:]), to_dtype(dtype, ends.dtype))
@@ -176,7 +176,8 @@ def indices(dimensions: Any, dtype: Any = None, sparse: bool = False) -> Any:
 
 def ix_(*args: Any) -> Any:
     def positions(x: Any) -> Any:
-        return x if dtype_kind(x.dtype) == "int" else array((fresh(),), INT64)
+        kind = dtype_kind(x.dtype)
+        return array((fresh(),), INT64 if kind == "bool" else None) if kind in ("bool", None) else x
 
     return meshgrid(*[positions(operand(vector)) for vector in args], sparse=True, indexing="ij")
 

@@ -75,6 +75,35 @@ class ScalarType:
         return not self.__eq__(other)
 
 
+class AbstractType:
+    """`np.floating` and its kin, which stand for the dtypes whose names begin in these ways."""
+
+    def __init__(self, *prefixes: str) -> None:
+        self.prefixes = prefixes
+
+    def __eq__(self, other: Any) -> bool:
+        return unknown_of(bool)
+
+    __ne__ = __eq__
+
+
+def issubdtype(arg1: Any, arg2: Any) -> bool:
+    name = dtype_name(to_dtype(arg1))
+    if name is not None and not is_unknown(arg2) and proved(isinstance(arg2, AbstractType)):
+        return any(name.startswith(prefix) for prefix in arg2.prefixes)
+    other = dtype_name(to_dtype(arg2))
+    return unknown_of(bool) if name is None or other is None else name == other
+
+
+def iscomplexobj(x: Any) -> bool:
+    kind = dtype_kind(asarray(x).dtype)
+    return unknown_of(bool) if kind is None else kind == "complex"
+
+
+def isrealobj(x: Any) -> bool:
+    return not iscomplexobj(x)
+
+
 def to_dtype(spec: Any, default: DType = UNKNOWN) -> DType:
     """The dtype that a `dtype=` argument names."""
     if is_unknown(spec):

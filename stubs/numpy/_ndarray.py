@@ -21,6 +21,7 @@ from tenon import (
     prod,
     proved,
     repeated,
+    shape_of,
     unknown,
     unknown_of,
     update,
@@ -29,6 +30,7 @@ from tenon import (
 from . import _creation, _elementwise, _products, _reductions, _selection, _shaping, _values
 from ._dtypes import to_dtype
 from ._operands import flat as _flat
+from ._operands import is_sequence
 
 _HOLDS_OBJECTS = "works on an element that may be a string or an object"
 _KINDS = ["bool", "int", "float", "complex"]
@@ -86,7 +88,7 @@ class ndarray:
     __has_scalars__ = True
     __element_count__ = ".size"
     __telltales__ = ("astype", "tofile", "setflags")
-    __shared__ = ("reshape", "transpose", "swapaxes", "squeeze", "ravel", "mean", "argmax", "argmin")
+    __shared__ = ("reshape", "transpose", "swapaxes", "squeeze", "ravel", "argmax", "argmin")
 
     shape: Shape
     dtype: DType
@@ -200,6 +202,9 @@ class ndarray:
         return array((*self.shape[:-1], self.shape[-1] * ours // theirs), to_dtype(dtype))
 
     def reshape(self, *shape: Any, **_: Any) -> Any:
+        # What is only taken for an array may be a module: `xp.reshape(x, (2, 3))`.
+        if proved(len(shape) == 2) and (is_sequence(shape[1]) or proved(len(shape_of(shape[0])) > 0)):
+            return unknown()
         return _shaping.reshape(self, shape[0] if proved(len(shape) == 1) else shape)
 
     def resize(self, *new_shape: Any, refcheck: bool = True) -> None:

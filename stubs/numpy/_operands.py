@@ -54,7 +54,7 @@ def _by_first_number(data: Any, otherwise: Shape) -> Shape:
 
 
 def _converts(value: Any) -> bool:
-    if is_unknown(value) or proved(isinstance(value, (int, float))):
+    if is_unknown(value) or proved(isinstance(value, (ndarray, int, float))):
         return False
     return proved(hasattr(value, "__array__")) and not property_of(value, "lent")
 

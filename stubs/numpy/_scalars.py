@@ -16,7 +16,14 @@ float32 = _dtypes.ScalarType("float32")
 float64 = _dtypes.ScalarType("float64")
 complex64 = _dtypes.ScalarType("complex64")
 complex128 = _dtypes.ScalarType("complex128")
-number = _dtypes.ScalarType(None)
+
+number = _dtypes.AbstractType("int", "uint", "float", "complex")
+integer = _dtypes.AbstractType("int", "uint")
+signedinteger = _dtypes.AbstractType("int")
+unsignedinteger = _dtypes.AbstractType("uint")
+inexact = _dtypes.AbstractType("float", "complex")
+floating = _dtypes.AbstractType("float")
+complexfloating = _dtypes.AbstractType("complex")
 
 bool_ = bool
 byte = int8

@@ -55,7 +55,7 @@ def lexsort(keys: Any, axis: int = -1) -> Any:
 
 def searchsorted(a: Any, v: Any, side: Any = "left", sorter: Any = None) -> Any:
     require_rank(operand(a), 1)
-    return array(shape_of(plain(v)), INT64)
+    return array(shape_of(v), INT64)
 
 
 def digitize(x: Any, bins: Any, right: bool = False) -> Any:
@@ -89,12 +89,12 @@ def where(condition: Any, /, *choices: Any) -> Any:
     if len(choices) == 0:
         return nonzero(condition)
     operands = [plain(value) for value in choices]
-    return pass_mark(array(broadcast_operands(plain(condition), *operands), promoted(*operands)), condition)
+    return pass_mark(array(broadcast_operands(condition, *operands), promoted(*operands)), condition)
 
 
 def select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
     choices = [*map(plain, choicelist), default]
-    return array(broadcast_operands(*map(plain, condlist), *choices), numpy_result_type(*choices))
+    return array(broadcast_operands(*condlist, *choices), numpy_result_type(*choices))
 
 
 def choose(a: Any, choices: Any, out: Any = None, mode: Any = "raise") -> Any:
@@ -106,7 +106,7 @@ def take(a: Any, indices: Any, axis: int | None = None, out: Any = None, mode: A
     at = position(x, axis)
     if is_number(indices) and proved(mode == "raise"):
         require_index(x, indices, x.shape[at])
-    return like(x, x.shape[:at] + shape_of(plain(indices)) + x.shape[at + 1 :])
+    return like(x, x.shape[:at] + shape_of(indices) + x.shape[at + 1 :])
 
 
 def take_along_axis(arr: Any, indices: Any, axis: int | None = -1) -> Any:
@@ -140,14 +140,14 @@ def unique(
     if return_index:
         results.append(array((count,), INT64))
     if return_inverse:
-        results.append(array(shape_of(plain(ar)) if axis is None else (x.shape[at],), INT64))
+        results.append(array(shape_of(ar) if axis is None else (x.shape[at],), INT64))
     if return_counts:
         results.append(array((count,), INT64))
     return results[0] if len(results) == 1 else tuple(results)
 
 
 def isin(element: Any, test_elements: Any, *_: Any, **__: Any) -> Any:
-    return array(shape_of(plain(element)), BOOL)
+    return array(shape_of(element), BOOL)
 
 
 def union1d(ar1: Any, ar2: Any, assume_unique: bool = False) -> Any:

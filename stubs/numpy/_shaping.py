@@ -26,15 +26,15 @@ from tenon import (
 )
 
 from ._dtypes import to_dtype
-from ._operands import along, are_numbers, flat, is_number, is_sequence, operand, plain, with_rank
+from ._operands import along, are_numbers, flat, is_number, is_sequence, operand, with_rank
 
 
 def shape(a: Any) -> Shape:
-    return shape_of(plain(a))
+    return shape_of(a)
 
 
 def ndim(a: Any) -> int:
-    return len(shape(a))
+    return len(shape_of(a))
 
 
 def size(a: Any, axis: int | None = None) -> int:

@@ -20,7 +20,7 @@ from tenon import (
 )
 
 from ._dtypes import FLOAT64, INT64, UNKNOWN, double, inexact, to_dtype
-from ._operands import flat, is_number, is_sequence, operand, plain
+from ._operands import flat, is_number, is_sequence, operand
 
 
 def _require_paired(a: Any, b: Any) -> None:
@@ -76,7 +76,7 @@ def interp(x: Any, xp: Any, fp: Any, left: Any = None, right: Any = None, period
     require_rank(xp, 1)
     require_rank(fp, 1)
     _require_paired(xp, fp)
-    return array(shape_of(plain(x)), double(fp.dtype))
+    return array(shape_of(x), double(fp.dtype))
 
 
 def bincount(x: Any, /, weights: Any = None, minlength: int = 0) -> Any:
@@ -134,4 +134,4 @@ def polyfit(x: Any, y: Any, deg: int, rcond: Any = None, full: bool = False, w: 
 
 
 def polyval(p: Any, x: Any) -> Any:
-    return array(broadcast(shape_of(p)[1:], shape_of(plain(x))))
+    return array(broadcast(shape_of(p)[1:], shape_of(x)))

@@ -8,7 +8,7 @@ from tenon import array, dtype_kind, dtype_named, like, proved
 
 from ._dtypes import BOOL, inexact, real_part, smallest_float
 from ._numbers import promoted, scalar
-from ._operands import along, is_number, operand, plain
+from ._operands import along, is_number, operand
 
 
 def clip(a: Any, a_min: Any = None, a_max: Any = None, out: Any = None, **named: Any) -> Any:
@@ -42,7 +42,7 @@ def sinc(x: Any) -> Any:
 
 
 def isclose(a: Any, b: Any, *_: Any, **__: Any) -> Any:
-    return array(broadcast_operands(plain(a), plain(b)), BOOL)
+    return array(broadcast_operands(a, b), BOOL)
 
 
 def packbits(a: Any, /, axis: int | None = None, bitorder: Any = "big") -> Any:

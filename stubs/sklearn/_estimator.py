@@ -7,6 +7,7 @@ from tenon import (
     array,
     assume,
     duplicate,
+    forget,
     fresh,
     fresh_shape,
     is_constant,
@@ -39,6 +40,18 @@ class Estimator(BaseEstimator):
             for name, value in [*zip(self._leading_, args), *options.items()]:
                 setattr(self, name, value)
 
+    def __getattr__(self, name: str) -> Any:
+        # A private method, or another way to fit, may change anything.
+        if name.startswith(("_", "partial_fit", "fit_predict")) and not name.endswith("_"):
+            forget(self)
+        return BaseEstimator.__getattr__(self, name)
+
+    def _use_functions_(self) -> None:
+        """Fitting calls the scorers, kernels and metrics among the options, in ways that are not followed."""
+        for value in list(vars(self).values()):
+            if not is_unknown(value) and proved(callable(value)):
+                forget(value)
+
     def _option_(self, name: str, default: Any) -> Any:
         return vars(self).get(name, default) if proved(self._options_known_) else unknown()
 
@@ -58,6 +71,7 @@ class Estimator(BaseEstimator):
 
     def fit(self, X: Any, y: Any = None, *_: Any, **__: Any) -> Any:
         x = matrix(X)
+        self._use_functions_()
         self._fit_ = Fit(x, dense(y))
         self.n_features_in_ = x.shape[1]
         self._learn_(x)

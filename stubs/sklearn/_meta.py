@@ -15,6 +15,7 @@ from ._estimator import Classifier, Fit, Predictor, Regressor
 class Meta(Predictor):
     def fit(self, X: Any, y: Any = None, *_: Any, **__: Any) -> Any:
         require_paired(X, y)
+        self._use_functions_()
         self._fit_ = Fit(array((count_of(X), fresh())), dense(y))
         return self
 

@@ -6,6 +6,7 @@ from typing import Any
 from tenon import (
     array,
     assume,
+    forget,
     fresh,
     is_constant,
     is_unknown,
@@ -110,8 +111,9 @@ class TimeSeriesSplit(_Splitter):
     pass
 
 
-def cross_val_score(estimator: Any, X: Any, y: Any = None, *, cv: Any = None, **_: Any) -> Any:
+def cross_val_score(estimator: Any, X: Any, y: Any = None, *, cv: Any = None, scoring: Any = None, **_: Any) -> Any:
     require_paired(X, y)
+    forget(scoring)
     if not is_unknown(cv) and proved(isinstance(cv, _Splitter)):
         cv = cv.get_n_splits()
     return array(

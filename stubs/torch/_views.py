@@ -23,6 +23,7 @@ from tenon import (
     prod,
     proved,
     require,
+    shape_of,
     tensor,
     unknown,
 )
@@ -278,8 +279,9 @@ def repeat_interleave(
         fits = len(repeats.shape) <= 1 and (prod(repeats.shape) == 1 or prod(repeats.shape) == size)
         require(fits, "needs 1 or {} counts, but {} has shape {}", size, repeats, repeats.shape)
         size = fresh() if output_size is None else output_size
+    elif is_unknown(repeats) and not proved(shape_of(repeats) == ()):
+        size = fresh() if output_size is None else output_size
     else:
-        # An unknown count is taken to be a number, as it nearly always is.
         size *= as_int(repeats)
         reshaping.require_sizes((size,))
     return tensor(resized(source.shape, at, size), input.dtype)

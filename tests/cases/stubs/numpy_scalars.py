@@ -43,3 +43,24 @@ def older_spellings():
 
 def a_number_settles_the_shape_of_its_neighbours(anything, length: float):
     row = np.array([[length, anything]])  # shape: [1, 2]
+
+
+def bounds_may_be_vectors(start, stop):
+    np.linspace(start, stop, 10)[:, 0]  # check
+    steps = np.linspace(0, stop, 10)  # shape: [10]
+
+
+def counts_may_be_a_tensor(counts):
+    torch.rand(3, 8).repeat_interleave(counts, dim=0) + torch.rand(7, 8)  # check
+
+
+def an_unknown_may_be_a_module(xp, x):
+    xp.reshape(x, (2, 2, 2))[0, 0, 0]
+
+
+def a_test_of_the_dtype_decides():
+    x = np.zeros(3, np.float32)
+    if np.issubdtype(x.dtype, np.complexfloating) or np.iscomplexobj(x):
+        x += 1j
+    y = np.zeros(1 if np.issubdtype(x.dtype, np.floating) else 2)  # shape: [1]
+    rows, columns = np.ix_(x, x > 0)  # shape: [3, 1], [1, ?]  # dtype: float32

@@ -7,7 +7,7 @@ from elsewhere import clean
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.datasets import load_wine
 from sklearn.decomposition import PCA
-from sklearn.linear_model import LinearRegression
+from sklearn.linear_model import LinearRegression, LogisticRegressionCV
 from sklearn.model_selection import KFold, train_test_split
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -81,3 +81,16 @@ class FirstTwo(BaseEstimator, TransformerMixin):
 
 def a_transformer_of_the_users():
     z = make_pipeline(FirstTwo(), StandardScaler()).fit_transform(np.zeros((6, 5)))  # shape: [6, 2]
+
+
+def fitting_calls_a_scorer():
+    calls = []
+    LogisticRegressionCV(scoring=lambda *args: calls.append(args) or 0).fit(np.zeros((9, 2)), np.arange(9) % 2)
+    calls[0]
+
+
+def a_private_method_may_change_an_estimator():
+    model = LinearRegression()
+    model.parts = []
+    model._add_part()
+    model.parts[0]
