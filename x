@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -69,6 +70,8 @@ BENCHMARK = [
 ]
 # What the primer reads. None of it is ever imported.
 PRIMER = ["pykalman==0.11.2", "vit-pytorch==1.26.11", "timm==1.0.31", "transformers==5.23.0"]
+# Tests that are Python programs. Each takes the binary, and needs no package.
+PYTHON_SUITES = ["tests.semantics"]
 # Names an interpreter that has them. Tests that run PyTorch are skipped without it.
 TORCH_PYTHON = "TENON_TEST_TORCH_PYTHON"
 
@@ -219,12 +222,15 @@ def test(arguments: list[str]) -> None:
     """Run the tests; with --torch, also those that need PyTorch, which it installs. Other arguments go to cargo."""
     for_cargo = [argument for argument in arguments if argument != "--torch"]
     steps: list[Callable[[], None]] = [lambda: cargo("test", "--locked", "--no-fail-fast", *for_cargo)]
+    if not for_cargo or "--torch" in arguments:
+        steps.append(lambda: cargo("build", "--locked", "--package", "tenon"))
+    if not for_cargo:
+        steps += [partial(call, sys.executable, "-m", suite, binary("debug")) for suite in PYTHON_SUITES]
     if "--torch" in arguments:
         python = os.environ.get(TORCH_PYTHON) or str(environment("torch", LIBRARIES))
         os.environ[TORCH_PYTHON] = python
         steps += [
             lambda: call(python, "tests/run_examples.py"),
-            lambda: cargo("build", "--locked", "--package", "tenon"),
             lambda: call(python, "tests/oracle", binary("debug")),
             lambda: call(python, "tests/oracle", binary("debug"), "--jax", "--count", "300"),
             lambda: call(python, "tests/oracle/libraries.py", binary("debug")),

@@ -110,7 +110,9 @@ class _int(_number):
         return True
 
 
-class _bool(_int): ...
+class _bool(_int):
+    def bit_length(self: Any) -> int:
+        return int(self)
 
 
 class _float(_number):

@@ -2,10 +2,20 @@
 
 from typing import Any
 
-from tenon import form
+from tenon import form, proved
 
 
-class Enum: ...
+class EnumMeta(type):
+    @property
+    def __members__(cls) -> dict[str, Any]:
+        """Unlike the members that a loop gives, these include the aliases."""
+        return {name: getattr(cls, name) for name in cls.__dict__ if proved(isinstance(getattr(cls, name), cls))}
+
+
+EnumType = EnumMeta
+
+
+class Enum(metaclass=EnumMeta): ...
 
 
 class IntEnum(int, Enum): ...

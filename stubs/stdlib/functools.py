@@ -6,7 +6,7 @@ from operator import mul
 from typing import Any
 
 from _rules.constants import are_constants
-from tenon import is_constant, is_unknown, prod, proved, unknown
+from tenon import are_ints, is_constant, is_unknown, prod, proved, unknown
 
 
 class cached_property:
@@ -73,12 +73,15 @@ def _shared(function: Any, *arguments: Any) -> Any:
 
 
 def _remembering(function: Any, maxsize: Any) -> Any:
-    """A call on constants that was made before gives the same object, and has no effects. Any other is made afresh."""
+    """A call that was made before gives the same object, and has no effects. Only calls on constants are kept."""
     results: dict[Any, Any] = {}
 
     def cached(*args: Any, **kwargs: Any) -> Any:
         key: tuple[Any, ...] = (args, tuple(kwargs.items()))
         if not are_constants(key):
+            for (earlier, named, _), result in results.items() if are_ints(args) and not kwargs else ():
+                if not named and earlier == args:
+                    return result
             return function(*args, **kwargs)
         key += (tuple([type(arg) for arg in args]),)
         result = results.pop(key) if proved(key in results) else function(*args, **kwargs)
@@ -106,8 +109,9 @@ def lru_cache(maxsize: Any = 128, typed: bool = False) -> Any:
 
 
 def total_ordering(cls: Any) -> Any:
-    written = [name for name in ("__lt__", "__le__", "__gt__", "__ge__") if name in vars(cls)]
-    if not is_constant(len(written)) or not written:
+    # A special method that a class lacks is unknown.
+    written = [name for name in ("__lt__", "__le__", "__gt__", "__ge__") if not is_unknown(getattr(cls, name))]
+    if not written:
         return cls
     compare, is_strict, is_less = getattr(cls, written[0]), written[0][3] == "t", written[0][2] == "l"
 

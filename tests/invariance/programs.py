@@ -94,10 +94,12 @@ def pipeline(seed: int) -> Pipeline:
     chance = random.Random(seed)
     widths = [chance.randrange(2, 40) for _ in range(chance.randint(3, 5))]
     mistaken = chance.randrange(2 * len(widths))
+    # Each call of the installed package takes long, so few programs make any.
+    draws = 3 if seed % 10 == 0 else 0
     definitions, steps = {}, [f"$data = {chance.choice(SOURCES).format(width=widths[0])}"]
     for at, (before, after) in enumerate(zip(widths, widths[1:])):
         name, stage = f"stage_{at}", chance.choice(STAGES) if at else FIRST_STAGE
         definitions[name] = textwrap.dedent(stage).format(name=name, before=before + (at == mistaken), after=after)
-        steps += [f"charts.draw({chance.randrange(100)})" for _ in range(chance.randrange(4))]
+        steps += [f"charts.draw({chance.randrange(100)})" for _ in range(draws)]
         steps.append(f"$data = {name}($data)")
     return Pipeline(seed, definitions, steps, in_function=chance.random() < 0.5)

@@ -46,6 +46,35 @@ except ValueError:
     width += 10
 x = torch.zeros(width)  # shape: [11]
 
+# `finally` runs on `break`.
+width = 3
+for _ in range(5):
+    try:
+        break
+    finally:
+        width += 1
+x = torch.zeros(width)  # shape: [4]
+
+# `finally` runs on `continue`.
+width = 3
+for _ in range(5):
+    try:
+        continue
+    finally:
+        width += 1
+x = torch.zeros(width)  # shape: [8]
+
+# `finally` runs before an outer handler.
+steps = []
+try:
+    try:
+        raise ValueError
+    finally:
+        steps.append(1)
+except ValueError:
+    steps.append(2)
+x = torch.zeros(steps)  # shape: [1, 2]
+
 
 # `finally` runs after the result is worked out, and its own `return` wins.
 def kept():
@@ -75,6 +104,19 @@ x = torch.zeros(kept())  # shape: [4]
 x = torch.zeros(replaced())  # shape: [5]
 x = torch.zeros(grown())  # shape: [4, 5]
 
+
+# A jump out of `finally` drops the exception.
+def dropped():
+    for width in (6, 7):
+        try:
+            raise ValueError
+        finally:
+            break
+    return width
+
+
+x = torch.zeros(dropped())  # shape: [6]
+
 # An exception passes through calls, and what they wrote stays written.
 log = []
 
@@ -95,6 +137,33 @@ try:
 except LookupError:
     log.append(3)
 x = torch.zeros(log)  # shape: [1, 2, 3]
+
+
+# An exception is an object.
+class TooWide(ValueError):
+    def __init__(self, width):
+        super().__init__("too wide", width + 1)
+        self.width = width
+
+
+try:
+    raise TooWide(12)
+except ValueError as error:
+    x = torch.zeros(error.width)  # shape: [12]
+    x = torch.zeros(error.args[1])  # shape: [13]
+
+# A bare `raise` raises the same exception again.
+try:
+    try:
+        raise KeyError(5)
+    except LookupError:
+        width = 1
+        raise
+except ValueError:
+    width = 2
+except KeyError as error:
+    width += error.args[0]
+x = torch.zeros(width)  # shape: [6]
 
 # A handler may raise another.
 try:
@@ -140,6 +209,22 @@ x = torch.zeros(outcome(lambda: {"a": 1}["b"], KeyError))  # shape: [1]
 x = torch.zeros(outcome(lambda: {"a": 1}["a"], KeyError))  # shape: [2]
 x = torch.zeros(outcome(lambda: 1 // 0, ZeroDivisionError))  # shape: [1]
 x = torch.zeros(outcome(lambda: [1].index(2), ValueError))  # shape: [1]
+
+# A spent iterator raises.
+x = torch.zeros(outcome(lambda: next(iter(())), StopIteration))  # shape: [1]
+
+
+# Unpacking tells a pair from a number.
+def pair(size):
+    try:
+        height, width = size
+    except TypeError:
+        height = width = size
+    return height, width
+
+
+x = torch.zeros(pair((2, 3)))  # shape: [2, 3]
+x = torch.zeros(pair(4))  # shape: [4, 4]
 
 # A failed `assert` can be caught.
 try:

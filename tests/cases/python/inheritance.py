@@ -76,6 +76,25 @@ class Scoped:
 x = torch.zeros(Scoped.doubled, Scoped().outer())  # shape: [16, 3]
 
 
+# A name with two leading underscores belongs to one class.
+class Owner:
+    def __init__(self):
+        self.__width = 4
+
+    def width(self):
+        return self.__width
+
+
+class Heir(Owner):
+    def __init__(self):
+        super().__init__()
+        self.__width = 6
+
+
+x = torch.zeros(Heir().width())  # shape: [4]
+x = torch.zeros(Heir()._Heir__width)  # shape: [6]
+
+
 # `__new__` chooses the object, and `__init__` runs only on an instance.
 class Shortcut:
     def __new__(cls, width):
@@ -105,6 +124,65 @@ class Large(Small, width=8):
 
 
 x = torch.zeros(Plugin.widths)  # shape: [1, 8]
+
+
+# A metaclass's `__call__` makes the instances.
+class Doubling(type):
+    def __call__(cls, width):
+        made = super().__call__(width)
+        made.width *= 2
+        return made
+
+
+class Doubled(metaclass=Doubling):
+    def __init__(self, width):
+        self.width = width
+
+
+class AlsoDoubled(Doubled):
+    pass
+
+
+x = torch.zeros(Doubled(2).width)  # shape: [4]
+x = torch.zeros(AlsoDoubled(3).width)  # shape: [6]
+
+
+# Its `__new__` and `__init__` make the class.
+class Counting(type):
+    def __new__(meta, name, bases, members):
+        return super().__new__(meta, name, bases, {**members, "letters": len(name)})
+
+    def __init__(cls, name, bases, members):
+        cls.parents = len(bases)
+
+
+class Root(metaclass=Counting):
+    pass
+
+
+class Branch(Root):
+    pass
+
+
+x = torch.zeros(Root.letters, Branch.letters, Branch.parents)  # shape: [4, 6, 1]
+
+
+# Its members are the class's.
+class Sized(type):
+    @property
+    def width(cls):
+        return cls.half * 2
+
+    def __len__(cls):
+        return cls.half
+
+
+class Halved(metaclass=Sized):
+    half = 3
+
+
+x = torch.zeros(Halved.width, len(Halved))  # shape: [6, 3]
+x = torch.zeros(2 if isinstance(Halved, Sized) else 3)  # shape: [2]
 
 
 # Abstract classes.
@@ -182,3 +260,23 @@ class Size(enum.IntEnum):
 x = torch.zeros(Size.LARGE * 2, len(Size))  # shape: [16, 2]
 x = torch.zeros(Size["SMALL"].value, len(Size(8).name))  # shape: [2, 5]
 x = torch.zeros([size.value for size in Size])  # shape: [2, 8]
+
+
+# `auto` counts on from the last value.
+class Level(enum.Enum):
+    LOW = 5
+    HIGH = enum.auto()
+
+
+x = torch.zeros(Level.HIGH.value)  # shape: [6]
+
+
+# An enumeration is an instance of `EnumMeta`.
+class Mode(enum.Enum):
+    FAST = 1
+    SLOW = 2
+
+
+x = torch.zeros(2 if isinstance(Mode, enum.EnumMeta) else 3)  # shape: [2]
+x = torch.zeros(2 if isinstance(dict, enum.EnumMeta) else 3)  # shape: [3]
+x = torch.zeros(len(Mode.__members__), Mode.__members__["SLOW"].value)  # shape: [2, 2]

@@ -6,6 +6,26 @@ import heapq
 
 import torch
 
+# A loop sees what is appended meanwhile.
+queue = [8]
+for side in queue:
+    if side > 2:
+        queue.append(side // 2)
+x = torch.zeros(queue)  # shape: [8, 4, 2]
+
+# It skips an item after a removal.
+sizes = [1, 2, 3, 4]
+for size in sizes:
+    sizes.remove(size)
+x = torch.zeros(sizes)  # shape: [2, 4]
+
+# It sees a store ahead of it.
+sizes = [1, 2, 3]
+for at, size in enumerate(sizes):
+    if at < 2:
+        sizes[at + 1] += size
+x = torch.zeros(sizes)  # shape: [1, 3, 6]
+
 # A loop over a copy sees none of that.
 sizes = [1, 2, 3, 4]
 for size in sizes[:]:
@@ -62,6 +82,30 @@ sizes["b"] = sizes.pop("b")
 x = torch.zeros(list(sizes.values()))  # shape: [4, 3, 2]
 x = torch.zeros(list({**sizes, "c": 9, "d": 5}.values()))  # shape: [4, 9, 2, 5]
 x = torch.zeros(sizes.setdefault("a", 7), sizes.setdefault("e", 7), sizes.get("f", 8))  # shape: [4, 7, 8]
+
+# `popitem` takes the last.
+sizes = {"a": 1, "b": 2}
+x = torch.zeros(sizes.popitem()[1], len(sizes))  # shape: [2, 1]
+
+# Equal numbers are one key.
+x = torch.zeros(len({1: 0, 1.0: 0, True: 0}), len({0, False, 2}))  # shape: [1, 2]
+
+# Sets.
+sizes = alias = {2, 3}
+sizes |= {3, 4}
+sizes.discard(9)
+x = torch.zeros(sorted(alias))  # shape: [2, 3, 4]
+x = torch.zeros(sorted(sizes - {3}), dtype=torch.int64)  # shape: [2, 4]
+x = torch.zeros(len(sizes & {4, 5}), 1 + ({2} <= sizes))  # shape: [1, 2]
+
+# The updates of sets.
+sizes = {1, 2, 3, 4}
+sizes.intersection_update([2, 3, 4, 5])
+sizes.difference_update([3])
+x = torch.zeros(sorted(sizes))  # shape: [2, 4]
+
+# A set's order is not that of its text: this runs.
+torch.ones(tuple({3, 2})) @ torch.ones(3, 5)
 
 # collections.
 groups = collections.defaultdict(list)

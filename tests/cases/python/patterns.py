@@ -103,6 +103,31 @@ x = torch.zeros(area(Window(3, 2)))  # shape: [23]
 x = torch.zeros(area(Window(3, 4)))  # shape: [12]
 
 
+# A missing attribute is no match.
+class Bare:
+    pass
+
+
+match Bare():
+    case Bare(width=_):
+        width = 2
+    case _:
+        width = 3
+x = torch.zeros(width)  # shape: [3]
+
+
+# `True` is matched by identity, and a number by equality.
+def kind_of(value):
+    match value:
+        case True:
+            return 2
+        case 1:
+            return 3
+
+
+x = torch.zeros(kind_of(True), kind_of(1), kind_of(1.0))  # shape: [2, 3, 3]
+
+
 # A dotted name is a value.
 class Pool(enum.Enum):
     MEAN = 1

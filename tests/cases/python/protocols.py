@@ -46,6 +46,30 @@ del lazy.width
 x = torch.zeros(lazy.width)  # shape: [10]
 
 
+# A descriptor with `__set__` comes before the instance's fields.
+class AtLeast:
+    def __init__(self, least):
+        self.least = least
+
+    def __set_name__(self, owner, name):
+        self.name = name
+
+    def __get__(self, instance, owner):
+        return vars(instance)[self.name] + 1
+
+    def __set__(self, instance, value):
+        vars(instance)[self.name] = max(value, self.least)
+
+
+class Bounded:
+    width = AtLeast(4)
+
+
+bounded = Bounded()
+bounded.width = 1
+x = torch.zeros(bounded.width)  # shape: [5]
+
+
 # One without it comes after them.
 class Fallback:
     def __get__(self, instance, owner):
@@ -94,6 +118,20 @@ class Accepting:
 
 x = torch.zeros(Declining() + Accepting())  # shape: [7]
 x = torch.zeros(1 + Accepting())  # shape: [7]
+
+
+# A subclass on the right is asked first.
+class Plain:
+    def __mul__(self, other):
+        return 2
+
+
+class Special(Plain):
+    def __rmul__(self, other):
+        return 3
+
+
+x = torch.zeros(Plain() * Special())  # shape: [3]
 
 
 # `+=` changes the object only if it has `__iadd__`.
@@ -145,6 +183,24 @@ class Tagged:
 
 x = torch.zeros(2 if Tagged(1) != Tagged(1) else 3)  # shape: [3]
 x = torch.zeros(2 if Tagged(1) in [Tagged(2), Tagged(1)] else 3)  # shape: [2]
+
+
+# One comparison gives the others.
+@functools.total_ordering
+class Ranked:
+    def __init__(self, rank):
+        self.rank = rank
+
+    def __eq__(self, other):
+        return self.rank == other.rank
+
+    def __lt__(self, other):
+        return self.rank < other.rank
+
+
+x = torch.zeros([1 + (Ranked(rank) <= Ranked(2)) for rank in (1, 2, 3)])  # shape: [2, 2, 1]
+x = torch.zeros([1 + (Ranked(rank) > Ranked(2)) for rank in (1, 2, 3)])  # shape: [1, 1, 2]
+x = torch.zeros(max(Ranked(4), Ranked(6)).rank)  # shape: [6]
 
 
 # Subscripts and calls.
@@ -222,3 +278,16 @@ shallow, deep = copy.copy(holder), copy.deepcopy(holder)
 holder.sizes.append(3)
 x = torch.zeros(shallow.sizes)  # shape: [2, 3]
 x = torch.zeros(deep.sizes)  # shape: [2]
+
+
+# A class may say how it is copied.
+class Shrinking:
+    width = 8
+
+    def __deepcopy__(self, memo):
+        twin = Shrinking()
+        twin.width = self.width // 2
+        return twin
+
+
+x = torch.zeros(copy.deepcopy(Shrinking()).width)  # shape: [4]

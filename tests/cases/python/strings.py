@@ -27,11 +27,21 @@ x = torch.zeros(widths["layer%d" % 1], widths["layer{}".format(1)])  # shape: [4
 x = torch.zeros(widths["layer" + format(2, "02d")])  # shape: [5]
 x = torch.zeros(widths["_".join(["Layer", str(3)])])  # shape: [6]
 
+# Padding a name.
+depths = {"block02": 5, "Block": 6}
+x = torch.zeros(depths[f"block{2:02d}"])  # shape: [5]
+x = torch.zeros(depths["block" + "2".zfill(2)], depths["block{:02d}".format(2)])  # shape: [5, 5]
+x = torch.zeros(depths["block".title()], depths["BLOCK".capitalize()])  # shape: [6, 6]
+
 # Tests on a name.
 x = torch.zeros(1 + "conv1".startswith(("conv", "fc")), 1 + "conv1".endswith("2"))  # shape: [2, 1]
 x = torch.zeros(1 + "drop_rate".isidentifier(), 1 + "drop-rate".isidentifier())  # shape: [2, 1]
 x = torch.zeros(1 + keyword.iskeyword("lambda"), 1 + keyword.iskeyword("alpha"))  # shape: [2, 1]
 x = torch.zeros(1 + ("10" < "9"), 1 + ("bn" in "conv_bn"))  # shape: [2, 2]
+
+# Searching from a position.
+x = torch.zeros("a.b.c".find(".", 2), "a.b.c".rfind("."), "a.b.c".count(".", 2))  # shape: [3, 3, 1]
+x = torch.zeros(len("a\nb\n".splitlines()), len("a.b.c".replace(".", "", 1)))  # shape: [2, 4]
 
 # Slices and splitting.
 x = torch.zeros(len("encoder"[1:-1:2]), len(" a  b ".split()), len(" a  b ".split(" ")))  # shape: [3, 2, 5]
