@@ -106,7 +106,9 @@ def bits(key: Any, shape: Any = (), dtype: Any = None, **_: Any) -> Any:
 
 
 def uniform(key: Any, shape: Any = (), dtype: Any = None, minval: Any = 0.0, maxval: Any = 1.0, **_: Any) -> Any:
-    return _sample(key, shape, (minval, maxval), to_dtype(dtype, default("float")))
+    sample = normal(key, shape, dtype)
+    bounds = [operand(bound).shape for bound in (minval, maxval) if not is_unknown(bound)]
+    return make(broadcast(sample.shape, *bounds), sample.dtype)
 
 
 def randint(key: Any, shape: Any, minval: Any, maxval: Any, dtype: Any = None, **_: Any) -> Any:

@@ -12,7 +12,6 @@ from .._operands import adopted, borrowed, lent, make
 from . import _products
 
 inv = borrowed(np.linalg.inv, strong_inexact)
-cholesky = inv
 pinv = borrowed(np.linalg.pinv, strong_inexact)
 det = borrowed(np.linalg.det, strong_inexact)
 solve = borrowed(np.linalg.solve, strong_inexact, 2)
@@ -42,8 +41,20 @@ def _inexact(a: Any) -> Any:
     return x if _dtypes.kind_of(x.dtype) not in ("bool", "int") else make(x.shape, strong_inexact(x.dtype))
 
 
+def _symmetrized(a: Any) -> Any:
+    """The mean of `a` and its transpose, which makes a square of one row or one column."""
+    x = _inexact(a)
+    if proved(len(x.shape) >= 2) and (proved(x.shape[-1] == 1) or proved(x.shape[-2] == 1)):
+        return make((*x.shape[:-2], *(x.shape[-1] * x.shape[-2],) * 2), x.dtype)
+    return x
+
+
+def cholesky(a: Any, **_: Any) -> Any:
+    return inv(_symmetrized(a))
+
+
 def eigh(a: Any, *_: Any, **__: Any) -> Any:
-    return adopted(np.linalg.eigh(_inexact(a)))
+    return adopted(np.linalg.eigh(_symmetrized(a)))
 
 
 def eigvalsh(a: Any, *_: Any, **__: Any) -> Any:
