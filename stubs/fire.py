@@ -3,7 +3,8 @@
 import inspect
 from typing import Any
 
-from _rules.command_line import CommandLine, by_default, from_user, literal
+from _rules.command_line import CommandLine, by_default, from_user
+from _rules.literals import literal
 from _rules.partial import some_dict
 from tenon import in_scenario, is_unknown, one_of, proved, unknown
 

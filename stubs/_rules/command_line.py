@@ -9,13 +9,14 @@ from tenon import (
     is_constant,
     is_unknown,
     one_of,
-    parse_document,
     proved,
     script_arguments,
     unknown,
     unknown_of,
     unless_set,
 )
+
+from _rules.literals import literal
 
 SCALARS = (int, float, str, bool)
 
@@ -37,25 +38,6 @@ def by_default(value: Any, flag: str) -> Any:
     if isinstance(value, bool):
         return unless_set(value, from_user(bool), words, f"another `{flag}`")
     return in_scenario(value, words)
-
-
-def literal(text: Any) -> Any:
-    """The value that a text spells in Python, such as `(3, 4)` or `None`, and otherwise the text."""
-    if not is_constant(text) or not isinstance(text, str):
-        return text
-    if text in ("None", "True", "False"):
-        return None if text == "None" else text == "True"
-    is_tuple = text.startswith("(") and text.endswith(")")
-    if is_tuple or text.startswith("["):
-        inside = text[1:-1]
-        if any(mark in inside for mark in "()[]{}'\""):
-            return unknown("reads it at run time")
-        items = [literal(item.strip()) for item in inside.split(",") if item.strip()]
-        return items if not is_tuple else tuple(items) if "," in inside or not items else items[0]
-    if text.startswith(("{", "'", '"')):
-        return unknown("reads it at run time")
-    number = parse_document(text, "yaml", bare_exponents=True) if text[:1] in "+-.0123456789" and text else None
-    return number if not is_unknown(number) and type(number) in (int, float) else text
 
 
 def converted(text: str, kind: Any) -> Any:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from _rules import formatting
+from _rules.literals import spelled
 from _rules.open_files import open_file
-from tenon import unknown, unknown_of
+from tenon import is_unknown, unknown, unknown_of
 
 
 class BaseException:
@@ -368,6 +369,12 @@ class dir:
 
     def __contains__(self, name: str) -> bool:
         return hasattr(self._owner, name)
+
+
+def eval(source: Any, /, globals: Any = None, locals: Any = None) -> Any:
+    """A plain literal, as configurations hold them. Anything else is unknown code."""
+    value = spelled(source)
+    return unknown("reads it at run time")(globals, locals) if is_unknown(value) else value
 
 
 def open(file: Any, mode: Any = "r", *_: Any, **__: Any) -> Any:

@@ -3,7 +3,7 @@
 from copy import deepcopy
 from typing import Any
 
-from _rules.command_line import literal
+from _rules.literals import literal
 from _rules.open_files import document_in
 from _rules.paths import text_of
 from tenon import file_document, in_scenario, is_constant, is_unknown, unknown, unknown_of

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from _rules.command_line import CommandLine, arguments_from, literal
+from _rules.command_line import CommandLine, arguments_from
+from _rules.literals import literal
 from _rules.partial import Partial, some_dict
 from _rules.targets import locate
 from tenon import file_document, in_scenario, is_unknown, unknown

@@ -1,4 +1,5 @@
 # flags: --follow --any-checks -- head.depth=2
+import ast
 from dataclasses import dataclass, field
 
 import ml_collections
@@ -8,7 +9,8 @@ from torch import nn
 from yacs.config import CfgNode
 
 cfg = OmegaConf.merge(OmegaConf.load("_settings/plain.yaml"), {"sizes": [4, 7]}, OmegaConf.from_cli())
-x = torch.zeros(cfg.sizes)  # shape: [4, 7]
+x = torch.zeros(*cfg.sizes)  # shape: [4, 7]
+sizes = torch.tensor(cfg.sizes)  # shape: [2]
 y = nn.Linear(cfg.head.width, cfg["head"].depth)(x)  # shape: [4, 2]
 nn.Linear(cfg.sizes[0], 1)(x)  # error: shape-mismatch
 absent = torch.zeros(cfg.get("absent", 3), OmegaConf.select(cfg, "head.absent", default=2))  # shape: [3, 2]
@@ -34,6 +36,10 @@ class Schema:
 
 typed = OmegaConf.merge(OmegaConf.structured(Schema), OmegaConf.from_dotlist(["head.width=6"]))
 rows = torch.zeros(typed.batch, typed.head.width)  # shape: [2, 6]
+
+spelled = OmegaConf.create({"image": "(9, 6,3)", "sum": "1 + 2"})
+image = torch.zeros(eval(spelled.image)[0], *ast.literal_eval("[2, 1]"))  # shape: [9, 2, 1]
+computed = torch.zeros(eval(spelled.sum), 2)  # shape: [?, 2]
 
 defaults = CfgNode()
 defaults.MODEL = CfgNode({"WIDTH": 4, "KERNEL": (1, 1), "DEPTH": 1})
