@@ -56,6 +56,30 @@ LIBRARIES = [
     "mlflow-skinny==3.18.2",
     "tensorboardX==2.6.5",
     "wandb==0.32.0",
+    "gymnasium==1.4.0",
+    "ale-py==0.12.1",
+    "box2d==2.3.10",
+    "mujoco==4.2.0",
+    "imageio==2.39.0",
+    "pygame-ce==2.5.8",
+    "stable-baselines3==2.9.2",
+    "lightning==2.6.6",
+    "pytorch-lightning==2.6.6",
+    "jsonargparse[signatures]==4.54.0",
+    "torchmetrics==1.9.0",
+    "accelerate==1.16.0",
+    "transformers==5.27.1",
+    "timm==1.0.32",
+    "hydra-core==1.3.8",
+    "omegaconf==2.3.1",
+    "yacs==0.1.8",
+    "ml-collections==1.1.0",
+    "absl-py==2.5.1",
+    "tyro==1.0.17",
+    "click==8.5.1",
+    "fire==0.7.1",
+    # Hydra's parser has no wheel.
+    "--no-binary=antlr4-python3-runtime",
 ]
 # What the benchmark runs and reads. Pyrefly's stubs leave some of PyTorch's modules to PyTorch itself.
 BENCHMARK = [
@@ -234,6 +258,7 @@ def test(arguments: list[str]) -> None:
             lambda: call(python, "tests/oracle", binary("debug")),
             lambda: call(python, "tests/oracle", binary("debug"), "--jax", "--count", "300"),
             lambda: call(python, "tests/oracle/libraries.py", binary("debug")),
+            lambda: call(python, "tests/oracle/frameworks.py", binary("debug")),
         ]
     run_all(steps)
 
