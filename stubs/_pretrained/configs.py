@@ -43,6 +43,8 @@ class _Sizes:
 class AnyConfig(Partial):
     """The configuration of an architecture that is not known."""
 
+    __stable__ = True
+
     def __init__(self, name: Any, options: dict[str, Any]) -> None:
         sizes = _Sizes(name)
         for option in _COMMON_SIZES.split():

@@ -76,6 +76,9 @@ def _text_count(text: Any, is_split: Any) -> Any:
 
 # The base stands for the class that was asked for, so `isinstance` may go either way.
 class Tokenizer(unknown()):  # type: ignore[misc]
+    __stable__ = True
+    __varying__ = ("_size_",)
+
     def __init__(self, name: Any, input_names: Any, options: dict[str, Any]) -> None:
         saved = read_config(name, options, "tokenizer_config.json") or {}
         longest: Any = options.get("model_max_length", saved.get("model_max_length"))

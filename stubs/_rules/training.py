@@ -67,6 +67,8 @@ def placed(batch: Any, device: Any, dtype: DType = None) -> Any:
 class PlacedLoader:
     """A loader whose batches come on a device."""
 
+    __stable__ = True
+
     def __init__(self, loader: Any, device: Any) -> None:
         self._loader_ = loader
         self._device_ = device
@@ -76,6 +78,8 @@ class PlacedLoader:
 
     def __len__(self) -> int:
         return len(self._loader_)
+
+    dataset = property(lambda self: self._loader_.dataset)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._loader_, name)

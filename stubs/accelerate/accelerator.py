@@ -19,6 +19,8 @@ def _no_context(*_: Any, **__: Any) -> Any:
 
 
 class Accelerator(Partial):
+    __stable__ = True
+
     def __init__(self, *_: Any, gradient_accumulation_steps: Any = 1, **__: Any) -> None:
         self.device = some_device()
         self.num_processes = process_count()

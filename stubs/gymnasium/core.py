@@ -21,7 +21,13 @@ def with_observation(change: Callable[[Any], Any], start: Any) -> Any:
     return change(start)
 
 
+def of_inner(name: str) -> Any:
+    """An attribute that a wrapper takes from its environment, unless it sets its own."""
+    return property(lambda self: getattr(self.env, name))
+
+
 class Env(Generic[ObsType, ActType]):
+    __stable__ = True
     observation_space: Any
     action_space: Any
     metadata: Any = {"render_modes": []}
@@ -69,21 +75,14 @@ class Wrapper(Env[Any, Any]):
         if name == "env":
             raise AttributeError(name)
         # Gymnasium 1.0 stopped passing other attributes on.
-        if name not in ("observation_space", "action_space"):
-            perhaps_missing(name)
+        perhaps_missing(name)
         return getattr(self.env, name)
 
-    @property
-    def unwrapped(self) -> Any:
-        return self.env.unwrapped
-
-    @property
-    def spec(self) -> Any:
-        return self.env.spec
-
-    @property
-    def render_mode(self) -> Any:
-        return self.env.render_mode
+    observation_space = of_inner("observation_space")
+    action_space = of_inner("action_space")
+    unwrapped = of_inner("unwrapped")
+    spec = of_inner("spec")
+    render_mode = of_inner("render_mode")
 
     def reset(self, **options: Any) -> Any:
         return self.env.reset(**options)

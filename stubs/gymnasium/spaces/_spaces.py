@@ -12,6 +12,8 @@ _T = TypeVar("_T")
 
 
 class Space(Partial, Generic[_T]):
+    __stable__ = True
+
     def __init__(self, shape: Any = None, dtype: Any = None, seed: Any = None) -> None:
         self._shape = None if shape is None else tuple(shape)
         self.dtype = None if dtype is None else np.dtype(dtype)

@@ -7,11 +7,12 @@ from _rules.partial import Partial, perhaps_missing, some_dict
 from tenon import array, dtype_named, fail, is_unknown, proved, unknown
 from torch._inert import nothing
 
-from ..core import is_array, with_observation
+from ..core import is_array, of_inner, with_observation
 from .utils import batch_space
 
 
 class VectorEnv(Partial):
+    __stable__ = True
     num_envs: int
     close = seed = nothing
 
@@ -60,13 +61,15 @@ class VectorWrapper(VectorEnv):
     def __getattr__(self, name: str) -> Any:
         if name == "env":
             raise AttributeError(name)
-        if name != "num_envs" and not name.endswith("_space"):
-            perhaps_missing(name)
+        perhaps_missing(name)
         return getattr(self.env, name)
 
-    @property
-    def unwrapped(self) -> Any:
-        return self.env.unwrapped
+    num_envs = of_inner("num_envs")
+    observation_space = of_inner("observation_space")
+    action_space = of_inner("action_space")
+    single_observation_space = of_inner("single_observation_space")
+    single_action_space = of_inner("single_action_space")
+    unwrapped = of_inner("unwrapped")
 
     def reset(self, **options: Any) -> Any:
         return self.env.reset(**options)

@@ -53,6 +53,8 @@ def _no_context(*_: Any, **__: Any) -> Any:
 
 
 class Fabric(Partial):
+    __stable__ = True
+
     def __init__(self, *, devices: Any = "auto", num_nodes: Any = 1, precision: Any = None, **_: Any) -> None:
         self.device = some_device()
         self.world_size = process_count(devices, num_nodes)

@@ -51,6 +51,8 @@ def _floats(*shape: int) -> Any:
 
 
 class BaseBuffer(Partial):
+    __stable__ = True
+
     def __init__(
         self, buffer_size: int, observation_space: Any, action_space: Any, device: Any = "auto", n_envs: int = 1
     ) -> None:

@@ -41,6 +41,7 @@ def _replace_in_config(cls: Any) -> None:
     cls.from_pretrained = classmethod(configs.config_from_pretrained)
     cls.from_json_file = classmethod(configs.config_from_pretrained)
     cls.__getattribute__ = configs.read_option
+    cls.__stable__ = True
     cls.to_dict = configs.as_dict
     cls.num_labels = property(configs.count_labels, configs.set_label_count)
 

@@ -78,6 +78,13 @@ camera = ChannelsFirst(gym.make("Camera-v0", columns=10))
 first = camera.reset()[0]  # shape: [3, 20, 10]
 second = camera.step(0)[0]  # shape: [3, 20, 10]
 
+try:
+    from nowhere import watch
+except ImportError:
+    watch = id
+watch(camera)
+after = camera.observation_space.sample()  # shape: [20, 10, 3]
+
 gray = gym.wrappers.GrayscaleObservation(gym.wrappers.ResizeObservation(Camera(), (8, 6)))
 frames = gym.wrappers.FrameStackObservation(gray, 4)
 stack = frames.reset()[0]  # shape: [4, 8, 6]  # dtype: uint8
