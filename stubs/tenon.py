@@ -62,6 +62,10 @@ def fresh_shape(rank: int | None = None) -> Shape:
     """A shape of which at most the rank is known."""
 
 
+def presumed() -> bool:
+    """Whether a convention may stand in for knowledge. An error counts only if it is also found with `False`."""
+
+
 def unknown(reason: str = "") -> Any:
     """A value of which nothing is known. `reason` follows the call's name in hover: "reads it at run time"."""
 

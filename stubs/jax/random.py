@@ -6,7 +6,7 @@ from typing import Any
 from _rules.axes import position, require_min_rank, resized
 from _rules.broadcasting import require_expands
 from _rules.reshaping import require_sizes, require_whole
-from tenon import Shape, as_shape, broadcast, fail, fresh, fresh_shape, is_unknown, proved, require
+from tenon import Shape, as_shape, broadcast, fail, fresh, fresh_shape, is_unknown, presumed, proved, require
 
 from ._dtypes import BOOL, UINT32, Element, default, element_of, index, strong, to_dtype
 from ._operands import is_number, make, operand
@@ -32,7 +32,7 @@ def PRNGKey(seed: Any, *, impl: Any = None) -> Any:
 def split(key: Any, num: Any = 2) -> Any:
     x = _one_key(key)
     # An unknown count is a number nearly always, and the keys could not be unpacked without that.
-    return make((*(_count(num) if is_unknown(num) else as_shape(num)), *x.shape), x.dtype)
+    return make((*(_count(num) if is_unknown(num) and presumed() else as_shape(num)), *x.shape), x.dtype)
 
 
 def _count(num: int) -> Shape:

@@ -20,6 +20,7 @@ from tenon import (
     is_unknown,
     mark,
     numpy_result_type,
+    presumed,
     prod,
     proved,
     repeated,
@@ -123,8 +124,8 @@ def arange(start: Any = 0, stop: Any = None, step: Any = None, dtype: Any = None
 
 
 def _spaced(start: Any, stop: Any, num: int, dtype: Any, axis: int) -> Any:
-    # Beside a number, an unknown bound is one too, nearly always.
-    known = [bound for bound in (start, stop) if not (is_unknown(bound) and (is_number(start) or is_number(stop)))]
+    # Bounds that are not known to be arrays are numbers nearly always, and the result is of no use without that.
+    known = [bound for bound in (start, stop) if not (is_unknown(bound) and presumed())]
     ends = array(broadcast_operands(0, *known), inexact(numpy_result_type(start, stop)))
     at = position(ends, axis, 1)
     return zeros((*ends.shape[:at], num, *ends.shape[at:]), to_dtype(dtype, ends.dtype))

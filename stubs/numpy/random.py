@@ -16,6 +16,7 @@ from tenon import (
     fail,
     fresh_shape,
     is_unknown,
+    presumed,
     prod,
     proved,
     require,
@@ -119,7 +120,9 @@ def randint(low: Any, high: Any = None, size: Any = None, dtype: Any = None, end
     if proved(high is None):
         low, high = 0, low
     # Bounds of which nothing is known are numbers nearly always.
-    result = _draw([bound for bound in (low, high) if not is_unknown(bound)], size, to_dtype(dtype, INT64))
+    result = _draw(
+        [bound for bound in (low, high) if not (is_unknown(bound) and presumed())], size, to_dtype(dtype, INT64)
+    )
     if is_number(result) and proved(isinstance(low, int)) and proved(isinstance(high, int)):
         assume(low <= result)
         assume(result <= high if endpoint else result < high)

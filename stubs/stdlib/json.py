@@ -3,11 +3,12 @@
 from typing import Any
 
 from _rules.open_files import document_in
-from tenon import is_unknown, proved, unknown, unknown_of
+from tenon import forget, is_unknown, proved, unknown, unknown_of
 
 
 def _with_hook(value: Any, hook: Any) -> Any:
     if is_unknown(value):
+        forget(hook)
         return value
     if isinstance(value, dict):
         return hook({key: _with_hook(item, hook) for key, item in value.items()})
@@ -16,6 +17,7 @@ def _with_hook(value: Any, hook: Any) -> Any:
 
 def loads(s: Any, *, object_hook: Any = None, object_pairs_hook: Any = None, **options: Any) -> Any:
     if options:
+        forget((object_hook, object_pairs_hook, options))
         return unknown("reads it at run time")
     document = document_in(s, "json")
     if not proved(object_pairs_hook is None):

@@ -20,6 +20,7 @@ from tenon import (
     is_dtype,
     is_unknown,
     mark,
+    presumed,
     prod,
     proved,
     require,
@@ -279,9 +280,10 @@ def repeat_interleave(
         fits = len(repeats.shape) <= 1 and (prod(repeats.shape) == 1 or prod(repeats.shape) == size)
         require(fits, "needs 1 or {} counts, but {} has shape {}", size, repeats, repeats.shape)
         size = fresh() if output_size is None else output_size
-    elif is_unknown(repeats) and not proved(shape_of(repeats) == ()):
+    elif is_unknown(repeats) and not presumed():
         size = fresh() if output_size is None else output_size
     else:
+        # An unknown count is a number nearly always.
         size *= as_int(repeats)
         reshaping.require_sizes((size,))
     return tensor(resized(source.shape, at, size), input.dtype)

@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 use tenon_db::{BodyId, Db, File};
 use tenon_hir::{ExprId, FunctionCode, Stmt, effects};
-use tenon_interp::Policy;
+use tenon_interp::{Policy, Scenario};
 
 use crate::clients::Clients;
 use crate::crash;
-use crate::report::{Detail, Report, Site};
+use crate::report::{Detail, Finding, Report, Site};
 use crate::scenario::{self, Trial};
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
@@ -67,15 +67,33 @@ fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> R
         Policy::for_function(db, file)
     };
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
-    scenario::in_each(db, policy, detail, &|scenario| {
+    let trial = |policy, scenario: Option<&Scenario>| {
         let usage = Cell::default();
         let report = crash::contained(db, policy, detail, name, |vm| {
             vm.set_scenario(scenario.cloned());
             let report = vm.prover_mut().run_verified(body);
-            usage.set((vm.consulted().clone(), vm.fuel().used()));
+            usage.set((vm.consulted().clone(), vm.fuel().used(), vm.has_presumed()));
             report
         });
-        let (consulted, steps) = usage.take();
-        Trial { report, consulted, steps }
+        let (consulted, steps, has_presumed) = usage.take();
+        (Trial { report, consulted, steps }, has_presumed)
+    };
+    scenario::in_each(db, policy, detail, &|scenario| {
+        let (usual, has_presumed) = trial(policy, scenario);
+        let mut failures =
+            usual.report.findings.iter().filter(|it| it.kind.is_failure()).peekable();
+        if !has_presumed || failures.peek().is_none() {
+            return usual;
+        }
+        // No error may rest on a convention, so each must be found without them too.
+        let (careful, _) = trial(Policy { presumes: false, ..policy }, scenario);
+        let is_confirmed = |failure: &Finding| {
+            careful
+                .report
+                .findings
+                .iter()
+                .any(|it| (it.kind, it.site) == (failure.kind, failure.site))
+        };
+        if failures.all(is_confirmed) { usual } else { careful }
     })
 }

@@ -112,6 +112,23 @@ pub enum FindingKind {
     InternalError,
 }
 
+impl FindingKind {
+    /// Whether evaluation has found that the code cannot do what it is meant to.
+    pub(crate) fn is_failure(self) -> bool {
+        use FindingKind::*;
+        matches!(
+            self,
+            ShapeMismatch
+                | InvalidArgument
+                | RefinementViolated
+                | IndexOutOfRange
+                | DivisionByZero
+                | AssertionFails
+                | Stated(_)
+        )
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related {
     pub site: Site,

@@ -134,6 +134,8 @@ pub struct Machine<'db> {
     pub(crate) shape_reads: u32,
     /// Counts the comparisons that an assumed fact has settled.
     pub(crate) assumptions_used: u32,
+    /// Whether a convention has stood in for knowledge.
+    has_presumed: bool,
     pub(crate) stack_start: usize,
     pub(crate) codes: Vec<Rc<Code>>,
     pub(crate) loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
@@ -203,6 +205,7 @@ impl<'db> Machine<'db> {
             size_comparisons: 0,
             shape_reads: 0,
             assumptions_used: 0,
+            has_presumed: false,
             stack_start: stack_position(),
             codes: Vec::new(),
             loaded: FxHashMap::default(),
@@ -316,6 +319,17 @@ impl<'db> Machine<'db> {
         self.record(self.stack[activation].scope.frame)
             .map(|record| record.fields.clone())
             .unwrap_or_default()
+    }
+
+    /// Whether a convention may stand in for what is not known. If so, that is noted, since no
+    /// error may rest on it.
+    pub(crate) fn presume(&mut self) -> bool {
+        self.has_presumed |= self.policy.presumes;
+        self.policy.presumes
+    }
+
+    pub fn has_presumed(&self) -> bool {
+        self.has_presumed
     }
 
     pub fn top(&self) -> &Activation {

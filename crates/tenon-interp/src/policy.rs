@@ -46,6 +46,9 @@ pub struct Policy {
     /// Whether a failure in a callee ends the call, where otherwise the callee would go on with an
     /// unknown value.
     pub failures_end_calls: bool,
+    /// Whether the conventions that keep shapes readable are followed, such as that an unknown
+    /// bound is a number.
+    pub presumes: bool,
 }
 
 impl Policy {
@@ -88,6 +91,7 @@ impl Policy {
             seeks_general_shapes: false,
             reports_expressions: false,
             failures_end_calls: false,
+            presumes: true,
         }
     }
 }

@@ -185,22 +185,6 @@ impl Outcome {
     }
 }
 
-impl FindingKind {
-    /// Whether it reports an obligation that fails.
-    fn is_failure(self) -> bool {
-        use FindingKind::*;
-        matches!(
-            self,
-            ShapeMismatch
-                | InvalidArgument
-                | RefinementViolated
-                | IndexOutOfRange
-                | DivisionByZero
-                | AssertionFails
-        )
-    }
-}
-
 impl Prover<'_> {
     /// The entry's running operation, and the innermost activation of the checked file.
     fn blamed(&self) -> Option<(Site, usize)> {

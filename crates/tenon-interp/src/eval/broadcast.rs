@@ -60,7 +60,10 @@ impl Machine<'_> {
                 () if same.is_true() || t_is_one.is_true() || s_is_one.is_false() => p,
                 () if s_is_one.is_true() || t_is_one.is_false() => q,
                 // An operand of unknown rank is not taken to stretch an axis that has a name.
-                () if p_hidden != q_hidden && !has_choice(if p_hidden { &t } else { &s }) => {
+                () if p_hidden != q_hidden
+                    && !has_choice(if p_hidden { &t } else { &s })
+                    && self.presume() =>
+                {
                     let (hidden, named) = if p_hidden { (&s, q) } else { (&t, p) };
                     self.client.size_kept(self, &term(&named), hidden);
                     named

@@ -243,6 +243,14 @@ impl Machine<'_> {
             Value::Unknown(opaque) => {
                 Some(if learn { self.take_as_int(opaque) } else { self.int_view(opaque) })
             }
+            // The cases that are no numbers at all can be left out, as they will fail.
+            Value::Choice(_)
+                if value.any_leaf(&|leaf| {
+                    matches!(leaf, Value::Array(_) | Value::Float(_) | Value::Ratio(_))
+                }) =>
+            {
+                None
+            }
             Value::Choice(_) => match self
                 .map_cases(value, &mut |vm, case| vm.int_of(case, false).map(Value::int))?
             {

@@ -113,14 +113,13 @@ fn probe(vm: &mut Machine<'_>, owner: &Value, name: &str) -> Eval {
     vm.probing = outer;
     // The stubs may lack what the library has.
     let incomplete = matches!(owner, Value::Module(_) | Value::Array(_)) && !vm.in_stub();
-    // A scalar is an array with no axes here, and lacks what a sequence has.
+    // A scalar is an array with no axes here, and lacks what a sequence has. A true array with no
+    // axes has it to no avail.
     let may_be_scalar = incomplete
         && matches!(name, "__len__" | "__iter__")
         && matches!(owner, Value::Array(array) if array.library.has_scalars && vm.proves(&Pred::zero(&length(&array.shape))));
     match found? {
-        found if may_be_scalar => {
-            Ok(Value::choice(vm.fresh_flag(Reason::Unsupported), found, Value::Absent))
-        }
+        _ if may_be_scalar => Ok(Value::Absent),
         Value::Absent if incomplete => {
             Ok(Value::choice(vm.fresh_flag(Reason::NoRule), vm.lost(Reason::NoRule), Value::Absent))
         }

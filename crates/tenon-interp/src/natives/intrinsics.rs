@@ -22,6 +22,7 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let function = function.as_str().and_then(|name| super::supplied("tenon", name));
         Ok(function.map(|function| Value::bound(function, package.clone())))
     }),
+    raw("presumed", |vm, _| Ok(Some(Value::Bool(Pred::Const(vm.presume()))))),
     raw("itself", |vm, args| {
         if let Some(Value::Array(array)) = args.positional.first() {
             vm.aliases.given_back = Some(array.id);

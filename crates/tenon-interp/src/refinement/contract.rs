@@ -231,31 +231,48 @@ impl Machine<'_> {
     ) -> Eval<()> {
         let (words, values) = (Value::str(demand), contract.values.clone());
         contract.direction = Direction::Require;
-        self.require_type(contract, value, wanted, &mut |vm, goal, given, predicate| {
-            let is_result = matches!(wanted, Type::Callable(_));
-            let template = match given {
-                Value::Array(_) if is_result => "{}, but the function gives the shape {}",
-                _ if is_result => "{}, but the function can give {}",
-                Value::Array(_) => "{}, but {} has shape {}",
-                Value::DType(_) => "{}, but is given {}",
-                Value::Str(_) => "{}, which \"{}\" does not meet",
-                _ => "{}, which {} does not meet",
-            };
-            let shape = if let Value::Array(array) = given {
-                Value::Tuple(array.shape.clone())
-            } else {
-                Value::None
-            };
-            let arguments = match given {
-                Value::Array(_) if is_result => [words.clone(), shape, Value::None],
+        // Python does not enforce an annotation, so the side of a branch that breaks it goes on.
+        let is_joined =
+            |size: &Value| matches!(size, Value::Many(many) if matches!(**many, Many::When(..)));
+        let has_sides = match value {
+            Value::Array(array) => array.shape.iter().any(is_joined),
+            other => matches!(other, Value::Choice(_)),
+        };
+        let before = (has_sides && !self.policy.checks_builtins && !self.presume())
+            .then(|| self.state.clone());
+        let outcome =
+            self.require_type(contract, value, wanted, &mut |vm, goal, given, predicate| {
+                let is_result = matches!(wanted, Type::Callable(_));
+                let template = match given {
+                    Value::Array(_) if is_result => "{}, but the function gives the shape {}",
+                    _ if is_result => "{}, but the function can give {}",
+                    Value::Array(_) => "{}, but {} has shape {}",
+                    Value::DType(_) => "{}, but is given {}",
+                    Value::Str(_) => "{}, which \"{}\" does not meet",
+                    _ => "{}, which {} does not meet",
+                };
+                let shape = if let Value::Array(array) = given {
+                    Value::Tuple(array.shape.clone())
+                } else {
+                    Value::None
+                };
+                let arguments = match given {
+                    Value::Array(_) if is_result => [words.clone(), shape, Value::None],
 
-                _ => [words.clone(), given.clone(), shape],
-            };
-            let mut message = Message::new(template, &arguments);
-            message.predicate =
-                predicate.map(|predicate| Applied { predicate, argument: given, others: &values });
-            vm.require(goal, Violation::RefinementViolated, message)
-        })
+                    _ => [words.clone(), given.clone(), shape],
+                };
+                let mut message = Message::new(template, &arguments);
+                message.predicate = predicate.map(|predicate| Applied {
+                    predicate,
+                    argument: given,
+                    others: &values,
+                });
+                vm.require(goal, Violation::RefinementViolated, message)
+            });
+        if let Some(before) = before.filter(|_| outcome.is_ok()) {
+            self.state = before;
+        }
+        outcome
     }
 
     /// Passes `hold` each condition that a type puts on a value.
