@@ -24,7 +24,6 @@ from tenon import (
     prod,
     proved,
     require,
-    shape_of,
     tensor,
     unknown,
 )

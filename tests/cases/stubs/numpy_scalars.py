@@ -47,6 +47,9 @@ def a_number_settles_the_shape_of_its_neighbours(anything, length: float):
 
 def bounds_may_be_vectors(start, stop):
     np.linspace(start, stop, 10)[:, 0]  # check
+
+
+def a_bound_is_usually_a_number(stop):
     steps = np.linspace(0, stop, 10)  # shape: [10]
 
 
