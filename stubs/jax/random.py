@@ -107,7 +107,7 @@ def bits(key: Any, shape: Any = (), dtype: Any = None, **_: Any) -> Any:
 
 def uniform(key: Any, shape: Any = (), dtype: Any = None, minval: Any = 0.0, maxval: Any = 1.0, **_: Any) -> Any:
     sample = normal(key, shape, dtype)
-    bounds = [operand(bound).shape for bound in (minval, maxval) if not is_unknown(bound)]
+    bounds = [operand(bound).shape for bound in (minval, maxval) if not (is_unknown(bound) and presumed())]
     return make(broadcast(sample.shape, *bounds), sample.dtype)
 
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from jax._dtypes import default, to_dtype
 from jax._operands import is_array, make
 from jax._pytree import Fields
-from tenon import Shape, fresh_shape, proved
+from tenon import Shape, fresh_shape, presumed, proved
 
 from .._module import Module
 
@@ -29,7 +29,7 @@ def weight(shape: Shape, dtype: Any, is_used: Any = True) -> Any:
 def sizes_of(weights: Any, made: Shape) -> Shape:
     """The shape of `weights`, which may have been replaced; or else the one that they were `made` with."""
     if not is_array(weights):
-        return made
+        return made if presumed() else fresh_shape(len(made))
     shape = weights.shape
     return shape if proved(len(shape) == len(made)) else fresh_shape(len(made))
 

@@ -9,7 +9,7 @@ from jax import nn
 from jax._dtypes import promote
 from jax._operands import make, operand, require_integers
 from jax._pytree import hidden_children, holds_arrays
-from tenon import as_int, fresh_shape, is_constant, is_unknown, proved, require, unknown
+from tenon import as_int, fresh_shape, is_constant, is_unknown, presumed, proved, require, unknown
 
 from ._layer import Layer, sizes_of, weight
 from ._others import Dropout
@@ -23,13 +23,18 @@ def _is_scalar(features: Any) -> bool:
     return proved(features == "scalar")
 
 
+def _is_vector(x: Any) -> bool:
+    """An input of unknown rank passes for one, as a bias would be added to any other along the wrong axis."""
+    return proved(len(x.shape) == 1) or (not proved(len(x.shape) > 1) and presumed())
+
+
 def _require_features(x: Any, wanted: int) -> None:
     """Only a vector is meant, but a product also takes a matrix, by its rows."""
     require_min_rank(x, 1)
     if proved(len(x.shape) > 1):
         message = "takes one example of {} features, but {} has shape {}: use `jax.vmap`"
         require(x.shape[-2] == wanted, message, wanted, x, x.shape)
-    else:
+    elif _is_vector(x):
         require(x.shape[0] == wanted, "takes {} features, but {} has shape {}", wanted, x, x.shape)
 
 
@@ -52,7 +57,8 @@ class Linear(Layer):
         if proved(len(x.shape) > 1):
             product = make((*x.shape[:-2], features, x.shape[-1]), element)
             return product if self.bias is None else product + make((features,), element)
-        # An input of unknown rank is taken for a vector, as the bias is added to any other along the wrong axis.
+        if not (_is_scalar(self.in_features) or _is_vector(x)):
+            return make(fresh_shape(), element)
         return make(() if _is_scalar(self.out_features) else (features,), element)
 
 
@@ -133,8 +139,8 @@ class _Cell(Layer):
         x, h = operand(input), operand(hidden)
         _require_features(x, self.input_size)
         _require_features(h, self.hidden_size)
-        is_batched = proved(len(x.shape) > 1) or proved(len(h.shape) > 1)
-        return make(fresh_shape() if is_batched else (self.hidden_size,), promote(x, h, self.weight_ih))
+        shape = (self.hidden_size,) if _is_vector(x) and _is_vector(h) else fresh_shape()
+        return make(shape, promote(x, h, self.weight_ih))
 
 
 class GRUCell(_Cell):

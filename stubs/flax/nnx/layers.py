@@ -6,7 +6,7 @@ import jax.numpy as jnp
 from jax._dtypes import FLOAT32, to_dtype
 from jax._operands import converted, is_array, make, operand
 from jax._pytree import hidden_children
-from tenon import Shape, as_int, as_shape, fresh_shape, is_constant, proved, require
+from tenon import Shape, as_int, as_shape, fresh_shape, is_constant, presumed, proved, require
 
 from .._layers import (
     attended_shape,
@@ -40,7 +40,7 @@ class _Layer(Module):
 def _sizes(weight: Any, made: Shape) -> Shape:
     """The shape of a weight, which may have been replaced; or else the one that it was `made` with."""
     if not is_array(unboxed(weight)):
-        return made
+        return made if presumed() else fresh_shape(len(made))
     shape = unboxed(weight).shape
     return shape if proved(len(shape) == len(made)) else fresh_shape(len(made))
 

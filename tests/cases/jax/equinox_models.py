@@ -1,3 +1,4 @@
+# flags: --any-checks
 import chex
 import equinox as eqx
 import jax
@@ -71,3 +72,11 @@ def assertions():
     chex.assert_rank([x, x[0]], [3, {2, 3}])
     chex.assert_equal_shape([x, x * 2])
     chex.assert_shape(x, (..., 3))  # error: shape-mismatch "needs size 3 on axis -1"
+
+
+def unknown_input_passes_for_a_vector(x):
+    y = eqx.nn.Linear(4, 3, key=KEY)(x)  # shape: [3]
+
+
+def no_error_rests_on_that(x):
+    eqx.nn.Linear(4, 3, key=KEY)(x) @ jnp.ones((1, 5))
