@@ -3,7 +3,7 @@
 from typing import Any
 
 from _rules.partial import some_dict
-from gymnasium.envs._standard import Standard
+from gymnasium.envs import _standard
 from gymnasium.envs.registration import build
 from gymnasium.envs.registration import register as register
 from gymnasium.envs.registration import registry as registry
@@ -32,7 +32,7 @@ def as_stepped(outcome: Any) -> Any:
     return outcome if minor >= 26 else (*outcome[:3], outcome[4])
 
 
-class _Standard(Standard):
+class Environment(_standard.Environment):
     def reset(self, **options: Any) -> Any:
         return as_started(self._observe_(), options)
 
@@ -41,4 +41,4 @@ class _Standard(Standard):
 
 
 def make(id: Any, **options: Any) -> Any:
-    return build(id, _Standard, options)
+    return build(id, Environment, options)

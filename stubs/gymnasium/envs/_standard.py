@@ -85,7 +85,7 @@ def _spaces_of(id: str, options: dict[str, Any]) -> tuple[Any, Any] | None:
     return _atari.spaces_of(name, options)
 
 
-class Standard(Partial, Env[Any, Any]):
+class Environment(Partial, Env[Any, Any]):
     """The environment of an id. Its spaces are unknown if the id is not one of the library's."""
 
     def __init__(self, id: Any, render_mode: Any = None, **options: Any) -> None:

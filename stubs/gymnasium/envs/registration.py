@@ -8,7 +8,7 @@ from tenon import is_constant, is_unknown, proved, repeated
 
 from ..vector import SyncVectorEnv
 from ..wrappers import TimeLimit
-from ._standard import Standard
+from ._standard import Environment
 
 registry: dict[str, Any] = {}
 
@@ -27,7 +27,7 @@ def register(id: Any, entry_point: Any = None, *_: Any, **options: Any) -> None:
     registry[id] = EnvSpec(id, entry_point, **options)
 
 
-def build(id: Any, standard: type[Standard], options: dict[str, Any]) -> Any:
+def build(id: Any, standard: type[Environment], options: dict[str, Any]) -> Any:
     limit = options.get("max_episode_steps")
     options = {name: value for name, value in options.items() if name not in _OWN}
     # The id may start with a module to import: `games:Maze-v0`.
@@ -44,7 +44,7 @@ def build(id: Any, standard: type[Standard], options: dict[str, Any]) -> Any:
 
 
 def make(id: Any, **options: Any) -> Any:
-    return build(id, Standard, options)
+    return build(id, Environment, options)
 
 
 def make_vec(

@@ -1,3 +1,0 @@
-"""The same as in Gymnasium."""
-
-from gymnasium.spaces import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""The same as in Gymnasium."""
+
+from gymnasium.spaces import *

@@ -1,0 +1,3 @@
+"""The same as in Gymnasium."""
+
+from gymnasium.spaces.dict import *  # noqa: F403
