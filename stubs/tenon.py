@@ -433,6 +433,10 @@ def make_dataclass(cls: _T, init: bool, frozen: bool, kw_only: bool) -> _T:
     """Give `cls` the fields that its body annotates."""
 
 
+def declared_class(value: object) -> Any:
+    """The frozen dataclass that an unknown value is declared to be an instance of, and otherwise `None`."""
+
+
 def field_names(value: object) -> Any:
     """The names of the fields of a dataclass or of an instance of one, and otherwise `None`."""
 

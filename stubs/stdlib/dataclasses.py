@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tenon import duplicate, field_names, form, is_constant, is_unknown, make_dataclass, proved, unknown
+from tenon import declared_class, duplicate, field_names, form, is_constant, is_unknown, make_dataclass, proved, unknown
 
 MISSING = form("MISSING")
 InitVar = form("InitVar")
@@ -101,7 +101,8 @@ def astuple(obj: Any, *, tuple_factory: Any = tuple) -> Any:
 
 
 def replace(obj: Any, /, **changes: Any) -> Any:
-    if is_unknown(obj):
+    kind = declared_class(obj) if is_unknown(obj) else type(obj)
+    if kind is None:
         return unknown()
-    kept = {found.name: getattr(obj, found.name) for found in fields(obj) if found.init}
-    return type(obj)(**{**kept, **changes})
+    kept = {found.name: getattr(obj, found.name) for found in fields(kind) if found.init}
+    return kind(**{**kept, **changes})

@@ -82,7 +82,9 @@ def _remembering(function: Any, maxsize: Any) -> Any:
             for (earlier, named, _), result in results.items() if are_ints(args) and not kwargs else ():
                 if not named and earlier == args:
                     return result
-            return function(*args, **kwargs)
+            made = function(*args, **kwargs)
+            # An earlier call may have been given the same list, and changed it.
+            return list(unknown("shares its list with earlier calls")) if proved(type(made) is list) else made
         key += (tuple([type(arg) for arg in args]),)
         result = results.pop(key) if proved(key in results) else function(*args, **kwargs)
         results[key] = result

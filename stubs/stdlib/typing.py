@@ -42,8 +42,12 @@ def assert_type(value: object, kind: object, /) -> object:
     return value
 
 
-def NewType(name: str, kind: object) -> object:
-    return _unchanged
+class NewType:
+    def __init__(self, name: str, kind: object) -> None:
+        self.__supertype__ = kind
+
+    def __call__(self, value: object) -> object:
+        return value
 
 
 def dataclass_transform(**_: object) -> object:

@@ -86,6 +86,7 @@ impl Checker<'_> {
             return false;
         };
         self.fuel_mut().refill();
+        self.forget_assigned_attributes();
         let (fields, contract) = self.general_arguments(function, receiver);
         let (before, arguments): (_, Vec<Value>) =
             (self.state().clone(), fields.iter().map(|(_, value)| value.clone()).collect());
@@ -158,6 +159,7 @@ impl Checker<'_> {
             }
         });
         self.validate_fields(class);
+        self.validate_overrides(class);
         if methods.is_empty() {
             return;
         }
@@ -209,12 +211,11 @@ impl Checker<'_> {
             None
         };
         let Some(object @ Value::Object(instance)) = &made else {
-            let kind = if self.has_fields(class) && self.is_immutable(class) {
-                Kind::Instance(class)
-            } else {
-                Kind::Any
+            let source = Source::Parameter(place);
+            let unknown = match self.has_fields(class) && self.is_immutable(class) {
+                true => self.general_receiver(class, source),
+                false => self.opaque(Kind::Any, Some("self".into()), source),
             };
-            let unknown = self.opaque(kind, Some("self".into()), Source::Parameter(place));
             if let Some(def) = own_init {
                 let init = self.bare_function(code, def, Some(class));
                 self.run_general(&init, Some(unknown.clone()), report);
@@ -238,8 +239,8 @@ impl Checker<'_> {
         self.age_instance(instance);
         if own_init.is_none() {
             self.generalise_fields(instance);
-            self.assume_fields(object, class);
         }
+        self.assume_invariant(object);
         object.clone()
     }
 

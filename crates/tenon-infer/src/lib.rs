@@ -18,5 +18,5 @@ mod scenario;
 mod verdict;
 
 pub use entry::{Entry, entries, evaluate};
-pub use instrument::{Guard, GuardKind, Unit, Use, units};
+pub use instrument::{Guard, GuardKind, INITIAL, Unit, Use, units};
 pub use report::*;

@@ -78,6 +78,16 @@ pub struct Finding {
     /// Present for [`FindingKind::RuntimeCheck`] and [`FindingKind::AxesAssumedEqual`].
     pub check: Option<Check>,
     pub fixes: Vec<Fix>,
+    pub suspect: Option<Suspect>,
+}
+
+/// A jaxtyping annotation that has a part in a failure, and may be the real mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Suspect {
+    pub annotation: Site,
+    /// That of the value which does not meet it. `None` for a use of the parameter that it
+    /// describes.
+    pub rank: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -98,6 +108,8 @@ pub enum FindingKind {
     InvalidAnnotation,
     /// Error: a stub given with `--stubs` has a mistake. The site is in the stub.
     InvalidStub,
+    /// Warning: an error, in a branch that a stronger annotation could rule out.
+    FailingBranch,
     /// Error or warning: another mistake that a stub knows of.
     Stated(Mistake),
     /// Warning: shapes broadcast in a way that is very likely unintended.
@@ -124,6 +136,7 @@ impl FindingKind {
                 | IndexOutOfRange
                 | DivisionByZero
                 | AssertionFails
+                | FailingBranch
                 | Stated(_)
         )
     }
@@ -278,7 +291,15 @@ pub fn show_shape(shape: &[Dim]) -> String {
 
 impl Finding {
     pub(crate) fn new(kind: FindingKind, site: Site, message: String) -> Finding {
-        Finding { kind, site, message, related: Vec::new(), check: None, fixes: Vec::new() }
+        Finding {
+            kind,
+            site,
+            message,
+            related: Vec::new(),
+            check: None,
+            fixes: Vec::new(),
+            suspect: None,
+        }
     }
 }
 

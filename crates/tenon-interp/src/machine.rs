@@ -168,6 +168,7 @@ pub struct Machine<'db> {
     pub(crate) nesting: u32,
     /// Counts what might have raised an exception without the evaluator's seeing it.
     pub(crate) hazards: u32,
+    pub(crate) universals: crate::store::universal::Universals,
     pub(crate) refinements: refinement::Cache,
     pub(crate) items: Knowledge,
     /// Functions that the entry's own code has defined, to be evaluated as entries in their turn.
@@ -228,6 +229,7 @@ impl<'db> Machine<'db> {
             nesting: 0,
             hazards: 0,
             refinements: refinement::Cache::default(),
+            universals: Default::default(),
             items: Knowledge::default(),
             closures: Vec::new(),
             skipped: Vec::new(),

@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use tenon_domain::value::{Code, Place, Reason, Value, is_shape};
-use tenon_hir::{Expr, ExprId, Name};
+use tenon_domain::value::{Code, Kind, Place, Reason, Value, is_shape};
+use tenon_hir::{CompareOp, Expr, ExprId, Name};
 use tenon_logic::{Int, Pred};
 
 use crate::{Eval, FrameKind, Machine, Mistake, Operands, Raised, Stop};
@@ -42,13 +42,19 @@ pub struct Message<'a> {
     pub fixes: Option<&'a Value>,
 }
 
-/// A written predicate on a value.
+/// A written refinement of a value.
 #[derive(Clone, Copy)]
 pub struct Applied<'a> {
-    pub predicate: &'a Value,
+    /// The predicate in hand, and the part of the value that it is about.
+    pub predicate: Option<&'a Value>,
     pub argument: &'a Value,
     /// The parameters or fields that it may name.
     pub others: &'a [(Name, Value)],
+    /// All of the annotation and of the value, and the body that holds the annotation.
+    pub whole: (&'a crate::refinement::Type, &'a Value),
+    pub code: &'a Code,
+    /// Whether it is a function's promise about its result.
+    pub is_promise: bool,
 }
 
 impl<'a> Message<'a> {
@@ -111,18 +117,75 @@ impl Machine<'_> {
 
     pub(crate) fn require_divisor(&mut self, divisor: &Int) -> Eval<()> {
         match divisor.as_constant() {
-            Some(0) if self.in_stub() || !self.handlers.is_empty() => {
+            Some(0) if self.hides_arithmetic() || self.merely_raises(Violation::DivisionByZero) => {
                 self.raise("ZeroDivisionError")
             }
             Some(value) if value != 0 && !self.policy.checks_builtins => Ok(()),
-            _ if self.in_stub() => Ok(()),
-            _ => self.oblige(
-                &!&Pred::zero(divisor),
-                Violation::DivisionByZero,
-                Message::new("divides by zero", &[]),
-                self.policy.checks_builtins,
-            ),
+            _ => self.require_nonzero(&!&Pred::zero(divisor)),
         }
+    }
+
+    /// The same of any number.
+    pub(crate) fn require_unknown_divisor(&mut self, divisor: &Value) -> Eval<()> {
+        let mut is_nonzero = self.truth(divisor)?;
+        // Its truth and `divisor != 0` are separate questions, where it may not be a number.
+        if let Value::Unknown(unknown) = divisor
+            && !crate::eval::real::is_real(divisor)
+        {
+            is_nonzero = is_nonzero.or(&!&Pred::zero(&self.int_view(unknown)));
+            if let Some(by_order) = self.compare_reals(CompareOp::Gt, divisor, &Value::int(0)) {
+                is_nonzero = is_nonzero.or(&by_order);
+            }
+        }
+        self.require_nonzero(&is_nonzero)
+    }
+
+    fn require_nonzero(&mut self, goal: &Pred) -> Eval<()> {
+        if self.hides_arithmetic() {
+            return Ok(());
+        }
+        self.oblige(
+            goal,
+            Violation::DivisionByZero,
+            Message::new("divides by zero", &[]),
+            self.policy.checks_builtins,
+        )
+    }
+
+    /// A stub's own divisions are not the user's, unless it is Python's `divmod` or the like.
+    fn hides_arithmetic(&self) -> bool {
+        let is_python = || {
+            matches!(
+                &*tenon_db::module_name(self.db, self.top().code.id.file),
+                "builtins" | "operator"
+            )
+        };
+        self.in_stub() && !(self.policy.checks_builtins && is_python())
+    }
+
+    /// Under `--strict`, requires that an index is within a value of which little is known. What a
+    /// bare parameter can be indexed with is the callers' concern.
+    pub(crate) fn require_unknown_index(&mut self, owner: &Value, key: &Value) -> Eval<()> {
+        let is_number = matches!(key, Value::Int(..) | Value::Bool(_))
+            || matches!(key, Value::Unknown(it) if !matches!(it.kind, Kind::Str | Kind::Instance(_)));
+        if !self.policy.checks_builtins
+            || self.in_stub()
+            || self.refinements.is_evaluating()
+            || !is_number
+        {
+            return Ok(());
+        }
+        let may_be_mapping = match owner {
+            Value::Unknown(it) if it.kind == Kind::Str => Pred::FALSE,
+            Value::Unknown(it) if it.source.is_input() => return Ok(()),
+            Value::Unknown(_) => self.fresh_flag(Reason::Data),
+            _ => Pred::FALSE,
+        };
+        let (Some(index), len) = (self.int_of(key, false), self.builtin_length(owner)?) else {
+            return Ok(());
+        };
+        let within = Pred::at_least(&len, &-&index).and(&Pred::less(&index, &len));
+        self.require_index(&within.or(&may_be_mapping), owner, &index, &len).map(drop)
     }
 
     /// Requires that an index is within a sequence. Gives false where it is not, but that is no
@@ -136,7 +199,7 @@ impl Machine<'_> {
     ) -> Eval<bool> {
         let is_shape = matches!(owner, Value::Tuple(items) if is_shape(items));
         if self.refutes(within) {
-            if self.in_stub() || !self.handlers.is_empty() {
+            if self.in_stub() || self.merely_raises(Violation::IndexOutOfRange) {
                 self.stub_mistake(|| "an index is out of range".into());
                 return self.raise("IndexError");
             }

@@ -55,3 +55,7 @@ def chdir(path: Any) -> None:
 def listdir(path: Any = ".") -> list[str]:
     text = text_of(path)
     return listing(None if text is None else list_folder(text))
+
+
+def _exit(status: int, /) -> Any:
+    raise SystemExit(status)

@@ -77,7 +77,7 @@ def cycle(order: list[Annotated[int, lambda v, order: 0 <= v < len(order)]]):
 
 
 def all_positive(xs: Annotated[list[int], lambda v: all(x > 0 for x in v)]):
-    return [100 // x for x in xs]  # check: x != 0
+    return [100 // x for x in xs]
 
 
 def factorial(n: Nat) -> Pos:

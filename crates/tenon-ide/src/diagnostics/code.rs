@@ -219,6 +219,23 @@ refuses, such as UTF-16. The other files are still checked.",
 # coding: klingon
 "),
     },
+    FailingBranch => About {
+        name: "failing-branch",
+        severity: Severity::Warning,
+        summary: "An operation fails whenever its branch is taken.",
+        explanation: "\
+The branch depends on a parameter that a stronger annotation could restrict, so it may be that no caller ever takes it.
+Mend the operation, or rule the branch out in the annotation. It becomes an error where a call is seen to get there.",
+        example: Some("\
+import torch
+
+
+def project(x):
+    if x.ndim == 3:
+        return x.t()
+    return x @ torch.ones(4, 2)
+"),
+    },
     SilentBroadcast => About {
         name: "silent-broadcast",
         severity: Severity::Warning,
@@ -422,6 +439,7 @@ impl From<FindingKind> for Code {
                 Mistake::BatchAsSequence => Code::BatchAsSequence,
             },
             FindingKind::SilentBroadcast => Code::SilentBroadcast,
+            FindingKind::FailingBranch => Code::FailingBranch,
             FindingKind::AxesAssumedEqual => Code::AxesAssumedEqual,
             FindingKind::RuntimeCheck => Code::RuntimeCheck,
             FindingKind::ConstantBranch(_) => Code::ConstantBranch,

@@ -182,7 +182,7 @@ impl Diagnostic {
     }
 
     fn of_finding(db: &dyn Db, finding: Finding) -> Option<Diagnostic> {
-        let Finding { kind, site, message, related, check, fixes } = finding;
+        let Finding { kind, site, message, related, check, fixes, .. } = finding;
         let related = related
             .into_iter()
             .filter(|related| related.site.body.file.kind(db) != FileKind::BuiltinStub);

@@ -10,7 +10,8 @@ use crate::outline::tokens;
 /// Stands for `$` while a template is parsed.
 const OPERAND: &str = "_tenon_operand_";
 /// What the evaluator writes only where no variable hides it.
-const BUILTINS: &[&str] = &["len", "min", "max", "hasattr", "all", "str", "globals", "__import__"];
+const BUILTINS: &[&str] =
+    &["len", "min", "max", "hasattr", "isinstance", "all", "str", "globals", "__import__"];
 /// Attributes that ask about a value, which is then shown whole.
 const MEASURES: &[&str] = &["shape", "ndim", "dtype", "size"];
 
@@ -109,7 +110,10 @@ impl Condition {
         let (labels, values): (Vec<String>, Vec<String>) = operands.iter().cloned().unzip();
         let (mut entries, mut names) = (Vec::new(), Vec::new());
         for path in self.witnesses() {
-            let (name, value) = (fill(&path, labels.iter()), fill(&path, values.iter()));
+            let (name, value) = (
+                fill(&path.replace(tenon_infer::INITIAL, "initial_"), labels.iter()),
+                fill(&path, values.iter()),
+            );
             if !names.contains(&(name.clone(), value.clone())) {
                 // Two operands may be written alike, as in `f(read(), read())`.
                 let alike = names.iter().filter(|(other, _)| *other == name).count();

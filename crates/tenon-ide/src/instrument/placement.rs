@@ -91,6 +91,24 @@ fn assigned_value(node: &SyntaxNode) -> Option<SyntaxNode> {
         .last_child()
 }
 
+/// If the node is a name that a `for`, a `with` or an unpacking binds: the statement that runs
+/// next, if there is just one.
+fn statement_after_binding(name: &SyntaxNode) -> Option<Option<SyntaxNode>> {
+    let is_part = |node: &SyntaxNode| {
+        node == name || matches!(node.kind(), TupleExpr | ListExpr | ParenExpr | StarredExpr)
+    };
+    let target = name.ancestors().take_while(is_part).last().filter(|_| name.kind() == NameExpr)?;
+    let holder = target.parent()?;
+    let first_inside =
+        |statement: SyntaxNode| statement.children().find(|it| it.kind() == Block)?.first_child();
+    match holder.kind() {
+        ForStmt if target.prev_sibling().is_none() => Some(first_inside(holder)),
+        WithItem if target.prev_sibling().is_some() => Some(holder.parent().and_then(first_inside)),
+        AssignStmt if target.next_sibling().is_some() => Some(holder.next_sibling()),
+        _ => None,
+    }
+}
+
 fn is_augmented_target(node: &SyntaxNode) -> bool {
     let outermost =
         node.ancestors().take_while(|outer| outer == node || outer.kind() == ParenExpr).last();
@@ -133,6 +151,14 @@ impl Placer {
         let nodes = |exprs: &[_]| exprs.iter().copied().map(node).collect::<Option<Vec<_>>>();
         let (site, operands, mut inputs) =
             (node(site.expr)?, nodes(&check.operands)?, nodes(&check.inputs)?);
+        if let Some(next) = statement_after_binding(&site).filter(|_| operands.contains(&site)) {
+            return Some(Placed {
+                site,
+                check: check.clone(),
+                operands,
+                position: Position::Before(next?),
+            });
+        }
         // Python evaluates `*values` before any keyword argument.
         let is_keyword = |input: &SyntaxNode| {
             let holder = input.ancestors().skip(1).find(|outer| outer.kind() != ParenExpr);

@@ -74,13 +74,19 @@ fn pieces(text: &str) -> Option<Vec<Piece>> {
             .and_then(|last| last.descendants().find(|inner| inner.kind() != ParenExpr));
         let whole = match (node.kind(), last.as_ref().and_then(inserted_callee).as_deref()) {
             _ if range.start() < done => continue,
+            (AssignStmt, _)
+                if node.first_token().is_some_and(|it| it.text().starts_with(PREFIX)) =>
+            {
+                statement(&layout, &node)
+            }
             (FunctionDef, _) if is_inserted_definition(&node) => definition(text, &layout, range),
             (AssertStmt, Some("failure"))
-            | (AssignStmt, Some("wrap"))
+            | (AssignStmt, Some("wrap" | "each"))
             | (Decorator, Some("fields")) => statement(&layout, &node),
             _ => {
-                let wraps = inserted_callee(&node)
-                    .is_some_and(|name| name == "keep" || name.starts_with("check_"));
+                let wraps = inserted_callee(&node).is_some_and(|name| {
+                    matches!(name.as_str(), "keep" | "wrap" | "each") || name.starts_with("check_")
+                });
                 if let Some(operand) =
                     node.last_child().and_then(|list| list.first_child()).filter(|_| wraps)
                 {

@@ -60,11 +60,9 @@ pub(super) fn select(
     let (mut selected, mut taken) = (Vec::new(), FxHashSet::default());
     for unit in &units {
         let is_seen = unit.body.is_some_and(|body| seen.contains(&body));
-        for guard in unit
-            .guards
-            .iter()
-            .filter(|guard| !is_seen || matches!(guard.kind, GuardKind::Callable { .. }))
-        {
+        for guard in unit.guards.iter().filter(|guard| {
+            !is_seen || matches!(guard.kind, GuardKind::Callable { .. } | GuardKind::Items(_))
+        }) {
             let blame = if matches!(guard.kind, GuardKind::Parameter(_)) {
                 Blame::Caller
             } else {

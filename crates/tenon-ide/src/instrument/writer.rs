@@ -3,10 +3,10 @@
 
 use std::cmp::Reverse;
 
-use tenon_infer::GuardKind;
+use tenon_infer::{GuardKind, INITIAL};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::ast::{self, AstNode};
-use tenon_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
+use tenon_syntax::{SyntaxNode, SyntaxToken, TextSize};
 
 use super::condition::{Condition, label};
 use super::placement::{Placed, Position};
@@ -87,6 +87,13 @@ fn end_of_line_before(statement: &SyntaxNode) -> Result<Option<SyntaxToken>, ()>
         Some(token) if token.kind() != Newline => Err(()),
         token => Ok(token),
     }
+}
+
+/// The first statement of a function after its docstring.
+fn first_statement(function: &SyntaxNode) -> Option<SyntaxNode> {
+    let mut statements = ast::FunctionDef::cast(function.clone())?.body()?.statements();
+    let first = statements.next()?;
+    Some(if first.is_string() { statements.next()? } else { first }.syntax().clone())
 }
 
 /// The words for an operation, as in "`self.fc` needs".
@@ -181,6 +188,10 @@ impl Writer<'_> {
 
     fn operation(&mut self, placed: &Placed, assertion: Assertion) {
         let condition = Condition::new(&placed.check.template);
+        condition
+            .variables()
+            .iter()
+            .for_each(|variable| _ = self.keep_initial(&placed.site, variable));
         let requirement = format!("{} needs `{}`", subject(placed), placed.check.assertion);
         let labels = placed.operands.iter().map(label);
         let (last, kept) = match &placed.position {
@@ -243,46 +254,80 @@ impl Writer<'_> {
         let definition = nodes_around(self.root, assertion.range)
             .find(|it| matches!(it.kind(), FunctionDef | ClassDef))?;
         let owner = definition.children_with_tokens().find(|part| part.kind() == Name)?.to_string();
-        let first_statement = || {
-            let mut statements = ast::FunctionDef::cast(definition.clone())?.body()?.statements();
-            let first = statements.next()?;
-            Some(if first.is_string() { statements.next()? } else { first }.syntax().clone())
-        };
         let needs = |condition: &str| {
             Condition::new(condition).assert(&format!("`{owner}` needs `{condition}`"), &[])
         };
         match kind {
-            GuardKind::Parameter(condition) => {
-                self.before(&first_statement()?, Rank::Guard, &needs(condition), Some(assertion))
-            }
+            GuardKind::Parameter(condition) => self.before(
+                &first_statement(&definition)?,
+                Rank::Guard,
+                &needs(condition),
+                Some(assertion),
+            ),
             GuardKind::Field(condition) => {
                 let helper = self.helper(&["self".into()], &needs(condition), assertion);
                 self.before(&definition, Rank::Assert, &format!("@{PREFIX}fields({helper})"), None);
             }
-            GuardKind::Callable { arguments, result } => {
-                let statement = first_statement()?;
-                let line =
-                    self.wrapping(assertion.range, arguments, result.as_deref(), &assertion)?;
-                self.before(&statement, Rank::Guard, &line, None);
+            GuardKind::Callable { .. } | GuardKind::Items(_) => {
+                let range = assertion.range;
+                let result = nodes_around(self.root, range)
+                    .find(|node| node.kind().is_expression() && node.text_range() == range);
+                let name = match &result {
+                    Some(_) => format!("{owner}(...)"),
+                    None => self.root.covering_element(range).into_token()?.text().to_owned(),
+                };
+                let (function, arguments) = self.wrapping(&name, kind, &assertion);
+                match result {
+                    Some(result) => self.around(&result, &function, &arguments),
+                    None => self.before(
+                        &first_statement(&definition)?,
+                        Rank::Guard,
+                        &format!("{name} = {function}({name}, {})", arguments.join(", ")),
+                        None,
+                    ),
+                }
             }
         }
         Some(())
     }
 
-    /// The statement that wraps the function in a parameter.
+    /// Keeps the value that a parameter has at the start of the function around `site`.
+    fn keep_initial(&mut self, site: &SyntaxNode, variable: &str) -> Option<()> {
+        let line = format!("{variable} = {}", variable.strip_prefix(INITIAL)?);
+        let first = first_statement(&site.ancestors().find(|it| it.kind() == FunctionDef)?)?;
+        let is_there =
+            |it: &Insertion| it.at == first.text_range().start() && it.text.starts_with(&line);
+        if !self.insertions.iter().any(is_there) {
+            self.before(&first, Rank::Guard, &line, None);
+        }
+        Some(())
+    }
+
+    /// The function that wraps a function or an iterable, and its arguments after that.
     fn wrapping(
         &mut self,
-        parameter: TextRange,
-        arguments: &[Option<String>],
-        result: Option<&str>,
+        name: &str,
+        kind: &GuardKind,
         assertion: &Assertion,
-    ) -> Option<String> {
-        let name = self.root.covering_element(parameter).into_token()?.text().to_owned();
-        let arguments = arguments
-            .iter()
-            .map(|condition| (condition.as_deref(), "argument", "must be given", Blame::Call));
-        let parts: Vec<_> =
-            arguments.chain([(result, "result", "must give", Blame::Supplier)]).collect();
+    ) -> (String, Vec<String>) {
+        let (function, parts): (_, Vec<_>) = match kind {
+            GuardKind::Callable { arguments, result } => {
+                let arguments = arguments.iter().map(|condition| {
+                    (condition.as_deref(), "argument", "must be given", Blame::Call)
+                });
+                (
+                    "wrap",
+                    arguments
+                        .chain([(result.as_deref(), "result", "must give", Blame::Supplier)])
+                        .collect(),
+                )
+            }
+            GuardKind::Items(condition)
+            | GuardKind::Parameter(condition)
+            | GuardKind::Field(condition) => {
+                ("each", vec![(Some(condition.as_str()), "item", "must give", Blame::Supplier)])
+            }
+        };
         let mut context: Vec<String> = parts
             .iter()
             .filter_map(|part| part.0)
@@ -308,15 +353,8 @@ impl Writer<'_> {
                 )
             }));
         }
-        let (comma, context) = (
-            if checks.len() == 1 { "," } else { "" },
-            context.iter().map(|name| format!(", {name}")),
-        );
-        Some(format!(
-            "{name} = {PREFIX}wrap({name}, ({}{comma}){})",
-            checks.join(", "),
-            context.collect::<String>()
-        ))
+        let checks = format!("({}{})", checks.join(", "), if checks.len() == 1 { "," } else { "" });
+        (format!("{PREFIX}{function}"), [vec![checks], context].concat())
     }
 
     /// Adds the functions that the insertions call, after the file's docstring and first imports.

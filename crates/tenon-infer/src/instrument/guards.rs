@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
+use super::INITIAL;
+use tenon_domain::value::Builtin;
 use tenon_domain::value::{ClassId, Code, DType, Flavor, Function, Value};
 use tenon_hir::{Expr, FunctionCode, Name, ParamKind, Stmt};
+use tenon_interp::Applied;
 use tenon_interp::refinement::Type;
 use tenon_interp::refinement::jaxtyping::{self, Axis, Size};
 use tenon_interp::{FrameKind, Machine};
@@ -38,6 +41,11 @@ fn alone(conditions: Vec<String>) -> Option<String> {
     let statement = tenon_syntax::parse(&text.replace('$', "_")).syntax().first_child()?;
     let is_wrapped = statement.first_child()?.kind() == tenon_syntax::SyntaxKind::ParenExpr;
     Some(if is_wrapped && !text.contains(":=") { text[1..text.len() - 1].to_owned() } else { text })
+}
+
+/// Looking at the items of an iterator would use them up.
+fn unless_iterator(subject: &str, condition: &str) -> String {
+    format!("(hasattr({subject}, \"__next__\") or {condition})")
 }
 
 fn dtype_condition(kind: &str, subject: &str) -> Option<String> {
@@ -93,23 +101,51 @@ impl Instrumenter<'_> {
                 Some(Guard { site: self.site(code.place(param.place))?, kind })
             }));
         }
+        // What a function hands back is checked as it is used, with the parameters that are still
+        // as they came.
+        let is_kept =
+            |name: Name| is_parameter(name) && locals.iter().all(|(local, _)| *local != name);
+        let audience =
+            Audience { hides: &hides, named: &|name| is_kept(name).then(|| name.to_string()) };
+        let wanted = self.annotated_type(code, function.scope.as_ref(), function.def.returns);
+        if let Some(kind) = self
+            .wrapper(&Context { audience: &audience, code, axes: Vec::new(), depth: 0 }, &wanted)
+        {
+            let mut results = Vec::from_iter(own.body.exprs.iter().filter_map(|expr| {
+                if let Expr::YieldFrom(source) = expr { Some(*source) } else { None }
+            }));
+            tenon_hir::effects::visit(&own.body.block, &mut |stmt| {
+                if let Stmt::Return(result) = stmt
+                    && !own.body.is_generator
+                    && own.body[*result] != Expr::None
+                {
+                    results.push(*result);
+                }
+            });
+            let sites = results.into_iter().filter_map(|result| self.site(own.place(result)));
+            guards.extend(sites.map(|site| Guard { site, kind: kind.clone() }));
+        }
         guards
     }
 
     fn wrapper(&mut self, context: &Context<'_>, wanted: &Type) -> Option<GuardKind> {
-        let Type::Callable(arrow) = wanted else { return None };
-        // A `$` would not pass for Python while the conditions are put together.
-        let mut condition = |part| {
+        let mut condition = |part: &Type| {
             Some(
                 alone(self.conditions(&mut context.clone(), part, "_tenon_value"))?
                     .replace("_tenon_value", "$0"),
             )
         };
-        let (arguments, result) = (
-            arrow.parameters.iter().flatten().map(&mut condition).collect(),
-            condition(&arrow.result),
-        );
-        wanted.is_refined().then_some(GuardKind::Callable { arguments, result })
+        match wanted {
+            _ if !wanted.is_refined() => None,
+            Type::Callable(arrow) => Some(GuardKind::Callable {
+                arguments: arrow.parameters.iter().flatten().map(&mut condition).collect(),
+                result: condition(&arrow.result),
+            }),
+            Type::Iterable(item) => condition(item).map(GuardKind::Items),
+            Type::Refined(base, _) => self.wrapper(context, base),
+            Type::Union(members) => members.iter().find_map(|member| self.wrapper(context, member)),
+            _ => None,
+        }
     }
 
     /// Those of a dataclass's generated constructor, for the fields that the class itself declares
@@ -149,14 +185,8 @@ impl Instrumenter<'_> {
         guards
     }
 
-    /// A predicate applied to the operand that gave its argument, for the entry's running
-    /// operation.
-    pub(crate) fn applied_predicate(
-        &mut self,
-        values: &[(Name, Value)],
-        predicate: &Value,
-        argument: &Value,
-    ) -> Option<String> {
+    /// A written refinement as a condition on the operands of the entry's running operation.
+    pub(crate) fn written_condition(&mut self, applied: &Applied<'_>) -> Option<String> {
         let own =
             self.stack().iter().rposition(|activation| activation.frame_kind != FrameKind::Stub)?;
         if self.stack()[own].frame_kind != FrameKind::Entry {
@@ -172,10 +202,26 @@ impl Instrumenter<'_> {
         let readable: Vec<(String, Value)> = operands.chain(variables).collect();
         let text_of =
             |wanted: &Value| Some(readable.iter().find(|(_, value)| value.same(wanted))?.0.clone());
-        let named = |name| text_of(&values.iter().find(|(known, _)| *known == name)?.1);
+        let named = |name: Name| {
+            let (_, value) = applied.others.iter().find(|(known, _)| *known == name)?;
+            text_of(value).or_else(|| applied.is_promise.then(|| format!("{INITIAL}{name}")))
+        };
         let audience =
             Audience { hides: &|vm, name| vm.checker().is_local_at(own, name), named: &named };
-        alone(self.spell_predicate(&audience, predicate, &text_of(argument)?)?)
+        let (wanted, whole) = applied.whole;
+        match (applied.predicate, text_of(applied.argument)) {
+            (Some(predicate), Some(text)) => {
+                alone(self.spell_predicate(&audience, predicate, &text)?)
+            }
+            _ if wanted.has_predicates() || !whole.same(applied.argument) => {
+                let mut context =
+                    Context { audience: &audience, code: applied.code, axes: Vec::new(), depth: 0 };
+                // A `$` would not pass for Python while the conditions are put together.
+                let condition = alone(self.conditions(&mut context, wanted, "_tenon_value"))?;
+                Some(condition.replace("_tenon_value", &text_of(whole)?))
+            }
+            _ => None,
+        }
     }
 
     /// What a type requires of the value of `subject`. Each condition binds at least as tightly as
@@ -189,10 +235,14 @@ impl Instrumenter<'_> {
         match wanted {
             Type::Refined(base, predicates) => {
                 let mut conditions = self.conditions(context, base, subject);
+                let is_fragile = matches!(**base, Type::Iterable(_));
                 for predicate in predicates {
+                    let own = self
+                        .spell_predicate(context.audience, predicate, subject)
+                        .unwrap_or_default();
                     conditions.extend(
-                        self.spell_predicate(context.audience, predicate, subject)
-                            .unwrap_or_default(),
+                        own.into_iter()
+                            .map(|it| if is_fragile { unless_iterator(subject, &it) } else { it }),
                     );
                 }
                 conditions
@@ -211,7 +261,7 @@ impl Instrumenter<'_> {
                     self.conditions(context, member, &format!("{subject}[{at}]"))
                 })
                 .collect(),
-            Type::Sequence(_, item) => {
+            Type::Sequence(_, item) | Type::Mapping(item) => {
                 let name = format!("_item{}", "_".repeat(context.depth as usize));
                 let each = self.conditions(
                     &mut Context { depth: context.depth + 1, ..context.clone() },
@@ -225,7 +275,15 @@ impl Instrumenter<'_> {
                     .map(|top| self.checker().builtin_at(top, "all"));
                 let all = all.filter(|_| !(context.audience.hides)(self, name!("all")));
                 all.zip(alone(each))
-                    .map(|(all, each)| format!("{all}({each} for {name} in {subject})"))
+                    .map(|(all, each)| match wanted {
+                        Type::Mapping(_) => {
+                            format!("{all}({each} for {name} in {subject}.values())")
+                        }
+                        _ => unless_iterator(
+                            subject,
+                            &format!("{all}({each} for {name} in {subject})"),
+                        ),
+                    })
                     .into_iter()
                     .collect()
             }
@@ -241,12 +299,38 @@ impl Instrumenter<'_> {
             }
             _ => vec![wanted],
         };
-        let [only] = members.as_slice() else { return Vec::new() };
+        let [only] = members.as_slice() else { return self.one_of(context, &members, subject) };
         let condition = alone(self.conditions(&mut context.clone(), only, subject));
         condition
             .map(|condition| format!("({subject} is None or {condition})"))
             .into_iter()
             .collect()
+    }
+
+    /// The value meets one of the members whose class it has, if those are built in.
+    fn one_of(&mut self, context: &Context<'_>, members: &[&Type], subject: &str) -> Vec<String> {
+        let (mut classes, mut alternatives) = (Vec::new(), Vec::new());
+        for member in members {
+            let class = match member
+                .class()
+                .and_then(|class| Some((class.builtin()?, self.class(class).name)))
+            {
+                Some((Builtin::Float, _)) => "(int, float)",
+                Some((_, name)) => name.as_str(),
+                None if member.is_refined() || matches!(member, Type::Any) => return Vec::new(),
+                None => continue,
+            };
+            let own = self.conditions(&mut context.clone(), member, subject);
+            alternatives
+                .extend(all_of([vec![format!("isinstance({subject}, {class})")], own].concat()));
+            classes.push(class);
+        }
+        let condition = format!(
+            "(not isinstance({subject}, ({},)) or {})",
+            classes.join(", "),
+            alternatives.join(" or ")
+        );
+        Vec::from_iter(members.iter().any(|member| member.is_refined()).then_some(condition))
     }
 
     fn axis_conditions(
@@ -277,8 +361,12 @@ impl Instrumenter<'_> {
                     None
                 }),
                 Size::Formula(text) => substitute(text, &mut |name, _| {
-                    let known =
-                        context.axis(name.into()).or_else(|| (context.audience.named)(name.into()));
+                    let known = match name.strip_prefix(jaxtyping::ARGUMENT) {
+                        Some(argument) => (context.audience.named)(argument.into()),
+                        None => context
+                            .axis(name.into())
+                            .or_else(|| (context.audience.named)(name.into())),
+                    };
                     let builtin = || {
                         ["min", "max"].contains(&name).then(|| {
                             self.spell_global(context.audience, context.code, name.into())

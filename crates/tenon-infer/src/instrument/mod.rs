@@ -13,6 +13,9 @@ use crate::clients::{Clients, Instrumenter};
 use crate::entry::Entry;
 use crate::report::{Check, Detail, Site};
 
+/// Before a parameter's name in a template, for the value that it had when the function began.
+pub const INITIAL: &str = "_tenon_initial_";
+
 /// Code that is evaluated by itself: the top level, a function, a method, a lambda, or a
 /// dataclass's constructor.
 #[derive(Clone, Debug, Default)]
@@ -46,7 +49,7 @@ pub struct Use {
 /// A written refinement, as it is enforced on entry.
 #[derive(Clone, Debug)]
 pub struct Guard {
-    /// The name of the parameter or the field.
+    /// The name of the parameter or the field, or an expression that the function hands back.
     pub site: Site,
     pub kind: GuardKind,
 }
@@ -59,6 +62,8 @@ pub enum GuardKind {
     Field(String),
     /// The parameter is a function, whose arguments and result must meet these conditions on `$0`.
     Callable { arguments: Vec<Option<String>>, result: Option<String> },
+    /// The value is an iterable, whose items must meet this condition on `$0`.
+    Items(String),
 }
 
 /// Evaluates an entry afresh, so it needs the same stack as [`evaluate`](crate::evaluate). Code on

@@ -152,7 +152,7 @@ impl Prover<'_> {
     pub(super) fn add_query(&mut self, goal: &Pred) {
         let Some((outer, own)) = self.blamed() else { return };
         let Some(inner) = self.site(self.stack()[own].place()) else { return };
-        let check = if goal.is_true() { None } else { self.plain_check(own, goal) };
+        let check = if goal.is_true() { None } else { self.plain_check(own, goal, None) };
         let open = check.map(|check| Open {
             goal: goal.clone(),
             facts: self.state().facts.clone(),

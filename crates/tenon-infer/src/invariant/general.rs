@@ -80,6 +80,14 @@ impl Prover<'_> {
                 making.none = outer;
                 Value::choice(Pred::Flag(none, true), Value::None, present)
             }
+            Pattern::Either(_, sides) => {
+                let is_first = self.hole(making, Floor::None);
+                let first = self.most_general(making, &sides[0]);
+                let outer = making.none.replace(is_first);
+                let second = self.most_general(making, &sides[1]);
+                making.none = outer;
+                Value::choice(Pred::Flag(is_first, true), first, second)
+            }
             Pattern::Tuple(parts) => {
                 Value::tuple(parts.iter().map(|part| self.most_general(making, part)).collect())
             }

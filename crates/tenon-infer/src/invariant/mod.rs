@@ -23,7 +23,7 @@ pub(crate) use counterexample::Subject;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_db::BodyId;
 use tenon_domain::Context as _;
-use tenon_domain::value::{Code, Source};
+use tenon_domain::value::{Code, Place, Source};
 use tenon_interp::refinement::Inputs;
 use tenon_interp::{Eval, FrameKind, Loops, Machine, Policy};
 use tenon_logic::Pred;
@@ -197,7 +197,10 @@ impl Prover<'_> {
     }
 
     fn is_verified(&self, kind: FindingKind) -> bool {
-        (self.policy().checks_builtins || kind == FindingKind::RefinementViolated)
+        (self.policy().checks_builtins
+            || kind == FindingKind::RefinementViolated
+            || (kind == FindingKind::ShapeMismatch
+                && self.refinements().inputs() == Inputs::Precise))
             && !self.refinements().is_evaluating()
             && !self.failures_are_caught()
     }
@@ -244,6 +247,13 @@ impl Prover<'_> {
         }
     }
 
+    /// Whether an obligation there has been kept for the search for invariants, which leaves a
+    /// check if it fails.
+    pub(crate) fn will_judge(&self, place: Place) -> bool {
+        self.site(place)
+            .is_some_and(|site| self.verifier().unresolved.obligations.contains_key(&site))
+    }
+
     fn has_bare_inputs(&self) -> bool {
         matches!(self.refinements().inputs(), Inputs::Bare | Inputs::BareInside)
     }
@@ -281,7 +291,7 @@ impl Prover<'_> {
             || facts.iter().chain([goal]).any(|fact| self.varies(fact))
         {
             self.instrumenter_mut().note_unsettled();
-            let check = self.plain_check(inner, goal);
+            let check = self.plain_check(inner, goal, None);
             self.verifier_mut().unresolved.obligations.extend(check.map(|check| (site, check)));
         }
     }

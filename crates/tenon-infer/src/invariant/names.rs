@@ -242,7 +242,12 @@ impl Prover<'_> {
 
     /// A check at an activation's operation. It is for people: other calls may need another assert
     /// there.
-    pub(super) fn plain_check(&mut self, activation: usize, goal: &Pred) -> Option<Finding> {
+    pub(crate) fn plain_check(
+        &mut self,
+        activation: usize,
+        goal: &Pred,
+        cause: Option<Source>,
+    ) -> Option<Finding> {
         let (code, place) =
             (self.stack()[activation].code.clone(), self.stack()[activation].place());
         self.site(place)?;
@@ -255,7 +260,7 @@ impl Prover<'_> {
                 2,
             );
         }
-        let reason = self.describer().why_unknown(&Source::Varying(place));
+        let reason = self.describer().why_unknown(&cause.unwrap_or(Source::Varying(place)));
         let (assertion, message) = match Printer(&glossary)
             .pred(goal)
             .filter(|text| text.len() <= 120 && !goal.is_false())

@@ -31,6 +31,8 @@ pub(super) enum Pattern {
     Sequence(Builtin, Box<Contents>),
     /// An instance of a frozen dataclass, by those of its fields that are no instances themselves.
     Instance(ClassId, Vec<(Name, Pattern)>),
+    /// Its first hole tells whether the value is of this class, which the first pattern is for.
+    Either(ClassId, Box<[Pattern; 2]>),
     Unknown(Kind, Source),
 }
 
@@ -51,6 +53,7 @@ impl Pattern {
                 parts.iter().map(Pattern::width).sum()
             }
             Pattern::Sequence(_, contents) => contents.len.width(),
+            Pattern::Either(_, sides) => 1 + sides[0].width() + sides[1].width(),
             Pattern::Instance(_, fields) => fields.iter().map(|(_, field)| field.width()).sum(),
         }
     }
@@ -305,6 +308,28 @@ impl Prover<'_> {
                 let terms = terms.collect();
                 fitting.instances -= 1;
                 Some(terms)
+            }
+            (Pattern::Instance(class, _), _)
+                if depth < DEEPEST && self.frozen_class(value).is_some() =>
+            {
+                let class = *class;
+                *pattern =
+                    Pattern::Either(class, Box::new([std::mem::take(pattern), Pattern::Nothing]));
+                fitting.changed = true;
+                self.fit_leaf(fitting, pattern, value, depth)
+            }
+            (Pattern::Either(class, sides), _) => {
+                let is_first = self.frozen_class(value)? == *class;
+                let own = self.fit_parts(
+                    fitting,
+                    &mut sides[usize::from(!is_first)],
+                    value,
+                    depth + 1,
+                    true,
+                )?;
+                let others = vec![Int::ZERO; sides[usize::from(is_first)].width()];
+                let (first, second) = if is_first { (own, others) } else { (others, own) };
+                Some([vec![i64::from(is_first).into()], first, second].concat())
             }
             _ => None,
         }

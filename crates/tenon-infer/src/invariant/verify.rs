@@ -118,7 +118,7 @@ impl Prover<'_> {
         let hints = pending.iter().filter_map(|left| {
             if let Verdict::Possible(model) = &left.verdict { Some(model) } else { None }
         });
-        (!sites.is_empty())
+        (!sites.is_empty() && (subject.is_none() || !self.refinements().is_screened()))
             .then(|| self.counterexample(subject, sites, &hints.collect::<Vec<_>>()))?
     }
 

@@ -38,6 +38,17 @@ struct Moment {
     operands: Operands,
 }
 
+/// What bears on the check of a goal, besides the goal itself.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Circumstances<'a> {
+    /// The annotation as a condition, for where the goal itself cannot be written down.
+    pub fallback: Option<&'a str>,
+    /// Whether it is a predicate on the function's own result, which is not the callers' to meet.
+    pub is_promise: bool,
+    /// Whether the program catches its failure.
+    pub is_handled: bool,
+}
+
 /// One unproved goal. Those of one operation are joined into one check.
 pub(crate) struct Inserted {
     /// Its position among the log's operations.
@@ -86,20 +97,32 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn is_precondition(&self, goal: &Pred, circumstances: Circumstances<'_>) -> bool {
+        let is_own_promise = circumstances.is_promise
+            && self.user().is_some_and(|user| user.frame_kind == FrameKind::Entry);
+        !is_own_promise
+            && self.sources(goal).all(|source| {
+                matches!(source, Source::Parameter(_))
+                    || (matches!(source, Source::Varying(_)) && !self.policy().checks_builtins)
+            })
+    }
+
     /// Inserts a check for a goal that is not decided, unless it is a precondition or the solver
     /// proves it. A goal that code at the entry's operation cannot state is left to the callee's
     /// own entry, or to the operator.
-    pub(crate) fn insert_check(&mut self, goal: &Pred, kind: FindingKind, fallback: Option<&str>) {
+    pub(crate) fn insert_check(
+        &mut self,
+        goal: &Pred,
+        kind: FindingKind,
+        circumstances: Circumstances<'_>,
+    ) {
         let Some(own) =
             self.stack().iter().rposition(|activation| activation.frame_kind == FrameKind::Entry)
         else {
             return;
         };
         let sources: Vec<Source> = self.sources(goal).collect();
-        let is_precondition = sources.iter().all(|source| {
-            matches!(source, Source::Parameter(_))
-                || (matches!(source, Source::Varying(_)) && !self.policy().checks_builtins)
-        });
+        let is_precondition = self.is_precondition(goal, circumstances);
         let (is_written, callees) =
             (kind == FindingKind::RefinementViolated, &self.stack()[own + 1..]);
         let is_direct = callees.iter().all(|callee| callee.frame_kind == FrameKind::Stub);
@@ -112,12 +135,12 @@ impl Checker<'_> {
             Some(_) => !is_precondition || is_direct,
         };
         let reading = self.fuel().reading();
-        let fallback = fallback.filter(|_| is_direct);
+        let fallback = circumstances.fallback.filter(|_| is_direct);
         let stated = is_wanted.then(|| self.state_goal(own, goal, fallback)).flatten();
         if let (None, Pred::And(parts), true) = (&stated, goal, is_wanted) {
             let facts = self.state().facts.clone();
             for part in parts.iter() {
-                self.insert_check(part, kind, None);
+                self.insert_check(part, kind, Circumstances { fallback: None, ..circumstances });
                 self.assume(part);
             }
             self.state_mut().facts = facts;
@@ -190,7 +213,11 @@ impl Checker<'_> {
                 ..self.state().clone()
             };
             let after = std::mem::replace(self.state_mut(), before);
-            self.insert_check(&decision.condition, FindingKind::ShapeMismatch, None);
+            self.insert_check(
+                &decision.condition,
+                FindingKind::ShapeMismatch,
+                Circumstances::default(),
+            );
             *self.state_mut() = after;
         }
     }
@@ -223,7 +250,10 @@ impl Checker<'_> {
         let mut doubts = Vec::new();
         let mut state = |vm: &mut Self, pred: &Pred, facts| {
             let is_recent = |var: &Var| vm.symbols().born(&(*var).into()) > began;
-            if guarded.weight() > HEAVIEST_CHECK || pred.vars().iter().any(is_recent) {
+            if guarded.weight() > HEAVIEST_CHECK
+                || pred.is_false()
+                || pred.vars().iter().any(is_recent)
+            {
                 return None;
             }
             vm.state_at(own, pred, facts, &mut doubts)
@@ -424,5 +454,5 @@ fn spell_out(code: &Code, text: &str) -> (String, String, Vec<ExprId>) {
         assertion += &(unparse_operand(&code.body, expr, Precedence::Primary) + rest);
         template += &format!("${}{rest}", operands.partition_point(|other| *other < expr));
     }
-    (assertion, template, operands)
+    (assertion.replace(crate::instrument::INITIAL, "initial_"), template, operands)
 }

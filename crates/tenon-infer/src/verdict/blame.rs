@@ -8,7 +8,7 @@ use tenon_solver::{Answer, Model};
 
 use super::remedy::operand_for;
 use crate::clients::{Checker, Clients};
-use crate::report::{Finding, FindingKind, Fix, Related};
+use crate::report::{Finding, FindingKind, Fix, Related, Suspect};
 
 pub(crate) struct Explanation {
     kind: FindingKind,
@@ -18,6 +18,7 @@ pub(crate) struct Explanation {
     message: String,
     notes: Vec<(Place, String)>,
     replacement: Option<(Place, String)>,
+    suspect: Option<(Place, Option<usize>)>,
 }
 
 impl Explanation {
@@ -46,12 +47,17 @@ impl Checker<'_> {
             activation.function.as_ref().map(|_| activation.code.id.key.as_str())
         };
         let calls = users.map(|activation| (activation.place(), name(activation))).collect();
+        let operands = self.user().into_iter().flat_map(|user| &user.operands);
+        let arrays = operands.filter_map(|(_, value)| {
+            if let Value::Array(array) = value { Some(array.id) } else { None }
+        });
         let mut failure = Explanation {
             kind,
             calls,
             message: String::new(),
             notes: Vec::new(),
             replacement: self.remedy(message.fixes),
+            suspect: self.refinements().suspect(arrays),
         };
         failure.message = self.name_operation(&mut failure.notes);
         let mut pieces = message.template.split("{}");
@@ -71,10 +77,13 @@ impl Checker<'_> {
             let values: Vec<String> = model
                 .iter()
                 .filter_map(|(var, value)| {
-                    Some(format!("{} = {value}", self.plain_name(&var.into())?))
+                    self.real_example(var, value)
+                        .or_else(|| Some(format!("{} = {value}", self.plain_name(&var.into())?)))
                 })
                 .collect();
-            failure.message += &format!(" when {}", values.join(", "));
+            if !values.is_empty() {
+                failure.message += &format!(" when {}", values.join(", "));
+            }
         }
         if let Some((a, b)) =
             self.take_mismatch().filter(|_| kind == FindingKind::ShapeMismatch && self.in_stub())
@@ -188,7 +197,12 @@ impl Checker<'_> {
                 Answer::Unknown => return Ok(()),
             }
         }
-        let finding = self.finding_for(failure);
+        let mut finding = self.finding_for(failure);
+        if let Some(finding) = finding.as_mut().filter(|_| self.is_avoidable()) {
+            finding.kind = FindingKind::FailingBranch;
+            finding.message =
+                format!("this fails whenever its branch is taken: {}", finding.message);
+        }
         self.log_mut().findings.extend(finding);
         Ok(())
     }
@@ -221,6 +235,9 @@ impl Checker<'_> {
             Some(Fix::Replace { site: self.site(*place)?, text: text.clone() })
         });
         finding.fixes.extend(replacement);
+        finding.suspect = failure
+            .suspect
+            .and_then(|(place, rank)| Some(Suspect { annotation: self.site(place)?, rank }));
         Some(finding)
     }
 

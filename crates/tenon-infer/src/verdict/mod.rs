@@ -3,6 +3,7 @@
 mod assertion;
 
 mod blame;
+mod gradual;
 mod log;
 mod origin;
 mod phrase;
@@ -10,12 +11,13 @@ mod probe;
 mod reading;
 mod remedy;
 
+use assertion::Circumstances;
 pub(crate) use assertion::Inserted;
 pub(crate) use blame::Explanation;
 pub(crate) use log::{Log, LogMark};
-use tenon_domain::Context as _;
+
 use tenon_domain::value::{Reason, Source};
-use tenon_interp::refinement::Inputs;
+
 use tenon_interp::{Eval, Failure, FrameKind, Message, Obligation};
 use tenon_logic::Pred;
 use tenon_solver::Answer;
@@ -27,11 +29,15 @@ impl Checker<'_> {
     /// What is not proved becomes an error, a precondition or a check.
     pub(crate) fn judge(&mut self, obligation: Obligation<'_>) -> Eval<()> {
         let Obligation { goal, kind, message, needs_check: shown } = obligation;
-        let kind = FindingKind::from(kind);
+        let (is_handled, kind) = (self.catches(kind), FindingKind::from(kind));
         let (asked, goal) = (goal, self.simplify(goal));
-        let assertion = message.predicate.filter(|_| !goal.is_true()).and_then(|it| {
-            self.instrumenter_mut().applied_predicate(it.others, it.predicate, it.argument)
-        });
+        let applied = message.predicate.filter(|_| !goal.is_true());
+        let assertion = applied.and_then(|it| self.instrumenter_mut().written_condition(&it));
+        let circumstances = Circumstances {
+            fallback: assertion.as_deref(),
+            is_promise: applied.is_some_and(|it| it.is_promise && it.predicate.is_some()),
+            is_handled,
+        };
         if let Some(outcome) = self.prover_mut().intercept(&goal, kind, shown) {
             return outcome;
         } else if goal.is_true() {
@@ -46,26 +52,29 @@ impl Checker<'_> {
         let worth_asking = self.policy().checks_builtins
             || self.sources(&goal).all(|source| !matches!(source, Source::Lost(..)));
         if goal.is_false() || (shown && worth_asking && self.solve(&goal) == Answer::No) {
+            if self.audit().is_some()
+                && circumstances.fallback.is_some()
+                && self.top().callee.is_none()
+            {
+                self.insert_check(
+                    &Pred::FALSE,
+                    kind,
+                    Circumstances { is_promise: true, ..circumstances },
+                );
+            }
+            self.check_unreported(kind, circumstances);
             let failure = self.failure(kind, &message, None);
             return Err(self.fail(failure));
         }
-        if shown && self.sources(&goal).all(|source| matches!(source, Source::Precise(_))) {
-            let facts = self.state().facts.relevant_to(&goal);
-            let precise = facts
-                .iter()
-                .all(|fact| self.sources(fact).all(|source| matches!(source, Source::Precise(_))));
+        if shown && let Some(precise) = self.precision(&goal) {
             match self.solve(&!&goal) {
                 Answer::No => {
                     self.count_proved();
                     self.assume(&goal);
                     return Ok(());
                 }
-                Answer::Yes(model)
-                    if precise
-                        && !self.state().path.is_tentative()
-                        && self.refinements().inputs() != Inputs::PartlyHidden =>
-                {
-                    if self.failures_are_caught() {
+                Answer::Yes(model) if precise && self.is_surely_reached() => {
+                    if is_handled {
                         let failure = self.failure(kind, &message, Some(&model));
                         return Err(self.fail(failure));
                     }
@@ -75,7 +84,7 @@ impl Checker<'_> {
                     let failure = self.describe_failure(kind, &message, Some(&model));
                     self.report_failure(&failure)?;
                     if self.audit().is_some() {
-                        self.insert_check(&goal, kind, assertion.as_deref());
+                        self.insert_check(&goal, kind, circumstances);
                     }
                     self.assume(&goal);
                     return Ok(());
@@ -89,13 +98,16 @@ impl Checker<'_> {
             || self.is_audited(&goal)
         {
             let (checks, proved) = (self.log().checks.len(), self.log().proved.len());
-            self.insert_check(&goal, kind, assertion.as_deref());
+            self.insert_check(&goal, kind, circumstances);
             // Simplifying takes apart a size that depends on an earlier branch, which can be read
             // only as a whole.
             let is_unstated =
                 (checks, proved) == (self.log().checks.len(), self.log().proved.len());
             if is_unstated && matches!(asked, Pred::Eq(_)) && matches!(goal, Pred::Or(_)) {
-                self.insert_check(asked, kind, assertion.as_deref());
+                self.insert_check(asked, kind, circumstances);
+            }
+            if (checks, proved) == (self.log().checks.len(), self.log().proved.len()) {
+                self.check_in_words(&goal, kind, circumstances);
             }
         }
         self.assume_or_stop(&goal)

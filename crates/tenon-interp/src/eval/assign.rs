@@ -21,6 +21,11 @@ impl Machine<'_> {
         };
         match &code.body[target] {
             Expr::Name(name) => {
+                let value = if role == Role::Target {
+                    self.check_assignment(code, target, target, value)?
+                } else {
+                    value
+                };
                 if self.top().frame_kind != FrameKind::Stub {
                     self.client.value_seen(self, code.place(target), role, &value);
                     self.client.named(self, *name, &value);
@@ -31,15 +36,22 @@ impl Machine<'_> {
                 let owner = self.eval(code, *base)?;
                 self.client.value_seen(self, code.place(target), Role::Target, &value);
                 self.client.named(self, *name, &value);
-                self.operation(target, Operands::new, |vm| {
-                    vm.check_field_store(&owner, *name, &value)?;
-                    let name = vm.mangled(&owner, *name);
-                    vm.set_attribute(&owner, name, value).map(|()| Value::None)
-                })?;
+                self.assume_invariant(&owner);
+                let operands =
+                    self.stored_expression(code, target).map(|source| (source, value.clone()));
+                self.operation(
+                    target,
+                    || operands.into_iter().collect(),
+                    |vm| {
+                        let name = vm.mangled(&owner, *name);
+                        vm.set_attribute(&owner, name, value.clone())?;
+                        vm.check_store(&owner, name, &value).map(|()| Value::None)
+                    },
+                )?;
             }
             Expr::Subscript(base, index) => {
                 let (owner, key) = (self.eval(code, *base)?, self.eval(code, *index)?);
-                self.store_item(target, [(*base, owner), (*index, key)], value)?;
+                self.store_item(code, target, [(*base, owner), (*index, key)], value)?;
             }
             Expr::Tuple(targets) | Expr::List(targets) => {
                 let star = targets
@@ -53,6 +65,11 @@ impl Machine<'_> {
                         Value::Tuple(parts) => self.resolve(parts[position].clone()),
                         unknown => self.derived(unknown),
                     };
+                    let part = if role == Role::Target {
+                        part
+                    } else {
+                        self.check_assignment(code, *target, *target, part)?
+                    };
                     self.assign(code, *target, part, role)?;
                 }
             }
@@ -62,10 +79,17 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn store_item(&mut self, at: ExprId, operands: [(ExprId, Value); 2], value: Value) -> Eval<()> {
+    fn store_item(
+        &mut self,
+        code: &Code,
+        at: ExprId,
+        operands: [(ExprId, Value); 2],
+        value: Value,
+    ) -> Eval<()> {
         let [(_, owner), (_, key)] = &operands;
-        let store = |vm: &mut Self| vm.set_item(owner, key, value).map(|()| Value::None);
-        self.operation(at, || operands.iter().cloned().collect(), store).map(drop)
+        let store = |vm: &mut Self| vm.set_item(owner, key, value.clone()).map(|()| Value::None);
+        self.operation(at, || operands.iter().cloned().collect(), store)?;
+        self.check_item_store(code, at, owner, [key.clone(), value])
     }
 
     /// A tuple of exactly `count` values, that at `star` being a list.
@@ -164,6 +188,9 @@ impl Machine<'_> {
                 || [(target, old.clone()), (source, right.clone())].into_iter().collect();
             vm.operation(target, operands, |vm| {
                 let new = vm.in_place(op, &old, &right)?;
+                if let (Value::List(_), BinaryOp::Add) = (&old, op) {
+                    vm.check_mutation(&old, name!("extend"), std::slice::from_ref(&right))?;
+                }
                 vm.check_update(code, target, &new).map(|()| new)
             })
         };
@@ -176,7 +203,7 @@ impl Machine<'_> {
                     |vm| vm.item(&operands[0].1, &operands[1].1),
                 )?;
                 let new = combine(self, old)?;
-                self.store_item(target, operands, new)
+                self.store_item(code, target, operands, new)
             }
             _ => {
                 let old = self.eval(code, target)?;
@@ -195,7 +222,10 @@ impl Machine<'_> {
             }
             Expr::Subscript(base, index) => {
                 let (owner, key) = (self.eval(code, *base)?, self.eval(code, *index)?);
-                self.operation(target, Operands::new, |vm| vm.delete_item(&owner, &key))?;
+                self.operation(target, Operands::new, |vm| {
+                    vm.delete_item(&owner, &key)?;
+                    vm.check_mutation(&owner, name!("__delitem__"), &[]).map(|()| Value::None)
+                })?;
             }
             Expr::Tuple(targets) | Expr::List(targets) => {
                 targets.iter().try_for_each(|target| self.delete(code, *target))?

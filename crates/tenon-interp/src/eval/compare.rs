@@ -395,6 +395,13 @@ impl Machine<'_> {
                     Many::When(guard, inner) => guard.and(&self.among(inner, item)?),
                     _ => match self.concrete(std::slice::from_ref(candidate)) {
                         Some(concrete) => self.among(&concrete, item)?,
+                        None if self.has_refinements() && !self.in_stub() => {
+                            let items = std::slice::from_ref(candidate);
+                            !&self.for_all(&many.len(), &mut |vm, at| {
+                                let own = vm.item_at(items, at);
+                                Ok(!&vm.equal(&own, item)?)
+                            })?
+                        }
                         None => self.fresh_flag(Reason::Unsupported),
                     },
                 },
@@ -443,6 +450,12 @@ impl Machine<'_> {
                 &self.truth(&choice.then)?,
                 &self.truth(&choice.otherwise)?,
             ),
+            Value::Unknown(_)
+                if super::real::is_real(value)
+                    && let Some(truth) = self.real_is_nonzero(value) =>
+            {
+                truth
+            }
             Value::Unknown(opaque) => self.unknown_truth(opaque),
             Value::Array(_) | Value::Object(_) => {
                 for name in [name!("__bool__"), name!("__len__")] {

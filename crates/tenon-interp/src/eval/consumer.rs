@@ -6,7 +6,7 @@ use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
 use tenon_domain::value::{Code, Items, Reason, Value, has_many, length};
 use tenon_hir::{Argument, Block, Body, Expr, ExprId, Stmt, effects};
-use tenon_logic::{Floor, Pred};
+use tenon_logic::{Floor, Int, Pred};
 
 use super::Args;
 use super::generator::{Input, has_yield, hidden};
@@ -334,7 +334,19 @@ impl<'db> Machine<'db> {
                     );
                     each(vm, Value::tuple(vec![position, item]))
                 }),
-                None => vm.feed_with(iterable, &value, Consumer::Loop(iterable), each),
+                None => {
+                    let lists = vm.lists_behind(code, iterable);
+                    vm.feed_with(iterable, &value, Consumer::Loop(iterable), each)?;
+                    let has_changed = |(list, len): &(Addr, Int)| {
+                        let now = length(&vm.stored(*list));
+                        !vm.proves(&Pred::equal(&now, len))
+                    };
+                    if !lists.iter().any(has_changed) {
+                        return Ok(());
+                    }
+                    let more = [vm.any_items(Reason::Forgotten)];
+                    vm.for_each(&more, each)
+                }
             }
         })
     }
@@ -358,6 +370,24 @@ impl<'db> Machine<'db> {
         let Ok(Value::List(list)) = self.load(code, name, *argument) else { return None };
         let items = self.stored(list);
         (items.len() <= MOST_LIVE_NUMBERS && !has_many(&items)).then_some(list)
+    }
+
+    /// Under `--strict`: the lists that `enumerate(xs)` or `zip(xs, ys)` draws from as the loop
+    /// runs, with their lengths.
+    fn lists_behind(&mut self, code: &Code, iterable: ExprId) -> Vec<(Addr, Int)> {
+        let (Expr::Call(callee, arguments), true) =
+            (&code.body[iterable], self.policy.checks_builtins)
+        else {
+            return Vec::new();
+        };
+        let is_lazy = matches!(code.body[*callee], Expr::Name(name) if matches!(name.as_str(), "enumerate" | "zip" | "iter"));
+        let list = |argument: &Argument| {
+            let Argument::Positional(expr) = *argument else { return None };
+            let Expr::Name(name) = code.body[expr] else { return None };
+            let Ok(Value::List(list)) = self.load(code, name, expr) else { return None };
+            Some((list, length(&self.stored(list))))
+        };
+        arguments.iter().filter(|_| is_lazy && !code.is_stub()).filter_map(list).collect()
     }
 
     fn pull_until_yield(

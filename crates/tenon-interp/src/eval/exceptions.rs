@@ -8,7 +8,7 @@ use tenon_hir::{Block, Handler, Stmt, Try, effects};
 use tenon_logic::Pred;
 
 use super::loops::Jump;
-use crate::{Eval, Failure, Machine, Stop};
+use crate::{Eval, Failure, Machine, Stop, Violation};
 
 pub struct Raised {
     /// An instance, a class, or unknown.
@@ -25,13 +25,15 @@ pub struct Raised {
 pub(super) enum Failures {
     Mistakes,
     Expected,
+    /// Those whose class is among these of [`FAILURES`], by bit.
+    Caught(u8),
 }
 
 /// One enclosing `try`.
 pub(crate) struct Handlers {
     pub raised: Vec<(State, Rc<Raised>)>,
-    /// Whether it catches what a failed obligation raises, so that the failure is no mistake.
-    catches_failures: bool,
+    /// Which of [`FAILURES`] it catches, by bit. A failed obligation may then be no mistake.
+    catches_failures: u8,
     /// For a `try` of the program's: the state in which it began, and the time.
     start: Option<(State, u32)>,
     /// The join of the states in which something may have raised unseen, and the heap of the last
@@ -42,7 +44,7 @@ pub(crate) struct Handlers {
 impl Handlers {
     /// For an exception that is part of a protocol, such as `StopIteration`.
     pub fn for_protocol() -> Handlers {
-        Handlers { raised: Vec::new(), catches_failures: false, start: None, unseen: None }
+        Handlers { raised: Vec::new(), catches_failures: 0, start: None, unseen: None }
     }
 }
 
@@ -67,6 +69,10 @@ const FAILURES: [&str; 8] = [
     "AssertionError",
     "ZeroDivisionError",
 ];
+
+fn bit_of(class: &str) -> u8 {
+    FAILURES.iter().position(|name| *name == class).map_or(0, |at| 1 << at)
+}
 
 impl<'db> Machine<'db> {
     pub(crate) fn raise<T>(&mut self, class: &str) -> Eval<T> {
@@ -95,7 +101,24 @@ impl<'db> Machine<'db> {
     }
 
     pub fn failures_are_caught(&self) -> bool {
-        self.handlers.iter().any(|handlers| handlers.catches_failures)
+        self.handlers.iter().any(|handlers| handlers.catches_failures != 0)
+    }
+
+    /// Whether a handler is for the very exception that such a failure raises.
+    pub fn catches(&self, kind: Violation) -> bool {
+        let own: &[&str] = match kind {
+            Violation::IndexOutOfRange => &["IndexError", "LookupError"],
+            Violation::DivisionByZero => &["ZeroDivisionError"],
+            Violation::AssertionFails | Violation::RefinementViolated => &["AssertionError"],
+            _ => return self.failures_are_caught(),
+        };
+        let classes = own.iter().chain(&FAILURES[..2]).fold(0, |all, name| all | bit_of(name));
+        self.handlers.iter().any(|handlers| handlers.catches_failures & classes != 0)
+    }
+
+    /// Whether a sure failure is only an exception, which a `try` may or may not catch.
+    pub(crate) fn merely_raises(&self, kind: Violation) -> bool {
+        if self.policy.checks_builtins { self.catches(kind) } else { self.is_in_try() }
     }
 
     /// Notes that the running code may raise an exception that the machine does not see. A handler
@@ -153,7 +176,11 @@ impl<'db> Machine<'db> {
     ) -> (Eval<()>, Caught) {
         let start = Some((self.state.clone(), self.symbols.tick()));
         self.handlers.push(Handlers {
-            catches_failures: failures == Failures::Expected,
+            catches_failures: match failures {
+                Failures::Mistakes => 0,
+                Failures::Expected => u8::MAX,
+                Failures::Caught(classes) => classes,
+            },
             start,
             ..Handlers::for_protocol()
         });
@@ -223,7 +250,8 @@ impl<'db> Machine<'db> {
         effects::visit(last, &mut |stmt| {
             may_discard |= matches!(stmt, Stmt::Return(_) | Stmt::Break | Stmt::Continue)
         });
-        let failures = (may_discard || self.is_in_try()).then_some(Failures::Mistakes);
+        let failures = (may_discard || self.is_in_try() || self.policy.checks_builtins)
+            .then_some(Failures::Mistakes);
         self.unwinding(failures, body, &mut |vm, _| vm.block(code, last).map(|()| Pred::FALSE))
     }
 
@@ -287,7 +315,13 @@ impl<'db> Machine<'db> {
         let is_expected = classes
             .iter()
             .any(|class| class.as_ref().is_none_or(|class| self.catches_failures(class)));
-        let failures = if is_expected { Failures::Expected } else { Failures::Mistakes };
+        let named =
+            classes.iter().try_fold(0, |all, class| Some(all | self.classes_in(class.as_ref()?)?));
+        let failures = if is_expected {
+            named.map_or(Failures::Expected, Failures::Caught)
+        } else {
+            Failures::Mistakes
+        };
         let (result, raised) = self.catching(failures, &mut |vm| vm.block(code, &stmt.body));
         if matches!(result, Err(Stop::Spent)) {
             return result;
@@ -323,6 +357,17 @@ impl<'db> Machine<'db> {
         }
         self.state = state;
         self.rejoin(others, result.map(|()| Value::None)).map(drop)
+    }
+
+    /// Which of [`FAILURES`] a handler names, if that is known.
+    fn classes_in(&self, class: &Value) -> Option<u8> {
+        match class {
+            Value::Tuple(classes) => {
+                classes.iter().try_fold(0, |all, it| Some(all | self.classes_in(it)?))
+            }
+            Value::Class(class) => Some(bit_of(&self.class(*class).name)),
+            _ => None,
+        }
     }
 
     pub(super) fn catches_failures(&self, class: &Value) -> bool {

@@ -140,8 +140,9 @@ impl Machine<'_> {
             Expr::Comprehension(_) => self.comprehension(code, id, None, Until::End),
             Expr::FString(parts) => self.format_string(code, parts),
             Expr::Lambda(def) => self.define_function(code, def),
-            Expr::Walrus(name, value) => {
-                let value = self.eval(code, *value)?;
+            Expr::Walrus(name, source) => {
+                let value = self.eval(code, *source)?;
+                let value = self.check_assignment(code, id, *source, value)?;
                 self.bind_outside(code, *name, value.clone());
                 Ok(value)
             }
@@ -159,6 +160,7 @@ impl Machine<'_> {
     }
 
     fn attribute_at(&mut self, at: ExprId, base: ExprId, owner: &Value, name: Name) -> Eval {
+        self.assume_invariant(owner);
         self.operation(
             at,
             || [(base, owner.clone())].into_iter().collect(),
@@ -250,6 +252,17 @@ impl Machine<'_> {
                 Argument::DoubleStar(_) => self.spread_keywords(&mut args, &value)?,
             }
         }
+        let changed = match code.body[callee] {
+            Expr::Attribute(base, method)
+                if keeps_operands && tenon_hir::effects::is_mutator(&method) =>
+            {
+                operands
+                    .first()
+                    .filter(|(first, _)| *first == base)
+                    .map(|(_, owner)| (owner.clone(), method))
+            }
+            _ => None,
+        };
         self.operation(
             id,
             || operands,
@@ -257,7 +270,10 @@ impl Machine<'_> {
                 if keeps_operands {
                     vm.top_mut().callee = Some(function.clone());
                 }
-                vm.call(&function, args)
+                let Some((owner, method)) = changed else { return vm.call(&function, args) };
+                let given = args.positional.clone();
+                let result = vm.call(&function, args)?;
+                vm.check_mutation(&owner, method, &given).map(|()| result)
             },
         )
     }

@@ -127,7 +127,7 @@ impl Machine<'_> {
         (self.class(object.class).name == name!("_Generator")).then_some(object.addr)
     }
 
-    fn closure_of(&self, generator: Addr) -> Option<Rc<Function>> {
+    pub(crate) fn closure_of(&self, generator: Addr) -> Option<Rc<Function>> {
         if let Value::Function(closure) = self.field(generator, name!("_code_"))? {
             Some(closure.clone())
         } else {
@@ -336,7 +336,9 @@ impl Machine<'_> {
         if let Some(input) = self.woken() {
             return input;
         }
+        let source = value.unwrap_or(at);
         let value = value.map_or(Ok(Value::None), |value| self.eval(code, value))?;
+        self.check_yield(at, source, &value)?;
         if self.is_stepping() {
             return self.wait(code, at, value);
         }
@@ -352,6 +354,7 @@ impl Machine<'_> {
                 Some((_, input)) => (self.load(code, hidden(source), source)?, input),
                 None => (self.eval(code, source)?, Input::Send(Value::None)),
             };
+        self.check_yield(at, source, &iterator)?;
         let result = |vm: &mut Self, iterator: &Value| match iterator {
             Value::Object(_) if vm.as_generator(iterator).is_some() => {
                 vm.attribute(iterator, name!("_result_"))

@@ -83,6 +83,9 @@ impl Machine<'_> {
             }
             Value::Unknown(opaque) => {
                 let len = self.number_view(opaque, View::Len, Floor::Zero);
+                if let Some(items) = self.declared_items(opaque, &len) {
+                    return Ok(items);
+                }
                 let kind = if opaque.kind == Kind::Str { Kind::Str } else { Kind::Any };
                 match self.constant(&len).filter(|len| *len <= 16) {
                     Some(len) => Rc::new(

@@ -239,18 +239,39 @@ impl<'db> Machine<'db> {
             }
         }
         let left = self.state.facts.simplify(&(times + -done));
-        if left != Int::ZERO
-            && let Some(outcome) =
-                self.induct(Some(&left), &mut |vm, position| pass(vm, &(position + done)))
+        let (began, mut learned) = (self.symbols.tick(), None);
+        // What it takes to finish a pass on any item holds of them all once the loop is done.
+        self.remaining_passes(&left, are_alike, &mut |vm, position| {
+            let earlier = vm.state.facts.len();
+            learned = None;
+            pass(vm, &(position + done))?;
+            learned = position
+                .as_var()
+                .filter(|_| vm.follows_items())
+                .map(|counter| (counter, vm.state.facts.since(earlier)));
+            Ok(())
+        })?;
+        if let Some((counter, facts)) = learned {
+            self.generalise_loop((counter, &left), &facts, began);
+        }
+        Ok(())
+    }
+
+    fn remaining_passes(
+        &mut self,
+        left: &Int,
+        are_alike: &Cell<bool>,
+        pass: Pass<'_, 'db>,
+    ) -> Eval<()> {
+        if *left != Int::ZERO
+            && let Some(outcome) = self.induct(Some(left), pass)
         {
             return outcome;
         }
         let mut always_fails = false;
-        self.branch(&Pred::at_least(&left, &Int::ONE), &mut |vm, runs| {
+        self.branch(&Pred::at_least(left, &Int::ONE), &mut |vm, runs| {
             if runs {
-                let outcome = vm.summarise(Some(&left), are_alike, &mut |vm, position| {
-                    pass(vm, &(position + done))
-                });
+                let outcome = vm.summarise(Some(left), are_alike, pass);
                 always_fails = matches!(outcome, Err(Stop::Dead | Stop::Raise(_)));
                 outcome?;
             }

@@ -29,6 +29,7 @@ mod number;
 mod operator;
 mod pattern;
 mod properties;
+pub(crate) mod real;
 mod recovery;
 mod recursion;
 mod registry;

@@ -49,6 +49,12 @@ impl Number {
     }
 }
 
+/// 256 for the mask 255, if the term is all ones.
+fn mask_size(mask: &Int) -> Option<Int> {
+    let size = mask.as_constant()?.checked_add(1)?;
+    (size > 1 && size.count_ones() == 1).then(|| size.into())
+}
+
 /// `None` where the result is no integer term.
 pub(super) fn integer_operation(op: BinaryOp, a: &Int, b: &Int) -> Option<Int> {
     let power = |base: &Int, most: i64| {
@@ -66,7 +72,8 @@ pub(super) fn integer_operation(op: BinaryOp, a: &Int, b: &Int) -> Option<Int> {
         BinaryOp::Pow => power(a, if a.as_constant().is_some() { 62 } else { 4 }),
         BinaryOp::LShift => Some(a * &power(&2.into(), 60)?),
         BinaryOp::RShift => Some(a.floor_div(&power(&2.into(), 60)?)),
-        BinaryOp::BitAnd if b.as_constant() == Some(1) => Some(a.modulo(&2.into())),
+        BinaryOp::BitAnd if let Some(size) = mask_size(b) => Some(a.modulo(&size)),
+        BinaryOp::BitAnd if let Some(size) = mask_size(a) => Some(b.modulo(&size)),
         BinaryOp::BitAnd => bitwise(|a, b| a & b),
         BinaryOp::BitOr => bitwise(|a, b| a | b),
         BinaryOp::BitXor => bitwise(|a, b| a ^ b),
@@ -110,8 +117,15 @@ impl Machine<'_> {
 
     pub(super) fn arithmetic(&mut self, op: BinaryOp, a: &Number, b: &Number) -> Eval {
         let divides = matches!(op, BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod);
-        if let (true, Number::Int(divisor)) = (divides, b) {
-            self.require_divisor(divisor)?;
+        match b {
+            Number::Int(divisor) if divides => self.require_divisor(divisor)?,
+            Number::Ratio(divisor, _) if divides && self.policy.checks_builtins => {
+                self.require_divisor(divisor)?
+            }
+            Number::Float(0.0) if divides && self.policy.checks_builtins => {
+                self.require_divisor(&Int::ZERO)?
+            }
+            _ => {}
         }
         if let (Number::Int(x), Number::Int(y)) = (a, b) {
             let simple = |term: &Int| {
@@ -139,6 +153,9 @@ impl Machine<'_> {
                         &Value::int(y),
                     ));
                 }
+                None if matches!(op, BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor) => {
+                    return Ok(Value::int(self.bitwise(op, &x, &y)));
+                }
                 None => {
                     let positive = matches!(op, BinaryOp::Pow | BinaryOp::LShift)
                         && self.proves(&Pred::at_least(&x, &Int::ONE));
@@ -163,10 +180,39 @@ impl Machine<'_> {
         }))
     }
 
+    /// An integer within the bounds that the bits of the operands give.
+    fn bitwise(&mut self, op: BinaryOp, a: &Int, b: &Int) -> Int {
+        let result = self.fresh_int(Floor::None, Reason::Unsupported);
+        let up_to = |most: &Int| Pred::non_negative(&result).and(&Pred::at_least(most, &result));
+        let facts = match op {
+            BinaryOp::BitAnd => {
+                Pred::all([a, b].map(|it| Pred::non_negative(it).implies(&up_to(it))))
+            }
+            _ => Pred::non_negative(a).and(&Pred::non_negative(b)).implies(&up_to(&(a + b))),
+        };
+        if self.has_refinements() {
+            self.assume(&facts);
+        }
+        result
+    }
+
+    /// Whether a float holds the integer exactly. Outside `--strict` it is taken to, as is any
+    /// size.
+    fn is_exact_as_float(&self, term: &Int) -> bool {
+        let (bounds, mut is_size) = (self.state.facts.bounds(term), true);
+        term.visit_vars(&mut |var| is_size &= var.lower_bound().is_some());
+        !self.policy.checks_builtins
+            || is_size
+            || (bounds.at_least(-(1 << 40)) && bounds.at_most(1 << 40))
+    }
+
     /// Exact arithmetic, for as long as floats would compute the same: once a quotient has been
     /// rounded, it may only be shifted by whole numbers.
     fn fraction_operation(&mut self, op: BinaryOp, a: &Number, b: &Number) -> Option<Value> {
         let ((p, q), (r, s)) = (a.fraction()?, b.fraction()?);
+        if !self.is_exact_as_float(&p) || !self.is_exact_as_float(&r) {
+            return None;
+        }
         let exact =
             |denominator: &Int| denominator.as_constant().is_some_and(|d| d.count_ones() == 1);
         let (numerator, denominator) = match op {

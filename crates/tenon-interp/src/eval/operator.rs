@@ -189,12 +189,13 @@ impl Machine<'_> {
                 Ok(Value::form("Union", vec![a.clone(), b.clone()]))
             }
             (_, Value::None, _) | (_, _, Value::None) => self.refuse("TypeError"),
-            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, _, Value::Int(divisor, _))
+            (BinaryOp::Div | BinaryOp::FloorDiv | BinaryOp::Mod, ..)
                 if self.policy.checks_builtins
-                    && is_vague(a)
-                    && matches!(self.kind_of(a), Kind::Float | Kind::Number) =>
+                    && [a, b].iter().all(|it| {
+                        (is_vague(it) || Number::of(it).is_some()) && self.kind_of(it) != Kind::Str
+                    }) =>
             {
-                self.require_divisor(divisor).map(|()| self.defer(Operator::Binary(op), a, b))
+                self.require_unknown_divisor(b).map(|()| self.defer(Operator::Binary(op), a, b))
             }
             _ if is_vague(a) || is_vague(b) => Ok(self.defer(Operator::Binary(op), a, b)),
             _ => self.unsupported(),

@@ -280,7 +280,8 @@ impl Machine<'_> {
         }
         let [lower, upper, step] = bounds;
         let len = self.state.facts.simplify(&length(items));
-        if step.is_some_and(|step| step != Int::ONE) {
+        let stride = constants[2].flatten().filter(|step| *step > 1 && !is_shape(items));
+        if stride.is_none() && step.is_some_and(|step| step != Int::ONE) {
             let whole = lower.is_none() && upper.is_none() && constants[2] == Some(Some(-1));
             return Ok(if whole { self.reversed(items) } else { vec![self.some_of(items)] });
         }
@@ -290,6 +291,10 @@ impl Machine<'_> {
             self.clamp(&Int::ite(&negative, &(&len + &bound), &bound), &len)
         };
         let (low, high) = (place(lower, &Int::ZERO), place(upper, &len));
+        if let Some(stride) = stride {
+            let count = (&(&high - &low).max(&Int::ZERO) + (stride - 1)).floor_div(&stride.into());
+            return Ok(vec![self.shuffled(items, self.state.facts.simplify(&count))]);
+        }
         Ok(if items.len() > 4 * MOST_CANDIDATES {
             vec![self.some_of(items)]
         } else {
@@ -371,6 +376,9 @@ impl Machine<'_> {
             return Ok(self.shapes_equal(a, b));
         }
         let same_length = self.simplify(&Pred::equal(&length(a), &length(b)));
+        if a.is_empty() || b.is_empty() {
+            return Ok(same_length);
+        }
         let (Some(a), Some(b), false) =
             (self.concrete(a), self.concrete(b), same_length.is_false())
         else {

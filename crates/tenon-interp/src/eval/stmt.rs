@@ -39,10 +39,8 @@ impl Machine<'_> {
                 } else {
                     self.eval_lazily(code, *source)
                 }?;
-                if let Some(annotation) =
-                    targets.iter().find_map(|target| self.lasting_annotation(code, *target))
-                {
-                    value = self.check_variable(code, annotation, *source, value)?;
+                for target in targets {
+                    value = self.check_assignment(code, *target, *source, value)?;
                 }
                 targets.iter().try_for_each(|target| {
                     self.assign(code, *target, value.clone(), Role::Binding)

@@ -95,7 +95,9 @@ impl Machine<'_> {
                 let item = self.item_at(&items, &position);
                 Ok(self.resolve(item))
             }
-            (Value::Str(text), _) => Ok(self.substring(text, key)),
+            (Value::Str(text), _) => {
+                self.require_unknown_index(owner, key).map(|()| self.substring(text, key))
+            }
             (Value::Dict(addr), _) => {
                 let (present, value) = self.lookup(*addr, key)?.present();
                 let missing = self.special(owner, name!("__missing__"))?;
@@ -105,7 +107,9 @@ impl Machine<'_> {
                     None => vm.refuse("KeyError"),
                 })
             }
-            (Value::Unknown(opaque), _) => Ok(self.unknown_item(opaque, key)),
+            (Value::Unknown(opaque), _) => {
+                self.require_unknown_index(owner, key).map(|()| self.unknown_item(opaque, key))
+            }
             (Value::Form(form), _) => {
                 Ok(Value::Form(Rc::new(Form { name: form.name, arguments: arguments() })))
             }
@@ -120,7 +124,7 @@ impl Machine<'_> {
             (Value::Class(class), _) if class.builtin().is_some() => {
                 Ok(Value::form(&self.class(*class).name, arguments()))
             }
-            (Value::Class(_), _) => Ok(owner.clone()),
+            (Value::Class(class), _) => Ok(self.subscripted_class(*class, arguments())),
             (Value::None, _) => self.refuse("TypeError"),
             _ => self.unsupported(),
         }
@@ -130,6 +134,7 @@ impl Machine<'_> {
         self.may_raise();
         match key {
             _ if opaque.kind == Kind::Str => self.unknown_of(Kind::Str),
+            _ if let Some(value) = self.declared_value(opaque) => value,
             Value::Int(index, _) => self.part(opaque, View::Item(self.state.facts.simplify(index))),
             Value::Str(key) => self.part(opaque, View::Key(key.clone())),
             _ => self.opaque(Kind::Any, None, opaque.source.clone()),
@@ -150,7 +155,8 @@ impl Machine<'_> {
                 if opaque.kind == Kind::Any
                     && opaque.name.is_none()
                     && opaque.deferred.is_none()
-                    && !self.in_stub() =>
+                    && !self.in_stub()
+                    && !self.policy.checks_builtins =>
             {
                 None
             }
@@ -174,6 +180,9 @@ impl Machine<'_> {
 
     pub(crate) fn set_item(&mut self, owner: &Value, key: &Value, value: Value) -> Eval<()> {
         let owner = &self.indexed(owner, key);
+        if let Value::Unknown(_) = owner {
+            self.require_unknown_index(owner, key)?;
+        }
         match self.special(owner, name!("__setitem__"))? {
             Some(method) => {
                 let args = Args::of([self.index_key(key), self.operand(&value)]);

@@ -212,6 +212,19 @@ impl Machine<'_> {
                         vm.fresh_flag(Reason::Unsupported)
                     }
                     (_, Value::Function(_), _) => Pred::FALSE,
+                    // An `int` may be a `bool`.
+                    (Value::Int(term, _), Value::Class(class), _)
+                        if *class == Builtin::Bool.class()
+                            && vm.policy.checks_builtins
+                            && !vm.in_stub()
+                            && term.as_var().is_some_and(|it| it.lower_bound().is_none()) =>
+                    {
+                        Pred::all([
+                            vm.fresh_flag(Reason::Data),
+                            Pred::non_negative(term),
+                            Pred::less(term, &2.into()),
+                        ])
+                    }
                     // A scalar is an array with no axes here, so one of those may be either.
                     (Value::Array(array), Value::Class(other), _)
                         if array.library.has_scalars
@@ -276,6 +289,11 @@ impl Machine<'_> {
             {
                 !&self.is_none(value)
             }
+            (.., Kind::Instance(own), Value::Class(other))
+                if self.is_never_instance(opaque, own, *other) =>
+            {
+                Pred::FALSE
+            }
             (Some(Builtin::Int), _, Kind::Int, _) => !&self.is_none(value),
             (Some(Builtin::Int), _, Kind::Any | Kind::Number, _) => {
                 self.flag_view(opaque, View::IsInt)
@@ -315,6 +333,7 @@ impl Machine<'_> {
     /// Calls a construct of `typing`.
     pub(super) fn call_form(&mut self, form: &Form, args: Args) -> Eval {
         match form.name.as_str() {
+            "generic" if let Some(class) = form.arguments.first() => self.call(class, args),
             "list" | "List" => self.construct_builtin(Builtin::List, args),
             "dict" | "Dict" => self.construct_builtin(Builtin::Dict, args),
             "tuple" | "Tuple" => self.construct_builtin(Builtin::Tuple, args),

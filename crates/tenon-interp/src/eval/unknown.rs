@@ -193,7 +193,7 @@ impl Machine<'_> {
             let (name, source) = (opaque.name.as_ref().and_then(words), opaque.source.clone());
             Value::Unknown(Rc::new(Opaque {
                 born,
-                optional: kind == Kind::Number,
+                optional: kind == Kind::Number && (opaque.optional || opaque.kind != kind),
                 ..Opaque::new(vm.symbols.tick(), kind, name, source)
             }))
         })
@@ -490,6 +490,9 @@ impl Machine<'_> {
     pub(super) fn deferred_truth(&mut self, opaque: &Opaque) -> Option<Pred> {
         let (Operator::Compare(op), a, b) = opaque.deferred.as_ref()? else { return None };
         let (a, b) = (self.refine(a.clone()), self.refine(b.clone()));
+        if let Some(truth) = self.compare_reals(*op, &a, &b) {
+            return Some(truth);
+        }
         let equality = matches!(op, CompareOp::Eq | CompareOp::NotEq);
         let equal = match (&a, &b) {
             (Value::Int(x, _), Value::Int(y, _)) => {

@@ -7,6 +7,7 @@ use tenon_hir::{BinaryOp, CompareOp};
 use tenon_logic::{Floor, Int, Pred};
 
 use super::{Native, Outcome, cased, raw};
+use crate::eval::real::is_real;
 use crate::eval::{Args, Number, Rounding};
 use crate::{Eval, Machine};
 
@@ -88,6 +89,17 @@ pub(super) static FUNCTIONS: &[Native] = &[
 ];
 
 impl Machine<'_> {
+    /// Under `--strict`, calls the `key` of a sort or a search on items that are not known one by
+    /// one.
+    pub(super) fn try_key(&mut self, items: &[Value], args: &Args) -> Eval<()> {
+        match args.keyword("key").filter(|key| !key.is_none() && self.policy.checks_builtins) {
+            Some(key) => {
+                self.for_any(items, &mut |vm, item| vm.call(key, Args::of([item])).map(drop))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn known_int(&self, value: &Value) -> Option<i64> {
         if let Number::Int(term) = Number::of(value)? { self.constant(&term) } else { None }
     }
@@ -154,7 +166,10 @@ fn getattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
 fn setattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
     let [owner, name, value] = args.positional.as_slice() else { return Ok(None) };
     match (name.as_str(), owner) {
-        (Some(name), _) => vm.set_attribute(owner, name.into(), value.clone())?,
+        (Some(name), _) => {
+            vm.set_attribute(owner, name.into(), value.clone())?;
+            vm.check_store(owner, name.into(), value)?
+        }
         (None, Value::Object(object)) => match vm.special(owner, name!("__setattr__"))? {
             Some(hook) => _ = vm.call(&hook, Args::of([name.clone(), value.clone()]))?,
             None => vm.set_unnamed_attribute(object, name, value.clone()),
@@ -170,6 +185,10 @@ fn extremum(vm: &mut Machine<'_>, args: &Args, better: CompareOp) -> Outcome {
         several => several.to_vec(),
     };
     let Some(items) = vm.concrete(&items) else {
+        vm.try_key(&items, args)?;
+        if let Some(best) = bound_of_all(vm, &items, args, better) {
+            return Ok(Some(best));
+        }
         let sample = vm.item_at(&items, &Int::ZERO);
         return Ok(Some(if let (Value::Int(..), 1) = (&sample, items.len()) {
             vm.unknown_of(Kind::Int)
@@ -204,7 +223,10 @@ fn extremum(vm: &mut Machine<'_>, args: &Args, better: CompareOp) -> Outcome {
                 };
                 (value.clone(), value)
             }
-            (Value::Unknown(opaque), _) | (_, Value::Unknown(opaque)) if key.is_none() => {
+            (Value::Unknown(opaque), _) | (_, Value::Unknown(opaque))
+                if key.is_none()
+                    && !([&old_rank, &rank].into_iter().any(is_real) && vm.orders_reals()) =>
+            {
                 let value = vm.opaque(Kind::Number, None, opaque.source.clone());
                 (value.clone(), value)
             }
@@ -215,7 +237,35 @@ fn extremum(vm: &mut Machine<'_>, args: &Args, better: CompareOp) -> Outcome {
             }
         });
     }
-    Ok(best.map(|(item, _)| item).or_else(|| args.keyword("default").cloned()))
+    match best.map(|(item, _)| item).or_else(|| args.keyword("default").cloned()) {
+        None => vm.refuse("ValueError").map(Some),
+        best => Ok(best),
+    }
+}
+
+/// Of any number of integers: one of them, than which none is better.
+fn bound_of_all(
+    vm: &mut Machine<'_>,
+    items: &[Value],
+    args: &Args,
+    better: CompareOp,
+) -> Option<Value> {
+    if vm.in_stub() || !args.keywords.is_empty() || !vm.has_refinements() {
+        return None;
+    }
+    let (len, position) = (tenon_domain::value::length(items), vm.any_position().into());
+    let best @ Value::Int(..) = vm.item_at(items, &position) else { return None };
+    // With no item it raises.
+    let is_there = Pred::less(&position, &len);
+    vm.may_raise();
+    vm.assume(&is_there);
+    let is_best = vm.for_all(&len, &mut |vm, at| {
+        let other = vm.item_at(items, at);
+        let wins = vm.compare(better, &other, &best)?;
+        Ok(!&vm.truth(&wins)?)
+    });
+    vm.assume(&is_best.ok()?);
+    Some(best)
 }
 
 fn abs(vm: &mut Machine<'_>, args: &Args) -> Outcome {
@@ -227,7 +277,11 @@ fn abs(vm: &mut Machine<'_>, args: &Args) -> Outcome {
         }
         Value::Float(number) => Value::Float(number.abs()),
         Value::Ratio(_) => vm.unknown_of(Kind::Float),
-        Value::Unknown(opaque) => vm.applied(&opaque, "abs", opaque.kind),
+        Value::Unknown(opaque) => {
+            let size = vm.applied(&opaque, "abs", opaque.kind);
+            vm.note_absolute(value, &size);
+            size
+        }
         other => vm.call_attribute(&other, name!("__abs__"), Args::default())?,
     }))
 }

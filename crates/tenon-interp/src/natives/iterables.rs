@@ -187,6 +187,7 @@ pub(super) fn sorted(vm: &mut Machine<'_>, items: &[Value], args: &Args) -> Eval
     let unordered = |vm: &mut Machine<'_>| Ok(vec![vm.shuffled(items, length(items))]);
     let reverse = args.keyword("reverse").map_or(Ok(Pred::FALSE), |reverse| vm.truth(reverse))?;
     let (Some(items), Some(reverse)) = (vm.concrete(items), reverse.as_constant()) else {
+        vm.try_key(items, args)?;
         return unordered(vm);
     };
     let mut sorted: Vec<(Value, Value)> = Vec::new();
@@ -257,6 +258,12 @@ fn exists(vm: &mut Machine<'_>, items: &[Value], truth: bool) -> Eval<Pred> {
         let here = match item {
             Value::Many(many) => match &**many {
                 Many::When(guard, inner) => guard.and(&exists(vm, inner, truth)?),
+                Many::Repeat(repeat) if vm.follows_items() => {
+                    !&vm.for_all(&repeat.times, &mut |vm, at| {
+                        let group = vm.instantiate(repeat, Some(at));
+                        Ok(!&exists(vm, &group, truth)?)
+                    })?
+                }
                 Many::Repeat(repeat) => match exists(vm, &repeat.group, truth)? {
                     Pred::Const(always) => {
                         Pred::Const(always).and(&Pred::at_least(&repeat.times, &Int::ONE))

@@ -24,6 +24,20 @@ fn real(vm: &mut Machine<'_>, args: &Args, function: fn(f64) -> f64) -> Outcome 
     Ok(Some(if result.is_finite() { Value::Float(result) } else { vm.unknown_of(Kind::Float) }))
 }
 
+/// A function that raises for an integer below `least`, which `--strict` must know.
+fn partial(vm: &mut Machine<'_>, args: &Args, least: i64, function: fn(f64) -> f64) -> Outcome {
+    let (Some(Value::Int(term, _)), true) =
+        (args.positional.first(), vm.policy.checks_builtins && !vm.in_stub())
+    else {
+        return real(vm, args, function);
+    };
+    let compute = &mut |vm: &mut Machine<'_>, is_defined| match is_defined {
+        true => real(vm, args, function).map(|result| result.unwrap_or(Value::None)),
+        false => vm.raise("ValueError"),
+    };
+    vm.cases(&Pred::at_least(term, &least.into()), compute).map(Some)
+}
+
 fn rounding(vm: &mut Machine<'_>, args: &Args, rounding: Rounding) -> Outcome {
     args.positional.first().map_or(Ok(None), |value| rounded(vm, value, rounding))
 }
@@ -32,11 +46,11 @@ pub(super) static MATH: &[Native] = &[
     cased("floor", |vm, args| rounding(vm, args, Rounding::Down)),
     cased("ceil", |vm, args| rounding(vm, args, Rounding::Up)),
     cased("trunc", |vm, args| rounding(vm, args, Rounding::TowardZero)),
-    raw("sqrt", |vm, args| real(vm, args, f64::sqrt)),
+    raw("sqrt", |vm, args| partial(vm, args, 0, f64::sqrt)),
     raw("exp", |vm, args| real(vm, args, f64::exp)),
-    raw("log", |vm, args| real(vm, args, f64::ln)),
-    raw("log2", |vm, args| real(vm, args, f64::log2)),
-    raw("log10", |vm, args| real(vm, args, f64::log10)),
+    raw("log", |vm, args| partial(vm, args, 1, f64::ln)),
+    raw("log2", |vm, args| partial(vm, args, 1, f64::log2)),
+    raw("log10", |vm, args| partial(vm, args, 1, f64::log10)),
     raw("sin", |vm, args| real(vm, args, f64::sin)),
     raw("cos", |vm, args| real(vm, args, f64::cos)),
     raw("fabs", |vm, args| real(vm, args, f64::abs)),
@@ -49,6 +63,14 @@ pub(super) static INTRINSICS: &[Native] = &[
             .first()
             .and_then(Value::as_str)
             .map(|name| Value::form(name, Vec::new())))
+    }),
+    cased("declared_class", |_, args| {
+        Ok(Some(match args.positional.first() {
+            Some(Value::Unknown(opaque)) if let Kind::Instance(class) = opaque.kind => {
+                Value::Class(class)
+            }
+            _ => Value::None,
+        }))
     }),
     cased("make_dataclass", make_dataclass),
     cased("make_namedtuple", make_namedtuple),

@@ -41,6 +41,14 @@ impl Machine<'_> {
 
     /// Calls an unknown function, which may have been declared.
     pub(crate) fn call_unknown(&mut self, callee: &Value, args: &Args) -> Eval {
+        let is_literal = |value: &Value| match value {
+            Value::Int(term, _) => term.as_constant().is_some(),
+            other => matches!(other, Value::None | Value::Str(_) | Value::Float(_)),
+        };
+        self.refinements.is_screened |= !args.values().all(is_literal)
+            && !self.in_stub()
+            && !self.refinements.shared.is_callback(callee);
+        self.share_with_unknown_code(callee, args)?;
         let is_callee = |declared: &&Declared| matches!(callee, Value::Unknown(opaque) if Rc::ptr_eq(opaque, &declared.function));
         let Some(declared) = self.refinements.functions.iter().rfind(is_callee) else {
             return self.unknown_call(callee, args);

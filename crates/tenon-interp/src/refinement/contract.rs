@@ -25,6 +25,10 @@ pub struct Contract {
     pub direction: Direction,
     /// The sequences made from this time on stand for any that the annotations allow.
     pub general_since: u32,
+    /// Whether the annotations also hold of what is later put into a container.
+    pub lasts: bool,
+    /// Whether they are those of a result.
+    pub is_promise: bool,
 }
 
 /// What is done with the conditions that a type puts on a value.
@@ -43,6 +47,8 @@ impl Contract {
             axes: Vec::new(),
             direction: Direction::Require,
             general_since: u32::MAX,
+            lasts: false,
+            is_promise: false,
         }
     }
 
@@ -69,6 +75,9 @@ impl Machine<'_> {
         code: &Rc<Code>,
         fields: Vec<(Name, Value)>,
     ) -> Eval {
+        if let Some(result) = self.measure(function, code, &fields) {
+            return result;
+        }
         self.consistently(function, fields, |vm, fields| vm.call_annotated(function, code, fields))
     }
 
@@ -99,7 +108,7 @@ impl Machine<'_> {
             };
             let demand = self.demand(&contract, &format!("takes `{name}: "), annotation);
             self.for_any(&values, &mut |vm, value| {
-                vm.require_described(&mut contract, &wanted, &value, &demand)
+                vm.require_written(&mut contract, annotation, &wanted, &value, &demand)
             })?;
         }
         self.with_contract(contract, |vm| vm.call_user_function(function, code, fields))
@@ -178,15 +187,43 @@ impl Machine<'_> {
         own.map(|(_, contract)| contract.clone())
     }
 
-    pub(crate) fn check_result(&mut self, expr: ExprId, value: Value) -> Eval {
-        let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
-        let Some(mut contract) = annotation
-            .and_then(|_| self.current_contract())
-            .filter(|_| !self.top().code.body.is_generator)
+    pub(crate) fn check_result(&mut self, expr: ExprId, mut value: Value) -> Eval {
+        let Some(own) = self.current_contract().filter(|_| !self.top().code.body.is_generator)
         else {
             return Ok(value);
         };
-        self.checked(&mut contract, annotation, expr, value, "is returned as `")
+        let written = self.top().function.as_ref().and_then(|function| function.def.returns);
+        let inherited = self.inherited_promise(&own);
+        for (contract, annotation) in
+            written.map(|written| (own, written)).into_iter().chain(inherited)
+        {
+            let mut contract = Contract { is_promise: true, ..contract };
+            value =
+                self.checked(&mut contract, Some(annotation), expr, value, "is returned as `")?;
+        }
+        Ok(value)
+    }
+
+    /// Requires that what a generator yields, or all that it yields from, meets its annotation.
+    pub(crate) fn check_yield(&mut self, at: ExprId, expr: ExprId, value: &Value) -> Eval<()> {
+        let annotation = self.top().function.as_ref().and_then(|function| function.def.returns);
+        let Some((annotation, contract)) =
+            annotation.and_then(|it| Some((it, self.current_contract()?)))
+        else {
+            return Ok(());
+        };
+        let mut contract = Contract { is_promise: true, ..contract };
+        let whole = self.annotated_type(&contract.code, contract.scope.as_ref(), Some(annotation));
+        let wanted = match (&*whole, &self.top().code.body[at]) {
+            (Type::Iterable(item), Expr::Yield(_)) if item.is_refined() => item,
+            (Type::Iterable(item), _) if item.is_refined() => &whole,
+            _ => return Ok(()),
+        };
+        let demand = self.demand(&contract, "is yielded in `", annotation);
+        let require = |vm: &mut Self| {
+            vm.require_described(&mut contract, wanted, value, &demand).map(|()| Value::None)
+        };
+        self.operation(expr, || [(expr, value.clone())].into_iter().collect(), require).map(drop)
     }
 
     /// The value of an expression, required to meet an annotation.
@@ -218,7 +255,33 @@ impl Machine<'_> {
     ) -> Eval<()> {
         let wanted = self.annotated_type(&contract.code, contract.scope.as_ref(), annotation);
         let Some(annotation) = annotation.filter(|_| wanted.is_refined()) else { return Ok(()) };
-        self.require_described(contract, &wanted, value, &self.demand(contract, verb, annotation))
+        self.require_written(
+            contract,
+            annotation,
+            &wanted,
+            value,
+            &self.demand(contract, verb, annotation),
+        )
+    }
+
+    fn require_written(
+        &mut self,
+        contract: &mut Contract,
+        annotation: ExprId,
+        wanted: &Type,
+        value: &Value,
+        demand: &str,
+    ) -> Eval<()> {
+        let suspect = match (wanted, value) {
+            (Type::Shaped { .. }, Value::Array(array)) => {
+                Some((contract.code.place(annotation), Some(array.shape.len())))
+            }
+            _ => None,
+        };
+        let outer = std::mem::replace(&mut self.refinements.requiring, suspect);
+        let outcome = self.require_described(contract, wanted, value, demand);
+        self.refinements.requiring = outer;
+        outcome
     }
 
     /// `demand` follows the name of the operation, should the value not be of the type.
@@ -230,6 +293,7 @@ impl Machine<'_> {
         demand: &str,
     ) -> Eval<()> {
         let (words, values) = (Value::str(demand), contract.values.clone());
+        let (code, is_promise) = (contract.code.clone(), contract.is_promise);
         contract.direction = Direction::Require;
         // Python does not enforce an annotation, so the side of a branch that breaks it goes on.
         let is_joined =
@@ -259,13 +323,21 @@ impl Machine<'_> {
                 let arguments = match given {
                     Value::Array(_) if is_result => [words.clone(), shape, Value::None],
 
+                    Value::Unknown(unknown) => [
+                        words.clone(),
+                        Value::str(unknown.name.as_deref().unwrap_or("the value")),
+                        shape,
+                    ],
                     _ => [words.clone(), given.clone(), shape],
                 };
                 let mut message = Message::new(template, &arguments);
-                message.predicate = predicate.map(|predicate| Applied {
+                message.predicate = Some(Applied {
                     predicate,
                     argument: given,
                     others: &values,
+                    whole: (wanted, value),
+                    code: &code,
+                    is_promise,
                 });
                 vm.require(goal, Violation::RefinementViolated, message)
             });
@@ -320,7 +392,12 @@ impl Machine<'_> {
                         if none { Ok(()) } else { vm.require_type(contract, value, only, hold) }
                             .map(|()| Value::None)
                     })?;
+                } else if wanted.has_predicates() {
+                    self.require_union(contract, value, members, hold)?;
                 }
+            }
+            (Type::Generic(class, arguments, _), _) => {
+                self.require_generic(contract.direction, value, (*class, arguments), hold)?
             }
             (Type::Tuple(members), _) if wanted.is_refined() => {
                 if let Value::Tuple(parts) = self.unpack(value, members.len(), None)? {
@@ -329,29 +406,10 @@ impl Machine<'_> {
                     })?;
                 }
             }
-            (Type::Sequence(_, item), Value::List(_) | Value::Tuple(_)) if item.is_refined() => {
-                let items = self.items_of(value)?;
-                match items.as_slice() {
-                    [Value::Many(many)]
-                        if let Many::Repeat(repeat) = &**many
-                            && let [group] = repeat.group.as_slice()
-                            && contract.direction == Direction::Assume
-                            && repeat.born.start >= contract.general_since =>
-                    {
-                        self.assume_of_items(repeat, |vm| {
-                            vm.require_type(contract, group, item, hold)
-                        })?
-                    }
-                    _ => self.for_any(&items, &mut |vm, each| {
-                        vm.require_type(contract, &each, item, hold)
-                    })?,
-                }
-            }
-            (Type::Mapping(item), Value::Dict(addr)) if item.is_refined() => {
-                let values = self.values_in(*addr);
-                self.for_any(&values, &mut |vm, each| {
-                    vm.require_type(contract, &each, item, hold)
-                })?;
+            (Type::Sequence(_, item) | Type::Iterable(item) | Type::Mapping(item), _)
+                if item.is_refined() =>
+            {
+                self.require_items(contract, value, (wanted, item), hold)?
             }
             (Type::Callable(arrow), _) if wanted.is_refined() => {
                 match (contract.direction, value) {
@@ -375,14 +433,51 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn values_in(&mut self, dict: Addr) -> Vec<Value> {
+    /// The value must meet one of the members whose class it has. That it has any is trusted.
+    fn require_union(
+        &mut self,
+        contract: &mut Contract,
+        value: &Value,
+        members: &[Type],
+        hold: &mut Hold<'_>,
+    ) -> Eval<()> {
+        let (mut has_class, mut is_met) = (Pred::FALSE, Pred::FALSE);
+        for member in members {
+            let classes = match (member, member.class()) {
+                (Type::None, _) => vec![Builtin::NoneType.class()],
+                (Type::Sequence(builtin, _), _) => vec![builtin.class()],
+                (_, Some(class)) if class == Builtin::Float.class() => {
+                    vec![class, Builtin::Int.class()]
+                }
+                (_, Some(class)) => vec![class],
+                _ => return Ok(()),
+            };
+            let is_one = self
+                .is_instance(value, &Value::tuple(classes.into_iter().map(Value::Class).collect()));
+            let meets = self.cases(&is_one, &mut |vm, is_one| {
+                let mut all = Pred::Const(is_one);
+                if is_one {
+                    let depth = vm.state.path.depth();
+                    vm.require_type(contract, value, member, &mut |vm, goal, _, _| {
+                        all = all.and(&vm.state.path.condition_since(depth).implies(goal));
+                        Ok(())
+                    })?;
+                }
+                Ok(Value::Bool(all))
+            })?;
+            (has_class, is_met) = (has_class.or(&is_one), is_met.or(&self.truth(&meets)?));
+        }
+        hold(self, &has_class.implies(&is_met), value, None)
+    }
+
+    pub(super) fn values_in(&mut self, dict: Addr) -> Vec<Value> {
         let table = self.table(dict);
         self.table_items(&table, |_, value| value.clone())
     }
 
     /// Runs `each`, which changes nothing, on every item; on one that stands for them all where
     /// their number is unknown.
-    fn for_any(
+    pub(crate) fn for_any(
         &mut self,
         items: &[Value],
         each: &mut dyn FnMut(&mut Self, Value) -> Eval<()>,
@@ -475,7 +570,13 @@ impl Machine<'_> {
             Size::Formula(text) => self.evaluate_text(
                 &contract.code,
                 contract.scope.clone(),
-                [contract.axes.clone(), contract.values.clone()].concat(),
+                (contract
+                    .values
+                    .iter()
+                    .map(|(name, value)| (jaxtyping::argument(name), value.clone())))
+                .chain(contract.axes.clone())
+                .chain(contract.values.clone())
+                .collect(),
                 text,
             )?,
             Size::Any | Size::Run(_) => return None,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tenon_domain::state::Label;
 use tenon_domain::value::{
-    Builtin, ClassId, Function, Kind, Many, Opaque, Place, Source, Value, View, whole,
+    Builtin, ClassId, Function, Kind, Many, Opaque, Place, Source, Value, whole,
 };
 use tenon_hir::{Expr, Name, Param, ParamKind, UnaryOp};
 use tenon_logic::{Floor, Int, Pred};
@@ -26,6 +26,7 @@ impl Machine<'_> {
     ) -> (Vec<(Name, Value)>, Contract) {
         let mut contract = Contract::new(function.code.clone(), function.scope.clone(), Vec::new());
         contract.general_since = self.symbols.tick();
+        self.refinements.is_screened = self.is_wrapped(function);
         let (mut receiver, mut refined, mut sources) = (receiver, Vec::new(), Vec::new());
         for param in &function.def.params {
             let place = function.code.place(param.place);
@@ -46,7 +47,10 @@ impl Machine<'_> {
                     let model = self.opaque(Kind::Any, None, Source::Parameter(place));
                     Value::tuple(receiver.into_iter().chain([self.items_like(&model)]).collect())
                 }
-                (_, Some(receiver)) => receiver,
+                (_, Some(receiver)) => {
+                    self.share_object(&receiver);
+                    receiver
+                }
                 (ParamKind::VarKeyword, _) => {
                     let model = self.opaque(Kind::Any, None, Source::Parameter(place));
                     let many = self.items_like(&model);
@@ -58,12 +62,10 @@ impl Machine<'_> {
                     );
                     sources.push(self.source_for(&wanted, place));
                     let value = self.general_parameter(&mut contract, function, param, &wanted);
-                    if let Type::Class(class) = *wanted
-                        && self.has_fields(class)
-                        && !self.is_immutable(class)
-                    {
-                        self.assume_fields(&value, class);
+                    if let (Value::Array(array), Some(annotation)) = (&value, param.annotation) {
+                        self.refinements.shaped.push((array.id, function.code.place(annotation)));
                     }
+                    self.assume_invariants(&value);
                     value
                 }
             };
@@ -106,6 +108,50 @@ impl Machine<'_> {
                 false => Inputs::Imprecise,
             };
         (contract.values.clone(), contract)
+    }
+
+    /// Whether a decorator may call the function on fewer arguments than its annotations allow.
+    /// Those that the stubs describe do not.
+    fn is_wrapped(&mut self, function: &Function) -> bool {
+        self.has_refinements()
+            && function.def.decorators.iter().any(|decorator| {
+                let mut root = *decorator;
+                while let Expr::Call(inner, _) | Expr::Attribute(inner, _) =
+                    function.code.body[root]
+                {
+                    root = inner;
+                }
+                let Expr::Name(name) = function.code.body[root] else { return true };
+                let value = self.global(function.code.module, name);
+                match self.refine(value) {
+                    Value::Function(decorator) => !decorator.code.is_stub(),
+                    Value::Class(class) => {
+                        self.class(class).code.as_ref().is_some_and(|it| !it.is_stub())
+                    }
+                    Value::Module(tenon_db::Module::File(file)) => {
+                        file.kind(self.db) == tenon_db::FileKind::Source
+                    }
+                    other => matches!(other, Value::Unknown(_) | Value::Object(_)),
+                }
+            })
+    }
+
+    /// An instance of the class or of one of its subclasses, as a method may be called on.
+    pub fn general_receiver(&mut self, class: ClassId, source: Source) -> Value {
+        let variants = self.has_refinements().then(|| self.any_instance(&[class], "self", &source));
+        variants
+            .flatten()
+            .unwrap_or_else(|| self.opaque(Kind::Instance(class), Some("self".into()), source))
+    }
+
+    /// Of whichever object the value is.
+    fn assume_invariants(&mut self, value: &Value) {
+        match value {
+            Value::Choice(choice) => [&choice.then, &choice.otherwise]
+                .into_iter()
+                .for_each(|it| self.assume_invariants(it)),
+            _ => self.assume_invariant(value),
+        }
     }
 
     pub(super) fn assume_type(
@@ -170,22 +216,30 @@ impl Machine<'_> {
         self.named_unknown(kind, kind != Kind::Any, &param.name, source)
     }
 
-    fn source_for(&mut self, wanted: &Type, place: Place) -> Source {
+    pub(super) fn source_for(&mut self, wanted: &Type, place: Place) -> Source {
         match self.allows_all(wanted) {
             true => Source::Precise(place),
-            false if wanted.is_refined() => Source::Written(place),
+            false
+                if wanted.is_refined()
+                    || (self.policy.plain_types_are_precise
+                        && matches!(self.kind_for(wanted), Kind::Str)) =>
+            {
+                Source::Written(place)
+            }
             false => Source::Parameter(place),
         }
     }
 
     /// Whether a type is precise: a value can be any that it does not rule out.
-    fn allows_all(&mut self, wanted: &Type) -> bool {
+    pub(super) fn allows_all(&mut self, wanted: &Type) -> bool {
         match wanted {
             Type::Refined(base, predicates) => {
                 predicates.iter().all(is_precise) && (!base.is_refined() || self.allows_all(base))
             }
-            Type::Class(class) if self.policy.plain_types_are_precise => {
-                matches!(class.builtin(), Some(Builtin::Int | Builtin::Bool))
+            Type::Class(class) | Type::Generic(class, ..)
+                if self.policy.plain_types_are_precise =>
+            {
+                matches!(class.builtin(), Some(Builtin::Int | Builtin::Bool | Builtin::Float))
                     || self.is_plain_record(*class)
             }
             Type::Sequence(..) | Type::Tuple(_) => {
@@ -193,13 +247,18 @@ impl Machine<'_> {
             }
             Type::Union(members) => {
                 matches!(members.as_slice(), [only, Type::None] | [Type::None, only] if self.allows_all(only))
+                    || members.iter().all(|it| {
+                        matches!(it, Type::None)
+                            || (it.class().is_some_and(|it| self.is_record(it))
+                                && self.allows_all(it))
+                    })
             }
             _ => false,
         }
     }
 
     /// Whether the annotations of a class's fields say all that there is to know of its instances.
-    fn is_plain_record(&mut self, class: ClassId) -> bool {
+    pub(super) fn is_plain_record(&mut self, class: ClassId) -> bool {
         let hooks = [name!("__post_init__"), name!("__new__")];
         self.has_fields(class)
             && self.is_immutable(class)
@@ -215,17 +274,19 @@ impl Machine<'_> {
 
     fn kind_for(&self, wanted: &Type) -> Kind {
         match wanted {
-            Type::Class(class) => match (self.class(*class).array, class.builtin()) {
-                (Some(library), _) => Kind::Array(library),
-                (_, Some(Builtin::Int)) => Kind::Int,
-                // An `int` passes for a `float`.
-                (_, Some(Builtin::Float)) => Kind::Number,
-                (_, Some(Builtin::Str)) => Kind::Str,
-                (_, None) if self.has_fields(*class) && self.is_immutable(*class) => {
-                    Kind::Instance(*class)
+            Type::Class(class) | Type::Generic(class, ..) => {
+                match (self.class(*class).array, class.builtin()) {
+                    (Some(library), _) => Kind::Array(library),
+                    (_, Some(Builtin::Int)) => Kind::Int,
+                    // An `int` passes for a `float`.
+                    (_, Some(Builtin::Float)) => Kind::Number,
+                    (_, Some(Builtin::Str)) => Kind::Str,
+                    (_, None) if self.has_fields(*class) && self.is_immutable(*class) => {
+                        Kind::Instance(*class)
+                    }
+                    _ => Kind::Any,
                 }
-                _ => Kind::Any,
-            },
+            }
             Type::Refined(base, _) => self.kind_for(base),
             Type::Union(members) => {
                 let kinds = members
@@ -257,6 +318,17 @@ impl Machine<'_> {
             vec![wanted]
         };
         let unknown = self.named_unknown(self.kind_for(wanted), true, name, source.clone());
+        let classes: Option<Vec<ClassId>> = members.iter().map(|member| member.class()).collect();
+        if let Some(instance) =
+            classes.and_then(|classes| self.any_instance(&classes, name, &source))
+        {
+            let may_be_none = !matches!(wanted, Type::Union(all) if all.len() == members.len());
+            return if may_be_none {
+                Value::choice(self.is_none(&unknown), Value::None, instance)
+            } else {
+                instance
+            };
+        }
         match members.as_slice() {
             [only]
                 if (only.is_refined() || matches!(source, Source::Precise(_)))
@@ -286,6 +358,16 @@ impl Machine<'_> {
             Type::Class(class) if class.builtin() == Some(Builtin::Bool) => {
                 Value::Bool(Pred::Flag(symbol(Floor::None, name.into()), true))
             }
+            Type::Class(class) | Type::Generic(class, ..)
+                if let Some(instance) = self.any_instance(&[*class], name, &source) =>
+            {
+                instance
+            }
+            Type::Callable(_) => {
+                let function = self.named_unknown(Kind::Any, false, name, source);
+                self.share_callback(&function);
+                function
+            }
             Type::Refined(base, _) => self.general_value(contract, base, name, source),
             Type::Union(_) => self.optional(contract, wanted, name, source),
             Type::Shaped { library, dtype, axes } => {
@@ -302,7 +384,15 @@ impl Machine<'_> {
                     || !matches!(source, Source::Parameter(_)) =>
             {
                 let items = vec![self.general_items(contract, item, name, source)];
-                if *builtin == Builtin::List { self.new_list(items) } else { Value::tuple(items) }
+                let sequence = if *builtin == Builtin::List {
+                    self.new_list(items)
+                } else {
+                    Value::tuple(items)
+                };
+                if !name.contains('[') {
+                    self.share_list(&sequence, item, contract, name);
+                }
+                sequence
             }
             Type::Tuple(members)
                 if wanted.is_refined()
@@ -390,64 +480,6 @@ impl Machine<'_> {
             false => size,
         };
         self.shape_for_array(&[Value::Int(size, source.place())]).to_vec()
-    }
-
-    /// A field of an unknown instance of a frozen dataclass, of which its annotation holds.
-    pub(crate) fn declared_attribute(
-        &mut self,
-        owner: &Value,
-        opaque: &Rc<Opaque>,
-        class: ClassId,
-        name: Name,
-    ) -> Eval {
-        let fields = self.fields_of(class);
-        let Some((field, declaring)) = fields
-            .iter()
-            .find(|field| field.name == name)
-            .map(|field| (field, self.class(field.owner).clone()))
-        else {
-            return match self.inherited(class, 0, name) {
-                Value::Absent => Ok(self.part(opaque, View::Attribute(name))),
-                member => self.bind_member(member, Some(owner), class),
-            };
-        };
-        let Some(code) = &declaring.code else {
-            return Ok(self.part(opaque, View::Attribute(name)));
-        };
-        let mut contract = Contract::new(code.clone(), declaring.scope.clone(), Vec::new())
-            .for_new_values(opaque.born);
-        for other in fields.iter() {
-            let value = opaque.seen(&View::Attribute(other.name)).unwrap_or_else(|| {
-                let wanted = self.annotated_type(
-                    code,
-                    declaring.scope.as_ref(),
-                    other.annotation.filter(|_| other.owner == field.owner),
-                );
-                let text = format!("{}.{}", opaque.name.as_deref().unwrap_or("_"), other.name);
-                let source = match (&opaque.source, self.source_for(&wanted, opaque.source.place()))
-                {
-                    (Source::Parameter(_) | Source::Precise(_), Source::Precise(place))
-                        if !self.is_plain_record(class) =>
-                    {
-                        Source::Written(place)
-                    }
-                    (Source::Parameter(_), own) => own,
-                    (Source::Precise(_), own) if self.policy.plain_types_are_precise => own,
-                    (inherited, _) => inherited.clone(),
-                };
-                let value = self.general_value(&mut contract, &wanted, &text, source);
-                opaque.views.borrow_mut().push((View::Attribute(other.name), value.clone()));
-                value
-            });
-            contract.values.push((other.name, value));
-        }
-        let value = opaque.seen(&View::Attribute(name)).unwrap_or(Value::Absent);
-        // A predicate that reads fields would otherwise go on unfolding a recursive class.
-        if self.refinements.evaluating < 2 {
-            let wanted = self.annotated_type(code, declaring.scope.as_ref(), field.annotation);
-            self.assume_type(&mut contract, &value, &wanted)?;
-        }
-        Ok(value)
     }
 }
 

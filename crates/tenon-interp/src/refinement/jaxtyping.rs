@@ -20,8 +20,28 @@ pub enum Size {
     Formula(String),
 }
 
+/// Marks a name that stood in braces: `{n}` is the argument `n`, even if an axis has that name too.
+pub const ARGUMENT: &str = "_argument_";
+
+pub(super) fn argument(name: &str) -> Name {
+    Name::from(&format!("{ARGUMENT}{name}"))
+}
+
 pub(super) fn parse(text: &str) -> Result<Vec<Axis>, String> {
-    let axes = text.split_whitespace().map(axis).collect::<Result<Vec<_>, _>>()?;
+    let (mut axes, mut open) = (Vec::new(), 0);
+    for word in text.split_whitespace() {
+        let opened = word.matches('(').count() as isize - word.matches(')').count() as isize;
+        match open {
+            // People write `(h w)` as einops does, for one axis.
+            0 if opened > 0 => axes.push(Axis { size: Size::Any, broadcastable: false }),
+            0 => axes.push(axis(word)?),
+            _ => {}
+        }
+        open += opened;
+    }
+    if open != 0 {
+        return Err("a parenthesis is not closed".into());
+    }
     match axes.iter().filter(|axis| matches!(axis.size, Size::Run(_))).count() {
         0 | 1 => Ok(axes),
         _ => Err("a shape can have only one `*name` or `...`".into()),
@@ -56,7 +76,16 @@ fn axis(word: &str) -> Result<Axis, String> {
         _ if is_name => Size::Named(rest.into()),
         _ if let Ok(size) = rest.parse() => Size::Fixed(size),
         _ => {
-            let formula = rest.replace('{', "(").replace('}', ")");
+            let mut pieces = rest.split('{');
+            let mut formula = pieces.next().unwrap_or_default().to_owned();
+            for piece in pieces {
+                let is_name = |letter: char| letter == '_' || letter.is_alphanumeric();
+                let (name, after) =
+                    piece.split_at(piece.find(|it| !is_name(it)).unwrap_or(piece.len()));
+                let is_argument = name.starts_with(char::is_alphabetic) && !after.starts_with('(');
+                formula += &format!("({}{piece}", if is_argument { ARGUMENT } else { "" })
+                    .replacen('}', ")", 1);
+            }
             tenon_hir::lower::lower_expression(&formula).ok_or_else(|| {
                 format!("`{word}` is not an axis: it is no name, number or expression")
             })?;

@@ -2,10 +2,16 @@
 //! of values.
 
 mod callable;
+mod classes;
 mod contract;
 mod general;
+mod items;
 pub mod jaxtyping;
+mod measure;
+mod overrides;
 mod predicate;
+mod records;
+mod sharing;
 mod stores;
 mod types;
 mod validity;
@@ -14,8 +20,10 @@ use std::rc::Rc;
 
 pub use callable::Arrow;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tenon_domain::value::Place;
+use tenon_domain::state::{Addr, Cell};
+use tenon_domain::value::{ClassId, Instance, Place};
 use tenon_hir::{ExprId, Name};
+use tenon_logic::Var;
 pub use types::Type;
 
 /// What an evaluation remembers about annotations.
@@ -41,6 +49,24 @@ pub struct Cache {
     is_used: Option<bool>,
     evaluating: u32,
     inputs: Inputs,
+    /// Whether unknown code has been shown a value of the entry's, and so may have refused some.
+    is_screened: bool,
+    measures: Vec<measure::Measure>,
+    attributes: FxHashMap<ClassId, Rc<[classes::Attribute]>>,
+    /// By body.
+    updates: FxHashMap<u32, FxHashMap<ExprId, classes::Update>>,
+    /// The objects whose invariants wait for the end of a run of stores.
+    updating: Vec<Rc<Instance>>,
+    /// The lists and objects that were made for the fields of unknown instances, as they were then.
+    field_cells: FxHashMap<Addr, Rc<Cell>>,
+    watched: Vec<Rc<items::Watched>>,
+    shared: sharing::Shared,
+    /// The variables of named floats, each with whether it is the flag for NaN.
+    pub(crate) reals: FxHashMap<Var, (Rc<str>, bool)>,
+    /// The jaxtyping annotation that a value is being held to, with the rank of that value.
+    requiring: Option<(Place, Option<usize>)>,
+    /// The arrays among the entry's arguments that jaxtyping describes, with their annotations.
+    shaped: Vec<(u32, Place)>,
 }
 
 impl Cache {
@@ -51,6 +77,20 @@ impl Cache {
 
     pub fn inputs(&self) -> Inputs {
         self.inputs
+    }
+
+    pub fn is_screened(&self) -> bool {
+        self.is_screened
+    }
+
+    /// The jaxtyping annotation that has a part in a failure of the running operation. Where it is
+    /// an argument or a result that does not meet it, this also gives that value's rank.
+    pub fn suspect(
+        &self,
+        mut operands: impl Iterator<Item = u32>,
+    ) -> Option<(Place, Option<usize>)> {
+        let annotation_of = |id| self.shaped.iter().find(|(own, _)| *own == id);
+        self.requiring.or_else(|| Some((operands.find_map(annotation_of)?.1, None)))
     }
 
     pub fn name_at(&self, place: Place) -> Option<Name> {

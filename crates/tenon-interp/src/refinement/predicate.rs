@@ -8,7 +8,7 @@ use tenon_hir::{Expr, FunctionCode, Name};
 use tenon_logic::Pred;
 
 use super::contract::Contract;
-use super::types::uses_refinements;
+
 use crate::eval::Args;
 use crate::{Eval, Machine};
 
@@ -89,10 +89,7 @@ impl Machine<'_> {
         fields: Vec<(Name, Value)>,
         call: impl FnOnce(&mut Self, Vec<(Name, Value)>) -> Eval,
     ) -> Eval {
-        let is_used = *self
-            .refinements
-            .is_used
-            .get_or_insert_with(|| uses_refinements(self.db, self.policy.file));
+        let is_used = self.has_refinements();
         let arguments = (is_used && !self.is_importing()).then(|| self.frozen(&fields)).flatten();
         let Some(arguments) = arguments else { return call(self, fields) };
         let is_same = |known: &&Remembered| {
@@ -128,7 +125,7 @@ impl Machine<'_> {
     }
 
     /// All that a pure function can see of its arguments, if that is little.
-    fn frozen(&mut self, fields: &[(Name, Value)]) -> Option<Vec<Value>> {
+    pub(super) fn frozen(&mut self, fields: &[(Name, Value)]) -> Option<Vec<Value>> {
         let is_fixed = |vm: &Self, value: &Value| {
             !value.any_leaf(&|leaf| match leaf {
                 Value::Object(object) => !vm.is_immutable(object.class),

@@ -17,10 +17,14 @@ pub enum Type {
     Class(ClassId),
     Union(Vec<Type>),
     /// A list, or a tuple of any length.
-    Sequence(Builtin, Box<Type>),
+    Sequence(Builtin, Rc<Type>),
+    /// Any other source of items, which may give them only once.
+    Iterable(Rc<Type>),
     Tuple(Vec<Type>),
     /// A dict, by its values.
-    Mapping(Box<Type>),
+    Mapping(Rc<Type>),
+    /// A frozen dataclass with refined arguments, both as values and as types.
+    Generic(ClassId, Vec<Value>, Vec<Type>),
     Callable(Rc<Arrow>),
     /// jaxtyping's `dtype[Array, "axes"]`.
     Shaped {
@@ -29,7 +33,7 @@ pub enum Type {
         axes: Vec<Axis>,
     },
     /// `Annotated`, with its predicates and constraints.
-    Refined(Box<Type>, Vec<Value>),
+    Refined(Rc<Type>, Vec<Value>),
 }
 
 impl Type {
@@ -43,10 +47,29 @@ impl Type {
         matches!(self, Type::Refined(..)) || self.parts().into_iter().any(Type::has_predicates)
     }
 
+    pub(super) fn any_predicate(&self, test: &dyn Fn(&Value) -> bool) -> bool {
+        matches!(self, Type::Refined(_, predicates) if predicates.iter().any(test))
+            || self.parts().into_iter().any(|part| part.any_predicate(test))
+    }
+
+    /// The class of all its values.
+    pub fn class(&self) -> Option<ClassId> {
+        match self {
+            Type::Class(class) | Type::Generic(class, ..) => Some(*class),
+            Type::Refined(base, _) => base.class(),
+            _ => None,
+        }
+    }
+
     pub fn parts(&self) -> Vec<&Type> {
         match self {
-            Type::Union(members) | Type::Tuple(members) => members.iter().collect(),
-            Type::Sequence(_, part) | Type::Mapping(part) | Type::Refined(part, _) => vec![part],
+            Type::Union(members) | Type::Tuple(members) | Type::Generic(.., members) => {
+                members.iter().collect()
+            }
+            Type::Sequence(_, part)
+            | Type::Mapping(part)
+            | Type::Iterable(part)
+            | Type::Refined(part, _) => vec![part],
             Type::Callable(arrow) => {
                 arrow.parameters.iter().flatten().chain([&arrow.result]).collect()
             }
@@ -103,6 +126,21 @@ impl Machine<'_> {
         !code.is_stub()
             && ((self.policy.plain_types_are_precise && code.id.file == self.policy.file)
                 || uses_refinements(self.db, code.id.file))
+    }
+
+    /// Whether the checked file has any use for what refinements say.
+    pub(crate) fn has_refinements(&mut self) -> bool {
+        let (db, file) = (self.db, self.policy.file);
+        self.policy.plain_types_are_precise
+            || *self.refinements.is_used.get_or_insert_with(|| uses_refinements(db, file))
+    }
+
+    /// `class[arguments]`, which is the class itself unless an argument may be refined.
+    pub(crate) fn subscripted_class(&mut self, class: ClassId, arguments: Vec<Value>) -> Value {
+        match self.is_record(class) && arguments.iter().any(|it| matches!(it, Value::Form(_))) {
+            true => Value::form("generic", [vec![Value::Class(class)], arguments].concat()),
+            false => Value::Class(class),
+        }
     }
 
     pub(super) fn is_of_arrays(&self, wanted: &Type) -> bool {
@@ -255,6 +293,11 @@ impl Machine<'_> {
             {
                 return Ok(self.array_class(made.library).map_or(Type::Any, Type::Class));
             }
+            Value::Object(new_type)
+                if let Some(base) = self.field(new_type.addr, name!("__supertype__")).cloned() =>
+            {
+                return self.read_type(code, scope, &base, depth + 1);
+            }
             Value::Form(form) => form,
             _ => return Ok(Type::Any),
         };
@@ -265,7 +308,7 @@ impl Machine<'_> {
             ("Union", members) => Type::Union(members.iter().map(read).collect::<Result<_, _>>()?),
             ("Final" | "ClassVar" | "InitVar", [inner]) => read(inner)?,
             ("dict" | "Dict" | "Mapping" | "MutableMapping", [_, item]) => {
-                Type::Mapping(Box::new(read(item)?))
+                Type::Mapping(Rc::new(read(item)?))
             }
             ("Callable", [_, result]) => {
                 let parameters =
@@ -273,10 +316,24 @@ impl Machine<'_> {
                 Type::Callable(Rc::new(Arrow { parameters, result: read(result)? }))
             }
             ("list" | "List" | "Sequence" | "MutableSequence", [item]) => {
-                Type::Sequence(Builtin::List, Box::new(read(item)?))
+                Type::Sequence(Builtin::List, Rc::new(read(item)?))
+            }
+            (
+                "Iterable" | "Iterator" | "Collection" | "set" | "frozenset" | "Set"
+                | "AsyncIterable" | "AsyncIterator",
+                [item],
+            )
+            | ("Generator" | "AsyncGenerator", [item, ..]) => Type::Iterable(Rc::new(read(item)?)),
+            ("Iterable" | "Iterator", []) => Type::Iterable(Rc::new(Type::Any)),
+            ("generic", [Value::Class(class), arguments @ ..]) => {
+                let types: Vec<Type> = arguments.iter().map(read).collect::<Result<_, _>>()?;
+                match types.iter().any(Type::is_refined) {
+                    true => Type::Generic(*class, arguments.to_vec(), types),
+                    false => Type::Class(*class),
+                }
             }
             ("tuple" | "Tuple", [item, Value::Ellipsis]) => {
-                Type::Sequence(Builtin::Tuple, Box::new(read(item)?))
+                Type::Sequence(Builtin::Tuple, Rc::new(read(item)?))
             }
             ("tuple" | "Tuple", items) if !items.is_empty() => {
                 Type::Tuple(items.iter().map(read).collect::<Result<_, _>>()?)
@@ -288,7 +345,7 @@ impl Machine<'_> {
                         || matches!(self.special(item, name!("__tenon_holds__")), Ok(Some(_)))
                 };
                 let predicates: Vec<Value> = metadata.iter().filter(refines).cloned().collect();
-                if predicates.is_empty() { base } else { Type::Refined(Box::new(base), predicates) }
+                if predicates.is_empty() { base } else { Type::Refined(Rc::new(base), predicates) }
             }
             (name, arguments) if let Some(dtype) = name.strip_prefix("jaxtyping.") => {
                 let [array, Value::Str(axes)] = arguments else {

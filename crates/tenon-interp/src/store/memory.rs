@@ -120,7 +120,7 @@ impl Machine<'_> {
 
     pub fn store(&mut self, addr: Addr, items: Vec<Value>) {
         self.havoc_originals(addr);
-        self.write(addr, Cell::Items(Rc::new(items)));
+        self.changing_list(addr, |vm| vm.write(addr, Cell::Items(Rc::new(items))));
     }
 
     /// Like `store`, where only an item is replaced: the other lists that this one stands for keep
@@ -138,14 +138,16 @@ impl Machine<'_> {
             self.write(original, Cell::Items(Rc::new(vec![unknown])));
             copy = original;
         }
-        self.write(addr, Cell::Items(Rc::new(items)));
+        self.changing_list(addr, |vm| vm.write(addr, Cell::Items(Rc::new(items))));
     }
 
     pub(crate) fn append(&mut self, addr: Addr, more: impl IntoIterator<Item = Value>) {
         self.havoc_originals(addr);
-        if let Cell::Items(items) = self.cell_mut(addr) {
-            Rc::make_mut(items).extend(more);
-        }
+        self.changing_list(addr, |vm| {
+            if let Cell::Items(items) = vm.cell_mut(addr) {
+                Rc::make_mut(items).extend(more);
+            }
+        });
     }
 
     pub fn new_list(&mut self, items: Vec<Value>) -> Value {

@@ -6,6 +6,7 @@ mod havoc;
 mod items;
 mod memory;
 mod template;
+pub(crate) mod universal;
 
 pub use havoc::Reach;
 pub(crate) use items::Knowledge;

@@ -70,6 +70,7 @@ impl Machine<'_> {
         if let (Some(position), true) = (remembered, copier.bases.is_empty()) {
             let vars = copier.vars;
             *self.item_variables(repeat, &position) = vars;
+            self.note_read(repeat, &position);
         }
         self.assume(&facts);
         (group, is_typical)
@@ -88,6 +89,16 @@ impl Copier<'_, '_> {
         }
         let symbol =
             self.vm.symbols.get(var).filter(|symbol| self.born.contains(&symbol.born))?.clone();
+        // What the pass has read of an older sequence is that sequence's item in each copy too.
+        if let Some(read) = self.vm.universals.reads.get(&var).cloned()
+            && read.sequence.born.end <= self.born.start
+        {
+            let position = self.int(&read.position);
+            if let Some(copy) = self.vm.read_again(&read, &position) {
+                self.vars.insert(var, copy.clone());
+                return Some(copy);
+            }
+        }
         let copy: Int = match &symbol.label {
             Label::Rank(base) => self.base(base).rank,
             Label::Size(base, position) => {

@@ -307,3 +307,78 @@ getattr(importlib.import_module('large.' + input()), input())(json.loads(input()
         assert!(run.last_error_line().starts_with(class), "{}", run.stderr);
     }
 }
+
+const DECLARATIONS: &str = "\
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Annotated
+Pos = Annotated[int, lambda v: v > 0]
+@dataclass
+class Box:
+    n: Pos
+class Plain:
+    n: Pos
+    def put(self, text):
+        self.n = int(text)
+def listed(xs: list[Pos]):
+    return list(xs)
+def mapped(xs: dict[str, Pos]):
+    return xs
+def drawn(xs: Iterable[Pos]):
+    return list(xs)
+def yielded(text) -> Iterator[Pos]:
+    yield int(text)
+def relayed(text) -> Iterator[Pos]:
+    yield from json.loads(f'[{text}]')
+def made(text) -> Callable[[], Pos]:
+    return eval(f'lambda: {text}')
+def above(n, text) -> Annotated[int, lambda v, n: v > n]:
+    n = n - 5
+    return int(text)
+def either(text) -> Pos | str:
+    return json.loads(text)
+text = input()
+";
+
+#[test]
+fn every_way_to_break_an_annotation_stops_the_program_and_no_other_run_changes() {
+    for statements in [
+        "print(listed(json.loads(f'[2, {text}]')))",
+        "print(mapped(json.loads('{\"a\": ' + text + '}')))",
+        "print(drawn(iter(json.loads(f'[2, {text}]'))))",
+        "print(list(yielded(text)))",
+        "print(list(relayed(text)))",
+        "print(made(text)())",
+        "print(above(0, text))",
+        "print(either(text))",
+        "box = Box(1)\nbox.n = int(text)",
+        "Plain().put(text)",
+        "xs: list[Pos] = [1]\nxs.append(int(text))",
+        "xs: list[Pos] = [1]\nxs[0] = int(text)",
+        "n: Pos = 1\nfor n in json.loads(f'[{text}]'):\n    print(n)",
+        "for _ in range(2):\n    def f(s) -> Pos:\n        return int(s)\n    f(text)",
+    ] {
+        let folder = Folder::with(&[("a.py", &format!("{DECLARATIONS}{statements}\n"))]);
+        assert_eq!(same_as_python(&folder, &["a.py"], "1").0, 0, "{statements}");
+        let run = folder.run(&["a.py"], "0");
+        assert!(
+            run.last_error_line().starts_with("AssertionError: a.py:"),
+            "{statements}\n{}",
+            run.stderr
+        );
+    }
+}
+
+#[test]
+fn a_check_never_uses_up_an_iterator_and_can_be_taken_out_again() {
+    let program = format!(
+        "{DECLARATIONS}print(listed(iter(json.loads(text))), drawn(iter(json.loads(text))))\n"
+    );
+    let folder = Folder::with(&[("a.py", &program)]);
+    assert_eq!(same_as_python(&folder, &["a.py"], "[1, 2]"), (0, "[1, 2] [1, 2]\n".into()));
+    let once = folder.instrumented("a.py");
+    folder.write("a.py", &once);
+    assert_eq!(folder.instrumented("a.py"), once);
+    assert_eq!(folder.python(&["a.py"], "[1, 2]").stdout, "[1, 2] [1, 2]\n");
+}

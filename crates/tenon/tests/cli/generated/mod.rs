@@ -1,6 +1,7 @@
 //! The guarantees of gradual typing, over seeded random programs. `TENON_TEST_PROGRAMS` sets how
 //! many.
 
+mod functions;
 mod lists;
 mod tensors;
 
@@ -42,9 +43,12 @@ impl Program {
     }
 }
 
+fn count() -> u64 {
+    std::env::var("TENON_TEST_PROGRAMS").map_or(40, |count| count.parse().unwrap())
+}
+
 fn programs(generate: fn(&mut Rng) -> Program) -> impl Iterator<Item = (u64, Program)> {
-    let count = std::env::var("TENON_TEST_PROGRAMS").map_or(40, |count| count.parse().unwrap());
-    (0..count).map(move |seed| (seed, generate(&mut Rng::with_seed(seed))))
+    (0..count()).map(move |seed| (seed, generate(&mut Rng::with_seed(seed))))
 }
 
 fn files_with_errors(folder: &Folder) -> BTreeSet<String> {
