@@ -131,7 +131,7 @@ impl Machine<'_> {
 
     /// The scenario in force. What an installed package does on import depends on none.
     pub(crate) fn consult(&mut self) -> Option<&Scenario> {
-        if self.is_importing() && !self.runs_project_code() {
+        if self.is_importing() && self.user().is_some() && !self.runs_project_code() {
             return None;
         }
         self.world.consulted.anything = true;

@@ -18,6 +18,7 @@ from ..judge import Failure, ask
 IMPORTS = """\
 import abc, bisect, builtins, collections, copy, dataclasses, enum, functools, heapq, itertools, keyword, math, numbers
 import operator, random, re, statistics, string, textwrap, types, typing
+import argparse, json, os, pathlib
 from collections import ChainMap, Counter, OrderedDict, UserDict, defaultdict, deque
 """
 # Code asks a value for these to learn what kind of thing it is.

@@ -11,12 +11,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tenon_db::{Db, Run, runs_of};
-use tenon_interp::{Consulted, Pick, Policy, Scenario, Switches};
+use tenon_interp::{Consulted, Pick, Policy, Scenario, Switches, budget};
 
 use crate::report::{Described, Detail, Dim, Finding, FindingKind, Report};
 
-/// How many scenarios one start of a script may lead to through its choices.
+/// How many scenarios one start of a script may lead to through its choices, and after how many
+/// steps no further one is begun.
 const MOST_PICKED: usize = 8;
+const MOST_STEPS: u64 = budget::SCRIPT;
 
 /// One evaluation.
 pub(crate) struct Trial {
@@ -82,7 +84,10 @@ fn trials_of(run: &Option<Run>, policy: Policy, evaluate: Evaluate<'_>) -> Vec<(
     }
     let mut trials: Vec<(Scenario, Trial)> = Vec::new();
     let (mut pending, mut varied) = (VecDeque::from([Vec::<(Arc<str>, Pick)>::new()]), Vec::new());
-    while let Some(picks) = pending.pop_front().filter(|_| trials.len() < MOST_PICKED) {
+    while trials.len() < MOST_PICKED
+        && trials.iter().map(|(_, trial)| trial.steps).sum::<u64>() < MOST_STEPS
+        && let Some(picks) = pending.pop_front()
+    {
         let (scenario, trial) = tried(scenario(Switches::Unset, Some(picks.clone())));
         // One choice is varied at a time, so that their numbers add up and do not multiply.
         for choice in &trial.consulted.choices {

@@ -45,6 +45,13 @@ fn arguments_follow_two_dashes() {
 }
 
 #[test]
+fn a_script_may_read_its_arguments_itself() {
+    let folder = Folder::with(&[("a.py", "import sys, torch\nx = torch.ones(int(sys.argv[1]))\n")]);
+    assert!(folder.tenon(&["shapes", "a.py", "--", "7"]).stdout.contains("x: [7]"));
+    assert_eq!(folder.found(&["a.py"]), [""; 0]);
+}
+
+#[test]
 fn two_dashes_with_no_path_before_them_mark_paths() {
     let folder = project();
     assert!(messages(&folder, &["--", "train.py"]).starts_with("Checked 1 file"));
