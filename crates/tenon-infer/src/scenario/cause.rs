@@ -44,6 +44,7 @@ pub(super) fn name_causes(
     let cost = trial.steps + OVERHEAD;
     let mut search =
         Search { scenario, premises, evaluate, effort, cost, outcomes: Default::default() };
+    let is_mistake = |kind: FindingKind| kind.is_failure() || kind == FindingKind::SilentBroadcast;
     for finding in trial.report.findings.iter_mut().filter(|it| is_mistake(it.kind)) {
         if premises.is_empty() || search.persists(finding, Vec::new()) {
             continue;
@@ -57,14 +58,6 @@ pub(super) fn name_causes(
         needed.sort();
         explain(finding, &needed.iter().map(|&at| &premises[at]).collect::<Vec<_>>());
     }
-}
-
-fn is_mistake(kind: FindingKind) -> bool {
-    use FindingKind::*;
-    !matches!(
-        kind,
-        RuntimeCheck | AxesAssumedEqual | ConstantBranch(_) | InternalError | InvalidStub
-    )
 }
 
 impl Search<'_> {

@@ -60,7 +60,9 @@ pub(crate) fn in_each(
         }
     }
     let Some(mut report) = merged else { return evaluate(None).report };
-    if detail == Detail::Verdicts && report.findings.iter().any(speaks_for_every_run) {
+    if detail == Detail::Verdicts
+        && (!report.origins.is_empty() || report.findings.iter().any(speaks_for_every_run))
+    {
         generalise(&mut report, &evaluate(None).report);
     }
     report
@@ -127,7 +129,19 @@ fn absorb(merged: &mut Report, other: Report, switches: Switches) {
             merged.signatures.push(signature);
         }
     }
+    for origin in other.origins {
+        let Some(known) = merged.origins.iter_mut().find(|known| known.site == origin.site) else {
+            merged.origins.push(origin);
+            continue;
+        };
+        for operation in origin.operations {
+            if known.operations.iter().all(|(site, _)| *site != operation.0) {
+                known.operations.push(operation);
+            }
+        }
+    }
     merged.invariants.extend(other.invariants);
+    merged.unfollowed = merged.unfollowed.max(other.unfollowed);
 }
 
 fn widen(known: &mut Described, other: Described) {
@@ -135,6 +149,9 @@ fn widen(known: &mut Described, other: Described) {
         (Described::Array(known), Described::Array(mut other)) => {
             other.shapes.retain(|shape| !known.shapes.contains(shape));
             known.shapes.extend(other.shapes);
+            other.required.retain(|shape| !known.required.contains(shape));
+            known.required.extend(other.required);
+            known.properties.retain(|property| other.properties.contains(property));
             known.dtype = known.dtype.filter(|_| known.dtype == other.dtype);
         }
         (Described::Array(known), Described::Unknown(lost)) => {
@@ -162,10 +179,11 @@ fn speaks_for_every_run(finding: &Finding) -> bool {
 }
 
 /// An assert is written into the program, and a constant test invites deleting code. So both are
-/// taken from the evaluation with no scenario, at the places where a scenario has them too.
+/// taken from the evaluation with no scenario, at the places where a scenario has them too. A check
+/// that only a scenario can state is left to the operation itself.
 fn generalise(report: &mut Report, general: &Report) {
     let mut findings: Vec<Finding> = Vec::new();
-    for mut finding in std::mem::take(&mut report.findings) {
+    for finding in std::mem::take(&mut report.findings) {
         let is_counterpart = |other: &&Finding| {
             is_same(other, &finding)
                 || (other.site == finding.site && other.check.is_some() && finding.check.is_some())
@@ -177,13 +195,15 @@ fn generalise(report: &mut Report, general: &Report) {
             let new: Vec<_> =
                 counterparts.into_iter().filter(|it| !findings.contains(it)).collect();
             findings.extend(new.into_iter().cloned());
-        } else if let Some(check) = &mut finding.check {
-            check.template.clear();
-            finding.message = format!(
-                "with its arguments and files as they are, this needs `{}`; no assert is inserted",
-                check.assertion
-            );
-            findings.push(finding);
+        } else if finding.kind == FindingKind::AxesAssumedEqual {
+            findings.push(Finding { check: None, ..finding });
+        }
+    }
+    for origin in &mut report.origins {
+        let counterpart = general.origins.iter().find(|other| other.site == origin.site);
+        origin.demand = counterpart.and_then(|other| other.demand.clone());
+        for (site, is_written) in &mut origin.operations {
+            *is_written = findings.iter().any(|it| it.site == *site && it.check.is_some());
         }
     }
     report.findings = findings;

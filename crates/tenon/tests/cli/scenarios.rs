@@ -80,6 +80,7 @@ fn a_default_is_never_a_number_in_an_assert() {
     let checks = report["diagnostics"].as_array().unwrap();
     assert_eq!(checks.len(), 2);
     assert!(checks.iter().all(|it| !it["assertion"].as_str().unwrap().contains('4')), "{checks:?}");
+    assert!(checks.iter().all(|it| !it["message"].as_str().unwrap().contains('4')), "{checks:?}");
     let instrumented = folder.tenon(&["instrument", "train.py"]).stdout;
     assert!(instrumented.contains("assert") && !instrumented.contains("== 4"), "{instrumented}");
 }
