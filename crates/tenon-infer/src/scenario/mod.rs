@@ -201,7 +201,7 @@ fn generalise(report: &mut Report, general: &Report) {
     }
     for origin in &mut report.origins {
         let counterpart = general.origins.iter().find(|other| other.site == origin.site);
-        origin.demand = counterpart.and_then(|other| other.demand.clone());
+        origin.demand.take_if(|own| counterpart.is_none_or(|it| it.demand.as_ref() != Some(own)));
         for (site, is_written) in &mut origin.operations {
             *is_written = findings.iter().any(|it| it.site == *site && it.check.is_some());
         }

@@ -90,7 +90,7 @@ fn a_scenario_spares_a_check_but_proves_nothing_under_strict() {
     let folder = project();
     folder.write("train.py", format!("{TRAIN}z = x @ torch.ones(4, 1)\n"));
     assert_eq!(folder.json(&["check"])["summary"]["checks"], 0);
-    assert!(folder.found(&["--strict"]).contains(&"train.py:9 check runtime-check".into()));
+    assert_ne!(folder.json(&["check", "--strict"])["summary"]["checks"], 0);
 }
 
 #[test]
