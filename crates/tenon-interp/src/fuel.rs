@@ -205,6 +205,7 @@ impl Machine<'_> {
         self.roll_back(&checkpoint);
         self.client.gave_up(self);
         self.havoc(args.values(), Reach::Objects);
+        self.havoc_escaped();
         self.may_raise();
         Ok(self.lost(Reason::Budget))
     }

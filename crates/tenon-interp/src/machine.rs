@@ -136,6 +136,8 @@ pub struct Machine<'db> {
     pub(crate) assumptions_used: u32,
     /// Whether a convention has stood in for knowledge.
     has_presumed: bool,
+    /// Whether a call has been unknown, or given up.
+    pub(crate) has_missed_calls: bool,
     pub(crate) stack_start: usize,
     pub(crate) codes: Vec<Rc<Code>>,
     pub(crate) loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
@@ -207,6 +209,7 @@ impl<'db> Machine<'db> {
             shape_reads: 0,
             assumptions_used: 0,
             has_presumed: false,
+            has_missed_calls: false,
             stack_start: stack_position(),
             codes: Vec::new(),
             loaded: FxHashMap::default(),

@@ -234,9 +234,11 @@ impl Machine<'_> {
         let on_numbers = self.size_comparisons != comparisons || self.policy.checks_builtins;
         // What is only assumed never makes an error, and nor does a fact that unknown code may have
         // outdated.
-        if self.assumptions_used != assumptions
-            && self.policy.excuses_suspect_failures
-            && (condition.is_false() || on_numbers && !condition.is_true())
+        let may_fail = condition.is_false() || on_numbers && !condition.is_true();
+        if self.policy.excuses_suspect_failures
+            && may_fail
+            && (self.assumptions_used != assumptions
+                || self.may_be_outdated(code, test, &condition))
         {
             self.may_raise();
             return Ok(());
@@ -254,6 +256,18 @@ impl Machine<'_> {
         // What follows a failed assertion does not run, and must not be held to what the assertion
         // rules out.
         if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
+    }
+
+    /// Whether a test is false only for as long as no missed call has run a function within sight.
+    fn may_be_outdated(&mut self, code: &Code, test: ExprId, condition: &Pred) -> bool {
+        if !condition.is_false() || code.is_stub() {
+            return false;
+        }
+        let checkpoint = self.checkpoint();
+        let is_open = self.havoc_within_sight()
+            && self.condition(code, test).is_ok_and(|now| !now.is_false());
+        self.roll_back(&checkpoint);
+        is_open
     }
 
     /// A test on numbers certainly leads to a `raise`: the code's own check has failed.

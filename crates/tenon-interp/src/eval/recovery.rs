@@ -76,6 +76,7 @@ impl Machine<'_> {
             let callee = activation.callee.clone();
             callee.iter().for_each(|callee| self.havoc_effects(callee));
             self.havoc(&touched, Reach::Everything);
+            self.havoc_escaped();
         }
         Ok(self.lost(reason))
     }

@@ -12,11 +12,12 @@ use std::rc::Rc;
 
 use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
-use tenon_domain::value::{Code, Descriptor, Function, Opaque, Value, View};
+use tenon_domain::value::{ClassId, Code, Descriptor, Function, Opaque, Value, View};
 use tenon_hir::{Argument, Expr, ExprId, FunctionCode, Name, Stmt, effects};
 
-/// How many functions are read for one call, and how many values one expression may stand for.
 use crate::Machine;
+
+/// How many functions are read for one call, and how many values one expression may stand for.
 const MOST_FUNCTIONS: usize = 64;
 const MOST_VALUES: usize = 32;
 /// How many escaped functions each unknown call is taken to run again.
@@ -72,10 +73,47 @@ impl Machine<'_> {
         }
     }
 
+    /// Some code has run that was not followed.
     pub(crate) fn havoc_escaped(&mut self) {
+        self.has_missed_calls |= !self.is_importing();
         if !self.escaped.is_empty() && !self.is_importing() {
             self.havoc_calls(&self.escaped.clone());
         }
+    }
+
+    /// Forgets what any function or method that the running code has a variable for may assign, if
+    /// a call has been missed. Tells whether there was anything to forget.
+    ///
+    /// ```python
+    /// model = Trainer(scoring=scorer)  # some of this is lost,
+    /// model.fit(x)  # and so it is not seen that this calls `scorer`
+    /// assert scorer.calls == 1
+    /// ```
+    pub(crate) fn havoc_within_sight(&mut self) -> bool {
+        if !self.has_missed_calls {
+            return false;
+        }
+        let mut callees = Vec::new();
+        for (_, value) in self.variables(self.stack.len() - 1) {
+            match &value {
+                Value::Class(class) => callees.extend(self.methods_of(&value, *class)),
+                Value::Object(object) => callees.extend(self.methods_of(&value, object.class)),
+                _ => callees.push(value),
+            }
+        }
+        self.havoc_calls(&callees)
+    }
+
+    /// Those that are not a stub's, and do not construct.
+    fn methods_of(&mut self, owner: &Value, class: ClassId) -> Vec<Value> {
+        let codes = self.class(class).mro.iter().filter_map(|base| self.class(*base).code.as_ref());
+        let names: Vec<Name> = codes
+            .filter(|code| code.is_in_project)
+            .flat_map(|code| &code.body.block)
+            .filter_map(|stmt| if let Stmt::Function(def) = stmt { Some(def.name) } else { None })
+            .filter(|name| !matches!(name.as_str(), "__init__" | "__post_init__"))
+            .collect();
+        names.into_iter().flat_map(|name| self.possible_attribute(owner, name)).collect()
     }
 
     /// Notes that an unknown is one of these objects, so that what is done to it may be done to any

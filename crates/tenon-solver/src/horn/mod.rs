@@ -16,6 +16,10 @@ use crate::Model;
 use crate::smt::in_new_context;
 use crate::statistics::{Stage, record};
 
+/// In atoms, times the applications that their clause is split by. Preparing a system for Z3 takes
+/// work that its budget does not count.
+const HEAVIEST_SYSTEM: usize = 20_000;
+
 /// An unknown predicate, such as a loop's invariant.
 #[derive(Clone, Debug, Default)]
 pub struct Relation {
@@ -82,6 +86,12 @@ pub struct Solution {
 pub fn solve(system: &System) -> Solution {
     record(Stage::Z3);
     let mut system = slice::slice(system);
+    if system.weight() > HEAVIEST_SYSTEM {
+        return Solution {
+            verdicts: vec![Verdict::Unknown; system.queries.len()],
+            invariants: vec![Vec::new(); system.relations.len()],
+        };
+    }
     guess::add_goals(&mut system);
     in_new_context(|| {
         let mut invariants = guess::invariants(&system);
@@ -102,6 +112,14 @@ pub fn solve(system: &System) -> Solution {
 }
 
 impl System {
+    fn weight(&self) -> usize {
+        let weight = |body: &Premises| {
+            let atoms: usize = body.facts.iter().map(|fact| fact.weight() as usize).sum();
+            atoms * (1 + body.applications.len() - body.background)
+        };
+        self.bodies().map(weight).sum()
+    }
+
     fn bodies(&self) -> impl Iterator<Item = &Premises> {
         self.rules.iter().map(|rule| &rule.body).chain(&self.queries)
     }
