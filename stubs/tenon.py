@@ -159,11 +159,16 @@ def is_own_code() -> bool:
     """Whether the running operation is in the checked file, where a `warn` is reported."""
 
 
-def is_used_unseen(*names: str) -> bool:
-    """Whether code that may have run unseen reads or imports a member by one of these names.
+def is_used(*names: str) -> bool:
+    """Whether the code of the checked file, or of the project's files that it imports, has one of these names.
 
-    That is the project's files that the checked one imports, and unless `is_script()` the checked file too.
+    It counts as an attribute, as a member that is imported, and as a whole string.
     """
+    return is_used_unseen(*names)
+
+
+def is_used_unseen(*names: str) -> bool:
+    """The same for code that may have run unseen, which a script's own has not."""
 
 
 def has_entered_unknown() -> bool:
@@ -207,6 +212,11 @@ def proved(condition: object) -> bool:
 
 def is_constant(value: object) -> bool:
     """Whether `value` is `None`, or a number, string or dtype whose value is known."""
+
+
+def is_constant_tuple(value: object) -> bool:
+    """Whether `value` is a tuple that evidently holds only constants."""
+    return False
 
 
 def is_unknown(value: object) -> bool:

@@ -3,7 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from tenon import Shape, as_int, as_shape, fail, fresh_shape, is_constant, is_marked, like, mark, proved, require
+from tenon import (
+    Shape,
+    as_int,
+    as_shape,
+    fail,
+    fresh_shape,
+    is_constant,
+    is_constant_tuple,
+    is_marked,
+    like,
+    mark,
+    proved,
+    require,
+)
 
 
 def require_rank(x: Any, rank: int) -> None:
@@ -25,7 +38,7 @@ def position(x: Any, axis: int, added: int = 0) -> int:
 
 def are_constant(values: Sequence[Any]) -> bool:
     """Whether the number of `values` and each one of them is known."""
-    return is_constant(len(values)) and all(is_constant(value) for value in values)
+    return is_constant_tuple(values) or (is_constant(len(values)) and all(is_constant(value) for value in values))
 
 
 def positions(x: Any, axes: Sequence[int], added: int = 0) -> list[int]:

@@ -8,6 +8,7 @@ from _rules.partial import Partial
 from _rules.training import PlacedLoader, map_tensors, process_count, some_device, some_tensor
 from tenon import assume, fresh, is_unknown, proved, unknown, unknown_of
 from torch._inert import nothing
+from torch._precision import may_mix_precisions
 from torch.nn import Module
 from torch.utils.data import DataLoader
 
@@ -44,6 +45,7 @@ class Accelerator(Partial):
             return PlacedLoader(model, self.device)
         if isinstance(model, Module):
             model.to(self.device)
+            may_mix_precisions()
         return model
 
     prepare_data_loader = prepare_optimizer = prepare_scheduler = prepare_model

@@ -13,6 +13,7 @@ from ._creation import (
     randint, randint_like, randn, randn_like, randperm, scalar_tensor, sparse_coo_tensor, tril_indices, triu_indices,
     zeros, zeros_like, closed_range as range, from_data as tensor,
 )
+from ._devices import device, get_default_device, set_default_device
 from ._dtypes import (
     bfloat16, bool, cdouble, cfloat, chalf, complex128, complex32, complex64, double, float, float16, float32, float64,
     half, int, int16, int32, int64, int8, long, short, uint16, uint32, uint64, uint8,
@@ -26,6 +27,7 @@ from ._joining import (
     hstack, meshgrid, row_stack, split, split_with_sizes, stack, tensor_split, unbind, unsafe_chunk, unsafe_split,
     unsafe_split_with_sizes, vsplit, vstack,
 )
+from ._modes import enable_grad, inference_mode, is_grad_enabled, no_grad, set_grad_enabled
 from ._pointwise import (
     abs, abs_, absolute, acos, acosh, add, addcdiv, addcmul, alpha_dropout, angle, arccos, arccosh, arcsin, arcsinh,
     arctan, arctan2, arctanh, asin, asinh, atan, atan2, atanh, bernoulli, bitwise_and, bitwise_left_shift, bitwise_not,
@@ -54,11 +56,10 @@ from ._reductions import (
     trapz, var, var_mean,
 )
 from ._runtime import (
-    Generator, Size, _assert, _check, channels_last, channels_last_3d, compile, contiguous_format, device, dtype, e,
-    enable_grad, finfo, get_default_device, get_default_dtype, get_num_threads, iinfo, inf, inference_mode,
-    initial_seed, is_autocast_enabled, is_grad_enabled, is_inference_mode_enabled, load, manual_seed, memory_format,
-    nan, newaxis, no_grad, pi, preserve_format, promote_types, result_type, save, seed, set_grad_enabled, sym_float,
-    sym_int, sym_max, sym_min,
+    Generator, Size, _assert, _check, channels_last, channels_last_3d, compile, contiguous_format, dtype, e, finfo,
+    get_default_dtype, get_num_threads, iinfo, inf, initial_seed, is_autocast_enabled, is_inference_mode_enabled, load,
+    manual_seed, memory_format, nan, newaxis, pi, preserve_format, promote_types, result_type, save, seed,
+    set_default_dtype, set_default_tensor_type, sym_float, sym_int, sym_max, sym_min,
 )
 from ._selection import (
     as_strided_scatter, diag, diag_embed, diagflat, diagonal, diagonal_scatter, gather, index_add, index_copy,

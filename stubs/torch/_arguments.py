@@ -5,8 +5,23 @@ from typing import Any
 
 from _rules.axes import position, resized
 from numpy import ndarray
-from tenon import Shape, as_tensor, dtype_kind, dtype_named, fail, is_constant, is_unknown, proved, repeated, update
+from tenon import (
+    Shape,
+    as_tensor,
+    dtype_kind,
+    dtype_named,
+    fail,
+    is_constant,
+    is_unknown,
+    proved,
+    repeated,
+    update,
+    with_properties,
+)
 
+from ._devices import chosen_device
+from ._gradients import known_flag, note_change, unplaced
+from ._modes import IS_SCRIPT, MODES
 from ._tensor import Tensor
 
 Rule = Callable[..., Any]
@@ -51,8 +66,21 @@ def given(value: Any) -> bool:
 def written(result: Any, out: Any) -> Any:
     """`result`, whose shape an `out=` tensor takes."""
     if not proved(out is None) and known_tensor(out):
+        note_change(out, result)
         update(out, result)
     return result
+
+
+def made(result: Any, home: Any, /, device: Any = None, requires_grad: Any = False, **options: Any) -> Any:
+    """A new tensor with no history, which is on `home` unless the options say otherwise."""
+    if not IS_SCRIPT:
+        return unplaced(result)
+    return with_properties(
+        result,
+        device=chosen_device(device, home),
+        requires_grad=known_flag(requires_grad),
+        is_contiguous=None if "memory_format" in options or "layout" in options else True,
+    )
 
 
 def factory(rule: Rule) -> Rule:
@@ -60,10 +88,10 @@ def factory(rule: Rule) -> Rule:
 
     def call(*args: Any, out: Any = None, **options: Any) -> Any:
         if proved(out is None):
-            return rule(*args, **options)
+            return made(rule(*args, **options), MODES.device, **options)
         if proved(options.get("dtype") is None):
             options["dtype"] = out.dtype if known_tensor(out) else dtype_named(None)
-        return written(rule(*args, **options), out)
+        return written(unplaced(rule(*args, **options)), out)
 
     return call
 

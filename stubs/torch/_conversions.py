@@ -9,25 +9,31 @@ from tenon import (
     Shape,
     array,
     dtype_kind,
+    dtype_name,
     dtype_named,
     is_constant,
     is_dtype,
     is_unknown,
     may_be,
+    passed_on,
     prod,
+    property_of,
     proved,
     repeated,
     require,
     tensor,
     unknown,
     unknown_of,
+    with_properties,
 )
 
 from . import _creation
 from ._arguments import Rule, keywords, several
+from ._contents import forget_contents
 from ._creation import TensorType
+from ._devices import chosen_device, device, kind_of, require_cpu
+from ._gradients import require_untraced, traced_from
 from ._promotion import UNKNOWN, chosen
-from ._runtime import device
 from ._tensor import Tensor
 
 _NUMBERS = {"bool": bool, "int": int, "float": float, "complex": complex}
@@ -80,46 +86,82 @@ def is_same_size(input: Tensor, other: Tensor) -> bool:
 
 
 def _cast(x: Tensor, dtype: DType) -> Tensor:
-    return pass_mark(tensor(x.shape, dtype), x)
+    result = pass_mark(passed_on(tensor(x.shape, dtype), x, "is_contiguous", "dim_order"), x)
+    keeps_values = dtype_name(dtype) in ("int64", "int32", "float32")
+    return passed_on(result, x, "contents") if keeps_values else result
+
+
+def _moved(x: Tensor, dtype: DType, kind: Any, options: dict[str, Any]) -> Tensor:
+    result = with_properties(_cast(x, dtype), device=kind, requires_grad=traced_from(x, dtype))
+    if "memory_format" in options:
+        result = with_properties(result, is_contiguous=None, dim_order=None)
+    return may_be(x, result)
 
 
 def caster(name: str) -> Rule:
     dtype = dtype_named(name)
 
     def rule(self: Tensor, memory_format: Any = None) -> Tensor:
-        return _cast(self, dtype)
+        return _cast(self, dtype) if memory_format is None else tensor(self.shape, dtype)
 
     return rule
 
 
-def to(self: Tensor, *targets: Any, dtype: Any = None, other: Tensor | None = None, **_: Any) -> Tensor:
-    result = self.dtype if other is None else other.dtype
+def mover(kind: str | None) -> Rule:
+    def rule(self: Tensor, *_settings: Any, **options: Any) -> Tensor:
+        return _moved(self, self.dtype, kind, options)
+
+    return rule
+
+
+def destination(targets: tuple[Any, ...], dtype: DType, kind: Any) -> tuple[DType, Any]:
+    """The dtype and the kind of device after `to(*targets)`."""
     for target in targets[:2]:
         if is_unknown(target):
-            result = UNKNOWN
+            # Only the first can be a device.
+            dtype, kind = UNKNOWN, None if target is targets[0] else kind
         elif isinstance(target, Tensor):
-            result = target.dtype
-        elif is_dtype(target) or not (target is None or isinstance(target, (str, int, device))):
-            result = chosen(target, result)
-    return may_be(self, _cast(self, chosen(dtype, result)))
+            dtype, kind = target.dtype, property_of(target, "device")
+        elif isinstance(target, (str, device)) or (isinstance(target, int) and not isinstance(target, bool)):
+            kind = kind_of(target)
+        elif not (target is None or isinstance(target, bool)):
+            dtype = chosen(target, dtype)
+    return dtype, kind
+
+
+def to(self: Tensor, *targets: Any, dtype: Any = None, device: Any = None, other: Any = None, **options: Any) -> Tensor:
+    result, kind = destination(targets if other is None else (other,), self.dtype, property_of(self, "device"))
+    return _moved(self, chosen(dtype, result), chosen_device(device, kind), options)
 
 
 def type_(self: Tensor, dtype: Any = None, non_blocking: Any = False) -> Any:
     if is_unknown(dtype):
-        return _cast(self, UNKNOWN)
+        return _moved(self, UNKNOWN, None, {})
     if dtype is None:
         return unknown_of(str)
     if isinstance(dtype, str):
         legacy = getattr(_creation, dtype.rpartition(".")[2], None) if is_constant(dtype) else None
-        return _cast(self, UNKNOWN if legacy is None else legacy.dtype)
-    return _cast(self, dtype.dtype if isinstance(dtype, TensorType) else chosen(dtype, UNKNOWN))
+        return _moved(self, UNKNOWN if legacy is None else legacy.dtype, None, {})
+    if isinstance(dtype, TensorType):
+        return _moved(self, dtype.dtype, dtype._kind_, {})
+    return _cast(self, dtype) if is_dtype(dtype) else _moved(self, chosen(dtype, UNKNOWN), None, {})
 
 
 def type_as(self: Tensor, other: Tensor) -> Tensor:
-    return _cast(self, other.dtype)
+    return _moved(self, other.dtype, property_of(other, "device"), {})
+
+
+def contiguous(self: Tensor, memory_format: Any = None) -> Tensor:
+    result = passed_on(pass_mark(tensor(self.shape, self.dtype), self), self, "contents")
+    return may_be(self, with_properties(result, is_contiguous=True if memory_format is None else None))
 
 
 def numpy(self: Tensor, *, force: Any = False) -> Any:
+    if proved(not force):
+        require_untraced(self)
+        require_cpu(self, ".cpu()")
+    # The array can be written to.
+    forget_contents(self)
     return pass_mark(array(self.shape, self.dtype), self)
 
 

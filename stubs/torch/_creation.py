@@ -6,6 +6,7 @@ from typing import Any
 from _rules.broadcasting import broadcast_operands
 from _rules.nesting import require_regular
 from _rules.reshaping import require_sizes, require_whole
+from numpy import ndarray
 from tenon import (
     DType,
     Shape,
@@ -14,22 +15,30 @@ from tenon import (
     as_int,
     as_shape,
     dtype_kind,
+    dtype_name,
     fail,
     fresh,
     fresh_shape,
     is_constant,
     is_unknown,
+    passed_on,
     prod,
+    property_of,
     proved,
     require,
     shape_of,
     tensor,
     torch_result_type,
+    with_properties,
 )
 
-from ._arguments import Rule, as_number, dim_size, factory, given, keywords, known_tensor
+from ._arguments import Rule, as_number, dim_size, factory, given, keywords, known_tensor, made, written
+from ._contents import holding
+from ._devices import chosen_device
 from ._dtypes import bfloat16, float16, float32, float64, int8, int16, int32, int64, uint8
-from ._promotion import BOOL, DEFAULT_FLOAT, UNKNOWN, chosen, floating, of_numbers, require_floats
+from ._gradients import traced_from, unplaced
+from ._modes import IS_SCRIPT, MODES
+from ._promotion import BOOL, UNKNOWN, chosen, floating, of_numbers, require_floats
 from ._tensor import Tensor
 
 
@@ -43,7 +52,7 @@ def _sized(size: Any, dtype: DType) -> Tensor:
 
 @factory
 def empty(*sizes: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, DEFAULT_FLOAT))
+    return _sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, MODES.dtype))
 
 
 def rand(*sizes: Any, **options: Any) -> Tensor:
@@ -62,11 +71,11 @@ randn = rand
 
 
 def empty_strided(size: Any, stride: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, DEFAULT_FLOAT))
+    return _sized(size, chosen(dtype, MODES.dtype))
 
 
 def empty_permuted(size: Any, physical_layout: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, DEFAULT_FLOAT))
+    return _sized(size, chosen(dtype, MODES.dtype))
 
 
 @factory
@@ -75,15 +84,22 @@ def full(size: Any, fill_value: Any, *, dtype: Any = None, **_: Any) -> Tensor:
 
 
 def sparse_coo_tensor(indices: Any, values: Any, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor(as_shape(size) if given(size) else fresh_shape(), chosen(dtype, torch_result_type(values)))
+    shape = as_shape(size) if given(size) else fresh_shape()
+    return unplaced(tensor(shape, chosen(dtype, torch_result_type(values))))
 
 
+@factory
 def scalar_tensor(s: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor((), chosen(dtype, DEFAULT_FLOAT))
+    return tensor((), chosen(dtype, MODES.dtype))
 
 
-def empty_like(input: Tensor, *values: Any, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor(input.shape, chosen(dtype, input.dtype))
+def _beside(result: Tensor, model: Tensor, options: dict[str, Any]) -> Tensor:
+    return made(result, property_of(model, "device"), **options)
+
+
+def empty_like(input: Tensor, *values: Any, dtype: Any = None, **options: Any) -> Tensor:
+    result = _beside(tensor(input.shape, chosen(dtype, input.dtype)), input, options)
+    return passed_on(result, None if "memory_format" in options else input, "is_contiguous")
 
 
 zeros_like = empty_like
@@ -99,16 +115,21 @@ def rand_like(input: Tensor, **options: Any) -> Tensor:
 randn_like = rand_like
 
 
-def new_empty(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, self.dtype))
+def new_empty(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None, **options: Any) -> Tensor:
+    return _beside(_sized(size if proved(len(sizes) == 0) else sizes, chosen(dtype, self.dtype)), self, options)
 
 
-def new_full(self: Tensor, size: Any, fill_value: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size, chosen(dtype, self.dtype))
+def new_full(self: Tensor, size: Any, fill_value: Any = None, *, dtype: Any = None, **options: Any) -> Tensor:
+    return _beside(_sized(size, chosen(dtype, self.dtype)), self, options)
 
 
-def new_tensor(self: Tensor, data: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor(_data_shape(data), chosen(dtype, self.dtype))
+def new_empty_strided(self: Tensor, size: Any, stride: Any, **options: Any) -> Tensor:
+    return with_properties(new_full(self, size, **options), is_contiguous=None)
+
+
+def new_tensor(self: Tensor, data: Any, *, dtype: Any = None, **options: Any) -> Tensor:
+    result = _beside(tensor(_data_shape(data), chosen(dtype, self.dtype)), self, options)
+    return with_properties(result, is_contiguous=None)
 
 
 def _leaf(data: Any) -> tuple[Any, int]:
@@ -134,12 +155,12 @@ def _data_shape(data: Any) -> Shape:
     return shape_of(data)[:depth]
 
 
-def from_data(data: Any, dtype: Any = None, device: Any = None, **_: Any) -> Tensor:
+def _of_data(data: Any, dtype: Any) -> Tensor:
     shape = _data_shape(data)
     if is_unknown(data) or (not isinstance(data, range) and hasattr(data, "shape")):
         return tensor(shape, chosen(dtype, UNKNOWN if is_unknown(data) else data.dtype))
     if proved(shape[-1:] == (0,)):
-        return tensor(shape, chosen(dtype, DEFAULT_FLOAT))
+        return tensor(shape, chosen(dtype, MODES.dtype))
     leaf: Any = 0 if isinstance(data, range) else _leaf(data)[0]
     # A NumPy scalar is a number that brings its own dtype.
     if given(leaf) and proved(hasattr(leaf, "dtype")):
@@ -147,18 +168,42 @@ def from_data(data: Any, dtype: Any = None, device: Any = None, **_: Any) -> Ten
     return tensor(shape, chosen(dtype, of_numbers(data)))
 
 
-as_tensor = from_data
+def _holding_data(result: Tensor, data: Any) -> Tensor:
+    """A short, flat list of integers is remembered."""
+    is_short = proved(len(result.shape) == 1) and is_constant(result.shape[0]) and result.shape[0] <= 32
+    if is_short and dtype_name(result.dtype) in ("int64", "int32") and are_ints(tuple(data)):
+        return holding(result, "listed", *data)
+    return result
+
+
+def from_data(data: Any, dtype: Any = None, device: Any = None, **options: Any) -> Tensor:
+    result = _of_data(data, dtype)
+    if not IS_SCRIPT:
+        return unplaced(result)
+    if is_unknown(data) or not proved(isinstance(data, (list, tuple, int, float))):
+        home = MODES.device if not is_unknown(data) and proved(isinstance(data, ndarray)) else None
+        return with_properties(made(result, home, device, **options), is_contiguous=None)
+    leaf = _leaf(data)[0]
+    home = None if is_unknown(leaf) or known_tensor(leaf) else MODES.device
+    return _holding_data(made(result, home, device, **options), data)
+
+
+def as_tensor(data: Any, dtype: Any = None, device: Any = None) -> Tensor:
+    result = from_data(data, dtype, device)
+    if is_unknown(data) or known_tensor(data):
+        return with_properties(result, requires_grad=traced_from(data, result.dtype))
+    return result
 
 
 def asarray(obj: Any, *, dtype: Any = None, **_: Any) -> Tensor:
-    return from_data(obj, dtype)
+    return unplaced(_of_data(obj, dtype))
 
 
 def from_numpy(ndarray: Any) -> Tensor:
     if given(ndarray) and proved(isinstance(ndarray, (list, tuple))):
         fail("takes a NumPy array, but is given a list: use `torch.tensor`", code="invalid-argument")
     source = as_array(ndarray)
-    return tensor(source.shape, source.dtype)
+    return with_properties(tensor(source.shape, source.dtype), device="cpu", requires_grad=False)
 
 
 def frombuffer(buffer: Any, *, dtype: Any, count: int = -1, **_: Any) -> Tensor:
@@ -169,7 +214,7 @@ def _is_no_size(item: Any) -> bool:
     return isinstance(item, (float, list, tuple)) or (given(item) and proved(getattr(item, "ndim", 0) > 0))
 
 
-def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
+def _legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
     """`Tensor(2, 3)` takes sizes and `Tensor([2, 3])` data."""
     if proved(len(arguments) == 0):
         return tensor((0,), dtype)
@@ -186,18 +231,29 @@ def legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
     return tensor(_data_shape(only), dtype)
 
 
+def legacy(arguments: tuple[Any, ...], dtype: DType, home: Any) -> Tensor:
+    result = _legacy(arguments, dtype)
+    # Given a tensor, it makes an alias.
+    if proved(len(arguments) == 1) and (is_unknown(arguments[0]) or known_tensor(arguments[0])):
+        return unplaced(result)
+    return with_properties(made(result, home), is_contiguous=None)
+
+
 def new(self: Tensor, *arguments: Any, device: Any = None) -> Tensor:
-    return legacy(arguments, self.dtype)
+    return legacy(arguments, self.dtype, chosen_device(device, property_of(self, "device")))
 
 
 class TensorType:
     """A legacy constructor such as `torch.FloatTensor`."""
 
-    def __init__(self, dtype: DType) -> None:
+    __stable__ = True
+
+    def __init__(self, dtype: DType, kind: str = "cpu") -> None:
         self.dtype = dtype
+        self._kind_ = kind
 
     def __call__(self, *arguments: Any, device: Any = None) -> Tensor:
-        return legacy(arguments, self.dtype)
+        return legacy(arguments, self.dtype, self._kind_)
 
 
 BoolTensor = TensorType(BOOL)
@@ -246,18 +302,21 @@ def arange(start: Any = 0, end: Any = None, step: Any = 1, *, dtype: Any = None,
         start, end = 0, start
     bounds = start, end, step = as_number(start), as_number(end), as_number(step)
     natural = UNKNOWN if any(known_tensor(bound) for bound in bounds) else of_numbers(*bounds)
-    return tensor((_range_length(start, end, step),), chosen(dtype, natural))
+    result = tensor((_range_length(start, end, step),), chosen(dtype, natural))
+    if IS_SCRIPT and are_ints(bounds) and dtype_name(result.dtype) == "int64" and proved(result.shape[0] >= 1):
+        return holding(result, "listed", start, start + (result.shape[0] - 1) * step)
+    return result
 
 
 @factory
 def closed_range(start: Any, end: Any, step: Any = 1, *, dtype: Any = None, **_: Any) -> Tensor:
     exact = is_constant(start) and is_constant(end) and is_constant(step) and step != 0
-    return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, DEFAULT_FLOAT))
+    return tensor((math.floor((end - start) / step) + 1 if exact else fresh(),), chosen(dtype, MODES.dtype))
 
 
 @factory
 def linspace(start: Any, end: Any, steps: Any, base: Any = 10.0, *, dtype: Any = None, **_: Any) -> Tensor:
-    natural = DEFAULT_FLOAT
+    natural = MODES.dtype
     for bound in (start, end):
         if known_tensor(bound):
             require(len(bound.shape) == 0, "takes 0-d tensors as bounds, but {} has shape {}", bound, bound.shape)
@@ -272,25 +331,34 @@ logspace = linspace
 
 @factory
 def eye(n: int, m: int | None = None, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized((n, n if m is None else m), chosen(dtype, DEFAULT_FLOAT))
+    return _sized((n, n if m is None else m), chosen(dtype, MODES.dtype))
 
 
 @factory
-def randint(*arguments: Any, size: Any = None, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized(size if is_unknown(size) or size is not None else arguments[-1], chosen(dtype, int64))
+def randint(*arguments: Any, size: Any = None, dtype: Any = None, **options: Any) -> Tensor:
+    is_named = is_unknown(size) or size is not None
+    result = _sized(size if is_named else arguments[-1], chosen(dtype, int64))
+    if not IS_SCRIPT or proved(prod(result.shape) == 0):
+        return result
+    bounds = (arguments if is_named else arguments[:-1]) + tuple(
+        [options[it] for it in ("low", "high") if it in options]
+    )
+    if are_ints(bounds) and is_constant(len(bounds)) and bounds:
+        return holding(result, "drawn", bounds[0] if len(bounds) == 2 else 0, bounds[-1] - 1)
+    return result
 
 
 @factory
 def randperm(n: int, *, dtype: Any = None, **_: Any) -> Tensor:
-    return _sized((n,), chosen(dtype, int64))
+    result = _sized((n,), chosen(dtype, int64))
+    return holding(result, "listed", n - 1) if IS_SCRIPT and proved(n >= 1) else result
 
 
-@factory
-def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, dtype: Any = None, **_: Any) -> Tensor:
+def normal(mean: Any = 0.0, std: Any = 1.0, size: Any = None, *, out: Any = None, **options: Any) -> Tensor:
     if is_unknown(size) or given(size):
-        return _sized(size, chosen(dtype, DEFAULT_FLOAT))
+        return empty(size=size, out=out, **options)
     natural = mean.dtype if known_tensor(mean) else torch_result_type(as_number(mean), as_number(std))
-    return tensor(broadcast_operands(mean, std), natural)
+    return written(tensor(broadcast_operands(mean, std), natural), out)
 
 
 @keywords

@@ -5,9 +5,9 @@
 
 from typing import Any
 
-from tenon import fresh_shape, shape_of, tensor
+from tenon import fresh_shape, itself, shape_of, tensor
 
-from . import _creation, _pointwise, _products, _reductions, _selection, _views
+from . import _creation, _gradients, _pointwise, _products, _reductions, _selection, _views
 from ._operators import accumulated, combined, divided, in_place, reshaping, untouched
 
 
@@ -17,6 +17,11 @@ def _resized_as(self: Any, the_template: Any, **_: Any) -> Any:
 
 def _rebound(self: Any, *_source: Any, **_: Any) -> Any:
     return tensor(fresh_shape(), self.dtype)
+
+
+def _filled(self: Any, value: Any) -> Any:
+    _gradients.note_change(self, value)
+    return itself(self)
 
 
 class InPlaceMethods:
@@ -42,7 +47,7 @@ class InPlaceMethods:
     cos_ = untouched
     cosh_ = untouched
     deg2rad_ = untouched
-    detach_ = untouched
+    detach_ = _gradients.detach_
     digamma_ = untouched
     erf_ = untouched
     erfc_ = untouched
@@ -51,7 +56,6 @@ class InPlaceMethods:
     exp_ = untouched
     expm1_ = untouched
     exponential_ = untouched
-    fill_ = untouched
     fill_diagonal_ = untouched
     fix_ = untouched
     floor_ = untouched
@@ -76,7 +80,7 @@ class InPlaceMethods:
     random_ = untouched
     reciprocal_ = untouched
     relu_ = untouched
-    requires_grad_ = untouched
+    requires_grad_ = _gradients.requires_grad_
     round_ = untouched
     rsqrt_ = untouched
     sgn_ = untouched
@@ -106,6 +110,7 @@ class InPlaceMethods:
     copy_ = combined
     copysign_ = combined
     eq_ = combined
+    fill_ = _filled
     float_power_ = combined
     gcd_ = combined
     ge_ = combined

@@ -24,6 +24,7 @@ from tenon import (
 )
 
 from ._arguments import Rule, keywords, known_tensor, require_tensor, several, surely_tensor, tensor_list, unpacked
+from ._devices import require_one_device
 from ._tensor import Tensor
 from ._views import atleast_1d, atleast_2d, atleast_3d
 
@@ -52,6 +53,7 @@ def cat(tensors: Any, dim: int = 0) -> Tensor:
         kept = [part for part in parts if not proved(part.shape == (0,))]
         if parts and not kept:
             return tensor((0,), _common_dtype(parts))
+        require_one_device(*kept)
     return tensor(concatenated_shape(kept, dim), _common_dtype(parts))
 
 
@@ -64,6 +66,8 @@ def stack(tensors: Any, dim: int = 0) -> Tensor:
     if is_unknown(tensors):
         return tensor(fresh_shape())
     parts = _parts(tensors)
+    if is_constant(len(parts)):
+        require_one_device(*parts)
     return tensor(stacked_shape(parts, dim), _common_dtype(parts))
 
 

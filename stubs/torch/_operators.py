@@ -3,9 +3,28 @@
 from typing import Any
 
 from _rules.broadcasting import require_expands
-from tenon import dtype_kind, fail, is_unknown, itself, proved, require, torch_result_type, update
+from tenon import (
+    dtype_kind,
+    fail,
+    fresh_shape,
+    holders_in,
+    is_unknown,
+    itself,
+    passed_on,
+    property_of,
+    proved,
+    require,
+    restate,
+    tensor,
+    torch_result_type,
+    update,
+    with_properties,
+)
 
 from ._arguments import Rule, as_number
+from ._contents import forget_contents
+from ._devices import require_one_device
+from ._gradients import note_change, unplaced
 from ._promotion import narrows
 from ._tensor import Tensor
 
@@ -33,7 +52,8 @@ def reflected(rule: Rule) -> Rule:
 
 
 def untouched(self: Tensor, *_settings: Any, **_: Any) -> Tensor:
-    """A method that changes only values or flags."""
+    """A method that changes only values."""
+    forget_contents(self)
     return itself(self)
 
 
@@ -42,6 +62,7 @@ def combined(self: Tensor, *operands: Any, **named: Any) -> Tensor:
     for operand in (*operands, *named.values()):
         if not is_unknown(operand) and isinstance(operand, Tensor):
             require_expands(operand, self.shape)
+    note_change(self, *operands, *named.values())
     return itself(self)
 
 
@@ -53,6 +74,8 @@ def accumulated(self: Tensor, other: Any, *settings: Any, **_: Any) -> Tensor:
             fail("cannot store {} in {}, which holds {}", dtype, self, self.dtype, code="invalid-argument")
         if isinstance(other, Tensor):
             require_expands(other, self.shape)
+            require_one_device(self, other, but_for_numbers=True)
+    note_change(self, other, *settings)
     return itself(self)
 
 
@@ -70,16 +93,41 @@ def in_place(rule: Rule) -> Rule:
         if not is_unknown(result):
             message = "cannot store a result of shape {} in {}, which has shape {}"
             require(result.shape == self.shape, message, result.shape, self, self.shape)
+        note_change(self, result)
         return itself(self)
 
     return method
+
+
+def _lose_shapes(module: Any) -> None:
+    for holder in holders_in(module):
+        fields = vars(holder)
+        for name, value in list(fields.items()):
+            if property_of(value, "state") is not None:
+                fields[name] = unplaced(tensor(fresh_shape()))
+
+
+def rebind(target: Any, value: Any) -> None:
+    """Make `target` hold what `value` does. It goes on needing gradients if it did, and stays in its module."""
+    owner = property_of(target, "owner")
+    if owner is not None:
+        # It stands for any of the module's parameters.
+        restate(owner, device=None, dtype=None, is_contiguous=None)
+        if not proved(value.shape == target.shape):
+            _lose_shapes(owner)
+    if owner is None and property_of(target, "state") is None:
+        update(target, passed_on(with_properties(value, state=None), target, "requires_grad"))
+    else:
+        restate(target, device=property_of(value, "device"), dtype=value.dtype, is_contiguous=None)
+        bare = with_properties(unplaced(tensor(value.shape, value.dtype)), batch=None)
+        update(target, passed_on(bare, target, "state", "owner"))
 
 
 def reshaping(rule: Rule) -> Rule:
     """The in-place form of a rule that changes the shape."""
 
     def method(self: Tensor, *args: Any, **options: Any) -> Tensor:
-        update(self, rule(self, *args, **options))
+        rebind(self, rule(self, *args, **options))
         return itself(self)
 
     return method

@@ -7,19 +7,29 @@ from _rules.broadcasting import broadcast_operands, pass_mark, require_expands, 
 from tenon import (
     DType,
     broadcast,
+    disagree,
     dtype_kind,
     dtype_name,
     fail,
     fresh,
+    is_marked,
     is_unknown,
+    itself,
+    mark,
+    passed_on,
     require,
     shape_of,
     tensor,
     torch_result_type,
+    with_properties,
 )
 
+from . import _gradients
 from ._arguments import Rule, as_number, dim_position, keywords, known_tensor, several, written
+from ._devices import require_one_device
 from ._dtypes import complex128, float64, int32, int64
+from ._gradients import note_change
+from ._mistakes import normalized
 from ._promotion import (
     BOOL,
     UNKNOWN,
@@ -38,7 +48,8 @@ from ._tensor import Tensor
 
 def _unary(result: Callable[[DType], DType]) -> Rule:
     def rule(input: Tensor, *_settings: Any, out: Any = None, **_: Any) -> Tensor:
-        made = pass_mark(tensor(input.shape, result(input.dtype)), input)
+        made = passed_on(tensor(input.shape, result(input.dtype)), input, "is_contiguous", "is_score")
+        made = mark(made) if is_marked(input) else made
         return made if out is None else written(made, out)
 
     return rule
@@ -47,6 +58,8 @@ def _unary(result: Callable[[DType], DType]) -> Rule:
 def _binary(result: Callable[[DType], DType]) -> Rule:
     def rule(input: Any, other: Any, *_settings: Any, out: Any = None, **_: Any) -> Tensor:
         shape = broadcast(shape_of(input), shape_of(other))
+        if disagree("device", input, other):
+            require_one_device(input, other, but_for_numbers=True)
         made = pass_mark(tensor(shape, result(torch_result_type(input, other))), input, other)
         return made if out is None else written(made, out)
 
@@ -62,6 +75,24 @@ def _bits(dtype: DType) -> DType:
 def _widest(dtype: DType) -> DType:
     kind = dtype_kind(dtype)
     return UNKNOWN if kind is None else complex128 if kind == "complex" else float64
+
+
+def laid_out_anew(input: Tensor, *_settings: Any, **_: Any) -> Tensor:
+    return pass_mark(tensor(input.shape, input.dtype), input)
+
+
+def clone(input: Tensor, *, memory_format: Any = None) -> Tensor:
+    result = laid_out_anew(input)
+    return passed_on(result, input, "is_contiguous", "dim_order", "contents") if memory_format is None else result
+
+
+def detach(input: Tensor) -> Tensor:
+    result = with_properties(laid_out_anew(input), requires_grad=False)
+    return passed_on(result, input, "is_contiguous", "dim_order", "is_score", "contents")
+
+
+def real(input: Tensor) -> Tensor:
+    return pass_mark(tensor(input.shape, real_of(input.dtype)), input)
 
 
 same = _unary(unchanged)
@@ -85,8 +116,6 @@ trunc = same
 fix = same
 frac = same
 nan_to_num = same
-clone = same
-detach = same
 conj = same
 conj_physical = same
 resolve_conj = same
@@ -154,8 +183,7 @@ signbit = _test
 logical_not = _test
 abs = _to_real
 absolute = _to_real
-real = _to_real
-imag = _to_real
+imag = real
 angle = _unary(lambda dtype: floating(real_of(dtype)))
 square = _unary(lambda dtype: int64 if dtype_name(dtype) == "bool" else dtype)
 bitwise_not = _unary(_bits)
@@ -307,6 +335,7 @@ def where(condition: Tensor, input: Any = None, other: Any = None, *, out: Any =
         count = fresh("nonzero")
         return several(len(condition.shape) or 1, lambda _: tensor((count,), int64))
     require_mask(condition)
+    require_one_device(condition, input, other, but_for_numbers=True)
     dtype = torch_result_type(as_number(input), as_number(other))
     result = tensor(broadcast_operands(condition, input, other), dtype)
     return written(pass_mark(result, input, other), out)
@@ -320,28 +349,35 @@ def _require_fill(mask: Tensor, value: Any) -> None:
 
 def masked_fill(input: Tensor, mask: Tensor, value: Any) -> Tensor:
     _require_fill(mask, value)
+    require_one_device(input, mask, but_for_numbers=True)
     return pass_mark(tensor(broadcast(input.shape, mask.shape), input.dtype), input)
 
 
 def masked_fill_(self: Tensor, mask: Tensor, value: Any) -> Tensor:
     _require_fill(mask, value)
     require_expands(mask, self.shape)
-    return self
+    require_one_device(self, mask, but_for_numbers=True)
+    note_change(self, value)
+    return itself(self)
 
 
-@keywords
-def softmax(input: Tensor, dim: int, dtype: Any = None) -> Tensor:
-    dim_position(input, dim)
-    if dtype is None:
-        require_floats(input)
-    return tensor(input.shape, chosen(dtype, input.dtype))
+def _softmax(of_one_score: str) -> Rule:
+    def rule(input: Tensor, dim: int, dtype: Any = None) -> Tensor:
+        dim_position(input, dim)
+        if dtype is None:
+            require_floats(input)
+        return normalized(tensor(input.shape, chosen(dtype, input.dtype)), input, dim, of_one_score)
+
+    return keywords(rule)
 
 
-log_softmax = softmax
+softmax = _softmax("1")
+log_softmax = _softmax("0")
 
 
 def zero_(input: Tensor, *_settings: Any, **_: Any) -> Tensor:
-    return input
+    note_change(input, *_settings)
+    return itself(input)
 
 
 abs_ = zero_
@@ -351,7 +387,7 @@ clamp_max_ = zero_
 clamp_min_ = zero_
 clip_ = zero_
 cos_ = zero_
-detach_ = zero_
+detach_ = _gradients.detach_
 exp_ = zero_
 fill_ = zero_
 floor_ = zero_

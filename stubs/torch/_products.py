@@ -19,15 +19,18 @@ from tenon import (
     require,
     tensor,
     torch_result_type,
+    with_properties,
 )
 
 from ._arguments import is_scalar, keywords, known_tensor, tensor_list, unpacked, written
+from ._devices import require_one_device
 from ._precision import computed, require_one_precision
 from ._promotion import UNKNOWN, chosen, narrows
 from ._tensor import Tensor
 
 
 def _product_dtype(a: Tensor, b: Tensor) -> DType:
+    require_one_device(a, b)
     if dtype_kind(a.dtype) != dtype_kind(b.dtype) and (narrows(a.dtype, b.dtype) or narrows(b.dtype, a.dtype)):
         message = "needs operands of one dtype, but {} holds {} and {} holds {}"
         fail(message, a, a.dtype, b, b.dtype, code="invalid-argument")
@@ -39,7 +42,8 @@ def _product_dtype(a: Tensor, b: Tensor) -> DType:
 
 
 def matmul(input: Tensor, other: Tensor, *, out: Any = None) -> Tensor:
-    return written(tensor(matmul_shape(input, other), _product_dtype(input, other)), out)
+    result = tensor(matmul_shape(input, other), _product_dtype(input, other))
+    return with_properties(result, is_contiguous=True) if out is None else written(result, out)
 
 
 def _ranked(a: Tensor, left: int, b: Tensor, right: int) -> Tensor:
@@ -76,7 +80,8 @@ def bmm(input: Tensor, mat2: Tensor, out_dtype: Any = None) -> Tensor:
     a, b = input.shape, mat2.shape
     require(a[0] == b[0], "needs equal batch sizes, but {} has shape {} and {} has shape {}", input, a, mat2, b)
     require_inner(input, mat2, a[2], b[1])
-    return tensor((a[0], a[1], b[2]), chosen(out_dtype, _product_dtype(input, mat2)))
+    dtype = chosen(out_dtype, _product_dtype(input, mat2))
+    return with_properties(tensor((a[0], a[1], b[2]), dtype), is_contiguous=True)
 
 
 @keywords

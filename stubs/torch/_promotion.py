@@ -9,21 +9,16 @@ from tenon import (
     dtype_named,
     fail,
     is_dtype,
-    is_mentioned,
     is_unknown,
     torch_result_type,
 )
 
 from ._arguments import require_tensor
-from ._dtypes import float32, float64, int64
+from ._dtypes import float64, int64
+from ._modes import MODES
 
 BOOL = dtype_named("bool")
 UNKNOWN = dtype_named(None)
-SOME_FLOAT = dtype_named("a floating dtype")
-# A function is read without the lines that ran before it, so it is enough that the file may change the default.
-DEFAULT_FLOAT: DType = (
-    SOME_FLOAT if is_mentioned("set_default_dtype") or is_mentioned("set_default_tensor_type") else float32
-)
 
 _KINDS = {"bool": 0, "int": 1, "float": 2, "complex": 3}
 _PARTS = {"complex32": "float16", "complex64": "float32", "complex128": "float64"}
@@ -44,7 +39,7 @@ def chosen(dtype: Any, default: DType) -> DType:
 def of_numbers(*numbers: Any) -> DType:
     """The dtype that Python numbers, or lists of them, get when nothing asks for another."""
     dtype = torch_result_type(*numbers)
-    return DEFAULT_FLOAT if dtype_name(dtype) == "float32" else dtype
+    return MODES.dtype if dtype_name(dtype) == "float32" else dtype
 
 
 def unchanged(dtype: DType) -> DType:
@@ -57,7 +52,7 @@ def boolean(dtype: DType) -> DType:
 
 def floating(dtype: DType) -> DType:
     """Integers and booleans become the default float."""
-    return DEFAULT_FLOAT if dtype_kind(dtype) in ("int", "bool") else dtype
+    return MODES.dtype if dtype_kind(dtype) in ("int", "bool") else dtype
 
 
 def widened(dtype: DType) -> DType:

@@ -25,6 +25,7 @@ from tenon import prod as product
 
 from ._arguments import Rule, dim_position, dim_size, given, is_scalar, keywords, known_tensor, several, with_size
 from ._dtypes import int64
+from ._mistakes import warn_of_single_score
 from ._pointwise import promoting
 from ._promotion import BOOL, UNKNOWN, chosen, floating, real_of, require_floats, widened
 from ._results import MinMax, ValuesIndices
@@ -109,6 +110,7 @@ def aminmax(input: Tensor, *, dim: int | None = None, keepdim: bool = False) -> 
 
 @keywords
 def argmax(input: Tensor, dim: int | None = None, keepdim: bool = False) -> Tensor:
+    warn_of_single_score(input, dim, "0")
     # Not marked: with `keepdim`, comparing it to a vector of labels is a classic mistake.
     return tensor(_picked(input, dim, keepdim, int64).shape, int64)
 

@@ -1,4 +1,4 @@
-"""What surrounds the operators: devices, modes, seeds, compilation, files and facts about dtypes."""
+"""What surrounds the operators: seeds, compilation, files and facts about dtypes."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from tenon import (
     DType,
     Shape,
     as_shape,
+    dtype_kind,
     dtype_name,
     is_unknown,
     torch_result_type,
@@ -13,7 +14,8 @@ from tenon import (
     unknown_of,
 )
 
-from ._promotion import DEFAULT_FLOAT, real_of
+from ._modes import MODES, SOME_FLOAT
+from ._promotion import real_of
 
 pi = 3.141592653589793
 e = 2.718281828459045
@@ -23,7 +25,7 @@ newaxis = None
 
 
 class memory_format:
-    """Strides are not tracked, so the formats differ in nothing."""
+    """Asking for one makes the layout unknown."""
 
 
 contiguous_format = memory_format()
@@ -47,29 +49,9 @@ def Size(sizes: Any = ()) -> Shape:
     return as_shape(sizes)
 
 
-class device:
-    """Which device it is, is not tracked."""
-
-    def __init__(self, type: Any = None, index: Any = None) -> None:
-        self.type = unknown_of(str)
-        self.index = unknown("depends on the machine")
-
-    def __eq__(self, other: object) -> bool:
-        return unknown_of(bool)
-
-    def __ne__(self, other: object) -> bool:
-        return unknown_of(bool)
-
-    def __enter__(self) -> "device":
-        return self
-
-    def __exit__(self, *_: Any) -> None:
-        pass
-
-
 class finfo:
-    def __init__(self, type: DType = DEFAULT_FLOAT) -> None:
-        self.bits = 8 * item_size(real_of(type))
+    def __init__(self, type: DType = None) -> None:
+        self.bits = 8 * item_size(real_of(MODES.dtype if type is None else type))
         self.dtype = unknown_of(str)
         self.eps = unknown_of(float)
         self.max = unknown_of(float)
@@ -104,20 +86,6 @@ class _Mode:
         return function
 
 
-set_grad_enabled = _Mode
-
-
-def no_grad(orig_func: Any = None) -> Any:
-    return _Mode() if orig_func is None else orig_func
-
-
-enable_grad = no_grad
-
-
-def inference_mode(mode: Any = True) -> Any:
-    return _Mode() if is_unknown(mode) or isinstance(mode, bool) else mode
-
-
 def compile(model: Any = None, **_: Any) -> Any:
     return model if is_unknown(model) or model is not None else _Mode()
 
@@ -134,12 +102,11 @@ initial_seed = seed
 get_num_threads = seed
 
 
-def is_grad_enabled(*_: Any) -> bool:
+def is_autocast_enabled(*_: Any) -> bool:
     return unknown_of(bool)
 
 
-is_autocast_enabled = is_grad_enabled
-is_inference_mode_enabled = is_grad_enabled
+is_inference_mode_enabled = is_autocast_enabled
 
 
 def load(f: Any, *_settings: Any, **_: Any) -> Any:
@@ -151,7 +118,17 @@ def save(obj: Any, f: Any, *_settings: Any, **_: Any) -> None:
 
 
 def get_default_dtype() -> DType:
-    return DEFAULT_FLOAT
+    return MODES.dtype
+
+
+def set_default_dtype(d: DType) -> None:
+    MODES.switch("dtype", d if dtype_kind(d) == "float" else SOME_FLOAT)
+
+
+def set_default_tensor_type(t: Any) -> None:
+    is_known = not is_unknown(t) and hasattr(t, "dtype")
+    set_default_dtype(t.dtype if is_known else SOME_FLOAT)
+    MODES.switch("device", t._kind_ if is_known else None)
 
 
 class Generator:
@@ -164,10 +141,6 @@ class Generator:
 
 class dtype:
     """The class of dtypes, for `isinstance`."""
-
-
-def get_default_device() -> device:
-    return device()
 
 
 def sym_float(a: Any) -> float:

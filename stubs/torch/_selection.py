@@ -6,7 +6,9 @@ from _rules.axes import position, positions, reduced_shape, require_min_rank, re
 from _rules.indexing import require_index, set_item, slice_length
 from tenon import Shape, as_shape, broadcast, fresh, fresh_shape, is_constant, is_unknown, prod, proved, require, tensor
 
-from ._arguments import dim_position, is_scalar, keywords, known_tensor, with_size
+from ._arguments import dim_position, dim_size, is_scalar, keywords, known_tensor, with_size
+from ._contents import require_below
+from ._devices import require_one_device
 from ._promotion import require_integers, require_mask, widened
 from ._tensor import Tensor
 
@@ -35,6 +37,8 @@ def _require_within(index: Tensor, other: Tensor, free: int | None) -> None:
 @keywords
 def gather(input: Tensor, dim: int, index: Tensor, *, sparse_grad: Any = False) -> Tensor:
     _require_within(index, input, dim_position(input, dim))
+    require_one_device(input, index, but_for_numbers=True)
+    require_below(index, dim_size(input, dim), "positions")
     return tensor(index.shape, input.dtype)
 
 
@@ -67,6 +71,7 @@ def _index_count(index: Tensor) -> int:
 
 @keywords
 def index_select(input: Tensor, dim: int, index: Tensor) -> Tensor:
+    require_below(index, dim_size(input, dim), "positions")
     return tensor(with_size(input, dim, _index_count(index)), input.dtype)
 
 

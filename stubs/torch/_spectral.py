@@ -5,13 +5,14 @@ from typing import Any
 from _rules.reshaping import require_sizes
 from tenon import dtype_kind, fresh, proved, require, tensor
 
-from ._promotion import DEFAULT_FLOAT, chosen, complex_of, real_of
+from ._modes import MODES
+from ._promotion import chosen, complex_of, real_of
 from ._tensor import Tensor
 
 
 def hann_window(window_length: int, *_settings: Any, dtype: Any = None, **_: Any) -> Tensor:
     require_sizes((window_length,))
-    return tensor((window_length,), chosen(dtype, DEFAULT_FLOAT))
+    return tensor((window_length,), chosen(dtype, MODES.dtype))
 
 
 hamming_window = hann_window

@@ -6,20 +6,53 @@
 from collections.abc import Iterator
 from typing import Any
 
-from _rules.axes import require_min_rank, reverse_axes
+from _rules.axes import require_min_rank
 from _rules.indexing import get_item, set_item
-from tenon import DType, Shape, as_tensor, is_constant, may_be, prod, proved, require, unknown_of, update
+from tenon import (
+    DType,
+    Shape,
+    as_tensor,
+    disagree,
+    fresh,
+    is_constant,
+    is_unknown,
+    passed_on,
+    prod,
+    property_of,
+    proved,
+    require,
+    tensor,
+    unknown_of,
+    with_properties,
+)
 
-from . import _arguments, _conversions, _creation, _joining, _pointwise, _products, _runtime, _views
+from . import (
+    _arguments,
+    _conversions,
+    _creation,
+    _devices,
+    _gradients,
+    _joining,
+    _layout,
+    _pointwise,
+    _products,
+    _runtime,
+    _views,
+)
+from ._contents import forget_contents, holds
 from ._in_place import InPlaceMethods
 from ._methods import FunctionMethods
-from ._operators import accumulated, divided, operator, reflected
-from ._promotion import DEFAULT_FLOAT
+from ._modes import MODES, add_backward_hook, run_backward_hooks
+from ._operators import accumulated, divided, operator, rebind, reflected
 from .utils.hooks import RemovableHandle
 
 
 def _count(self: Any) -> int:
     return unknown_of(int)
+
+
+def _device_index(self: Any) -> int:
+    return -1 if self.is_cpu else fresh()
 
 
 def _length(self: Any) -> int:
@@ -38,22 +71,30 @@ def _backward(self: Any, gradient: Any = None, *_settings: Any, **_: Any) -> Non
     elif _arguments.known_tensor(gradient):
         message = "takes a gradient of shape {}, but {} has shape {}"
         require(gradient.shape == self.shape, message, self.shape, gradient, gradient.shape)
-
-
-def _copied_if_needed(self: Any, *_settings: Any, **_: Any) -> Any:
-    return may_be(self, _pointwise.same(self))
+    _gradients.require_graph(self)
+    run_backward_hooks()
 
 
 def _gradient(self: Any) -> Any:
-    return _pointwise.same(self) if unknown_of(bool) else None
+    return with_properties(tensor(self.shape, self.dtype), requires_grad=None) if unknown_of(bool) else None
 
 
 def _hook(self: Any, hook: Any) -> RemovableHandle:
+    add_backward_hook(hook)
     return RemovableHandle()
 
 
 def _replace(self: Any, value: Any) -> None:
-    update(self, as_tensor(value))
+    rebind(self, as_tensor(value))
+
+
+def _selected(x: Any, index: Any, result: Any) -> Any:
+    """A part of `x`, through which `x` may be written to. Only what is drawn at random is in any part too."""
+    if not holds(x, "drawn"):
+        forget_contents(x)
+    elif not is_unknown(index) and proved(isinstance(index, (int, slice))):
+        return passed_on(result, x, "contents")
+    return result
 
 
 # `int` and its kin are methods inside the class.
@@ -72,6 +113,12 @@ class Tensor(FunctionMethods, InPlaceMethods):
     __number_dtypes__ = ("int64", "float32", "complex64")
     __weak_without_axes__ = True
     __element_count__ = ".numel()"
+    __inherited__ = ("device",)
+    __carried__ = ("batch",)
+    __traced__ = "requires_grad"
+    __merged__ = _devices.merged
+    __modes__ = MODES
+    __usual__ = (("device", "cpu"), ("requires_grad", False), ("dim_order", ()))
     __telltale_calls__ = ("size",)
     __shared_calls__ = ("dim", "size")
     __telltales__ = (
@@ -90,38 +137,40 @@ class Tensor(FunctionMethods, InPlaceMethods):
     def __new__(cls, *arguments: Any, device: Any = None) -> "Tensor":
         if len(arguments) == 1 and _arguments.known_tensor(arguments[0]):
             return _pointwise.same(arguments[0])
-        return _creation.legacy(arguments, DEFAULT_FLOAT)
+        return _creation.legacy(
+            arguments, MODES.dtype, "cpu" if proved(MODES.device == "cpu" and device is None) else None
+        )
 
     ndim = property(_conversions.rank)
-    T = property(reverse_axes)
+    T = property(_views.reversed_axes)
     H = property(_views.hermitian)
     mT = property(_views.adjoint)
     mH = mT
     real = property(_pointwise.real)
     imag = real
-    data = property(_pointwise.same, _replace)
+    data = property(_pointwise.detach, _replace)
     grad = property(_gradient, _effect)
-    requires_grad = property(_conversions.flag, _effect)
-    device = property(lambda self: _runtime.device())
+    requires_grad = property(_gradients.requires_grad, _gradients.set_requires_grad)
+    device = property(_devices.device_of)
     itemsize = property(lambda self: _runtime.item_size(self.dtype))
     nbytes = property(lambda self: prod(self.shape) * self.itemsize)
-    is_cuda = property(_conversions.flag)
-    is_cpu = is_cuda
-    is_meta = is_cuda
-    is_mps = is_cuda
-    is_leaf = is_cuda
-    is_nested = is_cuda
-    is_sparse = is_cuda
-    is_quantized = is_cuda
+    is_cuda = property(_devices.is_on("cuda"))
+    is_cpu = property(_devices.is_on("cpu"))
+    is_mps = property(_devices.is_on("mps"))
+    is_meta = property(_conversions.flag)
+    is_leaf = is_meta
+    is_nested = is_meta
+    is_sparse = is_meta
+    is_quantized = is_meta
 
     size = _conversions.size
     dim = _conversions.rank
     ndimension = dim
     nelement = _conversions.numel
     stride = _conversions.stride
-    is_contiguous = _conversions.flag
+    is_contiguous = _layout.is_contiguous
     is_pinned = _conversions.flag
-    get_device = _count
+    get_device = _device_index
     data_ptr = _count
     storage_offset = _count
     backward = _backward
@@ -132,15 +181,15 @@ class Tensor(FunctionMethods, InPlaceMethods):
     def element_size(self) -> Any:
         return self.itemsize
 
-    contiguous = _copied_if_needed
-    cpu = _copied_if_needed
-    cuda = _pointwise.same
-    xpu = _pointwise.same
+    contiguous = _conversions.contiguous
+    cpu = _conversions.mover("cpu")
+    cuda = _conversions.mover("cuda")
+    xpu = _conversions.mover(None)
     as_subclass = _pointwise.same
     pin_memory = _pointwise.same
-    coalesce = _pointwise.same
-    to_sparse = _pointwise.same
-    to_dense = _pointwise.same
+    coalesce = _pointwise.laid_out_anew
+    to_sparse = _pointwise.laid_out_anew
+    to_dense = _pointwise.laid_out_anew
     to = _conversions.to
     type = _conversions.type_
     int_repr = _conversions.caster("an integer dtype")
@@ -168,11 +217,11 @@ class Tensor(FunctionMethods, InPlaceMethods):
     new_zeros = new_empty
     new_ones = new_empty
     new_full = _creation.new_full
-    new_empty_strided = new_full
+    new_empty_strided = _creation.new_empty_strided
     new_tensor = _creation.new_tensor
 
     view = _views.view
-    view_as = _views.reshape_as
+    view_as = _views.view_as
     resize = _views.reshape
     resize_as = _views.reshape_as
     reshape_as = _views.reshape_as
@@ -189,10 +238,14 @@ class Tensor(FunctionMethods, InPlaceMethods):
         return _pointwise.polygamma(n, self)
 
     def __getitem__(self, index: Any) -> Any:
-        return get_item(self, index, "torch")
+        if disagree("device", self, index):
+            _devices.require_reachable_index(self, index)
+        result = get_item(self, index, "torch")
+        return result if property_of(self, "contents") is None else _selected(self, index, result)
 
     def __setitem__(self, index: Any, value: Any) -> None:
         set_item(self, index, value, "torch")
+        _gradients.note_change(self, value)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(_joining.unbind(self))

@@ -18,16 +18,21 @@ from tenon import (
     fresh_shape,
     is_constant,
     is_dtype,
+    is_own_code,
     is_unknown,
     mark,
+    passed_on,
     presumed,
     prod,
+    property_of,
     proved,
     require,
     tensor,
     unknown,
+    with_properties,
 )
 
+from . import _mistakes
 from ._arguments import (
     Rule,
     dim_position,
@@ -40,6 +45,9 @@ from ._arguments import (
     unpacked,
     with_size,
 )
+from ._gradients import traced_from
+from ._layout import in_order, permuted, require_viewable, stretched, swapped
+from ._modes import IS_SCRIPT
 from ._promotion import complex_of, real_of, widened
 from ._runtime import item_size
 from ._tensor import Tensor
@@ -49,9 +57,26 @@ def _sizes(positional: tuple[Any, ...], named: Any) -> Shape:
     return as_shape(named if proved(len(positional) == 0) else positional)
 
 
+def _reshaped(input: Tensor, sizes: Shape, suffix: str = "") -> Tensor:
+    result = passed_on(reshaping.reshape(input, sizes), input, "is_contiguous", "contents")
+    return _mistakes.reshaped(result, input, sizes, suffix) if IS_SCRIPT and is_own_code() else result
+
+
+def _viewed(input: Tensor, sizes: Shape) -> Tensor:
+    result = _reshaped(input, sizes, ".contiguous()")
+    if not property_of(input, "is_contiguous"):
+        require_viewable(input, result.shape)
+    return result
+
+
+def _from_only(input: Tensor, result: Tensor) -> Tensor:
+    """`result`, to which another operand gave only its shape."""
+    return with_properties(result, device=property_of(input, "device"), requires_grad=traced_from(input, input.dtype))
+
+
 def reshape(input: Tensor, *sizes: Any, shape: Any = None) -> Tensor:
     reshaping.require_whole(*sizes)
-    return reshaping.reshape(input, _sizes(sizes, shape))
+    return _reshaped(input, _sizes(sizes, shape))
 
 
 def view(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None) -> Tensor:
@@ -59,7 +84,11 @@ def view(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None) -> Tens
         dtype = sizes[0]
     if dtype is None:
         reshaping.require_whole(*sizes)
-        return reshaping.reshape(self, _sizes(sizes, size))
+        return _viewed(self, _sizes(sizes, size))
+    return with_properties(_reinterpreted(self, dtype), requires_grad=None)
+
+
+def _reinterpreted(self: Tensor, dtype: Any) -> Tensor:
     if dtype_name(dtype) is None or dtype_name(self.dtype) is None:
         return tensor(self.shape if is_scalar(self) else (*self.shape[:-1], fresh()), dtype)
     old, new = item_size(self.dtype), item_size(dtype)
@@ -71,7 +100,13 @@ def view(self: Tensor, *sizes: Any, size: Any = None, dtype: Any = None) -> Tens
 
 
 def reshape_as(self: Tensor, other: Tensor) -> Tensor:
-    return reshaping.reshape(self, other.shape)
+    return _from_only(self, in_order(reshaping.reshape(self, other.shape), self))
+
+
+def view_as(self: Tensor, other: Tensor) -> Tensor:
+    result = reshape_as(self, other)
+    require_viewable(self, result.shape)
+    return result
 
 
 def flatten(input: Tensor, start_dim: int = 0, end_dim: int = -1) -> Tensor:
@@ -82,11 +117,11 @@ def flatten(input: Tensor, start_dim: int = 0, end_dim: int = -1) -> Tensor:
         message = "cannot flatten from axis {} back to axis {}: {} has shape {}"
         fail(message, start_dim, end_dim, input, input.shape, code="invalid-argument")
     shape = input.shape
-    return tensor((*shape[:start], prod(shape[start : end + 1]), *shape[end + 1 :]), input.dtype)
+    return in_order(tensor((*shape[:start], prod(shape[start : end + 1]), *shape[end + 1 :]), input.dtype), input)
 
 
 def ravel(input: Tensor) -> Tensor:
-    return tensor((prod(input.shape),), input.dtype)
+    return in_order(tensor((prod(input.shape),), input.dtype), input)
 
 
 @keywords
@@ -101,7 +136,7 @@ def unflatten(input: Tensor, dim: int, sizes: Any) -> Tensor:
 @keywords
 def squeeze(input: Tensor, *dims: Any, dim: Any = None) -> Tensor:
     if proved(len(dims) == 0) and dim is None:
-        return axes.squeeze_all(input)
+        return in_order(axes.squeeze_all(input), input)
     named = _sizes(dims, dim)
     if not are_constant(named):
         return tensor(fresh_shape(), input.dtype)
@@ -111,7 +146,7 @@ def squeeze(input: Tensor, *dims: Any, dim: Any = None) -> Tensor:
     found = positions(input, named)
     if len(found) == 1:
         shape = input.shape
-        return tensor(resized(shape, found[0]) if shape[found[0]] == 1 else shape, input.dtype)
+        return in_order(tensor(resized(shape, found[0]) if shape[found[0]] == 1 else shape, input.dtype), input)
     sizes = [input.shape[at] for at in found]
     if not all(proved(size == 1) or proved(size != 1) for size in sizes):
         return tensor(fresh_shape(), input.dtype)
@@ -120,7 +155,7 @@ def squeeze(input: Tensor, *dims: Any, dim: Any = None) -> Tensor:
 
 @keywords
 def unsqueeze(input: Tensor, dim: int) -> Tensor:
-    return axes.insert_axis(input, dim)
+    return in_order(axes.insert_axis(input, dim), input)
 
 
 def _at_least(rank: int) -> Rule:
@@ -147,7 +182,8 @@ atleast_3d = _at_least(3)
 
 
 def permute(input: Tensor, *order: Any, dims: Any = None) -> Tensor:
-    return axes.permute(input, _sizes(order, dims))
+    named = _sizes(order, dims)
+    return permuted(axes.permute(input, named), input, named)
 
 
 def transpose(input: Tensor, dim0: int, dim1: int, *more: Any) -> Tensor:
@@ -160,7 +196,7 @@ def transpose(input: Tensor, dim0: int, dim1: int, *more: Any) -> Tensor:
         dim_position(input, dim0)
         dim_position(input, dim1)
         return tensor((), input.dtype)
-    return axes.swap_axes(input, dim0, dim1)
+    return swapped(axes.swap_axes(input, dim0, dim1), input, dim0, dim1)
 
 
 swapdims = transpose
@@ -172,13 +208,18 @@ def swapaxes(input: Tensor, axis0: int, axis1: int) -> Tensor:
 
 def t(input: Tensor) -> Tensor:
     require(len(input.shape) <= 2, "takes an input that is at most 2-d, but {} has shape {}", input, input.shape)
-    return axes.reverse_axes(input)
+    return reversed_axes(input)
+
+
+def reversed_axes(input: Tensor) -> Tensor:
+    result = axes.reverse_axes(input)
+    return swapped(result, input, 0, 1) if proved(len(input.shape) == 2) else result
 
 
 def adjoint(input: Tensor) -> Tensor:
     if is_scalar(input):
         return tensor((), input.dtype)
-    return axes.swap_axes(input, -2, -1)
+    return swapped(axes.swap_axes(input, -2, -1), input, -2, -1)
 
 
 def hermitian(self: Tensor) -> Tensor:
@@ -207,7 +248,7 @@ def expand(self: Tensor, *sizes: Any, size: Any = None, implicit: bool = False) 
         at = find_size(target, -1)
     reshaping.require_sizes(target)
     require_expands(self, target)
-    return tensor(target, self.dtype)
+    return stretched(tensor(target, self.dtype), self)
 
 
 def broadcast_to(input: Tensor, size: Any) -> Tensor:
@@ -216,7 +257,7 @@ def broadcast_to(input: Tensor, size: Any) -> Tensor:
 
 def expand_as(self: Tensor, other: Tensor) -> Tensor:
     require_expands(self, other.shape)
-    return tensor(other.shape, self.dtype)
+    return _from_only(self, stretched(tensor(other.shape, self.dtype), self))
 
 
 def sum_to_size(self: Tensor, *sizes: Any, size: Any = None) -> Tensor:
@@ -236,7 +277,7 @@ def broadcast_shapes(*shapes: Any) -> Shape:
 def broadcast_tensors(*tensors: Any) -> tuple[Tensor, ...]:
     parts = tensor_list(tensors)
     shape = broadcast(*[part.shape for part in parts])
-    return tuple(tensor(shape, part.dtype) for part in parts)
+    return tuple(_from_only(part, tensor(shape, part.dtype)) for part in parts)
 
 
 def _tiled(shape: Shape, counts: Shape) -> Shape:
@@ -255,7 +296,8 @@ def repeat(self: Tensor, *sizes: Any, repeats: Any = None) -> Tensor:
     counts = _sizes(sizes, repeats)
     message = "needs a count for every axis, but has {} and {} has shape {}"
     require(len(self.shape) <= len(counts), message, counts, self, self.shape)
-    return tensor(_tiled(self.shape, counts) if is_constant(len(counts)) else fresh_shape(len(counts)), self.dtype)
+    shape = _tiled(self.shape, counts) if is_constant(len(counts)) else fresh_shape(len(counts))
+    return passed_on(tensor(shape, self.dtype), None if proved(prod(counts) == 0) else self, "contents")
 
 
 def tile(input: Tensor, *sizes: Any, dims: Any = None) -> Tensor:

@@ -6,7 +6,8 @@ from _rules.axes import are_constant, position, positions, resized
 from tenon import as_shape, fail, fresh_shape, is_unknown, proved, require, tensor
 
 from ._arguments import Rule, given, keywords
-from ._promotion import DEFAULT_FLOAT, chosen, complex_of, floating, real_of
+from ._modes import MODES
+from ._promotion import chosen, complex_of, floating, real_of
 from ._tensor import Tensor
 
 # Which side of a transform holds only half of a symmetric spectrum.
@@ -88,8 +89,8 @@ ifftshift = fftshift
 
 
 def fftfreq(n: int, d: Any = 1.0, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor((n,), chosen(dtype, DEFAULT_FLOAT))
+    return tensor((n,), chosen(dtype, MODES.dtype))
 
 
 def rfftfreq(n: int, d: Any = 1.0, *, dtype: Any = None, **_: Any) -> Tensor:
-    return tensor((n // 2 + 1,), chosen(dtype, DEFAULT_FLOAT))
+    return tensor((n // 2 + 1,), chosen(dtype, MODES.dtype))

@@ -7,6 +7,7 @@ from _rules.axes import position, resized
 from tenon import fresh, is_constant, is_unknown, proved, require, tensor, unknown
 
 from ._arguments import known_tensor
+from ._gradients import unplaced
 
 
 def _with_axis(result: Any, dim: Any, size: int) -> Any:
@@ -14,7 +15,7 @@ def _with_axis(result: Any, dim: Any, size: int) -> Any:
         return unknown("maps a function whose result is not known")
     if known_tensor(result):
         at = position(result, dim, 1)
-        return tensor((*result.shape[:at], size, *result.shape[at:]), result.dtype)
+        return unplaced(tensor((*result.shape[:at], size, *result.shape[at:]), result.dtype))
     if type(result) is tuple:
         return tuple(_with_axis(part, dim, size) for part in result)
     return unknown("maps a function that returns a nest of tensors")
@@ -34,7 +35,7 @@ def vmap(func: Any, in_dims: Any = 0, out_dims: Any = 0, *_: Any, **__: Any) -> 
             at = position(arg, dim)
             size = arg.shape[at] if size is None else size
             require(arg.shape[at] == size, "maps over {} slices, but {} has shape {}", size, arg, arg.shape)
-            slices.append(tensor(resized(arg.shape, at), arg.dtype))
+            slices.append(unplaced(tensor(resized(arg.shape, at), arg.dtype)))
         return _with_axis(func(*slices, **kwargs), out_dims, fresh("slices", 1) if size is None else size)
 
     return mapped
@@ -49,7 +50,7 @@ def _derivative(order: int) -> Callable[..., Any]:
             plain = is_constant(argnums) and proved(not has_aux)
             if not (plain and known_tensor(result) and known_tensor(args[argnums])):
                 return unknown("differentiates something that may not be one tensor")
-            return tensor(result.shape + args[argnums].shape * order, result.dtype)
+            return unplaced(tensor(result.shape + args[argnums].shape * order, result.dtype))
 
         return derivative
 

@@ -6,7 +6,9 @@ from typing import Any
 from _rules.partial import Partial
 from _rules.training import placed, some_device
 from tenon import fresh, is_constant, is_unknown, proved, repeated, unknown
+from torch import no_grad
 from torch._inert import nothing
+from torch._precision import may_mix_precisions
 from torch.utils.data import DataLoader
 from torch.utils.data.dataset import some_index
 
@@ -50,6 +52,7 @@ class Trainer(Partial):
             data_collator = default_data_collator if is_plain else DataCollatorWithPadding(self.tokenizer)
         self.data_collator = data_collator
         self._device_ = some_device()
+        may_mix_precisions()
         if not is_unknown(model):
             model.to(self._device_)
 
@@ -108,6 +111,7 @@ class Trainer(Partial):
             self.training_step(self.model, inputs)
         return unknown()
 
+    @no_grad()
     def _predict_(self, loader: Any) -> Any:
         if is_unknown(self.model):
             return unknown()

@@ -38,6 +38,10 @@ class Scope:
     def library(self, name):
         return "torch" if isinstance(self.values[name], torch.Tensor) else "numpy"
 
+    def choices(self, subject):
+        """The templates that suit a value."""
+        return TEMPLATES[self.library(subject)]
+
     def float_dtype(self, name):
         return "float64" if dtype_name(self.values[name]) == "float64" else "float32"
 
@@ -115,7 +119,7 @@ def attempt(scope, careless, favoured):
     # PyTorch lets a scalar pass for a vector, but Tenon takes a value of unknown rank that is given an axis to have it.
     subjects = [name for name in scope.arrays() if scope.values[name].ndim > 0]
     subject = scope.random.choice(subjects[-2:] if scope.random.random() < 0.8 else subjects)
-    choices = TEMPLATES[scope.library(subject)]
+    choices = scope.choices(subject)
     if scope.random.random() < 0.5:
         choices = [template for template in choices if favoured in template] or choices
     template = scope.random.choice(choices)

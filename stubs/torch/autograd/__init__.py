@@ -2,16 +2,18 @@
 
 from typing import Any
 
-from tenon import as_tensor, fresh, is_unknown, tensor, unknown
+from tenon import as_tensor, fresh, is_unknown, tensor, unknown, with_properties
 
 from torch import Tensor
-from torch._inert import nothing, some_bool
+from torch._gradients import known_flag, unplaced
+from torch._inert import some_bool
+from torch._modes import run_backward_hooks
 from torch._runtime import _Mode
 
 from .function import Function
 from .grad_mode import enable_grad, inference_mode, no_grad, set_grad_enabled
 
-backward = nothing
+backward = run_backward_hooks
 
 gradcheck = some_bool
 gradgradcheck = some_bool
@@ -21,8 +23,8 @@ set_detect_anomaly = _Mode
 
 
 class Variable(Tensor):
-    def __new__(cls, data: Any, *_: Any, **__: Any) -> Any:
-        return as_tensor(data)
+    def __new__(cls, data: Any, requires_grad: Any = False, *_: Any, **__: Any) -> Any:
+        return with_properties(as_tensor(data), requires_grad=known_flag(requires_grad) or None)
 
 
 def grad(outputs: Any, inputs: Any, *_: Any, is_grads_batched: bool = False, **__: Any) -> Any:
@@ -30,4 +32,5 @@ def grad(outputs: Any, inputs: Any, *_: Any, is_grads_batched: bool = False, **_
         return unknown("is given inputs that are not known")
     sources = [inputs] if isinstance(inputs, Tensor) else [as_tensor(source) for source in inputs]
     batch = (fresh("batch", 1),) if is_grads_batched else ()
-    return tuple([tensor(batch + source.shape, source.dtype) for source in sources])
+    run_backward_hooks()
+    return tuple([unplaced(tensor(batch + source.shape, source.dtype)) for source in sources])

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from tenon import unknown
+from tenon import note_write, unknown
 
 from torch._inert import first_argument, nothing
+from torch._modes import no_grad
 
 once_differentiable = first_argument
 
@@ -22,11 +23,14 @@ class FunctionCtx:
 class Function(FunctionCtx):
     @classmethod
     def apply(cls: Any, *args: Any, **kwargs: Any) -> Any:
-        if hasattr(cls, "setup_context"):
-            return cls.forward(*args, **kwargs)
         context: Any = FunctionCtx()
         context.needs_input_grad = unknown()
-        return cls.forward(context, *args, **kwargs)
+        # What `forward` makes without gradients then joins the graph.
+        note_write()
+        with no_grad():
+            return (
+                cls.forward(*args, **kwargs) if hasattr(cls, "setup_context") else cls.forward(context, *args, **kwargs)
+            )
 
 
 InplaceFunction = Function

@@ -1,17 +1,35 @@
-"""Whether there is a GPU is not known, and devices are not tracked."""
+"""Whether there is a GPU is not known, but it is the same throughout a run."""
 
-from torch import BoolTensor, ByteTensor, DoubleTensor, FloatTensor, HalfTensor, IntTensor, LongTensor
+from tenon import dtype_named, fresh
+
+from torch._creation import TensorType
+from torch._devices import HAS_CUDA
 from torch._inert import never, nothing, some_bool, some_int
 from torch._runtime import _Mode
 
 from . import amp
 
-is_available = some_bool
+BoolTensor = TensorType(dtype_named("bool"), "cuda")
+ByteTensor = TensorType(dtype_named("uint8"), "cuda")
+IntTensor = TensorType(dtype_named("int32"), "cuda")
+LongTensor = TensorType(dtype_named("int64"), "cuda")
+HalfTensor = TensorType(dtype_named("float16"), "cuda")
+FloatTensor = TensorType(dtype_named("float32"), "cuda")
+DoubleTensor = TensorType(dtype_named("float64"), "cuda")
+
+
+def is_available() -> bool:
+    return HAS_CUDA
+
+
+def device_count() -> int:
+    return fresh("gpus", 1) if HAS_CUDA else 0
+
+
 is_initialized = some_bool
 is_bf16_supported = some_bool
 
 current_device = some_int
-device_count = some_int
 memory_allocated = some_int
 max_memory_allocated = some_int
 

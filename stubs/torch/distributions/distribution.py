@@ -6,6 +6,7 @@ from _rules.broadcasting import warn_of_stray_axis
 from tenon import DType, Shape, as_shape, broadcast, is_marked, proved, require, shape_of, tensor, torch_result_type
 
 from torch import Tensor
+from torch._gradients import unplaced
 
 
 class Distribution:
@@ -87,7 +88,7 @@ class Distribution:
         self._event_shape = ()
         self._marked_ = any(is_marked(parameter) for parameter in parameters)
         self._dtype_ = torch_result_type(*parameters, 1.0)
-        return [tensor(self._batch_shape, self._dtype_) for _ in parameters]
+        return [unplaced(tensor(self._batch_shape, self._dtype_)) for _ in parameters]
 
 
 class ExponentialFamily(Distribution):

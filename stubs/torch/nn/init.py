@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from tenon import prod, unknown_of
+from tenon import itself, prod, unknown_of
 
 from torch import Tensor
 
 
 def _fill(tensor: Any, *_: Any, **__: Any) -> Any:
-    return tensor
+    return itself(tensor)
 
 
 uniform_ = _fill

@@ -2,20 +2,35 @@
 
 from typing import Any
 
-from tenon import as_tensor, fresh_shape, proved, tensor
+from tenon import as_tensor, fresh_shape, property_of, proved, tensor, variable
 
 from torch import Tensor
-from torch._promotion import DEFAULT_FLOAT
+from torch._creation import empty
+from torch._gradients import known_flag
+from torch._modes import IS_SCRIPT
+
+from .modules._weights import as_buffer
 
 
 class Parameter(Tensor):
     def __new__(cls, data: Any = None, requires_grad: Any = True) -> Any:
-        return tensor((0,), DEFAULT_FLOAT) if proved(data is None) else as_tensor(data)
+        source = empty(0) if proved(data is None) else as_tensor(data)
+        if not IS_SCRIPT:
+            return variable(source)
+        kind, traced = property_of(source, "device"), known_flag(requires_grad)
+        layout = property_of(source, "is_contiguous")
+        return variable(source, device=kind, requires_grad=traced, is_contiguous=layout, is_parameter=True)
+
+    def __includes__(x: Any) -> bool | None:
+        """What an operator has made is none."""
+        if property_of(x, "state") is not None:
+            return property_of(x, "is_parameter")
+        return None if property_of(x, "device") is None else False
 
 
 class Buffer(Tensor):
     def __new__(cls, data: Any = None, *, persistent: Any = True) -> Any:
-        return Parameter(data)
+        return as_buffer(empty(0) if proved(data is None) else as_tensor(data))
 
 
 class UninitializedParameter(Parameter):

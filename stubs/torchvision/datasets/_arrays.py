@@ -3,8 +3,9 @@
 from typing import Any
 
 from PIL.Image import Image
-from tenon import Shape, array, fresh, fresh_shape, is_constant, shape_of, tensor, unknown_of
+from tenon import Shape, array, fresh, fresh_shape, is_constant, proved, shape_of, tensor, unknown_of
 from torch import int64, uint8
+from torch._contents import holding, holds
 from torch.utils.data.dataset import some_index
 
 from .vision import VisionDataset, class_names, labels
@@ -12,7 +13,9 @@ from .vision import VisionDataset, class_names, labels
 
 class _InMemory(VisionDataset):
     data: Any
+    targets: Any
     _classes_ = 10
+    _as_made_: Any = None
 
     def _image_(self, shape: Shape) -> Image:
         """One image, from the shape of `data`."""
@@ -24,6 +27,14 @@ class _InMemory(VisionDataset):
     def __len__(self) -> int:
         return len(self.data)
 
+    def _class_count_(self) -> Any:
+        is_plain = self.target_transform is None and type(self).__getitem__ is _InMemory.__getitem__
+        if not proved(is_plain and self._as_made_ is not None):
+            return None
+        data, targets = self._as_made_
+        is_intact = self.data is data and self.targets is targets
+        return self._classes_ if proved(is_intact and (isinstance(targets, list) or holds(targets, "drawn"))) else None
+
 
 class MNIST(_InMemory):
     def __init__(
@@ -33,8 +44,12 @@ class MNIST(_InMemory):
         self.train = train
         count = self._count_()
         self.data = self.train_data = self.test_data = tensor((count, 28, 28), uint8)
-        self.targets = self.train_labels = self.test_labels = tensor((count,), int64)
+        self.targets = self.train_labels = self.test_labels = self._labels_(count)
+        self._as_made_ = self.data, self.targets
         self.classes = class_names(self._classes_)
+
+    def _labels_(self, count: int) -> Any:
+        return holding(tensor((count,), int64), "drawn", self._classes_ - 1)
 
     def _count_(self) -> int:
         return 60000 if self.train else 10000
@@ -104,6 +119,7 @@ class CIFAR10(_InMemory):
         self.train = train
         self.data = array((50000 if train else 10000, 32, 32, 3), uint8)
         self.targets = labels(len(self.data), self._classes_)
+        self._as_made_ = self.data, self.targets
         self.classes = class_names(self._classes_)
 
     def _image_(self, shape: Shape) -> Image:

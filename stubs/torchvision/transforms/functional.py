@@ -24,10 +24,12 @@ from tenon import (
     require,
     shape_of,
     tensor,
+    with_properties,
 )
 from torch import Tensor, float32, uint8
 from torch._arguments import surely_tensor
-from torch._promotion import DEFAULT_FLOAT, UNKNOWN, require_floats
+from torch._modes import MODES
+from torch._promotion import UNKNOWN, require_floats
 
 from ._image import extent, is_image, is_tensor, with_channels, with_extent, with_some_extent
 
@@ -40,6 +42,10 @@ class InterpolationMode(Enum):
     BOX = "box"
     HAMMING = "hamming"
     LANCZOS = "lanczos"
+
+
+# The properties of a tensor that is read from an image.
+_READ = {"device": "cpu", "requires_grad": False}
 
 
 def _same(img: Any, *_: Any, **__: Any) -> Any:
@@ -91,7 +97,7 @@ def pil_to_tensor(pic: Any) -> Any:
     if is_tensor(pic):
         return pic
     if is_image(pic):
-        return tensor((pic._channels, pic.height, pic.width), pic._dtype)
+        return with_properties(tensor((pic._channels, pic.height, pic.width), pic._dtype), **_READ)
     if not is_unknown(pic) and isinstance(pic, ndarray):
         return tensor(_channels_first(pic), pic.dtype)
     return tensor(fresh_shape(3))
@@ -102,7 +108,7 @@ def to_tensor(pic: Any) -> Any:
         fail("takes a PIL image or an array, but {} is already a tensor", pic, code="invalid-argument")
     result = pil_to_tensor(pic)
     scaled = dtype_name(result.dtype) == "uint8" or (is_image(pic) and dtype_name(result.dtype) == "bool")
-    return tensor(result.shape, DEFAULT_FLOAT) if scaled else result
+    return with_properties(tensor(result.shape, MODES.dtype if scaled else result.dtype), is_contiguous=True, **_READ)
 
 
 def to_pil_image(pic: Any, mode: Any = None) -> Any:

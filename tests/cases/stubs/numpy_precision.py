@@ -1,4 +1,4 @@
-"""NumPy's default precision is not PyTorch's. Naming the wider dtype in this file would silence the errors."""
+"""NumPy's default precision is not PyTorch's. A comment that says double or float64 changes nothing."""
 
 import numpy as np
 import torch

@@ -39,7 +39,8 @@ pub fn imported_files(db: &dyn Db, file: File) -> Vec<File> {
     files
 }
 
-/// Whether the file's code reads an attribute of this name, or imports it from a module.
+/// Whether the file's code reads an attribute of this name, imports it from a module, or has it as
+/// a whole string, as for a setting.
 #[salsa::tracked(returns(copy))]
 pub fn uses_member(db: &dyn Db, file: File, name: Name) -> bool {
     if !mentions_name(db, file, name) {
@@ -51,7 +52,11 @@ pub fn uses_member(db: &dyn Db, file: File, name: Name) -> bool {
             is_imported |= names.iter().any(|alias| alias.name == name)
         }
     });
-    let is_read = |expr: &Expr| matches!(expr, Expr::Attribute(_, own) if *own == name);
+    let is_read = |expr: &Expr| match expr {
+        Expr::Attribute(_, own) => *own == name,
+        Expr::Str(text) => **text == *name.as_str(),
+        _ => false,
+    };
     is_imported || lowered(db, file).bodies.values().any(|body| body.exprs.iter().any(is_read))
 }
 

@@ -43,8 +43,8 @@ pub(super) fn mends(db: &dyn Db, diagnostic: &Diagnostic) -> Vec<Candidate> {
             Code::SilentBroadcast => found.extend(mender.axes()),
             Code::ShapeMismatch | Code::RefinementViolated => found
                 .extend(mender.axes().into_iter().chain(mender.layouts()).chain(mender.casts())),
-            Code::AssertionFails | Code::IndexOutOfRange | Code::DivisionByZero => {}
-            _ => found.extend(mender.casts()),
+            Code::InvalidArgument => found.extend(mender.casts()),
+            _ => {}
         }
     }
     found.sort_by_key(|(mend, ..)| *mend);

@@ -95,7 +95,14 @@ y = table(torch.rand(8, 20))
 Move one of them with `.to(device)`, or make it there with `device=`. A module takes its parameters and buffers along, but
 not its plain tensors or a plain list of layers. If the device is chosen by `torch.cuda.is_available()`, the message says
 that the call fails where CUDA is available. A CPU tensor with no axes, or one used as an index, goes with any device.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+device = \"cuda\" if torch.cuda.is_available() else \"cpu\"
+model = nn.Linear(8, 2).to(device)
+y = model(torch.zeros(4, 8))
+"),
     },
     InvalidView => About {
         name: "invalid-view",
@@ -104,7 +111,12 @@ that the call fails where CUDA is available. A CPU tensor with no axes, or one u
         explanation: "\
 `transpose`, `permute` and `expand` move no data, so the axes that they bring together cannot be read as one. `reshape`
 gives the same result as `view`, and copies where it must.",
-        example: None,
+        example: Some("\
+import torch
+
+heads = torch.zeros(2, 4, 10, 16)
+y = heads.transpose(1, 2).view(2, 10, 64)
+"),
     },
     GradientMisuse => About {
         name: "gradient-misuse",
@@ -113,7 +125,12 @@ gives the same result as `view`, and copies where it must.",
         explanation: "\
 `numpy()` refuses a tensor that requires gradients: call `detach()` first. `backward()` needs a path back to a parameter,
 which `detach()`, `no_grad()`, `argmax` and comparisons all cut.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+y = nn.Linear(8, 2)(torch.zeros(4, 8)).numpy()
+"),
     },
     RefinementViolated => About {
         name: "refinement-violated",
@@ -259,7 +276,13 @@ loss = nn.functional.mse_loss(predicted, torch.zeros(32))
         explanation: "\
 Each sample's result then depends on the others, and its probabilities do not add up to 1. The batch is the axis that a
 `DataLoader` made, or that a loss takes for it. Name the axis of the classes.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+scores = nn.Linear(8, 3)(torch.zeros(4, 8)).log_softmax(0)
+loss = nn.functional.nll_loss(scores, torch.tensor([0, 1, 2, 1]))
+"),
     },
     SingleScore => About {
         name: "single-score",
@@ -268,7 +291,12 @@ Each sample's result then depends on the others, and its probabilities do not ad
         explanation: "\
 The softmax of one score is always 1 and its `argmax` always 0, whatever the model has learned. Use `sigmoid` or compare
 the score with 0, or give the layer an output for each class.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+chance = nn.Linear(8, 1)(torch.zeros(4, 8)).softmax(1)
+"),
     },
     DoubleSoftmax => About {
         name: "double-softmax",
@@ -277,7 +305,13 @@ the score with 0, or give the layer an output for each class.",
         explanation: "\
 `cross_entropy` applies a softmax of its own. A second one flattens the gradients, so the model learns slowly and the
 loss cannot reach 0. Pass the scores as they are. `nll_loss` takes the result of `log_softmax`.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+chances = nn.Linear(8, 3)(torch.zeros(4, 8)).softmax(1)
+loss = nn.functional.cross_entropy(chances, torch.tensor([0, 1, 2, 1]))
+"),
     },
     ScrambledReshape => About {
         name: "scrambled-reshape",
@@ -286,7 +320,13 @@ loss cannot reach 0. Pass the scores as they are. `nll_loss` takes the result of
         explanation: "\
 A reshape keeps the elements in their order, so the new axis has the old one's size but not its contents. Move the axis
 with `permute` or `transpose` first.",
-        example: None,
+        example: Some("\
+import torch
+
+image = torch.rand(32, 48, 3)
+h, w, c = image.shape
+channels_first = image.reshape(c, h, w)
+"),
     },
     BatchChanged => About {
         name: "batch-changed",
@@ -295,7 +335,13 @@ with `permute` or `transpose` first.",
         explanation: "\
 `n` is not the size of one sample, so the `-1` takes up the difference and the layer gets pieces of samples as its rows.
 Use `flatten(1)`, and give the layer the number of features that it yields.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+
+maps = torch.zeros(4, 16, 10, 10)
+y = nn.Linear(400, 10)(maps.view(-1, 400))
+"),
     },
     BatchAsSequence => About {
         name: "batch-as-sequence",
@@ -304,7 +350,15 @@ Use `flatten(1)`, and give the layer the number of features that it yields.",
         explanation: "\
 Recurrent and attention layers read `[time, batch, features]` by default, and a `DataLoader` puts the batch first. The
 layer then runs across the samples. Make it with `batch_first=True`.",
-        example: None,
+        example: Some("\
+import torch
+from torch import nn
+from torch.utils.data import DataLoader
+
+rnn = nn.LSTM(16, 32)
+for batch in DataLoader(torch.zeros(64, 20, 16), batch_size=8):
+    states, _ = rnn(batch)
+"),
     },
     AxesAssumedEqual => About {
         name: "axes-assumed-equal",

@@ -105,3 +105,26 @@ fn unknown_data_gets_an_assert() {
         "value = torch.load('rows.pt')\nassert value.ndim >= 1 and value.shape[-1] == 16\nout = fc(value)",
     );
 }
+
+#[test]
+fn a_stub_says_how_to_mend_a_property() {
+    let start = "x, fc = torch.ones(4, 8), nn.Linear(8, 3)\n";
+    for (mistake, mended) in [
+        ("x.cuda() + x * 2", "x.cuda() + (x * 2).to(x.cuda().device)"),
+        ("fc.cuda()\nfc(x)", "fc(x.to(next(fc.parameters()).device))"),
+        ("fc.half()\nfc(x)", "fc(x.half())"),
+        ("fc(x).numpy()", "fc(x).detach().numpy()"),
+        ("x.t().view(-1)", "x.t().reshape(-1)"),
+        (
+            "y = torch.ones(5, 7, 3)\nh, w, c = y.shape\ny.reshape(c, h, w)",
+            "y.permute(2, 0, 1).reshape(c, h, w)",
+        ),
+        ("y = fc(x).log_softmax(0)\nnn.NLLLoss()(y, x.argmax(1))", "y = fc(x).log_softmax(1)"),
+        (
+            "rnn = nn.GRU(8, 2)\nfor b in torch.utils.data.DataLoader(torch.ones(8, 5, 8), 4):\n    rnn(b)",
+            "rnn = nn.GRU(8, 2, batch_first=True)",
+        ),
+    ] {
+        assert_fix(&format!("{start}{mistake}\n"), mended);
+    }
+}

@@ -15,7 +15,10 @@ fn hover(text: &str) -> String {
 #[test]
 fn the_innermost_expression_answers() {
     assert_eq!(hover("x = torch.ones(2, 3)\n'é😀'; $0x.T.sum(0)\n"), "x: [2, 3] float32");
-    assert_eq!(hover("x = torch.ones(2, 3)\nx.$0T.sum(0)\n"), "x.T: [3, 2] float32");
+    assert_eq!(
+        hover("x = torch.ones(2, 3)\nx.$0T.sum(0)\n"),
+        "x.T: [3, 2] float32, dim_order=(1, 0)"
+    );
     assert_eq!(hover("x = torch.ones(2, 3)\nx.T.sum(0)$0\n"), "x.T.sum(0): [2] float32");
     assert_eq!(hover_among("x = torch.ones(2, 3)\n# a $0comment\n", &[]), None);
 }
@@ -56,4 +59,13 @@ fn an_unknown_shape_says_where_it_was_lost() {
     y: [...]
     The shape was lost on line 3: `torch.load` reads it from a file at run time.
     ");
+}
+
+#[test]
+fn unusual_properties_are_shown() {
+    let device = "'cuda' if torch.cuda.is_available() else 'cpu'";
+    assert_eq!(
+        hover(&format!("$0y = nn.Linear(3, 2)(torch.ones(3)).to({device})\n")),
+        "y: [2] float32, device=cpu|cuda, requires_grad=True"
+    );
 }

@@ -66,6 +66,12 @@ fn construct(vm: &mut Machine<'_>, builtin: Builtin, args: &Args) -> Outcome {
         (Builtin::Complex, _) => vm.unknown_of(Kind::Complex),
         (Builtin::Bytes, _) => vm.unknown_of(Kind::Bytes),
         (Builtin::Str, []) => Value::str(""),
+        (Builtin::Str, [value @ Value::Object(object)])
+            if let Value::Function(own) = vm.inherited(object.class, 0, name!("__str__"))
+                && own.code.is_stub() =>
+        {
+            vm.call_function(&own, Args::of([value.clone()]))?
+        }
         (Builtin::Str, [value, ..]) => match (vm.text_of(value), value) {
             (Some(text), _) => vm.string(text),
             (_, Value::Unknown(opaque)) if opaque.kind == Kind::Str => value.clone(),

@@ -139,12 +139,12 @@ pub(super) static FUNCTIONS: &[Native] = &[
         let Some(condition) = args.positional.first() else { return Ok(None) };
         Ok(Some(Value::bool(vm.truth(condition).map(|condition| vm.proves(&condition))?)))
     }),
-    raw("is_constant", |vm, args| {
-        test(args, |value| match value.unwrapped() {
-            Value::None | Value::Str(_) | Value::Ellipsis => true,
-            Value::DType(dtype) => dtype.is_some_and(DType::is_exact),
-            other => Number::of(other).is_some_and(|number| vm.known_float(&number).is_some()),
-        })
+    raw("is_constant", |vm, args| test(args, |value| is_constant(vm, value))),
+    raw("is_constant_tuple", |vm, args| {
+        test(
+            args,
+            |value| matches!(value, Value::Tuple(items) if items.iter().all(|it| is_constant(vm, it))),
+        )
     }),
     raw("is_unknown", |vm, args| {
         let is_unknown = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes));
@@ -240,6 +240,14 @@ pub(super) static FUNCTIONS: &[Native] = &[
             .map(|library| Value::DType(result_type(vm, &args.positional[1..], library))))
     }),
 ];
+
+fn is_constant(vm: &mut Machine<'_>, value: &Value) -> bool {
+    match value.unwrapped() {
+        Value::None | Value::Str(_) | Value::Ellipsis => true,
+        Value::DType(dtype) => dtype.is_some_and(DType::is_exact),
+        other => Number::of(other).is_some_and(|number| vm.known_float(&number).is_some()),
+    }
+}
 
 fn test(args: &Args, holds: impl FnOnce(&Value) -> bool) -> Outcome {
     Ok(args.positional.first().map(|value| Value::bool(holds(value))))

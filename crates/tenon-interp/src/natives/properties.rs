@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use tenon_db::File;
 use tenon_domain::value::{Array, Instance, Value};
 use tenon_hir::Name;
 
 use super::{Native, raw};
-use crate::{FrameKind, Machine};
+use crate::{Args, FrameKind, Machine};
 
 pub(super) static INTRINSICS: &[Native] = &[
     raw("with_properties", |vm, args| {
@@ -72,16 +73,21 @@ pub(super) static INTRINSICS: &[Native] = &[
         Ok(Some(Value::bool(matches!(kind, Some(FrameKind::Entry | FrameKind::Helper)))))
     }),
     raw("has_entered_unknown", |vm, _| Ok(Some(Value::bool(vm.doubts.has_entered)))),
+    raw("is_used", |vm, args| Ok(Some(is_used(vm, args, Some(vm.policy.file))))),
     raw("is_used_unseen", |vm, args| {
-        let (db, file) = (vm.db, vm.policy.file);
-        let is_used = |name: Name| {
-            (!vm.policy.runs_top_level && tenon_db::uses_member(db, file, name))
-                || tenon_db::imports_use_member(db, file, name)
-        };
-        let mut names = args.positional.iter().filter_map(Value::as_str).map(Name::from);
-        Ok(Some(Value::bool(names.any(is_used))))
+        let own = Some(vm.policy.file).filter(|_| !vm.policy.runs_top_level);
+        Ok(Some(is_used(vm, args, own)))
     }),
 ];
+
+/// Whether `own`, or a file that the checked one imports, uses one of the names.
+fn is_used(vm: &Machine<'_>, args: &Args, own: Option<File>) -> Value {
+    let mut names = args.positional.iter().filter_map(Value::as_str).map(Name::from);
+    Value::bool(names.any(|name| {
+        own.is_some_and(|file| tenon_db::uses_member(vm.db, file, name))
+            || tenon_db::imports_use_member(vm.db, vm.policy.file, name)
+    }))
+}
 
 fn property(vm: &mut Machine<'_>, value: &Value, name: Name) -> Value {
     let Value::Array(array) = vm.refine(value.clone()) else { return Value::None };

@@ -3,31 +3,35 @@
 from typing import Any
 
 from _rules.axes import position, resized
-from tenon import DType, proved, require, tensor
+from tenon import DType, itself, passed_on, property_of, proved, require, tensor
 
 from torch import Tensor
 from torch._arguments import require_tensor
+from torch._contents import forget_contents
+from torch._mistakes import normalized
 from torch._promotion import floating, require_floats
 
 from ._checks import require_axis
 
 
 def _elementwise(input: Tensor, *_: Any, **__: Any) -> Tensor:
-    require_tensor(input)
-    return tensor(input.shape, input.dtype)
+    if property_of(input, "device") is None:
+        require_tensor(input)
+    return passed_on(tensor(input.shape, input.dtype), input, "is_contiguous", "is_score", "sample_size")
 
 
 def _floating_only(input: Tensor, *_: Any, **__: Any) -> Tensor:
     require_floats(input)
-    return tensor(input.shape, input.dtype)
+    return passed_on(tensor(input.shape, input.dtype), input, "is_contiguous", "is_score")
 
 
 def _promoting(input: Tensor) -> Tensor:
-    return tensor(input.shape, floating(input.dtype))
+    return passed_on(tensor(input.shape, floating(input.dtype)), input, "is_contiguous", "is_score")
 
 
 def _in_place(input: Tensor, *_: Any, **__: Any) -> Tensor:
-    return input
+    forget_contents(input)
+    return itself(input)
 
 
 relu = _elementwise
@@ -71,7 +75,7 @@ selu_ = _in_place
 threshold_ = _in_place
 
 
-def softmax(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType = None) -> Tensor:
+def softmin(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType = None) -> Tensor:
     if proved(dim is not None):
         require_axis(input, dim)
     if proved(dtype is None):
@@ -80,12 +84,16 @@ def softmax(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType =
     return tensor(input.shape, dtype)
 
 
-log_softmax = softmax
-softmin = softmax
+def softmax(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType = None) -> Tensor:
+    return normalized(softmin(input, dim, dtype=dtype), input, dim, "1")
+
+
+def log_softmax(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType = None) -> Tensor:
+    return normalized(softmin(input, dim, dtype=dtype), input, dim, "0")
 
 
 def gumbel_softmax(logits: Tensor, tau: Any = 1, hard: Any = False, eps: Any = 1e-10, dim: int = -1) -> Tensor:
-    return softmax(logits, dim)
+    return softmin(logits, dim)
 
 
 def glu(input: Tensor, dim: int = -1) -> Tensor:

@@ -3,9 +3,10 @@
 from typing import Any
 
 from _rules.axes import require_min_rank
-from tenon import Shape, broadcast, prod, proved, require, tensor
+from tenon import Shape, broadcast, prod, proved, require, tensor, with_properties
 
 from torch import Tensor
+from torch._devices import require_one_device
 from torch._precision import computed
 
 from ._checks import name_sequence_axes, optionally_batched, require_expandable, require_shape
@@ -40,6 +41,7 @@ def scaled_dot_product_attention(
     require_min_rank(query, 2)
     require_min_rank(key, 2)
     require_min_rank(value, 2)
+    require_one_device(query, key, value, attn_mask, but_for_numbers=True)
     _require_pair(query.shape[-1] == key.shape[-1], "takes queries and keys of one width", query, key)
     _require_pair(key.shape[-2] == value.shape[-2], "takes one value for each key", key, value)
     if enable_gqa:
@@ -123,7 +125,7 @@ def multi_head_attention_forward(
     else:
         batch, queries, _ = attend((query, key, value), widths, num_heads, False, None, None)
         keys = static_k.shape[1]
-    output = linear(query, out_proj_weight, out_proj_bias)
+    output = with_properties(linear(query, out_proj_weight, out_proj_bias), is_contiguous=None, is_score=None)
     if not need_weights:
         return output, None
     keys += (0 if bias_k is None else 1) + (1 if add_zero_attn else 0)

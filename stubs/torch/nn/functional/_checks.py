@@ -4,7 +4,7 @@ from typing import Any
 
 from _rules.axes import position
 from _rules.broadcasting import require_expands
-from tenon import Shape, dtype_name, fail, is_unknown, name_axes, ntuple, proved, require
+from tenon import Shape, dtype_name, fail, is_unknown, name_axes, ntuple, property_of, proved, require
 
 from torch import Tensor
 from torch._arguments import require_tensor
@@ -30,7 +30,8 @@ def per_axis(value: Any, count: int, name: str) -> Shape:
 
 def optionally_batched(input: Tensor, rank: int) -> Shape:
     """The shape of `input`, which has `rank` axes and may have a batch axis too."""
-    require_tensor(input)
+    if property_of(input, "device") is None:
+        require_tensor(input)
     shape = input.shape
     if not proved(len(shape) == rank + 1):
         message = "takes {} or {} axes, but {} has shape {}"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from _rules.axes import require_rank
-from tenon import Shape, fail, prod, proved, require, tensor
+from tenon import Shape, fail, passed_on, prod, property_of, proved, require, tensor
 
 from torch import Tensor
 from torch._precision import weighted_dtype
@@ -45,7 +45,8 @@ def _convolution(count: int) -> Callable[..., Tensor]:
             sizes = shape[-count:]
         else:
             sizes = window_counts(input, weights[2:], stride, (0,) * count, dilation)
-        return tensor((*shape[: -count - 1], weights[0], *sizes), weighted_dtype(input, weight))
+        result = tensor((*shape[: -count - 1], weights[0], *sizes), weighted_dtype(input, weight))
+        return passed_on(result, input, "is_contiguous") if property_of(weight, "is_contiguous") else result
 
     return convolve
 

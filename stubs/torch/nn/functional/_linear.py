@@ -3,9 +3,24 @@
 from typing import Any
 
 from _rules.axes import position, require_rank, resized
-from tenon import broadcast, dtype_kind, dtype_named, fail, fresh, proved, require, tensor, torch_result_type
+from tenon import (
+    broadcast,
+    dtype_kind,
+    dtype_named,
+    fail,
+    fresh,
+    property_of,
+    proved,
+    require,
+    tensor,
+    torch_result_type,
+    with_properties,
+)
 
 from torch import Tensor
+from torch._contents import require_below
+from torch._devices import require_one_device
+from torch._mistakes import warn_of_cut_samples
 from torch._precision import weighted_dtype
 from torch._promotion import real_of
 
@@ -29,7 +44,9 @@ def linear(input: Tensor, weight: Tensor, bias: Any = None) -> Tensor:
     result = shape[:-1] + weights[:-1]
     if proved(bias is not None) and not proved(bias.shape == weights[:-1]):
         require_expandable(bias, result)
-    return tensor(result, dtype)
+    if property_of(input, "sample_size") is not None:
+        warn_of_cut_samples(input)
+    return with_properties(tensor(result, dtype), is_contiguous=True, is_score=True)
 
 
 def bilinear(input1: Tensor, input2: Tensor, weight: Tensor, bias: Tensor | None = None) -> Tensor:
@@ -47,7 +64,9 @@ def bilinear(input1: Tensor, input2: Tensor, weight: Tensor, bias: Tensor | None
 def embedding(input: Tensor, weight: Tensor, *_: Any, **__: Any) -> Tensor:
     require(len(weight.shape) == 2, "takes a table of 2 axes, but {} has shape {}", weight, weight.shape)
     require_indices(input, "int64", "int32")
-    return tensor((*input.shape, weight.shape[1]), weight.dtype)
+    require_one_device(input, weight, but_for_numbers=True)
+    require_below(input, weight.shape[0], "rows")
+    return with_properties(tensor((*input.shape, weight.shape[1]), weight.dtype), is_contiguous=True)
 
 
 def embedding_bag(
@@ -82,6 +101,7 @@ def one_hot(input: Tensor, num_classes: int = -1) -> Tensor:
     if proved(num_classes == 0):
         fail("takes at least one class", code="invalid-argument")
     classes = fresh("classes", 1) if proved(num_classes == -1) else num_classes
+    require_below(input, classes, "classes")
     return tensor((*input.shape, classes), dtype_named("int64"))
 
 

@@ -23,6 +23,10 @@ from tenon import (
 
 from torch import Tensor
 from torch._arguments import require_tensor
+from torch._contents import require_below
+from torch._devices import require_one_device
+from torch._mistakes import warn_of_softmax
+from torch._precision import require_one_precision
 from torch._promotion import require_floats
 
 from ._checks import (
@@ -61,6 +65,7 @@ def _require_same_rank(first: Tensor, second: Tensor) -> None:
 def _regression(input: Tensor, target: Tensor, reduction: Any, reduce: Any = None) -> Tensor:
     require_tensor(input)
     require_tensor(target)
+    require_one_device(input, target, but_for_numbers=True)
     shape = broadcast(input.shape, target.shape)
     pairwise_on_purpose = proved(reduction == "none") and (is_marked(input) or is_marked(target))
     if is_constant(len(shape)) and not pairwise_on_purpose and not proved(prod(shape) == prod(input.shape)):
@@ -179,6 +184,7 @@ def binary_cross_entropy(
 ) -> Tensor:
     _require_target(input, target, input.shape)
     require_floats(target)
+    require_one_device(input, target, but_for_numbers=True)
     require_expandable(weight, input.shape)
     return _reduced(input.shape, input.dtype, reduction, reduce)
 
@@ -222,9 +228,17 @@ def nll_loss(
     reduce: Any = None,
     reduction: str = "mean",
 ) -> Tensor:
+    warn_of_softmax(input, "the logarithms of probabilities")
+    return _picked_loss(input, target, weight, ignore_index, reduce, reduction)
+
+
+def _picked_loss(input: Tensor, target: Tensor, weight: Any, ignore_index: Any, reduce: Any, reduction: str) -> Tensor:
     require_floats(input)
     require_min_rank(input, 1)
     require_indices(target, "int64", "uint8")
+    require_one_device(input, target, weight, but_for_numbers=True)
+    if proved(weight is not None):
+        require_one_precision(input, weight)
     _require_class_weights(weight, input)
     if proved(len(input.shape) == 1):
         if not proved(target.shape == (1,)):
@@ -234,6 +248,7 @@ def nll_loss(
         require_min_rank(input, 2)
     if proved(len(input.shape) >= 2):
         _require_target(input, target, _per_sample(input))
+        require_below(target, input.shape[1], "classes", ignore_index)
     return _reduced(target.shape, input.dtype, reduction, reduce)
 
 
@@ -251,9 +266,10 @@ def cross_entropy(
     require_floats(input)
     require_tensor(target)
     require_min_rank(input, 1)
+    warn_of_softmax(input, "raw scores")
     shape, kind = input.shape, dtype_kind(target.dtype)
     if kind == "int" or (kind is None and proved(len(target.shape) < len(shape))):
-        return nll_loss(input, target, weight, size_average, ignore_index, reduce, reduction)
+        return _picked_loss(input, target, weight, ignore_index, reduce, reduction)
     _require_class_weights(weight, input)
     if kind is not None:
         message = "takes integer classes, or probabilities of shape {}, but {} has shape {} and dtype {}"
@@ -279,6 +295,7 @@ def linear_cross_entropy(
     linear_bias: Tensor | None = None,
     weight: Tensor | None = None,
     reduction: str = "mean",
+    ignore_index: Any = None,
     **_: Any,
 ) -> Tensor:
     shape, weights = optionally_batched(input, 1), linear_weight.shape
@@ -287,7 +304,8 @@ def linear_cross_entropy(
     require_shape(linear_bias, weights[:-1], "a bias")
     if proved(len(weights) > 2 and len(shape) == 1):
         fail("takes a batch for weights of shape {}, but {} has shape {}", weights, input, shape)
-    return cross_entropy(tensor(shape[:-1] + weights[:-1], input.dtype), target, weight, reduction=reduction)
+    scores, ignored = tensor(shape[:-1] + weights[:-1], input.dtype), -100 if ignore_index is None else ignore_index
+    return cross_entropy(scores, target, weight, ignore_index=ignored, reduction=reduction)
 
 
 def _require_scores(input: Tensor) -> None:

@@ -3,9 +3,10 @@
 from typing import Any
 
 from _rules.axes import require_min_rank
-from tenon import as_shape, fail, prod, proved, require, tensor
+from tenon import as_shape, disagree, fail, passed_on, prod, proved, require, tensor
 
 from torch import Tensor
+from torch._devices import require_one_device
 from torch._promotion import require_floats
 
 from ._checks import require_axis, require_shape
@@ -37,7 +38,9 @@ def batch_norm(
         _require_channels(input, running_mean, running_var, weight, bias)
         if proved(training) and proved(shape[0] * prod(shape[2:]) == 1):
             fail("trains on more than one value for each channel, but {} has shape {}", input, shape)
-    return tensor(shape, input.dtype)
+    if disagree("device", input, weight):
+        require_one_device(input, weight)
+    return passed_on(tensor(shape, input.dtype), input, "is_contiguous")
 
 
 def instance_norm(
@@ -76,7 +79,9 @@ def layer_norm(
     require_shape(weight, last, "weights")
     require_shape(bias, last, "a bias")
     require_floats(input)
-    return tensor(shape, input.dtype)
+    if disagree("device", input, weight):
+        require_one_device(input, weight)
+    return passed_on(tensor(shape, input.dtype), input, "is_contiguous")
 
 
 def rms_norm(input: Tensor, normalized_shape: Any, weight: Tensor | None = None, eps: Any = None) -> Tensor:

@@ -4,11 +4,15 @@ from typing import Any
 
 from tenon import (
     DType,
+    property_of,
+    proved,
     require,
     tensor,
+    with_properties,
 )
 
 from torch import Tensor
+from torch._mistakes import warn_of_batch_as_sequence
 
 from .. import functional as F
 from ..functional._attention import attend
@@ -207,11 +211,13 @@ class Softmax(_Softmax):
 
 
 class LogSoftmax(_Softmax):
-    pass
+    def forward(self, input: Tensor) -> Tensor:
+        return F.log_softmax(input, self.dim)
 
 
 class Softmin(_Softmax):
-    pass
+    def forward(self, input: Tensor) -> Tensor:
+        return F.softmin(input, self.dim)
 
 
 class Softmax2d(Module):
@@ -224,7 +230,7 @@ class PReLU(Weighted):
     def __init__(self, num_parameters: int = 1, init: float = 0.25, device: Any = None, dtype: DType = None) -> None:
         self.num_parameters = num_parameters
         self.init = init
-        self.weight = new_weight((num_parameters,), dtype)
+        self.weight = new_weight((num_parameters,), dtype, device)
 
     def forward(self, input: Tensor) -> Tensor:
         return F.prelu(input, self.weight)
@@ -255,12 +261,12 @@ class MultiheadAttention(Module):
         self.batch_first = batch_first
         self.add_zero_attn = add_zero_attn
         self._qkv_same_embed_dim = packed = self.kdim == embed_dim and self.vdim == embed_dim
-        self.in_proj_weight = new_weight((3 * embed_dim, embed_dim), dtype) if packed else None
-        self.q_proj_weight = None if packed else new_weight((embed_dim, embed_dim), dtype)
-        self.k_proj_weight = None if packed else new_weight((embed_dim, self.kdim), dtype)
-        self.v_proj_weight = None if packed else new_weight((embed_dim, self.vdim), dtype)
-        self.in_proj_bias = new_weight((3 * embed_dim,), dtype) if bias else None
-        self.bias_k = self.bias_v = new_weight((1, 1, embed_dim), dtype) if add_bias_kv else None
+        self.in_proj_weight = new_weight((3 * embed_dim, embed_dim), dtype, device) if packed else None
+        self.q_proj_weight = None if packed else new_weight((embed_dim, embed_dim), dtype, device)
+        self.k_proj_weight = None if packed else new_weight((embed_dim, self.kdim), dtype, device)
+        self.v_proj_weight = None if packed else new_weight((embed_dim, self.vdim), dtype, device)
+        self.in_proj_bias = new_weight((3 * embed_dim,), dtype, device) if bias else None
+        self.bias_k = self.bias_v = new_weight((1, 1, embed_dim), dtype, device) if add_bias_kv else None
         self.out_proj = NonDynamicallyQuantizableLinear(embed_dim, embed_dim, bias, device, dtype)
 
     def _reset_parameters(self) -> None:
@@ -281,7 +287,11 @@ class MultiheadAttention(Module):
         batch, queries, keys = attend(
             (query, key, value), widths, self.num_heads, self.batch_first, key_padding_mask, attn_mask
         )
+        warn_of_batch_as_sequence(self, query)
+        # The other weights and inputs have a part in it too, and its layout varies.
         output = F.linear(query, self.out_proj.weight)
+        traced = True if proved(property_of(output, "requires_grad")) else None
+        output = with_properties(output, requires_grad=traced, is_contiguous=None, is_score=None)
         if not need_weights:
             return output, None
         keys += (0 if self.bias_k is None else 1) + (1 if self.add_zero_attn else 0)

@@ -7,14 +7,14 @@ from tenon import (
     DType,
     dtype_named,
     fresh,
-    tensor,
+    property_of,
 )
 
 from torch import Tensor
 
 from .. import functional as F
 from ..functional._checks import optionally_batched
-from ._layer import Weighted, new_weight
+from ._layer import Weighted, new_buffer, new_weight, resized_weight
 from .lazy import LazyModuleMixin
 
 _INT64 = dtype_named("int64")
@@ -39,11 +39,11 @@ class _NormBase(Weighted):
         self.affine = affine
         self.track_running_stats = track_running_stats
         shape = (num_features,)
-        self.weight = new_weight(shape, dtype) if affine else None
-        self.bias = new_weight(shape, dtype) if affine and bias else None
-        self.running_mean = new_weight(shape, dtype) if track_running_stats else None
-        self.running_var = new_weight(shape, dtype) if track_running_stats else None
-        self.num_batches_tracked = tensor((), _INT64) if track_running_stats else None
+        self.weight = new_weight(shape, dtype, device) if affine else None
+        self.bias = new_weight(shape, dtype, device) if affine and bias else None
+        self.running_mean = new_buffer(shape, dtype, device) if track_running_stats else None
+        self.running_var = new_buffer(shape, dtype, device) if track_running_stats else None
+        self.num_batches_tracked = new_buffer((), _INT64, device) if track_running_stats else None
 
     def reset_running_stats(self) -> None:
         pass
@@ -55,8 +55,8 @@ class _NormBase(Weighted):
 class _BatchNorm(_NormBase):
     def forward(self, input: Tensor) -> Tensor:
         self._check_input_dim(input)
-        # A caller that is not in sight may have called `eval()`, so only a call of `train()` counts as training.
-        training = vars(self).get("training", False)
+        # Code that is not in sight may have called `eval()`.
+        training = vars(self).get("training", property_of(self.running_mean, "is_in_sight"))
         return F.batch_norm(input, self.running_mean, None, self.weight, None, training)
 
 
@@ -121,9 +121,10 @@ class _LazyNormBase(LazyModuleMixin, _NormBase):
     def initialize_parameters(self, input: Tensor) -> None:
         self._check_input_dim(input)
         channels = input.shape[self._channel_axis_]
-        _NormBase.__init__(
-            self, channels, self.eps, self.momentum, self.affine, self.track_running_stats, bias=self.bias is not None
-        )
+        self.num_features = channels
+        for name in ("weight", "bias", "running_mean", "running_var"):
+            if getattr(self, name) is not None:
+                setattr(self, name, resized_weight(getattr(self, name), (channels,)))
 
 
 class LazyBatchNorm1d(_LazyNormBase, BatchNorm1d):

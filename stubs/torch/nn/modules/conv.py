@@ -10,7 +10,7 @@ from torch import Tensor
 from .. import functional as F
 from ..functional._checks import is_text
 from ..functional._window import spatial_input
-from ._layer import Weighted, new_weight
+from ._layer import Weighted, new_weight, resized_weight
 from .lazy import LazyModuleMixin
 
 
@@ -49,8 +49,8 @@ class _ConvNd(Weighted):
         self.output_padding = output_padding
         self.groups = groups
         self.padding_mode = padding_mode
-        self.weight = new_weight(self._weight_shape_(), dtype)
-        self.bias = new_weight((out_channels,), dtype) if bias else None
+        self.weight = new_weight(self._weight_shape_(), dtype, device)
+        self.bias = new_weight((out_channels,), dtype, device) if bias else None
 
     def _weight_shape_(self) -> Shape:
         whole, split = (
@@ -170,7 +170,7 @@ class _LazyConv(LazyModuleMixin):
         channels = spatial_input(input, self._axes_)[-self._axes_ - 1]
         require(channels % self.groups == 0, "cannot split {} input channels into {} groups", channels, self.groups)
         self.in_channels = channels
-        self.weight = new_weight(self._weight_shape_(), self.weight.dtype)
+        self.weight = resized_weight(self.weight, self._weight_shape_())
 
 
 class Conv1d(_Conv):

@@ -8,7 +8,7 @@ from tenon import DType, fresh
 from torch import Tensor
 
 from .. import functional as F
-from ._layer import Weighted, new_weight
+from ._layer import Weighted, new_weight, resized_weight
 from .lazy import LazyModuleMixin
 from .module import Module
 
@@ -24,8 +24,8 @@ class Linear(Weighted):
     ) -> None:
         self.in_features = in_features
         self.out_features = out_features
-        self.weight = new_weight((out_features, in_features), dtype)
-        self.bias = new_weight((out_features,), dtype) if bias else None
+        self.weight = new_weight((out_features, in_features), dtype, device)
+        self.bias = new_weight((out_features,), dtype, device) if bias else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.linear(input, self.weight, self.bias)
@@ -42,7 +42,7 @@ class LazyLinear(LazyModuleMixin, Linear):
     def initialize_parameters(self, input: Tensor) -> None:
         require_min_rank(input, 1)
         self.in_features = input.shape[-1]
-        self.weight = new_weight((self.out_features, self.in_features), self.weight.dtype)
+        self.weight = resized_weight(self.weight, (self.out_features, self.in_features))
 
 
 class Bilinear(Weighted):
@@ -58,8 +58,8 @@ class Bilinear(Weighted):
         self.in1_features = in1_features
         self.in2_features = in2_features
         self.out_features = out_features
-        self.weight = new_weight((out_features, in1_features, in2_features), dtype)
-        self.bias = new_weight((out_features,), dtype) if bias else None
+        self.weight = new_weight((out_features, in1_features, in2_features), dtype, device)
+        self.bias = new_weight((out_features,), dtype, device) if bias else None
 
     def forward(self, input1: Tensor, input2: Tensor) -> Tensor:
         return F.bilinear(input1, input2, self.weight, self.bias)

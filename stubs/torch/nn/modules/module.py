@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 from tenon import (
     DType,
-    dtype_kind,
     dtype_named,
+    forget,
     fresh,
     fresh_shape,
     is_constant,
@@ -14,40 +14,72 @@ from tenon import (
     is_unknown,
     proved,
     repeated,
+    restate,
     tensor,
     unknown,
     unknown_of,
-    update,
+    with_properties,
 )
 
 from torch import Tensor
+from torch._conversions import destination
+from torch._creation import TensorType
+from torch._devices import chosen_device
+from torch._gradients import known_flag
 from torch._inert import first_argument, nothing
+from torch._modes import IS_SCRIPT, add_backward_hook
 from torch._promotion import chosen
 from torch.utils.hooks import RemovableHandle
 
 from ._children import Children
 from ._hooks import Hooks, add_hook
+from ._weights import NamedTensors, StateDict, as_buffer, convert, require_same_weights
 
 _Self = TypeVar("_Self", bound="Module")
 
 
+def _some_tensor(owner: "Module") -> Tensor:
+    return with_properties(tensor(fresh_shape()), owner=owner)
+
+
 def _some_tensors(self: "Module", recurse: Any = True) -> Iterator[Tensor]:
-    return iter(repeated(fresh(), lambda _: tensor(fresh_shape())))
+    return iter(repeated(fresh(), lambda _: _some_tensor(self)))
 
 
 def _some_named_tensors(self: "Module", *_: Any, **__: Any) -> Iterator[tuple[str, Tensor]]:
-    return iter(repeated(fresh(), lambda _: (unknown_of(str), tensor(fresh_shape()))))
+    return iter(repeated(fresh(), lambda _: (unknown_of(str), _some_tensor(self))))
 
 
-def _hook_outside_forward(self: "Module", *_: Any, **__: Any) -> RemovableHandle:
+def _backward_hook(self: "Module", hook: Any, *_: Any, **__: Any) -> RemovableHandle:
+    add_backward_hook(hook)
     return RemovableHandle()
 
 
-def _converter(name: str) -> Callable[..., Any]:
-    def convert(self: "Module") -> "Module":
-        return self.to(dtype_named(name))
+def _state_hook(self: "Module", hook: Any, *_: Any, **__: Any) -> RemovableHandle:
+    forget(hook)
+    object.__setattr__(self, "_has_state_hook_", True)
+    return RemovableHandle()
 
-    return convert
+
+def _converter(**properties: Any) -> Callable[..., Any]:
+    def method(self: "Module", *_: Any, **__: Any) -> "Module":
+        convert(self, **properties)
+        return self
+
+    return method
+
+
+def _some_conversion(self: "Module", *_: Any, **__: Any) -> "Module":
+    restate(self, device=None, dtype=None, is_contiguous=None)
+    return self
+
+
+def _register(module: "Module", name: str, value: Any) -> None:
+    """It does not go through `__setattr__`."""
+    if is_constant(name):
+        object.__setattr__(module, name, value)
+    else:
+        setattr(module, name, value)
 
 
 class Module:
@@ -55,7 +87,9 @@ class Module:
     __arrays__ = "torch"
     __stable__ = True
     __varying__ = ("training",)
+    __holds__ = "_layers_"
     training = True
+    _buffer_names_: tuple[str, ...] = ()
     _hooks_: Hooks | None = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -94,7 +128,7 @@ class Module:
         return getattr(self, name)
 
     def add_module(self, name: str, module: Any) -> None:
-        setattr(self, name, module)
+        _register(self, name, module)
 
     def register_module(self, name: str, module: Any) -> None:
         self.add_module(name, module)
@@ -162,10 +196,12 @@ class Module:
     # Parameters and buffers
 
     def register_buffer(self, name: str, tensor: Any, persistent: Any = True) -> None:
-        setattr(self, name, tensor)
+        _register(self, name, as_buffer(tensor))
+        if is_constant(name) and proved(name not in self._buffer_names_):
+            _register(self, "_buffer_names_", (*self._buffer_names_, name))
 
     def register_parameter(self, name: str, param: Any) -> None:
-        setattr(self, name, param)
+        _register(self, name, param)
 
     parameters = _some_tensors
     buffers = _some_tensors
@@ -174,50 +210,52 @@ class Module:
 
     @property
     def _parameters(self) -> Any:
-        return unknown()
+        return NamedTensors(self)
 
     _buffers = _parameters
-    _non_persistent_buffers_set = _parameters
-    _forward_hooks = _parameters
-    _forward_pre_hooks = _parameters
+    _non_persistent_buffers_set = property(lambda self: unknown())
+    _forward_hooks = _non_persistent_buffers_set
+    _forward_pre_hooks = _non_persistent_buffers_set
 
-    def state_dict(self, *_: Any, **__: Any) -> Any:
-        return unknown("gathers the weights at run time")
+    def state_dict(self, *args: Any, **options: Any) -> Any:
+        return StateDict(self) if IS_SCRIPT and not args and not options else unknown("gathers the weights at run time")
 
     def load_state_dict(self, state_dict: Any, strict: Any = True, assign: Any = False) -> Any:
+        require_same_weights(self, state_dict)
+        if not proved(not assign):
+            _some_conversion(self)
         return unknown("compares the keys at run time")
 
-    def _convert_(self, dtype: DType) -> None:
-        for module in self._collect_([]):
-            for value in vars(module).values():
-                if not is_unknown(value) and proved(isinstance(value, Tensor)) and dtype_kind(value.dtype) == "float":
-                    update(value, tensor(value.shape, dtype))
-
-    def to(self: _Self, *args: Any, dtype: DType = None, **_: Any) -> _Self:
-        for argument in args:
-            if is_dtype(argument):
-                dtype = argument
-            elif not is_unknown(argument) and proved(isinstance(argument, Tensor)):
-                dtype = argument.dtype
-            elif proved(argument is float):
-                dtype = argument
-        if not proved(dtype is None):
-            self._convert_(chosen(dtype, None))
+    def to(self: _Self, *args: Any, device: Any = None, dtype: DType = None, **options: Any) -> _Self:
+        new_dtype, kind = destination(args, None, "")
+        new_dtype, kind = chosen(dtype, new_dtype), chosen_device(device, kind)
+        if new_dtype is not None:
+            convert(self, dtype=new_dtype)
+        if kind != "":
+            convert(self, device=kind)
+        if "memory_format" in options:
+            restate(self, is_contiguous=None)
         return self
 
-    type = to
-    half = _converter("float16")
-    bfloat16 = _converter("bfloat16")
-    float = _converter("float32")
-    double = _converter("float64")
+    def type(self: _Self, dst_type: Any) -> _Self:
+        if not is_unknown(dst_type) and isinstance(dst_type, TensorType):
+            return self.to(dst_type._kind_, dst_type.dtype)
+        return self.to(dst_type if is_dtype(dst_type) else unknown())
 
-    cpu = first_argument
-    cuda = first_argument
-    xpu = first_argument
-    to_empty = first_argument
+    def requires_grad_(self: _Self, requires_grad: Any = True) -> _Self:
+        restate(self, requires_grad=known_flag(requires_grad))
+        return self
+
+    half = _converter(dtype=dtype_named("float16"))
+    bfloat16 = _converter(dtype=dtype_named("bfloat16"))
+    float = _converter(dtype=dtype_named("float32"))
+    double = _converter(dtype=dtype_named("float64"))
+    cpu = _converter(device="cpu")
+    cuda = _converter(device="cuda")
+    xpu = _converter(device=None)
+    to_empty = to
     share_memory = first_argument
-    requires_grad_ = first_argument
-    _apply = first_argument
+    _apply = _some_conversion
 
     compile = nothing
     zero_grad = nothing
@@ -228,7 +266,7 @@ class Module:
         return unknown_of(str)
 
     def _get_name(self) -> str:
-        return type(self).__name__
+        return self.__class__.__name__
 
     # Hooks
 
@@ -247,15 +285,15 @@ class Module:
     ) -> RemovableHandle:
         return add_hook(self._own_hooks_().after, hook, prepend, with_kwargs)
 
-    register_backward_hook = _hook_outside_forward
-    register_full_backward_hook = _hook_outside_forward
-    register_full_backward_pre_hook = _hook_outside_forward
-    register_state_dict_pre_hook = _hook_outside_forward
-    register_state_dict_post_hook = _hook_outside_forward
-    register_load_state_dict_pre_hook = _hook_outside_forward
-    register_load_state_dict_post_hook = _hook_outside_forward
-    _register_state_dict_hook = _hook_outside_forward
-    _register_load_state_dict_pre_hook = _hook_outside_forward
+    register_backward_hook = _backward_hook
+    register_full_backward_hook = _backward_hook
+    register_full_backward_pre_hook = _backward_hook
+    register_state_dict_pre_hook = _state_hook
+    register_state_dict_post_hook = _state_hook
+    register_load_state_dict_pre_hook = _state_hook
+    register_load_state_dict_post_hook = _state_hook
+    _register_state_dict_hook = _state_hook
+    _register_load_state_dict_pre_hook = _state_hook
 
 
 def is_module(value: Any) -> bool:

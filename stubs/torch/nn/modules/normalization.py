@@ -28,8 +28,8 @@ class LayerNorm(Weighted):
         self.normalized_shape = as_shape(normalized_shape)
         self.eps = eps
         self.elementwise_affine = elementwise_affine
-        self.weight = new_weight(self.normalized_shape, dtype) if elementwise_affine else None
-        self.bias = new_weight(self.normalized_shape, dtype) if elementwise_affine and bias else None
+        self.weight = new_weight(self.normalized_shape, dtype, device) if elementwise_affine else None
+        self.bias = new_weight(self.normalized_shape, dtype, device) if elementwise_affine and bias else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.layer_norm(input, self.normalized_shape, self.weight)
@@ -47,7 +47,7 @@ class RMSNorm(Weighted):
         self.normalized_shape = as_shape(normalized_shape)
         self.eps = eps
         self.elementwise_affine = elementwise_affine
-        self.weight = new_weight(self.normalized_shape, dtype) if elementwise_affine else None
+        self.weight = new_weight(self.normalized_shape, dtype, device) if elementwise_affine else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.layer_norm(input, self.normalized_shape, self.weight)
@@ -70,8 +70,8 @@ class GroupNorm(Weighted):
         self.num_channels = num_channels
         self.eps = eps
         self.affine = affine
-        self.weight = new_weight((num_channels,), dtype) if affine else None
-        self.bias = new_weight((num_channels,), dtype) if affine and bias else None
+        self.weight = new_weight((num_channels,), dtype, device) if affine else None
+        self.bias = new_weight((num_channels,), dtype, device) if affine and bias else None
 
     def forward(self, input: Tensor) -> Tensor:
         return F.group_norm(input, self.num_groups, self.weight)

@@ -2,10 +2,13 @@
 
 from typing import Any
 
-from tenon import DType, Shape, as_tensor, fail, is_unknown, proved, require, tensor, unknown
+from tenon import DType, Shape, as_tensor, fail, is_unknown, proved, require, tensor, unknown, with_properties
 
 from torch import Tensor
 from torch._arguments import known_tensor, require_tensor
+from torch._devices import require_one_device
+from torch._gradients import traced_from
+from torch._mistakes import warn_of_batch_as_sequence
 from torch._precision import weighted_dtype
 
 from ..functional._checks import name_sequence_axes, optionally_batched, require_shape
@@ -21,18 +24,23 @@ def _features(input: Tensor, rank: int, size: int) -> Shape:
     return shape
 
 
-def _require_state(state: Any, shape: Shape, role: str = "a hidden state") -> None:
+def _require_state(state: Any, weight: Any, shape: Shape, role: str = "a hidden state") -> None:
     if proved(state is not None):
         require_tensor(state)
         require_shape(as_tensor(state), shape, role)
+        require_one_device(state, weight)
 
 
-def _require_states(states: Any, hidden: Shape, cell: Shape) -> None:
+def _require_states(states: Any, weight: Any, hidden: Shape, cell: Shape) -> None:
     if proved(states is not None) and not is_unknown(states):
         if known_tensor(states) and proved(len(states.shape) == len(hidden)):
             fail("takes a pair of states, but {} is one tensor", states, code="invalid-argument")
-        _require_state(states[0], hidden)
-        _require_state(states[1], cell, "a cell state")
+        _require_state(states[0], weight, hidden)
+        _require_state(states[1], weight, cell, "a cell state")
+
+
+def _traced(output: Tensor, weight: Tensor) -> Tensor:
+    return with_properties(output, requires_grad=True) if traced_from(weight, output.dtype) else output
 
 
 class RNNBase(Weighted):
@@ -64,9 +72,9 @@ class RNNBase(Weighted):
         self.proj_size = proj_size
         self._output_size = proj_size if proj_size > 0 else hidden_size
         gates = _GATES.get(mode, 1) * hidden_size
-        self.weight_ih_l0 = new_weight((gates, input_size), dtype)
-        self.weight_hh_l0 = new_weight((gates, self._output_size), dtype)
-        self.bias_ih_l0 = self.bias_hh_l0 = new_weight((gates,), dtype)
+        self.weight_ih_l0 = new_weight((gates, input_size), dtype, device)
+        self.weight_hh_l0 = new_weight((gates, self._output_size), dtype, device)
+        self.bias_ih_l0 = self.bias_hh_l0 = new_weight((gates,), dtype, device)
 
     @property
     def all_weights(self) -> Any:
@@ -87,13 +95,14 @@ class RNNBase(Weighted):
         input = as_tensor(input)
         shape, dtype = _features(input, 2, self.input_size), weighted_dtype(input, self.weight_ih_l0)
         name_sequence_axes(shape, self.batch_first)
+        warn_of_batch_as_sequence(self, input)
         batch = shape[:-2] if self.batch_first else shape[1:-1]
-        return tensor((*shape[:-1], width), dtype), (layers, *batch), dtype
+        return _traced(tensor((*shape[:-1], width), dtype), self.weight_ih_l0), (layers, *batch), dtype
 
     def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
         output, axes, dtype = self._run_(input)
         state = (*axes, self.hidden_size)
-        _require_state(hx, state)
+        _require_state(hx, self.weight_hh_l0, state)
         return output, tensor(state, dtype)
 
 
@@ -131,7 +140,7 @@ class LSTM(RNNBase):
     def forward(self, input: Any, hx: Any = None) -> tuple[Any, Any]:
         output, axes, dtype = self._run_(input)
         hidden, cell = (*axes, self._output_size), (*axes, self.hidden_size)
-        _require_states(hx, hidden, cell)
+        _require_states(hx, self.weight_hh_l0, hidden, cell)
         return output, (tensor(hidden, dtype), tensor(cell, dtype))
 
 
@@ -143,16 +152,16 @@ class RNNCellBase(Weighted):
         self.hidden_size = hidden_size
         self.bias = bias
         gates = num_chunks * hidden_size
-        self.weight_ih = new_weight((gates, input_size), dtype)
-        self.weight_hh = new_weight((gates, hidden_size), dtype)
-        self.bias_ih = self.bias_hh = new_weight((gates,), dtype) if bias else None
+        self.weight_ih = new_weight((gates, input_size), dtype, device)
+        self.weight_hh = new_weight((gates, hidden_size), dtype, device)
+        self.bias_ih = self.bias_hh = new_weight((gates,), dtype, device) if bias else None
 
     def _state_(self, input: Tensor) -> Shape:
         return (*_features(input, 1, self.input_size)[:-1], self.hidden_size)
 
     def forward(self, input: Tensor, hx: Any = None) -> Any:
         state = self._state_(input)
-        _require_state(hx, state)
+        _require_state(hx, self.weight_hh, state)
         return tensor(state, weighted_dtype(input, self.weight_ih))
 
 
@@ -185,6 +194,6 @@ class LSTMCell(RNNCellBase):
 
     def forward(self, input: Tensor, hx: Any = None) -> Any:
         state = self._state_(input)
-        _require_states(hx, state, state)
+        _require_states(hx, self.weight_hh, state, state)
         dtype = weighted_dtype(input, self.weight_ih)
         return tensor(state, dtype), tensor(state, dtype)

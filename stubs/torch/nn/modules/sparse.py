@@ -7,6 +7,7 @@ from tenon import (
     DType,
     fail,
     proved,
+    restate,
 )
 
 from torch import Tensor
@@ -17,7 +18,7 @@ from ._layer import Weighted, new_weight
 
 
 class _Table(Weighted):
-    def _make_table_(self, rows: int, width: int, padding_idx: Any, weight: Any, dtype: DType) -> None:
+    def _make_table_(self, rows: int, width: int, padding_idx: Any, weight: Any, device: Any, dtype: DType) -> None:
         if proved(rows < 0 or width < 0):
             fail("cannot make a table of shape {}", (rows, width), code="invalid-argument")
         if proved(padding_idx is not None) and proved(padding_idx >= rows or padding_idx < -rows):
@@ -26,7 +27,11 @@ class _Table(Weighted):
         self.num_embeddings = rows
         self.embedding_dim = width
         self.padding_idx = padding_idx
-        self.weight = new_weight((rows, width), dtype if weight is None else weight.dtype)
+        if weight is None:
+            self.weight = new_weight((rows, width), dtype, device)
+        else:
+            self.weight = new_weight((rows, width), weight.dtype, weight.device)
+            restate(self.weight, requires_grad=None)
 
     @classmethod
     def from_pretrained(cls: Any, embeddings: Tensor, *_: Any, **options: Any) -> Any:
@@ -50,7 +55,7 @@ class Embedding(_Table):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
+        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, device, dtype)
         self.max_norm = max_norm
         self.norm_type = norm_type
         self.scale_grad_by_freq = scale_grad_by_freq
@@ -76,7 +81,7 @@ class EmbeddingBag(_Table):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, dtype)
+        self._make_table_(num_embeddings, embedding_dim, padding_idx, _weight, device, dtype)
         self.mode = mode
         self.include_last_offset = include_last_offset
 

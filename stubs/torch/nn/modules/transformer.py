@@ -3,13 +3,13 @@
 from copy import deepcopy
 from typing import Any
 
-from tenon import DType, proved, repeated
+from tenon import DType, passed_on, proved, repeated, tensor
 
 from torch import Tensor
+from torch._creation import empty
 
 from .. import functional as F
 from ..functional._checks import is_text
-from ._layer import new_weight
 from .activation import MultiheadAttention
 from .container import ModuleList
 from .dropout import Dropout
@@ -41,13 +41,15 @@ class _TransformerLayer(Module):
         device: Any = None,
         dtype: DType = None,
     ) -> None:
-        self.self_attn = MultiheadAttention(d_model, nhead, dropout, bias, batch_first=batch_first, dtype=dtype)
-        self.linear1 = Linear(d_model, dim_feedforward, bias, dtype=dtype)
+        self.self_attn = MultiheadAttention(
+            d_model, nhead, dropout, bias, batch_first=batch_first, device=device, dtype=dtype
+        )
+        self.linear1 = Linear(d_model, dim_feedforward, bias, device=device, dtype=dtype)
         self.dropout = Dropout(dropout)
-        self.linear2 = Linear(dim_feedforward, d_model, bias, dtype=dtype)
+        self.linear2 = Linear(dim_feedforward, d_model, bias, device=device, dtype=dtype)
         self.norm_first = norm_first
-        self.norm1 = LayerNorm(d_model, layer_norm_eps, bias=bias, dtype=dtype)
-        self.norm2 = LayerNorm(d_model, layer_norm_eps, bias=bias, dtype=dtype)
+        self.norm1 = LayerNorm(d_model, layer_norm_eps, bias=bias, device=device, dtype=dtype)
+        self.norm2 = LayerNorm(d_model, layer_norm_eps, bias=bias, device=device, dtype=dtype)
         self.dropout1 = Dropout(dropout)
         self.dropout2 = Dropout(dropout)
         self.activation = _get_activation_fn(activation) if is_text(activation) else activation
@@ -59,7 +61,9 @@ class _TransformerLayer(Module):
         return self.linear2(self.activation(self.linear1(x)))
 
 
-# Each block is added to its input, so a layer keeps the shape of its input whatever the order of its norms.
+def _added(input: Tensor, block: Tensor) -> Tensor:
+    """Each block is added to its input, so a layer keeps the shape of its input whatever the order of its norms."""
+    return passed_on(tensor(input.shape, input.dtype), block, "requires_grad")
 
 
 class TransformerEncoderLayer(_TransformerLayer):
@@ -70,16 +74,16 @@ class TransformerEncoderLayer(_TransformerLayer):
         src_key_padding_mask: Tensor | None = None,
         is_causal: Any = False,
     ) -> Tensor:
-        self._sa_block(src, src_mask, src_key_padding_mask)
-        return F.dropout(src)
+        return _added(src, self._sa_block(src, src_mask, src_key_padding_mask))
 
 
 class TransformerDecoderLayer(_TransformerLayer):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         _TransformerLayer.__init__(self, *args, **kwargs)
         own = self.self_attn
-        self.multihead_attn = MultiheadAttention(own.embed_dim, own.num_heads, batch_first=own.batch_first)
-        self.norm3 = LayerNorm(own.embed_dim)
+        like = {"device": self.linear1.weight.device, "dtype": self.linear1.weight.dtype}
+        self.multihead_attn = MultiheadAttention(own.embed_dim, own.num_heads, batch_first=own.batch_first, **like)
+        self.norm3 = LayerNorm(own.embed_dim, **like)
         self.dropout3 = Dropout(own.dropout)
 
     def _mha_block(
@@ -101,8 +105,7 @@ class TransformerDecoderLayer(_TransformerLayer):
         memory_is_causal: Any = False,
     ) -> Tensor:
         self._sa_block(tgt, tgt_mask, tgt_key_padding_mask)
-        self._mha_block(tgt, memory, memory_mask, memory_key_padding_mask)
-        return F.dropout(tgt)
+        return _added(tgt, self._mha_block(tgt, memory, memory_mask, memory_key_padding_mask))
 
 
 class TransformerEncoder(Module):
@@ -191,11 +194,11 @@ class Transformer(Module):
         )
         if custom_encoder is None:
             custom_encoder = TransformerEncoder(
-                TransformerEncoderLayer(*settings), num_encoder_layers, LayerNorm(d_model)
+                TransformerEncoderLayer(*settings), num_encoder_layers, LayerNorm(d_model, device=device, dtype=dtype)
             )
         if custom_decoder is None:
             custom_decoder = TransformerDecoder(
-                TransformerDecoderLayer(*settings), num_decoder_layers, LayerNorm(d_model)
+                TransformerDecoderLayer(*settings), num_decoder_layers, LayerNorm(d_model, device=device, dtype=dtype)
             )
         self.encoder = custom_encoder
         self.decoder = custom_decoder
@@ -231,7 +234,7 @@ class Transformer(Module):
 
     @staticmethod
     def generate_square_subsequent_mask(sz: int, device: Any = None, dtype: DType = None) -> Tensor:
-        return new_weight((sz, sz), dtype)
+        return empty(sz, sz, device=device, dtype=dtype)
 
     def _reset_parameters(self) -> None:
         pass

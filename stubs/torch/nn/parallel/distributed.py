@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from typing import Any
 
 from ..modules.module import Module
+from .data_parallel import scattered
 
 
 class DistributedDataParallel(Module):
@@ -11,7 +12,7 @@ class DistributedDataParallel(Module):
         self.module = module
 
     def forward(self, *inputs: Any, **kwargs: Any) -> Any:
-        return self.module(*inputs, **kwargs)
+        return self.module(*scattered(inputs), **scattered(kwargs))
 
     def no_sync(self) -> Any:
         return nullcontext()

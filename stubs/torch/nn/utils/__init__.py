@@ -5,13 +5,14 @@ from typing import Any
 from tenon import fresh, tensor
 
 from torch import Tensor
+from torch._gradients import unplaced
 from torch._inert import first_argument, nothing
 
 from . import parametrizations, parametrize, rnn
 
 
 def clip_grad_norm_(parameters: Any, *_: Any, **__: Any) -> Tensor:
-    return tensor(())
+    return unplaced(tensor(()))
 
 
 clip_grad_norm = clip_grad_norm_

@@ -51,9 +51,10 @@ class PackedSequence:
         return self._with_data(self.data.to(*args, **kwargs))
 
     def cuda(self, *_: Any, **__: Any) -> "PackedSequence":
-        return self
+        return self.to("cuda")
 
-    cpu = cuda
+    def cpu(self, *_: Any, **__: Any) -> "PackedSequence":
+        return self.to("cpu")
 
 
 def pack_padded_sequence(

@@ -4,25 +4,50 @@ from typing import Any
 
 from numpy import ndarray
 from PIL.Image import Image
-from tenon import dtype_named, fail, is_unknown, proved, repeated, tensor, unknown, unknown_of
+from tenon import (
+    DType,
+    Shape,
+    dtype_named,
+    fail,
+    is_unknown,
+    passed_on,
+    proved,
+    repeated,
+    tensor,
+    unknown,
+    unknown_of,
+    with_properties,
+)
 
 from torch import Tensor
+from torch._contents import holds
+from torch._gradients import traced_from
+from torch._modes import MODES
+
+
+def _collated(shape: Shape, dtype: DType) -> Tensor:
+    return with_properties(tensor(shape, dtype), device=MODES.device, requires_grad=False, batch=shape[0])
 
 
 def batch_of(sample: Any, size: int) -> Any:
     """The batch of `size` samples that are all like `sample`."""
     if is_unknown(sample):
         return unknown("is given samples of which nothing is known")
-    if isinstance(sample, (Tensor, ndarray)):
-        return tensor((size, *sample.shape), sample.dtype)
+    if isinstance(sample, Tensor):
+        stacked = with_properties(tensor((size, *sample.shape), sample.dtype), batch=size)
+        stacked = passed_on(stacked, sample, "device", "is_contiguous")
+        stacked = with_properties(stacked, requires_grad=traced_from(sample, sample.dtype))
+        return passed_on(stacked, sample, "contents") if holds(sample, "drawn") else stacked
+    if isinstance(sample, ndarray):
+        return _collated((size, *sample.shape), sample.dtype)
     if isinstance(sample, (int, float)) and proved(hasattr(sample, "dtype")):
-        return tensor((size,), sample.dtype)  # type: ignore[union-attr]
+        return _collated((size,), sample.dtype)  # type: ignore[union-attr]
     if isinstance(sample, bool):
-        return tensor((size,), dtype_named("bool"))
+        return _collated((size,), dtype_named("bool"))
     if isinstance(sample, int):
-        return tensor((size,), dtype_named("int64"))
+        return _collated((size,), dtype_named("int64"))
     if isinstance(sample, float):
-        return tensor((size,), dtype_named("float64"))
+        return _collated((size,), dtype_named("float64"))
     if isinstance(sample, str):
         return repeated(size, lambda _: unknown_of(str))
     if isinstance(sample, dict):

@@ -7,10 +7,11 @@ from _rules.axes import are_constant
 from tenon import as_int, assume, fail, fresh, is_unknown, proved, repeated, shape_of, unknown
 
 from torch import Tensor
+from torch._contents import holding
 
 from ._batches import batch_count, batches
 from ._collate import batch_of, default_collate, default_convert
-from .dataset import IterableDataset, some_index
+from .dataset import Dataset, IterableDataset, some_index
 from .sampler import BatchSampler, SequentialSampler, _Counted
 
 _T_co = TypeVar("_T_co", covariant=True)
@@ -83,13 +84,21 @@ class DataLoader(Generic[_T_co]):
             if proved(one != other):
                 fail("stacks samples of one shape, but theirs changes with the index: pad them in a `collate_fn`")
 
+    def _with_classes_(self, batch: Any) -> Any:
+        """Every class of a whole data set turns up in some batch."""
+        is_whole = not is_unknown(self.dataset) and proved(isinstance(self.dataset, Dataset))
+        count: Any = (
+            self.dataset._class_count_() if is_whole and proved(type(self.sampler) is SequentialSampler) else None
+        )
+        return [batch[0], holding(batch[1], "drawn", count - 1)] if proved(count is not None) else batch
+
     def _batch_(self, size: int) -> Any:
         if hasattr(self.dataset, "__getitems__") and not is_unknown(self.dataset):
             return unknown("fetches whole batches at run time")
         if self._collate_fn is None:
             sample = self._sample_()
             self._refuse_ragged_(sample, size)
-            return batch_of(sample, size)
+            return self._with_classes_(batch_of(sample, size))
         return self._collate_fn(repeated(size, lambda _: self._sample_()))
 
     def __iter__(self) -> Iterator[Any]:

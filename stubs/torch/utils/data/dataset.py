@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
 from _rules.axes import require_min_rank
-from tenon import as_int, as_tensor, assume, fail, fresh, is_constant, proved, repeated, require, unknown
+from tenon import as_int, as_tensor, assume, fail, fresh, is_constant, is_unknown, proved, repeated, require, unknown
 
 from torch._arguments import require_tensor
 
@@ -25,6 +25,9 @@ class Dataset(Generic[_T_co]):
 
     def __add__(self, other: Any) -> Any:
         return ConcatDataset([self, other])
+
+    def _class_count_(self) -> Any:
+        """Where samples are pairs of an input and a label, how many labels from 0 up are known to occur."""
 
 
 class IterableDataset(Dataset[_T_co]):
@@ -84,6 +87,8 @@ class ChainDataset(IterableDataset[Any]):
 
 
 class Subset(Dataset[Any]):
+    _is_random_ = False
+
     def __init__(self, dataset: Any, indices: Any) -> None:
         self.dataset = dataset
         self.indices = indices
@@ -95,6 +100,10 @@ class Subset(Dataset[Any]):
 
     def __len__(self) -> int:
         return len(self.indices)
+
+    def _class_count_(self) -> Any:
+        is_fair = self._is_random_ and not is_unknown(self.dataset) and proved(isinstance(self.dataset, Dataset))
+        return self.dataset._class_count_() if is_fair and proved(type(self) is Subset) else None
 
 
 def _shares(total: int, fractions: list[float]) -> list[int]:
@@ -113,4 +122,7 @@ def random_split(dataset: Any, lengths: Any, generator: Any = None) -> list[Subs
             fail(message, total, sum(lengths), code="invalid-argument")
     else:
         lengths = _shares(total, lengths)
-    return [Subset(dataset, repeated(as_int(length), lambda _: some_index(total))) for length in lengths]
+    parts = [Subset(dataset, repeated(as_int(length), lambda _: some_index(total))) for length in lengths]
+    for part in parts:
+        part._is_random_ = True
+    return parts
