@@ -44,6 +44,8 @@ class vectorize:
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         if self._elementwise and not kwargs:
+            if any([proved(operand(arg).size == 0) for arg in args]):
+                return unknown("is given an empty array")
             one = self.pyfunc(*[operand(arg).flat[0] for arg in args])
             # A function that returns a tuple gives an array for each of its items.
             if not is_unknown(one) and proved(not isinstance(one, tuple)):

@@ -68,6 +68,7 @@ def labels_that_are_not_known_may_repeat():
 def numpy_helpers():
     x = np.zeros((4, 3), np.float32)
     a = np.vectorize(lambda value: 1)(x)  # shape: [4, 3]
+    empty = np.vectorize(lambda value: 1, otypes=[int])(np.zeros(0))
     b = x + np.finfo(x.dtype).eps  # shape: [4, 3]  # dtype: float32
     c = np.zeros((np.iinfo(np.uint8).max, x.nbytes, len(list(np.ndindex(2, 3)))))  # shape: [255, 48, 6]
     d = np.zeros(2 if np.isscalar(1.5) and not np.isscalar(x) else 3)  # shape: [2]
