@@ -71,7 +71,8 @@ fn programs_that_cannot_start_fail_as_under_python() {
 #[test]
 fn the_programs_modules_may_be_named_like_the_standard_librarys() {
     let files = [
-        ("a.py", "import json, signal\nprint(json.OWN, signal.OWN)\n"),
+        ("a.py", "import json, signal, own.multiprocessing.spawn\nprint(json.OWN, signal.OWN)\n"),
+        ("own/multiprocessing/spawn.py", ""),
         ("json.py", "OWN = 1"),
         ("signal.py", "OWN = 2"),
     ];

@@ -36,7 +36,7 @@ from typing import Any, Tuple
 PREFIX = "_tenon_"
 OWN_FILE = sys._getframe().f_code.co_filename
 # The modules that tell a new interpreter what it needs to be a worker.
-SPAWNERS = ("multiprocessing.spawn", "loky.backend.spawn")
+SPAWNERS = ("multiprocessing.spawn", "loky.backend.spawn", "joblib.externals.loky.backend.spawn")
 # What unpickling a runner evaluates, in a process that may have none.
 REVIVAL = f"""(
     getattr(__import__("builtins"), "_tenon_runner", None)
@@ -205,7 +205,7 @@ class Runner:
 
         def get_checked_code(loader: SourceFileLoader, name: str) -> CodeType | None:
             code = get_code(loader, name)
-            if code is not None and name.endswith(SPAWNERS):
+            if code is not None and name in SPAWNERS and "get_preparation_data" in code.co_names:
                 more = "\nget_preparation_data = _tenon_runner.handing_down(get_preparation_data)"
                 return compile(f"{loader.get_source(name)}{more}", code.co_filename, "exec", dont_inherit=True)
             if code is None or not self.is_in_project(code.co_filename):
