@@ -31,6 +31,7 @@ from . import _creation, _elementwise, _products, _reductions, _selection, _shap
 from ._dtypes import to_dtype
 from ._operands import flat as _flat
 from ._operands import is_sequence
+from ._ufunc import apply
 
 _HOLDS_OBJECTS = "works on an element that may be a string or an object"
 _KINDS = ["bool", "int", "float", "complex"]
@@ -42,18 +43,18 @@ def _is_operand(value: Any) -> bool:
 
 
 def _operator(function: Any) -> Any:
-    return lambda self, other: function._apply((self, other)) if _is_operand(other) else NotImplemented
+    return lambda self, other: apply(function, (self, other)) if _is_operand(other) else NotImplemented
 
 
 def _reflected(function: Any) -> Any:
-    return lambda self, other: function._apply((other, self)) if _is_operand(other) else NotImplemented
+    return lambda self, other: apply(function, (other, self)) if _is_operand(other) else NotImplemented
 
 
 def _in_place(function: Any) -> Any:
     def method(self: Any, other: Any) -> Any:
         if not _is_operand(other):
             return unknown()
-        result = function._apply((self, other))
+        result = apply(function, (self, other))
         # A scalar cannot change, so the name is bound to the result instead.
         if not proved(len(self.shape) > 0):
             return result
@@ -233,16 +234,16 @@ class ndarray:
         # An integer scalar repeats a list.
         if proved(isinstance(other, (list, tuple))) and not proved(len(self.shape) > 0):
             return unknown()
-        return _elementwise.multiply._apply((self, other)) if _is_operand(other) else NotImplemented
+        return apply(_elementwise.multiply, (self, other)) if _is_operand(other) else NotImplemented
 
     def __pow__(self, other: Any) -> Any:
         if proved(isinstance(other, int)) and proved(other == 2):
-            return _elementwise.square._apply((self,))
-        return _elementwise.power._apply((self, other)) if _is_operand(other) else NotImplemented
+            return apply(_elementwise.square, (self,))
+        return apply(_elementwise.power, (self, other)) if _is_operand(other) else NotImplemented
 
     def __eq__(self, other: Any) -> Any:
         # Strings and `None` are compared with each element.
-        return _elementwise.equal._apply((self, 0 if proved(other is None or isinstance(other, str)) else other))
+        return apply(_elementwise.equal, (self, 0 if proved(other is None or isinstance(other, str)) else other))
 
     def __matmul__(self, other: Any) -> Any:
         return _products.matmul(self, other) if _is_operand(other) else NotImplemented
@@ -251,13 +252,13 @@ class ndarray:
         return _products.matmul(other, self)
 
     def __neg__(self) -> Any:
-        return _elementwise.negative._apply((self,))
+        return apply(_elementwise.negative, (self,))
 
     def __abs__(self) -> Any:
-        return _elementwise.absolute._apply((self,))
+        return apply(_elementwise.absolute, (self,))
 
     def __invert__(self) -> Any:
-        return _elementwise.invert._apply((self,))
+        return apply(_elementwise.invert, (self,))
 
     def compress(self, condition: Any, axis: Any = None, out: Any = None) -> Any:
         return _selection.compress(condition, self, axis)

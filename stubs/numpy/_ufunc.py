@@ -52,18 +52,13 @@ def rounding(function: Callable[[float], int]) -> Callable[[float], float]:
 class ufunc:
     """`on_numbers` keeps the value where the inputs are Python numbers, since models compute sizes that way."""
 
+    _pairs = False
+
     def __init__(self, nin: int, gives: Any, on_numbers: Any = None, reduces_to: Any = None) -> None:
         self.nin = nin
         self._gives = gives
         self._on_numbers = on_numbers
         self._reduces_to = reduces_to or gives
-
-    def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
-        if not proved(dtype is None):
-            common = to_dtype(dtype)
-        else:
-            common = promoted(*inputs) if IS_NUMPY_1 else numpy_result_type(strong(inputs[0]), strong(inputs[-1]))
-        return pass_mark(array(broadcast_operands(*inputs), self._gives(common)), *inputs)
 
     def __call__(self, *args: Any, out: Any = None, dtype: Any = None, **_: Any) -> Any:
         if not proved(len(args) >= self.nin):
@@ -78,7 +73,7 @@ class ufunc:
                 )
         if self._on_numbers is not None and proved(dtype is None) and all(is_number(value) for value in inputs):
             return scalar(self._on_numbers(*inputs))
-        result = self._apply(inputs, dtype)
+        result = apply(self, inputs, dtype)
         out = args[self.nin] if len(args) > self.nin else out
         if proved(out is None):
             return (
@@ -115,7 +110,16 @@ class ufunc:
 class Pairing(ufunc):
     """A difference or a comparison, which is nearly always meant to pair its operands' elements."""
 
-    def _apply(self, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
-        result = super()._apply(inputs, dtype)
+    _pairs = True
+
+
+def apply(function: ufunc, inputs: tuple[Any, ...], dtype: Any = None) -> Any:
+    """It is no method, so that a message about an operator does not name the function behind it."""
+    if not proved(dtype is None):
+        common = to_dtype(dtype)
+    else:
+        common = promoted(*inputs) if IS_NUMPY_1 else numpy_result_type(strong(inputs[0]), strong(inputs[-1]))
+    result = pass_mark(array(broadcast_operands(*inputs), function._gives(common)), *inputs)
+    if function._pairs:
         warn_of_stray_axis(*inputs)
-        return result
+    return result

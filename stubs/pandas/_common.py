@@ -137,8 +137,7 @@ class Data(Values):
         table = table_of(self)
         old = table.rows if side == "index" else table.columns
         new = axis_from(labels, old.size)
-        message = "has {} labels for an axis of size {}: {} has shape {}"
-        require(new.size == old.size, message, new.size, old.size, self, self.shape)
+        require(new.size == old.size, "needs {} labels, but is given {}", old.size, new.size)
         store(self, table._replace(rows=new) if side == "index" else Table(table.rows, new, table.kinds))
 
     def _picked_(self, pick: Pick | None, axis: Any, options: dict[str, Any]) -> Any:

@@ -22,7 +22,7 @@ def is_vector(value: Any) -> bool:
 def column_kind(rows: Axis, value: Any) -> str:
     """The kind of a column that is given `value`, required to fit the `rows`."""
     if is_vector(value):
-        message = "has {} rows, but {} has {} values"
+        message = "has {} rows, but {} has length {}"
         require(len(value) == rows.size, message, rows.size, value, len(value))
         return _kinds.of_values(value)
     if is_labelled(value):

@@ -47,32 +47,25 @@ def overwritten(owner: Any, columns: Pick | None, value: Any) -> Any:
     return (*each[:at], change(_kinds.settled(each[at])), *each[at + 1 :])
 
 
-class ByPosition:
-    def __init__(self, owner: Any) -> None:
-        self.owner = owner
+def _keys(owner: Any, key: Any) -> tuple[Any, Any]:
+    """The index of the rows and that of the columns."""
+    if is_unknown(key):
+        return key, key
+    if not proved(isinstance(key, tuple)):
+        return key, _ALL
+    return (key[0], key[1]) if owner.ndim == 2 and proved(len(key) == 2) else (unknown(), unknown())
 
-    def _pick(self, axis: Axis, key: Any) -> Pick | None:
-        return by_position(self.owner, axis, key)
 
-    def _keys(self, key: Any) -> tuple[Any, Any]:
-        """The index of the rows and that of the columns."""
-        if is_unknown(key):
-            return key, key
-        if not proved(isinstance(key, tuple)):
-            return key, _ALL
-        return (key[0], key[1]) if self.owner.ndim == 2 and proved(len(key) == 2) else (unknown(), unknown())
+def _picks(owner: Any, key: Any, pick: Any) -> tuple[Pick | None, Pick | None]:
+    table, (down, across) = table_of(owner), _keys(owner, key)
+    columns = pick(owner, table.columns, across) if owner.ndim == 2 else Pick(table.columns, _ALL, True)
+    return pick(owner, table.rows, down), columns
 
-    def _picks(self, key: Any) -> tuple[Pick | None, Pick | None]:
-        table, (down, across) = table_of(self.owner), self._keys(key)
-        columns = self._pick(table.columns, across) if self.owner.ndim == 2 else Pick(table.columns, _ALL, True)
-        return self._pick(table.rows, down), columns
 
-    def __getitem__(self, key: Any) -> Any:
-        return select(self.owner, *self._picks(key))
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        table = table_of(self.owner)
-        store(self.owner, Table(table.rows, table.columns, overwritten(self.owner, self._picks(key)[1], value)))
+def _store_by_position(indexer: Any, key: Any, value: Any) -> None:
+    owner = indexer.owner
+    table = table_of(owner)
+    store(owner, Table(table.rows, table.columns, overwritten(owner, _picks(owner, key, by_position)[1], value)))
 
 
 def _has_entries(axis: Axis, key: Any) -> bool:
@@ -84,21 +77,36 @@ def _has_entries(axis: Axis, key: Any) -> bool:
     return is_numbered(axis) and is_label(key) and proved(isinstance(key, int) and 0 <= key < axis.size)
 
 
-class ByLabel(ByPosition):
-    def _pick(self, axis: Axis, key: Any) -> Pick | None:
-        return by_label(self.owner, axis, key)
+def _store_by_label(indexer: Any, key: Any, value: Any) -> None:
+    owner = indexer.owner
+    table, (down, across) = table_of(owner), _keys(owner, key)
+    columns = by_label(owner, table.columns, across)
+    # A frame with no rows takes those of the value.
+    keeps_rows = (_has_entries(table.rows, down) or is_list_like(down)) and not proved(table.rows.size == 0)
+    rows = table.rows if keeps_rows else unlabelled(fresh("rows"), is_unique=proved(table.rows.is_unique))
+    if _has_entries(table.columns, across) or (columns is not None and columns.positions is not None):
+        kinds = overwritten(owner, columns, value)
+        store(owner, Table(rows, table.columns, kinds if keeps_rows else _kinds.mapped(kinds, _kinds.loosened)))
+    elif keeps_rows and is_label(across) and owner.ndim == 2:
+        owner._put_(across, _kinds.SCALAR if _kinds.of_item(value) != _kinds.ANYTHING else _kinds.ANYTHING)
+    else:
+        store(owner, with_rows(lose(owner), rows))
 
-    def __setitem__(self, key: Any, value: Any) -> None:
-        owner, (down, across) = self.owner, self._keys(key)
-        table = table_of(owner)
-        columns = self._pick(table.columns, across)
-        # A frame with no rows takes those of the value.
-        keeps_rows = (_has_entries(table.rows, down) or is_list_like(down)) and not proved(table.rows.size == 0)
-        rows = table.rows if keeps_rows else unlabelled(fresh("rows"), is_unique=proved(table.rows.is_unique))
-        if _has_entries(table.columns, across) or (columns is not None and columns.positions is not None):
-            kinds = overwritten(owner, columns, value)
-            store(owner, Table(rows, table.columns, kinds if keeps_rows else _kinds.mapped(kinds, _kinds.loosened)))
-        elif keeps_rows and is_label(across) and owner.ndim == 2:
-            owner._put_(across, _kinds.SCALAR if _kinds.of_item(value) != _kinds.ANYTHING else _kinds.ANYTHING)
-        else:
-            store(owner, with_rows(lose(owner), rows))
+
+def _getter(pick: Any) -> Any:
+    return lambda indexer, key: select(indexer.owner, *_picks(indexer.owner, key, pick))
+
+
+class ByPosition:
+    """Its rules are plain functions, so that a message does not name this class."""
+
+    def __init__(self, owner: Any) -> None:
+        self.owner = owner
+
+    __getitem__ = _getter(by_position)
+    __setitem__ = _store_by_position
+
+
+class ByLabel(ByPosition):
+    __getitem__ = _getter(by_label)
+    __setitem__ = _store_by_label
