@@ -118,6 +118,8 @@ def _by_value(operands: tuple[Any, ...], modern: DType) -> DType:
         is_settled = len(arrays) == 0 or all(proved(len(x.shape) > 0) or proved(x.dtype == full) for x in arrays)
         return full if is_settled else UNKNOWN
     base = numpy_result_type(*arrays)
+    if dtype_name(base) == "float16":
+        return UNKNOWN
     if dtype_kind(base) != dtype_kind(modern):
         return modern if dtype_name(modern) in ("int64", "float64") else UNKNOWN
     if dtype_name(base) in ("int64", "float64", "complex128"):

@@ -386,3 +386,7 @@ def exit(code: Any = None) -> None:
 
 
 quit = exit
+
+
+def display(*_: Any, **__: Any) -> None:
+    """IPython adds it to the built-in names."""

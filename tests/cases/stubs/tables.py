@@ -94,3 +94,9 @@ def a_private_method_may_change_an_estimator():
     model.parts = []
     model._add_part()
     model.parts[0]
+
+
+def showing_a_frame_keeps_it():
+    frame = pd.DataFrame(np.zeros((5, 2)))
+    display(frame)
+    x = frame.values  # shape: [5, 2]
