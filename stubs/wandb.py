@@ -4,31 +4,25 @@ from typing import Any
 
 from _rules.inert import inert
 from _rules.partial import Partial
-from tenon import in_scenario, is_constant, is_unknown, proved, unknown
+from tenon import forget, in_scenario, is_constant, is_unknown, proved, unknown
 
 
-class _Config:
+class _Config(Partial):
     """The settings of a run. A sweep may replace them, so they are a scenario."""
 
-    def __init__(self) -> None:
-        self._values_: Any = {}
-
     def __getitem__(self, name: Any) -> Any:
-        if is_constant(name) and not is_unknown(self._values_) and proved(name in self._values_):
-            return in_scenario(self._values_[name], "the `config` that `wandb` is given")
-        return unknown()
-
-    def __getattr__(self, name: str) -> Any:
-        return self[name]
+        return getattr(self, name) if is_constant(name) else unknown()
 
     def __setitem__(self, name: Any, value: Any) -> None:
-        self._values_[name] = value
+        setattr(self, name, in_scenario(value, "the `config` that `wandb` is given"))
 
     def update(self, d: Any = None, *_: Any, **__: Any) -> None:
-        if not is_unknown(d) and proved(isinstance(d, dict)):
-            self._values_.update(d)
+        if not is_unknown(d) and proved(isinstance(d, dict)) and is_constant(len(d)):
+            for name, value in d.items():
+                # The settings hold a copy of anything else.
+                self[name] = value if is_constant(value) else unknown()
         elif not proved(d is None):
-            self._values_ = {}
+            forget(self)
 
 
 config = _Config()
@@ -48,7 +42,7 @@ class Run(Partial):
 
 
 def init(*_: Any, **options: Any) -> Run:
-    config._values_ = {}
+    forget(config)
     config.update(options.get("config"))
     return Run(config)
 

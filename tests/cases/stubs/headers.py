@@ -12,8 +12,8 @@ rooms = houses["rooms"].values  # shape: [4]  # dtype: int64
 encoded = pd.get_dummies(houses).values  # shape: [4, 5]
 complete = houses.dropna().values  # shape: [?, 3]
 grid = np.loadtxt("_data/grid.txt", unpack=True)  # shape: [3, 2]
-tile = cv2.imread("_data/tile.ppm")  # shape: [2, 4, 3]
-gray = np.array(Image.open("_data/tile.ppm").convert("L"))  # shape: [2, 4]
+tile = cv2.imread("_data/tile.png")  # shape: [2, 4, 3]
+gray = np.array(Image.open("_data/tile.png").convert("L"))  # shape: [2, 4]
 
 houses.head(1).to_csv("_data/houses.csv")
 again = pd.read_csv("_data/houses.csv").values  # shape: [?, ?]
