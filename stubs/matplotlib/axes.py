@@ -4,7 +4,7 @@ from typing import Any
 
 from _rules.inert import inert
 from _rules.partial import Partial
-from numpy import ndarray
+from numpy import histogram_bin_edges, ndarray
 from tenon import Shape, array, fail, is_constant, is_unknown, prod, proved, require, shape_of, unknown
 from torch import Tensor
 
@@ -81,9 +81,10 @@ def _contour(*args: Any, data: Any = None, **_: Any) -> Any:
 
 def _hist(x: Any = None, bins: Any = None, *_: Any, **__: Any) -> Any:
     shape = _known_shape(x)
-    if shape is None or len(shape) != 1 or is_unknown(bins) or not proved(isinstance(bins, int)):
+    if shape is None or len(shape) != 1:
         return unknown()
-    return array((bins,)), array((bins + 1,)), unknown()
+    edges = histogram_bin_edges(array(shape), bins)
+    return array((len(edges) - 1,)), array(edges.shape), unknown()
 
 
 class Axes(Partial):

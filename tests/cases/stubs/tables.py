@@ -100,3 +100,9 @@ def showing_a_frame_keeps_it():
     frame = pd.DataFrame(np.zeros((5, 2)))
     display(frame)
     x = frame.values  # shape: [5, 2]
+
+
+def weights_from_counts_are_double():
+    counts = dict(pd.DataFrame({"topic": [0, 1, 1]})["topic"].value_counts())
+    weights = torch.tensor([3.0 / counts[topic] for topic in range(2)])  # dtype: float64
+    nn.CrossEntropyLoss(weights)(torch.rand(4, 2), torch.zeros(4).long())  # error: invalid-argument "one dtype"
