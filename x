@@ -95,7 +95,7 @@ BENCHMARK = [
 # What the primer reads. None of it is ever imported.
 PRIMER = ["pykalman==0.11.2", "vit-pytorch==1.26.11", "timm==1.0.31", "transformers==5.23.0"]
 # Tests that are Python programs. Each takes the binary, and needs no package.
-PYTHON_SUITES = ["tests.semantics"]
+PYTHON_SUITES = ["tests.semantics", "tests.semantics.library", "tests.invariance"]
 # Names an interpreter that has them. Tests that run PyTorch are skipped without it.
 TORCH_PYTHON = "TENON_TEST_TORCH_PYTHON"
 

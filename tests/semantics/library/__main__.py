@@ -62,7 +62,7 @@ def members() -> Iterator[Claim]:
             if name not in left_unknown.split():
                 yield Claim(f"hasattr({subject}, {name!r})", f"`{name}` of `{subject}` is neither modelled nor listed")
         if type(value).__module__ == "builtins" and not isinstance(value, types.ModuleType):
-            for name in PROTOCOLS:
+            for name in (name for name in PROTOCOLS if name not in left_unknown.split()):
                 condition = f"hasattr({subject}, {name!r}) == {hasattr(value, name)}"
                 yield Claim(condition, f"`{condition}` is not found true")
 
