@@ -14,8 +14,8 @@ from tenon import (
     proved,
     tensor,
     unknown_of,
-    with_properties,
 )
+from torch._gradients import unplaced
 
 
 def some_device() -> Any:
@@ -24,7 +24,7 @@ def some_device() -> Any:
 
 def some_tensor(shape: tuple[int, ...], dtype: DType = None) -> Any:
     """A result of which neither the device nor the gradients are known."""
-    return with_properties(tensor(shape, dtype), device=None, requires_grad=None)
+    return unplaced(tensor(shape, dtype))
 
 
 def process_count(devices: Any = "auto", nodes: Any = 1) -> int:
