@@ -7,8 +7,6 @@
 mod actions;
 mod annotation;
 mod branch;
-mod brief;
-mod callers;
 mod diagnostics;
 mod edit;
 mod hints;
@@ -25,9 +23,10 @@ mod shapes;
 mod slots;
 mod sources;
 mod threads;
+mod usage;
 
 pub use actions::{ActionKind, Change, CodeAction, Effort, code_actions};
-pub use annotation::annotate;
+pub use annotation::{Basis, annotate, linter_advice};
 pub use diagnostics::{About, Checked, Code, Diagnostic, Note, Severity, check};
 pub use edit::{TextEdit, apply};
 pub use hints::{HintKind, HintOptions, InlayHint, inlay_hints};
@@ -43,3 +42,4 @@ pub use sources::sources;
 pub use tenon_infer::{Check, Detail, Dim};
 pub use tenon_syntax::{TextRange, TextSize};
 pub use threads::{STACK_SIZE, affordable_threads};
+pub use usage::Usage;

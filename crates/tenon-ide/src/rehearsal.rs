@@ -21,9 +21,8 @@ pub(crate) struct Rehearsal {
     db: Database,
     original: Database,
     watched: FxHashMap<File, Watched>,
-    /// Present where all the files are annotated, so that one evaluation gives both faults and
-    /// signatures.
-    prepare: Option<Prepare>,
+    /// For work on whole files, with those whose signatures are needed.
+    prepare: Option<(Prepare, Vec<File>)>,
 }
 
 /// Evaluates files ahead of need, as a caller with several threads can.
@@ -67,13 +66,23 @@ impl Rehearsal {
     }
 
     /// For work on whole files that the original database has not evaluated.
-    pub fn in_bulk(original: &Database, watched: &[File], prepare: Prepare) -> Rehearsal {
-        let mut rehearsal = Rehearsal::unchecked(original, watched, Some(prepare));
+    pub fn in_bulk(
+        original: &Database,
+        watched: &[File],
+        annotated: &[File],
+        prepare: Prepare,
+    ) -> Rehearsal {
+        let mut rehearsal =
+            Rehearsal::unchecked(original, watched, Some((prepare, annotated.to_vec())));
         rehearsal.keep(&Edits::default());
         rehearsal
     }
 
-    fn unchecked(original: &Database, watched: &[File], prepare: Option<Prepare>) -> Rehearsal {
+    fn unchecked(
+        original: &Database,
+        watched: &[File],
+        prepare: Option<(Prepare, Vec<File>)>,
+    ) -> Rehearsal {
         let outer = Mutex::new(original.clone());
         let mut db = Database::with_event_hook(move |event| {
             if let EventKind::WillCheckCancellation = event.kind {
@@ -155,23 +164,16 @@ impl Rehearsal {
 
     fn is_harmed(&self, file: File, watched: &Watched, edits: Option<&Vec<TextEdit>>) -> bool {
         let edits = edits.map_or(&[][..], Vec::as_slice);
-        let before = watched.faults.get_or_init(|| faults(&self.original, file, Detail::Verdicts));
+        let before = watched.faults.get_or_init(|| faults(&self.original, file));
         let known: Vec<_> =
             before.iter().map(|&(code, start)| (code, moved(start, edits))).collect();
-        faults(&self.db, watched.copy, self.detail()).iter().any(|fault| !known.contains(fault))
-    }
-
-    fn detail(&self) -> Detail {
-        if self.prepare.is_some() { Detail::General } else { Detail::Verdicts }
+        faults(&self.db, watched.copy).iter().any(|fault| !known.contains(fault))
     }
 
     fn evaluate(&self) {
-        if let Some(prepare) = self.prepare {
-            prepare(
-                &self.db,
-                &self.watched.values().map(|watched| watched.copy).collect::<Vec<_>>(),
-                self.detail(),
-            );
+        if let Some((prepare, _)) = self.prepare {
+            let copies: Vec<_> = self.watched.values().map(|watched| watched.copy).collect();
+            prepare(&self.db, &copies, Detail::Verdicts);
         }
     }
 
@@ -196,11 +198,14 @@ impl Rehearsal {
     pub fn keep(&mut self, edits: &Edits) {
         self.stage(edits);
         self.evaluate();
-        let detail = self.detail();
+        if let Some((prepare, annotated)) = &self.prepare {
+            let copies: Vec<_> = annotated.iter().map(|file| self.watched[file].copy).collect();
+            prepare(&self.db, &copies, Detail::General);
+        }
         for watched in self.watched.values_mut() {
             watched.text = watched.copy.text(&self.db).to_owned();
             watched.cells = cell_starts(&self.db, watched.copy);
-            watched.faults = faults(&self.db, watched.copy, detail).into();
+            watched.faults = faults(&self.db, watched.copy).into();
         }
     }
 
@@ -220,8 +225,8 @@ impl Rehearsal {
     }
 }
 
-fn faults(db: &Database, file: File, detail: Detail) -> Vec<(Code, TextSize)> {
-    let diagnostics = check_unfiltered(db, file, detail).diagnostics.into_iter();
+fn faults(db: &Database, file: File) -> Vec<(Code, TextSize)> {
+    let diagnostics = check_unfiltered(db, file, Detail::Verdicts).diagnostics.into_iter();
     diagnostics
         .filter(|it| it.severity <= Severity::Warning)
         .map(|it| (it.code, it.place.range.start()))

@@ -49,17 +49,21 @@ pub(crate) struct General<'db> {
 
 impl<'db> General<'db> {
     pub fn of(db: &'db dyn Db, file: File) -> General<'db> {
-        let reports = reports(db, file, Detail::General, |_| true);
+        General::of_reports(file, &reports(db, file, Detail::General, |_| true))
+    }
+
+    /// Where an entry has several reports, the first that has seen a place speaks for it.
+    pub fn of_reports(file: File, reports: &[(BodyId, &'db Report)]) -> General<'db> {
         let mut seen = FxHashSet::default();
         let mut observations =
-            owners_first(file, &reports, |report| &report.observations, |item| item.site);
+            owners_first(file, reports, |report| &report.observations, |item| item.site);
         observations.retain(|observation| seen.insert((observation.site, observation.role)));
         let mut seen = FxHashSet::default();
         let mut signatures =
-            owners_first(file, &reports, |report| &report.signatures, |item| item.site);
+            owners_first(file, reports, |report| &report.signatures, |item| item.site);
         signatures.retain(|signature| seen.insert(signature.site));
         let signatures =
-            signatures.into_iter().map(|signature| with_invariants(signature, &reports)).collect();
+            signatures.into_iter().map(|signature| with_invariants(signature, reports)).collect();
         General { observations, signatures }
     }
 

@@ -88,6 +88,12 @@ pub fn show_array(array: &DescribedArray) -> String {
     format!("{}{dtype}{needs}", show_shapes(&array.shapes))
 }
 
+/// What follows the shape in the editor: ` float32, device=cuda`.
+pub(crate) fn show_details(array: &DescribedArray) -> String {
+    let properties = array.properties.iter().map(|property| format!(", {property}"));
+    array.dtype.map(|dtype| format!(" {dtype}")).into_iter().chain(properties).collect()
+}
+
 pub(crate) fn show_shapes(shapes: &[Vec<Dim>]) -> String {
     if shapes.is_empty() {
         return show_shape(&[Dim::Run(String::new())]);

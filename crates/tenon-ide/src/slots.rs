@@ -17,6 +17,8 @@ pub(crate) struct Slot {
     /// Where a new annotation goes.
     pub end: TextSize,
     pub written: Option<(TextRange, Written)>,
+    /// Whether it is in the header of a `forward` method.
+    pub is_traced: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,6 +161,9 @@ impl Reader<'_> {
         }
         let name = self.add(function.place, SlotKind::Result, end, function.returns, slots);
         sites.push(name);
+        for site in sites.iter().filter(|_| function.name == "forward") {
+            slots.by_site.entry(*site).and_modify(|slot| slot.is_traced = true);
+        }
         let mut decorators =
             function.decorators.iter().map(|&decorator| &self.text[self.map.range(decorator)]);
         let is_compiled =
@@ -184,7 +189,10 @@ impl Reader<'_> {
             .map(|it| self.map.range(it))
             .map(|range| (range, Written::of(self.text, range)));
         let site = Site { body: self.id, expr: name };
-        slots.by_site.insert(site, Slot { kind, name: self.map.range(name), end, written });
+        slots.by_site.insert(
+            site,
+            Slot { kind, name: self.map.range(name), end, written, is_traced: false },
+        );
         site
     }
 }

@@ -44,7 +44,9 @@ struct NotesMark {
 /// A machine that all the clients listen to.
 pub(crate) fn machine(db: &dyn Db, policy: Policy, detail: Detail) -> Machine<'_> {
     let policy = Policy {
-        seeks_general_shapes: detail == Detail::General,
+        seeks_general_shapes: detail == Detail::General
+            || (detail == Detail::Hints && !policy.runs_top_level),
+        assumes_no_stretching: detail == Detail::Hints && !policy.runs_top_level,
         reports_expressions: detail != Detail::Verdicts,
         ..policy
     };
@@ -168,6 +170,7 @@ impl Client for Dispatch {
 
     fn tested(&self, vm: &mut Machine<'_>, test: &Test<'_>) {
         vm.describer_mut().note_test(test.condition);
+        vm.describer_mut().note_one_sided(test);
         vm.recorder_mut().record_test(test);
         if test.is_statement {
             vm.checker_mut().note_branch(
@@ -208,6 +211,7 @@ impl Client for Dispatch {
         if !vm.in_stub() {
             vm.instrumenter_mut().note_call(function);
             vm.describer_mut().observe_arguments(function);
+            vm.describer_mut().record_call(function);
         }
     }
 

@@ -27,6 +27,8 @@ impl Checker<'_> {
                 report.unfollowed += skipped as u32;
             }
             self.prover_mut().verify(None);
+            self.describer_mut().settle_names(&[]);
+            self.describer_mut().report_usage(entry, &mut report.hinted);
             self.finish(&mut report, &[]);
         }
         for (position, top) in (0..).zip(&code.body.block).filter(|_| !entry.key.is_empty()) {
@@ -87,7 +89,10 @@ impl Checker<'_> {
         };
         self.fuel_mut().refill();
         self.forget_assigned_attributes();
-        let (fields, contract) = self.general_arguments(function, receiver);
+        let (mut fields, mut contract) = self.general_arguments(function, receiver);
+        self.describer_mut().suppose(function, &mut fields);
+        contract.values.clone_from(&fields);
+        let id = code.id;
         let (before, arguments): (_, Vec<Value>) =
             (self.state().clone(), fields.iter().map(|(_, value)| value.clone()).collect());
         let result = self
@@ -127,7 +132,11 @@ impl Checker<'_> {
                 );
             }
         }
-        let signature = (self.observations().detail == Detail::General && is_definition)
+        self.observations_mut().usage.skips_code |= result.is_none();
+        self.describer_mut().settle_names(&arguments);
+        self.describer_mut().report_usage(id, &mut report.hinted);
+        let is_described = matches!(self.observations().detail, Detail::General | Detail::Hints);
+        let signature = (is_described && is_definition)
             .then(|| self.describer_mut().signature(function, &arguments, result.as_ref()))
             .flatten();
         self.finish(report, signature.as_ref().map_or(&[], |signature| &signature.parameters));
@@ -236,7 +245,9 @@ impl Checker<'_> {
         if !built {
             self.havoc([object], Reach::Everything);
         }
+        let layers = self.describer().built_layers(instance.addr);
         self.age_instance(instance);
+        layers.into_iter().for_each(|(name, layer)| self.set_field(instance.addr, name, layer));
         if own_init.is_none() {
             self.generalise_fields(instance);
         }

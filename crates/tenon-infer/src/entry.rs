@@ -10,6 +10,7 @@ use crate::clients::Clients;
 use crate::crash;
 use crate::report::{Detail, Finding, Report, Site};
 use crate::scenario::{self, Trial};
+use crate::usage::Uses;
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
 /// class at it.
@@ -58,6 +59,10 @@ pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
 /// nothing: a change that moves an entry changes the top level, which all entries read.
 #[salsa::tracked]
 fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> Report {
+    run_entry(db, file, position, detail, &Uses::default())
+}
+
+fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Uses) -> Report {
     let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else {
         return Report::default();
     };
@@ -71,7 +76,11 @@ fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> R
         let usage = Cell::default();
         let report = crash::contained(db, policy, detail, name, |vm| {
             vm.set_scenario(scenario.cloned());
-            let report = vm.prover_mut().run_verified(body);
+            vm.observations_mut().usage.uses = uses.clone();
+            let report = match detail {
+                Detail::Hints => vm.checker_mut().run(body),
+                _ => vm.prover_mut().run_verified(body),
+            };
             usage.set((vm.consulted().clone(), vm.fuel().used(), vm.has_presumed()));
             report
         });
@@ -96,4 +105,17 @@ fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> R
         };
         if failures.all(is_confirmed) { usual } else { careful }
     })
+}
+
+/// [`Detail::Hints`] of a function or a class, on arguments such as its callers pass.
+pub fn evaluate_as_used<'db>(db: &'db dyn Db, entry: Entry, uses: &Uses) -> &'db Report {
+    match *uses == Uses::default() {
+        true => evaluate(db, entry, Detail::Hints),
+        false => evaluate_supposing(db, entry.body.file, entry.position, uses.clone()),
+    }
+}
+
+#[salsa::tracked(lru = 1024)]
+fn evaluate_supposing(db: &dyn Db, file: File, position: usize, uses: Uses) -> Report {
+    run_entry(db, file, position, Detail::Hints, &uses)
 }

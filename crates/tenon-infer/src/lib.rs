@@ -15,8 +15,10 @@ mod invariant;
 pub mod migration;
 mod report;
 mod scenario;
+mod usage;
 mod verdict;
 
-pub use entry::{Entry, entries, evaluate};
+pub use entry::{Entry, entries, evaluate, evaluate_as_used};
 pub use instrument::{Guard, GuardKind, INITIAL, Unit, Use, units};
 pub use report::*;
+pub use usage::{Axis, Call, FunctionUse, Given, Options, Uses};

@@ -14,6 +14,9 @@ pub enum Detail {
     General,
     /// Observations of all code that the entry reaches, in any file, as it is reached.
     Follow,
+    /// For a script as [`Detail::Follow`], and otherwise as [`Detail::General`], with a short name
+    /// for each size. It also has the calls that are made.
+    Hints,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,6 +33,17 @@ pub struct Report {
     pub unfollowed: u32,
     /// Of any function that the entry reaches, as the entry calls it.
     pub invariants: Vec<Invariants>,
+    pub hinted: Hinted,
+}
+
+/// What only [`Detail::Hints`] records.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Hinted {
+    pub calls: Vec<crate::Call>,
+    /// The names of sizes that are not the user's, by the function whose run made them up.
+    pub invented: Vec<(tenon_db::BodyId, String)>,
+    /// Whether what was supposed may have kept some of the entry's code from running.
+    pub skips_code: bool,
 }
 
 /// The cause of some run-time checks.

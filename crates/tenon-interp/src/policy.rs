@@ -41,6 +41,9 @@ pub struct Policy {
     pub spares_no_effort: bool,
     /// Whether imprecise code is followed for its shapes, although it seldom gives errors.
     pub seeks_general_shapes: bool,
+    /// Whether sizes that are broadcast together are taken to be equal unless one is known to be 1.
+    /// That keeps shapes readable, and is fit only for hints.
+    pub assumes_no_stretching: bool,
     /// Whether the client hears of the value of every expression.
     pub reports_expressions: bool,
     /// Whether a failure in a callee ends the call, where otherwise the callee would go on with an
@@ -89,6 +92,7 @@ impl Policy {
             keeps_all_facts: strict,
             spares_no_effort: strict,
             seeks_general_shapes: false,
+            assumes_no_stretching: false,
             reports_expressions: false,
             failures_end_calls: false,
             presumes: true,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tenon_db::{ColumnUnit, Database, File, LineIndex, Notebook, real_path};
-use tenon_ide::{TextEdit, TextRange};
+use tenon_ide::{TextEdit, TextRange, Usage, linter_advice};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::features::{Counts, Echo, Seen};
@@ -66,6 +66,10 @@ pub(crate) struct Document {
     /// What the last edit wrote, in the file's text.
     pub last_edit: Option<TextRange>,
     pub echoes: Vec<Echo>,
+    /// As of the last pause in typing.
+    pub usage: Arc<Usage>,
+    /// What the last edit calls for telling the user, once in a session.
+    pub advice: Option<&'static str>,
 }
 
 impl Document {
@@ -81,6 +85,7 @@ impl Document {
         let before = self.file.text(db).to_owned();
         db.change(self.file, Document::contents(self.is_notebook, &self.buffers));
         self.counts = None;
+        self.advice = linter_advice(db, self.file, &before, self.file.text(db));
         if let Some(edit) = TextEdit::between(&before, self.file.text(db)) {
             self.echoes.iter_mut().for_each(|echo| echo.range = edit.carry(echo.range));
             self.last_edit = Some(edit.written());
@@ -180,8 +185,18 @@ impl Documents {
             }
             None => db.open_untitled(&format!("{uri}{suffix}"), contents),
         };
-        let (detached, counts, last_edit, echoes) = Default::default();
-        let document = Document { file, buffers, is_notebook, detached, counts, last_edit, echoes };
+        let (detached, counts, last_edit, echoes, usage, advice) = Default::default();
+        let document = Document {
+            file,
+            buffers,
+            is_notebook,
+            detached,
+            counts,
+            last_edit,
+            echoes,
+            usage,
+            advice,
+        };
         self.order.push(uri.clone());
         self.by_uri.insert(uri, document);
     }

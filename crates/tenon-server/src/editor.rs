@@ -83,6 +83,12 @@ impl Editor {
         self.notify::<notification::ShowMessage>(params);
     }
 
+    pub(crate) fn inform(&self, news: &str) {
+        let params =
+            ShowMessageParams { typ: MessageType::INFO, message: format!("Tenon: {news}") };
+        self.notify::<notification::ShowMessage>(params);
+    }
+
     pub(crate) fn log(&self, message: String) {
         self.notify::<notification::LogMessage>(LogMessageParams {
             typ: MessageType::INFO,

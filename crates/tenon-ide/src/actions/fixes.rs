@@ -22,8 +22,8 @@ pub(super) struct Candidate {
 pub(super) enum Remedy {
     /// Changes what an operation is given.
     Input(Mend),
-    /// Changes a size that the user wrote.
-    Size,
+    /// Changes what the operation's rule blames, such as a size that the user wrote.
+    Replacement,
     Annotation,
     Assert,
     Branch,
@@ -46,9 +46,9 @@ impl Offers<'_> {
             [] => false,
             // `q @ k` works with either one transposed. The batch may happen to be as large as a
             // layer's input.
-            [Remedy::Input(Mend::Transpose), ref others @ ..] => {
-                others.iter().all(|it| !matches!(it, Remedy::Input(Mend::Transpose) | Remedy::Size))
-            }
+            [Remedy::Input(Mend::Transpose), ref others @ ..] => others
+                .iter()
+                .all(|it| !matches!(it, Remedy::Input(Mend::Transpose) | Remedy::Replacement)),
             [Remedy::Input(Mend::Cast), Remedy::Input(Mend::Cast), ..] => false,
             _ => true,
         };
@@ -86,7 +86,7 @@ impl Offers<'_> {
             {
                 title[..1].make_ascii_uppercase();
                 let edits = vec![TextEdit { range: place.range, text: text.clone() }];
-                candidates.push(Candidate { title, edits, remedy: Remedy::Size });
+                candidates.push(Candidate { title, edits, remedy: Remedy::Replacement });
             }
         }
         match (diagnostic.finding, &diagnostic.check) {
@@ -123,7 +123,7 @@ impl Offers<'_> {
                 is_understood(db, Place { file, range })
             }
             Remedy::Annotation | Remedy::Assert => checks(&after) < checks(&before),
-            Remedy::Size | Remedy::Branch => true,
+            Remedy::Replacement | Remedy::Branch => true,
         };
         helps && rehearsal.is_harmless(&staged)
     }

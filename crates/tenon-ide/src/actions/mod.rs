@@ -13,7 +13,7 @@ use tenon_db::{Database, File, dependents};
 use tenon_infer::{Detail, Fix};
 use tenon_syntax::TextRange;
 
-use crate::annotation::{Suggester, Suggestion, Writer, describe, safe_annotations};
+use crate::annotation::{Basis, Suggester, Suggestion, Writer, describe, safe_annotations};
 use crate::edit::Layout;
 use crate::place::excerpt;
 use crate::rehearsal::{Edits, Rehearsal};
@@ -166,6 +166,9 @@ impl<'db> Offers<'db> {
         }
         if let Some((name, suggestions)) = self.suggester().function_at(range) {
             self.annotation(format!("Annotate the function `{}`", &text[name]), &suggestions);
+            let as_used = Suggester::new(self.db, self.file, Basis::AsUsed).function_at(range);
+            let title = format!("Annotate the function `{}` as it is used", &text[name]);
+            self.annotation(title, &as_used.map(|(_, it)| it).unwrap_or_default());
         }
     }
 
@@ -184,9 +187,9 @@ impl<'db> Offers<'db> {
         let change = match self.effort {
             _ if self.suggester().functions().next().is_none() => None,
             Effort::Lazy => Some(Change::Deferred(range)),
-            Effort::Eager => {
-                safe_annotations(self.rehearsal(), &[file]).remove(&file).map(Change::Edits)
-            }
+            Effort::Eager => safe_annotations(self.rehearsal(), &[file], Basis::EveryCall)
+                .remove(&file)
+                .map(Change::Edits),
         };
         if let Some(change) = change {
             self.offer(
@@ -214,7 +217,7 @@ impl<'db> Offers<'db> {
     }
 
     fn suggester(&self) -> &Suggester<'db> {
-        self.suggester.get_or_init(|| Suggester::new(self.db, self.file))
+        self.suggester.get_or_init(|| Suggester::new(self.db, self.file, Basis::EveryCall))
     }
 
     fn writer(&self) -> &Writer {

@@ -26,12 +26,19 @@ pub(super) fn precision(axes: &str) -> (bool, usize, usize) {
 
 /// The axes that have a size, as a run-time checker goes through a function's annotations.
 #[derive(Clone, Default)]
-pub(super) struct Scope(FxHashSet<String>);
+pub(super) struct Scope {
+    names: FxHashSet<String>,
+    refuses_formulas: bool,
+}
 
 impl Scope {
+    pub fn without_formulas() -> Scope {
+        Scope { refuses_formulas: true, ..Scope::default() }
+    }
+
     /// Notes the names in the text of an annotation that is already there.
     pub fn read(&mut self, text: &str) {
-        self.0.extend(
+        self.names.extend(
             text.split([' ', '"', '\'', '#']).filter(|word| is_name(word)).map(str::to_owned),
         );
     }
@@ -53,9 +60,10 @@ impl Scope {
                 let scopes = alternatives.iter_mut().map(|alternative| {
                     let mut scope = self.clone();
                     scope.admit(alternative);
-                    scope.0
+                    scope.names
                 });
-                self.0 = scopes.reduce(|all, one| &all & &one).unwrap_or_else(|| self.0.clone());
+                self.names =
+                    scopes.reduce(|all, one| &all & &one).unwrap_or_else(|| self.names.clone());
             }
             Annotation::Plain { .. } | Annotation::Callable(_) | Annotation::None => {}
         }
@@ -64,14 +72,18 @@ impl Scope {
     fn axis<'a>(&mut self, axis: &'a str) -> &'a str {
         let size = axis.trim_start_matches('#');
         if is_name(size) {
-            self.0.insert(size.to_owned());
+            self.names.insert(size.to_owned());
+        }
+        if self.refuses_formulas && !is_run(axis) && !size.chars().all(continues_name) {
+            return "_";
         }
         // What is in braces comes from the arguments.
         let outside_braces = size.split(['{', '}']).step_by(2);
         let mut names = outside_braces
             .flat_map(|part| part.split(|it| !continues_name(it)))
             .filter(|word| is_name(word));
-        if is_run(axis) || names.all(|name| self.0.contains(name) || ["min", "max"].contains(&name))
+        if is_run(axis)
+            || names.all(|name| self.names.contains(name) || ["min", "max"].contains(&name))
         {
             axis
         } else {

@@ -4,8 +4,10 @@ mod axes;
 mod calls;
 mod imports;
 mod overrides;
+mod review;
 mod spell;
 mod suggest;
+mod tools;
 
 use rustc_hash::FxHashMap;
 use tenon_db::{Database, File, dependents};
@@ -14,6 +16,7 @@ pub(crate) use self::axes::annotation_of;
 use self::overrides::Overrides;
 pub(crate) use self::spell::{Writer, describe};
 pub(crate) use self::suggest::{Suggester, Suggestion};
+pub use self::tools::linter_advice;
 use crate::TextEdit;
 use crate::rehearsal::{Edits, Prepare, Rehearsal};
 
@@ -24,18 +27,31 @@ const MAX_ROUNDS: usize = 6;
 /// How many other files are watched for new faults, the nearest first.
 const MOST_DEPENDENTS: usize = 64;
 
+/// Which calls an annotation must be true of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    EveryCall,
+    /// Those with the ranks and dtypes that the project's calls have, or that a comment gives.
+    AsUsed,
+}
+
 /// The new text of each of these files that gains an annotation. Neither they nor the files that
 /// import them gain an error or a warning, and annotating the new texts changes nothing.
-pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, String)> {
+pub fn annotate(
+    db: &Database,
+    files: &[File],
+    basis: Basis,
+    prepare: Prepare,
+) -> Vec<(File, String)> {
     let mut watched = files.to_vec();
     for other in dependents(db, files).take(MOST_DEPENDENTS) {
         if !watched.contains(&other) {
             watched.push(other);
         }
     }
-    let mut rehearsal = Rehearsal::in_bulk(db, &watched, prepare);
+    let mut rehearsal = Rehearsal::in_bulk(db, &watched, files, prepare);
     for _ in 0..MAX_ROUNDS {
-        let edits = safe_annotations(&mut rehearsal, files);
+        let edits = safe_annotations(&mut rehearsal, files, basis);
         if edits.is_empty() {
             break;
         }
@@ -49,6 +65,7 @@ pub fn annotate(db: &Database, files: &[File], prepare: Prepare) -> Vec<(File, S
 pub(crate) fn safe_annotations(
     rehearsal: &mut Rehearsal,
     files: &[File],
+    basis: Basis,
 ) -> FxHashMap<File, Vec<TextEdit>> {
     let (mut writers, mut groups) = (FxHashMap::default(), Vec::new());
     let (db, copies) = rehearsal.copies();
@@ -57,7 +74,7 @@ pub(crate) fn safe_annotations(
         let (db, copy) = rehearsal.copy(file);
         writers.insert(file, Writer::new(db, copy));
         groups.extend(
-            Suggester::with_overrides(db, copy, &overrides)
+            Suggester::with_overrides(db, copy, &overrides, basis)
                 .functions()
                 .map(|suggestions| (file, suggestions)),
         );

@@ -7,9 +7,11 @@ use tenon_syntax::TextRange;
 use super::axes::{Scope, annotation_of, precision};
 use super::calls::{self, Calls};
 use super::overrides::Overrides;
+use super::{Basis, review, tools};
 use crate::reports::General;
 use crate::shapes::is_informative;
 use crate::slots::{FunctionSlots, Slot, SlotKind, Slots, Written};
+use crate::usage::{Ranks, Usage};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Suggestion {
@@ -27,18 +29,24 @@ pub(crate) struct Suggester<'db> {
 }
 
 impl<'db> Suggester<'db> {
-    pub fn new(db: &'db dyn Db, file: File) -> Suggester<'db> {
-        Suggester::with_overrides(db, file, &Overrides::in_files(db, &[file]))
+    pub fn new(db: &'db dyn Db, file: File, basis: Basis) -> Suggester<'db> {
+        Suggester::with_overrides(db, file, &Overrides::in_files(db, &[file]), basis)
     }
 
     pub(super) fn with_overrides(
         db: &'db dyn Db,
         file: File,
         overrides: &Overrides,
+        basis: Basis,
     ) -> Suggester<'db> {
         let mut slots = Slots::of(db, file);
         slots.functions.retain(|function| !overrides.affect(db, function.body));
-        Suggester { db, text: file.text(db), slots, general: General::of(db, file) }
+        let mut general = General::of(db, file);
+        if basis == Basis::AsUsed {
+            let used = Usage::with(db, file, Ranks::Stated).signatures(db, file);
+            general.signatures.splice(..0, used);
+        }
+        Suggester { db, text: file.text(db), slots, general }
     }
 
     /// The suggestions for each function that has some.
@@ -103,8 +111,16 @@ impl<'db> Suggester<'db> {
         Some(self.fitted(self.slots.get(site)?, annotation.clone()))
     }
 
+    fn scope(&self) -> Scope {
+        if tools::has_bare_beartype(self.text) {
+            Scope::without_formulas()
+        } else {
+            Scope::default()
+        }
+    }
+
     fn variable(&self, site: Site, mut annotation: Annotation) -> Option<Suggestion> {
-        let mut scope = Scope::default();
+        let mut scope = self.scope();
         for (written, _) in self.header(site.body).into_iter().filter_map(|slot| slot.written) {
             scope.read(&self.text[written]);
         }
@@ -118,15 +134,20 @@ impl<'db> Suggester<'db> {
         else {
             return Vec::new();
         };
-        let (mut scope, mut suggestions) = (Scope::default(), Vec::new());
+        let (mut scope, mut suggestions) = (self.scope(), Vec::new());
         for (site, slot) in
             function.slots.iter().filter_map(|&site| Some((site, self.slots.get(site)?)))
         {
             let mut widened = scope.clone();
             let suggestion =
                 inferred(signature, site).filter(|_| wanted(site)).and_then(|annotation| {
-                    let Suggestion { mut annotation, .. } = self.fitted(slot, annotation.clone());
+                    let is_result = slot.kind == SlotKind::Result;
+                    let annotation = review::trimmed(annotation).filter(|it| {
+                        !is_result || !review::overstates_none(self.db, function.body, it)
+                    })?;
+                    let Suggestion { mut annotation, .. } = self.fitted(slot, annotation);
                     widened.admit(&mut annotation);
+                    review::trimmed(&annotation)?;
                     calls::completed(self.db, function, site, self.improvement(slot, annotation)?)
                 });
             match (suggestion, slot.written) {

@@ -116,7 +116,7 @@ fn a_parameter_a_function_and_the_file_are_annotated() {
     + except ImportError:
     +     pass
     + def f(x: 'Shaped[torch.Tensor, "b 16"]') -> 'Shaped[torch.Tensor, "b 4"]':
-    + def g(v: 'Shaped[torch.Tensor, "v_0 16"]') -> 'Shaped[torch.Tensor, "v_0 4"]':
+    + def g(v: 'Shaped[torch.Tensor, "b 16"]') -> 'Shaped[torch.Tensor, "b 4"]':
     "#);
 }
 

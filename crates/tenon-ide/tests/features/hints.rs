@@ -1,5 +1,5 @@
 use insta::assert_snapshot;
-use tenon_ide::{HintOptions, InlayHint, TextEdit, apply, inlay_hints};
+use tenon_ide::{HintOptions, InlayHint, TextEdit, Usage, apply, inlay_hints};
 
 use crate::{IMPORTS, with_cursor};
 
@@ -15,7 +15,7 @@ const NONE: HintOptions = HintOptions {
 /// The text with each hint in angle quotes.
 fn hinted(text: &str, options: HintOptions) -> String {
     with_cursor(text, &[], |db, file, _| {
-        let hints = inlay_hints(db, file, &options);
+        let hints = inlay_hints(db, file, &Usage::of(db, file), &options);
         let show = |hint: &InlayHint| TextEdit::insert(hint.offset, format!("«{}»", hint.label));
         apply(file.text(db), &hints.iter().map(show).collect::<Vec<_>>()).replace(IMPORTS, "")
     })

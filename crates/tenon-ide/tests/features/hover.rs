@@ -1,10 +1,11 @@
 use insta::assert_snapshot;
+use tenon_ide::Usage;
 
 use crate::{IMPORTS, with_cursor};
 
 fn hover_among(text: &str, others: &[(&str, &str)]) -> Option<String> {
     with_cursor(text, others, |db, file, cursor| {
-        tenon_ide::hover(db, file, cursor).map(|hover| hover.contents.plain)
+        tenon_ide::hover(db, file, &Usage::of(db, file), cursor).map(|hover| hover.contents.plain)
     })
 }
 
@@ -49,7 +50,7 @@ fn callers_add_their_shapes() {
     let train = ("train.py", "import torch, model\nmodel.f(torch.ones(32, 10))\n");
     assert_eq!(
         hover_among(text, &[train]).unwrap(),
-        "y: [n, b]\nIn this project's calls: `[3, 2]`, `[10, 32]`"
+        "y: [n, b] float32\nIn this project's calls: `[3, 2]`, `[10, 32]`"
     );
 }
 
@@ -68,4 +69,36 @@ fn unusual_properties_are_shown() {
         hover(&format!("$0y = nn.Linear(3, 2)(torch.ones(3)).to({device})\n")),
         "y: [2] float32, device=cpu|cuda, requires_grad=True"
     );
+}
+
+#[test]
+fn the_general_shape_comes_after_the_one_in_use() {
+    let text = "def f(x):\n    $0y = x.sum(-1)[..., None] * torch.ones(3)\nf(torch.ones(8, 5))\n";
+    assert_snapshot!(hover(text), @r#"
+    y: [b, 3] float32
+    In general: `[*x.shape[:-1], 3]`
+    In this project's calls: `[8, 3]`
+    "#);
+}
+
+#[test]
+fn a_model_shows_its_layers() {
+    let text = "\
+class $0Net(nn.Module):
+    def __init__(self, classes):
+        super().__init__()
+        self.body = nn.Sequential(nn.Conv2d(3, 8, 3), nn.MaxPool2d(2))
+        self.head = nn.Linear(8, classes)
+
+    def forward(self, x):
+        return self.head(self.body(x).mean((2, 3)))
+";
+    let train = ("train.py", "import torch, model\nmodel.Net(10)(torch.ones(32, 3, 18, 18))\n");
+    let shown = hover_among(text, &[train]).unwrap();
+    assert_snapshot!(shown.split_once("Layer by layer:\n").unwrap().1, @r#"
+    body                  → [b, 8, 8, 8]
+      nn.Conv2d(3, 8, 3)  → [b, 8, 16, 16]
+      nn.MaxPool2d(2)     → [b, 8, 8, 8]
+    head                  → [b, classes]
+    "#);
 }

@@ -5,6 +5,7 @@ mod actions;
 mod fixes;
 mod hints;
 mod hover;
+mod usage;
 
 use tenon_db::{Database, File, Options, Settings, Variables};
 use tenon_ide::{STACK_SIZE, TextSize};

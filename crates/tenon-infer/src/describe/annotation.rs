@@ -35,7 +35,7 @@ impl Axes {
     }
 }
 
-fn is_identifier(text: &str) -> bool {
+pub(super) fn is_identifier(text: &str) -> bool {
     text.starts_with(char::is_alphabetic)
         && text.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
 }
@@ -197,7 +197,13 @@ impl Describer<'_> {
                         at as i64
                     };
                     own.extend(term.as_var().map(|var| (var, format!("v.shape[{index}]"))));
-                    words.push(self.axis(vocabulary, axes, term, place == Place::NOWHERE));
+                    let customary = match at {
+                        _ if !super::naming::has_batches(array.library) || shape.len() == 1 => "n",
+                        0 => "batch",
+                        _ if at + 1 == shape.len() => "dim",
+                        _ => "n",
+                    };
+                    words.push(self.axis(vocabulary, axes, term, place, customary));
                 }
                 _ if first_many != last_many => words.push("...".into()),
                 _ => words.push(self.run_axis(axes, item, place == Place::NOWHERE)),
@@ -247,8 +253,10 @@ impl Describer<'_> {
         vocabulary: &Vocabulary,
         axes: &mut Axes,
         term: &Int,
-        is_result: bool,
+        place: Place,
+        customary: &str,
     ) -> String {
+        let is_result = place == Place::NOWHERE;
         if let Some(size) = term.as_constant() {
             return size.to_string();
         }
@@ -261,24 +269,19 @@ impl Describer<'_> {
             return formula.replace(' ', "");
         }
         let Some(var) = term.as_var() else { return "_".into() };
-        let fallback = || match &self.symbols().get(var)?.label {
-            Label::Size(base, position) => Some(
-                format!("{}_{}", base.owner.as_ref()?, position.as_constant()?)
-                    .replace("_-1", "_last")
-                    .replace('-', "m"),
-            ),
-            Label::Text(text) => text.rsplit('.').next().map(str::to_owned),
+        let in_callees = self.observations().naming.in_callees.clone();
+        let in_callee = self.named_vars(&in_callees).into_iter().find(|(_, it)| *it == var);
+        let attribute = match self.symbols().get(var).map(|symbol| &symbol.label) {
+            Some(Label::Text(text)) => text.rsplit('.').next().map(str::to_owned),
             _ => None,
         };
-        let name = vocabulary
-            .size(self, term)
-            .filter(|name| is_identifier(name))
-            .or_else(fallback)
-            .filter(|name| is_identifier(name));
+        let names =
+            [vocabulary.size(self, term), attribute, in_callee.map(|(it, _)| it.to_string())];
+        let name = names.into_iter().flatten().find(|name| is_identifier(name));
         if name.is_none() && is_result {
             return "_".into();
         }
-        let name = axes.unused(name.as_deref().unwrap_or("n"));
+        let name = axes.unused(name.as_deref().unwrap_or(customary));
         axes.sizes.insert(var, name.clone());
         name
     }
@@ -295,7 +298,9 @@ impl Describer<'_> {
         let label = if let Value::Many(many) = run
             && let Many::Run { base, .. } = &**many
         {
-            base.label.clone()
+            // `*mask_batch` for a second run.
+            let own = base.owner.as_ref().filter(|it| is_identifier(it) && !axes.runs.is_empty());
+            base.label.clone().or(own.map(|owner| format!("{owner}_batch").into()))
         } else {
             None
         };

@@ -3,10 +3,12 @@
 mod annotation;
 mod cases;
 mod names;
+mod naming;
 mod observations;
 mod observer;
 mod required;
 mod signature;
+mod usage;
 
 pub(crate) use names::Vocabulary;
 pub(crate) use observer::Observations;
@@ -16,11 +18,13 @@ use tenon_domain::value::{Array, Items, Many, Reason, Source, Value, is_shape};
 use tenon_interp::subject;
 use tenon_logic::{Int, Op, Pred};
 
-use crate::clients::Describer;
+use crate::clients::{Clients, Describer};
 use crate::report::{DescribedArray, Dim, Lost, show_shape};
 
 /// How many times a shape is split into the cases that it stands for.
 const SPLITS: u32 = 2;
+/// A longer formula in a hint gets the numbers that the callers pass.
+const LONGEST_IN_NAMES: usize = 20;
 /// The most sizes that are written out at each end of a run.
 const MOST_EXPOSED: i64 = 64;
 
@@ -78,10 +82,19 @@ impl Describer<'_> {
 
     fn dim(&self, vocabulary: &Vocabulary, term: &Int) -> Dim {
         let term = self.state().facts.simplify(term);
-        term.as_constant()
-            .map(Dim::Fixed)
-            .or_else(|| vocabulary.size(self, &term).map(Dim::Symbolic))
-            .unwrap_or(Dim::Unknown)
+        let plain = |term: &Int| {
+            let formula = || vocabulary.size(self, term).map(Dim::Symbolic);
+            term.as_constant().map(Dim::Fixed).or_else(formula).unwrap_or(Dim::Unknown)
+        };
+        let (dim, numbers) = (plain(&term), &self.observations().naming.numbers);
+        let length =
+            |dim: &Dim| if *dim == Dim::Unknown { usize::MAX } else { dim.to_string().len() };
+        if numbers.is_empty() || term.as_var().is_some() || length(&dim) <= LONGEST_IN_NAMES {
+            return dim;
+        }
+        let number = |var| numbers.iter().find(|(it, _)| *it == var).map(|(_, it)| (*it).into());
+        let in_numbers = plain(&self.state().facts.simplify(&term.substitute(&mut { number })));
+        std::cmp::min_by_key(dim, in_numbers, length)
     }
 
     /// The condition that decides a shape's rank, where there are only a few cases.

@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_domain::Context as _;
 use tenon_domain::state::Addr;
 use tenon_domain::value::{Place, Value, has_many};
-use tenon_hir::Name;
+use tenon_hir::{Expr, Name};
 use tenon_interp::{FrameKind, Role};
-use tenon_logic::{Facts, Pred, Var};
+use tenon_logic::{Facts, Op, Pred, Var};
 
 use crate::clients::{Clients, Describer};
 use crate::report::Detail;
@@ -25,6 +25,7 @@ pub(crate) struct Observed {
 
 /// How many observations one evaluation keeps.
 const MOST_OBSERVED: usize = 200_000;
+const MOST_NAMES: usize = 512;
 
 /// What the [`Describer`] has gathered.
 pub(crate) struct Observations {
@@ -35,6 +36,8 @@ pub(crate) struct Observations {
     /// The user's names for values that may be sizes, and then the names that stubs suggest.
     pub(super) names: Vec<(Rc<str>, Value)>,
     pub(super) suggestions: Vec<(Rc<str>, Value)>,
+    pub naming: super::naming::Naming,
+    pub usage: super::usage::Usage,
     pub(super) cases: super::cases::Cases,
     /// Variables in sizes that broadcasting against a parameter of unknown rank is taken not to
     /// stretch.
@@ -50,6 +53,8 @@ impl Observations {
             seen: FxHashSet::default(),
             names: Vec::new(),
             suggestions: Vec::new(),
+            naming: Default::default(),
+            usage: Default::default(),
             cases: Default::default(),
             stretched: FxHashSet::default(),
             layer_signatures: FxHashMap::default(),
@@ -78,6 +83,12 @@ impl Observations {
 }
 
 impl Describer<'_> {
+    /// Whether the functions that the entry calls are observed too.
+    fn follows(&self) -> bool {
+        self.observations().detail == Detail::Follow
+            || (self.gives_hints() && self.policy().runs_top_level)
+    }
+
     pub(crate) fn observe(&mut self, place: Place, role: Role, value: &Value) {
         let frame_kind = || {
             if role == Role::Layer {
@@ -89,23 +100,39 @@ impl Describer<'_> {
         // Hover shows what callers pass to a file that is open in the editor.
         let is_shown = || {
             let file = self.codes()[place.code as usize].id.file;
-            file == self.policy().file
-                || (self.observations().detail == Detail::Follow && file.is_open(self.db()))
+            file == self.policy().file || (self.follows() && file.is_open(self.db()))
         };
         let wanted = match (self.observations().detail, role) {
             (Detail::Verdicts, _) => false,
-            (Detail::General, _) => frame_kind() == Some(FrameKind::Entry),
+            _ if !self.follows() => frame_kind() == Some(FrameKind::Entry),
             (Detail::Follow, Role::Binding) if self.policy().runs_top_level => {
                 frame_kind() != Some(FrameKind::Stub) && !self.is_importing()
             }
-            (Detail::Follow, _) => match frame_kind() {
+            _ => match frame_kind() {
                 Some(FrameKind::Entry | FrameKind::Helper) => true,
                 frame_kind => {
                     frame_kind == Some(FrameKind::Library) && !self.is_importing() && is_shown()
                 }
             },
         };
-        if wanted && (role != Role::Layer || is_shown()) {
+        let wanted = wanted && (role != Role::Layer || is_shown());
+        // A size that two branches set has a name only where it is read.
+        if self.gives_hints()
+            && role == Role::Expression
+            && frame_kind() == Some(FrameKind::Entry)
+            && matches!(value, Value::Int(term, _) if term.as_atom().is_some_and(|it| matches!(it.op(), Some(Op::Ite(..)))))
+            && let Expr::Name(name) = self.codes()[place.code as usize].body[place.expr]
+            && !self.observations().names.iter().any(|(_, known)| known.same(value))
+        {
+            let outer = self.observations().naming.outer;
+            for (_, old) in
+                self.observations_mut().names.iter_mut().skip(outer).filter(|it| *it.0 == *name)
+            {
+                *old = Value::None;
+            }
+            self.keep_name(name, value);
+        }
+        if wanted {
             self.keep_observation(place, role, value);
         }
     }
@@ -113,8 +140,7 @@ impl Describer<'_> {
     /// What a caller passes to the function that has just begun.
     pub(crate) fn observe_arguments(&mut self, function: &tenon_domain::value::Function) {
         let frame = self.top().scope.frame;
-        if self.observations().detail == Detail::Follow
-            && matches!(self.top().frame_kind, FrameKind::Helper | FrameKind::Library)
+        if self.follows() && matches!(self.top().frame_kind, FrameKind::Helper | FrameKind::Library)
         {
             for param in function.def.params.iter() {
                 if let Some(value) = self
@@ -143,7 +169,7 @@ impl Describer<'_> {
         if is_dull || self.observations().observed.len() > MOST_OBSERVED {
             return;
         }
-        if let (Value::Array(array), Detail::Follow) = (value, self.observations().detail)
+        if let (Value::Array(array), true) = (value, self.follows())
             && !has_many(&array.shape)
             && let Some(sizes) = array.shape.iter().map(|size| self.known_int(size)).collect()
             && !self.observations_mut().seen.insert((place, role, sizes))
@@ -163,18 +189,28 @@ impl Describer<'_> {
         });
     }
 
-    /// Remembers the name that the entry's code gives to what may be a size.
+    /// Remembers the name that the user's code gives to what may be a size.
     pub(crate) fn name_size(&mut self, name: Name, value: &Value) {
+        if self.top().frame_kind == FrameKind::Entry {
+            self.keep_name(name, value);
+        } else if self.observations().detail != Detail::Verdicts
+            && matches!(value, Value::Int(term, _) if term.as_var().is_some())
+            && !name.starts_with('_')
+            && self.observations().naming.in_callees.len() < MOST_NAMES
+            && (self.top().frame_kind == FrameKind::Helper
+                || tenon_db::is_first_party(self.db(), self.top().code.id.file))
+        {
+            self.observations_mut().naming.in_callees.push((name.as_str().into(), value.clone()));
+        }
+    }
+
+    pub(super) fn keep_name(&mut self, name: Name, value: &Value) {
         let may_be_size = match value {
             Value::Int(term, _) => term.as_constant().is_none(),
             Value::Unknown(_) | Value::Choice(_) => true,
             _ => false,
         };
-        if may_be_size
-            && self.top().frame_kind == FrameKind::Entry
-            && name != "_"
-            && self.observations().names.len() < 512
-        {
+        if may_be_size && name != "_" && self.observations().names.len() < MOST_NAMES {
             self.observations_mut().names.push((name.as_str().into(), value.clone()));
         }
     }

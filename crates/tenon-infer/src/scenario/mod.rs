@@ -142,6 +142,13 @@ fn absorb(merged: &mut Report, other: Report, switches: Switches) {
     }
     merged.invariants.extend(other.invariants);
     merged.unfollowed = merged.unfollowed.max(other.unfollowed);
+    let mut calls = other.hinted.calls;
+    if switches == Switches::EitherWay {
+        calls.retain(|call| merged.hinted.calls.iter().all(|it| it.function != call.function));
+    }
+    merged.hinted.calls.extend(calls);
+    merged.hinted.invented.extend(other.hinted.invented);
+    merged.hinted.skips_code |= other.hinted.skips_code;
 }
 
 fn widen(known: &mut Described, other: Described) {

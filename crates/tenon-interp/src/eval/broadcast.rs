@@ -16,6 +16,9 @@ impl Machine<'_> {
     /// The shape that two shapes broadcast to, requiring that they do.
     pub(crate) fn broadcast(&mut self, first: &[Value], second: &[Value]) -> Eval<Vec<Value>> {
         let (mut a, mut b) = (self.settled(first), self.settled(second));
+        if let Some(shape) = self.dominant(&a, &b).or_else(|| self.dominant(&b, &a)) {
+            return Ok(shape);
+        }
         let (mut sizes, mut goals, mut blamed) = (Vec::new(), Vec::new(), Vec::new());
         let front = loop {
             self.spend(cost::SIMPLIFY)?;
@@ -59,6 +62,14 @@ impl Machine<'_> {
             sizes.push(match () {
                 () if same.is_true() || t_is_one.is_true() || s_is_one.is_false() => p,
                 () if s_is_one.is_true() || t_is_one.is_false() => q,
+                () if self.policy.assumes_no_stretching
+                    && !same.is_false()
+                    && !has_choice(&s)
+                    && !has_choice(&t) =>
+                {
+                    self.assume(&same);
+                    if p_hidden { q } else { p }
+                }
                 // An operand of unknown rank is not taken to stretch an axis that has a name.
                 () if p_hidden != q_hidden
                     && !has_choice(if p_hidden { &t } else { &s })
@@ -87,6 +98,15 @@ impl Machine<'_> {
             self.require(&goal, Violation::ShapeMismatch, Message::new(template, &arguments))?;
         }
         Ok(front.into_iter().chain(sizes.into_iter().rev()).collect())
+    }
+
+    /// For hints, a mask or a scale of unknown rank adds no axes to a whole batch.
+    fn dominant(&self, ranked: &[Value], other: &[Value]) -> Option<Vec<Value>> {
+        let is_whole = ranked.len() >= 3
+            && ranked.iter().all(|size| matches!(size, Value::Int(it, _) if *it != Int::ONE));
+        let is_open =
+            other.iter().any(|size| as_run(size).is_some()) && other.len() <= ranked.len();
+        (self.policy.assumes_no_stretching && is_whole && is_open).then(|| ranked.to_vec())
     }
 
     /// Takes a run of ones off the end of one shape, and gives the sizes of the other that it lines

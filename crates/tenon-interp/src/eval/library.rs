@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tenon_domain::value::{
-    ClassId, Code, DType, Declaration, Library, NamespaceId, Opaque, Promotion, Value, View,
+    ClassId, Code, DType, Declaration, Function, Library, NamespaceId, Opaque, Promotion, Value,
+    View,
 };
 use tenon_hir::{Body, Expr, ExprId, Name, Stmt, effects};
 
@@ -132,6 +133,21 @@ impl Machine<'_> {
         let user = self.user()?;
         let (code, is_function) = (user.code.clone(), user.function.is_some());
         let class = user.function.as_ref().and_then(|function| function.class);
+        self.library_of_code(&code, class, is_function)
+    }
+
+    /// The same for a function that is not running.
+    pub fn usual_library_of(&mut self, function: &Function) -> Option<Library> {
+        let code = self.code_of(function)?;
+        self.library_of_code(&code, function.class, true)
+    }
+
+    fn library_of_code(
+        &mut self,
+        code: &Code,
+        class: Option<ClassId>,
+        is_function: bool,
+    ) -> Option<Library> {
         if let Some(known) = self.libraries.usual.get(&(code.index, class)) {
             return *known;
         }

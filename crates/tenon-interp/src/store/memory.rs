@@ -82,7 +82,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(crate) fn set_field(&mut self, addr: Addr, name: Name, value: Value) {
+    pub fn set_field(&mut self, addr: Addr, name: Name, value: Value) {
         self.change_record(addr, |record| record.set(name, value));
     }
 
@@ -158,7 +158,7 @@ impl Machine<'_> {
         Value::Iterator(self.allocate(Cell::Items(items.into())))
     }
 
-    pub(crate) fn new_dict(&mut self, table: Table) -> Value {
+    pub fn new_dict(&mut self, table: Table) -> Value {
         Value::Dict(self.allocate(Cell::Table(table)))
     }
 

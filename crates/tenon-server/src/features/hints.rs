@@ -1,11 +1,21 @@
 //! Inlay hints.
 
-use tenon_ide::{HintKind, TextRange};
+use std::sync::Arc;
+
+use tenon_ide::{HintKind, TextRange, Usage};
 use tower_lsp::lsp_types::{InlayHint, InlayHintKind};
 
 use super::View;
 
 impl View {
+    /// An editor that cannot be told to ask for hints again must wait for the callers.
+    pub(super) fn usage(&self) -> Arc<Usage> {
+        match self.can.refreshes_hints && self.preferences.show_hints {
+            true => self.usage.clone(),
+            false => Usage::of(&self.db, self.file).into(),
+        }
+    }
+
     /// Each hint comes with the number of its buffer.
     pub(super) fn hints(&self) -> Vec<(usize, InlayHint)> {
         if !self.preferences.show_hints {
@@ -25,7 +35,8 @@ impl View {
             };
             (place.buffer, shown)
         };
-        let hints = tenon_ide::inlay_hints(&self.db, self.file, &self.preferences.hints);
+        let hints =
+            tenon_ide::inlay_hints(&self.db, self.file, &self.usage(), &self.preferences.hints);
         hints.into_iter().map(convert).collect()
     }
 }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 use tenon_db::{Database, File};
+use tenon_ide::Usage;
 use tower_lsp::lsp_types::*;
 
 pub(crate) use self::actions::{Deferred, action_kinds};
@@ -31,6 +32,7 @@ pub(crate) struct View {
     /// The buffers of each open file, under the editor's own spelling, which may go through a link.
     pub open: Vec<(File, Vec<Buffer>)>,
     pub echoes: Vec<Echo>,
+    pub usage: Arc<Usage>,
     pub preferences: Arc<Preferences>,
     pub can: Capabilities,
 }
@@ -145,7 +147,7 @@ impl View {
 
     fn hover(&self, position: Position) -> Option<Hover> {
         let offset = self.asks_of_python().then(|| self.offset(position))?;
-        let hover = tenon_ide::hover(&self.db, self.file, offset)?;
+        let hover = tenon_ide::hover(&self.db, self.file, &self.usage(), offset)?;
         let contents = match self.can.hover_format {
             HoverFormat::Markdown => {
                 MarkupContent { kind: MarkupKind::Markdown, value: hover.contents.markdown }

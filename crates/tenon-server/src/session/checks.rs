@@ -5,6 +5,7 @@ use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use tenon_ide::Usage;
 use tower_lsp::lsp_types::Url;
 
 use super::{Event, Revision, Session};
@@ -20,11 +21,14 @@ pub(super) enum Step {
     /// An open file's own diagnostics and hints.
     Survey(Url),
     Pause,
+    /// How the project calls an open file's functions.
+    Usage(Url),
     Dependants,
 }
 
 pub(crate) enum Finding {
     Survey(Survey),
+    Usage(Usage),
     Dependants(Vec<Dependant>),
 }
 
@@ -57,7 +61,8 @@ impl Checks {
 
     /// The last of `open` is checked first.
     pub(super) fn restart(&mut self, open: Vec<Url>) {
-        self.due = vec![Step::Dependants, Step::Pause];
+        self.due = vec![Step::Dependants];
+        self.due.extend(open.iter().cloned().map(Step::Usage).chain([Step::Pause]));
         self.due.extend(open.into_iter().map(Step::Survey));
         (self.total, self.changed) = (self.due.len(), Instant::now());
     }
@@ -97,7 +102,18 @@ impl Session {
                     self.start_check();
                 }
             }
+            Some(Step::Usage(uri)) => {
+                self.ask_for_refresh();
+                let is_wanted = self.editor.can.refreshes_hints;
+                self.run_step(is_wanted.then_some(&uri), |view| {
+                    match view.preferences.show_hints {
+                        true => Finding::Usage(Usage::of(&view.db, view.file)),
+                        false => Finding::Usage(Usage::default()),
+                    }
+                });
+            }
             Some(Step::Dependants) => {
+                self.ask_for_refresh();
                 let last = self.documents.iter().last().map(|(uri, _)| uri.clone());
                 let reported = self.elsewhere.reported();
                 self.run_step(last.as_ref(), move |view| {
@@ -149,6 +165,13 @@ impl Session {
                 self.show_survey(&uri, found)
             }
             (Some(Step::Survey(uri)), None) => self.show_survey(&uri, Survey::default()),
+            (Some(Step::Usage(uri)), Some(Finding::Usage(usage))) => {
+                if let Some(document) = self.documents.get_mut(&uri).filter(|it| *it.usage != usage)
+                {
+                    document.usage = usage.into();
+                    self.checks.repeat(uri);
+                }
+            }
             (_, Some(Finding::Dependants(found))) => self.show_dependants(found),
             _ => {}
         }

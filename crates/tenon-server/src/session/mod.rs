@@ -74,6 +74,7 @@ pub(crate) struct Session {
     /// Counts the times that the editor was asked for settings: only the last answer counts.
     asking: u64,
     has_reported_panic: bool,
+    has_advised: bool,
     requests: Requests,
     checks: Checks,
     elsewhere: Elsewhere,
@@ -97,6 +98,7 @@ impl Session {
             problems: Vec::new(),
             asking: 0,
             has_reported_panic: false,
+            has_advised: false,
             requests: Requests::new()?,
             checks: Checks::new()?,
             elsewhere: Elsewhere::default(),
@@ -235,6 +237,11 @@ impl Session {
     /// Marks all that was computed so far as out of date. Salsa finds what really is.
     fn advance(&mut self) {
         self.revision.0 += 1;
+        if let Some(advice) = self.documents.iter().find_map(|(_, document)| document.advice)
+            && !std::mem::replace(&mut self.has_advised, true)
+        {
+            self.editor.inform(advice);
+        }
         self.checks.restart(self.documents.iter().map(|(uri, _)| uri.clone()).collect());
     }
 
@@ -334,6 +341,7 @@ impl Session {
                 .map(|(_, open)| (open.file, open.buffers.clone()))
                 .collect(),
             echoes: document.map(|open| open.echoes.clone()).unwrap_or_default(),
+            usage: document.map(|open| open.usage.clone()).unwrap_or_default(),
             preferences: self.workspace.preferences(file.path(&self.db)).clone(),
             can: self.editor.can,
         })

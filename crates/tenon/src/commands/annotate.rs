@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use tenon_db::{Database, File};
-use tenon_ide::{Detail, annotate, share_entries};
+use tenon_ide::{Basis, Detail, annotate, linter_advice, share_entries};
 
 use crate::failure::Outcome;
 use crate::formats::TextOrJson;
@@ -23,6 +23,9 @@ pub struct Arguments {
     /// Change the files
     #[arg(long)]
     write: bool,
+    /// Write the ranks and names that the project's calls use, rather than the most general ones
+    #[arg(long)]
+    as_used: bool,
     #[arg(long, value_enum, default_value_t)]
     format: TextOrJson,
     #[command(flatten)]
@@ -34,7 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(
-    Arguments { paths, write, format, workers, settings, exclusions }: Arguments,
+    Arguments { paths, write, as_used, format, workers, settings, exclusions }: Arguments,
 ) -> Outcome {
     let project = Project::open(&paths, settings, Some(exclusions), Start::Unknown)?;
     workers.run(move || {
@@ -49,8 +52,10 @@ pub fn run(
                 None => files.push(file),
             }
         }
-        let mut changed = Vec::new();
-        for (file, text) in annotate(db, &files, prepare) {
+        let (mut changed, mut advice) = (Vec::new(), None);
+        let basis = if as_used { Basis::AsUsed } else { Basis::EveryCall };
+        for (file, text) in annotate(db, &files, basis, prepare) {
+            advice = advice.or(linter_advice(db, file, file.text(db), &text).filter(|_| write));
             let done = match (write, format) {
                 (true, _) => save::write(db, file, &text),
                 (false, TextOrJson::Text) => save::diff(db, file, &text).and_then(print),
@@ -63,6 +68,7 @@ pub fn run(
                 Err(failure) => status = failure.report(),
             }
         }
+        advice.into_iter().for_each(remark);
         match (format, count(changed.len(), "file")) {
             (TextOrJson::Json, _) => {
                 print(format!("{}\n", json!({"files": Value::from(changed)})))?
@@ -77,7 +83,5 @@ pub fn run(
 
 fn prepare(db: &Database, files: &[File], detail: Detail) {
     let paths: Vec<PathBuf> = files.iter().map(|file| file.path(db).to_owned()).collect();
-    for_each_file(db, &paths, |db, file| {
-        [detail, Detail::Verdicts].map(|detail| share_entries(db, file, detail))
-    });
+    for_each_file(db, &paths, |db, file| share_entries(db, file, detail));
 }

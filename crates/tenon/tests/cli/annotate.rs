@@ -16,11 +16,13 @@ def project(x):  # café
 y = project(torch.ones(5, 16))
 ";
 
+const RUFF: (&str, &str) = ("ruff.toml", "lint.ignore = ['F722']\n");
+
 fn annotated(text: impl AsRef<[u8]>) -> Vec<u8> {
     let folder = Folder::with(&[]);
     folder.write("a.py", text);
     let run = folder.tenon(&["annotate", "--write", "a.py"]);
-    assert_eq!((run.status, run.stderr.as_str()), (0, "Annotated 1 file.\n"));
+    assert_eq!((run.status, run.stderr.lines().last()), (0, Some("Annotated 1 file.")));
     assert_eq!(folder.tenon(&["annotate", "--write", "a.py"]).stderr, "No annotation to add.\n");
     assert_eq!(folder.found(&[]), [""; 0]);
     assert_eq!(std::fs::read_dir(&folder.root).unwrap().count(), 1);
@@ -32,7 +34,7 @@ pub fn annotated_program(version: &str) -> Folder {
     let program = include_str!("../../../../tests/fixtures/annotation/program.py");
     let project = format!("[project]\nrequires-python = '>={version}'\n");
     let folder = Folder::with(&[("program.py", program), ("pyproject.toml", &project)]);
-    assert_eq!(folder.tenon(&["annotate", "--write", "."]).stderr, "Annotated 1 file.\n");
+    assert!(folder.tenon(&["annotate", "--write", "."]).stderr.ends_with("Annotated 1 file.\n"));
     folder
 }
 
@@ -50,12 +52,12 @@ fn annotations_are_true_of_every_working_call() {
     def by_rank(x: 'Shaped[Tensor, "b 4"] | Shaped[Tensor, "b d 7"]') -> 'Shaped[Tensor, "b 5"] | Shaped[Tensor, "b d 5"]':
     def by_type(x: 'int | Shaped[Tensor, "*batch"]') -> 'Shaped[Tensor, "_ 2"]':
     def masked(x: 'Shaped[Tensor, "b n"]', mask: 'Shaped[Tensor, "b n"] | None' = None) -> 'Shaped[Tensor, "b n"]':
-    def shifted(x: 'Shaped[Tensor, "b n"]', offset) -> 'Shaped[Tensor, "... _ _"]':
+    def shifted(x: 'Shaped[Tensor, "b n"]', offset):
     def grown(x) -> 'Shaped[Tensor, "1 b n"]':
     def columns(x: 'Shaped[Tensor, "b n"]'):
     async def later(x: 'Shaped[Tensor, "b n"]'):
     def halves(x: 'Shaped[Tensor, "b n"]') -> 'tuple[Shaped[Tensor, "b n//2"], int]':
-    def pooled(image: 'Annotated[Shaped[Tensor, "*batch c h w"], lambda v: v.ndim <= 4 and v.shape[-2] >= 2 and v.shape[-1] >= 2 and ...]') -> 'Shaped[Tensor, "*batch c h//2 w//2"]':
+    def pooled(image: 'Shaped[Tensor, "*batch c h w"]') -> 'Shaped[Tensor, "*batch c h//2 w//2"]':
     def double(x):
     def __init__(self, dim: int, activation: Callable[[], Any] = nn.ReLU, bias=True):
     def forward(self, x: 'Shaped[Tensor, "*batch {self.dim}"]') -> 'Float[Tensor, "*batch 2*{self.dim}"]':
@@ -105,6 +107,55 @@ fn a_subclass_in_another_file_keeps_a_method_open() {
         "import base, torch\nclass Wide(base.Base):\n    def widen(self):\n        self.fc = torch.nn.Linear(9, 2)\n",
     );
     assert_eq!(folder.tenon(&["annotate", "base.py"]).stderr, "No annotation to add.\n");
+}
+
+/// The lines that annotating `a.py` adds.
+fn added(files: &[(&str, &str)], flags: &[&str]) -> String {
+    let diff = Folder::with(files).tenon(&[&["annotate", "a.py"], flags].concat()).stdout;
+    let lines = diff.lines().skip(2).filter_map(|line| line.strip_prefix('+'));
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+const JAXTYPING: (&str, &str) = ("requirements.txt", "jaxtyping\n");
+
+#[test]
+fn as_used_writes_the_ranks_and_names_of_the_calls() {
+    let model = "import torch\ndef project(x):\n    return x @ torch.ones(16, 4)\n\
+                 def encode(x):\n    batch, seq, _ = x.shape\n    return project(x)\n";
+    let files =
+        [("a.py", model), ("b.py", "import a, torch\na.encode(torch.ones(2, 5, 16))\n"), JAXTYPING];
+    assert_snapshot!(added(&files, &["--as-used"]), @r#"
+    from jaxtyping import Float
+    def project(x: Float[torch.Tensor, "batch seq 16"]) -> Float[torch.Tensor, "batch seq 4"]:
+    def encode(x: Float[torch.Tensor, "batch seq 16"]) -> Float[torch.Tensor, "batch seq 4"]:
+    "#);
+}
+
+#[test]
+fn annotations_suit_linters_and_beartype() {
+    let text =
+        "import torch\ndef twice(x):\n    n, = x.shape\n    return torch.cat([x, x])[None]\n";
+    assert_snapshot!(added(&[("a.py", text), JAXTYPING], &[]), @r#"
+    from jaxtyping import Shaped
+    def twice(x: Shaped[torch.Tensor, " n"]) -> Shaped[torch.Tensor, "1 2*n"]:
+    "#);
+    let checked = text.replace("def", "from beartype import beartype\n@beartype\ndef");
+    assert!(added(&[("a.py", &checked), JAXTYPING], &[]).ends_with("\"1 _\"]:"));
+    assert_eq!(added(&[("a.py", &checked)], &[]), "");
+}
+
+#[test]
+fn the_user_is_told_of_f722_once() {
+    let folder = Folder::with(&[("a.py", PROGRAM), ("b.py", PROGRAM)]);
+    assert_eq!(folder.tenon(&["annotate", "--write", "."]).stderr.matches("F722").count(), 1);
+}
+
+#[test]
+fn a_variable_that_is_none_here_is_not_written_as_none() {
+    let text = "import torch\nWEIGHTS = False\ndef f():\n    w = torch.ones(2) if WEIGHTS else None\n    \
+                return torch.ones(3), w\ndef g():\n    return torch.ones(3), None\n";
+    let lines = added(&[("a.py", text), JAXTYPING], &[]);
+    assert!(!lines.contains("def f") && lines.contains("def g"), "{lines}");
 }
 
 #[test]
@@ -159,7 +210,7 @@ fn a_function_that_is_compiled_is_left_alone() {
 #[test]
 fn a_file_with_a_syntax_error_is_left_alone() {
     let broken = format!("{PROGRAM}x = = 1\n");
-    let folder = Folder::with(&[("a.py", &broken), ("b.py", PROGRAM)]);
+    let folder = Folder::with(&[("a.py", &broken), ("b.py", PROGRAM), RUFF]);
     assert_snapshot!(folder.tenon(&["annotate", "--write", "."]).failure(), @"
     error: a.py:10: expected an expression, found `=`; the file is left as it is
     Annotated 1 file.
@@ -176,7 +227,7 @@ fn permissions_and_links_are_kept() {
     use std::fs::{self, Permissions};
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    let folder = Folder::with(&[("real.py", PROGRAM), ("locked.py", PROGRAM)]);
+    let folder = Folder::with(&[("real.py", PROGRAM), ("locked.py", PROGRAM), RUFF]);
     let path = |name: &str| folder.root.join(name);
     symlink("real.py", path("link.py")).unwrap();
     fs::set_permissions(path("real.py"), Permissions::from_mode(0o750)).unwrap();

@@ -24,11 +24,11 @@ fn hinted(text: &str, settings: Value) -> Vec<String> {
 #[test]
 fn layers_parameters_results_and_bindings_have_hints() {
     let expected = [
-        "nn.Conv2d(3, 16, 3, padding=1)«-> [b, 16, h, w]»,",
-        "nn.ReLU()«-> [b, 16, h, w]»,",
-        "nn.MaxPool2d(2)«-> [b, 16, h // 2, w // 2]»,",
-        "def forward(self, images«: [b, 3, h, w]»)«-> [b, 10]»:",
-        "maps«: [b, 16, h // 2, w // 2]» = self.features(images)",
+        "nn.Conv2d(3, 16, 3, padding=1)«-> [b, 16, 10, 10]»,",
+        "nn.ReLU()«-> [b, 16, 10, 10]»,",
+        "nn.MaxPool2d(2)«-> [b, 16, 5, 5]»,",
+        "def forward(self, images«: [b, 3, 10, 10]»)«-> [b, 10]»:",
+        "maps«: [b, 16, 5, 5]» = self.features(images)",
         "flat«: [b, 400]» = maps.flatten(1)",
         "scores«: [32, 10]» = Net()(torch.randn(32, 3, 10, 10))",
     ];
@@ -39,7 +39,7 @@ fn layers_parameters_results_and_bindings_have_hints() {
 fn the_tooltip_has_what_the_label_leaves_out() {
     let mut client = Client::start(&[]);
     client.open("net.py", LENET);
-    assert_mentions(&client.hints("net.py")[0]["tooltip"], &["[b, 16, h, w] | [16, h, w]"]);
+    assert_mentions(&client.hints("net.py")[0]["tooltip"], &["float32", "calls: [32, 16, 12, 12]"]);
 }
 
 #[test]
@@ -63,14 +63,14 @@ fn on_one_line_only_layers_that_change_the_shape_have_hints() {
 #[test]
 fn hints_are_short() {
     let text = "import torch\n\ndef f(x):\n    _, height = x.shape\n    y = x[:, ::2]\n";
-    assert_eq!(hinted(text, json!({}))[1], "y«: [x₀, (height + 1) // 2]» = x[:, ::2]");
-    assert_eq!(hinted(text, json!({ "maxLength": 12 }))[1], "y«: [x₀, …]» = x[:, ::2]");
+    assert_eq!(hinted(text, json!({}))[1], "y«: [b, (height + 1) // 2]» = x[:, ::2]");
+    assert_eq!(hinted(text, json!({ "maxLength": 12 }))[1], "y«: [b, …]» = x[:, ::2]");
 }
 
 #[test]
 fn a_shape_that_says_nothing_has_no_hint() {
     let text = "import torch\n\ndef f(x):\n    y = torch.softmax(x, -1) * x.shape[-1]\n    z = y[..., None]\n";
-    assert_eq!(hinted(text, json!({})), ["z«: [..., x₋₁, 1]» = y[..., None]"]);
+    assert_eq!(hinted(text, json!({})), ["z«: [..., n, 1]» = y[..., None]"]);
 }
 
 #[test]
@@ -85,4 +85,23 @@ fn a_written_shape_is_not_repeated_and_asserts_are_optional() {
         hinted(WEAK, only_checks),
         ["label = \"größe 😀\"; y = self.fc(x)«assert x.shape[-1] == 16»"]
     );
+}
+
+#[test]
+fn one_switch_turns_all_hints_off() {
+    assert_eq!(hinted(LENET, json!({ "enabled": false })), [""; 0]);
+}
+
+#[test]
+fn hints_from_callers_come_after_the_first_answer_and_outlast_an_edit() {
+    let model = "import torch\n\ndef f(x):\n    y = x @ torch.ones(8, 4)\n";
+    let train = ("train.py", "import torch, net\nnet.f(torch.ones(2, 5, 8))\n");
+    let refreshing = json!({ "workspace": { "inlayHint": { "refreshSupport": true } } });
+    let mut client = Client::capable(&[train], refreshing);
+    client.open("net.py", model);
+    while client.hints("net.py").last().unwrap()["label"] != ": [b, 5, 4]" {
+        client.next("workspace/inlayHint/refresh");
+    }
+    client.replace("net.py", &model.replace("4)", "6)"));
+    assert_eq!(client.hints("net.py").last().unwrap()["label"], ": [b, 5, 6]");
 }

@@ -57,7 +57,7 @@ fn callers_in_the_same_file_add_their_sizes() {
         format!("{HEADS}\n\nsplit(torch.zeros(2, 5, 12), 3)\nsplit(torch.zeros(1, 7, 8), 4)\n");
     assert_eq!(
         hover(&text, "(^x, heads"),
-        "x: [b, t, c]\nIn this project's calls: `[2, 5, 12]`, `[1, 7, 8]`"
+        "x: [b, t, c] float32\nIn this project's calls: `[2, 5, 12]`, `[1, 7, 8]`"
     );
     assert_eq!(hover(&text, "^c = "), "In this project's calls: `12`, `8`");
 }

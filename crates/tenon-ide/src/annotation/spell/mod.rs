@@ -6,11 +6,12 @@
 
 use tenon_db::{Db, File, PythonVersion, settings};
 use tenon_infer::{Annotation, Library};
-use tenon_syntax::{TextRange, TextSize};
+use tenon_syntax::{SyntaxKind, TextRange, TextSize};
 
 use super::Suggestion;
 use super::calls::Calls;
 use super::imports::{Imports, Needs, Presence};
+use super::tools::{has_bare_beartype, has_jaxtyping};
 use crate::edit::{TextEdit, sorted};
 use crate::slots::{Slot, SlotKind, Written};
 
@@ -19,12 +20,19 @@ pub(crate) struct Writer {
     text: String,
     imports: Imports,
     version: PythonVersion,
+    jaxtyping: Presence,
 }
 
 impl Writer {
     pub fn new(db: &dyn Db, file: File) -> Writer {
         let version = settings(db, file).target_version();
-        Writer { text: file.text(db).to_owned(), imports: Imports::of(db, file), version }
+        let jaxtyping = if has_jaxtyping(db, file) { Presence::Sure } else { Presence::Unsure };
+        Writer {
+            text: file.text(db).to_owned(),
+            imports: Imports::of(db, file),
+            version,
+            jaxtyping,
+        }
     }
 
     /// The edits, imports included. `None` if the file uses a needed name for something else.
@@ -60,12 +68,18 @@ impl Writer {
         let parts = parts.and_then(|it| it.strip_suffix(']')).filter(|it| is_balanced(it));
         let parts = parts.map_or(base, |it| it.trim_end().trim_end_matches(','));
         let mut text = format!("{annotated}[{parts}, {predicate}]");
-        let is_unsure = names.presence == Presence::Unsure && !self.imports.postpones_annotations();
-        if unquoted.is_some() || is_unsure {
+        if unquoted.is_some() || self.needs_quotes(slot, names.presence, &text) {
             text = quote(&text);
         }
         let edits = [self.imports.edits(&self.text, &needs), vec![TextEdit { range, text }]];
         Some(sorted(edits.concat()))
+    }
+
+    /// `torch.fx` writes the annotations of what it traces back as code, which it cannot do for a
+    /// lambda.
+    fn needs_quotes(&self, slot: Slot, presence: Presence, code: &str) -> bool {
+        (presence == Presence::Unsure || slot.is_traced && code.contains("lambda "))
+            && !self.imports.postpones_annotations()
     }
 
     fn edit(
@@ -78,7 +92,7 @@ impl Writer {
             Annotation::Array { axes, predicate: None, .. },
         ) = (slot.written, annotation)
         {
-            return Some(TextEdit { range, text: axes.clone() });
+            return Some(TextEdit { range, text: inert(axes) });
         }
         let mut names = InFile { writer: self, needs, offset: slot.end, presence: Presence::Sure };
         let mut code = match calls {
@@ -88,7 +102,7 @@ impl Writer {
             Some(Calls::Overloaded(protocol)) => protocol.name.clone(),
             None => spell(annotation, &mut names)?,
         };
-        if names.presence == Presence::Unsure && !self.imports.postpones_annotations() {
+        if self.needs_quotes(*slot, names.presence, &code) {
             code = quote(&code);
         }
         Some(match (slot.written, slot.kind) {
@@ -194,7 +208,10 @@ impl Names for InFile<'_> {
                 self.import(&["typing", "typing_extensions"], member, Presence::Sure)?
             }
             Wanted::Annotated => self.import(&["typing_extensions"], member, Presence::Unsure)?,
-            Wanted::Kind(_) => self.import(&["jaxtyping"], member, Presence::Unsure)?,
+            // beartype evaluates an annotation in quotes too.
+            Wanted::Kind(_) => self
+                .import(&["jaxtyping"], member, self.writer.jaxtyping)
+                .filter(|(_, it)| *it == Presence::Sure || !has_bare_beartype(&self.writer.text))?,
             Wanted::Array(library) => self.import(&[&library.package], member, Presence::Unsure)?,
         };
         self.presence = self.presence.max(presence);
@@ -231,9 +248,10 @@ fn spell(annotation: &Annotation, names: &mut dyn Names) -> Option<String> {
         }
         Annotation::Array { library, kind, axes, predicate } => (
             format!(
-                "{}[{}, \"{axes}\"]",
+                "{}[{}, \"{}\"]",
                 names.get(Wanted::Kind(kind))?,
-                names.get(Wanted::Array(*library))?
+                names.get(Wanted::Array(*library))?,
+                inert(axes)
             ),
             predicate,
         ),
@@ -262,6 +280,15 @@ fn is_balanced(code: &str) -> bool {
         _ => Some(depth),
     };
     code.chars().try_fold(0, step).is_some()
+}
+
+/// Linters read a string in an annotation as code, and would find undefined names in `"n"`. A
+/// leading space, which jaxtyping ignores, stops them.
+fn inert(axes: &str) -> String {
+    let parse = tenon_syntax::parse(axes);
+    let has_name = parse.syntax().descendants().any(|it| it.kind() == SyntaxKind::NameExpr);
+    let is_code = parse.errors().is_empty() && has_name && !axes.starts_with('*');
+    format!("{}{axes}", if is_code { " " } else { "" })
 }
 
 fn quote(code: &str) -> String {

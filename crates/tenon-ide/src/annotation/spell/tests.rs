@@ -54,7 +54,7 @@ fn jaxtyping_need_not_be_installed() {
         pass
 
 
-    def f(x: 'Float[torch.Tensor, "b 3"]', n: Annotated[int, lambda n: n > 0] = 2) -> 'Int[torch.Tensor, "b"]':  # note
+    def f(x: 'Float[torch.Tensor, "b 3"]', n: Annotated[int, lambda n: n > 0] = 2) -> 'Int[torch.Tensor, " b"]':  # note
         return x
     "#);
 }
@@ -67,7 +67,7 @@ fn the_files_own_imports_serve() {
         Float as F, Int,
     )
     from torch import Tensor
-    def f(x: F[Tensor, "b 3"], y: Int[Tensor, "b"]): ...
+    def f(x: F[Tensor, "b 3"], y: Int[Tensor, " b"]): ...
     "#);
 }
 
@@ -104,7 +104,7 @@ fn postponed_annotations_need_no_quotes() {
     let text = "from __future__ import annotations\nimport torch\ndef f(x): ...\n";
     assert!(
         written(12, text, &[array("Float", "b")])
-            .ends_with("def f(x: Float[torch.Tensor, \"b\"]): ...\n")
+            .ends_with("def f(x: Float[torch.Tensor, \" b\"]): ...\n")
     );
 }
 
@@ -122,7 +122,7 @@ fn a_name_in_use_is_left_alone() {
 
     Float = float
     Tensor = torch.FloatTensor
-    def f(x: 'jaxtyping.Float[torch.Tensor, "b"]'): ...
+    def f(x: 'jaxtyping.Float[torch.Tensor, " b"]'): ...
     "#);
 }
 
@@ -131,7 +131,7 @@ fn an_import_below_the_function_is_not_yet_bound() {
     let text = "from jaxtyping import Float\ndef f(x): ...\nimport torch\n";
     assert_eq!(
         written(12, text, &[array("Float", "b")]),
-        text.replace("(x)", "(x: 'Float[torch.Tensor, \"b\"]')")
+        text.replace("(x)", "(x: 'Float[torch.Tensor, \" b\"]')")
     );
 }
 
@@ -139,7 +139,7 @@ fn an_import_below_the_function_is_not_yet_bound() {
 fn imports_follow_the_header_and_the_layout() {
     let text = "#!/usr/bin/env python\r\n# About f.\r\ndef f(x):\r\n\treturn x\r\n";
     let expected = "#!/usr/bin/env python\r\ntry:\r\n\tfrom jaxtyping import Float\r\n\tfrom torch import Tensor\r\n\
-        except ImportError:\r\n\tpass\r\n\r\n# About f.\r\ndef f(x: 'Float[Tensor, \"b\"]'):\r\n\treturn x\r\n";
+        except ImportError:\r\n\tpass\r\n\r\n# About f.\r\ndef f(x: 'Float[Tensor, \" b\"]'):\r\n\treturn x\r\n";
     assert_eq!(written(12, text, &[array("Float", "b")]), expected);
 }
 

@@ -1,17 +1,26 @@
 //! What is known about the expression under the cursor. A type checker's hover stands beside this
 //! one, so where there is nothing to say about shapes, nothing is said.
 
-use tenon_db::{Database, File, FileKind, parse};
+mod callers;
+mod table;
+
+use std::cell::OnceCell;
+
+use tenon_db::{Database, File, FileKind, is_first_party, parse};
 use tenon_infer::{Described, Lost, Observation, Role, Signature, Site};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize, mentions};
 
-use crate::brief::abbreviate;
-use crate::callers::values_in_calls;
+use self::callers::values_in_calls;
+use self::table::layer_table;
+use crate::hints::{Shown, Value, Wording, abbreviate, shown};
 use crate::outline::token_at;
 use crate::place::excerpt;
 use crate::reports::General;
-use crate::{Markup, Place, show_array};
+use crate::shapes::{is_informative, show_details, show_shapes};
+use crate::slots::Slots;
+use crate::usage::AsUsed;
+use crate::{Markup, Place, Usage};
 
 const MAX_CALLED_VALUES: usize = 4;
 /// A longer signature has its result on a line of its own.
@@ -23,14 +32,15 @@ pub struct Hover {
     pub contents: Markup,
 }
 
-pub fn hover(db: &Database, file: File, offset: TextSize) -> Option<Hover> {
+pub fn hover(db: &Database, file: File, usage: &Usage, offset: TextSize) -> Option<Hover> {
     let token = pointed_at(&parse(db, file).syntax(), offset)?;
-    let reader = Reader { db, file, general: General::of(db, file) };
+    let reader = Reader { db, file, usage, general: General::of(db, file), shown: OnceCell::new() };
     let parent = token.parent()?;
     let expression = match parent.kind() {
         FunctionDef | Param if token.kind() == Name => {
             return reader.hover(token.text_range(), None);
         }
+        ClassDef if token.kind() == Name => return reader.model(token.text_range()),
         ArgList if token.kind() != Comma => parent.parent()?,
         ParenExpr => parent.descendants().find(|inner| inner.kind() != ParenExpr)?,
         kind if kind.is_expression() => parent,
@@ -62,10 +72,59 @@ fn call_of(callee: &SyntaxNode) -> Option<SyntaxNode> {
 struct Reader<'db> {
     db: &'db Database,
     file: File,
+    usage: &'db Usage,
     general: General<'db>,
+    shown: OnceCell<Vec<Shown>>,
 }
 
 impl Reader<'_> {
+    /// What the hints are made of.
+    fn shown(&self) -> &[Shown] {
+        let (db, file) = (self.db, self.file);
+        self.shown.get_or_init(|| {
+            shown(db, file, &Slots::of(db, file), &AsUsed::of(db, file, self.usage))
+        })
+    }
+
+    /// For the name of a class: what calling an instance does.
+    fn model(&self, name: TextRange) -> Option<Hover> {
+        let class = &self.file.text(self.db)[name];
+        let runs =
+            |it: &&Signature| matches!(it.name.strip_prefix(class), Some(".forward" | ".__call__"));
+        let mut contents = Markup::default();
+        self.write_function(
+            &mut contents,
+            self.general.signatures.iter().map(|it| &**it).find(runs)?,
+        );
+        Some(Hover { range: name, contents })
+    }
+
+    fn write_function(&self, contents: &mut Markup, signature: &Signature) {
+        write_signature(contents, signature);
+        let (db, file) = (self.db, signature.site.body.file);
+        let slots = Slots::of(db, file);
+        let Some(function) = slots.functions.iter().find(|it| it.name == signature.site) else {
+            return;
+        };
+        let table = match file == self.file {
+            true => layer_table(db, function.body, &self.general, self.shown()),
+            false if !is_first_party(db, file) => None,
+            false => {
+                let used = AsUsed::of(db, file, &Usage::of(db, file));
+                layer_table(
+                    db,
+                    function.body,
+                    &General::of(db, file),
+                    &shown(db, file, &slots, &used),
+                )
+            }
+        };
+        if let Some(table) = table {
+            contents.prose("Layer by layer:");
+            contents.code(&table);
+        }
+    }
+
     /// There is no `expression` for the name of a function or of a parameter.
     fn hover(&self, range: TextRange, expression: Option<&SyntaxNode>) -> Option<Hover> {
         let is_here =
@@ -74,7 +133,7 @@ impl Reader<'_> {
         if let Some(signature) =
             self.general.signatures.iter().find(|signature| is_here(signature.site))
         {
-            write_signature(&mut contents, signature);
+            self.write_function(&mut contents, signature);
         } else {
             let mut here: Vec<_> =
                 self.general.observations.iter().filter(|it| is_here(it.site)).collect();
@@ -99,9 +158,29 @@ impl Reader<'_> {
     ) {
         let subject =
             if observation.role == Role::Layer { "output".into() } else { excerpt(code, 40) };
+        let is_data = matches!(observation.value, Described::Array(_) | Described::Unknown(_));
+        let is_here = |it: &&Shown| (it.site, it.role) == (observation.site, observation.role);
+        let used = is_data.then(|| self.shown().iter().find(is_here)).flatten();
+        let used = used.filter(|it| matches!(it.value, Value::Shapes(_)));
         match &observation.value {
+            Described::Array(array) if let Some(used) = used => {
+                contents.code(&stacked(&subject, &used.in_full()));
+                let general = show_shapes(&array.shapes);
+                let is_told = array.shapes.iter().all(|shape| is_informative(shape));
+                if is_told && general != used.value.spelled(Wording::Names) {
+                    contents.prose(&format!("In general: `{general}`"));
+                }
+                if let Some(lost) =
+                    array.lost.as_ref().filter(|_| used.in_full().contains(['?', '.']))
+                {
+                    contents.prose(&format!("The shape {}.", self.loss(lost)));
+                }
+            }
+            Described::Unknown(_) if let Some(used) = used => {
+                contents.code(&stacked(&subject, &used.in_full()))
+            }
             Described::Array(array) => {
-                let words = [&[show_array(array)], &array.properties[..]].concat().join(", ");
+                let words = show_shapes(&array.shapes) + &show_details(array);
                 contents.code(&stacked(&subject, &words));
                 if let Some(lost) = &array.lost {
                     contents.prose(&format!("The shape {}.", self.loss(lost)));
@@ -114,7 +193,7 @@ impl Reader<'_> {
                 if code == "self" && expression.and_then(call_of).is_none() => {}
             Described::Definition(name) => {
                 if let Some(signature) = General::of(self.db, name.body.file).signature(*name) {
-                    write_signature(contents, signature);
+                    self.write_function(contents, signature);
                 }
             }
             Described::Unknown(lost) if expression.is_some_and(|it| self.may_be_array(it)) => {
@@ -122,7 +201,11 @@ impl Reader<'_> {
             }
             Described::Unknown(_) => {}
         }
-        let called = values_in_calls(self.db, observation);
+        let mut called = values_in_calls(self.db, observation);
+        if matches!((&called[..], used), ([only], Some(used)) if *only == used.value.spelled(Wording::Names))
+        {
+            called.clear();
+        }
         if !called.is_empty() {
             let shown: Vec<_> =
                 called.iter().take(MAX_CALLED_VALUES).map(|value| format!("`{value}`")).collect();

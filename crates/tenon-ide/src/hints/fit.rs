@@ -2,7 +2,75 @@
 
 use std::ops::Range;
 
+use tenon_infer::Dim;
+
+use super::shown::{Size, Value};
+use super::{Draft, InlayHint};
 use crate::place::excerpt;
+
+/// Ever shorter ways to write a shape.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Wording {
+    Names,
+    /// `h//2`.
+    Tight,
+    /// With the callers' numbers for formulas.
+    Plain,
+    /// With their numbers for long names too.
+    Numbers,
+}
+
+impl Value {
+    pub(crate) fn spelled(&self, wording: Wording) -> String {
+        let size = |Size { dim, number }: &Size| match (dim, number) {
+            (Dim::Symbolic(size), Some(number))
+                if wording >= Wording::Plain && size.contains(' ')
+                    || wording == Wording::Numbers && size.len() > number.to_string().len() =>
+            {
+                number.to_string()
+            }
+            (Dim::Symbolic(size), _) if wording >= Wording::Tight && !size.contains(" if ") => {
+                size.replace(' ', "")
+            }
+            _ => dim.to_string(),
+        };
+        let shape =
+            |sizes: &Vec<Size>| format!("[{}]", Vec::from_iter(sizes.iter().map(size)).join(", "));
+        match self {
+            Value::Shapes(shapes) => Vec::from_iter(shapes.iter().map(shape)).join(" | "),
+            Value::Text(text) => text.clone(),
+        }
+    }
+}
+
+/// The hints of one line, within `limit` characters together. Some whole shapes are better than
+/// parts of all, so hints go before sizes do.
+pub(super) fn line(drafts: &[Draft], limit: usize) -> Vec<InlayHint> {
+    let label = |draft: &Draft, wording| draft.hint.label.clone() + &draft.value.spelled(wording);
+    let length = |draft: &Draft, wording| label(draft, wording).chars().count();
+    let mut by_rank: Vec<usize> = (0..drafts.len()).collect();
+    let is_repeat = |at: usize| drafts[..at].iter().any(|it| it.value == drafts[at].value);
+    by_rank.sort_by_key(|&at| (is_repeat(at), drafts[at].hint.kind));
+    let (mut kept, mut room) = (Vec::new(), limit);
+    for &at in &by_rank {
+        if let Some(left) = room.checked_sub(length(&drafts[at], Wording::Numbers)) {
+            room = left;
+            kept.push(at);
+        }
+    }
+    kept.sort();
+    let fits = |wording: &Wording| {
+        kept.iter().map(|&at| length(&drafts[at], *wording)).sum::<usize>() <= limit
+    };
+    let wordings = [Wording::Names, Wording::Tight, Wording::Plain];
+    let wording = wordings.into_iter().filter(|_| !kept.is_empty()).find(fits);
+    kept.extend(by_rank.first().filter(|_| kept.is_empty()));
+    let finish = |draft: &Draft| {
+        let label = shorten(&label(draft, wording.unwrap_or(Wording::Numbers)), limit);
+        InlayHint { label, ..draft.hint.clone() }
+    };
+    kept.into_iter().map(|at| finish(&drafts[at])).collect()
+}
 
 /// Sizes that the user has not named: `x.shape[0]` becomes `x₀`, and `*x.shape[:-1]` becomes `...`.
 pub(crate) fn abbreviate(text: &str) -> String {
@@ -39,7 +107,7 @@ fn subscript(sign_or_digit: char) -> char {
 
 /// Leaves out alternatives, then the longest sizes, until the label fits. The rank stays, and no
 /// size is shown in part.
-pub(crate) fn shorten(label: &str, limit: usize) -> String {
+fn shorten(label: &str, limit: usize) -> String {
     let is_long = |label: &str| label.chars().count() > limit;
     let mut short = label.to_owned();
     if let Some((first, _)) =
@@ -54,7 +122,13 @@ pub(crate) fn shorten(label: &str, limit: usize) -> String {
         else {
             break;
         };
-        short.replace_range(longest, "…");
+        // A long name loses its first words: `…value_heads`.
+        let size = &short[longest.clone()];
+        let is_name = !size.contains(|it: char| " */+-(".contains(it));
+        match size.find('_').filter(|_| is_name) {
+            Some(at) => short.replace_range(longest.start..=longest.start + at, "…"),
+            None => short.replace_range(longest, "…"),
+        }
     }
     excerpt(&short, limit)
 }
@@ -100,6 +174,7 @@ mod tests {
         assert_eq!(shorten(": [max(höhe, breite), 3]", 12), ": […, 3]");
         assert_eq!(shorten(": [b, 16] | [b, 32]", 14), ": [b, 16] | …");
         assert_eq!(shorten("-> ([b, hidden], [b, 2])", 20), "-> ([b, …], [b, 2])");
+        assert_eq!(shorten(": [b, num_key_value_heads]", 20), ": [b, …value_heads]");
         assert_eq!(shorten(": [a, b, c, d, e]", 8), ": [a, b…");
     }
 }

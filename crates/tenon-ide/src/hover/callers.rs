@@ -1,17 +1,15 @@
 //! The values that callers really pass, as against those that are true of every call.
 
 use rustc_hash::FxHashSet;
-use tenon_db::{Database, dependents};
+use tenon_db::Database;
 use tenon_infer::{Described, Detail, Dim, Observation, show_shape};
 
-use crate::reports::{encloses, is_top_level, reports};
+use crate::reports::{is_top_level, reports};
+use crate::usage::scripts;
 
-/// How many of the files that import a module are evaluated.
-const MAX_EVALUATED: usize = 8;
-
-/// The shapes or sizes that the observed place has in calls from this file, then from files that
-/// may import it, where they say more than `general` does.
-pub(crate) fn values_in_calls(db: &Database, general: &Observation) -> Vec<String> {
+/// The shapes or sizes that the observed place has in the runs of this file, then of those that
+/// import it, where they say more than `general` does.
+pub(super) fn values_in_calls(db: &Database, general: &Observation) -> Vec<String> {
     let (site, file) = (general.site, general.site.body.file);
     let known: &[Vec<Dim>] = match &general.value {
         Described::Array(array) if array.shapes.len() == 1 && is_concrete(&array.shapes[0]) => {
@@ -26,11 +24,8 @@ pub(crate) fn values_in_calls(db: &Database, general: &Observation) -> Vec<Strin
     let says_more = |shape: &&Vec<Dim>| {
         is_concrete(shape) || numbers(shape) > known.first().map_or(0, |it| numbers(it))
     };
-    let own = reports(db, file, Detail::Follow, |entry| !encloses(entry, site.body));
-    let others = dependents(db, &[file])
-        .take(MAX_EVALUATED)
-        .flat_map(|other| reports(db, other, Detail::Follow, is_top_level));
-    let observations = own.into_iter().chain(others).flat_map(|(_, report)| &report.observations);
+    let own = reports(db, file, Detail::Hints, is_top_level).into_iter().map(|(_, report)| report);
+    let observations = own.chain(scripts(db, file)).flat_map(|report| &report.observations);
     let mut values = Vec::new();
     for observation in observations
         .filter(|observation| observation.site == site && observation.role == general.role)

@@ -1,0 +1,67 @@
+//! The lowest rank that works, for a function whose shapes are hard to read while its ranks are
+//! open. `[..., 400]` is easy to read, and stays.
+
+use tenon_db::{Db, Name};
+use tenon_infer::{Axis, Described, Dim, FunctionUse, Given, Observation, Report, Role};
+
+use crate::Place;
+use crate::slots::FunctionSlots;
+
+fn is_run(dim: &Dim) -> bool {
+    matches!(dim, Dim::Run(_))
+}
+
+/// Whether the shape has cases, or a run between its sizes.
+fn is_muddled(observation: &Observation) -> bool {
+    let Described::Array(array) = &observation.value else { return false };
+    let is_plain = |shape: &[Dim]| {
+        let inner = shape.get(1..shape.len().saturating_sub(1)).unwrap_or_default();
+        let is_vague = |dim: &Dim| {
+            matches!(dim, Dim::Symbolic(size) if size.contains(" if ")) || *dim == Dim::Unknown
+        };
+        !inner.iter().any(is_run) && !(shape.iter().any(is_run) && shape.iter().any(is_vague))
+    };
+    observation.role != Role::Expression && !matches!(&array.shapes[..], [only] if is_plain(only))
+}
+
+/// Whether the second run is easier to read, and has lost no shape.
+pub(super) fn is_clearer(before: &Report, after: &Report) -> bool {
+    let count = |report: &Report, test: fn(&Observation) -> bool| {
+        report.observations.iter().filter(|it| test(it)).count()
+    };
+    let is_array =
+        |it: &Observation| it.role == Role::Binding && matches!(it.value, Described::Array(_));
+    count(after, is_muddled) < count(before, is_muddled)
+        && count(after, is_array) >= count(before, is_array)
+}
+
+/// Each parameter gets `extra` more axes than it is known to have.
+pub(super) fn ranks(
+    db: &dyn Db,
+    function: &FunctionSlots,
+    report: &Report,
+    extra: usize,
+) -> FunctionUse {
+    let is_own =
+        |it: &&Observation| it.site.body == function.body || function.slots.contains(&it.site);
+    let own = report.observations.iter().filter(is_own);
+    let parameter = |observation: &Observation| {
+        let Described::Array(array) = &observation.value else { return None };
+        let longest = array.shapes.first().filter(|_| observation.role == Role::Parameter)?;
+        let known = longest.iter().filter(|dim| !is_run(dim)).count();
+        let rank = match longest.iter().any(is_run) {
+            // Where a layer works with or without a batch, it has one.
+            false if array.shapes.len() > 1 => known,
+            // One axis is left for the run to stand for.
+            true if known > 0 => known + 1 + extra,
+            _ => return None,
+        };
+        let (library, sizes) = (Some(array.library), vec![Axis::default(); rank]);
+        let name = Name::from(Place::of(db, observation.site)?.text(db));
+        Some((name, Given::Array { library, dtype: array.dtype, sizes }))
+    };
+    match own.clone().any(is_muddled) {
+        true => own.filter_map(parameter).collect(),
+        false => Vec::new(),
+    }
+}
