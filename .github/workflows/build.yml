@@ -52,11 +52,15 @@ jobs:
           path: target/wheels/*.whl
 
   extension:
-    name: Extension on ${{ matrix.os }}
+    name: Extension for ${{ matrix.platform }}
+    needs: wheel
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, macos-15, windows-2025]
+        include:
+          - { platform: linux-x86_64, os: ubuntu-24.04 }
+          - { platform: macos-arm64, os: macos-15 }
+          - { platform: windows-x86_64, os: windows-2025 }
     runs-on: ${{ matrix.os }}
     env:
       npm_config_script_shell: bash
@@ -65,11 +69,15 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - run: npm ci --ignore-scripts && npm run check && npm test && npm run package
+      - run: npm ci --ignore-scripts && npm run check && npm test
         working-directory: editors/vscode
-      # It holds no native code, so one file serves every platform.
-      - if: runner.os == 'Linux'
-        uses: actions/upload-artifact@v4
+      - uses: actions/download-artifact@v4
         with:
-          name: extension
-          path: editors/vscode/tenon.vsix
+          name: wheel-${{ matrix.platform }}
+          path: target/wheels
+      - run: python packaging/vsix.py target/wheels/*.whl target/vsix
+        shell: bash
+      - uses: actions/upload-artifact@v4
+        with:
+          name: extension-${{ matrix.platform }}
+          path: target/vsix/*.vsix
