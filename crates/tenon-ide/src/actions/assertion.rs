@@ -6,11 +6,31 @@ use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, mentions};
 
 use super::fixes::{Candidate, Remedy};
-use crate::Place;
+use crate::diagnostics::without_type_tests;
 use crate::edit::{Layout, TextEdit};
 use crate::instrument::{Condition, Placer, Position, Purpose};
 use crate::outline::{is_primary, is_pure, nodes_around, tokens};
 use crate::place::excerpt;
+use crate::{Diagnostic, Place};
+
+/// One assert for all that is needed of a value, below the assignment by which it enters.
+pub(super) fn assert_on_entry(db: &dyn Db, diagnostic: &Diagnostic) -> Option<Candidate> {
+    let (Place { file, range }, condition) = (diagnostic.place, diagnostic.assertion.as_deref()?);
+    let (text, root) = (file.text(db), parse(db, file).syntax());
+    let statement = nodes_around(&root, range).find(|node| node.kind().is_statement())?;
+    let target = statement.first_child().filter(|it| it.kind() == NameExpr)?.to_string();
+    let is_bound = statement.kind() == AssignStmt && statement.last_child()?.text_range() == range;
+    let layout = Layout::new(text);
+    let indent = layout.indent(statement.text_range().start())?;
+    let line = format!("{}{indent}assert {condition}", layout.newline());
+    let is_last_on_line =
+        statement.next_sibling().is_none_or(|it| layout.indent(it.text_range().start()).is_some());
+    (is_bound && is_last_on_line && mentions(condition, &target)).then(|| Candidate {
+        title: format!("Write `assert {}`", excerpt(condition, 80)),
+        edits: vec![TextEdit::insert(layout.line(range.end()).end(), line)],
+        remedy: Remedy::Assert,
+    })
+}
 
 /// `None` where an assert above the statement would not mean the same.
 pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<Candidate> {
@@ -24,8 +44,9 @@ pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<Can
     };
     let condition = Condition::new(&check.template)
         .filled(&Vec::from_iter(placed.operands.iter().map(operand)));
+    let condition = without_type_tests(&condition);
     Some(Candidate {
-        title: format!("Write `assert {}`", excerpt(&condition, 80)),
+        title: format!("Write `assert {}`", excerpt(condition, 80)),
         edits: vec![above(&layout, &statement, &[format!("assert {condition}")])?],
         remedy: Remedy::Assert,
     })
@@ -55,9 +76,10 @@ fn with_variable(db: &dyn Db, root: &SyntaxNode, site: Site, check: &Check) -> O
     let written = |it: &SyntaxNode| if it == *computed { name.to_owned() } else { operand(it) };
     let condition =
         Condition::new(&check.template).filled(&Vec::from_iter(operands.iter().map(written)));
+    let condition = without_type_tests(&condition);
     let lines = [format!("{name} = {}", operand(computed)), format!("assert {condition}")];
     Some(Candidate {
-        title: format!("Name the value and write `assert {}`", excerpt(&condition, 80)),
+        title: format!("Name the value and write `assert {}`", excerpt(condition, 80)),
         edits: vec![
             above(&Layout::new(text), &statement, &lines)?,
             TextEdit { range: computed.text_range(), text: name.to_owned() },

@@ -35,8 +35,9 @@ impl Offers<'_> {
         candidates.extend(self.candidates(diagnostic));
         let (first, mut remedies) = (self.actions.len(), Vec::new());
         for Candidate { title, edits, remedy } in candidates {
-            // The annotations are ways to say one thing, the plainest first.
-            let is_repeated = remedy == Remedy::Annotation && remedies.contains(&remedy);
+            // These are ways to say one thing, the plainest first.
+            let is_repeated =
+                matches!(remedy, Remedy::Annotation | Remedy::Assert) && remedies.contains(&remedy);
             if !is_repeated && self.is_new(&edits) && self.works(&edits, remedy, diagnostic) {
                 remedies.push(remedy);
                 self.offer(title, ActionKind::QuickFix, Change::Edits(edits), Some(diagnostic));
@@ -92,6 +93,7 @@ impl Offers<'_> {
         match (diagnostic.finding, &diagnostic.check) {
             (Some((_, site)), Some(check)) => {
                 candidates.extend(tighten::annotations(self, diagnostic, site, check));
+                candidates.extend(assertion::assert_on_entry(db, diagnostic));
                 candidates.extend(assertion::write_assert(db, site, check));
             }
             (Some((FindingKind::ConstantBranch(value), _)), _) => {

@@ -113,7 +113,8 @@ pub(crate) fn annotation_of(array: &DescribedArray) -> Option<Annotation> {
             predicate: None,
         })
     };
-    let mut alternatives = array.shapes.iter().map(alternative).collect::<Option<Vec<_>>>()?;
+    let shapes = if array.required.is_empty() { &array.shapes } else { &array.required };
+    let mut alternatives = shapes.iter().map(alternative).collect::<Option<Vec<_>>>()?;
     if alternatives.len() > 1 { Some(Annotation::Union(alternatives)) } else { alternatives.pop() }
 }
 

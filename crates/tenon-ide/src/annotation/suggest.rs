@@ -9,7 +9,6 @@ use super::calls::{self, Calls};
 use super::overrides::Overrides;
 use super::{Basis, review, tools};
 use crate::reports::General;
-use crate::shapes::is_informative;
 use crate::slots::{FunctionSlots, Slot, SlotKind, Slots, Written};
 use crate::usage::{Ranks, Usage};
 
@@ -87,8 +86,7 @@ impl<'db> Suggester<'db> {
             .filter(|it| it.role == Role::Binding && is_here(it.site))
         {
             let Described::Array(array) = &observation.value else { continue };
-            let annotation = annotation_of(array)
-                .filter(|_| array.shapes.iter().all(|shape| is_informative(shape)));
+            let annotation = annotation_of(array).as_ref().and_then(review::trimmed);
             found.extend(
                 annotation.and_then(|annotation| self.variable(observation.site, annotation)),
             );

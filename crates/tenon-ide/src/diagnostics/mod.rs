@@ -11,6 +11,7 @@ use tenon_syntax::{SyntaxError, TextRange};
 
 pub use self::code::{About, Code, Severity};
 pub(crate) use self::ignore::Ignores;
+pub(crate) use self::origin::without_type_tests;
 use crate::annotation::describe;
 use crate::branch::Branch;
 use crate::place::{Place, excerpt};

@@ -92,14 +92,18 @@ fn one_for_all(db: &dyn Db, origin: &Origin, checks: Vec<Diagnostic>) -> Option<
 /// A check's assert, less the tests of its operands' types that only the running program needs.
 fn condition(diagnostic: &Diagnostic) -> Option<String> {
     let check = diagnostic.check.as_ref().filter(|check| check.canonical != check.assertion)?;
-    let mut rest = check.assertion.as_str();
+    Some(without_type_tests(&check.assertion).to_owned())
+}
+
+pub(crate) fn without_type_tests(assertion: &str) -> &str {
+    let mut rest = assertion;
     while let Some((test, after)) = rest.split_once(" or ")
         && (test.starts_with("not hasattr(") || test.starts_with("hasattr("))
         && test.ends_with("\")")
     {
         rest = without_parentheses(after);
     }
-    Some(rest.to_owned())
+    rest
 }
 
 fn without_parentheses(text: &str) -> &str {

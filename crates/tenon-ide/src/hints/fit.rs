@@ -38,6 +38,9 @@ impl Value {
             |sizes: &Vec<Size>| format!("[{}]", Vec::from_iter(sizes.iter().map(size)).join(", "));
         match self {
             Value::Shapes(shapes) => Vec::from_iter(shapes.iter().map(shape)).join(" | "),
+            Value::Needs(shapes) => {
+                format!("needs {}", Value::Shapes(shapes.clone()).spelled(wording))
+            }
             Value::Text(text) => text.clone(),
         }
     }

@@ -26,6 +26,8 @@ pub(crate) struct Size {
 pub(crate) enum Value {
     /// There are several only if their ranks differ.
     Shapes(Vec<Vec<Size>>),
+    /// What later code needs of a value from outside.
+    Needs(Vec<Vec<Size>>),
     /// A tuple of tensors.
     Text(String),
 }
@@ -139,6 +141,25 @@ impl<'a> Namer<'a> {
     }
 
     fn show(&mut self, site: Site, role: Role, sightings: &Sightings) -> Option<Shown> {
+        let known = self.known(site, role, sightings);
+        let is_whole = |size: &Size| !matches!(size.dim, Dim::Unknown | Dim::Run(_));
+        if known.as_ref().is_some_and(|it| !matches!(&it.value, Value::Shapes(shapes) if !shapes.iter().flatten().all(is_whole))) {
+            return known;
+        }
+        let own = sightings.named.iter().map(|value| (value, Run::Own));
+        let needed = own.chain(sightings.called.iter().map(|value| (value, Run::Script))).find_map(
+            |(value, run)| {
+                let Described::Array(array) = value else { return None };
+                // Where a layer works with or without a batch, the first has one.
+                let shapes = self.by_rank(role, array.required.get(..1)?, run)?;
+                let value = Value::Needs(shapes);
+                Some(Shown { site, role, value, details: String::new(), called: Vec::new() })
+            },
+        );
+        needed.filter(|_| matches!(role, Role::Binding | Role::Target | Role::Parameter)).or(known)
+    }
+
+    fn known(&mut self, site: Site, role: Role, sightings: &Sightings) -> Option<Shown> {
         let array = |value: &&Described| {
             if let Described::Array(it) = value { Some(it.clone()) } else { None }
         };

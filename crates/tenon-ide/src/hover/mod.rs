@@ -201,6 +201,14 @@ impl Reader<'_> {
             }
             Described::Unknown(_) => {}
         }
+        if let Described::Array(array) = &observation.value
+            && !array.required.is_empty()
+        {
+            contents.prose(&format!(
+                "Later code needs `{}`.",
+                abbreviate(&show_shapes(&array.required))
+            ));
+        }
         let mut called = values_in_calls(self.db, observation);
         if matches!((&called[..], used), ([only], Some(used)) if *only == used.value.spelled(Wording::Names))
         {

@@ -125,3 +125,10 @@ fn the_hints_of_a_line_fit_together() {
         Some("q«: [batch_size, length, width]», k, v = x, x, x")
     );
 }
+
+#[test]
+fn a_need_is_not_shown_as_the_shape() {
+    let text = "x = torch.load('x.pt')\ny = nn.Linear(5, 2)(x)\n";
+    let expected = "x«: needs [..., 5]» = torch.load('x.pt')\ny«: [..., 2]» = nn.Linear(5, 2)(x)";
+    assert_eq!(hinted(text, ""), expected);
+}

@@ -163,6 +163,9 @@ impl Describer<'_> {
                 }
                 dim => dim != Dim::Unknown,
             };
+            if stems.len() > 1 {
+                stems.retain(|name| self.observations().naming.is_invented(name));
+            }
             let stem = stems.first().filter(|_| stems.len() == 1);
             let primed =
                 stem.into_iter().flat_map(|stem| [format!("{stem}'"), format!("{stem}''")]);

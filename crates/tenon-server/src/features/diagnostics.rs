@@ -58,7 +58,7 @@ impl View {
             proved: checked.proved,
             checked: with(Severity::Check).count() as u32,
             wrong: (with(Severity::Error).count() + echoed.count()) as u32,
-            unfollowed: 0,
+            unfollowed: checked.unfollowed,
             excluded: false,
             checks: with(Severity::Check).filter_map(listed).collect(),
         };

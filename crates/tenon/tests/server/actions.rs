@@ -91,7 +91,7 @@ fn a_line_is_silenced() {
 
 #[test]
 fn the_assert_is_written_with_the_files_line_ends() {
-    let edited = Buffer::open(&LOADED.replace('\n', "\r\n")).apply("x @", "Write `assert");
+    let edited = Buffer::open(&LOADED.replace('\n', "\r\n")).apply("torch.load", "Write `assert");
     let assertion = line(&edited, "assert");
     assert!(assertion.ends_with("x.shape[-1] == 8"), "{edited}");
     assert_eq!(

@@ -49,7 +49,7 @@ fn a_quick_fix_tightens_the_annotation_and_the_check_goes() {
         let mut client = Client::capable(&[], unit.capabilities());
         client.open("net.py", WEAK);
         let found = client.pushed("net.py");
-        assert_eq!((codes(&found), &found[0]["severity"]), (vec!["runtime-check"], &json!(4)));
+        assert_eq!((codes(&found), &found[0]["severity"]), (vec!["runtime-check"], &json!(3)));
         assert_mentions(&found[0]["message"], &["x.shape[-1] == 16", "the annotation of `x`"]);
 
         let actions = client.actions("net.py", &found[0]["range"], json!({ "diagnostics": found }));
