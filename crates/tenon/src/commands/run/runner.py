@@ -272,7 +272,9 @@ class Runner:
             own, caller = self.shown(plan["path"], assertion["line"]), self.culprit(assertion["blame"])
             message = f"{self.shown(*caller)}: {witness} (required at {own})" if caller else f"{own}: {witness}"
         frames = program_frames()
-        entries = [id(frame) for frame in frames if self.loaded(frame.f_code.co_filename)]
+        # pytest loads its test files by itself, so they have no plan.
+        paths = [(frame, frame.f_code.co_filename) for frame in frames]
+        entries = [id(frame) for frame, path in paths if not path.startswith("<") and self.is_in_project(path)]
         state = {"_tenon_report": (key, witness, caller), "_tenon_entry": entries[-1] if entries else None}
         failure = self.new_failure(AssertionError, (message,), state)
         self.waiting[threading.get_ident(), key] = failure, id(frames[0])
