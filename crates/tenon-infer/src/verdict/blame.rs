@@ -4,6 +4,7 @@ use tenon_domain::Context as _;
 use tenon_domain::value::{Place, Value};
 use tenon_hir::Expr;
 use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Mistake, Stop, quote, subject};
+use tenon_logic::Pred;
 use tenon_solver::{Answer, Model};
 
 use super::remedy::operand_for;
@@ -243,6 +244,15 @@ impl Checker<'_> {
 
     /// Reports a silent mistake that the checked file's own code makes.
     pub(crate) fn warn(&mut self, mistake: Option<Mistake>, message: Message<'_>) {
+        // Code for any number of classes has a branch for one. Entering a loop is no such choice.
+        //
+        //     softmax(scores) if len(labels.unique()) > 2 else sigmoid(scores)
+        let enters_loop = |test: &Pred| matches!(test, Pred::Ge(term) if term.constant() == -1);
+        if mistake == Some(Mistake::SingleScore)
+            && !self.state().path.since(0).all(|decision| enters_loop(&decision.condition))
+        {
+            return;
+        }
         if !self.state().path.is_tentative()
             && self
                 .user()
