@@ -3,6 +3,8 @@
 from copy import deepcopy
 from typing import Any
 
+from tenon import is_unknown
+
 from torch._inert import nothing
 from torch.nn.modules.module import Module
 
@@ -12,8 +14,10 @@ update_bn = nothing
 
 
 class AveragedModel(Module):
-    def __init__(self, model: Any, *_: Any, **__: Any) -> None:
+    def __init__(self, model: Any, device: Any = None, *_: Any, **__: Any) -> None:
         self.module = deepcopy(model)
+        if not is_unknown(model):
+            self.module.to(device=device)
 
     def forward(self, *args: Any, **kwargs: Any) -> Any:
         return self.module(*args, **kwargs)

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from tenon import fail, forget, is_constant, is_unknown, proved
+from tenon import fail, forget, is_constant, is_unknown, property_of, proved
 
+from torch._arguments import known_tensor
+
+from ..parameter import Parameter
 from .module import Module, is_module, perhaps
 
 _Self = TypeVar("_Self", bound="_LayerList")
@@ -158,9 +161,25 @@ class ModuleList(_LayerList):
         return ModuleList([*self._layers_, *other])
 
 
+def _as_parameter(value: Any) -> Any:
+    is_plain = proved(known_tensor(value)) and property_of(value, "state") is None
+    return Parameter(value) if is_plain else value
+
+
 class ParameterList(_LayerList):
     def __init__(self, values: Any = None) -> None:
-        _LayerList.__init__(self, values)
+        _LayerList.__init__(self, None if proved(values is None) else [_as_parameter(value) for value in values])
+
+    def append(self: _Self, module: Any) -> _Self:
+        return _LayerList.append(self, _as_parameter(module))
+
+    def extend(self: _Self, modules: Any) -> _Self:
+        return _LayerList.extend(self, [_as_parameter(value) for value in modules])
+
+    __iadd__ = extend
+
+    def __setitem__(self, index: int, module: Any) -> None:
+        _LayerList.__setitem__(self, index, _as_parameter(module))
 
     def _slots_(self) -> list[tuple[str, Any]]:
         return []
@@ -246,6 +265,11 @@ class ModuleDict(Module):
 class ParameterDict(ModuleDict):
     def __init__(self, parameters: Any = None) -> None:
         ModuleDict.__init__(self, parameters)
+
+    def add_module(self, name: str, module: Any) -> None:
+        ModuleDict.add_module(self, name, _as_parameter(module))
+
+    __setitem__ = add_module
 
     def _slots_(self) -> list[tuple[str, Any]]:
         return []

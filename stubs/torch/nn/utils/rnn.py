@@ -17,6 +17,7 @@ from tenon import (
     require,
     shape_of,
     tensor,
+    with_properties,
 )
 
 from torch import Tensor
@@ -24,6 +25,11 @@ from torch import Tensor
 from ..functional._checks import require_expandable
 
 _INT64 = dtype_named("int64")
+
+
+def _counts(length: int) -> Tensor:
+    """Lengths and batch sizes stay on the CPU."""
+    return with_properties(tensor((length,), _INT64), device="cpu")
 
 
 class PackedSequence:
@@ -67,7 +73,7 @@ def pack_padded_sequence(
     require(counts == (batch,), message, batch, input, shape, counts)
     order = None if enforce_sorted else tensor((batch,), _INT64)
     data = tensor((fresh("steps", 1), *shape[2:]), input.dtype)
-    packed = PackedSequence(data, tensor((fresh("longest", 1),), _INT64), order, order)
+    packed = PackedSequence(data, _counts(fresh("longest", 1)), order, order)
     packed._batch = batch
     return packed
 
@@ -82,7 +88,7 @@ def pad_packed_sequence(
     if total_length is None:
         total_length = fresh("longest", 1) if proved(sequence.batch_sizes is None) else len(sequence.batch_sizes)
     leading = (batch, total_length) if batch_first else (total_length, batch)
-    return tensor(leading + data.shape[1:], data.dtype), tensor((batch,), _INT64)
+    return tensor(leading + data.shape[1:], data.dtype), _counts(batch)
 
 
 def pad_sequence(

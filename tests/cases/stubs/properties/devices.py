@@ -70,6 +70,10 @@ nn.Linear(8, 2, device=device)(there)
 nn.CrossEntropyLoss(torch.ones(8)).to(device)(there, there.argmax(1))
 nn.DataParallel(nn.Linear(8, 2)).to(device)(x)
 nn.LazyLinear(2).to(device)(there)
+nn.ParameterList([torch.ones(8)]).to(device)[0] + nn.ParameterDict({"a": torch.ones(8)}).to(device)["a"] + there
+torch.optim.swa_utils.AveragedModel(nn.Linear(8, 2), device)(there)
+packed = nn.utils.rnn.pack_padded_sequence(there, [4] * 8)
+packed.batch_sizes.numpy(), nn.utils.rnn.pad_packed_sequence(packed)[1].numpy()
 
 guarded = nn.Linear(8, 2)
 if torch.cuda.is_available():
