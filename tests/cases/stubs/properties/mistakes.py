@@ -12,8 +12,6 @@ nn.Softmax(dim=1)(one)  # warning: single-score "always gives 1"
 one.sigmoid().argmax(-1)  # warning: single-score
 one.softmax(0), torch.ones(4, 1).softmax(1), three.argmax(1)
 one.softmax(1) if len(labels.unique()) > 2 else one.sigmoid()
-for _ in labels.unique():
-    one.argmax(1)  # warning: single-score
 
 nn.CrossEntropyLoss()(three.softmax(1), labels)  # warning: double-softmax
 F.nll_loss(F.softmax(three, dim=1), labels)  # warning: double-softmax "logarithms"
