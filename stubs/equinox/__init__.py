@@ -25,6 +25,7 @@ __arrays__ = "jax"
 AbstractClassVar = _ClassVar
 Partial = _jax.tree_util.Partial
 tree_inference = nn.inference_mode
+filter_custom_jvp = filter_custom_vjp = _jax.custom_jvp
 filter_pmap = filter_vmap
 filter_checkpoint = _runtime.decorator
 error_if = filter_shard = _runtime.unchanged

@@ -7,7 +7,7 @@ from tenon import fail, is_constant, is_unknown, proved, require, unknown
 
 from ._dtypes import element_of, kind_of
 from ._operands import is_array, is_number, make, operand
-from ._pytree import Leaf, as_arrays, as_leaf, copied, map_leaves, run_traced, traced
+from ._pytree import Leaf, as_arrays, as_leaf, copied, forget_effects, map_leaves, run_traced, traced
 
 
 def _places(argnums: Any, count: int) -> list[int] | None:
@@ -173,10 +173,10 @@ class CustomDerivative(Leaf):
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self.fun(*args, **kwargs)
 
-    def defjvp(self, jvp: Any = None, *_: Any, **__: Any) -> Any:
-        return jvp
+    def defjvp(self, *rules: Any, **_: Any) -> Any:
+        # They run whenever a derivative is taken.
+        for rule in rules:
+            forget_effects(rule)
+        return rules[0] if rules else None
 
-    def defvjp(self, *_: Any, **__: Any) -> None:
-        pass
-
-    defjvps = defvjp
+    defvjp = defjvps = def_jvp = def_fwd = def_bwd = defjvp

@@ -212,14 +212,20 @@ def traced(value: Any, leaves: Any = ndarray, depth: int = 3) -> Any:
     return items if kind is list else tuple(items)
 
 
-def run_traced(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
-    """A call by a transformation. What `fun` assigns outside itself happens only when no trace of it is cached."""
-    result = fun(*args, **kwargs)
+def forget_effects(fun: Any) -> None:
+    """Forget the variables that a function of the user's assigns outside itself."""
     kind = class_of(fun)
     code = fun if kind is None else kind.__call__
     if proved(isinstance(code, FunctionType)):
         forget(code)
-    return result
+
+
+def run_traced(fun: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    """A call by a transformation. What `fun` assigns outside itself happens only when no trace of it is cached."""
+    try:
+        return fun(*args, **kwargs)
+    finally:
+        forget_effects(fun)
 
 
 def copied(tree: Any) -> Any:

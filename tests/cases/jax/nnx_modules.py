@@ -66,13 +66,13 @@ def modes_are_set():
 def counters_are_not_followed_through_loops():
     count = nnx.Variable(0)
 
-    @nnx.scan(in_axes=(None, 0), out_axes=0)
+    @nnx.scan(in_axes=(nnx.Carry, 0), out_axes=nnx.Carry)
     def step(count, x):
-        count[...] += 1
-        return x
+        count.set_value(count.get_value() + 1)
+        return count
 
     step(count, jnp.ones(5))
-    assert count[...] == 5
+    assert count.get_value() == 5
 
 
 def leaves_of_layers():

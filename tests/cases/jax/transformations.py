@@ -97,8 +97,11 @@ class Boxed:
         return cls(*children)
 
 
-class MaybeRegistered:
-    item = jnp.ones(3)
+class RegisteredOutOfSight:
+    pass
+
+
+jax.tree_util.register_pytree_node(RegisteredOutOfSight, lambda _: ((1, 2), None), lambda *_: RegisteredOutOfSight())
 
 
 def pytrees():
@@ -110,7 +113,7 @@ def pytrees():
     leaves, structure = jax.tree.flatten(tree)
     first, second, third = leaves  # shape: [3], [4], [2]
     swapped = jax.tree.unflatten(structure, leaves[::-1])["b"].first  # shape: [3]
-    jax.tree.map(lambda leaf: leaf.reshape(5), MaybeRegistered())
+    assert len(jax.tree.leaves(RegisteredOutOfSight())) == 2
 
 
 def structures_differ():
