@@ -2,15 +2,13 @@
 
 use std::rc::Rc;
 
-use super::INITIAL;
-use tenon_domain::value::Builtin;
-use tenon_domain::value::{ClassId, Code, DType, Flavor, Function, Value};
+use tenon_domain::value::{Builtin, ClassId, Code, DType, Flavor, Function, Value};
 use tenon_hir::{Expr, FunctionCode, Name, ParamKind, Stmt};
-use tenon_interp::Applied;
 use tenon_interp::refinement::Type;
 use tenon_interp::refinement::jaxtyping::{self, Axis, Size};
-use tenon_interp::{FrameKind, Machine};
+use tenon_interp::{Applied, FrameKind, Machine};
 
+use super::INITIAL;
 use super::spelling::{Audience, substitute};
 use crate::clients::{Clients, Instrumenter};
 use crate::instrument::{Guard, GuardKind};

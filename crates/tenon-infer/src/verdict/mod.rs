@@ -15,9 +15,7 @@ use assertion::Circumstances;
 pub(crate) use assertion::Inserted;
 pub(crate) use blame::Explanation;
 pub(crate) use log::{Log, LogMark};
-
 use tenon_domain::value::{Reason, Source};
-
 use tenon_interp::{Eval, Failure, FrameKind, Message, Obligation};
 use tenon_logic::Pred;
 use tenon_solver::Answer;

@@ -3,11 +3,12 @@
 //!
 //! Each is evaluated once, in a query of its own, if its result can be told without the evaluator
 //! that made it. What it changes is not kept: a global that functions fill is never trusted, and
-//! one that they rebind only by a script, which therefore evaluates such a call itself.
+//! one that they rebind only by a script, which therefore evaluates a module's calls that rebind
+//! its own. A variable of the environment is unknown to such a call.
 
 use std::sync::Arc;
 
-use tenon_db::{BodyId, Db};
+use tenon_db::{BodyId, Db, File};
 use tenon_domain::value::{Code, Function, Kind, Place, Reason, Source, Value};
 use tenon_hir::{FunctionCode, Name, Stmt, effects};
 
@@ -90,15 +91,17 @@ impl Outcome {
 
 type Arguments = Vec<(Option<Name>, Constant)>;
 
-/// Also tells whether the call may raise unseen. Its own calls are not shared, so queries form no
-/// cycle.
+#[derive(Debug, PartialEq, Eq)]
+struct Summary {
+    outcome: Outcome,
+    may_raise: bool,
+    /// The files whose globals it may rebind.
+    rebinds: Vec<File>,
+}
+
+/// Its own calls are not shared, so queries form no cycle.
 #[salsa::tracked]
-fn outcome(
-    db: &dyn Db,
-    callee: BodyId,
-    arguments: Arguments,
-    script: bool,
-) -> Option<(Outcome, bool)> {
+fn summary(db: &dyn Db, callee: BodyId, arguments: Arguments, script: bool) -> Option<Summary> {
     let policy = if script {
         Policy::for_script(db, callee.file)
     } else {
@@ -107,10 +110,11 @@ fn outcome(
     let mut machine = Machine::new(db, policy, &Deaf, Box::new(()));
     machine.shares_calls = false;
     // After a panic the caller meets it in its turn, and knows whom to blame.
-    let outcome = crate::caught(|| machine.call_alone(callee, &arguments)).ok()?;
-    let may_rebind = machine.codes.iter().any(|code| !code.body.globals.is_empty());
-    let is_general = !machine.consulted().anything;
-    outcome.filter(|_| is_general && machine.faults.is_empty() && !(script && may_rebind))
+    let (outcome, may_raise) = crate::caught(|| machine.call_alone(callee, &arguments)).ok()??;
+    let rebinding = machine.codes.iter().filter(|code| script && !code.body.globals.is_empty());
+    let rebinds = rebinding.map(|code| code.id.file).collect();
+    let is_general = !machine.consulted().anything && machine.faults.is_empty();
+    is_general.then_some(Summary { outcome, may_raise, rebinds })
 }
 
 impl Machine<'_> {
@@ -133,11 +137,13 @@ impl Machine<'_> {
         let all = positional.chain(args.keywords.iter().map(|(name, value)| (Some(*name), value)));
         let arguments =
             all.map(|(name, value)| Some((name, Constant::of(value)?))).collect::<Option<_>>()?;
-        let shared = outcome(self.db, code.id, arguments, self.policy.runs_top_level);
+        let shared = summary(self.db, code.id, arguments, self.policy.runs_top_level);
         // Whether the query ran just now must not show in the count of steps.
         tenon_logic::take_work();
-        let (outcome, is_hazardous) = shared.as_ref()?;
-        if *is_hazardous {
+        let importer = self.stack.first()?.code.id.file;
+        let Summary { outcome, may_raise, .. } =
+            shared.as_ref().filter(|it| !it.rebinds.contains(&importer))?;
+        if *may_raise {
             self.may_raise();
         }
         Some(match outcome {

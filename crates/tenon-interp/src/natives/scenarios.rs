@@ -76,7 +76,11 @@ fn unless_set(vm: &mut Machine<'_>, args: &Args) -> Outcome {
     let (Some(default), Some(other)) = (args.get(0, "default"), args.get(1, "other")) else {
         return Ok(None);
     };
-    let switches = if vm.runs_project_code() { vm.consult().map(|it| it.switches) } else { None };
+    let switches = if vm.runs_project_code() && vm.shares_calls {
+        vm.consult().map(|it| it.switches)
+    } else {
+        None
+    };
     vm.world.consulted.switches |= switches.is_some();
     let is_set = match switches {
         None => true,

@@ -8,7 +8,6 @@ use tenon_hir::{Expr, FunctionCode, Name};
 use tenon_logic::Pred;
 
 use super::contract::Contract;
-
 use crate::eval::Args;
 use crate::{Eval, Machine};
 
