@@ -7,7 +7,7 @@ use std::sync::Arc;
 use tenon_db::BodyId;
 use tenon_domain::Context as _;
 use tenon_domain::value::{ClassId, Code, Flavor, Function, Kind, Source, Value};
-use tenon_hir::{Expr, FunctionCode, FunctionDef, Stmt, effects};
+use tenon_hir::{Argument, Expr, FunctionCode, FunctionDef, Stmt, effects};
 use tenon_interp::{Args, FrameKind, Reach};
 
 use crate::clients::{Checker, Clients};
@@ -152,7 +152,12 @@ impl Checker<'_> {
                 && !closure.code.is_stub()
             {
                 self.havoc_rebound(&closure);
+                let before = report.findings.len();
                 self.run_general(&closure, None, report);
+                if !self.policy().checks_builtins && is_handed_over(&closure) {
+                    let own = report.findings.split_off(before);
+                    report.findings.extend(own.into_iter().filter(|it| !it.kind.is_failure()));
+                }
                 *self.state_mut() = state.clone();
                 self.observations_mut().keep_names(names);
             }
@@ -312,4 +317,22 @@ impl Checker<'_> {
         let (place, value) = (binding.place, binding.value.clone());
         self.site(place).zip(self.describer_mut().lone_annotation(&value, place))
     }
+}
+
+/// Whether a closure with no parameter is the argument of a call. If that call is followed, the
+/// closure is judged there. If not, it may be meant to fail: `raises(ValueError, lambda: a + b)`.
+fn is_handed_over(closure: &Function) -> bool {
+    let body = &closure.code.body;
+    let is_it = |argument: &Argument| match *argument {
+        Argument::Positional(expr) | Argument::Keyword(_, expr) => match &body[expr] {
+            Expr::Lambda(def) => def.place == closure.def.place,
+            other => *other == Expr::Name(closure.def.name),
+        },
+        _ => false,
+    };
+    closure.def.params.is_empty()
+        && body
+            .exprs
+            .iter()
+            .any(|expr| matches!(expr, Expr::Call(_, arguments) if arguments.iter().any(is_it)))
 }

@@ -3,9 +3,10 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use tenon_domain::value::{Code, Kind, Place, Reason, Value, is_shape};
+use tenon_domain::state::Label;
+use tenon_domain::value::{Code, Kind, Place, Reason, Source, Value, is_shape};
 use tenon_hir::{CompareOp, Expr, ExprId, Name};
-use tenon_logic::{Int, Pred};
+use tenon_logic::{Facts, Floor, Int, Pred, Var};
 
 use crate::{Eval, FrameKind, Machine, Mistake, Operands, Raised, Stop};
 
@@ -71,6 +72,20 @@ pub struct Failure {
     pub explanation: Box<dyn Any>,
 }
 
+/// Whether a failure may come only from taking a symbolic size to be at least 1:
+/// `np.dot(load(), np.zeros((0, 0)))`.
+fn may_be_empty(arguments: &[Value]) -> bool {
+    let sizes = arguments.iter().flat_map(|argument| match argument {
+        Value::Tuple(sizes) => &sizes[..],
+        Value::Array(array) => &array.shape[..],
+        _ => &[],
+    });
+    let is_zero = |size: &Value| matches!(size, Value::Int(term, _) if *term == Int::ZERO);
+    let is_symbolic =
+        |size: &Value| !matches!(size, Value::Int(term, _) if term.as_constant().is_some());
+    sizes.clone().any(is_zero) && sizes.clone().any(is_symbolic)
+}
+
 impl Machine<'_> {
     /// An obligation of an operator or an annotation. What is not proved becomes a precondition or
     /// a check.
@@ -80,6 +95,12 @@ impl Machine<'_> {
         kind: Violation,
         message: Message<'_>,
     ) -> Eval<()> {
+        if goal.is_false()
+            && self.policy.excuses_suspect_failures
+            && may_be_empty(message.arguments)
+        {
+            return Ok(());
+        }
         self.oblige(
             goal,
             kind,
@@ -258,16 +279,27 @@ impl Machine<'_> {
         if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
     }
 
-    /// Whether a test is false only for as long as no missed call has run a function within sight.
     fn may_be_outdated(&mut self, code: &Code, test: ExprId, condition: &Pred) -> bool {
-        if !condition.is_false() || code.is_stub() {
+        if !self.has_missed_calls || code.is_stub() || !self.refutes(condition) {
             return false;
         }
         let checkpoint = self.checkpoint();
         let is_open = self.havoc_within_sight()
-            && self.condition(code, test).is_ok_and(|now| !now.is_false());
+            && self.condition(code, test).is_ok_and(|now| !self.refutes(&now));
         self.roll_back(&checkpoint);
-        is_open
+        // What was learned of an unknown object, such as `len(graph.nodes)`, may be out of date
+        // too.
+        self.state.facts = Facts::default();
+        let vars = self.condition(code, test).map(|bare| bare.vars()).unwrap_or_default();
+        self.roll_back(&checkpoint);
+        let is_changeable = |var: &Var| {
+            var.floor != Floor::One
+                && self.symbols.get(*var).is_some_and(|it| {
+                    matches!(it.label, Label::Text(_) | Label::None)
+                        && !matches!(it.source, Source::Precise(_) | Source::Written(_))
+                })
+        };
+        is_open || vars.iter().any(is_changeable)
     }
 
     /// A test on numbers certainly leads to a `raise`: the code's own check has failed.

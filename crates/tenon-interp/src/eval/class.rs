@@ -106,9 +106,10 @@ impl Machine<'_> {
                 "NamedTuple" | "Tuple" | "tuple" => bases.push(Builtin::Tuple.class()),
                 "List" | "list" => bases.push(Builtin::List.class()),
                 "Dict" | "dict" | "TypedDict" => bases.push(Builtin::Dict.class()),
-                "Mapping" | "MutableMapping" => {
-                    if let Value::Class(mixin) =
-                        self.stub_member("collections.abc", name!("_MappingMixin"))
+                kind @ ("Mapping" | "MutableMapping" | "Sequence" | "MutableSequence"
+                | "Iterator") => {
+                    let name = format!("_{}Mixin", kind.replace("MutableMapping", "Mapping"));
+                    if let Value::Class(mixin) = self.stub_member("collections.abc", (&name).into())
                     {
                         bases.push(mixin);
                     }

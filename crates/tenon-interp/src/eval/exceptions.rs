@@ -70,6 +70,14 @@ const FAILURES: [&str; 8] = [
     "ZeroDivisionError",
 ];
 
+fn only_raises(block: &Block) -> bool {
+    let mut may_leave = false;
+    effects::visit(block, &mut |stmt| {
+        may_leave |= matches!(stmt, Stmt::Return(_) | Stmt::Break | Stmt::Continue)
+    });
+    !may_leave && matches!(block.last(), Some(Stmt::Raise(_)))
+}
+
 fn bit_of(class: &str) -> u8 {
     FAILURES.iter().position(|name| *name == class).map_or(0, |at| 1 << at)
 }
@@ -312,11 +320,16 @@ impl<'db> Machine<'db> {
         for handler in &stmt.handlers {
             classes.push(handler.class.map(|class| self.eval(code, class)).transpose()?);
         }
-        let is_expected = classes
+        // A handler that logs and raises again expects nothing.
+        let mut ending = classes
             .iter()
+            .zip(&stmt.handlers)
+            .filter(|(_, it)| !only_raises(&it.body))
+            .map(|(class, _)| class);
+        let is_expected = ending
+            .clone()
             .any(|class| class.as_ref().is_none_or(|class| self.catches_failures(class)));
-        let named =
-            classes.iter().try_fold(0, |all, class| Some(all | self.classes_in(class.as_ref()?)?));
+        let named = ending.try_fold(0, |all, class| Some(all | self.classes_in(class.as_ref()?)?));
         let failures = if is_expected {
             named.map_or(Failures::Expected, Failures::Caught)
         } else {

@@ -8,7 +8,7 @@ use tenon_hir::{BinaryOp, Name, UnaryOp};
 use tenon_logic::{Int, Pred};
 
 use super::{Args, Number};
-use crate::{Eval, Machine, budget};
+use crate::{Eval, Machine, Reach, budget};
 
 /// The method, its reflection and its in-place form.
 fn methods(op: BinaryOp) -> [Name; 3] {
@@ -244,6 +244,11 @@ impl Machine<'_> {
                     self.store(*addr, items.to_vec());
                 }
                 return Ok(a.clone());
+            }
+            // A base that is not known may have the method.
+            (_, Value::Object(object)) if self.class(object.class).open => {
+                self.havoc([a], Reach::Objects);
+                return self.binary(op, a, b);
             }
             _ => return self.binary(op, a, b),
         };

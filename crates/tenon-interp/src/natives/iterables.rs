@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Many, Reason, Value, has_many, length};
+use tenon_domain::state::Label;
+use tenon_domain::value::{Many, Reason, Source, Value, has_many, length};
 use tenon_hir::{BinaryOp, CompareOp, Expr, ExprId};
-use tenon_logic::{Int, Pred};
+use tenon_logic::{Floor, Int, Pred};
 
 use super::{Native, Outcome, cased, raw};
 use crate::eval::{Args, Input, Until};
@@ -91,8 +92,31 @@ fn tabulate<'db>(
     }
 }
 
+fn columns_of(vm: &mut Machine<'_>, rows: &[Value]) -> Outcome {
+    let count = length(rows);
+    let at = vm.symbols.fresh(Floor::Zero, Label::None, Source::Varying(vm.user_place()));
+    let Value::Tuple(fields) = vm.item_at(rows, &at.into()) else { return Ok(None) };
+    if has_many(&fields) || !(vm.proves(&Pred::at_least(&count, &Int::ONE)) || vm.presume()) {
+        return Ok(None);
+    }
+    let mut columns = Vec::new();
+    for field in 0..fields.len() {
+        columns.push(Value::tuple(tabulate(
+            vm,
+            &count,
+            &mut |vm, at| match vm.item_at(rows, at) {
+                Value::Tuple(row) if row.len() == fields.len() => Ok(row[field].clone()),
+                _ => vm.unsupported(),
+            },
+        )?));
+    }
+    Ok(Some(vm.new_iterator(columns)))
+}
+
 fn zip(vm: &mut Machine<'_>, args: &Args) -> Outcome {
-    let Some(iterables) = vm.concrete(&args.positional) else { return Ok(None) };
+    let Some(iterables) = vm.concrete(&args.positional) else {
+        return columns_of(vm, &args.positional);
+    };
     if iterables.iter().any(|iterable| vm.as_generator(iterable).is_some()) {
         return lazily(vm, "_zip", Args::of(iterables));
     }

@@ -81,8 +81,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Forgets what any function or method that the running code has a variable for may assign, if
-    /// a call has been missed. Tells whether there was anything to forget.
+    /// Forgets what any function or method that the running code has a variable for may assign.
+    /// Tells whether there was anything to forget.
     ///
     /// ```python
     /// model = Trainer(scoring=scorer)  # some of this is lost,
@@ -90,9 +90,6 @@ impl Machine<'_> {
     /// assert scorer.calls == 1
     /// ```
     pub(crate) fn havoc_within_sight(&mut self) -> bool {
-        if !self.has_missed_calls {
-            return false;
-        }
         let mut callees = Vec::new();
         for (_, value) in self.variables(self.stack.len() - 1) {
             match &value {
