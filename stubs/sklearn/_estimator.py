@@ -47,7 +47,7 @@ class Estimator(BaseEstimator):
         return BaseEstimator.__getattr__(self, name)
 
     def _use_functions_(self) -> None:
-        """Fitting calls the scorers, kernels and metrics among the options, in ways that are not followed."""
+        """Fitting and predicting call the scorers, kernels and metrics among the options."""
         for value in list(vars(self).values()):
             if not is_unknown(value) and proved(callable(value)):
                 forget(value)
@@ -82,6 +82,7 @@ class Estimator(BaseEstimator):
 
     def _input_(self, X: Any) -> Any:
         """`X` as an array, required to have the features that were seen."""
+        self._use_functions_()
         x, fit = matrix(X), self._seen_()
         if fit is None:
             return x

@@ -20,6 +20,7 @@ class Meta(Predictor):
         return self
 
     def _input_(self, X: Any) -> Any:
+        self._use_functions_()
         return array((count_of(X), fresh()))
 
 

@@ -106,3 +106,11 @@ def weights_from_counts_are_double():
     counts = dict(pd.DataFrame({"topic": [0, 1, 1]})["topic"].value_counts())
     weights = torch.tensor([3.0 / counts[topic] for topic in range(2)])  # dtype: float64
     nn.CrossEntropyLoss(weights)(torch.rand(4, 2), torch.zeros(4).long())  # error: invalid-argument "one dtype"
+
+
+def scoring_calls_it_again():
+    calls = []
+    model = LogisticRegressionCV(scoring=lambda *args: calls.append(args) or 0).fit(np.zeros((9, 2)), np.arange(9) % 2)
+    calls.clear()
+    model.score(np.zeros((9, 2)), np.arange(9) % 2)
+    calls[0]
