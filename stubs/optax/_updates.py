@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from jax._dtypes import SOME_FLOAT
 from jax._operands import converted, is_array, make
 from jax._pytree import as_leaf, copied, map_leaves
-from tenon import broadcast, is_unknown, proved, unknown, unknown_of
+from tenon import broadcast, is_unknown, presumed, proved, unknown, unknown_of
 
 
 class GradientTransformation(NamedTuple):
@@ -36,7 +36,10 @@ def _stepped(parameter: Any, update: Any) -> Any:
 
 
 def apply_updates(params: Any, updates: Any) -> Any:
-    return copied(params) if is_unknown(updates) else map_leaves(_stepped, params, (updates,))
+    if is_unknown(updates):
+        # Updates are like the parameters in any program that is meant to work, though they might stretch them.
+        return copied(params) if presumed() else unknown()
+    return map_leaves(_stepped, params, (updates,))
 
 
 def incremental_update(new_tensors: Any, old_tensors: Any, step_size: Any) -> Any:
