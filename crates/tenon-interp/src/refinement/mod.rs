@@ -1,6 +1,7 @@
 //! Annotations: reading them as types, assuming them of an entry's parameters, and requiring them
 //! of values.
 
+mod axes;
 mod callable;
 mod classes;
 mod contract;

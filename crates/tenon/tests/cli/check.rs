@@ -81,7 +81,7 @@ fn checks_are_listed_on_request() {
     let quiet = folder.tenon(&["check"]);
     assert_eq!((quiet.status, quiet.stdout.lines().count()), (0, 1));
     assert_snapshot!(folder.tenon(&["check", "--show-checks"]).stdout, @r#"
-    check[runtime-check]: `x.shape[-1] == 16` is checked at run time: the annotation of `x` does not promise it
+    check[runtime-check]: assert inserted: `x.shape[-1] == 16` must hold for `x @ torch.ones(16, 4)`, since the annotation of `x` does not promise it
      --> a.py:7:12
       |
     6 | def project(x: Float[Tensor, "b features"]):

@@ -45,7 +45,7 @@ fn a_failed_check_is_a_warning_until_the_record_is_cleared() {
     assert!(folder.tenon(&["check"]).stdout.contains("`n` is -5"));
 
     assert_eq!(folder.tenon(&["clear"]).status, 0);
-    assert_eq!(folder.found(&[]), ["a.py:4 check runtime-check"]);
+    assert_eq!(folder.found(&[]), ["a.py:3 check runtime-check"]);
     assert_eq!(folder.tenon(&["clear"]).stderr, "No failure is recorded.\n");
 }
 
@@ -58,10 +58,10 @@ fn the_warning_outlives_comments_but_not_a_change_to_the_code() {
     );
     assert_eq!(folder.found(&[]), ["a.py:7 warning failed-check"]);
     folder.write("a.py", SCRIPT.replace("input()", "input('n: ')"));
-    assert_eq!(folder.found(&[]), ["a.py:4 check runtime-check"]);
+    assert_eq!(folder.found(&[]), ["a.py:3 check runtime-check"]);
     folder.write("a.py", SCRIPT);
     folder.write("library.py", POSITIVE.replace("v > 0", "v > -9"));
-    assert_eq!(folder.found(&[]), ["a.py:4 check runtime-check"]);
+    assert_eq!(folder.found(&[]), ["a.py:3 check runtime-check"]);
 }
 
 #[test]
@@ -70,16 +70,13 @@ fn checks_with_the_same_obligation_are_warned_of_too() {
     let folder = after_a_failure(&[("b.py", other)]);
     assert_eq!(
         folder.found(&["b.py"]),
-        ["b.py:4 warning failed-check", "b.py:5 check runtime-check"]
+        ["b.py:3 check runtime-check", "b.py:4 warning failed-check"]
     );
-    let warning = &folder.json(&["check", "b.py"])["diagnostics"][0];
+    let warning = &folder.json(&["check", "b.py"])["diagnostics"][1];
     assert!(warning["message"].as_str().unwrap().ends_with("but `n` is -4"));
     assert_eq!(warning["related"].as_array().unwrap().last().unwrap()["message"], "it failed here");
     folder.write("a.py", "");
-    assert_eq!(
-        folder.found(&["b.py"]),
-        ["b.py:4 check runtime-check", "b.py:5 check runtime-check"]
-    );
+    assert_eq!(folder.found(&["b.py"]), ["b.py:3 check runtime-check"]);
 }
 
 #[test]
