@@ -46,7 +46,8 @@ test("hints come from a caller in a closed file, and one command turns them off"
 });
 
 test("an edit that breaks a closed file shows in both", async () => {
-  await code.line("nn.Linear").getByText("784").dblclick();
+  await code.line("nn.Linear").getByText("784").click();
+  await code.page.keyboard.press("Control+d");
   await code.page.keyboard.type("400");
   await code.status("1 wrong").click();
   await code.problem("this breaks train.py:4").waitFor();
