@@ -81,17 +81,6 @@ LIBRARIES = [
     # Hydra's parser has no wheel.
     "--no-binary=antlr4-python3-runtime",
 ]
-# What the benchmark runs and reads. Pyrefly's stubs leave some of PyTorch's modules to PyTorch itself.
-BENCHMARK = [
-    "pyrefly==1.4.0",
-    "pyrefly-torch-stubs==1.4.0",
-    "pyrefly-shape-extensions==1.4.0",
-    "torch==2.16.0",
-    "einops==0.8.2",
-    "vit-pytorch==1.26.11",
-    "timm==1.0.31",
-    "transformers==5.23.0",
-]
 # What the primer reads. None of it is ever imported.
 PRIMER = ["pykalman==0.11.2", "vit-pytorch==1.26.11", "timm==1.0.31", "transformers==5.23.0"]
 # Tests that are Python programs. Each takes the binary, and needs no package.
@@ -266,7 +255,8 @@ def test(arguments: list[str]) -> None:
 
 def bench(arguments: list[str]) -> None:
     """Measure Tenon beside Pyrefly. Arguments name the rows to run; --tenon PATH skips the build."""
-    packages = sources("bench", BENCHMARK)
+    listed = (ROOT / "tests" / "bench" / "packages.txt").read_text().splitlines()
+    packages = sources("bench", [line for line in listed if line and not line.startswith("#")])
     if not any(argument.startswith(("--tenon", "--help", "-h")) for argument in arguments):
         build([])
     call(sys.executable, "-m", "tests.bench", "--environment", packages, "--tenon", binary("release"), *arguments)

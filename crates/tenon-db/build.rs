@@ -1,4 +1,4 @@
-//! Embeds `stubs/` as a table of relative paths and texts, sorted by path.
+//! Embeds `stubs/` as a table of relative paths, texts and lowered bodies, sorted by path.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -11,19 +11,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut names = Vec::new();
     collect(stubs, "", &mut names)?;
     names.sort();
-    let mut table = String::from("&[\n");
+    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    let (mut table, mut packed) = (String::from("&[\n"), Vec::new());
     for name in names {
+        let parse = tenon_syntax::parse(&fs::read_to_string(stubs.join(&name))?);
+        let start = packed.len();
+        packed.extend(tenon_hir::packed::pack(&tenon_hir::lower::lower(&parse))?);
         let path = format!("/../../stubs/{name}");
-        writeln!(
-            table,
-            "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),"
-        )?;
+        let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))");
+        writeln!(table, "({name:?}, {text}, {start}..{}),", packed.len())?;
     }
     table.push(']');
-    fs::write(
-        PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?).join("stubs.rs"),
-        table,
-    )?;
+    fs::write(out.join("stubs.rs"), table)?;
+    fs::write(out.join("stubs.bin"), packed)?;
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tenon_hir::packed::Packed;
 use tenon_syntax::{Parse, SyntaxError, mentions};
 
 use crate::data::numbers::{NUMBERS, lowered_numbers};
@@ -65,10 +66,16 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
     match id.file.is_open(db) {
         _ if id.key == NUMBERS => Some(lowered_numbers(db, id.file).0.clone()),
+        false if let Some(packed) = packed(db, id.file) => packed.body(&id.key),
         false => lowered(db, id.file).bodies.get(&id.key).cloned(),
         true if id.key.is_empty() => select_top_level(db, id.file),
         true => select_body(db, id.file, id.key),
     }
+}
+
+#[salsa::tracked(no_eq)]
+fn packed(db: &dyn Db, file: File) -> Option<Packed> {
+    crate::embedded::bodies(file.path(db))
 }
 
 #[salsa::tracked(returns(clone))]

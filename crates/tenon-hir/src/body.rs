@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 /// Identifiers are in NFKC form. Private names (`__x`) are not mangled.
 pub use crate::name::Name;
@@ -14,7 +15,7 @@ pub use crate::name::Name;
 /// `Net.forward`. A path that is defined again gets `#2`, `#3` and so on.
 pub type BodyKey = Name;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ExprId(pub u32);
 
 pub type Block = Box<[Stmt]>;
@@ -22,7 +23,7 @@ pub type Block = Box<[Stmt]>;
 /// The statements of one module, class or `def`. As in CPython, a definition's decorators,
 /// defaults, annotations and bases belong to the enclosing body. Lambdas and comprehensions stay in
 /// the body that contains them.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Body {
     pub exprs: Box<[Expr]>,
     pub block: Block,
@@ -44,7 +45,7 @@ impl std::ops::Index<ExprId> for Body {
 /// Which statements of a module or class body matter for each name. Positions index
 /// [`Body::block`], ascending; a compound statement counts for everything nested in it, short of
 /// other bodies.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ScopeIndex {
     /// Statements that bind or delete the name. A bare `x: int` binds nothing.
     pub binders: FxHashMap<Name, Vec<u32>>,
@@ -65,7 +66,7 @@ pub struct ScopeIndex {
     pub changed_fields: Vec<(Name, Name)>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stmt {
     Expr(ExprId),
     Assign {
@@ -133,20 +134,20 @@ pub enum Stmt {
     Broken(Box<[Name]>),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Alias {
     /// Dotted in a plain `import`.
     pub name: Name,
     pub rename: Option<Name>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct WithItem {
     pub manager: ExprId,
     pub target: Option<ExprId>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Try {
     pub body: Block,
     pub handlers: Box<[Handler]>,
@@ -154,21 +155,21 @@ pub struct Try {
     pub finally: Block,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Handler {
     pub class: Option<ExprId>,
     pub name: Option<Name>,
     pub body: Block,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Case {
     pub pattern: Pattern,
     pub guard: Option<ExprId>,
     pub body: Block,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Pattern {
     /// A literal or a dotted name.
     Value(ExprId),
@@ -189,7 +190,7 @@ pub enum Pattern {
 }
 
 /// A `def` or a `lambda`.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FunctionDef {
     /// `<lambda>` for a lambda.
     pub name: Name,
@@ -202,13 +203,13 @@ pub struct FunctionDef {
     pub code: FunctionCode,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FunctionCode {
     Body(BodyKey),
     Lambda(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Param {
     pub name: Name,
     /// A `Missing` expression that spans the name.
@@ -218,7 +219,7 @@ pub struct Param {
     pub default: Option<ExprId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ParamKind {
     PositionalOnly,
     Ordinary,
@@ -227,7 +228,7 @@ pub enum ParamKind {
     VarKeyword,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ClassDef {
     pub name: Name,
     /// A `Missing` expression that spans the name.
@@ -237,7 +238,7 @@ pub struct ClassDef {
     pub body: BodyKey,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Expr {
     /// Text that did not parse, or a place that is no expression.
     Missing,
@@ -290,7 +291,7 @@ pub enum Expr {
     YieldFrom(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FStringPart {
     Text(Arc<str>),
     /// `plain` is false where a conversion, a format or `=` changes how the value prints.
@@ -300,7 +301,7 @@ pub enum FStringPart {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Argument {
     Positional(ExprId),
     Keyword(Name, ExprId),
@@ -308,7 +309,7 @@ pub enum Argument {
     DoubleStar(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Comprehension {
     pub kind: ComprehensionKind,
     /// The value, in a dict comprehension.
@@ -316,7 +317,7 @@ pub struct Comprehension {
     pub clauses: Box<[Clause]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ComprehensionKind {
     List,
     Set,
@@ -324,13 +325,13 @@ pub enum ComprehensionKind {
     Dict { key: ExprId },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Clause {
     For { target: ExprId, iterable: ExprId },
     If(ExprId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum UnaryOp {
     Not,
     Neg,
@@ -338,7 +339,7 @@ pub enum UnaryOp {
     Invert,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum BinaryOp {
     Add,
     Sub,
@@ -355,7 +356,7 @@ pub enum BinaryOp {
     BitXor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum CompareOp {
     Eq,
     NotEq,

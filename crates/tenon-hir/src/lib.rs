@@ -4,6 +4,7 @@ mod body;
 pub mod effects;
 pub mod lower;
 mod name;
+pub mod packed;
 pub mod unparse;
 
 pub use body::*;
