@@ -250,7 +250,8 @@ pub enum Expr {
     BigInt,
     /// The bits of an `f64`, so that bodies compare with `Eq`.
     Float(u64),
-    Imaginary,
+    /// As it is written.
+    Imaginary(Arc<str>),
     /// Decoded, with adjacent literals joined.
     Str(Arc<str>),
     Bytes,

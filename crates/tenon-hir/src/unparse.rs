@@ -91,9 +91,8 @@ impl Printer<'_> {
     fn bare(&mut self, expr: &Expr) -> &mut Self {
         use Precedence::{BitOr, Not, Or, Primary, Unary};
         match expr {
-            Expr::Missing | Expr::Ellipsis | Expr::BigInt | Expr::Imaginary | Expr::Bytes => {
-                self.put("...")
-            }
+            Expr::Imaginary(text) => self.put(text),
+            Expr::Missing | Expr::Ellipsis | Expr::BigInt | Expr::Bytes => self.put("..."),
             Expr::None => self.put("None"),
             Expr::Bool(value) => self.put(if *value { "True" } else { "False" }),
             Expr::Int(value) => self.put(&value.to_string()),

@@ -3,12 +3,11 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use tenon_domain::state::Label;
 use tenon_domain::value::{Code, Kind, Place, Reason, Source, Value, is_shape};
-use tenon_hir::{CompareOp, Expr, ExprId, Name};
-use tenon_logic::{Facts, Floor, Int, Pred, Var};
+use tenon_hir::{CompareOp, Expr, Name};
+use tenon_logic::{Int, Pred};
 
-use crate::{Eval, FrameKind, Machine, Mistake, Operands, Raised, Stop};
+use crate::{Eval, Machine, Mistake, Raised, Stop};
 
 /// What it is called when an obligation fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,7 +108,7 @@ impl Machine<'_> {
         )
     }
 
-    fn oblige(
+    pub(crate) fn oblige(
         &mut self,
         goal: &Pred,
         kind: Violation,
@@ -120,6 +119,10 @@ impl Machine<'_> {
             self.may_raise();
         }
         self.client.obligation(self, Obligation { goal, kind, message, needs_check })
+    }
+
+    pub(crate) fn is_under_unknown_test(&self) -> bool {
+        self.sources(&self.state.path.condition_since(0)).any(|it| matches!(it, Source::Lost(..)))
     }
 
     pub fn fail(&mut self, failure: Failure) -> Stop {
@@ -137,8 +140,16 @@ impl Machine<'_> {
     }
 
     pub(crate) fn require_divisor(&mut self, divisor: &Int) -> Eval<()> {
+        let body = &self.top().code.body;
+        // `1 / 0` is a way to raise an exception.
+        let is_idiom = matches!(body.exprs.get(self.top().at.0 as usize), Some(Expr::Binary(a, _, b))
+            if matches!(body[*a], Expr::Int(_) | Expr::Float(_)) && body[*b] == Expr::Int(0));
         match divisor.as_constant() {
-            Some(0) if self.hides_arithmetic() || self.merely_raises(Violation::DivisionByZero) => {
+            Some(0)
+                if (is_idiom && self.policy.excuses_suspect_failures)
+                    || self.hides_arithmetic()
+                    || self.merely_raises(Violation::DivisionByZero) =>
+            {
                 self.raise("ZeroDivisionError")
             }
             Some(value) if value != 0 && !self.policy.checks_builtins => Ok(()),
@@ -226,10 +237,10 @@ impl Machine<'_> {
             }
             // A list that seems empty is often filled by code that the evaluator did not run, such
             // as a callback.
-            if *len == Int::ZERO
-                && (!is_shape || self.state.path.depth() > 0)
-                && self.policy.excuses_suspect_failures
-            {
+            let is_suspect = *len == Int::ZERO && (!is_shape || self.state.path.depth() > 0);
+            // An unknown test may stand for one on the length: `if step > 0: losses[-2]`.
+            let may_be_guarded = matches!(owner, Value::List(_)) && self.is_under_unknown_test();
+            if (is_suspect || may_be_guarded) && self.policy.excuses_suspect_failures {
                 return Ok(false);
             }
         }
@@ -247,90 +258,5 @@ impl Machine<'_> {
             shown,
         )?;
         Ok(true)
-    }
-
-    pub(crate) fn assert_statement(&mut self, code: &Code, test: ExprId) -> Eval<()> {
-        let (comparisons, assumptions) = (self.size_comparisons, self.assumptions_used);
-        let condition = self.condition(code, test)?;
-        let on_numbers = self.size_comparisons != comparisons || self.policy.checks_builtins;
-        // What is only assumed never makes an error, and nor does a fact that unknown code may have
-        // outdated.
-        let may_fail = condition.is_false() || on_numbers && !condition.is_true();
-        if self.policy.excuses_suspect_failures
-            && may_fail
-            && (self.assumptions_used != assumptions
-                || self.may_be_outdated(code, test, &condition))
-        {
-            self.may_raise();
-            return Ok(());
-        } else if condition.is_false() && (!on_numbers || code.is_stub()) {
-            return Err(Stop::Raise(Rc::new(Raised {
-                exception: self.lost(Reason::Call),
-                failure: None,
-                deliberate: true,
-            })));
-        }
-        let (strict, message) = (self.policy.checks_builtins, Message::new("does not hold", &[]));
-        let outcome = self.operation(test, Operands::new, |vm| {
-            vm.oblige(&condition, Violation::AssertionFails, message, strict).map(|()| Value::None)
-        })?;
-        // What follows a failed assertion does not run, and must not be held to what the assertion
-        // rules out.
-        if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
-    }
-
-    fn may_be_outdated(&mut self, code: &Code, test: ExprId, condition: &Pred) -> bool {
-        if !self.has_missed_calls || code.is_stub() || !self.refutes(condition) {
-            return false;
-        }
-        let checkpoint = self.checkpoint();
-        let is_open = self.havoc_within_sight()
-            && self.condition(code, test).is_ok_and(|now| !self.refutes(&now));
-        self.roll_back(&checkpoint);
-        // What was learned of an unknown object, such as `len(graph.nodes)`, may be out of date
-        // too.
-        self.state.facts = Facts::default();
-        let vars = self.condition(code, test).map(|bare| bare.vars()).unwrap_or_default();
-        self.roll_back(&checkpoint);
-        let is_changeable = |var: &Var| {
-            var.floor != Floor::One
-                && self.symbols.get(*var).is_some_and(|it| {
-                    matches!(it.label, Label::Text(_) | Label::None)
-                        && !matches!(it.source, Source::Precise(_) | Source::Written(_))
-                })
-        };
-        is_open || vars.iter().any(is_changeable)
-    }
-
-    /// A test on numbers certainly leads to a `raise`: the code's own check has failed.
-    pub(crate) fn guard_raises(
-        &mut self,
-        code: &Code,
-        test: ExprId,
-        exception: ExprId,
-    ) -> Eval<()> {
-        let class = if let Expr::Call(class, _) = code.body[exception] { class } else { exception };
-        let Expr::Name(class) = code.body[class] else { return Ok(()) };
-        // Under another test of the entry's, it is how the code refuses that case.
-        if self.top().frame_kind == FrameKind::Entry
-            && self.state.path.depth() > 0
-            && self.policy.excuses_suspect_failures
-        {
-            return Ok(());
-        }
-        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception")
-        {
-            return Ok(());
-        }
-        let arguments = [Value::str(&class)];
-        self.operation(test, Operands::new, |vm| {
-            let failure = vm.client.failure(
-                vm,
-                Violation::AssertionFails,
-                &Message::new("leads to `raise {}`", &arguments),
-            );
-            Err(vm.fail(failure))
-        })?;
-        Ok(())
     }
 }

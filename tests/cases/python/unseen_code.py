@@ -92,3 +92,51 @@ def a_handler_that_raises_again_expects_nothing():
 def rows_become_columns(count: int):
     features, labels = zip(*[(np.ones(3), 1) for _ in range(count)])
     stacked = np.stack(features)  # shape: [count, 3]
+
+
+def dividing_literals_is_a_way_to_raise():
+    def bad(x):
+        return 1.0 / 0
+
+    elsewhere.solve(bad)
+
+
+def a_hook_fills_a_list(model):
+    fired = []
+    for block in model.blocks:
+        block.add_hook(elsewhere.appender(block, lambda: fired.append(1)))
+    model.run()
+    assert fired == [1, 1]
+
+
+def a_branch_says_when_it_is_taken():
+    k = 3
+    if elsewhere.differs():
+        assert k == 5
+
+
+def a_scalar_is_seldom_an_array():
+    n = np.ones(3)[0] / 2
+    return n[0] if isinstance(n, np.ndarray) else n
+
+
+def sizes_may_be_zero(rows, columns):
+    assert min(np.empty((rows, columns)).shape) == 0
+
+
+def an_unknown_test_may_guard_an_index():
+    costs = []
+    for step in elsewhere.steps():
+        costs.append(1.0)
+        if step > 0:
+            print(costs[-2])
+
+
+def built_in_names_can_be_imported():
+    from builtins import len as count
+
+    x = np.zeros(count("abc"))  # shape: [3]
+
+
+def a_complex_number_is_written_back(path):
+    return (np.load(path) * 2j) @ np.ones(3)  # check: (np.load(path) * 2j).ndim >= 1 and (np.load(path) * 2j).shape[-1] == 3

@@ -80,7 +80,7 @@ fn numbers() {
     lowers_to("9_223_372_036_854_775_807", Expr::Int(i64::MAX));
     lowers_to("9223372036854775808", Expr::BigInt);
     lowers_to("01_0.e-1", Expr::Float(1.0_f64.to_bits()));
-    lowers_to("1e3J", Expr::Imaginary);
+    lowers_to("1e3J", Expr::Imaginary("1e3J".into()));
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub(super) fn constant(token: View<'_>) -> Expr {
         K::Int => {
             token.text().parse().ok().or_else(|| integer(&digits())).map_or(Expr::BigInt, Expr::Int)
         }
-        _ => Expr::Imaginary,
+        _ => Expr::Imaginary(token.text().into()),
     }
 }
 

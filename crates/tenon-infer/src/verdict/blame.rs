@@ -136,6 +136,12 @@ impl Checker<'_> {
                     .and_then(|user| Some(quote(&user.code, operand_for(user, argument)?)));
                 return operand.unwrap_or_else(|| "its input".into());
             }
+            Value::List(_) | Value::Object(_) if words == "?" => {
+                let operand = self
+                    .user()
+                    .and_then(|user| Some(quote(&user.code, operand_for(user, argument)?)));
+                return operand.unwrap_or_else(|| "its input".into());
+            }
             _ => {}
         }
         words

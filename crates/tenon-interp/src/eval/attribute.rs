@@ -145,6 +145,7 @@ impl Machine<'_> {
                 | Value::List(_)
                 | Value::Dict(_)
                 | Value::Str(_)
+                | Value::Slice(_)
                 | Value::Range(_)
                 | Value::Set(_)
                 | Value::Int(..)

@@ -176,6 +176,16 @@ impl Machine<'_> {
         let Some(code) = self.code_of(function) else {
             return self.unknown_call(&Value::None, &args);
         };
+        // A stub does not make all the calls that its library would.
+        if !self.has_missed_calls && code.is_stub() && !self.in_stub() && !self.is_importing() {
+            self.has_missed_calls = args.values().any(|value| match value {
+                Value::Function(function) => !function.code.is_stub(),
+                Value::Object(object) => {
+                    self.class(object.class).code.as_ref().is_some_and(|it| !it.is_stub())
+                }
+                other => matches!(other, Value::Bound(_) | Value::Class(_)),
+            });
+        }
         // Documenting or registering a definition can take far longer than all that Tenon needs of
         // its module.
         let is_passed_over = |value: &&Value| match value {

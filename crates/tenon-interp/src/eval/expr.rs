@@ -150,7 +150,7 @@ impl Machine<'_> {
             Expr::Yield(value) => self.yield_expression(code, id, *value),
             Expr::YieldFrom(source) => self.yield_from(code, id, *source),
             Expr::BigInt => Ok(self.unknown_of(Kind::Int)),
-            Expr::Imaginary => Ok(self.unknown_of(Kind::Complex)),
+            Expr::Imaginary(_) => Ok(self.unknown_of(Kind::Complex)),
             Expr::Bytes => Ok(self.unknown_of(Kind::Bytes)),
             _ => {
                 self.top_mut().at = id;

@@ -1,6 +1,7 @@
 //! Python, construct by construct.
 
 mod arguments;
+mod assertion;
 mod assign;
 mod attribute;
 mod bounds;

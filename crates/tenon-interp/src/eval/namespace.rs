@@ -242,6 +242,9 @@ impl Machine<'_> {
         };
         match own {
             Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
+            Value::Absent if Some(module) == tenon_db::stub_module(self.db, "builtins") => {
+                natives::builtin(&name).unwrap_or(Value::Absent)
+            }
             Value::Absent => {
                 tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
             }

@@ -225,14 +225,14 @@ impl Machine<'_> {
                             Pred::less(term, &2.into()),
                         ])
                     }
-                    // A scalar is an array with no axes here, so one of those may be either.
+                    // A scalar is an array with no axes here, and is the commoner of the two.
                     (Value::Array(array), Value::Class(other), _)
                         if array.library.has_scalars
                             && !vm.in_stub()
                             && vm.class(*other).array == Some(array.library)
                             && vm.proves(&Pred::zero(&length(&array.shape))) =>
                     {
-                        vm.fresh_flag(Reason::Unsupported)
+                        Pred::Const(!vm.presume())
                     }
                     (Value::Array(array), ..)
                         if array.library.has_scalars && !vm.in_stub() && is_numeric(class) =>

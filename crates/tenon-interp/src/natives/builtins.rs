@@ -69,7 +69,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
     cased("abs", abs),
     cased("round", |vm, args| match (args.positional.as_slice(), args.keywords.is_empty()) {
         ([value], true) | ([value, Value::None], true) => rounded(vm, value, Rounding::Nearest),
-        ([value @ Value::Int(..), ..], _) => Ok(Some(value.clone())),
+        ([value @ Value::Int(..), digits], _) if vm.known_int(digits).is_some_and(|it| it >= 0) => {
+            Ok(Some(value.clone()))
+        }
+        ([Value::Int(..), ..], _) => Ok(Some(vm.unknown_of(Kind::Int))),
         ([value, ..], _) => Ok(Number::of(value).map(|_| vm.unknown_of(Kind::Float))),
         _ => Ok(None),
     }),
@@ -125,13 +128,12 @@ fn probe(vm: &mut Machine<'_>, owner: &Value, name: &str) -> Eval {
     vm.probing = outer;
     // The stubs may lack what the library has.
     let incomplete = matches!(owner, Value::Module(_) | Value::Array(_)) && !vm.in_stub();
-    // A scalar is an array with no axes here, and lacks what a sequence has. A true array with no
-    // axes has it to no avail.
+    // A scalar is an array with no axes here, and lacks what a sequence has.
     let may_be_scalar = incomplete
         && matches!(name, "__len__" | "__iter__")
         && matches!(owner, Value::Array(array) if array.library.has_scalars && vm.proves(&Pred::zero(&length(&array.shape))));
     match found? {
-        _ if may_be_scalar => Ok(Value::Absent),
+        _ if may_be_scalar && vm.presume() => Ok(Value::Absent),
         Value::Absent if incomplete => {
             Ok(Value::choice(vm.fresh_flag(Reason::NoRule), vm.lost(Reason::NoRule), Value::Absent))
         }

@@ -229,7 +229,11 @@ fn on_known(vm: &mut Machine<'_>, text: &str, method: &str, args: &Args) -> Opti
         |test: fn(char) -> bool| Some(Value::bool(!text.is_empty() && text.chars().all(test)));
     let index = |at: usize| Value::count(text[..at].chars().count());
     // Python has tables of its own for these.
-    if !text.is_ascii() && method != "isascii" && (method.starts_with("is") || method == "casefold")
+    let has_separators = text.contains(|letter| ('\x1c'..='\x1f').contains(&letter));
+    if has_separators
+        || !text.is_ascii()
+            && method != "isascii"
+            && (method.starts_with("is") || method == "casefold")
     {
         return None;
     }

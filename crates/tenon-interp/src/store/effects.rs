@@ -10,6 +10,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
 use tenon_domain::value::{ClassId, Code, Descriptor, Function, Opaque, Value, View};
@@ -22,6 +23,8 @@ const MOST_FUNCTIONS: usize = 64;
 const MOST_VALUES: usize = 32;
 /// How many escaped functions each unknown call is taken to run again.
 const MOST_ESCAPED: usize = 8;
+/// How many objects and containers count as within reach of a function.
+const MOST_IN_SIGHT: usize = 256;
 /// The question that an unknown answers with the values that it is one of.
 const CANDIDATES: View = View::Applied("one of");
 
@@ -81,24 +84,36 @@ impl Machine<'_> {
         }
     }
 
-    /// Forgets what any function or method that the running code has a variable for may assign.
-    /// Tells whether there was anything to forget.
+    /// Forgets the containers that the running code can reach, and what any function or method
+    /// within its reach may assign.
     ///
     /// ```python
     /// model = Trainer(scoring=scorer)  # some of this is lost,
     /// model.fit(x)  # and so it is not seen that this calls `scorer`
     /// assert scorer.calls == 1
     /// ```
-    pub(crate) fn havoc_within_sight(&mut self) -> bool {
-        let mut callees = Vec::new();
-        for (_, value) in self.variables(self.stack.len() - 1) {
+    pub(crate) fn havoc_within_sight(&mut self) {
+        let mut pending: Vec<Value> =
+            self.variables(self.stack.len() - 1).into_iter().map(|(_, value)| value).collect();
+        let (mut callees, mut containers, mut seen) =
+            (Vec::new(), Vec::new(), FxHashSet::default());
+        while let Some(value) = pending.pop().filter(|_| seen.len() < MOST_IN_SIGHT) {
             match &value {
                 Value::Class(class) => callees.extend(self.methods_of(&value, *class)),
-                Value::Object(object) => callees.extend(self.methods_of(&value, object.class)),
-                _ => callees.push(value),
+                Value::Object(object) if seen.insert(object.addr) => {
+                    callees.extend(self.methods_of(&value, object.class));
+                    let fields = self.record(object.addr).into_iter().flat_map(|it| &it.fields);
+                    pending.splice(..0, fields.map(|(_, field)| field.clone()));
+                }
+                Value::List(addr) | Value::Dict(addr) | Value::Set(addr) if seen.insert(*addr) => {
+                    containers.push(*addr)
+                }
+                Value::Function(_) | Value::Bound(_) => callees.push(value),
+                _ => {}
             }
         }
-        self.havoc_calls(&callees)
+        self.havoc_calls(&callees);
+        containers.into_iter().for_each(|addr| self.havoc_cell(addr, &mut Vec::new()));
     }
 
     /// Those that are not a stub's, and do not construct.

@@ -41,7 +41,9 @@ class _BaseAutoModelClass:
     def from_pretrained(cls, pretrained_model_name_or_path: Any, *args: Any, **options: Any) -> Any:
         config, unused = given_config(None, pretrained_model_name_or_path, options)
         if not is_described(config):
-            return unknown() if options.get("output_loading_info") else cls._stand_in_(config).eval()
+            # A model that brings its own code may do anything.
+            is_open = options.get("output_loading_info") or options.get("trust_remote_code")
+            return unknown() if is_open else cls._stand_in_(config).eval()
         model_class = cls._model_mapping[type(config)]
         return model_class if is_unknown(model_class) else build(model_class, config, args, unused, options)
 
