@@ -121,7 +121,8 @@ def a_scalar_is_seldom_an_array():
 
 
 def sizes_may_be_zero(rows, columns):
-    assert min(np.empty((rows, columns)).shape) == 0
+    cost = np.empty((rows, columns))
+    assert min(cost.shape) == 0
 
 
 def an_unknown_test_may_guard_an_index():
@@ -140,3 +141,16 @@ def built_in_names_can_be_imported():
 
 def a_complex_number_is_written_back(path):
     return (np.load(path) * 2j) @ np.ones(3)  # check: (np.load(path) * 2j).ndim >= 1 and (np.load(path) * 2j).shape[-1] == 3
+
+
+def a_decorator_may_call_its_function():
+    traces = 0
+
+    @elsewhere.jit
+    def step():
+        nonlocal traces
+        traces += 1
+
+    step()
+    step()
+    assert traces == 1

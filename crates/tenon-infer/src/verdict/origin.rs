@@ -68,10 +68,7 @@ impl Need {
     /// and a function gets one check for all of that.
     fn key(&self) -> (u8, Place) {
         match &self.cause {
-            Source::Lost(
-                place,
-                Reason::Stated(_) | Reason::Call | Reason::Import | Reason::Data | Reason::NoRule,
-            ) => (0, *place),
+            Source::Lost(place, _) if is_actionable(&self.cause) => (0, *place),
             Source::Lost(..) => (1, Place::NOWHERE),
             _ => (2, self.operation),
         }
@@ -170,7 +167,11 @@ impl Checker<'_> {
         let first = first.or(needs.first())?;
         let (code, place) =
             (self.codes()[first.operation.code as usize].clone(), first.cause.place());
-        let enters = first.key().0 == 0 && place.code == first.operation.code;
+        let is_value = first.key().0 == 0
+            || matches!(first.cause, Source::Lost(_, Reason::Data | Reason::NoRule));
+        let enters = is_value
+            && place.code == first.operation.code
+            && needs.iter().all(|need| need.cause.place() == place);
         let binding = bindings
             .iter()
             .find(|binding| enters && binding.origin == place && binding.target.code == place.code);

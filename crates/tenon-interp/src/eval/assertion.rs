@@ -71,7 +71,11 @@ impl Machine<'_> {
                         && !matches!(it.source, Source::Precise(_) | Source::Written(_))
                 })
         };
-        let when_empty = bare.substitute(&mut |var| (var.floor == Floor::One).then_some(Int::ZERO));
+        let is_size = |var: Var| {
+            var.floor == Floor::One
+                || self.symbols.get(var).is_some_and(|it| matches!(it.source, Source::Parameter(_)))
+        };
+        let when_empty = bare.substitute(&mut |var| is_size(var).then_some(Int::ZERO));
         is_outdated
             || when_empty.is_true()
             || (self.has_missed_calls && bare.vars().iter().any(is_changeable))

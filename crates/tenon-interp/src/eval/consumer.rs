@@ -55,6 +55,9 @@ fn for_statement(body: &Body, wanted: ExprId) -> Option<(ExprId, &Block)> {
 
 type Each<'a, 'db> = &'a mut dyn FnMut(&mut Machine<'db>, Value) -> Eval<()>;
 
+/// Is also told the item's position, if that is known.
+type EachAt<'a, 'db> = &'a mut dyn FnMut(&mut Machine<'db>, Option<usize>, Value) -> Eval<()>;
+
 impl<'db> Machine<'db> {
     pub(super) fn consume(&mut self, consumer: Consumer, item: Value) -> Eval<()> {
         let code = self.top().code.clone();
@@ -157,11 +160,7 @@ impl<'db> Machine<'db> {
     /// for node in queue:
     ///     queue.extend(node.children)
     /// ```
-    pub(super) fn over_list(
-        &mut self,
-        list: Addr,
-        each: &mut dyn FnMut(&mut Self, Option<usize>, Value) -> Eval<()>,
-    ) -> Eval<()> {
+    pub(super) fn over_list(&mut self, list: Addr, each: EachAt<'_, 'db>) -> Eval<()> {
         let mut done = 0;
         let items = loop {
             let items = self.stored(list);

@@ -166,6 +166,18 @@ impl<'db> Machine<'db> {
             let is_costly = is_long
                 || (self.top().frame_kind == FrameKind::Library
                     && self.idle_since(start) > budget::TABULATING);
+            // Any number of unknown items stands for the numbers before them too, as in `count()`.
+            if let [rest @ .., Value::Many(many)] = &items[done..]
+                && done >= 2
+                && self.fuel.used() - start > budget::UNROLLING / 32
+                && matches!(&**many, Many::Repeat(it) if matches!(it.group[..], [Value::Unknown(_)]))
+                && rest.len() > 4
+                && rest.iter().all(is_number_or_point)
+                && self.may_cut_loops()
+            {
+                let more = [self.any_items(Reason::Unsupported)];
+                return self.for_each(&more, each);
+            }
             if is_costly
                 && self.may_cut_loops()
                 && items.len() - done > 4

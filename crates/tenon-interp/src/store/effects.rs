@@ -95,6 +95,7 @@ impl Machine<'_> {
     pub(crate) fn havoc_within_sight(&mut self) {
         let mut pending: Vec<Value> =
             self.variables(self.stack.len() - 1).into_iter().map(|(_, value)| value).collect();
+        pending.extend(self.closures.iter().cloned().map(Value::Function));
         let (mut callees, mut containers, mut seen) =
             (Vec::new(), Vec::new(), FxHashSet::default());
         while let Some(value) = pending.pop().filter(|_| seen.len() < MOST_IN_SIGHT) {
