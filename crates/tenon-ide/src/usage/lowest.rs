@@ -7,6 +7,9 @@ use tenon_infer::{Axis, Described, Dim, FunctionUse, Given, Observation, Report,
 use crate::Place;
 use crate::slots::FunctionSlots;
 
+/// No run is taken to add an axis beyond this rank.
+const HIGHEST_GUESS: usize = 4;
+
 fn is_run(dim: &Dim) -> bool {
     matches!(dim, Dim::Run(_))
 }
@@ -53,7 +56,7 @@ pub(super) fn ranks(
             // Where a layer works with or without a batch, it has one.
             false if array.shapes.len() > 1 => known,
             // One axis is left for the run to stand for.
-            true if known > 0 => known + 1 + extra,
+            true if known > 0 => (known + 1 + extra).min(HIGHEST_GUESS.max(known)),
             _ => return None,
         };
         let (library, sizes) = (Some(array.library), vec![Axis::default(); rank]);

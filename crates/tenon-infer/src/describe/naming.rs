@@ -192,12 +192,8 @@ impl Describer<'_> {
             let Many::Run { base, .. } = &**many else { continue };
             let used: Vec<i64> =
                 base.sizes.borrow().iter().filter_map(|(it, _)| it.as_constant()).collect();
-            if let (Some(&back @ ..0), Some(&front @ 0..)) = (used.iter().min(), used.iter().max())
-            {
-                self.assume_if_possible(&Pred::at_least(
-                    &base.rank.into(),
-                    &(front + 1 - back).into(),
-                ));
+            if used.contains(&0) && used.contains(&-1) {
+                self.assume_if_possible(&Pred::at_least(&base.rank.into(), &2.into()));
             }
         }
     }
