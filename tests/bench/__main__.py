@@ -9,9 +9,34 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .rows import MEASUREMENTS, Bench
+from . import command_rows, growth_rows, server_rows
+from .projects import Bench
 from .tools import Failure, pyrefly, tenon
 
+MEASUREMENTS = {
+    measure.__name__.replace("_", "-"): measure
+    for measure in [
+        command_rows.cold,
+        command_rows.script,
+        server_rows.edit,
+        server_rows.large_edit,
+        server_rows.new_name,
+        server_rows.new_import,
+        server_rows.hints,
+        server_rows.actions,
+        server_rows.images,
+        server_rows.closing,
+        command_rows.annotate,
+        command_rows.timm,
+        command_rows.scikit_learn,
+        command_rows.transformers,
+        growth_rows.scaling,
+        growth_rows.star_imports,
+        growth_rows.instrument,
+        command_rows.threads,
+        command_rows.obligations,
+    ]
+}
 VERDICTS = {True: "yes", False: "**no**", None: ""}
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +25,17 @@ class Run:
     stdout: bytes
     stderr: str
 
+    def expect(self, text: str, count: int) -> Run:
+        """The output shows that the work was done."""
+        if (found := self.stdout.count(text.encode())) != count:
+            raise Failure(f"the output has `{text}` {found} times, not {count}")
+        return self
+
+    def summary(self, what: str) -> int:
+        """A number in the last line of `tenon check`, which leaves out some that are zero."""
+        found = re.search(rb"^Checked .*?(\d+) " + what.encode(), self.stdout, re.MULTILINE)
+        return int(found[1]) if found else 0
+
 
 @dataclass(frozen=True)
 class Tool:
@@ -35,8 +48,11 @@ class Tool:
         return subprocess.check_output([self.program, "--version"], text=True).strip()
 
     def check(self, project: Path, *arguments: str) -> Run:
-        """Checks in a new process. Neither tool keeps a cache on disk."""
-        command = [str(self.program), *self.check_arguments, *arguments]
+        return self.run(project, *self.check_arguments, *arguments)
+
+    def run(self, project: Path, *arguments: str) -> Run:
+        """Runs a new process. Neither tool keeps a cache on disk."""
+        command = [str(self.program), *arguments]
         with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
             start = time.perf_counter()
             process = subprocess.Popen(command, cwd=project, stdout=stdout, stderr=stderr)
@@ -51,6 +67,11 @@ class Tool:
         if process.returncode not in (0, 1):
             raise Failure(f"`{shlex.join(command)}` ended with status {process.returncode}: {run.stderr[-500:]}")
         return run
+
+
+def middle(runs: Iterable[Run]) -> Run:
+    ordered = sorted(runs, key=lambda run: run.seconds)
+    return ordered[len(ordered) // 2]
 
 
 def tenon(program: Path) -> Tool:
