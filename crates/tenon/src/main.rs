@@ -1,6 +1,5 @@
 //! The `tenon` command. Each subcommand has its own file under `commands`.
 
-mod allocator;
 mod commands;
 mod failure;
 mod formats;
@@ -19,7 +18,7 @@ use crate::commands::{
 };
 
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Checks tensor shapes and other refinement types in Python, without running it.
 #[derive(Parser)]
