@@ -102,7 +102,7 @@ fn a_call_on_constants_at_import_is_evaluated_once_until_it_changes() {
             function("first"),
             function("second")
         );
-        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("outcome("));
+        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("summary("));
         let file = counted.db.open(&folder.path().join("library.py"), library.into());
         let model = counted.db.open(&folder.path().join("model.py"), model);
         let mistakes = |db: &Database| -> usize {

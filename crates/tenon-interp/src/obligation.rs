@@ -4,7 +4,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use tenon_domain::value::{Code, Kind, Place, Reason, Source, Value, is_shape};
-use tenon_hir::{CompareOp, Expr, Name};
+use tenon_hir::{BinaryOp, CompareOp, Expr, Name};
 use tenon_logic::{Int, Pred};
 
 use crate::{Eval, Machine, Mistake, Raised, Stop};
@@ -142,7 +142,7 @@ impl Machine<'_> {
     pub(crate) fn require_divisor(&mut self, divisor: &Int) -> Eval<()> {
         let body = &self.top().code.body;
         // `1 / 0` is a way to raise an exception.
-        let is_idiom = matches!(body.exprs.get(self.top().at.0 as usize), Some(Expr::Binary(a, _, b))
+        let is_idiom = matches!(body.exprs.get(self.top().at.0 as usize), Some(Expr::Binary(a, BinaryOp::Div, b))
             if matches!(body[*a], Expr::Int(_) | Expr::Float(_)) && body[*b] == Expr::Int(0));
         match divisor.as_constant() {
             Some(0)

@@ -86,7 +86,9 @@ pub fn importers(db: &dyn Db, file: File) -> Vec<File> {
     let stem = Name::from(&stem.to_string_lossy());
     // `from . import x` reaches a package without naming it.
     let could = |other: File| {
-        package.is_some_and(|folder| other.path(db).starts_with(folder))
+        let after_dot = |(at, _): (usize, &str)| other.text(db)[..at].trim_end().ends_with('.');
+        (package.is_some_and(|folder| other.path(db).starts_with(folder))
+            && other.text(db).match_indices("import").any(after_dot))
             || mentions_name(db, other, stem)
     };
     let imports = |other: &File| could(*other) && imported_files(db, *other).contains(&file);

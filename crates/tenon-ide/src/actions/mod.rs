@@ -145,9 +145,13 @@ impl<'db> Offers<'db> {
         let mut near = check(db, file, Detail::General).diagnostics;
         near.retain(is_near);
         near.sort_by_key(|it| (it.place.range != range, it.place.range.intersect(range).is_none()));
+        // A selection of much code asks for no fix in particular.
+        let is_aimed =
+            near.len() <= MOST_TRIED || layout.line(range.start()) == layout.line(range.end());
+        let tried = if is_aimed || matches!(self.effort, Effort::Eager) { MOST_TRIED } else { 0 };
         for (position, diagnostic) in near.iter().enumerate() {
             match self.effort {
-                _ if position < MOST_TRIED => self.fix(diagnostic),
+                _ if position < tried => self.fix(diagnostic),
                 Effort::Lazy => self.defer_fixes(diagnostic),
                 Effort::Eager => continue,
             }

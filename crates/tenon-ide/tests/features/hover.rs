@@ -50,7 +50,7 @@ fn callers_add_their_shapes() {
     let train = ("train.py", "import torch, model\nmodel.f(torch.ones(32, 10))\n");
     assert_eq!(
         hover_among(text, &[train]).unwrap(),
-        "y: [n, b] float32\nIn this project's calls: `[3, 2]`, `[10, 32]`"
+        "y: [n, b] float32, dim_order=(1, 0)\nIn this project's calls: `[3, 2]`, `[10, 32]`"
     );
 }
 

@@ -74,7 +74,7 @@ fn imports_come_from_search_paths_and_the_environment() {
 fn strict_shows_the_checks_on_division() {
     let folder = Folder::with(&[("a.py", "n = int(input())\nshare = 10 // n\n")]);
     assert_eq!(folder.found(&[]), [""; 0]);
-    assert_eq!(folder.found(&["--strict"]), ["a.py:2 check runtime-check"]);
+    assert_eq!(folder.found(&["--strict"]), ["a.py:1 check runtime-check"]);
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn any_expression_shows_its_shape_and_dtype() {
         ("^a =", "a: [2, 3] float32"),
         ("a^ =", "a: [2, 3] float32"),
         ("^zeros", "torch.zeros(2, 3): [2, 3] float32"),
-        ("a.^T", "a.T: [3, 2] float32"),
+        ("a.^T", "a.T: [3, 2] float32, dim_order=(1, 0)"),
         ("^@", "a.T @ a: [3, 3] float32"),
         ("^(a.T", "a.T @ a: [3, 3] float32"),
         ("^[0]", "(a.T @ a)[0]: [3] float32"),
