@@ -108,7 +108,10 @@ fn type_at_random(files: &[(&str, &str)], seed: u64, unit: Unit, rounds: u32) ->
             assert_eq!(own(client.pushed(name)), diagnostics, "seed {seed}, {name}:\n{text}");
             compared = (compared.0 + diagnostics.len(), compared.1 + hints.len());
         }
-        assert_eq!(client.received("window/showMessage"), [] as [Value; 0]);
+        // Advice is of type 3, and a fault of the server's is graver.
+        let mut shown = client.received("window/showMessage");
+        shown.retain(|message| message["type"] != 3);
+        assert_eq!(shown, [] as [Value; 0]);
         client.received("textDocument/publishDiagnostics");
     }
     compared
