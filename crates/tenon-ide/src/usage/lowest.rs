@@ -22,7 +22,7 @@ fn is_muddled(observation: &Observation) -> bool {
         let is_vague = |dim: &Dim| {
             matches!(dim, Dim::Symbolic(size) if size.contains(" if ")) || *dim == Dim::Unknown
         };
-        !inner.iter().any(is_run) && !(shape.iter().any(is_run) && shape.iter().any(is_vague))
+        !(inner.iter().any(is_run) || shape.iter().any(is_run) && shape.iter().any(is_vague))
     };
     observation.role != Role::Expression && !matches!(&array.shapes[..], [only] if is_plain(only))
 }

@@ -95,7 +95,7 @@ impl Checker<'_> {
 
             if tenon_solver::satisfiable(&self.state().facts.relevant_to(&is_dead), &!&is_dead)
                 != Answer::No
-                && !(self.is_precondition(&is_dead, circumstances) && !is_dead.is_false())
+                && (is_dead.is_false() || !self.is_precondition(&is_dead, circumstances))
             {
                 self.check_in_words(&unknown, kind, circumstances);
             }
