@@ -172,12 +172,12 @@ fn costly_actions_are_worked_out_when_they_are_picked() {
         client.actions("net.py", &all, json!({ "diagnostics": [], "only": ["quickfix"] }));
     let changes = actions.iter().filter(|it| it["title"].as_str().unwrap().starts_with("Change"));
     let (ready, deferred): (Vec<_>, Vec<_>) = changes.partition(|it| it.get("edit").is_some());
-    assert_eq!((ready.len(), deferred.len()), (3, 3));
+    assert_eq!((ready.len(), deferred.len()), (0, 6));
     assert!(deferred.iter().all(|it| it.get("isPreferred").is_none()));
 
-    let resolved = client.request("codeAction/resolve", deferred[2].clone());
+    let resolved = client.request("codeAction/resolve", deferred[5].clone());
     let edits = &resolved["edit"]["changes"][client.uri("net.py")];
     assert_eq!(Unit::Utf16.apply(&text, edits), text.replace("(16,", "(7,"));
     client.replace("net.py", &format!("\n{text}"));
-    assert_eq!(client.error_code("codeAction/resolve", deferred[2].clone()), -32803);
+    assert_eq!(client.error_code("codeAction/resolve", deferred[5].clone()), -32803);
 }
