@@ -52,7 +52,7 @@ pub(super) fn gather(
 /// The check of an operation whose goal cannot be written down. The operation is its own assert.
 fn unwritten(db: &dyn Db, site: Site, origin: &Origin) -> Option<Diagnostic> {
     let place = Place::of(db, site)?;
-    let assertion = place.text(db).to_owned();
+    let assertion = format!("({}, True)[1]", place.text(db));
     let check = Check {
         canonical: assertion.clone(),
         assertion,

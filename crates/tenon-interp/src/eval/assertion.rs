@@ -6,7 +6,6 @@ use tenon_domain::state::Label;
 use tenon_domain::value::{Code, Reason, Source, Value};
 use tenon_hir::{Expr, ExprId};
 use tenon_logic::{Facts, Floor, Int, Pred, Var};
-use tenon_solver::Answer;
 
 use crate::{Eval, FrameKind, Machine, Message, Operands, Raised, Stop, Violation};
 
@@ -21,9 +20,7 @@ impl Machine<'_> {
         if self.policy.excuses_suspect_failures
             && may_fail
             && (self.assumptions_used != assumptions
-                || (!code.is_stub()
-                    && self.is_impossible(&condition)
-                    && self.is_doubtful(code, test)))
+                || (!code.is_stub() && self.refutes(&condition) && self.is_doubtful(code, test)))
         {
             self.may_raise();
             return Ok(());
@@ -41,10 +38,6 @@ impl Machine<'_> {
         // What follows a failed assertion does not run, and must not be held to what the assertion
         // rules out.
         if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
-    }
-
-    fn is_impossible(&mut self, condition: &Pred) -> bool {
-        self.refutes(condition) || (!self.proves(condition) && self.solve(condition) == Answer::No)
     }
 
     /// Whether a false test may owe that to a missed call, or to taking sizes to be at least 1.
