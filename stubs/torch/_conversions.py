@@ -91,7 +91,14 @@ def _cast(x: Tensor, dtype: DType) -> Tensor:
     return passed_on(result, x, "contents") if keeps_values else result
 
 
+def _stays(x: Tensor, dtype: DType) -> bool:
+    """A parameter that needs no cast is given back itself, and so goes on moving with its module."""
+    return property_of(x, "state") is not None and proved(x.dtype == dtype)
+
+
 def _moved(x: Tensor, dtype: DType, kind: Any, options: dict[str, Any]) -> Tensor:
+    if not options and _stays(x, dtype) and proved(kind is not None and kind == property_of(x, "device")):
+        return x
     result = with_properties(_cast(x, dtype), device=kind, requires_grad=traced_from(x, dtype))
     if "memory_format" in options:
         result = with_properties(result, is_contiguous=None, dim_order=None)
@@ -102,7 +109,9 @@ def caster(name: str) -> Rule:
     dtype = dtype_named(name)
 
     def rule(self: Tensor, memory_format: Any = None) -> Tensor:
-        return _cast(self, dtype) if memory_format is None else tensor(self.shape, dtype)
+        if memory_format is not None:
+            return tensor(self.shape, dtype)
+        return self if _stays(self, dtype) else _cast(self, dtype)
 
     return rule
 
