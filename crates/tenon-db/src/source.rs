@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tenon_hir::packed::Packed;
 use tenon_syntax::{Parse, SyntaxError, mentions};
 
+use tenon_hir::{Argument, Expr};
 use crate::data::numbers::{NUMBERS, lowered_numbers};
 use crate::hir::effects::visit;
 use crate::hir::{Body, BodyKey, ExprId, Name, Stmt};
@@ -212,5 +213,25 @@ pub fn is_called_outside(db: &dyn Db, class: BodyId, method: Name) -> bool {
 fn reads_attribute(body: &Body, name: Name) -> bool {
     body.exprs
         .iter()
-        .any(|expr| matches!(expr, crate::hir::Expr::Attribute(_, own) if *own == name))
+        .any(|expr| matches!(expr, Expr::Attribute(_, own) if *own == name))
+}
+
+/// The names that come before this one among the arguments of the file's calls.
+#[salsa::tracked(returns(deref))]
+pub fn names_passed_before(db: &dyn Db, file: File, name: Name) -> Vec<Name> {
+    let mut found = Vec::new();
+    for body in lowered(db, file).bodies.values() {
+        let name_of = |argument: &Argument| match *argument {
+            Argument::Positional(expr) if let Expr::Name(name) = body[expr] => Some(name),
+            _ => None,
+        };
+        for expr in &body.exprs {
+            if let Expr::Call(_, arguments) = expr
+                && let Some(at) = arguments.iter().position(|it| name_of(it) == Some(name))
+            {
+                found.extend(arguments[..at].iter().filter_map(name_of));
+            }
+        }
+    }
+    found
 }

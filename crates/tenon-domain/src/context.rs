@@ -23,6 +23,10 @@ pub trait Context {
     fn kind_of(&self, value: &Value) -> Kind;
     fn refine(&mut self, value: Value) -> Value;
     fn settled(&mut self, items: &[Value]) -> Vec<Value>;
+    /// Whether the cell is that of an iterator whose items have been drawn one by one.
+    fn is_drawn(&self, addr: Addr) -> bool;
+    /// Values among which is any item that the sequence may have. Each call makes them anew.
+    fn samples(&mut self, items: &[Value]) -> Vec<Value>;
     fn shapes_equal(&mut self, a: &[Value], b: &[Value]) -> Pred;
     fn bounded(&mut self, term: Int) -> Int;
     fn opaque(&mut self, kind: Kind, name: Option<Rc<str>>, source: Source) -> Value;

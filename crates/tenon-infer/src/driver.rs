@@ -36,6 +36,9 @@ impl Checker<'_> {
                 Stmt::Function(def) if def.code == FunctionCode::Body(entry.key) => {
                     let function = self.bare_function(&code, def, None);
                     self.run_general(&function, None, &mut report);
+  if report.findings.iter().any(|it| it.kind.is_failure()) && self.is_expected_to_raise(&function) {
+     report.findings.retain(|it| !it.kind.is_failure());
+  }
                 }
                 Stmt::Class(def) if def.body == entry.key => {
                     if let Some(class) = self.entry_class(&code, position, def) {
@@ -143,6 +146,18 @@ impl Checker<'_> {
         report.signatures.extend(signature);
         self.run_closures(report);
         result.is_some()
+    }
+
+    /// Whether the file passes a function with no parameter after an exception's class:
+    /// `self.assertRaises(ValueError, too_wide)`.
+    fn is_expected_to_raise(&mut self, function: &Function) -> bool {
+        let (def, code) = (&function.def, &function.code);
+        let is_exception = |vm: &Self, class| vm.class(class).mro.iter().any(|base| vm.class(*base).name == "BaseException");
+        def.params.is_empty()
+            && !self.policy().checks_builtins
+            && tenon_db::names_passed_before(self.db(), code.id.file, def.name).iter().any(|name| {
+                matches!(self.global(code.module, *name), Value::Class(class) if is_exception(self, class))
+            })
     }
 
     fn run_closures(&mut self, report: &mut Report) {

@@ -79,3 +79,20 @@ def test_recorded_warnings():
         assert len(seen) == 0
         warnings.warn("once")
         assert len(seen) == 1
+
+
+def too_wide():
+    return torch.ones(2) + torch.ones(3)
+
+
+class HandedOver(unittest.TestCase):
+    def test_refused(self):
+        self.assertRaises(RuntimeError, too_wide)
+
+
+def refused_conversion():
+    try:
+        float(torch.ones(3))
+    except (RuntimeError, ValueError):
+        return
+    torch.ones(2) + torch.ones(3)

@@ -219,3 +219,17 @@ x = torch.zeros(list(itertools.islice(itertools.cycle([2, 3]), 3)))  # shape: [2
 # Products and combinations.
 x = torch.zeros(len(list(itertools.product("ab", repeat=3))))  # shape: [8]
 x = torch.zeros(len(list(itertools.combinations("abcd", 2))))  # shape: [6]
+
+
+# `any` stops at an item that is not known, so the generator may have got anywhere.
+drawn = []
+
+
+def logged():
+    for number in range(4):
+        drawn.append(number)
+        yield number
+
+
+found = int(input()) in logged()
+x = torch.zeros(len(drawn) + 1)  # shape: [?]

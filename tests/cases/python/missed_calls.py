@@ -1,6 +1,7 @@
 """A call that was not followed may have run any function within sight."""
 
 import elsewhere
+import torch
 
 
 def a_class_is_handed_over():
@@ -38,3 +39,39 @@ def with_no_missed_call_a_counter_is_known():
 
     count()
     assert calls == 2  # error: assertion-fails
+
+
+def setting_of_unknown_name(run, name):
+    class Box:
+        size = 8
+
+    box = Box()
+    box.size = 7
+
+    def change():
+        setattr(box, name, 9)
+
+    run(change)
+    x = torch.ones(box.size, 2)  # shape: [?, 2]
+    return x
+
+
+def nested_closure(run):
+    width = 2
+
+    def outer():
+        def inner():
+            nonlocal width
+            width = 9
+
+        inner()
+
+    run(outer)
+    x = torch.ones(width, 2)  # shape: [?, 2]
+    return x
+
+
+def method_of_unknown_name(action):
+    layer = torch.nn.Linear(3, 4).cuda()
+    getattr(layer, action)()
+    return layer(torch.ones(3))

@@ -127,7 +127,7 @@ impl Machine<'_> {
     }
 
     /// Whether another state has the same in each cell that is older than `time`.
-    fn agrees_with(&self, other: &State, time: u32) -> bool {
+    pub(super) fn agrees_with(&self, other: &State, time: u32) -> bool {
         other.heap.differences(&self.state.heap).iter().all(|addr| self.memory.born(*addr) > time)
     }
 

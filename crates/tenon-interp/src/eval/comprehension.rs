@@ -133,7 +133,7 @@ impl Machine<'_> {
         self.top_mut().scope =
             Rc::new(Scope { frame, kind: ScopeKind::Comprehension, parent: visible });
         let run = &mut |vm: &mut Self| vm.clauses(code, id, 0, first.clone(), gathered, until);
-        let result = if until == Until::End { run(self) } else { self.until_break(run) };
+        let result = if until == Until::End { run(self) } else { self.until_break(gathered, run) };
         let inner = std::mem::replace(&mut self.top_mut().scope, outer);
         result?;
         if Rc::strong_count(&inner) == 1 {

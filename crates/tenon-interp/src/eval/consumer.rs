@@ -76,23 +76,25 @@ impl<'db> Machine<'db> {
 
     pub(super) fn add_item(&mut self, into: Addr, until: Until, item: Value) -> Eval<()> {
         let is_last = match (until, &item) {
-            (
-                Until::Truth(wanted),
-                Value::Bool(_) | Value::Int(..) | Value::None | Value::Str(_),
-            ) => {
+            (Until::Truth(wanted), Value::Bool(_) | Value::Int(..) | Value::None | Value::Str(_)) => {
                 let truth = self.truth(&item)?;
-                self.simplify(&truth).as_constant() == Some(wanted)
+                self.simplify(&truth).as_constant().map(|truth| truth == wanted)
             }
-            _ => until == Until::First,
+            (Until::Truth(_), _) => None,
+            _ => Some(until == Until::First),
         };
         self.append(into, [item]);
-        if is_last { self.leave_pass(Jump::Break) } else { Ok(()) }
+        let state = is_last.is_none().then(|| self.state.clone());
+        if let Some(exits) = self.top_mut().loops.last_mut() {
+            exits.possible_breaks.extend(state);
+        }
+        if is_last == Some(true) { self.leave_pass(Jump::Break) } else { Ok(()) }
     }
 
     /// The items of a generator, as far as they are drawn.
     pub(crate) fn gathered(&mut self, generator: Addr, until: Until) -> Eval<Items> {
         let into = self.allocate(Cell::Items(Rc::default()));
-        self.until_break(&mut |vm| vm.drain(generator, Consumer::Gather { into, until }))?;
+        self.until_break(into, &mut |vm| vm.drain(generator, Consumer::Gather { into, until }))?;
         Ok(self.stored(into))
     }
 
@@ -282,9 +284,11 @@ impl<'db> Machine<'db> {
                 let items = self.settled(&items);
                 let (first, rest) = self.split_first(&items);
                 self.store(*addr, rest);
-                Ok(first)
+self.drawn.insert(*addr);
+Ok(first)
             }
-            _ if let Some(generator) = self.as_generator(iterator) => {
+            Value::Choice(_) => self.each_case(iterator, &mut |vm, case| vm.pull(&case)),
+_ if let Some(generator) = self.as_generator(iterator) => {
                 self.step(generator, Input::Send(Value::None))
             }
             Value::Object(_) => self.absent_if_raised(&mut |vm| {

@@ -95,7 +95,7 @@ impl Machine<'_> {
 
     /// An attribute whose name is not known may replace any setting; it is not taken to replace a
     /// layer.
-    pub(super) fn havoc_plain_fields(&mut self, record: &mut Record) {
+    pub(crate) fn havoc_plain_fields(&mut self, record: &mut Record) {
         for (name, value) in &mut record.fields {
             if !matches!(value, Value::Object(_) | Value::Array(_)) && !name.starts_with('_') {
                 *value = self.lost(Reason::Forgotten);
@@ -187,6 +187,10 @@ impl Machine<'_> {
         for (other, value) in table.iter().rev() {
             if other.is_many() && self.is_being_registered(addr, key) {
                 break;
+            } else if candidates.len() > 8 && table.iter().all(|(_, value)| matches!(value, Value::Array(_))) {
+                let arrays: Vec<Value> = table.iter().map(|(_, value)| value.clone()).collect();
+                let found = self.any_of(&arrays);
+                return Ok(Value::choice(self.fresh_flag(Reason::Data), found, Value::Absent));
             } else if other.is_many() || candidates.len() > 8 {
                 let model = self.some_item(value);
                 result = Value::choice(

@@ -9,6 +9,7 @@ use tenon_domain::value::{Code, Many, Reason, Repeat, Source, Value};
 use tenon_hir::{Block, ExprId};
 use tenon_logic::{Floor, Int, Pred};
 
+use tenon_domain::state::Addr;
 use crate::{Eval, FrameKind, Loops, Machine, Pass, Reach, Stop, budget};
 
 /// How many times the description of a loop's state may be widened.
@@ -24,6 +25,8 @@ const MOST_LAYERS: i64 = 100;
 pub(crate) struct Exits {
     pub breaks: Vec<(State, Value)>,
     pub continues: Vec<(State, Value)>,
+/// The states in which `any` or `all` may have stopped.
+pub possible_breaks: Vec<State>,
 }
 
 pub(super) fn is_number_or_point(item: &Value) -> bool {
@@ -81,12 +84,27 @@ impl<'db> Machine<'db> {
         self.rejoin(exits.breaks, result.map(|()| Value::None)).map(drop)
     }
 
-    /// Runs a loop that is no statement, and joins the paths that leave it early.
-    pub(super) fn until_break(&mut self, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+    /// Runs a loop that gathers items into a list, and joins the paths that leave it early. Where it
+    /// only may have left, that counts if going on changed something:
+    ///
+    /// ```python
+    /// any(line == wanted for line in reader)  # `reader` may have stopped at any line
+    /// ```
+    pub(super) fn until_break(&mut self, into: Addr, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
         self.top_mut().loops.push(Exits::default());
         let result = run(self).map(|()| Value::None);
         let exits = self.top_mut().loops.pop().unwrap_or_default();
-        self.rejoin(exits.breaks, result).map(drop)
+        self.rejoin(exits.breaks, result)?;
+        let began = self.memory.born(into) - 1;
+        for mut state in exits.possible_breaks {
+            if !self.agrees_with(&state, began) {
+                self.spend(0)?;
+                *state.heap.slot(into) = self.state.heap.get(into).cloned();
+                (state.path, state.facts) = (self.state.path.clone(), self.state.facts.clone());
+                self.domain().join_with(state, &Value::None, &Value::None);
+            }
+        }
+        Ok(())
     }
 
     /// After a loop that was given up, nothing that it might have assigned is known.
@@ -354,8 +372,16 @@ impl<'db> Machine<'db> {
         pass: Pass<'_, 'db>,
     ) -> Eval<()> {
         let (place, start, before) = (self.user_place(), self.symbols.tick(), self.state.clone());
-        let observed = self.mark();
+        let (observed, started) = (self.mark(), self.started.len());
         pass(self, &Int::ZERO)?;
+        // The pass that starts a generator is unlike the rest, which find it at a `yield`.
+        if self.started[started..].iter().any(|generator| self.memory.born(*generator) < start) {
+            let later = &mut |vm: &mut Self, position: &Int| pass(vm, &(position + 1));
+            return match times {
+                Some(times) => self.remaining_passes(&(times + -1), are_alike, later),
+                None => self.summarise(None, are_alike, later),
+            };
+        }
         let (after_first, first_pass) = (self.state.clone(), self.mark());
         let born = self.symbols.tick();
         let counter = self.symbols.fresh(Floor::Zero, Label::None, Source::Varying(place));

@@ -57,8 +57,8 @@ impl Machine<'_> {
     /// Gives the condition under which the exception goes no further.
     fn exit(&mut self, at: ExprId, manager: &Value, raised: Option<&Raised>) -> Eval<Pred> {
         if let Value::Unknown(_) = manager {
-            // It may be there to catch what is seen to go wrong. Few are there for anything else.
-            return Ok(Pred::Const(raised.is_some_and(|raised| !raised.is_unseen())));
+            // It may be there to catch what goes wrong.
+ return Ok(Pred::Const(raised.is_some_and(|it| !it.is_unseen() || !self.policy.trusts_managers)));
         }
         let exception = raised.map_or(Value::None, |raised| match &raised.exception {
             Value::Unknown(opaque) => {

@@ -6,6 +6,7 @@ use tenon_domain::cost;
 use tenon_domain::value::{Many, Reason, Repeat, Value, has_many, is_shape, length};
 use tenon_logic::{Floor, Int, Pred};
 
+use tenon_domain::value::Array;
 use crate::{Eval, Machine, Reach, budget};
 
 /// A symbolic index chooses among at most this many items.
@@ -146,8 +147,8 @@ impl Machine<'_> {
         };
         if items.iter().all(|item| alike(self, item)) {
             return first.clone();
-        }
-        // Whichever list it is may be changed through the unknown.
+} else if let Some(array) = self.any_array(items) { return array; }
+// Whichever list it is may be changed through the unknown.
         self.havoc(items, Reach::Containers);
         let kind = self.kind_of(first);
         let kind = if items.iter().all(|item| self.kind_of(item) == kind) {
@@ -158,6 +159,25 @@ impl Machine<'_> {
         let unknown = self.opaque(kind, None, self.lost_here(Reason::Branches));
         self.note_candidates(&unknown, items);
         self.operand(&unknown)
+    }
+
+    /// Any one of some arrays of one rank. It keeps the sizes on which they all agree.
+    fn any_array(&mut self, items: &[Value]) -> Option<Value> {
+        let array = |item: &Value| match item {
+            Value::Array(array) if !has_many(&array.shape) => Some(array.clone()),
+            _ => None,
+        };
+        let arrays = items.iter().map(array).collect::<Option<Vec<_>>>()?;
+        let first = arrays.first()?;
+        let is_alike = |it: &Rc<Array>| it.library == first.library && it.shape.len() == first.shape.len();
+        arrays.iter().all(is_alike).then_some(())?;
+        let size = |(axis, size): (usize, &Value)| match arrays.iter().all(|it| it.shape[axis].same(size)) {
+            true => size.clone(),
+            false => Value::int(self.fresh_int(Floor::Zero, Reason::Branches)),
+        };
+        let shape = Rc::new(first.shape.iter().enumerate().map(size).collect());
+        let dtype = first.dtype.filter(|_| arrays.iter().all(|it| it.dtype == first.dtype));
+        Some(self.new_array(first.library, shape, dtype))
     }
 
     /// `items[low:high]`, for bounds that lie between zero and the length.

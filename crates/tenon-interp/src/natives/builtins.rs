@@ -160,8 +160,7 @@ fn getattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
             };
             Ok(vm.resolve(found))
         }
-        (None, _) => vm.unsupported(),
-    })?;
+        (None, _) => vm.unsupported().inspect(|member| vm.note_owner(member, owner)), })?;
     Ok(Some(value))
 }
 

@@ -76,7 +76,8 @@ fn unless_set(vm: &mut Machine<'_>, args: &Args) -> Outcome {
     let (Some(default), Some(other)) = (args.get(0, "default"), args.get(1, "other")) else {
         return Ok(None);
     };
-    let switches = if vm.runs_project_code() && vm.shares_calls {
+    let particulars = vm.world.consulted.particulars;
+let switches = if vm.runs_project_code() && vm.shares_calls {
         vm.consult().map(|it| it.switches)
     } else {
         None
@@ -87,7 +88,8 @@ fn unless_set(vm: &mut Machine<'_>, args: &Args) -> Outcome {
         Some(Switches::Unset) => !vm.grants(words(args, 2, "unset"), None),
         Some(Switches::EitherWay) => vm.grants(words(args, 3, "set"), None),
     };
-    Ok(Some(if is_set { other } else { default }.clone()))
+    if is_set && switches == Some(Switches::EitherWay) { vm.world.consulted.particulars = particulars; }
+Ok(Some(if is_set { other } else { default }.clone()))
 }
 
 fn one_of(vm: &mut Machine<'_>, args: &Args) -> Outcome {

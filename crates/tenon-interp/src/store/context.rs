@@ -7,6 +7,7 @@ use tenon_domain::state::{Addr, Memory, State, Symbols};
 use tenon_domain::value::{Kind, Library, Place, Reason, Source, Value};
 use tenon_logic::{Facts, Int, Pred};
 
+use tenon_domain::value::Many;
 use crate::Machine;
 
 impl Context for Machine<'_> {
@@ -60,6 +61,26 @@ impl Context for Machine<'_> {
 
     fn settled(&mut self, items: &[Value]) -> Vec<Value> {
         Machine::settled(self, items)
+    }
+
+    fn is_drawn(&self, addr: Addr) -> bool { self.drawn.contains(&addr) }
+
+    fn samples(&mut self, items: &[Value]) -> Vec<Value> {
+        let mut samples = Vec::new();
+        for item in items {
+            match item {
+                Value::Many(many) => match &**many {
+                    Many::Run { .. } => samples.push(self.unknown_of(Kind::Int)),
+                    Many::When(_, inner) => samples.extend(self.samples(inner)),
+                    Many::Repeat(repeat) => {
+                        let group = self.instantiate(repeat, None);
+                        samples.extend(self.samples(&group));
+                    }
+                },
+                _ => samples.push(item.clone()),
+            }
+        }
+        samples
     }
 
     fn shapes_equal(&mut self, a: &[Value], b: &[Value]) -> Pred {

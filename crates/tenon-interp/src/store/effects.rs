@@ -16,6 +16,10 @@ use tenon_domain::state::{Addr, Cell};
 use tenon_domain::value::{ClassId, Code, Descriptor, Function, Opaque, Value, View};
 use tenon_hir::{Argument, Expr, ExprId, FunctionCode, Name, Stmt, effects};
 
+use tenon_domain::state::Record;
+use std::cell::OnceCell;
+use tenon_domain::value::{Reason, Source};
+use super::havoc::Reach;
 use crate::Machine;
 
 /// How many functions are read for one call, and how many values one expression may stand for.
@@ -27,12 +31,16 @@ const MOST_ESCAPED: usize = 8;
 const MOST_IN_SIGHT: usize = 256;
 /// The question that an unknown answers with the values that it is one of.
 const CANDIDATES: View = View::Applied("one of");
+/// The one that it answers with the object of which it is an attribute, under an unknown name.
+const OWNER: View = View::Applied("member of");
 
 #[derive(Default)]
 struct Effects {
     fields: Vec<(Addr, Name)>,
     containers: Vec<Value>,
-    /// Each function that has been read, and its first argument.
+/// The objects that get an attribute whose name is not written out.
+owners: Vec<Addr>,
+/// Each function that has been read, and its first argument.
     read: Vec<(Addr, Option<Value>)>,
 }
 
@@ -53,7 +61,12 @@ impl Machine<'_> {
     fn havoc_calls(&mut self, callees: &[Value]) -> bool {
         let mut effects = Effects::default();
         callees.iter().for_each(|callee| self.read_call(&mut effects, callee, Vec::new()));
-        let any = !effects.fields.is_empty() || !effects.containers.is_empty();
+        let any = effects.fields.len() + effects.containers.len() + effects.owners.len() > 0;
+        for addr in effects.owners {
+            let mut record = self.record(addr).cloned().unwrap_or_default();
+            self.havoc_plain_fields(&mut record);
+            self.write(addr, Cell::Record(Record { open: true, ..record }));
+        }
         effects.fields.into_iter().for_each(|(addr, name)| self.havoc_field(addr, name));
         for container in effects.containers {
             if let Value::List(addr) | Value::Dict(addr) | Value::Set(addr) = container.unwrapped()
@@ -157,9 +170,25 @@ impl Machine<'_> {
         self.havoc_calls(&methods);
     }
 
+    /// Notes that an unknown is some attribute of an object, and so may be any of its methods.
+    pub(crate) fn note_owner(&mut self, unknown: &Value, owner: &Value) {
+        if let (Value::Unknown(opaque), Value::Object(_)) = (unknown, owner) {
+            opaque.views.borrow_mut().push((OWNER, owner.clone()));
+        }
+    }
+
+    /// An unknown is called: `getattr(model, action)()`.
+    pub(crate) fn havoc_owner(&mut self, opaque: &Opaque) {
+        if let Some(ref owner @ Value::Object(ref object)) = opaque.seen(&OWNER) {
+            let methods = self.methods_of(owner, object.class);
+            self.havoc_calls(&methods);
+            self.havoc_properties(owner, Reach::Objects);
+        }
+    }
+
     fn read_call(&mut self, effects: &mut Effects, callee: &Value, mut arguments: Vec<Vec<Value>>) {
         match callee {
-            Value::Function(function) => self.read_function(effects, function, arguments),
+            Value::Function(function) => self.read_function(effects, function, arguments, &[]),
             Value::Bound(bound) => {
                 arguments.insert(0, vec![bound.1.clone()]);
                 self.read_call(effects, &bound.0, arguments);
@@ -185,9 +214,7 @@ impl Machine<'_> {
         &mut self,
         effects: &mut Effects,
         function: &Rc<Function>,
-        arguments: Vec<Vec<Value>>,
-    ) {
-        let first = arguments.first().and_then(|values| values.first()).cloned();
+        arguments: Vec<Vec<Value>>, outer: &[(Name, Vec<Value>)]) { let first = arguments.first().and_then(|values| values.first()).cloned();
         let is_read = |(own, other): &(Addr, Option<Value>)| {
             *own == function.attributes
                 && match (other, &first) {
@@ -209,7 +236,7 @@ impl Machine<'_> {
             .def
             .params
             .iter()
-            .map(|param| (param.name, arguments.next().unwrap_or_default()))
+            .map(|param| (param.name, arguments.next().unwrap_or_default())).chain(outer.iter().cloned())
             .collect();
         let mut reading = Reading { function: function.clone(), code: code.clone(), variables };
         let exprs = match function.def.code {
@@ -231,16 +258,42 @@ impl Machine<'_> {
             if let (Expr::Name(name), [owners, ..], Some(Argument::Positional(field))) =
                 (&code.body[*callee], values.as_slice(), arguments.get(1))
                 && *name == "setattr"
-                && let Expr::Str(field) = &code.body[*field]
             {
-                effects.fields.extend(
-                    owners
-                        .iter()
-                        .filter_map(|owner| Some((self.attributes_of(owner)?, Name::from(field)))),
-                );
+                for addr in owners.iter().filter_map(|owner| self.attributes_of(owner)) {
+                    match &code.body[*field] {
+                        Expr::Str(field) => effects.fields.push((addr, Name::from(field))),
+                        _ if code.is_stub() => {}
+                        _ => effects.owners.push(addr),
+                    }
+                }
             }
-            for callee in self.possible_values(&reading, *callee) {
+            let callees = self.possible_values(&reading, *callee);
+            if callees.is_empty() && !code.is_stub() {
+                self.read_handing_over(effects, &reading, *callee, values.concat());
+            }
+            for callee in callees {
                 self.read_call(effects, &callee, values.clone());
+            }
+        }
+    }
+
+    /// A call of something that is not read may call what it is given. Unknown code may change it
+    /// too.
+    fn read_handing_over(&mut self, effects: &mut Effects, reading: &Reading, mut callee: ExprId, given: Vec<Value>) {
+        let (functions, others): (Vec<Value>, Vec<Value>) =
+            given.into_iter().partition(|it| matches!(it, Value::Function(_) | Value::Bound(_)));
+        functions.iter().for_each(|function| self.read_call(effects, function, Vec::new()));
+        while let Expr::Attribute(base, _) = reading.code.body[callee] {
+            callee = base;
+        }
+        if let (Expr::Name(name), false) = (&reading.code.body[callee], others.is_empty()) {
+            let outer = self.frame_with(&reading.function, *name);
+            let root = match outer.and_then(|frame| self.field(frame, *name)) {
+                Some(value) => value.clone(),
+                None => self.global(reading.code.module, *name),
+            };
+            if matches!(self.force(root), Value::Unknown(it) if matches!(it.source, Source::Lost(_, Reason::Import))) {
+                effects.containers.extend(others);
             }
         }
     }
@@ -261,6 +314,18 @@ impl Machine<'_> {
                 .for_each(|target| self.read_store(effects, reading, *target, &source));
             if let Stmt::AugAssign { target, .. } = stmt {
                 effects.containers.extend(self.possible_values(reading, *target));
+            } else if let Stmt::Function(def) = stmt && !code.is_stub() {
+                // A function that it defines may be called too.
+                let inner = Rc::new(Function {
+                    def: def.clone(),
+                    code: code.clone(),
+                    scope: reading.function.scope.clone(),
+                    class: None,
+                    defaults: Vec::new(),
+                    attributes: self.reserve(),
+                    own_code: OnceCell::new(),
+                });
+                self.read_function(effects, &inner, Vec::new(), &reading.variables);
             }
         });
     }
