@@ -35,7 +35,8 @@ pub use project::{installed_version, is_first_party, is_in_project, is_strict, r
 pub use settings::{Exclusions, Level, Options, Run, Scenarios, Settings, SettingsError, nearest};
 pub use source::{
     BodyId, body, is_called_outside, lists_exports, lowered, may_export, mentions_name,
-    mentions_refinements, names_attribute, names_passed_before, parse, source_map, statement_cells, syntax_errors,
+    mentions_refinements, names_attribute, names_passed_before, parse, source_map, statement_cells,
+    syntax_errors,
 };
 pub use survey::{FOREIGN_FOLDERS, project_files};
 

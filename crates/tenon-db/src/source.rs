@@ -5,13 +5,13 @@ use std::sync::Arc;
 use tenon_hir::packed::Packed;
 use tenon_syntax::{Parse, SyntaxError, mentions};
 
-use tenon_hir::{Argument, Expr};
 use crate::data::numbers::{NUMBERS, lowered_numbers};
 use crate::hir::effects::visit;
 use crate::hir::{Body, BodyKey, ExprId, Name, Stmt};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::percent::without_magics;
 use crate::{Db, File, line_index};
+use tenon_hir::{Argument, Expr};
 
 /// A module, class or function body. It stays the same across edits, for as long as the definition
 /// keeps its name.
@@ -211,9 +211,7 @@ pub fn is_called_outside(db: &dyn Db, class: BodyId, method: Name) -> bool {
 }
 
 fn reads_attribute(body: &Body, name: Name) -> bool {
-    body.exprs
-        .iter()
-        .any(|expr| matches!(expr, Expr::Attribute(_, own) if *own == name))
+    body.exprs.iter().any(|expr| matches!(expr, Expr::Attribute(_, own) if *own == name))
 }
 
 /// The names that come before this one among the arguments of the file's calls.

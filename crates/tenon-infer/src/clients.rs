@@ -47,7 +47,8 @@ pub(crate) fn machine(db: &dyn Db, policy: Policy, detail: Detail) -> Machine<'_
         seeks_general_shapes: detail == Detail::General
             || (detail == Detail::Hints && !policy.runs_top_level),
         assumes_no_stretching: detail == Detail::Hints && !policy.runs_top_level,
-        trusts_managers: detail == Detail::Hints, reports_expressions: detail != Detail::Verdicts,
+        trusts_managers: detail == Detail::Hints,
+        reports_expressions: detail != Detail::Verdicts,
         ..policy
     };
     let notes = Notes {

@@ -36,9 +36,11 @@ impl Checker<'_> {
                 Stmt::Function(def) if def.code == FunctionCode::Body(entry.key) => {
                     let function = self.bare_function(&code, def, None);
                     self.run_general(&function, None, &mut report);
-  if report.findings.iter().any(|it| it.kind.is_failure()) && self.is_expected_to_raise(&function) {
-     report.findings.retain(|it| !it.kind.is_failure());
-  }
+                    if report.findings.iter().any(|it| it.kind.is_failure())
+                        && self.is_expected_to_raise(&function)
+                    {
+                        report.findings.retain(|it| !it.kind.is_failure());
+                    }
                 }
                 Stmt::Class(def) if def.body == entry.key => {
                     if let Some(class) = self.entry_class(&code, position, def) {
@@ -152,7 +154,9 @@ impl Checker<'_> {
     /// `self.assertRaises(ValueError, too_wide)`.
     fn is_expected_to_raise(&mut self, function: &Function) -> bool {
         let (def, code) = (&function.def, &function.code);
-        let is_exception = |vm: &Self, class| vm.class(class).mro.iter().any(|base| vm.class(*base).name == "BaseException");
+        let is_exception = |vm: &Self, class| {
+            vm.class(class).mro.iter().any(|base| vm.class(*base).name == "BaseException")
+        };
         def.params.is_empty()
             && !self.policy().checks_builtins
             && tenon_db::names_passed_before(self.db(), code.id.file, def.name).iter().any(|name| {

@@ -150,10 +150,10 @@ pub struct Machine<'db> {
     pub(crate) doubts: Doubts,
     /// The sets that stand for the keys of a dict, and so have an order.
     pub(crate) ordered_sets: FxHashSet<Addr>,
-/// The iterators whose items have been drawn one by one.
-pub(crate) drawn: FxHashSet<Addr>,
-/// The generators that `next` has started.
-pub(crate) started: Vec<Addr>,
+    /// The iterators whose items have been drawn one by one.
+    pub(crate) drawn: FxHashSet<Addr>,
+    /// The generators that `next` has started.
+    pub(crate) started: Vec<Addr>,
     /// Functions that unknown code has got hold of, and that assign something.
     pub(crate) escaped: Vec<Value>,
     /// The classes whose metaclass is making them.
@@ -224,7 +224,9 @@ impl<'db> Machine<'db> {
             libraries: Libraries::default(),
             aliases: Aliases::default(),
             doubts: Doubts::default(),
-            ordered_sets: FxHashSet::default(), drawn: FxHashSet::default(), started: Vec::new(),
+            ordered_sets: FxHashSet::default(),
+            drawn: FxHashSet::default(),
+            started: Vec::new(),
             escaped: Vec::new(),
             unfinished_classes: Vec::new(),
             instances: Vec::new(),

@@ -44,9 +44,9 @@ pub struct Policy {
     /// Whether sizes that are broadcast together are taken to be equal unless one is known to be 1.
     /// That keeps shapes readable, and is fit only for hints.
     pub assumes_no_stretching: bool,
-/// Whether an unknown context manager is taken to let the exceptions of unknown code pass. Nearly
-/// all do, but that too is fit only for hints.
-pub trusts_managers: bool,
+    /// Whether an unknown context manager is taken to let the exceptions of unknown code pass.
+    /// Nearly all do, but that too is fit only for hints.
+    pub trusts_managers: bool,
     /// Whether the client hears of the value of every expression.
     pub reports_expressions: bool,
     /// Whether a failure in a callee ends the call, where otherwise the callee would go on with an
@@ -95,7 +95,8 @@ impl Policy {
             keeps_all_facts: strict,
             spares_no_effort: strict,
             seeks_general_shapes: false,
-            assumes_no_stretching: false, trusts_managers: false,
+            assumes_no_stretching: false,
+            trusts_managers: false,
             reports_expressions: false,
             failures_end_calls: false,
             presumes: true,

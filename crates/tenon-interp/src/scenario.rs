@@ -56,8 +56,9 @@ pub struct Consulted {
     /// If not, every scenario gives the same result, as does none.
     pub anything: bool,
     pub switches: bool,
-/// Whether it has asked more than to set switches either way, which is what no scenario does too.
-pub particulars: bool,
+    /// Whether it has asked more than to set switches either way, which is what no scenario does
+    /// too.
+    pub particulars: bool,
     /// In the order of their first use.
     pub premises: Vec<Premise>,
     /// The choices that could have been made, with the words of their `one_of`.
@@ -136,7 +137,8 @@ impl Machine<'_> {
         if self.is_importing() && self.user().is_some() && !self.runs_project_code() {
             return None;
         }
-        self.world.consulted.anything = true; self.world.consulted.particulars = true;
+        self.world.consulted.anything = true;
+        self.world.consulted.particulars = true;
         self.scenario()
     }
 

@@ -9,6 +9,7 @@ use imbl::shared_ptr::RcK;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Atom, Bounds, Int, Pred, Term, Var};
+use smallvec::SmallVec;
 
 pub(crate) type Map<K, V> = GenericHashMap<K, V, FxBuildHasher, RcK>;
 
@@ -45,7 +46,7 @@ pub(crate) struct Solved {
     pub bounds: Map<Int, Bounds>,
     /// The same for single atoms, which are asked about most.
     pub atom_bounds: Map<Atom, Bounds>,
-    /// Flags, disequalities and disjunctions that hold, and their negations, which do not.
+    /// The truth of flags, of equations that are false, and of disjunctions and their negations.
     pub literals: Map<Pred, bool>,
     /// The variables that any of these mention.
     pub mask: u64,
@@ -195,8 +196,11 @@ impl Facts {
 
     fn learn_literal(&mut self, fact: &Pred) {
         let literals = &mut self.solved_mut().literals;
-        literals.insert(!fact, false);
-        literals.insert(fact.clone(), true);
+        match fact {
+            Pred::Flag(var, holds) => _ = literals.insert(Pred::Flag(*var, true), *holds),
+            Pred::Ne(_) => _ = literals.insert(!fact, false),
+            _ => literals.extend([(!fact, false), (fact.clone(), true)]),
+        }
     }
 
     fn conclude(&mut self, fact: &Pred, fuel: u32) {
@@ -213,7 +217,9 @@ impl Facts {
         if fuel == 0 || self.impossible {
             return;
         }
-        let (mask, vars, solved) = (new.mask(), new.vars(), matches!(new, Pred::Eq(_)));
+        let (mask, solved) = (new.mask(), matches!(new, Pred::Eq(_)));
+        let mut vars = SmallVec::<[Var; 8]>::new();
+        new.visit_vars(&mut |var| vars.push(var));
         let shares = |fact: &Pred| {
             let mut shares = false;
             fact.visit_vars(&mut |var| shares |= vars.contains(&var));

@@ -198,8 +198,11 @@ fn order(a: &[Atom], b: &[Atom]) -> Ordering {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Int {
     constant: i64,
-    terms: Option<Rc<Vec<Term>>>,
+    terms: Option<Rc<Terms>>,
 }
+
+/// Most sums are short, and then take one allocation.
+type Terms = SmallVec<[Term; 2]>;
 
 /// Arithmetic stays this far inside `i64`, so that negating or adding two numbers cannot overflow.
 const LARGEST: i64 = 1 << 61;
@@ -242,9 +245,10 @@ impl Int {
         };
         terms.retain(|term| term.coefficient != 0);
         match fits(i128::from(constant) + i128::from(extra)) {
-            Some(constant) if !overflowed => {
-                Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) }
-            }
+            Some(constant) if !overflowed => Int {
+                constant,
+                terms: (!terms.is_empty()).then(|| Rc::new(Terms::from_vec(terms))),
+            },
             _ => Int::too_large((constant, terms)),
         }
     }
@@ -252,7 +256,7 @@ impl Int {
     /// `self + sign * other`, unless that is too large.
     fn merge(&self, other: &Int, sign: i64) -> Option<Int> {
         let (mut a, mut b) = (self.terms(), other.terms());
-        let mut terms = Vec::with_capacity(a.len() + b.len());
+        let mut terms = Terms::new();
         while let Some(y) = b.first() {
             let mut coefficient = y.coefficient * sign;
             match a.first().map(|x| (x, order(&x.factors, &y.factors))) {
@@ -272,14 +276,36 @@ impl Int {
             }
             b = &b[1..];
         }
-        terms.extend_from_slice(a);
+        a.iter().for_each(|term| terms.push(term.clone()));
         let constant = fits(i128::from(self.constant + sign * other.constant))
             .filter(|_| terms.len() <= MOST_TERMS)?;
         Some(Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) })
     }
 
+    /// `self * by`, unless that is too large.
+    fn scaled(&self, by: i64) -> Option<Int> {
+        let times = |number: i64| fits(i128::from(number) * i128::from(by));
+        let mut terms = Terms::new();
+        for term in self.terms().iter().filter(|_| by != 0) {
+            terms.push(term.with_coefficient(times(term.coefficient)?));
+        }
+        Some(Int {
+            constant: times(self.constant)?,
+            terms: (!terms.is_empty()).then(|| Rc::new(terms)),
+        })
+    }
+
     pub(crate) fn product(coefficient: i64, factors: Factors) -> Int {
-        Int::sum(0, vec![Term { coefficient, factors }])
+        match coefficient != 0 && !factors.is_empty() {
+            true => Int::of_term(Term { coefficient, factors }),
+            false => coefficient.into(),
+        }
+    }
+
+    fn of_term(term: Term) -> Int {
+        let mut terms = Terms::new();
+        terms.push(term);
+        Int { constant: 0, terms: Some(Rc::new(terms)) }
     }
 
     pub fn constant(&self) -> i64 {
@@ -287,7 +313,7 @@ impl Int {
     }
 
     pub fn terms(&self) -> &[Term] {
-        self.terms.as_deref().map_or(&[], Vec::as_slice)
+        self.terms.as_deref().map_or(&[], Terms::as_slice)
     }
 
     /// The terms and, unless it is zero, the constant as a term with no factors.
@@ -419,7 +445,7 @@ impl Int {
                     if self.terms().len() == 1 {
                         return &new + self.constant;
                     }
-                    let old = Int { constant: 0, terms: Some(Rc::new(vec![term.clone()])) };
+                    let old = Int::of_term(term.clone());
                     changed = Some(&(changed.as_ref().unwrap_or(self) - &old) + &new);
                 }
                 continue;
@@ -498,10 +524,7 @@ impl From<i64> for Int {
 
 impl From<Atom> for Int {
     fn from(atom: Atom) -> Int {
-        Int {
-            constant: 0,
-            terms: Some(Rc::new(vec![Term { coefficient: 1, factors: smallvec![atom] }])),
-        }
+        Int::of_term(Term { coefficient: 1, factors: smallvec![atom] })
     }
 }
 
@@ -573,6 +596,8 @@ impl Mul for &Int {
             (_, Some(1)) => return self.clone(),
             (Some(-1), _) => return -other,
             (_, Some(-1)) => return -self,
+            (Some(by), _) => return other.scaled(by).unwrap_or_else(too_large),
+            (_, Some(by)) => return self.scaled(by).unwrap_or_else(too_large),
             _ if self.terms().len() * other.terms().len() > MOST_TERMS => return too_large(),
             _ => {}
         }

@@ -230,7 +230,14 @@ impl Facts {
         if self.solved.literals.is_empty() || pred.mask() & self.solved.mask == 0 {
             return pred;
         }
-        self.solved.literals.get(&pred).map_or(pred, |holds| Pred::Const(*holds))
+        let known = match &pred {
+            Pred::Flag(var, wanted) => {
+                self.solved.literals.get(&Pred::Flag(*var, true)).map(|it| it == wanted)
+            }
+            Pred::Ne(e) => self.solved.literals.get(&Pred::Eq(e.clone())).map(|it| !it),
+            _ => self.solved.literals.get(&pred).copied(),
+        };
+        known.map_or(pred, Pred::Const)
     }
 
     fn decide_zero(&self, e: &Int, depth: u32, splits: u32) -> Pred {

@@ -45,7 +45,7 @@ pub(crate) fn in_each(
         }
     }
     let is_particular = trials.iter().any(|(_, trial)| trial.consulted.particulars);
-let mut merged: Option<Report> = None;
+    let mut merged: Option<Report> = None;
     let mut effort = cause::Effort::default();
     for (scenario, mut trial) in trials {
         let is_known = |finding: &Finding| {
@@ -61,7 +61,9 @@ let mut merged: Option<Report> = None;
         }
     }
     let Some(mut report) = merged else { return evaluate(None).report };
-    if detail == Detail::Verdicts && is_particular && (!report.origins.is_empty() || report.findings.iter().any(speaks_for_every_run))
+    if detail == Detail::Verdicts
+        && is_particular
+        && (!report.origins.is_empty() || report.findings.iter().any(speaks_for_every_run))
     {
         generalise(&mut report, &evaluate(None).report);
     }

@@ -5,7 +5,7 @@ use tenon_domain::value::{Code, Items, Kind, Many, Value, View, has_many, length
 use tenon_domain::{Context as _, cost};
 use tenon_hir::unparse::unparse;
 use tenon_hir::{Expr, ExprId, Name, effects};
-use tenon_logic::{Facts, Int, Pred, Printer};
+use tenon_logic::{Facts, Int, Pred, Printer, Var};
 
 use super::phrase::{Readings, Words};
 use crate::clients::{Checker, Clients};
@@ -18,6 +18,8 @@ const MOST_SIZES: i64 = 8;
 /// What is being looked for.
 struct Search {
     readings: Readings,
+    /// The variables of the goal.
+    wanted: Vec<Var>,
     /// Whether the goal has the product of an unknown number of sizes.
     wants_products: bool,
     /// Whether an operand that is taken for a size may be the -1 that leaves it to the operator.
@@ -56,6 +58,7 @@ impl Checker<'_> {
         let wants_products = pred.vars().into_iter().any(is_product);
         let mut search = Search {
             readings: Readings::default(),
+            wanted: pred.vars(),
             wants_products,
             has_open_sizes: self.audit().is_some()
                 && self.in_stub()
@@ -101,6 +104,7 @@ impl Checker<'_> {
         };
         let mut search = Search {
             readings: Readings::default(),
+            wanted: pred.vars(),
             wants_products: pred.vars().into_iter().any(is_product),
             has_open_sizes: false,
             len: "len".into(),
@@ -281,6 +285,37 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether reading a shape could give a term with one of these variables.
+    fn bears_on(&self, shape: &[Value], wanted: &[Var]) -> bool {
+        let has_one = |term: &Int| {
+            let mut found = false;
+            self.state().facts.simplify(term).visit_vars(&mut |var| found |= wanted.contains(&var));
+            found
+        };
+        shape.iter().any(|size| match size {
+            Value::Int(term, _) => has_one(term),
+            Value::Many(many) => {
+                has_one(&many.len())
+                    || match &**many {
+                        Many::Run { base, .. } => {
+                            base.sizes.borrow().iter().any(|(_, var)| has_one(&(*var).into()))
+                                || base
+                                    .products
+                                    .borrow()
+                                    .iter()
+                                    .any(|(.., var)| has_one(&(*var).into()))
+                        }
+                        Many::When(guard, inner) => {
+                            guard.vars().iter().any(|var| wanted.contains(var))
+                                || self.bears_on(inner, wanted)
+                        }
+                        Many::Repeat(_) => true,
+                    }
+            }
+            _ => true,
+        })
+    }
+
     /// With no library, the value is only supposed to be an array.
     fn read_shape(
         &mut self,
@@ -289,9 +324,12 @@ impl Checker<'_> {
         text: &str,
         library: Option<Library>,
     ) {
+        let shape = self.current_shape(shape);
+        if !self.bears_on(&shape, &search.wanted) {
+            return;
+        }
         let unshaped = format!("not {}({text}, \"shape\")", search.hasattr);
         let doubt = library.is_none().then_some(unshaped.as_str());
-        let shape = self.current_shape(shape);
         let rank = self.state().facts.simplify(&length(&shape));
         search.readings.add(&rank, Words::Rank(format!("{text}.ndim")), doubt);
         let size = |index| Words::Size { array: text.into(), rank: rank.clone(), index };

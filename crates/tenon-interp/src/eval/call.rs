@@ -155,7 +155,9 @@ impl Machine<'_> {
         // The standard library and the stubbed libraries may reorder a list, but leave the user's
         // objects alone.
         let familiar = matches!(source, Some(Source::Lost(_, Reason::NoRule)));
-if let Value::Unknown(opaque) = callee { self.havoc_owner(opaque); }
+        if let Value::Unknown(opaque) = callee {
+            self.havoc_owner(opaque);
+        }
         self.havoc(args.values(), if familiar { Reach::Containers } else { Reach::Objects });
         self.havoc_escaped();
         self.may_raise();

@@ -76,7 +76,10 @@ impl<'db> Machine<'db> {
 
     pub(super) fn add_item(&mut self, into: Addr, until: Until, item: Value) -> Eval<()> {
         let is_last = match (until, &item) {
-            (Until::Truth(wanted), Value::Bool(_) | Value::Int(..) | Value::None | Value::Str(_)) => {
+            (
+                Until::Truth(wanted),
+                Value::Bool(_) | Value::Int(..) | Value::None | Value::Str(_),
+            ) => {
                 let truth = self.truth(&item)?;
                 self.simplify(&truth).as_constant().map(|truth| truth == wanted)
             }
@@ -284,11 +287,11 @@ impl<'db> Machine<'db> {
                 let items = self.settled(&items);
                 let (first, rest) = self.split_first(&items);
                 self.store(*addr, rest);
-self.drawn.insert(*addr);
-Ok(first)
+                self.drawn.insert(*addr);
+                Ok(first)
             }
             Value::Choice(_) => self.each_case(iterator, &mut |vm, case| vm.pull(&case)),
-_ if let Some(generator) = self.as_generator(iterator) => {
+            _ if let Some(generator) = self.as_generator(iterator) => {
                 self.step(generator, Input::Send(Value::None))
             }
             Value::Object(_) => self.absent_if_raised(&mut |vm| {

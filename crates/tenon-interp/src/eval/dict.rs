@@ -12,6 +12,9 @@ use tenon_logic::Pred;
 use super::Args;
 use crate::{Eval, Machine, Reach};
 
+/// The most members of a partly known set that are told apart when unknown ones are taken out.
+const MOST_GUARDED: usize = 8;
+
 /// Whether two keys are equal, where that takes no evaluation.
 fn plainly_equal(a: &Value, b: &Value) -> Option<bool> {
     match (a.unwrapped(), b.unwrapped()) {
@@ -187,7 +190,9 @@ impl Machine<'_> {
         for (other, value) in table.iter().rev() {
             if other.is_many() && self.is_being_registered(addr, key) {
                 break;
-            } else if candidates.len() > 8 && table.iter().all(|(_, value)| matches!(value, Value::Array(_))) {
+            } else if candidates.len() > 8
+                && table.iter().all(|(_, value)| matches!(value, Value::Array(_)))
+            {
                 let arrays: Vec<Value> = table.iter().map(|(_, value)| value.clone()).collect();
                 let found = self.any_of(&arrays);
                 return Ok(Value::choice(self.fresh_flag(Reason::Data), found, Value::Absent));
@@ -355,6 +360,14 @@ impl Machine<'_> {
     /// The members of `items` that are, or are not, in `other`.
     fn filtered(&mut self, items: &[Value], other: &Value, wanted: bool) -> Eval<Vec<Value>> {
         let (others, mut kept) = (self.items_of(other)?, Vec::new());
+        // A guard for each of many members would say nothing, and grow with every change.
+        let is_unknown = |it: &Value| matches!(it, Value::Unknown(_) | Value::Many(_));
+        if items.len() > MOST_GUARDED
+            && items.iter().any(Value::is_many)
+            && others.iter().any(is_unknown)
+        {
+            return Ok(vec![self.some_of(items)]);
+        }
         for item in items {
             if item.is_many() {
                 kept.push(self.some_of(std::slice::from_ref(item)));

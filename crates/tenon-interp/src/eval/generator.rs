@@ -232,8 +232,10 @@ impl Machine<'_> {
             if position == DONE {
                 return Ok(Value::Absent);
             }
-            if position == FRESH && !vm.started.contains(&generator) { vm.started.push(generator); }
-let (checkpoint, path) = (vm.checkpoint(), vm.state.path.clone());
+            if position == FRESH && !vm.started.contains(&generator) {
+                vm.started.push(generator);
+            }
+            let (checkpoint, path) = (vm.checkpoint(), vm.state.path.clone());
             match vm.wake(generator, position, input.clone(), Mode::Step(Vec::new())) {
                 Some((result, Mode::Step(waiting))) if !matches!(result, Err(Stop::Spent)) => {
                     let item = vm.rejoin(waiting, result.map(|()| Value::Absent))?;

@@ -4,12 +4,11 @@
 use std::cell::Cell;
 
 use tenon_domain::cost;
-use tenon_domain::state::{Label, State, Widening};
+use tenon_domain::state::{Addr, Label, State, Widening};
 use tenon_domain::value::{Code, Many, Reason, Repeat, Source, Value};
 use tenon_hir::{Block, ExprId};
 use tenon_logic::{Floor, Int, Pred};
 
-use tenon_domain::state::Addr;
 use crate::{Eval, FrameKind, Loops, Machine, Pass, Reach, Stop, budget};
 
 /// How many times the description of a loop's state may be widened.
@@ -25,8 +24,8 @@ const MOST_LAYERS: i64 = 100;
 pub(crate) struct Exits {
     pub breaks: Vec<(State, Value)>,
     pub continues: Vec<(State, Value)>,
-/// The states in which `any` or `all` may have stopped.
-pub possible_breaks: Vec<State>,
+    /// The states in which `any` or `all` may have stopped.
+    pub possible_breaks: Vec<State>,
 }
 
 pub(super) fn is_number_or_point(item: &Value) -> bool {
@@ -84,13 +83,17 @@ impl<'db> Machine<'db> {
         self.rejoin(exits.breaks, result.map(|()| Value::None)).map(drop)
     }
 
-    /// Runs a loop that gathers items into a list, and joins the paths that leave it early. Where it
-    /// only may have left, that counts if going on changed something:
+    /// Runs a loop that gathers items into a list, and joins the paths that leave it early. Where
+    /// it only may have left, that counts if going on changed something:
     ///
     /// ```python
     /// any(line == wanted for line in reader)  # `reader` may have stopped at any line
     /// ```
-    pub(super) fn until_break(&mut self, into: Addr, run: &mut dyn FnMut(&mut Self) -> Eval<()>) -> Eval<()> {
+    pub(super) fn until_break(
+        &mut self,
+        into: Addr,
+        run: &mut dyn FnMut(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
         self.top_mut().loops.push(Exits::default());
         let result = run(self).map(|()| Value::None);
         let exits = self.top_mut().loops.pop().unwrap_or_default();

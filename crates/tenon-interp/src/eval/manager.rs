@@ -58,7 +58,9 @@ impl Machine<'_> {
     fn exit(&mut self, at: ExprId, manager: &Value, raised: Option<&Raised>) -> Eval<Pred> {
         if let Value::Unknown(_) = manager {
             // It may be there to catch what goes wrong.
- return Ok(Pred::Const(raised.is_some_and(|it| !it.is_unseen() || !self.policy.trusts_managers)));
+            return Ok(Pred::Const(
+                raised.is_some_and(|it| !it.is_unseen() || !self.policy.trusts_managers),
+            ));
         }
         let exception = raised.map_or(Value::None, |raised| match &raised.exception {
             Value::Unknown(opaque) => {

@@ -29,6 +29,8 @@ struct Namespace {
 pub(crate) struct Namespaces {
     all: Vec<Namespace>,
     by_file: FxHashMap<File, NamespaceId>,
+    /// The few stubs that the machine asks for by name.
+    stubs: Vec<(Name, Option<Module>)>,
     /// What each statement bound. `None` while it is being evaluated.
     statements: FxHashMap<(NamespaceId, u32), Option<Record>>,
     /// The value of each name at the end of its body.
@@ -50,6 +52,7 @@ impl Default for Namespaces {
             finals: FxHashMap::with_capacity_and_hasher(400, FxBuildHasher),
             visible: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
             seeking: Vec::new(),
+            stubs: Vec::new(),
             importing: 0,
         }
     }
@@ -207,10 +210,19 @@ impl Machine<'_> {
 
     /// A name from one of the built-in stubs, or `Absent`.
     pub(crate) fn stub_member(&mut self, module: &str, name: Name) -> Value {
-        match tenon_db::stub_module(self.db, module) {
+        match self.stub_module(module) {
             Some(Module::File(file)) => self.exported(file, name),
             _ => Value::Absent,
         }
+    }
+
+    fn stub_module(&mut self, dotted: &str) -> Option<Module> {
+        let known = self.namespaces.stubs.iter().find(|(name, _)| name.as_str() == dotted);
+        known.map(|(_, module)| *module).unwrap_or_else(|| {
+            let module = tenon_db::stub_module(self.db, dotted);
+            self.namespaces.stubs.push((dotted.into(), module));
+            module
+        })
     }
 
     fn exported(&mut self, file: File, name: Name) -> Value {
@@ -242,7 +254,7 @@ impl Machine<'_> {
         };
         match own {
             Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
-            Value::Absent if Some(module) == tenon_db::stub_module(self.db, "builtins") => {
+            Value::Absent if Some(module) == self.stub_module("builtins") => {
                 natives::builtin(&name).unwrap_or(Value::Absent)
             }
             Value::Absent => {

@@ -3,10 +3,9 @@
 use std::rc::Rc;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Many, Reason, Repeat, Value, has_many, is_shape, length};
+use tenon_domain::value::{Array, Many, Reason, Repeat, Value, has_many, is_shape, length};
 use tenon_logic::{Floor, Int, Pred};
 
-use tenon_domain::value::Array;
 use crate::{Eval, Machine, Reach, budget};
 
 /// A symbolic index chooses among at most this many items.
@@ -112,6 +111,11 @@ impl Machine<'_> {
             return side(self, holds);
         }
         let [then, otherwise] = [true, false].map(|holds| {
+            if let [only] = if holds { &items[..1] } else { rest }
+                && !only.is_many()
+            {
+                return only.clone();
+            }
             let facts = self.state.facts.supposing(&if holds { inside.clone() } else { !&inside });
             self.under(&facts, |vm| side(vm, holds))
         });
@@ -147,8 +151,10 @@ impl Machine<'_> {
         };
         if items.iter().all(|item| alike(self, item)) {
             return first.clone();
-} else if let Some(array) = self.any_array(items) { return array; }
-// Whichever list it is may be changed through the unknown.
+        } else if let Some(array) = self.any_array(items) {
+            return array;
+        }
+        // Whichever list it is may be changed through the unknown.
         self.havoc(items, Reach::Containers);
         let kind = self.kind_of(first);
         let kind = if items.iter().all(|item| self.kind_of(item) == kind) {
@@ -169,12 +175,15 @@ impl Machine<'_> {
         };
         let arrays = items.iter().map(array).collect::<Option<Vec<_>>>()?;
         let first = arrays.first()?;
-        let is_alike = |it: &Rc<Array>| it.library == first.library && it.shape.len() == first.shape.len();
+        let is_alike =
+            |it: &Rc<Array>| it.library == first.library && it.shape.len() == first.shape.len();
         arrays.iter().all(is_alike).then_some(())?;
-        let size = |(axis, size): (usize, &Value)| match arrays.iter().all(|it| it.shape[axis].same(size)) {
-            true => size.clone(),
-            false => Value::int(self.fresh_int(Floor::Zero, Reason::Branches)),
-        };
+        let size =
+            |(axis, size): (usize, &Value)| match arrays.iter().all(|it| it.shape[axis].same(size))
+            {
+                true => size.clone(),
+                false => Value::int(self.fresh_int(Floor::Zero, Reason::Branches)),
+            };
         let shape = Rc::new(first.shape.iter().enumerate().map(size).collect());
         let dtype = first.dtype.filter(|_| arrays.iter().all(|it| it.dtype == first.dtype));
         Some(self.new_array(first.library, shape, dtype))

@@ -160,7 +160,8 @@ fn getattr(vm: &mut Machine<'_>, args: &Args) -> Outcome {
             };
             Ok(vm.resolve(found))
         }
-        (None, _) => vm.unsupported().inspect(|member| vm.note_owner(member, owner)), })?;
+        (None, _) => vm.unsupported().inspect(|member| vm.note_owner(member, owner)),
+    })?;
     Ok(Some(value))
 }
 

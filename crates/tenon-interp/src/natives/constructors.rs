@@ -62,11 +62,15 @@ fn construct(vm: &mut Machine<'_>, builtin: Builtin, args: &Args) -> Outcome {
             }
             (Value::Unknown(opaque), _) => vm.applied(&opaque, "float", Kind::Float),
             // An array of unknown size is not worth a check.
-            (Value::Array(array), _) if array.shape.iter().any(|size| vm.known_int(size).is_none()) => {
+            (Value::Array(array), _)
+                if array.shape.iter().any(|size| vm.known_int(size).is_none()) =>
+            {
                 vm.may_raise();
                 vm.unknown_of(Kind::Float)
             }
-            (value, _) if let Some(method) = vm.special(&value, name!("__float__"))? => vm.call(&method, Args::default())?,
+            (value, _) if let Some(method) = vm.special(&value, name!("__float__"))? => {
+                vm.call(&method, Args::default())?
+            }
             _ => vm.unknown_of(Kind::Float),
         },
         (Builtin::Complex, _) => vm.unknown_of(Kind::Complex),

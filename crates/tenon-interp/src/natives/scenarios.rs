@@ -77,7 +77,7 @@ fn unless_set(vm: &mut Machine<'_>, args: &Args) -> Outcome {
         return Ok(None);
     };
     let particulars = vm.world.consulted.particulars;
-let switches = if vm.runs_project_code() && vm.shares_calls {
+    let switches = if vm.runs_project_code() && vm.shares_calls {
         vm.consult().map(|it| it.switches)
     } else {
         None
@@ -88,8 +88,10 @@ let switches = if vm.runs_project_code() && vm.shares_calls {
         Some(Switches::Unset) => !vm.grants(words(args, 2, "unset"), None),
         Some(Switches::EitherWay) => vm.grants(words(args, 3, "set"), None),
     };
-    if is_set && switches == Some(Switches::EitherWay) { vm.world.consulted.particulars = particulars; }
-Ok(Some(if is_set { other } else { default }.clone()))
+    if is_set && switches == Some(Switches::EitherWay) {
+        vm.world.consulted.particulars = particulars;
+    }
+    Ok(Some(if is_set { other } else { default }.clone()))
 }
 
 fn one_of(vm: &mut Machine<'_>, args: &Args) -> Outcome {

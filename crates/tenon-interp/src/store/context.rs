@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use tenon_domain::Context;
 use tenon_domain::state::{Addr, Memory, State, Symbols};
-use tenon_domain::value::{Kind, Library, Place, Reason, Source, Value};
+use tenon_domain::value::{Kind, Library, Many, Place, Reason, Source, Value};
 use tenon_logic::{Facts, Int, Pred};
 
-use tenon_domain::value::Many;
 use crate::Machine;
 
 impl Context for Machine<'_> {
@@ -63,7 +62,9 @@ impl Context for Machine<'_> {
         Machine::settled(self, items)
     }
 
-    fn is_drawn(&self, addr: Addr) -> bool { self.drawn.contains(&addr) }
+    fn is_drawn(&self, addr: Addr) -> bool {
+        self.drawn.contains(&addr)
+    }
 
     fn samples(&mut self, items: &[Value]) -> Vec<Value> {
         let mut samples = Vec::new();

@@ -8,17 +8,17 @@
 //!
 //! `tally.count` is unknown, since `bump` assigns `self.count`, and the rest of `tally` is kept.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use tenon_domain::cost;
-use tenon_domain::state::{Addr, Cell};
-use tenon_domain::value::{ClassId, Code, Descriptor, Function, Opaque, Value, View};
+use tenon_domain::state::{Addr, Cell, Record};
+use tenon_domain::value::{
+    ClassId, Code, Descriptor, Function, Opaque, Reason, Source, Value, View,
+};
 use tenon_hir::{Argument, Expr, ExprId, FunctionCode, Name, Stmt, effects};
 
-use tenon_domain::state::Record;
-use std::cell::OnceCell;
-use tenon_domain::value::{Reason, Source};
 use super::havoc::Reach;
 use crate::Machine;
 
@@ -38,9 +38,9 @@ const OWNER: View = View::Applied("member of");
 struct Effects {
     fields: Vec<(Addr, Name)>,
     containers: Vec<Value>,
-/// The objects that get an attribute whose name is not written out.
-owners: Vec<Addr>,
-/// Each function that has been read, and its first argument.
+    /// The objects that get an attribute whose name is not written out.
+    owners: Vec<Addr>,
+    /// Each function that has been read, and its first argument.
     read: Vec<(Addr, Option<Value>)>,
 }
 
@@ -214,7 +214,10 @@ impl Machine<'_> {
         &mut self,
         effects: &mut Effects,
         function: &Rc<Function>,
-        arguments: Vec<Vec<Value>>, outer: &[(Name, Vec<Value>)]) { let first = arguments.first().and_then(|values| values.first()).cloned();
+        arguments: Vec<Vec<Value>>,
+        outer: &[(Name, Vec<Value>)],
+    ) {
+        let first = arguments.first().and_then(|values| values.first()).cloned();
         let is_read = |(own, other): &(Addr, Option<Value>)| {
             *own == function.attributes
                 && match (other, &first) {
@@ -236,7 +239,8 @@ impl Machine<'_> {
             .def
             .params
             .iter()
-            .map(|param| (param.name, arguments.next().unwrap_or_default())).chain(outer.iter().cloned())
+            .map(|param| (param.name, arguments.next().unwrap_or_default()))
+            .chain(outer.iter().cloned())
             .collect();
         let mut reading = Reading { function: function.clone(), code: code.clone(), variables };
         let exprs = match function.def.code {
@@ -279,7 +283,13 @@ impl Machine<'_> {
 
     /// A call of something that is not read may call what it is given. Unknown code may change it
     /// too.
-    fn read_handing_over(&mut self, effects: &mut Effects, reading: &Reading, mut callee: ExprId, given: Vec<Value>) {
+    fn read_handing_over(
+        &mut self,
+        effects: &mut Effects,
+        reading: &Reading,
+        mut callee: ExprId,
+        given: Vec<Value>,
+    ) {
         let (functions, others): (Vec<Value>, Vec<Value>) =
             given.into_iter().partition(|it| matches!(it, Value::Function(_) | Value::Bound(_)));
         functions.iter().for_each(|function| self.read_call(effects, function, Vec::new()));
@@ -292,7 +302,8 @@ impl Machine<'_> {
                 Some(value) => value.clone(),
                 None => self.global(reading.code.module, *name),
             };
-            if matches!(self.force(root), Value::Unknown(it) if matches!(it.source, Source::Lost(_, Reason::Import))) {
+            if matches!(self.force(root), Value::Unknown(it) if matches!(it.source, Source::Lost(_, Reason::Import)))
+            {
                 effects.containers.extend(others);
             }
         }
@@ -314,7 +325,9 @@ impl Machine<'_> {
                 .for_each(|target| self.read_store(effects, reading, *target, &source));
             if let Stmt::AugAssign { target, .. } = stmt {
                 effects.containers.extend(self.possible_values(reading, *target));
-            } else if let Stmt::Function(def) = stmt && !code.is_stub() {
+            } else if let Stmt::Function(def) = stmt
+                && !code.is_stub()
+            {
                 // A function that it defines may be called too.
                 let inner = Rc::new(Function {
                     def: def.clone(),

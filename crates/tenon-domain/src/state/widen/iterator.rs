@@ -21,14 +21,22 @@ use crate::value::{Many, Repeat, Value, same_items};
 
 impl dyn Context + '_ {
     /// Any number of items that cover both `old` and `new`; `old` itself if it does.
-    pub(super) fn widen_drawn(&mut self, w: &mut Widening, old: &[Value], new: &[Value]) -> Vec<Value> {
+    pub(super) fn widen_drawn(
+        &mut self,
+        w: &mut Widening,
+        old: &[Value],
+        new: &[Value],
+    ) -> Vec<Value> {
         if same_items(old, new) {
             return old.to_vec();
         }
         let known = match old {
             [only @ Value::Many(many)]
                 if let Many::Repeat(repeat) = &**many
-                    && w.leftovers.iter().any(|it| it.same(only)) => Some(repeat.group.clone()),
+                    && w.leftovers.iter().any(|it| it.same(only)) =>
+            {
+                Some(repeat.group.clone())
+            }
             _ => None,
         };
         // The old items are taken twice, so that no container of theirs stands for the rest.
@@ -48,13 +56,20 @@ impl dyn Context + '_ {
     }
 
     /// One iterator that covers an old one and those that the pass may have put in its place.
-    pub(super) fn widen_iterators(&mut self, w: &mut Widening, old: &Value, new: &Value) -> Option<Value> {
+    pub(super) fn widen_iterators(
+        &mut self,
+        w: &mut Widening,
+        old: &Value,
+        new: &Value,
+    ) -> Option<Value> {
         if w.counter.is_none() || old.same(new) {
             return None;
         }
         let (before, after) = (self.left_in(old)?, self.left_in(new)?);
         let (own, before) = match old {
-            Value::Iterator(addr) if let Some(Cell::Items(items)) = w.remade.get(addr) => (*addr, items.to_vec()),
+            Value::Iterator(addr) if let Some(Cell::Items(items)) = w.remade.get(addr) => {
+                (*addr, items.to_vec())
+            }
             _ => {
                 w.changed = true;
                 (self.reserve(), before)
@@ -72,7 +87,9 @@ impl dyn Context + '_ {
                 Cell::Items(items) => Some(items.to_vec()),
                 _ => None,
             },
-            Value::Choice(choice) => Some([self.left_in(&choice.then)?, self.left_in(&choice.otherwise)?].concat()),
+            Value::Choice(choice) => {
+                Some([self.left_in(&choice.then)?, self.left_in(&choice.otherwise)?].concat())
+            }
             _ => None,
         }
     }

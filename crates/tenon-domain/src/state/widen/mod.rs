@@ -32,8 +32,8 @@ pub struct Widening {
     placeholders: FxHashMap<Addr, Value>,
     /// The cells whose placeholder stands for their earlier contents too.
     rewritten: Vec<Addr>,
-/// The items that stand for all that an iterator may have left.
-leftovers: Vec<Value>,
+    /// The items that stand for all that an iterator may have left.
+    leftovers: Vec<Value>,
     /// The cells that stand for a list, a dict or an object that each pass makes anew, as the next
     /// pass finds them.
     remade: FxHashMap<Addr, Cell>,
@@ -53,7 +53,8 @@ impl Widening {
             counter,
             first: true,
             placeholders: FxHashMap::default(),
-            rewritten: Vec::new(), leftovers: Vec::new(),
+            rewritten: Vec::new(),
+            leftovers: Vec::new(),
             remade: FxHashMap::default(),
             depth: 0,
             made: Vec::new(),
@@ -93,9 +94,10 @@ impl dyn Context + '_ {
     fn widen_cell(&mut self, w: &mut Widening, addr: Addr, old: &Cell, new: &Cell) -> Cell {
         match (old, new) {
             (Cell::Items(old), Cell::Items(new)) if self.is_drawn(addr) => {
-  Cell::Items(Rc::new(self.widen_drawn(w, old, new)))
-}
-(Cell::Items(old), Cell::Items(new)) => { Cell::Items(Rc::new(self.widen_growing(w, addr, old, new)))
+                Cell::Items(Rc::new(self.widen_drawn(w, old, new)))
+            }
+            (Cell::Items(old), Cell::Items(new)) => {
+                Cell::Items(Rc::new(self.widen_growing(w, addr, old, new)))
             }
             (Cell::Record(old), Cell::Record(new)) => {
                 let mut fields = Vec::with_capacity(new.fields.len());
@@ -308,7 +310,9 @@ impl dyn Context + '_ {
         self.charge(cost::STEP);
 
         let (refined, new) = (self.refine(old.clone()), self.refine(new.clone()));
-        if let Some(widened) = self.widen_remade(w, &refined, &new).or_else(|| self.widen_iterators(w, &refined, &new)) {
+        if let Some(widened) =
+            self.widen_remade(w, &refined, &new).or_else(|| self.widen_iterators(w, &refined, &new))
+        {
             return widened;
         }
         let is_varying = |value: &Value| matches!(value, Value::Unknown(opaque) if w.made.contains(&opaque.born));
