@@ -188,6 +188,7 @@ def require(condition: object, message: str, *arguments: object, code: str = "sh
     `fixes` is a tuple of `(target, text, *arguments)`, of which the first that can be written is offered. The text
     follows a target that is a tensor, replaces a number or a method's name, and is one more argument in the making of
     a layer. Each `{}` in it is a number, the user's expression for a tensor, or for `...` the layer that is called.
+    A list of such tuples is one fix with several edits. See also `this_call`.
     """
 
 
@@ -197,6 +198,14 @@ def fail(message: str, *arguments: object, code: str = "shape-mismatch", fixes: 
 
 def warn(condition: object, message: str, *arguments: object, code: str = "silent-broadcast", fixes: Any = ()) -> None:
     """Report a mistake that runs, if `condition` is proved. `code` is that of any warning about tensors."""
+
+
+def this_call(input: Any) -> Any:
+    """The user's running call, as a target in `fixes`, now or in a later operation's.
+
+    The call is replaced by its operand `input` and the text, such as ".sigmoid()". A text that names a class, such as
+    "Sigmoid()", replaces the making of the running layer.
+    """
 
 
 def assume(condition: object) -> None:

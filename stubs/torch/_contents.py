@@ -9,13 +9,14 @@ Kind = Literal["listed", "drawn", "probabilities"]
 
 
 class Contents:
-    def __init__(self, kind: Kind, numbers: tuple[int, ...]) -> None:
+    def __init__(self, kind: Kind, numbers: tuple[int, ...], maker: Any = None) -> None:
         self.kind: Kind | None = kind
         self.numbers = numbers
+        self.maker = maker
 
 
-def holding(x: Any, kind: Kind, *numbers: int) -> Any:
-    return with_properties(x, contents=Contents(kind, numbers))
+def holding(x: Any, kind: Kind, *numbers: int, maker: Any = None) -> Any:
+    return with_properties(x, contents=Contents(kind, numbers, maker))
 
 
 def holds(x: Any, kind: Kind) -> bool:

@@ -1,12 +1,13 @@
 """Mistakes that run, and so can only be warned of.
 
-They go by three properties. `batch` is the size that a `DataLoader` gave the first axis of a tensor that this one is
+They go by four properties. `batch` is the size that a `DataLoader` gave the first axis of a tensor that this one is
 made from. `is_score` marks the output of a linear layer, and `sample_size` a reshape that has cut samples up.
+`threshold` is the text of the number that parts two classes, for a linear layer's own output and for a sigmoid's.
 """
 
 from typing import Any
 
-from tenon import Shape, is_constant, is_same_size, prod, property_of, proved, warn, with_properties
+from tenon import Shape, is_constant, is_same_size, prod, property_of, proved, this_call, warn, with_properties
 
 from ._contents import holding, holds
 
@@ -19,28 +20,36 @@ def _has_batch_first(x: Any) -> bool:
     return not proved(x.shape[1] == 1 or x.shape[1] % batch == 0)
 
 
-def warn_of_single_score(input: Any, dim: Any, outcome: str) -> None:
+def warn_of_single_score(input: Any, dim: Any, outcome: str, *mends: str) -> None:
+    """`mends` are what could stand for the call, with `{threshold}` for the input's."""
     if property_of(input, "is_score") and is_constant(dim) and dim is not None and proved(input.shape[-1] == 1):
         message = "always gives {}: the last axis of {}, of shape {}, is a layer's only output"
-        warn(dim == -1 or dim == len(input.shape) - 1, message, outcome, input, input.shape, code="single-score")
+        threshold, is_last = property_of(input, "threshold"), dim == -1 or dim == len(input.shape) - 1
+        is_mended = threshold == "0" or (threshold is not None and outcome == "0")
+        fixes = tuple([(this_call(input), mend.format(threshold=threshold)) for mend in mends if is_mended])
+        warn(is_last, message, outcome, input, input.shape, code="single-score", fixes=fixes)
 
 
 def normalized(result: Any, input: Any, dim: Any, outcome: str) -> Any:
     """The `result` of a softmax or of its logarithm, which of a single score is `outcome`."""
-    warn_of_single_score(input, dim, outcome)
+    warn_of_single_score(input, dim, outcome, *((".sigmoid()", "Sigmoid()") if outcome == "1" else ()))
     if is_constant(dim) and dim in (0, -2) and proved(len(input.shape) == 2):
         if property_of(input, "is_score") and _has_batch_first(input):
             message = "runs over the batch, which is the first axis of {}, of shape {}"
             warn(True, message, input, input.shape, code="softmax-over-batch", fixes=((dim, "1"),))
         else:
             result = with_properties(result, softmax_axis=dim)
-    return holding(result, "probabilities") if outcome == "1" else result
+    return holding(result, "probabilities", maker=(this_call(input), dim)) if outcome == "1" else result
 
 
 def warn_of_softmax(scores: Any, wanted: str) -> None:
     """A loss over classes takes `scores`."""
     if holds(scores, "probabilities"):
-        warn(True, "takes {}, but {} is the result of a softmax", wanted, scores, code="double-softmax")
+        call, dim = property_of(scores, "contents").maker
+        removed = ((call, ""), (call, "Identity()"))
+        logged = ((call, ".log_softmax({})", dim), (call, "LogSoftmax(dim={})", dim))
+        message = "takes {}, but {} is the result of a softmax"
+        warn(True, message, wanted, scores, code="double-softmax", fixes=removed if wanted == "raw scores" else logged)
     axis = property_of(scores, "softmax_axis")
     if axis is not None:
         message = "has the classes on axis 1 of {}, but its softmax ran over axis {}, the batch"
@@ -53,9 +62,11 @@ def warn_of_batch_as_sequence(layer: Any, input: Any) -> None:
         warn(True, message, input, input.shape, code="batch-as-sequence", fixes=((layer, "batch_first=True"),))
 
 
-def warn_of_cut_samples(input: Any) -> None:
+def warn_of_cut_samples(input: Any, features: int) -> None:
     message = "is given rows of {}, but before the reshape a sample of {} had {} elements"
-    warn(True, message, input.shape[-1], input, property_of(input, "sample_size"), code="batch-changed")
+    width, sample = input.shape[-1], property_of(input, "sample_size")
+    fixes = ([(width, "{}", sample), (features, "{}", sample)],)
+    warn(True, message, width, input, sample, code="batch-changed", fixes=fixes)
 
 
 def _cuts_samples(old: Shape, width: int) -> bool:

@@ -161,7 +161,6 @@ log1p = to_float
 sqrt = to_float
 rsqrt = to_float
 reciprocal = to_float
-sigmoid = to_float
 logit = to_float
 erf = to_float
 erfc = to_float
@@ -359,6 +358,10 @@ def masked_fill_(self: Tensor, mask: Tensor, value: Any) -> Tensor:
     require_one_device(self, mask, but_for_numbers=True)
     note_change(self, value)
     return itself(self)
+
+
+def sigmoid(input: Tensor, *, out: Any = None) -> Tensor:
+    return with_properties(to_float(input), threshold="0.5") if out is None else to_float(input, out=out)
 
 
 def _softmax(of_one_score: str) -> Rule:

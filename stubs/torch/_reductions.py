@@ -110,12 +110,15 @@ def aminmax(input: Tensor, *, dim: int | None = None, keepdim: bool = False) -> 
 
 @keywords
 def argmax(input: Tensor, dim: int | None = None, keepdim: bool = False) -> Tensor:
-    warn_of_single_score(input, dim, "0")
+    warn_of_single_score(input, dim, "0", ".gt({threshold}).long()" + ("" if proved(keepdim) else ".squeeze(-1)"))
     # Not marked: with `keepdim`, comparing it to a vector of labels is a classic mistake.
     return tensor(_picked(input, dim, keepdim, int64).shape, int64)
 
 
-argmin = argmax
+@keywords
+def argmin(input: Tensor, dim: int | None = None, keepdim: bool = False) -> Tensor:
+    warn_of_single_score(input, dim, "0")
+    return tensor(_picked(input, dim, keepdim, int64).shape, int64)
 
 
 @keywords

@@ -178,6 +178,8 @@ pub struct Check {
     pub inputs: Vec<ExprId>,
     /// Whether it enforces a written refinement, which no operation would do without it.
     pub is_written: bool,
+    /// Whether its goal cannot be put into words, so that `assertion` only runs the operation.
+    pub is_unstated: bool,
     /// Why it could not be proved.
     pub reason: String,
     /// The obligation with its variables renamed canonically: equal for checks that ask the same
@@ -190,8 +192,8 @@ pub enum Fix {
     /// Give these parameters (by the place of their names) or variables (by their targets) these
     /// annotations.
     Annotate(Vec<(Site, Annotation)>),
-    /// Replace an expression, as in correcting a layer's size.
-    Replace { site: Site, text: String },
+    /// Replace these expressions, as in correcting a layer's size.
+    Replace(Vec<(Site, String)>),
 }
 
 /// An annotation that Tenon can write.

@@ -76,6 +76,17 @@ pub struct Activation {
 }
 
 impl Activation {
+    /// The operand of the running operation that is this array.
+    pub fn operand_for(&self, array: &Value) -> Option<ExprId> {
+        let Value::Array(array) = array else { return None };
+        let is_it = |value: &Value| match value {
+            Value::Array(other) => other.id == array.id,
+            Value::Unknown(opaque) => opaque.id == array.id,
+            _ => false,
+        };
+        Some(self.operands.iter().find(|(_, value)| is_it(value))?.0)
+    }
+
     pub fn new(code: Rc<Code>, scope: Rc<Scope>, frame_kind: FrameKind) -> Activation {
         Activation {
             code,

@@ -186,6 +186,9 @@ impl Printer<'_> {
                 return self.compare(&remainder, operator, &value.into());
             }
         }
+        if let Some((product, value)) = as_product(e).or_else(|| as_product_by_cases(e)) {
+            return self.compare(&product, operator, &value);
+        }
         let (left, right) = sides(e);
         if left.as_constant().is_some() {
             self.compare(&right, operator, &left)
@@ -212,6 +215,34 @@ fn sides(e: &Int) -> (Int, Int) {
     let on_left =
         left.as_constant().is_some() || (right.as_constant().is_none() && e.constant() > 0);
     if on_left { (&left + e.constant(), right) } else { (left, &right + -e.constant()) }
+}
+
+/// `e == 0` as a product of sums and its value: `h * w - 4 * h - 4 * w - 9` is
+/// `(h - 4) * (w - 4)` and 25.
+fn as_product(e: &Int) -> Option<(Int, Int)> {
+    let [first, second, both] = e.terms() else { return None };
+    let constant = first.coefficient.checked_mul(second.coefficient)? / both.coefficient;
+    let sign = Int::from(both.coefficient.signum());
+    let product = &e.with_constant(constant) * &sign;
+    let value = &product - &(e * &sign);
+    (both.factors.len() == 2
+        && factorise(&product)?.iter().filter(|it| it.terms().len() == 1).count() == 2)
+        .then_some((product, value))
+}
+
+/// The same where a choice multiplies the product, which then has a value for each case.
+fn as_product_by_cases(e: &Int) -> Option<(Int, Int)> {
+    e.atoms().find_map(|atom| {
+        let Op::Ite(condition, then, otherwise) = atom.op()? else { return None };
+        let case = |side: &Int| match Pred::zero(
+            &e.replace_atoms(&mut |it| (it == atom).then(|| side.clone())),
+        ) {
+            Pred::Eq(e) => as_product(&e),
+            _ => None,
+        };
+        let ((product, then), (other, otherwise)) = (case(then)?, case(otherwise)?);
+        (product == other).then(|| (product, Int::ite(condition, &then, &otherwise)))
+    })
 }
 
 fn as_remainder(e: &Int) -> Option<(&Int, &Int)> {

@@ -99,6 +99,8 @@ pub enum View {
     Key(Arc<str>),
     /// The result of a pure built-in function.
     Applied(&'static str),
+    /// The result of a method of `str`, by its name and arguments.
+    Method(Arc<str>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

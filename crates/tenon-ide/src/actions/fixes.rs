@@ -1,14 +1,14 @@
 //! The quick fixes for one diagnostic, and the choice of the one to apply without asking.
 
 use tenon_db::parse;
-use tenon_infer::{Detail, FindingKind, Fix};
+use tenon_infer::{Detail, FindingKind, Fix, Site};
 use tenon_syntax::TextRange;
 
 use super::mend::{Mend, is_understood, mends};
 use super::{ActionKind, Change, Offers, assertion, silence, tighten};
 use crate::branch::Branch;
 use crate::diagnostics::advice;
-use crate::edit::moved;
+use crate::edit::{moved, sorted};
 use crate::{Code, Diagnostic, Place, TextEdit, check};
 
 /// A fix that has not been tried yet.
@@ -51,6 +51,8 @@ impl Offers<'_> {
                 .iter()
                 .all(|it| !matches!(it, Remedy::Input(Mend::Transpose) | Remedy::Replacement)),
             [Remedy::Input(Mend::Cast), Remedy::Input(Mend::Cast), ..] => false,
+            // Other code may want the probabilities.
+            [Remedy::Input(Mend::Logarithm), Remedy::Replacement] => false,
             _ => true,
         };
         if is_sure {
@@ -81,12 +83,16 @@ impl Offers<'_> {
         let (db, file) = (self.db, self.file);
         let mut candidates = Vec::new();
         for fix in &diagnostic.fixes {
-            if let Fix::Replace { site, text } = fix
-                && let Some(place) = Place::of(db, *site).filter(|place| place.file == file)
+            let edit = |(site, text): &(Site, String)| {
+                let place = Place::of(db, *site).filter(|place| place.file == file)?;
+                Some(TextEdit { range: place.range, text: text.clone() })
+            };
+            if let Fix::Replace(replacements) = fix
+                && let Some(edits) = replacements.iter().map(edit).collect::<Option<_>>()
                 && let Some(mut title) = advice(db, fix)
             {
                 title[..1].make_ascii_uppercase();
-                let edits = vec![TextEdit { range: place.range, text: text.clone() }];
+                let edits = sorted(edits);
                 candidates.push(Candidate { title, edits, remedy: Remedy::Replacement });
             }
         }

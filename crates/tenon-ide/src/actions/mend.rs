@@ -1,7 +1,7 @@
 //! Ways to mend what an operation is given. Trying them shows which one the operation wants.
 
 use tenon_db::{Db, File, parse};
-use tenon_infer::{Described, DescribedArray, Detail, Dim, Observation, Role};
+use tenon_infer::{Described, DescribedArray, Detail, Dim, Fix, Observation, Role, Site};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, TextSize};
 
@@ -22,6 +22,7 @@ pub(super) enum Mend {
     Squeeze,
     Unsqueeze,
     Cast,
+    Logarithm,
 }
 
 const REDUCTIONS: &[&str] =
@@ -46,6 +47,19 @@ pub(super) fn mends(db: &dyn Db, diagnostic: &Diagnostic) -> Vec<Candidate> {
             Code::InvalidArgument => found.extend(mender.casts()),
             _ => {}
         }
+    }
+    // A softmax that is written in the loss's own call has no other use, and is better removed.
+    let is_inside = |site: Site| {
+        Place::of(db, site).is_some_and(|it| it.file == file && range.contains_range(it.range))
+    };
+    let is_removed =
+        |fix: &Fix| matches!(fix, Fix::Replace(all) if all.iter().all(|it| is_inside(it.0)));
+    if let Some((array, operand)) = arrays.first()
+        && diagnostic.code == Code::DoubleSoftmax
+        && !diagnostic.fixes.iter().any(is_removed)
+    {
+        let mender = Mender { operand, array, ranks: &ranks };
+        found.push(mender.followed_by(Mend::Logarithm, "Take the logarithm of {}", ".log()"));
     }
     found.sort_by_key(|(mend, ..)| *mend);
     let candidate = |(mend, title, edits)| Candidate { title, edits, remedy: Remedy::Input(mend) };

@@ -97,13 +97,13 @@ pub fn code_actions(
 
 /// A fix is also at hand from the place that it changes.
 fn changes(db: &Database, diagnostic: &Diagnostic, range: TextRange) -> bool {
-    let replaced = diagnostic.fixes.iter().filter_map(|fix| match fix {
-        Fix::Replace { site, .. } => {
-            Place::of(db, *site).filter(|place| place.file == diagnostic.place.file)
-        }
-        Fix::Annotate(_) => None,
+    let replaced = diagnostic.fixes.iter().flat_map(|fix| match fix {
+        Fix::Replace(replacements) => &replacements[..],
+        Fix::Annotate(_) => &[],
     });
-    let mut places = replaced.map(|place| place.range).chain(diagnostic.unnecessary);
+    let places = replaced.filter_map(|(site, _)| Place::of(db, *site));
+    let here = places.filter(|place| place.file == diagnostic.place.file);
+    let mut places = here.map(|place| place.range).chain(diagnostic.unnecessary);
     places.any(|place| place.intersect(range).is_some())
 }
 
@@ -137,8 +137,10 @@ impl<'db> Offers<'db> {
         let layout = Layout::new(file.text(db));
         let lines = layout.line(range.start()).cover(layout.line(range.end()));
         let is_here = |it: &Diagnostic| it.place.range.intersect(lines).is_some();
-        let is_near =
-            |it: &Diagnostic| it.place.file == file && (is_here(it) || changes(db, it, range));
+        let is_needed = |it: &Diagnostic| it.uses.iter().any(|it| it.intersect(lines).is_some());
+        let is_near = |it: &Diagnostic| {
+            it.place.file == file && (is_here(it) || is_needed(it) || changes(db, it, range))
+        };
         if !check(db, file, Detail::Verdicts).diagnostics.iter().any(is_near) {
             return;
         }

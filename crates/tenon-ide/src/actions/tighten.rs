@@ -28,7 +28,7 @@ pub(super) fn annotations(
     let condition = condition.filter(|_| assertion.errors().is_empty());
     let inferred = diagnostic.fixes.iter().filter_map(|fix| match fix {
         Fix::Annotate(annotations) => Some(&annotations[..]),
-        Fix::Replace { .. } => None,
+        Fix::Replace(_) => None,
     });
     let mut found = Vec::new();
     found.extend(inferred.clone().filter_map(|it| tightener.inferred_sizes(it)));

@@ -37,6 +37,8 @@ pub struct Diagnostic {
     pub assertion: Option<String>,
     /// For a check: whether the user can remove it, so that it is worth their attention.
     pub is_actionable: bool,
+    /// For a check: the other places of its file that need it.
+    pub uses: Vec<TextRange>,
     /// The side of a constant branch that never runs.
     pub unnecessary: Option<TextRange>,
     pub(crate) finding: Option<(FindingKind, Site)>,
@@ -176,6 +178,7 @@ impl Diagnostic {
             check: None,
             assertion: None,
             is_actionable: false,
+            uses: Vec::new(),
             unnecessary: None,
             finding: None,
             fixes: Vec::new(),
@@ -201,10 +204,10 @@ impl Diagnostic {
 
     /// The assert and why it could not be proved, as far as the message does not say so.
     pub fn remarks(&self) -> Vec<String> {
-        let Some(Check { reason, assertion, canonical, .. }) = &self.check else {
+        let Some(Check { reason, assertion, is_unstated, .. }) = &self.check else {
             return Vec::new();
         };
-        let assertion = (self.assertion.as_ref().or((assertion != canonical).then_some(assertion)))
+        let assertion = (self.assertion.as_ref().or((!is_unstated).then_some(assertion)))
             .filter(|it| it.len() <= LONGEST_REMARK && !self.message.contains(*it));
         let assertion =
             assertion.map(|assertion| format!("checked at run time: `assert {assertion}`"));
@@ -231,7 +234,15 @@ impl Diagnostic {
 pub(crate) fn advice(db: &dyn Db, fix: &Fix) -> Option<String> {
     let code = |site: Site| Place::of(db, site).map(|place| excerpt(place.text(db), 40));
     match fix {
-        Fix::Replace { site, text } => Some(format!("change `{}` to `{text}`", code(*site)?)),
+        Fix::Replace(replacements) => {
+            let parts = replacements
+                .iter()
+                .map(|(site, text)| Some(format!("`{}` to `{text}`", code(*site)?)));
+            let mut parts = parts.collect::<Option<Vec<_>>>()?;
+            parts.dedup();
+            let both = if parts.len() < replacements.len() { " in both places" } else { "" };
+            Some(format!("change {}{both}", parts.join(" and ")))
+        }
         Fix::Annotate(annotations) => {
             let parts = annotations
                 .iter()

@@ -56,6 +56,7 @@ fn unwritten(db: &dyn Db, site: Site, origin: &Origin) -> Option<Diagnostic> {
     let check = Check {
         canonical: assertion.clone(),
         assertion,
+        is_unstated: true,
         reason: origin.reason.clone(),
         ..Check::default()
     };
@@ -78,6 +79,7 @@ fn one_for_all(db: &dyn Db, origin: &Origin, checks: Vec<Diagnostic>) -> Option<
             .filter(|it| it.len() <= LONGEST_MESSAGE / 2)
             .map_or("needed here".into(), |it| format!("needed here: `{it}`"));
         merged.related.push(Note { place: check.place, message });
+        merged.uses.push(check.place.range);
     }
     if let Some(with_fix) = checks.iter().find(|check| !check.fixes.is_empty()) {
         (merged.fixes, merged.help) = (with_fix.fixes.clone(), with_fix.help.clone());
@@ -91,7 +93,7 @@ fn one_for_all(db: &dyn Db, origin: &Origin, checks: Vec<Diagnostic>) -> Option<
 
 /// A check's assert, less the tests of its operands' types that only the running program needs.
 fn condition(diagnostic: &Diagnostic) -> Option<String> {
-    let check = diagnostic.check.as_ref().filter(|check| check.canonical != check.assertion)?;
+    let check = diagnostic.check.as_ref().filter(|check| !check.is_unstated)?;
     Some(without_type_tests(&check.assertion).to_owned())
 }
 

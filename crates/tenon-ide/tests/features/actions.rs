@@ -158,3 +158,25 @@ fn a_function_is_annotated_from_anywhere_on_its_signature() {
         assert!(offers.contains("Annotate the function `f`"), "{header}: {offers}");
     }
 }
+
+#[test]
+fn a_softmax_that_other_code_may_want_can_stay_or_go() {
+    let net = "net = nn.Sequential(nn.Linear(8, 3), nn.Softmax(dim=1))\n";
+    let loss = "$0nn.CrossEntropyLoss()(net(torch.ones(4, 8)), torch.zeros(4).long())\n";
+    let offers = fixes(&format!("{net}{loss}"));
+    assert_snapshot!(offers.split("\nSilence").next().unwrap(), @"
+    Take the logarithm of `net(torch.ones(4, 8))`
+    + nn.CrossEntropyLoss()(net(torch.ones(4, 8)).log(), torch.zeros(4).long())
+    Change `nn.Softmax(dim=1)` to `nn.Identity()`
+    + net = nn.Sequential(nn.Linear(8, 3), nn.Identity())
+    ");
+}
+
+#[test]
+fn a_checks_fixes_are_at_hand_where_it_is_needed() {
+    let text = "data = torch.load('rows.pt')\nnn.Linear(16, 4)(data)\n";
+    let (at_entry, at_use) =
+        (fixes(&format!("$0{text}")), fixes(&text.replace("(data", "($0data")));
+    assert!(at_use.contains("data.shape[-1] == 16"), "{at_use}");
+    assert_eq!(at_use, at_entry.split("\nSilence").next().unwrap());
+}

@@ -128,3 +128,64 @@ fn a_stub_says_how_to_mend_a_property() {
         assert_fix(&format!("{start}{mistake}\n"), mended);
     }
 }
+
+const SCORES: &str = "import torch.nn.functional as F\nx, y = torch.ones(4, 8), torch.zeros(4).long()\none, fc = nn.Linear(8, 1)(x), nn.Linear(8, 3)\n";
+
+#[test]
+fn a_single_score_gets_a_sigmoid_or_a_threshold() {
+    for (mistake, mended) in [
+        ("F.softmax(one, dim=1)", "one.sigmoid()"),
+        ("soft = nn.Softmax(1)\nsoft(one)", "one.sigmoid()"),
+        (
+            "nn.Sequential(nn.Linear(8, 1), nn.Softmax(dim=1))(x)",
+            "nn.Sequential(nn.Linear(8, 1), nn.Sigmoid())(x)",
+        ),
+        ("one.argmax(1)", "one.gt(0).long().squeeze(-1)"),
+        ("torch.sigmoid(one).argmax(1, keepdim=True)", "torch.sigmoid(one).gt(0.5).long()"),
+    ] {
+        assert_fix(&format!("{SCORES}{mistake}\n"), mended);
+    }
+    for unclear in ["one.sigmoid().softmax(1)", "one.relu().argmax(1)", "one.argmin(1)"] {
+        assert_eq!(preferred_among(&format!("{SCORES}{unclear}\n"), &[]), None, "{unclear}");
+    }
+}
+
+#[test]
+fn a_loss_is_given_what_it_takes_in_place_of_probabilities() {
+    assert_fix(
+        &format!("{SCORES}F.cross_entropy(fc(x).softmax(1), y)\n"),
+        "F.cross_entropy(fc(x), y)",
+    );
+    assert_fix(
+        &format!("{SCORES}F.nll_loss(F.softmax(fc(x), dim=-1), y)\n"),
+        "F.nll_loss(fc(x).log_softmax(-1), y)",
+    );
+    let other = ("net.py", "def net(x):\n    return x.softmax(1)\n");
+    let text = format!("{SCORES}from net import net\nF.cross_entropy(net(x), y)\n");
+    assert_eq!(
+        preferred_among(&text, &[other]).as_deref(),
+        Some("F.cross_entropy(net(x).log(), y)")
+    );
+}
+
+#[test]
+fn a_view_and_its_layer_get_the_size_of_a_sample() {
+    let maps = "maps = torch.ones(4, 16, 10, 10)\n";
+    assert_fix(
+        &format!("{maps}fc = nn.Linear(400, 10)\nfc(maps.view(-1, 16 * 5 * 5))\n"),
+        "fc = nn.Linear(1600, 10)\nfc(maps.view(-1, 1600))",
+    );
+    assert_fix(&format!("{maps}n = 400\nnn.Linear(n, 10)(maps.view(-1, n))\n"), "n = 1600");
+}
+
+#[test]
+fn a_test_of_a_string_joins_its_annotation() {
+    let start =
+        "from typing import Annotated\ndef g(s: Annotated[str, lambda v: v.isalnum()]): pass\n";
+    assert_fix(
+        &format!(
+            "{start}def f(name: Annotated[str, lambda v: len(v) > 0 and ...]):\n    g(name)\n"
+        ),
+        "def f(name: Annotated[str, lambda v: len(v) > 0 and ..., lambda name: name.isalnum() and ...]):",
+    );
+}

@@ -274,15 +274,7 @@ impl Prover<'_> {
             }
         };
         let canonical = tenon_solver::canonical(&[], goal);
-        let check = Check {
-            is_written: false,
-            assertion,
-            template: String::new(),
-            operands: Vec::new(),
-            inputs: Vec::new(),
-            reason,
-            canonical,
-        };
+        let check = Check { assertion, reason, canonical, ..Check::default() };
         Some(Finding {
             check: Some(check),
             ..self.checker().finding(FindingKind::RuntimeCheck, place, message)

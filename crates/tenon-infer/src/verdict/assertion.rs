@@ -347,6 +347,7 @@ impl Checker<'_> {
             operands,
             inputs: all[0].inputs.clone(),
             is_written: stated.iter().any(|check| check.is_written),
+            is_unstated: false,
             reason,
             canonical: stated
                 .iter()

@@ -1,13 +1,13 @@
 //! Putting a failed obligation into the user's words, with where each size came from.
 
 use tenon_domain::Context as _;
-use tenon_domain::value::{Place, Value};
+use tenon_domain::value::{Instance, Place, Value};
 use tenon_hir::Expr;
 use tenon_interp::{Activation, Eval, Failure, FrameKind, Message, Mistake, Stop, quote, subject};
 use tenon_logic::Pred;
 use tenon_solver::{Answer, Model};
 
-use super::remedy::operand_for;
+use super::remedy::Replacements;
 use crate::clients::{Checker, Clients};
 use crate::report::{Finding, FindingKind, Fix, Related, Suspect};
 
@@ -18,7 +18,7 @@ pub(crate) struct Explanation {
     calls: Vec<(Place, Option<&'static str>)>,
     message: String,
     notes: Vec<(Place, String)>,
-    replacement: Option<(Place, String)>,
+    replacement: Option<Replacements>,
     suspect: Option<(Place, Option<usize>)>,
 }
 
@@ -40,6 +40,7 @@ impl Checker<'_> {
         message: &Message<'_>,
         model: Option<&Model>,
     ) -> Explanation {
+        let replacement = self.remedy(message.fixes);
         let users = self
             .stack()
             .iter()
@@ -57,7 +58,7 @@ impl Checker<'_> {
             calls,
             message: String::new(),
             notes: Vec::new(),
-            replacement: self.remedy(message.fixes),
+            replacement,
             suspect: self.refinements().suspect(arrays),
         };
         failure.message = self.name_operation(&mut failure.notes);
@@ -106,7 +107,10 @@ impl Checker<'_> {
         let mut layers = stubs.filter_map(|activation| {
             if let Some(Value::Object(layer)) = &activation.receiver { Some(layer) } else { None }
         });
-        match (layers.find(|layer| layer.made != user.place()), &user.callee) {
+        // A stub's private classes mean nothing to the user.
+        let is_public = |layer: &Instance| !self.class(layer.class).name.starts_with('_');
+        let inner = layers.find(|layer| layer.made != user.place() && is_public(layer));
+        match (inner, &user.callee) {
             (Some(layer), callee) if !matches!(callee, Some(Value::Object(called)) if called.addr == layer.addr || called.made == layer.made) =>
             {
                 let class = self.class(layer.class).name;
@@ -133,13 +137,13 @@ impl Checker<'_> {
                 }
                 let operand = self
                     .user()
-                    .and_then(|user| Some(quote(&user.code, operand_for(user, argument)?)));
+                    .and_then(|user| Some(quote(&user.code, user.operand_for(argument)?)));
                 return operand.unwrap_or_else(|| "its input".into());
             }
             Value::List(_) | Value::Object(_) if words == "?" => {
                 let operand = self
                     .user()
-                    .and_then(|user| Some(quote(&user.code, operand_for(user, argument)?)));
+                    .and_then(|user| Some(quote(&user.code, user.operand_for(argument)?)));
                 return operand.unwrap_or_else(|| "its input".into());
             }
             _ => {}
@@ -171,7 +175,7 @@ impl Checker<'_> {
             && !message.arguments.iter().any(|input| self.is_laid_out_wrongly(input, size, actual))
             && self.user().is_some_and(|user| matches!(user.callee, Some(Value::Object(_))))
         {
-            failure.replacement = Some((*from, actual.to_string()));
+            failure.replacement = Some(vec![(*from, actual.to_string())]);
         }
     }
 
@@ -238,10 +242,10 @@ impl Checker<'_> {
                 finding.related.push(Related { site, message });
             }
         }
-        let replacement = failure.replacement.as_ref().and_then(|(place, text)| {
-            Some(Fix::Replace { site: self.site(*place)?, text: text.clone() })
+        let replacement = failure.replacement.as_ref().and_then(|all| {
+            all.iter().map(|(place, text)| Some((self.site(*place)?, text.clone()))).collect()
         });
-        finding.fixes.extend(replacement);
+        finding.fixes.extend(replacement.map(Fix::Replace));
         finding.suspect = failure
             .suspect
             .and_then(|(place, rank)| Some(Suspect { annotation: self.site(place)?, rank }));

@@ -2,36 +2,65 @@
 
 use tenon_domain::value::{Place, Value};
 use tenon_hir::unparse::{unparse, unparse_operand};
-use tenon_hir::{Argument, Expr, ExprId};
-use tenon_interp::Activation;
+use tenon_hir::{Argument, Body, Expr, ExprId};
 use tenon_syntax::Precedence;
 
 use crate::clients::Checker;
 
-/// The operand of the running operation that is this array.
-pub(super) fn operand_for(user: &Activation, array: &Value) -> Option<ExprId> {
-    let Value::Array(array) = array else { return None };
-    let is_it = |value: &Value| match value {
-        Value::Array(other) => other.id == array.id,
-        Value::Unknown(opaque) => opaque.id == array.id,
-        _ => false,
-    };
-    Some(user.operands.iter().find(|(_, value)| is_it(value))?.0)
+/// Expressions, each with the text to put in its place.
+pub(super) type Replacements = Vec<(Place, String)>;
+
+/// Whether it is a number that is written out, such as `16 * 5 * 5`.
+fn is_literal(body: &Body, expr: ExprId) -> bool {
+    match body[expr] {
+        Expr::Binary(left, _, right) => is_literal(body, left) && is_literal(body, right),
+        ref other => matches!(other, Expr::Int(_)),
+    }
 }
 
 impl Checker<'_> {
-    /// The first of the fixes that can be written: an expression, and the text to put in its place.
-    pub(super) fn remedy(&self, fixes: Option<&Value>) -> Option<(Place, String)> {
+    /// The first of the fixes that can be written.
+    pub(super) fn remedy(&mut self, fixes: Option<&Value>) -> Option<Replacements> {
         let Value::Tuple(fixes) = fixes? else { return None };
         fixes.iter().find_map(|fix| {
-            let Value::Tuple(fix) = fix else { return None };
-            let [target, Value::Str(template), arguments @ ..] = fix.as_slice() else {
-                return None;
+            let edits = match fix {
+                Value::List(addr) => self.stored(*addr).to_vec(),
+                _ => vec![fix.clone()],
             };
-            // What lowering does not keep is printed as `...`.
-            self.edit(target, &self.filled(template, arguments)?)
-                .filter(|(_, text)| !text.contains("..."))
+            let mut all: Replacements =
+                edits.iter().map(|it| self.replacement(it)).collect::<Option<_>>()?;
+            all.dedup();
+            Some(all)
         })
+    }
+
+    fn replacement(&self, edit: &Value) -> Option<(Place, String)> {
+        let Value::Tuple(edit) = edit else { return None };
+        let [target, Value::Str(template), arguments @ ..] = edit.as_slice() else { return None };
+        let text = self.filled(template, arguments)?;
+        let replacement = match target {
+            Value::Tuple(places) => self.edit_of_call(places, &text),
+            _ => self.edit(target, &text),
+        };
+        // What lowering does not keep is printed as `...`.
+        replacement.filter(|(_, text)| !text.contains("..."))
+    }
+
+    /// `places` are what `this_call` gives.
+    fn edit_of_call(&self, places: &[Value], text: &str) -> Option<(Place, String)> {
+        let [Value::Int(_, call), Value::Int(_, input), Value::Int(_, layer)] = places else {
+            return None;
+        };
+        let is_class = text.starts_with(char::is_uppercase);
+        let place = if is_class { *layer } else { *call };
+        let body = &self.codes().get(place.code as usize).filter(|code| !code.is_stub())?.body;
+        let Expr::Call(callee, _) = body.exprs.get(place.expr.0 as usize)? else { return None };
+        let start = match body[*callee] {
+            _ if !is_class => unparse_operand(body, input.known()?.expr, Precedence::Primary),
+            Expr::Attribute(module, _) => unparse(body, module) + ".",
+            _ => return None,
+        };
+        Some((place, start + text))
     }
 
     fn filled(&self, template: &str, arguments: &[Value]) -> Option<String> {
@@ -47,7 +76,7 @@ impl Checker<'_> {
                 {
                     spelled(*callee)
                 }
-                _ => spelled(operand_for(user, argument)?),
+                _ => spelled(user.operand_for(argument)?),
             };
             text += piece;
         }
@@ -59,13 +88,13 @@ impl Checker<'_> {
             Value::Int(_, from) => *from,
             Value::Object(layer) => layer.made,
             Value::Str(_) => self.user_place(),
-            _ => self.user()?.code.place(operand_for(self.user()?, target)?),
+            _ => self.user()?.code.place(self.user()?.operand_for(target)?),
         };
         let code = self.codes().get(place.code as usize).filter(|code| !code.is_stub())?;
         let body = &code.body;
         let primary = |expr| unparse_operand(body, expr, Precedence::Primary);
         match (target, body.exprs.get(place.expr.0 as usize)?) {
-            (Value::Int(..), Expr::Int(_)) => Some((place, text.into())),
+            (Value::Int(..), _) if is_literal(body, place.expr) => Some((place, text.into())),
             (Value::Str(old), Expr::Call(callee, _)) => match body[*callee] {
                 Expr::Attribute(base, name) if name.as_str() == &**old => {
                     Some((code.place(*callee), format!("{}.{text}", primary(base))))

@@ -125,7 +125,7 @@ impl Machine<'_> {
         var
     }
 
-    fn view(
+    pub(crate) fn view(
         &mut self,
         opaque: &Opaque,
         view: View,

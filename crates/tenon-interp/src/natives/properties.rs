@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use tenon_db::File;
-use tenon_domain::value::{Array, Instance, Value};
+use tenon_domain::value::{Array, Instance, Place, Value};
 use tenon_hir::Name;
+use tenon_logic::Int;
 
 use super::{Native, raw};
 use crate::{Args, FrameKind, Machine};
@@ -67,6 +68,7 @@ pub(super) static INTRINSICS: &[Native] = &[
             if a == b && (a.as_constant().is_none() || (here == there && here.known().is_some())));
         Ok(Some(Value::bool(is_same)))
     }),
+    raw("this_call", |vm, args| Ok(args.positional.first().map(|input| this_call(vm, input)))),
     raw("is_script", |vm, _| Ok(Some(Value::bool(vm.policy.runs_top_level)))),
     raw("is_own_code", |vm, _| {
         let kind = vm.user().map(|user| user.frame_kind);
@@ -79,6 +81,23 @@ pub(super) static INTRINSICS: &[Native] = &[
         Ok(Some(is_used(vm, args, own)))
     }),
 ];
+
+/// Three places, each that of a number: the user's call, its operand `input`, and the making of the
+/// layer that is running. Either of the last two may be nowhere.
+fn this_call(vm: &Machine<'_>, input: &Value) -> Value {
+    let Some(user) = vm.user() else { return Value::None };
+    let stubs = vm.stack.iter().rev().take_while(|it| it.frame_kind == FrameKind::Stub);
+    let layers: Vec<_> = stubs
+        .filter_map(
+            |it| if let Some(Value::Object(layer)) = &it.receiver { Some(layer) } else { None },
+        )
+        .collect();
+    // A container's call does more than this layer's.
+    let is_alone = layers.iter().all(|layer| layer.addr == layers[0].addr);
+    let operand = user.operand_for(input).filter(|_| is_alone).map(|it| user.code.place(it));
+    let places = [Some(user.place()), operand, layers.first().map(|layer| layer.made)];
+    Value::tuple(places.map(|it| Value::Int(Int::ZERO, it.unwrap_or(Place::NOWHERE))).into())
+}
 
 /// Whether `own`, or a file that the checked one imports, uses one of the names.
 fn is_used(vm: &Machine<'_>, args: &Args, own: Option<File>) -> Value {

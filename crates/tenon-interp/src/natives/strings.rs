@@ -1,7 +1,11 @@
 //! Strings: their methods and formatting.
 
+use std::rc::Rc;
+
 use tenon_domain::cost;
-use tenon_domain::value::{Builtin, Kind, Reason, Value, View};
+use tenon_domain::state::{Label, Symbol};
+use tenon_domain::value::{Builtin, Kind, Opaque, Reason, Value, View};
+use tenon_logic::{Floor, Pred};
 
 use super::Outcome;
 use crate::eval::{Args, positions};
@@ -205,6 +209,11 @@ pub(super) fn call(vm: &mut Machine<'_>, method: &str, args: &Args) -> Outcome {
             vm.may_raise();
         }
     }
+    if let Value::Unknown(text) = receiver.unwrapped()
+        && let Some(result) = on_unknown(vm, text, method, args)
+    {
+        return Ok(Some(result));
+    }
     Ok(Some(match method {
         _ if method.starts_with("is") || method.ends_with("with") => {
             Value::Bool(vm.fresh_flag(Reason::Data))
@@ -214,11 +223,36 @@ pub(super) fn call(vm: &mut Machine<'_>, method: &str, args: &Args) -> Outcome {
             Value::tuple((0..3).map(|_| vm.unknown_of(Kind::Str)).collect())
         }
         "split" | "rsplit" | "splitlines" => {
-            let len = vm.fresh_int(tenon_logic::Floor::Zero, Reason::Data);
+            let len = vm.fresh_int(Floor::Zero, Reason::Data);
             let parts = vm.repeat_with(len, |vm| vm.unknown_of(Kind::Str));
             vm.new_list(vec![parts])
         }
         _ => vm.unknown_of(Kind::Str),
+    }))
+}
+
+/// A string never changes, so the same call gives the same result. What it gives is still taken for
+/// data, since Tenon does not know how `isalpha()` bears on `isalnum()`.
+fn on_unknown(vm: &mut Machine<'_>, text: &Opaque, method: &str, args: &Args) -> Option<Value> {
+    if method.contains("split") || method.ends_with("partition") || !args.keywords.is_empty() {
+        return None;
+    }
+    let arguments = args.positional[1..].iter().map(|it| it.unwrapped().as_str());
+    let view = View::Method(format!("{method}{:?}", arguments.collect::<Option<Vec<_>>>()?).into());
+    Some(vm.view(text, view, |vm| {
+        let (source, born) = (vm.lost_here(Reason::Data), text.born);
+        let mut symbol =
+            |source| vm.symbols.add(Floor::None, Symbol { label: Label::None, source, born });
+        match method {
+            _ if method.starts_with("is") || method.ends_with("with") => {
+                Value::Bool(Pred::Flag(symbol(source), true))
+            }
+            "find" | "index" | "count" => Value::int(symbol(source)),
+            _ => {
+                let result = Opaque::new(vm.symbols.tick(), Kind::Str, None, source);
+                Value::Unknown(Rc::new(Opaque { born, ..result }))
+            }
+        }
     }))
 }
 

@@ -66,7 +66,9 @@ impl View {
             .diagnostics
             .iter()
             .filter(|it| it.severity != Severity::Check || self.preferences.show_checks)
-            .flat_map(|it| [Some(self.diagnostic(self.file, it)), self.dead_code(it)])
+            .flat_map(|it| {
+                [Some(self.diagnostic(self.file, it)), self.dead_code(it), self.first_use(it)]
+            })
             .flatten();
         (shown.chain(self.echoes.iter().map(|echo| self.echo(echo))).collect(), counts)
     }
@@ -113,6 +115,17 @@ impl View {
         let tags = Some(vec![DiagnosticTag::UNNECESSARY]);
         let hint = diagnostic(range, DiagnosticSeverity::HINT, found.code, message);
         Some((buffer, Diagnostic { tags, ..hint }))
+    }
+
+    /// A mark on the operation that would fail without a check, where that is on another line.
+    fn first_use(&self, found: &tenon_ide::Diagnostic) -> Option<(usize, Diagnostic)> {
+        let first = found.uses.first().filter(|_| found.is_actionable)?;
+        let InBuffer { buffer, range } = self.in_buffer(self.file, *first);
+        let entry = self.in_buffer(self.file, found.place.range);
+        let place = self.name_place(found.place, Some(self.file));
+        let message = format!("{place}: {}", found.message);
+        ((buffer, range.start.line) != (entry.buffer, entry.range.start.line))
+            .then(|| (buffer, diagnostic(range, DiagnosticSeverity::HINT, found.code, message)))
     }
 
     fn echo(&self, Echo { range, fault }: &Echo) -> (usize, Diagnostic) {

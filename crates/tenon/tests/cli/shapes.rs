@@ -34,7 +34,7 @@ fn text() {
        11  def Net.forward(x: [b, 3, h, w] | [3, h, w]) -> [b, 120] | [16, 120]
                requires h >= 3
                requires w >= 3
-               requires (16 if x.ndim >= 4 else 1) * (w * h + 4) == 2 * (w * (16 if x.ndim >= 4 else 1) + h * (16 if x.ndim >= 4 else 1) + 288)
+               requires (w - 2) * (h - 2) == (36 if x.ndim >= 4 else 576)
        12      x: [b, 16, h - 2, w - 2] | [16, h - 2, w - 2]
        13      x: [b, 576] | [16, 576]
        17  y: [32, 120] float32

@@ -44,6 +44,17 @@ fn hover_and_hints_use_the_users_names() {
 }
 
 #[test]
+fn the_first_operation_that_needs_a_check_points_to_it() {
+    let mut client = Client::capable(&[], UNITS[0].capabilities());
+    let uses = "torch.ones(4, 16) @ data\ntorch.ones(2, 16) @ data\n";
+    client.open("net.py", &format!("import torch\ndata = torch.load('rows.pt')\n{uses}"));
+    let found = client.pushed("net.py");
+    let shown = |it: &Value| json!([it["range"]["start"]["line"], it["severity"]]);
+    assert_eq!(Vec::from_iter(found.iter().map(shown)), [json!([1, 3]), json!([2, 4])]);
+    assert_mentions(&found[1]["message"], &["line 2: assert inserted: `data`"]);
+}
+
+#[test]
 fn a_quick_fix_tightens_the_annotation_and_the_check_goes() {
     for unit in UNITS {
         let mut client = Client::capable(&[], unit.capabilities());

@@ -3,7 +3,7 @@
 from typing import Any
 
 from _rules.axes import position, resized
-from tenon import DType, itself, passed_on, property_of, proved, require, tensor
+from tenon import DType, itself, passed_on, property_of, proved, require, tensor, with_properties
 
 from torch import Tensor
 from torch._arguments import require_tensor
@@ -60,7 +60,6 @@ silu = _floating_only
 softplus = _floating_only
 softshrink = _floating_only
 
-sigmoid = _promoting
 softsign = _promoting
 tanh = _promoting
 tanhshrink = _promoting
@@ -73,6 +72,10 @@ relu_ = _in_place
 rrelu_ = _in_place
 selu_ = _in_place
 threshold_ = _in_place
+
+
+def sigmoid(input: Tensor) -> Tensor:
+    return with_properties(_promoting(input), threshold="0.5")
 
 
 def softmin(input: Tensor, dim: Any = None, _stacklevel: int = 3, dtype: DType = None) -> Tensor:

@@ -45,8 +45,8 @@ def linear(input: Tensor, weight: Tensor, bias: Any = None) -> Tensor:
     if proved(bias is not None) and not proved(bias.shape == weights[:-1]):
         require_expandable(bias, result)
     if property_of(input, "sample_size") is not None:
-        warn_of_cut_samples(input)
-    return with_properties(tensor(result, dtype), is_contiguous=True, is_score=True)
+        warn_of_cut_samples(input, weights[-1])
+    return with_properties(tensor(result, dtype), is_contiguous=True, is_score=True, threshold="0")
 
 
 def bilinear(input1: Tensor, input2: Tensor, weight: Tensor, bias: Tensor | None = None) -> Tensor:
