@@ -8,7 +8,7 @@ use tenon_interp::{Policy, Scenario};
 
 use crate::clients::Clients;
 use crate::crash;
-use crate::report::{Detail, Finding, Report, Site};
+use crate::report::{Detail, Report, Site};
 use crate::scenario::{self, Trial};
 use crate::usage::Uses;
 
@@ -96,13 +96,7 @@ fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Us
         }
         // No error may rest on a convention, so each must be found without them too.
         let (careful, _) = trial(Policy { presumes: false, ..policy }, scenario);
-        let is_confirmed = |failure: &Finding| {
-            careful
-                .report
-                .findings
-                .iter()
-                .any(|it| (it.kind, it.site) == (failure.kind, failure.site))
-        };
+        let is_confirmed = |failure| careful.report.findings.iter().any(|it| scenario::is_same(it, failure));
         if failures.all(is_confirmed) { usual } else { careful }
     })
 }

@@ -44,7 +44,8 @@ pub(crate) fn in_each(
             trials.push((scenario, trial));
         }
     }
-    let is_particular = trials.iter().any(|(_, trial)| trial.consulted.particulars);
+    let general = trials.iter().find(|(_, trial)| !trial.consulted.particulars);
+let general = general.filter(|_| detail == Detail::Verdicts).map(|(_, trial)| trial.report.clone());
     let mut merged: Option<Report> = None;
     let mut effort = cause::Effort::default();
     for (scenario, mut trial) in trials {
@@ -62,10 +63,10 @@ pub(crate) fn in_each(
     }
     let Some(mut report) = merged else { return evaluate(None).report };
     if detail == Detail::Verdicts
-        && is_particular
+        
         && (!report.origins.is_empty() || report.findings.iter().any(speaks_for_every_run))
     {
-        generalise(&mut report, &evaluate(None).report);
+        generalise(&mut report, &general.unwrap_or_else(|| evaluate(None).report));
     }
     report
 }
@@ -110,7 +111,7 @@ fn trials_of(run: &Option<Run>, policy: Policy, evaluate: Evaluate<'_>) -> Vec<(
     trials
 }
 
-fn is_same(a: &Finding, b: &Finding) -> bool {
+pub(crate) fn is_same(a: &Finding, b: &Finding) -> bool {
     (a.kind, a.site) == (b.kind, b.site)
 }
 
