@@ -27,6 +27,8 @@ pub trait Context {
     fn is_drawn(&self, addr: Addr) -> bool;
     /// Values among which is any item that the sequence may have. Each call makes them anew.
     fn samples(&mut self, items: &[Value]) -> Vec<Value>;
+    /// Whether the value is an array, or a tuple or a frozen record that holds one.
+    fn is_data(&self, value: &Value) -> bool;
     fn shapes_equal(&mut self, a: &[Value], b: &[Value]) -> Pred;
     fn bounded(&mut self, term: Int) -> Int;
     fn opaque(&mut self, kind: Kind, name: Option<Rc<str>>, source: Source) -> Value;

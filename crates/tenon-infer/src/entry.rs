@@ -96,7 +96,8 @@ fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Us
         }
         // No error may rest on a convention, so each must be found without them too.
         let (careful, _) = trial(Policy { presumes: false, ..policy }, scenario);
-        let is_confirmed = |failure| careful.report.findings.iter().any(|it| scenario::is_same(it, failure));
+        let is_confirmed =
+            |failure| careful.report.findings.iter().any(|it| scenario::is_same(it, failure));
         if failures.all(is_confirmed) { usual } else { careful }
     })
 }

@@ -213,10 +213,10 @@ impl Facts {
 
     fn decide(&self, pred: &Pred, depth: u32, splits: u32) -> Pred {
         if let Pred::And(parts) | Pred::Or(parts) = pred {
-  // Each part is compared with those before it.
-  WORK.set(WORK.get() + (parts.len() * parts.len() / 16) as u64);
-}
-let simpler = match pred {
+            // Each part is compared with those before it.
+            WORK.set(WORK.get() + (parts.len() * parts.len() / 16) as u64);
+        }
+        let simpler = match pred {
             Pred::Const(_) => return pred.clone(),
             Pred::Flag(..) => pred.clone(),
             Pred::Eq(e) => return self.decide_zero(&self.rewrite(e, depth), depth, splits),

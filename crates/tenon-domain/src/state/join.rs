@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tenon_logic::{Facts, Int, Pred};
+use tenon_logic::{Facts, Int, Op, Pred};
 
 use super::{Cell, Record, State, Table};
 use crate::value::{Array, Kind, Many, Reason, Source, Value, has_many, is_shape, same_items};
@@ -296,9 +296,34 @@ impl dyn Context + '_ {
             a.clone()
         } else if sides.facts[0].simplify_pred(&equal).is_true() {
             b.clone()
+        } else if let Some(only) = self.only_value(sides, a, b) {
+            only
         } else {
             Int::ite(&sides.guard, a, b)
         }
+    }
+
+    /// The number that one side has, if the other has it in each case of its own choice:
+    ///
+    /// ```python
+    /// n = 100 if n > 100 else n
+    /// n = 100 if n < 100 else n
+    /// ```
+    fn only_value(&self, sides: &Sides, a: &Int, b: &Int) -> Option<Int> {
+        let (number, other, facts) = match (a.as_constant(), b.as_constant()) {
+            (Some(_), None) => (a, b, &sides.facts[1]),
+            (None, Some(_)) => (b, a, &sides.facts[0]),
+            _ => return None,
+        };
+        let Op::Ite(condition, then, otherwise) = other.as_atom()?.op()? else { return None };
+        let (rest, holds) = match (then == number, otherwise == number) {
+            (true, _) => (otherwise, !condition),
+            (_, true) => (then, condition.clone()),
+            _ => return None,
+        };
+        let is_equal = rest.as_constant().is_none()
+            && facts.supposing(&holds).simplify_pred(&Pred::equal(rest, number)).is_true();
+        is_equal.then(|| number.clone())
     }
 
     /// Evaluates with other facts in force, and keeps nothing that is learned.

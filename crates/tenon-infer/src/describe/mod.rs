@@ -6,6 +6,7 @@ mod names;
 mod naming;
 mod observations;
 mod observer;
+mod replay;
 mod required;
 mod signature;
 mod usage;

@@ -8,6 +8,7 @@ use tenon_logic::Facts;
 
 use super::Vocabulary;
 use super::observer::Observed;
+use super::replay::Replay;
 use crate::clients::{Clients, Describer};
 use crate::report::{Described, DescribedArray, Dim, Observation, Role};
 
@@ -28,7 +29,7 @@ impl Describer<'_> {
         let ending = self.state().facts.clone();
         // Each value is as it was seen, whatever was later done to it in place.
         let updated = self.state_mut().updated.take();
-        let lasting = self.without_counters(&ending);
+        let mut replay = Replay::new(self.without_counters(&ending));
         let mut known: Option<(Option<Facts>, Vocabulary)> = None;
         let mut positions: FxHashMap<(Place, Role), usize> = FxHashMap::default();
         let mut timeline = None;
@@ -39,14 +40,16 @@ impl Describer<'_> {
                 (a, b) => a.is_none() && b.is_none(),
             };
             if !known.as_ref().is_some_and(same) {
-                self.state_mut().facts = lasting.clone();
-                if let Some((own, shared)) = &facts {
-                    let is_deep = own.len().saturating_sub(*shared) > MOST_REPLAYED;
-                    if !is_deep {
-                        own.since(*shared).iter().for_each(|fact| self.assume(fact));
-                    }
-                    if is_deep || self.state().facts.is_impossible() {
-                        self.state_mut().facts = own.clone();
+                match &facts {
+                    None => replay.enter(self, &[]),
+                    Some((own, shared)) => {
+                        let is_deep = own.len().saturating_sub(*shared) > MOST_REPLAYED;
+                        if !is_deep {
+                            replay.enter(self, &own.since(*shared));
+                        }
+                        if is_deep || self.state().facts.is_impossible() {
+                            self.state_mut().facts = own.clone();
+                        }
                     }
                 }
                 known = Some((facts.map(|(facts, _)| facts), self.vocabulary()));

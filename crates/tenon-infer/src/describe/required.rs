@@ -9,13 +9,14 @@ use tenon_domain::Context as _;
 use tenon_domain::value::{Reason, Source, Value, length};
 use tenon_logic::{Facts, Pred};
 
+use super::replay::Replay;
 use crate::clients::Describer;
 use crate::report::{Described, DescribedArray, Dim};
 
 /// The facts of a whole run, with those that are only required of unknown values held back until
 /// their time.
 pub(super) struct Timeline {
-    known: Facts,
+    known: Replay,
     /// Each with its position among all the facts, the latest first.
     required: Vec<(usize, Pred)>,
 }
@@ -41,7 +42,7 @@ impl Describer<'_> {
             vm.state().facts.clone()
         });
         required.reverse();
-        Timeline { known, required }
+        Timeline { known: Replay::new(known), required }
     }
 
     /// Whether facts that came after a value was seen may say more of it than was known.
@@ -73,12 +74,12 @@ impl Describer<'_> {
         value: &Value,
         needed: &mut DescribedArray,
     ) {
-        let outer = std::mem::replace(&mut self.state_mut().facts, timeline.known.clone());
+        let outer = self.state().facts.clone();
         while let Some((_, fact)) = timeline.required.pop_if(|(position, _)| *position < earlier) {
-            self.assume(&fact);
+            timeline.known.enter(self, &[fact]);
+            timeline.known = Replay::new(self.state().facts.clone());
         }
-        timeline.known = self.state().facts.clone();
-        own.iter().for_each(|fact| self.assume(fact));
+        timeline.known.enter(self, own);
         if !self.state().facts.is_impossible() {
             let vocabulary = self.vocabulary();
             let (shapes, lost) = match self.describe(&vocabulary, value) {

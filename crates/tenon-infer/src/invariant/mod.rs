@@ -31,8 +31,8 @@ use tenon_logic::Pred;
 use crate::clients::{Clients, Prover};
 use crate::report::{Finding, FindingKind, Invariants, Report, Site};
 
-/// Outside `--strict`, an entry that took more steps than this keeps its checks, since a proof costs
-/// many times as much.
+/// Outside `--strict`, an entry that took more steps than this keeps its checks, since a proof
+/// costs many times as much.
 const MOST_STEPS: u64 = 500_000;
 
 #[derive(Default)]
@@ -126,9 +126,9 @@ impl<'db> Prover<'db> {
             return None;
         }
         if self.fuel().used() > MOST_STEPS && !self.policy().spares_no_effort {
-   return Some(Verifier { unresolved, ..Verifier::default() });
-}
-let mut prover = self.another(Phase::Proving);
+            return Some(Verifier { unresolved, ..Verifier::default() });
+        }
+        let mut prover = self.another(Phase::Proving);
         prover.verifier_mut().unresolved = unresolved;
         prover.checker_mut().run(entry);
         Some(std::mem::take(prover.verifier_mut()))

@@ -45,7 +45,8 @@ pub(crate) fn in_each(
         }
     }
     let general = trials.iter().find(|(_, trial)| !trial.consulted.particulars);
-let general = general.filter(|_| detail == Detail::Verdicts).map(|(_, trial)| trial.report.clone());
+    let general =
+        general.filter(|_| detail == Detail::Verdicts).map(|(_, trial)| trial.report.clone());
     let mut merged: Option<Report> = None;
     let mut effort = cause::Effort::default();
     for (scenario, mut trial) in trials {
@@ -63,7 +64,6 @@ let general = general.filter(|_| detail == Detail::Verdicts).map(|(_, trial)| tr
     }
     let Some(mut report) = merged else { return evaluate(None).report };
     if detail == Detail::Verdicts
-        
         && (!report.origins.is_empty() || report.findings.iter().any(speaks_for_every_run))
     {
         generalise(&mut report, &general.unwrap_or_else(|| evaluate(None).report));

@@ -9,6 +9,7 @@ mod branch;
 mod broadcast;
 mod call;
 mod class;
+mod common;
 mod compare;
 mod comprehension;
 mod consumer;

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Array, Many, Reason, Repeat, Value, has_many, is_shape, length};
+use tenon_domain::value::{Many, Reason, Repeat, Value, has_many, is_shape, length};
 use tenon_logic::{Floor, Int, Pred};
 
-use crate::{Eval, Machine, Reach, budget};
+use crate::{Eval, Machine, budget};
 
 /// A symbolic index chooses among at most this many items.
 const MOST_CANDIDATES: usize = 12;
@@ -91,8 +91,16 @@ impl Machine<'_> {
         match from_end {
             Some(at) if at < items.len() && !has_many(&items[at..]) => items[at].clone(),
             _ if items.len() > MOST_CANDIDATES => self.any_of(items),
+            // Choosing among items of one kind by position would only make guards.
+            _ if self.are_of_one_kind(items) => self.any_of(items),
             _ => self.choose_item(items, &position),
         }
+    }
+
+    /// Whether the items are data, of which some come from a loop that does not tell them apart.
+    fn are_of_one_kind(&self, items: &[Value]) -> bool {
+        let is_unordered = |item: &Value| matches!(item, Value::Many(many) if matches!(&**many, Many::Repeat(it) if it.index.is_none()) && self.is_data(item));
+        items.len() > 1 && items.iter().any(is_unordered)
     }
 
     fn choose_item(&mut self, items: &[Value], position: &Int) -> Value {
@@ -134,59 +142,6 @@ impl Machine<'_> {
                 self.item_at(&group, &position.modulo(&width))
             }
         }
-    }
-
-    /// A value that stands for any one of the items.
-    pub(crate) fn any_of(&mut self, items: &[Value]) -> Value {
-        let Some(first) = items.first().filter(|_| !has_many(items)) else {
-            return self.lost(Reason::Branches);
-        };
-        let alike = |vm: &mut Self, item: &Value| match (first, item) {
-            (Value::Array(a), Value::Array(b)) => {
-                a.library == b.library
-                    && a.dtype == b.dtype
-                    && vm.shapes_equal(&a.shape, &b.shape).is_true()
-            }
-            _ => first.same(item),
-        };
-        if items.iter().all(|item| alike(self, item)) {
-            return first.clone();
-        } else if let Some(array) = self.any_array(items) {
-            return array;
-        }
-        // Whichever list it is may be changed through the unknown.
-        self.havoc(items, Reach::Containers);
-        let kind = self.kind_of(first);
-        let kind = if items.iter().all(|item| self.kind_of(item) == kind) {
-            kind
-        } else {
-            tenon_domain::value::Kind::Any
-        };
-        let unknown = self.opaque(kind, None, self.lost_here(Reason::Branches));
-        self.note_candidates(&unknown, items);
-        self.operand(&unknown)
-    }
-
-    /// Any one of some arrays of one rank. It keeps the sizes on which they all agree.
-    fn any_array(&mut self, items: &[Value]) -> Option<Value> {
-        let array = |item: &Value| match item {
-            Value::Array(array) if !has_many(&array.shape) => Some(array.clone()),
-            _ => None,
-        };
-        let arrays = items.iter().map(array).collect::<Option<Vec<_>>>()?;
-        let first = arrays.first()?;
-        let is_alike =
-            |it: &Rc<Array>| it.library == first.library && it.shape.len() == first.shape.len();
-        arrays.iter().all(is_alike).then_some(())?;
-        let size =
-            |(axis, size): (usize, &Value)| match arrays.iter().all(|it| it.shape[axis].same(size))
-            {
-                true => size.clone(),
-                false => Value::int(self.fresh_int(Floor::Zero, Reason::Branches)),
-            };
-        let shape = Rc::new(first.shape.iter().enumerate().map(size).collect());
-        let dtype = first.dtype.filter(|_| arrays.iter().all(|it| it.dtype == first.dtype));
-        Some(self.new_array(first.library, shape, dtype))
     }
 
     /// `items[low:high]`, for bounds that lie between zero and the length.

@@ -258,6 +258,9 @@ impl Machine<'_> {
         if let Some(stored) = self.with_stored_int(items, position, &value) {
             return vec![stored];
         }
+        if items.iter().chain([&value]).any(|item| self.is_data(item)) {
+            return vec![self.repeat_with(len, |vm| vm.any_of(&[items, &[value]].concat()))];
+        }
         let old = self.item_at(items, position);
         let uniform = items.len() == 1 || !has_many(items);
         vec![self.repeat_with(len, |vm| {

@@ -95,20 +95,23 @@ fn tabulate<'db>(
 fn columns_of(vm: &mut Machine<'_>, rows: &[Value]) -> Outcome {
     let count = length(rows);
     let at = vm.symbols.fresh(Floor::Zero, Label::None, Source::Varying(vm.user_place()));
-    let Value::Tuple(fields) = vm.item_at(rows, &at.into()) else { return Ok(None) };
+    // A row that is `None` would fail.
+    let row_at = |vm: &mut Machine<'_>, at: &Int| {
+        let row = vm.item_at(rows, at);
+        let row =
+            vm.map_cases(&row, &mut |_, case| (!case.is_none()).then(|| case.unwrapped().clone()));
+        if let Some(Value::Tuple(row)) = row { Some(row) } else { None }
+    };
+    let Some(fields) = row_at(vm, &at.into()) else { return Ok(None) };
     if has_many(&fields) || !(vm.proves(&Pred::at_least(&count, &Int::ONE)) || vm.presume()) {
         return Ok(None);
     }
     let mut columns = Vec::new();
     for field in 0..fields.len() {
-        columns.push(Value::tuple(tabulate(
-            vm,
-            &count,
-            &mut |vm, at| match vm.item_at(rows, at) {
-                Value::Tuple(row) if row.len() == fields.len() => Ok(row[field].clone()),
-                _ => vm.unsupported(),
-            },
-        )?));
+        columns.push(Value::tuple(tabulate(vm, &count, &mut |vm, at| match row_at(vm, at) {
+            Some(row) if row.len() == fields.len() => Ok(row[field].clone()),
+            _ => vm.unsupported(),
+        })?));
     }
     Ok(Some(vm.new_iterator(columns)))
 }

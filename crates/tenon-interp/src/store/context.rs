@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tenon_domain::Context;
 use tenon_domain::state::{Addr, Memory, State, Symbols};
-use tenon_domain::value::{Kind, Library, Many, Place, Reason, Source, Value};
+use tenon_domain::value::{Kind, Library, Place, Reason, Source, Value};
 use tenon_logic::{Facts, Int, Pred};
 
 use crate::Machine;
@@ -67,21 +67,11 @@ impl Context for Machine<'_> {
     }
 
     fn samples(&mut self, items: &[Value]) -> Vec<Value> {
-        let mut samples = Vec::new();
-        for item in items {
-            match item {
-                Value::Many(many) => match &**many {
-                    Many::Run { .. } => samples.push(self.unknown_of(Kind::Int)),
-                    Many::When(_, inner) => samples.extend(self.samples(inner)),
-                    Many::Repeat(repeat) => {
-                        let group = self.instantiate(repeat, None);
-                        samples.extend(self.samples(&group));
-                    }
-                },
-                _ => samples.push(item.clone()),
-            }
-        }
-        samples
+        Machine::samples(self, items)
+    }
+
+    fn is_data(&self, value: &Value) -> bool {
+        Machine::is_data(self, value)
     }
 
     fn shapes_equal(&mut self, a: &[Value], b: &[Value]) -> Pred {

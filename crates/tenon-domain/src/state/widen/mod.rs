@@ -3,7 +3,7 @@
 //! The guesses are cheap ones: a value stays as it is, a number grows by a fixed amount, a list
 //! grows at its end. Only the sizes for which those fail are forgotten.
 
-mod iterator;
+mod items;
 
 use std::rc::Rc;
 
@@ -19,6 +19,8 @@ use crate::{Context, cost};
 
 /// How deep a structure that each pass makes anew is followed.
 const DEEPEST_REMADE: u32 = 8;
+/// The most items of a growing list of which what they have in common is kept.
+const MOST_COVERED: usize = 16;
 
 pub struct Widening {
     place: Place,
@@ -144,15 +146,24 @@ impl dyn Context + '_ {
         if !kept || (new.len() > old.len() && !has_placeholder) {
             w.changed |= kept || !has_placeholder || old.len() > 1;
             w.rewritten.extend((!kept).then_some(addr));
-            let placeholder = self.placeholder(w, addr, None);
+            let len = self.varying_size(w, Floor::Zero);
+            let placeholder = self.placeholder(w, addr, len, None);
             table.push((placeholder.clone(), placeholder));
         }
         table
     }
 
-    fn placeholder(&mut self, w: &mut Widening, addr: Addr, len: Option<Int>) -> Value {
-        let len = len.unwrap_or_else(|| self.varying_size(w, Floor::Zero));
-        let placeholder = self.repeat_unknown(len, Source::Varying(w.place));
+    fn placeholder(
+        &mut self,
+        w: &mut Widening,
+        addr: Addr,
+        len: Int,
+        item: Option<Value>,
+    ) -> Value {
+        let placeholder = match item.filter(|item| !matches!(item, Value::Unknown(_))) {
+            Some(item) => self.repeat_item(w, item, len),
+            None => self.repeat_unknown(len, Source::Varying(w.place)),
+        };
         w.placeholders.insert(addr, placeholder.clone());
         placeholder
     }
@@ -175,21 +186,42 @@ impl dyn Context + '_ {
             .cloned();
         let grown = new.len() > old.len() && same_items(old, &new[..old.len()]);
         let kept = if grown { &old[..old.len() - usize::from(placeholder.is_some())] } else { &[] };
-        if let Some(Value::Many(placeholder)) = &placeholder
-            && (grown || old.len() == 1)
-        {
-            let (before, after) = (placeholder.len(), &length(new) - &length(kept));
-            if self.covers_int(w, &before, &after) {
-                return old.to_vec();
-            }
-        } else if !grown && old.len() == new.len() && !has_many(old) && !has_many(new) {
+        if !grown && old.len() == new.len() && !has_many(old) && !has_many(new) {
             return old.iter().zip(new).map(|(a, b)| self.widen(w, a, b)).collect();
+        }
+        let extended = placeholder.as_ref().filter(|_| grown || old.len() == 1);
+        let items = match (extended, grown) {
+            (_, true) => new[old.len()..].to_vec(),
+            (Some(_), false) => new.to_vec(),
+            (None, false) => [old, new].concat(),
+        };
+        let had_changed = std::mem::take(&mut w.changed);
+        let keeps_items = extended.is_some()
+            || (w.counter.is_some()
+                && items.len() <= MOST_COVERED
+                && items.iter().any(|it| self.is_data(it)));
+        let item = keeps_items.then(|| self.common_item(w, extended, &items)).flatten();
+        let is_covered = !std::mem::replace(&mut w.changed, had_changed);
+        if let Some(Value::Many(placeholder)) = extended {
+            let (before, after) = (placeholder.len(), &length(new) - &length(kept));
+            match self.covers_int(w, &before, &after) {
+                true if is_covered => return old.to_vec(),
+                true => {
+                    w.changed = true;
+                    return kept
+                        .iter()
+                        .cloned()
+                        .chain([self.placeholder(w, addr, before, item)])
+                        .collect();
+                }
+                false => {}
+            }
         }
         w.changed = true;
         w.rewritten.extend((!grown).then_some(addr));
         let (before, after) = (&length(old) - &length(kept), &length(new) - &length(kept));
         let len = self.widen_int(w, &before, &after, Floor::Zero);
-        kept.iter().cloned().chain([self.placeholder(w, addr, Some(len))]).collect()
+        kept.iter().cloned().chain([self.placeholder(w, addr, len, item)]).collect()
     }
 
     /// After the last pass: what that pass added to each growing collection stands for what all
