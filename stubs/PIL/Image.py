@@ -25,6 +25,13 @@ _USUAL_MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
 _PIXELS = {"1": "bool", "I": "int32", "F": "float32"}
 
 
+class Transpose:
+    FLIP_LEFT_RIGHT, FLIP_TOP_BOTTOM, ROTATE_90, ROTATE_180, ROTATE_270, TRANSPOSE, TRANSVERSE = range(7)
+
+
+FLIP_LEFT_RIGHT, FLIP_TOP_BOTTOM, ROTATE_90, ROTATE_180, ROTATE_270, TRANSPOSE, TRANSVERSE = range(7)
+
+
 def _same(self: "Image", *_: Any, **__: Any) -> "Image":
     return self._sized(self.height, self.width)
 
@@ -63,7 +70,20 @@ class Image:
         return self
 
     def convert(self, mode: Any = None, *_: Any, **__: Any) -> "Image":
-        return new(mode, self.size)
+        return self.copy() if proved(mode is None and self.mode == "RGB") else new(mode, self.size)
+
+    def point(self, lut: Any, mode: Any = None) -> "Image":
+        return _same(self) if proved(mode is None) else new(mode, self.size)
+
+    def getbands(self) -> Any:
+        is_plain = is_constant(self.mode) and self.mode in _USUAL_MODES.values()
+        return tuple(self.mode) if is_plain else tuple(repeated(self._channels, lambda _: unknown_of(str)))
+
+    def transpose(self, method: Any) -> "Image":
+        if not is_constant(method):
+            return _reshaped(self)
+        is_upright = method in (FLIP_LEFT_RIGHT, FLIP_TOP_BOTTOM, ROTATE_180)
+        return _same(self) if is_upright else self._sized(self.width, self.height)
 
     def getchannel(self, channel: Any) -> "Image":
         return Image(1, self.height, self.width, self._dtype, unknown_of(str))
@@ -100,8 +120,7 @@ class Image:
     copy = _same
     filter = _same
     reduce = _reshaped
-    transform = _reshaped
-    transpose = _reshaped
+    transform = resize
     seek = draft
     __exit__ = _effect
     close = _effect
@@ -142,3 +161,16 @@ def fromarray(obj: Any, mode: Any = None) -> Image:
         require(shape[2] <= 4, "takes the channels last, but {} has shape {}", obj, shape)
     dtype = _UINT8 if len(shape) == 3 or proved(getattr(obj, "dtype", _UNKNOWN) == _UINT8) else _UNKNOWN
     return Image(shape[2] if len(shape) == 3 else 1, shape[0], shape[1], dtype)
+
+
+def blend(im1: Any, im2: Any, alpha: Any) -> Image:
+    """Both have one size and mode."""
+    return im2.copy() if is_unknown(im1) else im1.copy()
+
+
+def composite(image1: Any, image2: Any, mask: Any) -> Image:
+    return image2.copy()
+
+
+def merge(mode: Any, bands: Any) -> Image:
+    return new(mode, bands[0].size)

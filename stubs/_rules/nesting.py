@@ -19,3 +19,8 @@ def require_regular(data: Any) -> None:
                 fail("takes items of one shape, but is given {} and a dict", first)
             if proved(shape_of(item) != first):
                 fail("takes items of one shape, but is given {} and {}", first, shape_of(item))
+
+
+def plain_data(value: Any) -> Any:
+    """The list or the array that a stub's object, such as a `deque`, is read as when an array is made of it."""
+    return value._plain_() if not is_unknown(value) and proved(hasattr(value, "_plain_")) else value

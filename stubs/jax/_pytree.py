@@ -93,7 +93,7 @@ def class_of(value: Any) -> Any:
     return None if is_unknown(kind) else kind
 
 
-def _container(tree: Any) -> Any:
+def container_of(tree: Any) -> Any:
     """How `tree` holds its children, or `None` if that is not known."""
     kind = class_of(tree)
     if kind is dict:
@@ -122,7 +122,7 @@ def _matching(other: Any, tree: Any, own: list[Any]) -> list[Any]:
     """The children of `other` that go with the children `own` of `tree`."""
     if is_array(other):
         fail("needs pytrees of one structure, but finds an array where another has a container")
-    container = _container(other)
+    container = container_of(other)
     theirs = None if container is None else container.children(other)
     if theirs is None:
         return [unknown(_OPAQUE) for _ in own]
@@ -155,7 +155,7 @@ def map_leaves(function: Any, tree: Any, others: Sequence[Any] = (), is_leaf: An
         return None
     if isinstance(tree, (Array, ndarray)):
         return function(tree, *others)
-    container = _container(tree)
+    container = container_of(tree)
     if container is None:
         return function(tree, *others) if _is_plain(tree) else opaque(tree)
     own = container.children(tree)

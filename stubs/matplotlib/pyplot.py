@@ -6,6 +6,7 @@ from _rules.inert import inert
 from tenon import is_unknown, proved, unknown
 
 from . import axes as _axes
+from . import cm
 from . import image as _image
 from .figure import Figure
 
@@ -23,6 +24,10 @@ def plot(*args: Any, **options: Any) -> Any:
     if proved(len(args) < 3) or (not is_unknown(args[2]) and proved(isinstance(args[2], str))):
         return _axes._plot(*args, **options)
     return unknown()
+
+
+def get_cmap(name: Any = None, lut: Any = None) -> Any:
+    return cm.viridis if not is_unknown(name) and proved(name is None or isinstance(name, str)) else unknown()
 
 
 gcf = figure

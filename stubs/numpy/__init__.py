@@ -77,6 +77,7 @@ from ._selection import (
     argsort,
     argwhere,
     diag_indices,
+    diag_indices_from,
     digitize,
     extract,
     flatnonzero,
@@ -92,7 +93,9 @@ from ._selection import (
     sort,
     take_along_axis,
     tril_indices,
+    tril_indices_from,
     triu_indices,
+    triu_indices_from,
     union1d,
     unique,
     unravel_index,
@@ -149,7 +152,7 @@ from ._statistics import (
     trapezoid,
 )
 from ._ufunc import ufunc
-from ._values import angle, isclose, packbits, real, sinc, unpackbits
+from ._values import angle, isclose, modf, packbits, real, sinc, unpackbits, unwrap
 
 newaxis = None
 pi = _math.pi

@@ -5,7 +5,7 @@ from typing import Any
 
 from _rules.axes import position
 from _rules.broadcasting import broadcast_operands, require_expands
-from _rules.nesting import require_regular
+from _rules.nesting import plain_data, require_regular
 from _rules.reshaping import require_sizes, require_whole
 from tenon import (
     array,
@@ -34,7 +34,7 @@ from ._operands import is_number, is_sequence, operand, with_rank
 
 
 def asarray(a: Any, dtype: Any = None, order: Any = None, **_: Any) -> Any:
-    wanted = to_dtype(dtype)
+    a, wanted = plain_data(a), to_dtype(dtype)
     if not proved(dtype is None) and dtype_kind(wanted) is None and is_sequence(a):
         # Objects and records may be sequences themselves, even of different lengths.
         return array((len(a),) if proved(len(a) == 0) or is_number(a[0]) else (len(a), *fresh_shape()))
@@ -218,11 +218,11 @@ def window(M: int, *_: Any, **__: Any) -> Any:
 
 
 def fromiter(iter: Any, dtype: Any, count: int = -1, **_: Any) -> Any:
-    return array((count if proved(count >= 0) else fresh(),), to_dtype(dtype))
+    return frombuffer(None, to_dtype(dtype), len(list(iter)) if proved(count < 0) else count)
 
 
 def frombuffer(buffer: Any, dtype: Any = None, count: int = -1, *_: Any, **__: Any) -> Any:
-    return fromiter(buffer, to_dtype(dtype, FLOAT64), count)
+    return array((count if proved(count >= 0) else fresh(),), to_dtype(dtype, FLOAT64))
 
 
 def fromfunction(function: Any, shape: Any, *, dtype: Any = float, **kwargs: Any) -> Any:

@@ -1,5 +1,6 @@
 """Reading the arguments that NumPy's functions take for arrays."""
 
+from collections import deque
 from typing import Any
 
 from _rules.nesting import require_regular
@@ -38,6 +39,8 @@ def operand(value: Any) -> Any:
             return value
         if proved(hasattr(value, "__array__")):
             return as_array(value.__array__())
+        if proved(isinstance(value, deque)):
+            return operand(list(value))
     elif isinstance(value, (list, tuple)) and proved(len(value) > 0) and _converts(value[0]):
         value = [plain(item) for item in value]
         require_regular(value)

@@ -186,3 +186,15 @@ def tril_indices(n: int, k: int = 0, m: int | None = None) -> tuple[Any, ...]:
 
 def triu_indices(n: int, k: int = 0, m: int | None = None) -> tuple[Any, ...]:
     return tril_indices(n if m is None else m, -k, n)
+
+
+def tril_indices_from(arr: Any, k: int = 0) -> tuple[Any, ...]:
+    return tril_indices(shape_of(arr)[0], k, shape_of(arr)[1])
+
+
+def triu_indices_from(arr: Any, k: int = 0) -> tuple[Any, ...]:
+    return triu_indices(shape_of(arr)[0], k, shape_of(arr)[1])
+
+
+def diag_indices_from(arr: Any) -> tuple[Any, ...]:
+    return diag_indices(shape_of(arr)[0], len(shape_of(arr)))

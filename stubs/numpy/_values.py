@@ -41,6 +41,14 @@ def sinc(x: Any) -> Any:
     return like(x, x.shape, inexact(x.dtype))
 
 
+def unwrap(p: Any, *_: Any, **__: Any) -> Any:
+    return array(operand(p).shape)
+
+
+def modf(x: Any, /) -> tuple[Any, Any]:
+    return unwrap(x), unwrap(x)
+
+
 def isclose(a: Any, b: Any, *_: Any, **__: Any) -> Any:
     return array(broadcast_operands(a, b), BOOL)
 

@@ -2,12 +2,21 @@
 
 from . import _updates, losses
 from ._updates import (
+    EmptyState,
     GradientTransformation,
+    ScaleByAdamState,
+    TraceState,
+    adam,
+    adamw,
     apply_updates,
+    chain,
     global_norm,
     incremental_update,
     inject_hyperparams,
     periodic_update,
+    scale_by_adam,
+    sgd,
+    trace,
 )
 from .losses import (
     cosine_distance,
@@ -29,13 +38,13 @@ from .losses import (
 
 __arrays__ = "jax"
 
-adabelief = adadelta = adafactor = adagrad = adam = adamax = adamaxw = adamw = adan = amsgrad = _updates.transformation
-fromage = lamb = lars = lbfgs = lion = nadam = nadamw = noisy_sgd = novograd = radam = rmsprop = rprop = adam
-sgd = sign_sgd = sm3 = yogi = adam
-chain = named_chain = masked = multi_transform = partition = apply_if_finite = apply_every = MultiSteps = adam
-clip = clip_by_global_norm = clip_by_block_rms = adaptive_grad_clip = add_decayed_weights = add_noise = adam
-scale = scale_by_adam = scale_by_rms = scale_by_schedule = scale_by_learning_rate = scale_by_trust_ratio = adam
-ema = trace = identity = set_to_zero = zero_nans = adam
+adabelief = adadelta = adafactor = adagrad = adamax = adamaxw = adan = amsgrad = fromage = _updates.transformation
+lamb = lars = lbfgs = lion = nadam = nadamw = noisy_sgd = novograd = radam = rmsprop = rprop = _updates.transformation
+sign_sgd = sm3 = yogi = named_chain = masked = multi_transform = partition = apply_if_finite = _updates.transformation
+apply_every = MultiSteps = clip_by_block_rms = adaptive_grad_clip = add_decayed_weights = _updates.transformation
+add_noise = scale_by_rms = scale_by_schedule = scale_by_learning_rate = scale_by_trust_ratio = _updates.transformation
+ema = zero_nans = _updates.transformation
+clip = clip_by_global_norm = scale = identity = set_to_zero = _updates.stateless
 
 constant_schedule = linear_schedule = polynomial_schedule = exponential_decay = join_schedules = _updates.schedule
 cosine_decay_schedule = warmup_cosine_decay_schedule = warmup_exponential_decay_schedule = constant_schedule

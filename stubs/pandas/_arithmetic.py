@@ -118,6 +118,16 @@ def compare(self: Any, other: Any) -> Any:
     return self._like_(Table(ours.rows, _unnamed(self, ours, other), "bool"))
 
 
+def compare_aligned(self: Any, other: Any, *settings: Any, **options: Any) -> Any:
+    """`eq` and its kin, which unlike the operators pair different labels."""
+    pair = (
+        None
+        if is_unknown(other) or settings or set(options) - {"axis"}
+        else _paired(self, other, options.get("axis", 1))
+    )
+    return unknown() if pair is None else self._like_(Table(pair[0].rows, _unnamed(self, pair[0], other), "bool"))
+
+
 def logical(self: Any, other: Any) -> Any:
     result = apply(operator.add, self, other)
     if not is_labelled(result):

@@ -236,6 +236,19 @@ class Data(Values):
         keeps = not is_unknown(value) and proved(isinstance(value, (int, float, ndarray)))
         return valuewise(lambda kind: kind if keeps and kind == "float64" else _kinds.loosened(kind))(self, **options)
 
+    def set_axis(self, labels: Any, *, axis: Any = 0, **_: Any) -> Any:
+        if not (is_along_rows(axis) or is_along_columns(axis)):
+            return unknown()
+        result = self.copy()
+        result._relabel_("index" if is_along_rows(axis) else "columns", labels)
+        return result
+
+    def squeeze(self, axis: Any = None) -> Any:
+        if self.ndim == 1:
+            return self if proved(len(self) != 1) else unknown()
+        is_column = is_along_columns(axis) or proved(axis is None and len(self) != 1)
+        return self.iloc[:, 0] if is_column and proved(self.shape[1] == 1) else unknown()
+
     def pipe(self, func: Any, *args: Any, **kwargs: Any) -> Any:
         return func(self, *args, **kwargs)
 
@@ -262,6 +275,8 @@ class Data(Values):
         Values.__mod__,
         Values.__mod__,
     )
+    rmul, rtruediv, rpow = Values.__rmul__, Values.__rtruediv__, Values.__rpow__
+    eq = ne = lt = le = gt = ge = _arithmetic.compare_aligned
     ffill = bfill = round = cummax = cummin = valuewise(lambda kind: kind)
     cumsum = cumprod = valuewise(_kinds.summed)
     interpolate = valuewise(_kinds.with_gaps)

@@ -217,6 +217,9 @@ class Series(Data):
             return Series(column(unlabelled(len(q)), _kinds.SCALAR))
         return array(()) if is_label(q) else unknown()
 
+    def factorize(self, *_: Any, **__: Any) -> tuple[Any, Any]:
+        return array((len(self),), _kinds.dtype_of("int64")), unknown()
+
     def count(self) -> Any:
         return _kinds.element("int64")
 
@@ -224,6 +227,7 @@ class Series(Data):
         return _kinds.element("int64")
 
     argmin = argmax
+    argsort = valuewise(lambda _: "int64")
     between = duplicated = valuewise(lambda _: "bool")
     mean = median = std = var = sem = skew = kurt = _reduction(_kinds.averaged)
     sum = prod = _reduction(_kinds.summed)

@@ -48,6 +48,21 @@ def fsolve(func: Any, x0: Any, args: Any = (), *settings: Any, **options: Any) -
     return unknown() if gives_more else root
 
 
+def _minimiser(place: int) -> Any:
+    """One of the older functions, of which `args` is the setting at this place."""
+
+    def minimise(f: Any, x0: Any, *settings: Any, args: Any = (), **options: Any) -> Any:
+        args = settings[place] if len(settings) > place else args
+        point = _search(f, np.ravel(x0), args, settings, options)
+        return unknown() if len(settings) > place + 1 or "full_output" in options or "retall" in options else point
+
+    return minimise
+
+
+fmin = _minimiser(0)
+fmin_bfgs = fmin_cg = _minimiser(1)
+
+
 def curve_fit(f: Any, xdata: Any, ydata: Any, p0: Any = None, *settings: Any, **options: Any) -> Any:
     if settings or "full_output" in options:
         return unknown()(f, options)

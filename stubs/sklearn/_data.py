@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from _rules.partial import Partial
+from scipy.sparse._base import Sparse as Sparse
+from scipy.sparse._base import is_sparse as is_sparse
 from tenon import (
     DType,
-    Shape,
     array,
     assume,
     dtype_kind,
@@ -27,26 +27,6 @@ from torch import Tensor
 FLOAT64 = dtype_named("float64")
 INT64 = dtype_named("int64")
 UNKNOWN = dtype_named(None)
-
-
-class Sparse(Partial):
-    """One of SciPy's sparse matrices, as the encoders give them."""
-
-    ndim = 2
-
-    def __init__(self, shape: Shape, dtype: DType = UNKNOWN) -> None:
-        self.shape = shape
-        self.dtype = dtype
-
-    def toarray(self, *_: Any, **__: Any) -> Any:
-        return array(fresh_shape(2)) if is_unknown(self.shape) else array(self.shape, self.dtype)
-
-    def resize(self, *_: Any) -> None:
-        self.shape = fresh_shape(2)
-
-
-def is_sparse(value: Any) -> bool:
-    return not is_unknown(value) and proved(isinstance(value, Sparse))
 
 
 def is_table(value: Any) -> bool:

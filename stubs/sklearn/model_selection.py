@@ -19,6 +19,7 @@ from ._data import (
     FLOAT64,
     INT64,
     count_of,
+    dense,
     is_known,
     require_paired,
     take,
@@ -119,6 +120,12 @@ def cross_val_score(estimator: Any, X: Any, y: Any = None, *, cv: Any = None, sc
     return array(
         (5 if proved(cv is None) else cv if not is_unknown(cv) and proved(isinstance(cv, int)) else fresh(),), FLOAT64
     )
+
+
+def cross_val_predict(estimator: Any, X: Any, y: Any = None, *, method: Any = "predict", **_: Any) -> Any:
+    require_paired(X, y)
+    is_vector = is_constant(method) and method == "predict" and proved(len(dense(y).shape) == 1)
+    return array((count_of(X),)) if is_vector else unknown()
 
 
 class GridSearchCV(MetaClassifier):

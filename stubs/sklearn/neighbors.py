@@ -19,6 +19,11 @@ class NearestNeighbors(Estimator):
         return (array((rows, count)), positions) if return_distance else positions
 
 
+class KernelDensity(Estimator):
+    def score_samples(self, X: Any) -> Any:
+        return array((self._input_(X).shape[0],))
+
+
 class _Neighbours(NearestNeighbors):
     _leading_ = ("n_neighbors",)
 

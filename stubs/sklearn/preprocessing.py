@@ -168,3 +168,11 @@ class LabelBinarizer(Estimator):
 class MultiLabelBinarizer(LabelBinarizer):
     def fit(self, y: Any) -> Any:  # type: ignore[override]
         return LabelBinarizer.fit(self, None)
+
+
+def label_binarize(y: Any, *, classes: Any, sparse_output: Any = False, **_: Any) -> Any:
+    """Two classes share one column, unless `y` has a column for each already."""
+    if not (proved(not sparse_output) and proved(len(dense(y).shape) == 1)):
+        return unknown()
+    count = count_of(classes)
+    return array((count_of(y), count if proved(count > 2) else fresh("classes", 1)))

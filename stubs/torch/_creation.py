@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from _rules.broadcasting import broadcast_operands
-from _rules.nesting import require_regular
+from _rules.nesting import plain_data, require_regular
 from _rules.reshaping import require_sizes, require_whole
 from numpy import ndarray
 from tenon import (
@@ -144,7 +144,7 @@ def _leaf(data: Any) -> tuple[Any, int]:
 
 def _data_shape(data: Any) -> Shape:
     """Inside a list, a tensor counts as one number whatever its rank."""
-    leaf, depth = _leaf(data)
+    leaf, depth = _leaf(data := plain_data(data))
     if not depth and not is_unknown(data) and proved(hasattr(data, "to_numpy")):
         return shape_of(data.to_numpy())
     if not (depth and known_tensor(leaf)):
@@ -156,6 +156,7 @@ def _data_shape(data: Any) -> Shape:
 
 
 def _of_data(data: Any, dtype: Any) -> Tensor:
+    data = plain_data(data)
     shape = _data_shape(data)
     if is_unknown(data) or (not isinstance(data, range) and hasattr(data, "shape")):
         return tensor(shape, chosen(dtype, UNKNOWN if is_unknown(data) else data.dtype))

@@ -113,7 +113,8 @@ def _kind_on(premise: bool, x: Any) -> str | None:
     own = property_of(x, "device")
     for kind in () if own is None else _KINDS:
         if proved(not premise or own == kind):
-            return kind
+            # Without CUDA the program has stopped at the `x.cuda()` that it was not written to reach.
+            return None if kind == "cuda" and proved(not (premise and HAS_CUDA)) else kind
     return None
 
 

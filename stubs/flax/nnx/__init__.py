@@ -6,7 +6,7 @@ from jax import _runtime
 from .._activations import *
 from .._layers import avg_pool, combine_masks, dot_product_attention, make_attention_mask, make_causal_mask, max_pool
 from ..linen import initializers
-from ._graph import GraphDef, Optimizer, clone, graphdef, merge, split, state, update, update_context
+from ._graph import GraphDef, Optimizer, State, clone, graphdef, merge, split, state, update, update_context
 from .layers import (
     RNN,
     BatchNorm,

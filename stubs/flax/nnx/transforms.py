@@ -44,7 +44,7 @@ def _mapping(transform: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _gradient(args: tuple[Any, ...], argnums: Any) -> Any:
-    """A module's gradient is its state, which is not followed."""
+    """A module's gradient is a state, which is not followed here."""
     if proved(isinstance(argnums, tuple)):
         return tuple([_gradient(args, place) for place in argnums])
     if not (is_constant(argnums) and proved(len(args) > argnums)):

@@ -1,6 +1,6 @@
 """Containers, built on `dict` and `list`."""
 
-from collections.abc import MutableMapping
+from collections.abc import MutableMapping, MutableSequence
 from typing import Any
 
 from _rules.constants import are_constants
@@ -113,39 +113,105 @@ class Counter(dict):
         return self._become(self & other)
 
 
-class deque(list):
-    def __init__(self, iterable: Any = (), maxlen: int | None = None) -> None:
-        super().__init__(iterable)
-        self.maxlen = maxlen
-        self._drop_oldest()
+class deque(MutableSequence):
+    """Its items are the last `maxlen` of a list. A loop that only appends to a list keeps them known, so the old ones
+    are dropped at once only while their number is a constant."""
 
-    def _drop_oldest(self) -> None:
-        if self.maxlen is not None and not proved(len(self) <= self.maxlen):
-            self[:] = self[max(len(self) - self.maxlen, 0) :]
+    def __init__(self, iterable: Any = (), maxlen: int | None = None) -> None:
+        self._added_: list[Any] = []
+        self.maxlen = maxlen
+        self.extend(iterable)
+
+    def __class_getitem__(cls, _: Any) -> Any:
+        return cls
+
+    def _items_(self) -> list[Any]:
+        dropped = len(self._added_) - len(self)
+        return self._added_ if proved(dropped == 0) else self._added_[dropped:]
+
+    def _trimmed_(self) -> list[Any]:
+        if not proved(len(self._added_) == len(self)):
+            self._added_[:] = self._items_()
+        return self._added_
+
+    def __len__(self) -> int:
+        return len(self._added_) if self.maxlen is None else min(len(self._added_), self.maxlen)
+
+    def __iter__(self) -> Any:
+        return iter(self._items_())
+
+    def __reversed__(self) -> Any:
+        return reversed(self._items_())
+
+    def __contains__(self, item: Any) -> bool:
+        return item in self._items_()
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items_()[index]
+
+    def __setitem__(self, index: Any, item: Any) -> None:
+        self._trimmed_()[index] = item
+
+    def __delitem__(self, index: Any) -> None:
+        del self._trimmed_()[index]
+
+    def __eq__(self, other: Any) -> bool:
+        return isinstance(other, deque) and self._items_() == other._items_()
+
+    def __add__(self, other: Any) -> "deque":
+        return deque([*self, *other], self.maxlen)
+
+    def __mul__(self, count: int) -> "deque":
+        return deque(self._items_() * count, self.maxlen)
+
+    __rmul__ = __mul__
+
+    def __imul__(self, count: int) -> "deque":
+        self._added_[:] = list(self * count)
+        return self
 
     def append(self, item: Any, /) -> None:
-        super().append(item)
-        self._drop_oldest()
+        self._added_.append(item)
+        if is_constant(len(self._added_)) and is_constant(self.maxlen):
+            self._trimmed_()
 
     def extend(self, iterable: Any, /) -> None:
-        super().extend(iterable)
-        self._drop_oldest()
+        self._added_.extend(list(iterable))
+        if is_constant(len(self._added_)) and is_constant(self.maxlen):
+            self._trimmed_()
+
+    def insert(self, index: int, item: Any, /) -> None:
+        if self.maxlen is not None and len(self) == self.maxlen:
+            raise IndexError
+        self._trimmed_().insert(index, item)
 
     def appendleft(self, item: Any, /) -> None:
         self.extendleft([item])
 
     def extendleft(self, iterable: Any, /) -> None:
-        self[:] = (list(iterable)[::-1] + list(self))[: self.maxlen]
+        self._added_[:] = (list(iterable)[::-1] + self._items_())[: self.maxlen]
+
+    def pop(self) -> Any:  # type: ignore[override]
+        return self._trimmed_().pop()
 
     def popleft(self) -> Any:
-        return super().pop(0)
+        return self._trimmed_().pop(0)
+
+    def clear(self) -> None:
+        self._added_.clear()
+
+    def reverse(self) -> None:
+        self._trimmed_().reverse()
 
     def rotate(self, n: int = 1, /) -> None:
-        cut = -n % max(len(self), 1)
-        self[:] = self[cut:] + self[:cut]
+        items, cut = self._items_(), -n % max(len(self), 1)
+        self._added_[:] = items[cut:] + items[:cut]
 
     def copy(self) -> "deque":
         return deque(self, self.maxlen)
+
+    __copy__ = copy
+    _plain_ = _items_
 
 
 class UserDict(MutableMapping):

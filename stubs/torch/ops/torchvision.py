@@ -31,3 +31,10 @@ def roi_align(input: Tensor, rois: Tensor, spatial_scale: Any, height: int, widt
 def roi_pool(*arguments: Any) -> tuple[Tensor, Tensor]:
     pooled = roi_align(*arguments)
     return pooled, tensor(pooled.shape, int32)
+
+
+def deform_conv2d(input: Tensor, weight: Tensor, offset: Tensor, *_: Any) -> Tensor:
+    """There is an offset for each place in the result."""
+    require_rank(input, 4)
+    require_rank(offset, 4)
+    return tensor((input.shape[0], weight.shape[0], *offset.shape[2:]), input.dtype)

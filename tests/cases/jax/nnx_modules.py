@@ -78,3 +78,25 @@ def counters_are_not_followed_through_loops():
 def leaves_of_layers():
     bias, kernel = jax.tree.leaves(nnx.Linear(2, 3, rngs=nnx.Rngs(0)))  # shape: [3], [2, 3]
     assert len(jax.tree.leaves(nnx.Dropout(0.5, rngs=nnx.Rngs(0)))) == 2
+
+
+class Scaled(nnx.Module):
+    def __init__(self, width):
+        self.w = nnx.Param(jnp.ones((3, width)))
+        self.seen = nnx.BatchStat(jnp.zeros(width))
+
+    def __call__(self, x):
+        return x @ self.w[...] - self.seen[...]
+
+
+def states_carry_the_variables():
+    shape, params, rest = nnx.split(Scaled(4), nnx.Param, ...)
+    y = nnx.merge(shape, params, rest)(jnp.ones((2, 3)))  # shape: [2, 4]
+    stacked = jax.tree.map(lambda leaf: jnp.stack([leaf] * 5), params)
+    w = nnx.merge(shape, stacked, rest).w[...]  # shape: [5, 3, 4]
+    params["w"] = nnx.Param(jnp.ones((7, 4)))
+    nnx.merge(shape, params, rest)(jnp.ones((2, 7)))
+
+
+def merged_models_are_checked():
+    jnp.ones((2, 5)) @ nnx.merge(*nnx.split(Scaled(4))).w[...]  # error: shape-mismatch

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 import numpy as np
+import optax
 from jax import lax
 from jaxtyping import Array, Float
 
@@ -140,3 +141,10 @@ def numbers_are_traced_unless_static():
     by_name = jax.jit(scaled, static_argnames="size")(0, 3)  # shape: [3]
     by_position = jax.jit(scaled, static_argnums=1)(step=0, size=4)  # shape: [4]
     with_settings_first = jax.jit(static_argnums=(1,))(scaled)(0, 5)  # shape: [5]
+
+
+def optimiser_states():
+    params = {"w": jnp.ones((3, 2))}
+    tx = optax.chain(optax.clip(1.0), optax.adam(0.1))
+    _, state = tx.update(params, tx.init(params))
+    moment = state[1][0].mu["w"]  # shape: [3, 2]

@@ -110,3 +110,9 @@ nn.Linear(8, 2)(there) + torch.ones(2)
 def with_no_caller():
     nn.Linear(8, 2)(torch.ones(8).cuda())
     torch.ones(8).cuda().numpy()  # error: device-mismatch
+
+# Where there is no CUDA the program stops at `.cuda()`, and where there is the two agree.
+moved = torch.nn.Linear(3, 3)
+if torch.cuda.is_available():
+    moved = moved.cuda()
+moved(torch.ones(3).cuda())

@@ -1,0 +1,44 @@
+"""Queues, sparse matrices and images on their way to an array."""
+
+import random
+from collections import deque
+
+import numpy as np
+import scipy.sparse as sp
+import torch
+from PIL import Image
+
+
+def replay(steps: int):
+    memory = deque(maxlen=1000)
+    for _ in range(steps):
+        memory.append((np.zeros(4), 1.0))
+    states, rewards = map(np.stack, zip(*random.sample(memory, 32)))  # shape: [32, 4], [32]
+
+
+def stacked_frames(steps: int):
+    frames = deque([np.zeros((8, 8))] * 4, maxlen=4)
+    for _ in range(steps):
+        frames.append(np.ones((8, 8)))
+        state = np.array(frames)  # shape: [4, 8, 8]
+
+
+def a_queue_is_no_list():
+    queue = deque([1.0, 2.0, 3.0], maxlen=3)
+    queue += [4.0, 5.0]
+    queue.popleft()
+    x = torch.tensor(queue)  # shape: [2]  # dtype: float32
+    y = torch.zeros(5 if isinstance(queue, list) else queue.maxlen)  # shape: [3]
+
+
+def graph():
+    features = sp.csr_matrix(np.ones((5, 3)))
+    scale = sp.diags(np.array(features.sum(1)).flatten())
+    x = torch.FloatTensor((scale * features).todense())  # shape: [5, 3]
+    features @ scale  # error: shape-mismatch
+
+
+def turned():
+    image = Image.new("RGB", (6, 4))
+    mirrored = np.array(image.transpose(Image.FLIP_LEFT_RIGHT))  # shape: [4, 6, 3]
+    upended = np.array(image.transpose(Image.Transpose.ROTATE_90))  # shape: [6, 4, 3]
