@@ -12,6 +12,7 @@ use tenon_domain::value::{
 };
 use tenon_hir::{ExprId, FunctionDef, Name, effects};
 
+use crate::eval::mangle;
 use crate::{Activation, Eval, FrameKind, Machine, Reach, Stop, budget};
 
 impl Machine<'_> {
@@ -240,7 +241,9 @@ impl Machine<'_> {
             .filter(|(code, (method, _))| {
                 !has_run(code, method) || tenon_db::is_called_outside(self.db, code.id, *method)
             })
-            .map(|(_, (_, field))| *field)
+            .map(|(code, (_, field))| {
+                mangle(code.id.key.rsplit('.').next().unwrap_or_default(), *field)
+            })
             .collect()
     }
 

@@ -67,6 +67,8 @@ pub struct Activation {
     pub operation_start: u32,
     /// Whether it stands for the unseen caller of an entry.
     pub is_root: bool,
+    /// In a callee: how many tests on unknown values enclose the running statement.
+    pub(crate) open_tests: u32,
     pub(crate) returns: Vec<(State, Value)>,
     pub(crate) loops: Vec<Exits>,
     pub(crate) generator: Option<Box<Run>>,
@@ -101,6 +103,7 @@ impl Activation {
             operation_depth: 0,
             operation_start: 0,
             is_root: false,
+            open_tests: 0,
             returns: Vec::new(),
             loops: Vec::new(),
             generator: None,
@@ -143,6 +146,9 @@ pub struct Machine<'db> {
     /// These two only grow, and so tell whether a test was one on shapes.
     pub(crate) size_comparisons: u32,
     pub(crate) shape_reads: u32,
+    /// Counts the reads of a number that running code has stored in a class, which any call may
+    /// change.
+    pub(crate) counters_read: u32,
     /// Counts the comparisons that an assumed fact has settled.
     pub(crate) assumptions_used: u32,
     /// Whether a convention has stood in for knowledge.
@@ -222,6 +228,7 @@ impl<'db> Machine<'db> {
             mismatch: None,
             size_comparisons: 0,
             shape_reads: 0,
+            counters_read: 0,
             assumptions_used: 0,
             has_presumed: false,
             has_missed_calls: false,

@@ -115,6 +115,11 @@ impl Machine<'_> {
         message: Message<'_>,
         needs_check: bool,
     ) -> Eval<()> {
+        // A test on the data may be what keeps an index in range: `if is_pair[i]: x[i + 1]`.
+        let may_be_guarded = self.user().is_some_and(|user| user.open_tests > 0);
+        if kind == Violation::IndexOutOfRange && may_be_guarded && self.refutes(goal) {
+            return Err(Stop::Dead);
+        }
         if self.is_in_try() && !self.proves(goal) && !self.refutes(goal) {
             self.may_raise();
         }

@@ -35,3 +35,14 @@ pairs = [(f"key_{at % 20}", at) for at in range(30)]
 long_table = dict(pairs)
 long_table.update({f"key_{at}": 100 + at for at in range(19, 40)})
 merged = torch.zeros(len(long_table), long_table["key_3"], long_table["key_19"])  # shape: [40, 23, 119]
+
+
+# Tuples are ordered by their first items that differ.
+pairs = sorted({"b": torch.ones(3), "a": torch.ones(4)}.items())
+x = pairs[0][1]  # shape: [4]
+
+# `zip` reads a list as the loop runs, so it sees what earlier passes stored.
+sizes = [1, 2, 3]
+for at, (size, _) in enumerate(zip(sizes, "ab")):
+    sizes[at + 1] += size
+x = torch.zeros(sizes[2], 2)  # shape: [?, 2]

@@ -20,7 +20,9 @@ impl Machine<'_> {
         if self.policy.excuses_suspect_failures
             && may_fail
             && (self.assumptions_used != assumptions
-                || (!code.is_stub() && self.refutes(&condition) && self.is_doubtful(code, test)))
+                || (!code.is_stub()
+                    && self.refutes(&condition)
+                    && self.is_doubtful(code, test, true)))
         {
             self.may_raise();
             return Ok(());
@@ -40,20 +42,26 @@ impl Machine<'_> {
         if outcome.is_none() || !condition.is_false() { Ok(()) } else { Err(Stop::Dead) }
     }
 
-    /// Whether a false test may owe that to a missed call, or to taking sizes to be at least 1.
-    fn is_doubtful(&mut self, code: &Code, test: ExprId) -> bool {
+    /// Whether a test may owe it to a missed call, or to taking sizes to be at least 1, that its
+    /// truth is not `wanted`.
+    fn is_doubtful(&mut self, code: &Code, test: ExprId, wanted: bool) -> bool {
         // Under a test on something unknown, it says that the branch is not taken in this case.
-        if self.top().frame_kind == FrameKind::Entry && self.is_under_unknown_test() {
+        if self.top().open_tests > 0
+            || (self.top().frame_kind == FrameKind::Entry && self.is_under_unknown_test())
+        {
             return true;
         }
+        let goal =
+            |vm: &mut Self| vm.condition(code, test).map(|it| if wanted { it } else { !&it });
+        let counters = self.counters_read;
         let checkpoint = self.checkpoint();
         let is_outdated = self.has_missed_calls && {
             self.havoc_within_sight();
-            self.condition(code, test).is_ok_and(|now| !self.refutes(&now))
+            goal(self).is_ok_and(|now| !self.refutes(&now)) || self.counters_read != counters
         };
         self.roll_back(&checkpoint);
         self.state.facts = Facts::default();
-        let bare = self.condition(code, test).unwrap_or(Pred::FALSE);
+        let bare = goal(self).unwrap_or(Pred::FALSE);
         self.roll_back(&checkpoint);
         // What was learned of an unknown object, such as `len(graph.nodes)`, may be out of date
         // too.
@@ -80,17 +88,20 @@ impl Machine<'_> {
         code: &Code,
         test: ExprId,
         exception: ExprId,
+        holds: bool,
     ) -> Eval<()> {
         let class = if let Expr::Call(class, _) = code.body[exception] { class } else { exception };
         let Expr::Name(class) = code.body[class] else { return Ok(()) };
-        // Under another test of the entry's, it is how the code refuses that case.
-        if self.top().frame_kind == FrameKind::Entry
-            && self.state.path.depth() > 0
-            && self.policy.excuses_suspect_failures
+
+        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception")
         {
             return Ok(());
         }
-        if !matches!(class.as_str(), "ValueError" | "RuntimeError" | "AssertionError" | "Exception")
+        // Under another test of the function's, it is how the code refuses that case.
+        let depth =
+            if self.top().frame_kind == FrameKind::Entry { 0 } else { self.top().path_depth };
+        if self.policy.excuses_suspect_failures
+            && (self.state.path.depth() > depth || self.is_doubtful(code, test, !holds))
         {
             return Ok(());
         }

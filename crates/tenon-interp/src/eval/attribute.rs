@@ -330,6 +330,9 @@ impl Machine<'_> {
     }
 
     fn class_attribute(&mut self, id: ClassId, name: Name) -> Eval {
+        let is_stored = self.class(id).members.is_some()
+            && matches!(self.field(self.class(id).attributes, name), Some(Value::Int(..)));
+        self.counters_read += u32::from(is_stored);
         let member = self.inherited(id, 0, name);
         if let (Value::Absent, Some(metaclass)) = (&member, self.class(id).metaclass)
             && !matches!(self.inherited(metaclass, 0, name), Value::Absent | Value::Method(..))

@@ -2,7 +2,7 @@
 
 use tenon_domain::cost;
 use tenon_domain::state::State;
-use tenon_domain::value::Value;
+use tenon_domain::value::{Reason, Source, Value};
 use tenon_logic::Pred;
 
 use crate::{Eval, FrameKind, Machine, Stop};
@@ -26,6 +26,39 @@ impl Machine<'_> {
                 self.fork(&condition, !trusted, run)
             }
         }
+    }
+
+    /// A branch that chooses between two ways of doing something. In a callee, a test that the
+    /// machine has failed to follow is often what keeps this very argument from the wrong side:
+    ///
+    /// ```python
+    /// if is_ragged(rows):
+    ///     return pad(rows)
+    /// return np.array(rows)
+    /// ```
+    pub(super) fn dispatch(
+        &mut self,
+        condition: &Pred,
+        run: &mut dyn FnMut(&mut Self, bool) -> Eval,
+    ) -> Eval {
+        let is_callee = matches!(self.top().frame_kind, FrameKind::Helper | FrameKind::Library);
+        if !is_callee || !self.policy.excuses_suspect_failures || condition.as_constant().is_some()
+        {
+            return self.branch(condition, run);
+        }
+        let condition = self.simplify(condition);
+        let (mut is_missed, mut is_open) = (false, 0);
+        for source in self.sources(&condition) {
+            if let Source::Lost(_, reason) = source {
+                is_missed |= !matches!(reason, Reason::Data | Reason::Stated(_));
+                is_open = 1;
+            }
+        }
+        self.top_mut().open_tests += is_open;
+        let result =
+            if is_missed { self.fork(&condition, true, run) } else { self.branch(&condition, run) };
+        self.top_mut().open_tests -= is_open;
+        result
     }
 
     /// A split into cases that the evaluator makes for itself.

@@ -350,7 +350,7 @@ impl Machine<'_> {
         let frame = self.allocate_frame(fields);
         let scope =
             Rc::new(Scope { frame, kind: ScopeKind::Function, parent: function.scope.clone() });
-        let path = self.state.path.clone();
+        let (path, hazards) = (self.state.path.clone(), self.hazards);
         self.stack.push(Activation {
             function: Some(function.clone()),
             receiver,
@@ -372,6 +372,13 @@ impl Machine<'_> {
             self.client.returning(self, &returns, result.as_ref().ok());
         }
         let result = self.rejoin(returns, result);
+        if self.hazards != hazards
+            && function.def.name == name!("__init__")
+            && !code.is_stub()
+            && result.is_ok()
+        {
+            self.havoc_unread_arguments(function, code);
+        }
         if let Some(activation) = self.stack.pop()
             && result.is_ok()
         {

@@ -8,7 +8,7 @@ use tenon_domain::value::{
     Code, Kind, Many, Opaque, Operator, Reason, Source, Value, View, length,
 };
 use tenon_hir::{CompareOp, ExprId, Name};
-use tenon_logic::{Floor, Int, Pred, Var};
+use tenon_logic::{Facts, Floor, Int, Pred, Var};
 
 use super::operator::is_vague;
 use super::{Args, Number};
@@ -131,7 +131,10 @@ impl Machine<'_> {
                 }
                 self.truth(&deferred)?
             }
-            _ if equality => return Ok(signed(self.equal_otherwise(a, b)?)),
+            _ if equality => {
+                let truth = signed(self.equal_otherwise(a, b)?);
+                return Ok(self.mask_or(truth, a, b));
+            }
             (Value::Tuple(x), Value::Tuple(y), ..) => self.compare_tuples(op, x, y)?,
             (Value::Set(_), Value::Set(_), ..)
                 if matches!(op, CompareOp::LtEq | CompareOp::GtEq) =>
@@ -143,9 +146,28 @@ impl Machine<'_> {
                 }
             }
             (Value::None, ..) | (_, Value::None, ..) => return self.refuse("TypeError"),
+            (Value::Unknown(_), ..) | (_, Value::Unknown(_), ..) => {
+                let truth = Value::Bool(self.fresh_flag(Reason::Unsupported));
+                return Ok(self.mask_or(truth, a, b));
+            }
             _ => self.fresh_flag(Reason::Unsupported),
         };
         Ok(Value::Bool(pred))
+    }
+
+    /// The result of a comparison, with this truth. It is an array if a value from unknown code is
+    /// one: `labels == "cat"`.
+    fn mask_or(&mut self, truth: Value, a: &Value, b: &Value) -> Value {
+        let source = [a, b].into_iter().find_map(|side| match side {
+            Value::Unknown(it) if it.kind == Kind::Any && !it.source.is_input() => {
+                Some(it.source.clone())
+            }
+            _ => None,
+        });
+        let Some(source) = source.filter(|_| !self.in_stub()) else { return truth };
+        let mask = Opaque::new(self.symbols.tick(), Kind::Any, None, source);
+        mask.views.borrow_mut().push((View::Truth, truth));
+        Value::Unknown(mask.into())
     }
 
     /// Compares two integers of the user's. A symbolic size is taken to be at least 1, so that
@@ -157,8 +179,11 @@ impl Machine<'_> {
     /// ```
     pub(super) fn compare_sizes(&mut self, op: CompareOp, a: &Int, b: &Int) -> Pred {
         let result = compare_ints(op, a, b);
-        let (Some(holds), false) =
-            (result.as_constant(), self.in_stub() || (a - b).as_constant().is_some())
+        if self.in_stub() || (a - b).as_constant().is_some() {
+            return result;
+        }
+        let Some(holds) =
+            result.as_constant().or_else(|| Facts::default().simplify_pred(&result).as_constant())
         else {
             return result;
         };
@@ -179,7 +204,11 @@ impl Machine<'_> {
             return result;
         }
         self.assumptions_used += 1;
-        if is_data { self.fresh_flag(Reason::Data) } else { result }
+        if is_data && result.as_constant().is_some() {
+            self.fresh_flag(Reason::Data)
+        } else {
+            result
+        }
     }
 
     fn compare_numbers(&mut self, op: CompareOp, a: &Number, b: &Number) -> Pred {
@@ -197,12 +226,25 @@ impl Machine<'_> {
         let (Some(a), Some(b)) = (self.concrete(a), self.concrete(b)) else {
             return Ok(self.fresh_flag(Reason::Unsupported));
         };
-        let mut result = compare_known(op, a.len(), b.len());
-        for (x, y) in a.iter().zip(&b).rev() {
-            let (same, ordered) = (self.equal(x, y)?, self.compare_values(op, x, y)?);
-            result = Pred::ite(&same, &result, &self.truth(&ordered)?);
+        // Items after the first that differ are never looked at.
+        let mut steps = Vec::new();
+        for (x, y) in a.iter().zip(&b) {
+            let same = self.equal(x, y)?;
+            let is_last = same.is_false();
+            let ordered = match (x, y) {
+                _ if same.is_true() => continue,
+                (Value::Array(_), _) | (_, Value::Array(_)) if !steps.is_empty() => {
+                    self.fresh_flag(Reason::Data)
+                }
+                _ => self.compare_values(op, x, y).and_then(|ordered| self.truth(&ordered))?,
+            };
+            steps.push((same, ordered));
+            if is_last {
+                break;
+            }
         }
-        Ok(result)
+        let by_length = compare_known(op, a.len(), b.len());
+        Ok(steps.iter().rfold(by_length, |later, (same, ordered)| Pred::ite(same, &later, ordered)))
     }
 
     /// `a == b`, as containers ask it.
@@ -231,7 +273,7 @@ impl Machine<'_> {
                 Pred::Const(equal)
             }
             (DType(_), DType(_) | Str(_) | Value::Class(_))
-            | (Str(_) | Value::Class(_), DType(_)) => self.fresh_flag(Reason::Data),
+            | (Str(_) | Value::Class(_), DType(_)) => self.fresh_flag(Reason::Unsupported),
             _ if a.same(b) => Pred::TRUE,
             (Unknown(opaque), Str(text)) | (Str(text), Unknown(opaque)) => {
                 self.equals_text(opaque, text)

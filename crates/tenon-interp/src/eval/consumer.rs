@@ -6,7 +6,7 @@ use tenon_domain::cost;
 use tenon_domain::state::{Addr, Cell};
 use tenon_domain::value::{Code, Items, Reason, Value, has_many, length};
 use tenon_hir::{Argument, Block, Body, Expr, ExprId, Stmt, effects};
-use tenon_logic::{Floor, Int, Pred};
+use tenon_logic::{Floor, Pred};
 
 use super::Args;
 use super::generator::{Input, has_yield, hidden};
@@ -342,12 +342,27 @@ impl<'db> Machine<'db> {
                 }),
                 None => {
                     let lists = vm.lists_behind(code, iterable);
-                    vm.feed_with(iterable, &value, Consumer::Loop(iterable), each)?;
-                    let has_changed = |(list, len): &(Addr, Int)| {
+                    let mut position = 0;
+                    vm.feed_with(iterable, &value, Consumer::Loop(iterable), &mut |vm, item| {
+                        let is_replaced = |(list, items): &(Addr, Items)| {
+                            let pair =
+                                vm.stored(*list).get(position).cloned().zip(items.get(position));
+                            !has_many(items) && pair.is_some_and(|(now, then)| !now.same(then))
+                        };
+                        let item = if lists.iter().any(is_replaced) {
+                            vm.lost(Reason::Forgotten)
+                        } else {
+                            item
+                        };
+                        position += 1;
+                        each(vm, item)
+                    })?;
+                    let is_strict = vm.policy.checks_builtins;
+                    let has_changed = |(list, items): &(Addr, Items)| {
                         let now = length(&vm.stored(*list));
-                        !vm.proves(&Pred::equal(&now, len))
+                        !vm.proves(&Pred::equal(&now, &length(items)))
                     };
-                    if !lists.iter().any(has_changed) {
+                    if !is_strict || !lists.iter().any(has_changed) {
                         return Ok(());
                     }
                     let more = [vm.any_items(Reason::Forgotten)];
@@ -378,22 +393,29 @@ impl<'db> Machine<'db> {
         (items.len() <= MOST_LIVE_NUMBERS && !has_many(&items)).then_some(list)
     }
 
-    /// Under `--strict`: the lists that `enumerate(xs)` or `zip(xs, ys)` draws from as the loop
-    /// runs, with their lengths.
-    fn lists_behind(&mut self, code: &Code, iterable: ExprId) -> Vec<(Addr, Int)> {
-        let (Expr::Call(callee, arguments), true) =
-            (&code.body[iterable], self.policy.checks_builtins)
-        else {
-            return Vec::new();
+    /// The lists that `enumerate(xs)` or `zip(xs, ys)` draws from as the loop runs, with their
+    /// present items.
+    fn lists_behind(&mut self, code: &Code, iterable: ExprId) -> Vec<(Addr, Items)> {
+        let arguments = match &code.body[iterable] {
+            Expr::Call(callee, arguments)
+                if !code.is_stub()
+                    && matches!(code.body[*callee], Expr::Name(name) if matches!(name.as_str(), "enumerate" | "zip" | "iter")) =>
+            {
+                arguments
+            }
+            _ => return Vec::new(),
         };
-        let is_lazy = matches!(code.body[*callee], Expr::Name(name) if matches!(name.as_str(), "enumerate" | "zip" | "iter"));
-        let list = |argument: &Argument| {
-            let Argument::Positional(expr) = *argument else { return None };
-            let Expr::Name(name) = code.body[expr] else { return None };
-            let Ok(Value::List(list)) = self.load(code, name, expr) else { return None };
-            Some((list, length(&self.stored(list))))
-        };
-        arguments.iter().filter(|_| is_lazy && !code.is_stub()).filter_map(list).collect()
+        let mut lists = Vec::new();
+        for argument in arguments {
+            let Argument::Positional(expr) = *argument else { continue };
+            match code.body[expr] {
+                Expr::Name(name) if let Ok(Value::List(list)) = self.load(code, name, expr) => {
+                    lists.push((list, self.stored(list)))
+                }
+                _ => lists.extend(self.lists_behind(code, expr)),
+            }
+        }
+        lists
     }
 
     fn pull_until_yield(

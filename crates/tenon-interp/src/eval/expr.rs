@@ -112,7 +112,7 @@ impl Machine<'_> {
             Expr::Or(left, right) => self.short_circuit(code, *left, *right, false),
             Expr::Conditional { test, then, orelse } => {
                 let condition = self.branch_test(code, *test, super::stmt::If::Expression)?.0;
-                self.branch(&condition, &mut |vm, holds| {
+                self.dispatch(&condition, &mut |vm, holds| {
                     vm.eval(code, if holds { *then } else { *orelse })
                 })
             }

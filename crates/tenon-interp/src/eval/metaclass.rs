@@ -63,19 +63,9 @@ impl Machine<'_> {
     /// The name under which `self.__size` is stored, so that a base and a subclass each have their
     /// own.
     pub(super) fn mangled(&self, owner: &Value, name: Name) -> Name {
-        let is_private =
-            name.starts_with("__") && !name.ends_with("__") && matches!(owner, Value::Object(_));
-        match self
-            .top()
-            .function
-            .as_ref()
-            .and_then(|function| function.class)
-            .filter(|_| is_private)
-        {
-            Some(class) => {
-                Name::from(&format!("_{}{name}", self.class(class).name.trim_start_matches('_')))
-            }
-            None => name,
+        match (owner, self.top().function.as_ref().and_then(|function| function.class)) {
+            (Value::Object(_), Some(class)) => mangle(&self.class(class).name, name),
+            _ => name,
         }
     }
 
@@ -89,5 +79,13 @@ impl Machine<'_> {
         } else {
             name
         }
+    }
+}
+
+/// The name under which a class's code stores an attribute.
+pub(crate) fn mangle(class: &str, name: Name) -> Name {
+    match name.starts_with("__") && !name.ends_with("__") {
+        true => Name::from(&format!("_{}{name}", class.trim_start_matches('_'))),
+        false => name,
     }
 }

@@ -56,6 +56,7 @@ pub(crate) use identity::Aliases;
 pub(crate) use imports::Imports;
 pub(crate) use library::Libraries;
 pub(crate) use loops::Exits;
+pub(crate) use metaclass::mangle;
 pub(crate) use namespace::Namespaces;
 pub(crate) use number::{Number, Rounding};
 pub(crate) use properties::Doubts;

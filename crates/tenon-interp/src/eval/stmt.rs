@@ -145,18 +145,24 @@ impl Machine<'_> {
         let assumptions = self.assumptions_used;
         let (condition, on_sizes) = self.branch_test(code, test, If::Statement)?;
         if self.top().frame_kind != FrameKind::Stub {
-            let taken = condition.as_constant().map(|holds| if holds { then } else { orelse });
-            if let Some([Stmt::Raise(exception)]) = taken.map(|block| &**block)
+            if let Some(holds) = condition.as_constant()
+                && let [Stmt::Raise(exception)] = &**(if holds { then } else { orelse })
                 && on_sizes
                 && self.assumptions_used == assumptions
                 && self.handlers.is_empty()
             {
-                self.guard_raises(code, test, *exception)?;
+                self.guard_raises(code, test, *exception, holds)?;
             }
         }
-        self.branch(&condition, &mut |vm, holds| {
+        let run = &mut |vm: &mut Self, holds| {
             vm.block(code, if holds { then } else { orelse }).map(|()| Value::None)
-        })
+        };
+        let skips = matches!(then.last(), Some(Stmt::Break | Stmt::Continue | Stmt::Raise(_)));
+        if skips && orelse.is_empty() {
+            self.branch(&condition, run)
+        } else {
+            self.dispatch(&condition, run)
+        }
         .map(drop)
     }
 

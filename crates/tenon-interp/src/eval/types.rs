@@ -212,6 +212,18 @@ impl Machine<'_> {
                         vm.fresh_flag(Reason::Unsupported)
                     }
                     (_, Value::Function(_), _) => Pred::FALSE,
+                    // A stub has an object for a kind of scalar, such as `np.floating`.
+                    (
+                        Value::List(_)
+                        | Value::Tuple(_)
+                        | Value::Dict(_)
+                        | Value::Set(_)
+                        | Value::Object(_),
+                        Value::Object(kind),
+                        _,
+                    ) if vm.class(kind.class).code.as_ref().is_some_and(|it| it.is_stub()) => {
+                        Pred::FALSE
+                    }
                     // An `int` may be a `bool`.
                     (Value::Int(term, _), Value::Class(class), _)
                         if *class == Builtin::Bool.class()

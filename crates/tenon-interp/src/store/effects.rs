@@ -21,6 +21,7 @@ use tenon_hir::{Argument, Expr, ExprId, FunctionCode, Name, Stmt, effects};
 
 use super::havoc::Reach;
 use crate::Machine;
+use crate::eval::mangle;
 
 /// How many functions are read for one call, and how many values one expression may stand for.
 const MOST_FUNCTIONS: usize = 64;
@@ -109,6 +110,20 @@ impl Machine<'_> {
         let mut pending: Vec<Value> =
             self.variables(self.stack.len() - 1).into_iter().map(|(_, value)| value).collect();
         pending.extend(self.closures.iter().cloned().map(Value::Function));
+        // The globals that the running code names.
+        let code = self.top().code.clone();
+        for expr in &code.body.exprs {
+            if let Expr::Name(name) = expr
+                && self
+                    .module_code(code.module)
+                    .body
+                    .index
+                    .as_ref()
+                    .is_some_and(|it| it.mutated_by_functions.contains(name))
+            {
+                pending.push(self.global(code.module, *name));
+            }
+        }
         let (mut callees, mut containers, mut seen) =
             (Vec::new(), Vec::new(), FxHashSet::default());
         while let Some(value) = pending.pop().filter(|_| seen.len() < MOST_IN_SIGHT) {
@@ -118,6 +133,7 @@ impl Machine<'_> {
                     callees.extend(self.methods_of(&value, object.class));
                     let fields = self.record(object.addr).into_iter().flat_map(|it| &it.fields);
                     pending.splice(..0, fields.map(|(_, field)| field.clone()));
+                    pending.extend(object.inner.clone());
                 }
                 Value::List(addr) | Value::Dict(addr) | Value::Set(addr) if seen.insert(*addr) => {
                     containers.push(*addr)
@@ -360,12 +376,18 @@ impl Machine<'_> {
                 .extend(self.frame_with(&reading.function, *name).map(|frame| (frame, *name))),
             Expr::Name(name) => reading.variables.push((*name, source.to_vec())),
             Expr::Attribute(base, name) => {
+                let name = self.stored_name(reading, *name);
                 for owner in self.possible_values(reading, *base) {
-                    effects.fields.extend(self.attributes_of(&owner).map(|addr| (addr, *name)));
+                    effects.fields.extend(self.attributes_of(&owner).map(|addr| (addr, name)));
                 }
             }
             Expr::Subscript(base, _) => {
-                effects.containers.extend(self.possible_values(reading, *base))
+                effects.containers.extend(self.possible_values(reading, *base));
+                // Reading a `defaultdict` may add to it.
+                if let Expr::Subscript(outer, _) = code.body[*base] {
+                    let outer = self.possible_values(reading, outer).into_iter();
+                    effects.containers.extend(outer.filter(|it| matches!(it, Value::Object(_))));
+                }
             }
             Expr::Tuple(parts) | Expr::List(parts) => {
                 let items = self.possible_items(source);
@@ -373,6 +395,10 @@ impl Machine<'_> {
             }
             _ => {}
         }
+    }
+
+    fn stored_name(&self, reading: &Reading, name: Name) -> Name {
+        reading.function.class.map_or(name, |class| mangle(&self.class(class).name, name))
     }
 
     fn attributes_of(&self, owner: &Value) -> Option<Addr> {
@@ -414,7 +440,11 @@ impl Machine<'_> {
             Expr::Attribute(base, name) => self
                 .possible_values(reading, *base)
                 .iter()
-                .flat_map(|owner| self.possible_attribute(owner, *name))
+                .flat_map(|owner| {
+                    let stored = self.stored_name(reading, *name);
+                    let own = self.attributes_of(owner).and_then(|addr| self.field(addr, stored));
+                    self.possible_attribute(owner, if own.is_some() { stored } else { *name })
+                })
                 .collect(),
             Expr::Subscript(base, _) => {
                 let all = self.possible_values(reading, *base);

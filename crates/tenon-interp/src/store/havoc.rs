@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use tenon_domain::state::{Addr, Cell, Record};
-use tenon_domain::value::{ClassId, Instance, Many, Reason, Repeat, Value};
-use tenon_hir::Name;
+use tenon_domain::value::{ClassId, Code, Function, Instance, Many, Reason, Repeat, Value};
+use tenon_hir::{Expr, Name};
 
 use crate::Machine;
 /// What such code is taken to change, of all that it is given. Any function among that may be
@@ -90,6 +90,23 @@ impl Machine<'_> {
                 self.havoc_originals(addr);
             }
         }
+    }
+
+    /// A constructor that calls unknown code, and never names an object that it is given, has that
+    /// code take it from its frame:
+    ///
+    /// ```python
+    /// def __init__(self, model, loss):
+    ///     store_attr()
+    /// ```
+    pub(crate) fn havoc_unread_arguments(&mut self, function: &Function, code: &Code) {
+        let frame = self.top().scope.frame;
+        let objects = function.def.params.iter().skip(1).filter_map(|param| {
+            let value =
+                self.field(frame, param.name).filter(|it| matches!(it, Value::Object(_)))?;
+            (!code.body.exprs.contains(&Expr::Name(param.name))).then(|| value.clone())
+        });
+        self.havoc(&objects.collect::<Vec<_>>(), Reach::Objects);
     }
 
     pub(super) fn havoc_cell(&mut self, addr: Addr, reachable: &mut Vec<Value>) {
