@@ -37,17 +37,34 @@ def _of_numbers(a: Any, axis: Any, keepdims: bool) -> bool:
     return proved(axis is None) and proved(not keepdims) and are_numbers(a)
 
 
-def total(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
-    if _of_numbers(a, axis, keepdims) and is_constant(len(a)):
+def total(
+    a: Any,
+    axis: Any = None,
+    dtype: Any = None,
+    out: Any = None,
+    keepdims: bool = False,
+    initial: Any = None,
+    where: Any = None,
+) -> Any:
+    if _of_numbers(a, axis, keepdims) and is_constant(len(a)) and proved(initial is None and where is None):
         return _converted(sum(a), dtype)
     x = operand(a)
     return reduce_over(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
 
 
-def product(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
-    if is_number(a):
+def product(
+    a: Any,
+    axis: Any = None,
+    dtype: Any = None,
+    out: Any = None,
+    keepdims: bool = False,
+    initial: Any = None,
+    where: Any = None,
+) -> Any:
+    is_whole = proved(initial is None and where is None)
+    if is_whole and is_number(a):
         return _converted(a, dtype)
-    if _of_numbers(a, axis, keepdims):
+    if is_whole and _of_numbers(a, axis, keepdims):
         return _converted(math.prod(a) if is_constant(len(a)) else prod(a), dtype)
     x = operand(a)
     return reduce_over(x, axis, keepdims, to_dtype(dtype, widened(x.dtype)))
@@ -58,8 +75,10 @@ def _converted(number: Any, dtype: Any) -> Any:
 
 
 def _extreme(pick: Any) -> Any:
-    def rule(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, *_: Any, **options: Any) -> Any:
-        if _of_numbers(a, axis, keepdims) and is_constant(len(a)) and not options:
+    def rule(
+        a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, initial: Any = None, where: Any = None
+    ) -> Any:
+        if _of_numbers(a, axis, keepdims) and is_constant(len(a)) and proved(initial is None and where is None):
             return scalar(pick(a))
         x = operand(a)
         return reduce_over(x, axis, keepdims, x.dtype)
@@ -75,13 +94,24 @@ def ptp(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False) -> An
     return amax(operand(a), axis, out, keepdims)
 
 
-def mean(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
+def mean(
+    a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, *, where: Any = None
+) -> Any:
     x = operand(a)
     return reduce_over(x, axis, keepdims, to_dtype(dtype, inexact(x.dtype)))
 
 
 def std(
-    a: Any, axis: Any = None, dtype: Any = None, out: Any = None, ddof: Any = 0, keepdims: bool = False, **_: Any
+    a: Any,
+    axis: Any = None,
+    dtype: Any = None,
+    out: Any = None,
+    ddof: Any = 0,
+    keepdims: bool = False,
+    *,
+    where: Any = None,
+    mean: Any = None,
+    correction: Any = None,
 ) -> Any:
     x = operand(a)
     return reduce_over(x, axis, keepdims, to_dtype(dtype, magnitude(x.dtype)))
@@ -91,7 +121,7 @@ def median(a: Any, axis: Any = None, out: Any = None, overwrite_input: bool = Fa
     return mean(a, axis, keepdims=keepdims)
 
 
-def every(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
+def every(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, *, where: Any = None) -> Any:
     return reduce_over(operand(a), axis, keepdims, BOOL)
 
 

@@ -9,7 +9,7 @@ from . import _kinds
 from ._axis import is_label, is_list_like, known_labels, labels_of, unlabelled, without
 from ._combining import side_by_side
 from ._frame import DataFrame
-from ._index import Index
+from ._index import DatetimeIndex, Index
 from ._labelled import Table, is_labelled, table_of, with_columns, with_kinds
 from ._series import Series
 
@@ -85,4 +85,8 @@ def factorize(values: Any, *_: Any, **__: Any) -> Any:
 
 def date_range(start: Any = None, end: Any = None, periods: Any = None, freq: Any = None, **options: Any) -> Index:
     is_counted = is_label(periods) and "inclusive" not in options
-    return Index(unlabelled(periods if is_counted else fresh("dates")))
+    return DatetimeIndex(range(periods if is_counted else fresh("dates")))
+
+
+def to_datetime(arg: Any, *_: Any, **options: Any) -> Any:
+    return to_numeric(arg) if _is_series(arg) or not is_list_like(arg) else DatetimeIndex(arg)

@@ -12,6 +12,7 @@ from ._axis import (
     axis_from,
     by_position,
     is_label,
+    is_list_like,
     is_numbered,
     known_labels,
     labelled,
@@ -130,3 +131,15 @@ class Index(Values):
 
     def to_series(self) -> Series:
         return Series(table_of(self))
+
+
+def _field(self: "DatetimeIndex") -> Index:
+    return Index(unlabelled(len(self)), dtype=None)
+
+
+class DatetimeIndex(Index):
+    def __init__(self, data: Any = None, *_: Any, **__: Any) -> None:
+        Index.__init__(self, unlabelled(len(data) if is_list_like(data) else fresh("dates")))
+
+    day = day_of_week = day_of_year = dayofweek = dayofyear = hour = minute = month = quarter = property(_field)
+    second = weekday = year = day

@@ -21,10 +21,12 @@ from tenon import (
     tensor,
     torch_result_type,
     unknown,
+    with_properties,
 )
 
 from ._arguments import Rule, keywords, known_tensor, require_tensor, several, surely_tensor, tensor_list, unpacked
 from ._devices import require_one_device
+from ._modes import IS_SCRIPT
 from ._tensor import Tensor
 from ._views import atleast_1d, atleast_2d, atleast_3d
 
@@ -43,6 +45,10 @@ def _common_dtype(parts: list[Tensor]) -> DType:
     return torch_result_type(*[part.dtype for part in parts]) if is_constant(len(parts)) else parts[0].dtype
 
 
+def _is_slice(part: Tensor, dim: int) -> bool:
+    return is_constant(len(part.shape)) and is_constant(dim) and proved(part.shape[dim] == 1)
+
+
 @keywords
 def cat(tensors: Any, dim: int = 0) -> Tensor:
     if is_unknown(tensors):
@@ -54,7 +60,9 @@ def cat(tensors: Any, dim: int = 0) -> Tensor:
         if parts and not kept:
             return tensor((0,), _common_dtype(parts))
         require_one_device(*kept)
-    return tensor(concatenated_shape(kept, dim), _common_dtype(parts))
+    result = tensor(concatenated_shape(kept, dim), _common_dtype(parts))
+    is_padded = IS_SCRIPT and proved(len(kept) == 2) and (_is_slice(kept[0], dim) or _is_slice(kept[1], dim))
+    return with_properties(result, is_padded=True) if is_padded else result
 
 
 concat = cat

@@ -116,7 +116,8 @@ def reshaped(result: Any, input: Any, sizes: Shape, suffix: str) -> Any:
     old, new = input.shape, result.shape
     if not is_constant(len(old)) or not is_constant(len(new)) or len(old) < 2:
         return result
-    moved = _moved_axis(old, new)
+    # Reading a tensor that was just padded in rows of another length skews it, as relative attention means to.
+    moved = None if property_of(input, "is_padded") else _moved_axis(old, new)
     if moved is not None:
         message = "scrambles {}, of shape {}: its axis {} cannot become axis {} of {} unless it is moved first"
         fixes = ((input, _reordering(old, new, *moved) + suffix),)

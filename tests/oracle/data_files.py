@@ -34,3 +34,25 @@ def write(folder):
     turned[0x0112] = 6
     Image.new("RGB", (7, 5)).save(folder / "turned.jpg", exif=turned)
     soundfile.write(folder / "stereo.wav", np.zeros((4000, 2)), 8000)
+    write_data_sets(folder)
+
+
+def write_data_sets(folder):
+    """One sample each of Pascal VOC and the Oxford pets."""
+    voc, pets = folder / "VOCdevkit/VOC2012", folder / "oxford-iiit-pet"
+    files = {
+        voc / "JPEGImages/a.jpg": Image.new("RGB", (7, 5)),
+        voc / "SegmentationClass/a.png": Image.new("P", (7, 5)),
+        voc / "Annotations/a.xml": "<annotation><object><name>cat</name></object></annotation>",
+        voc / "ImageSets/Segmentation/train.txt": "a\n",
+        voc / "ImageSets/Main/train.txt": "a\n",
+        pets / "images/a_1.jpg": Image.new("RGB", (7, 5)),
+        pets / "annotations/trimaps/a_1.png": Image.new("L", (7, 5)),
+        pets / "annotations/trainval.txt": "a_1 1 1 1\n",
+    }
+    for path, content in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, str):
+            path.write_text(content)
+        else:
+            content.save(path)

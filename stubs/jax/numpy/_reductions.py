@@ -21,26 +21,48 @@ def reduced(a: Any, axis: Any, keepdims: Any, gives: Callable[[Element], Element
     return adopted(reduce(x, axis, keepdims), element)
 
 
-def total(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **options: Any) -> Any:
-    gives = _dtypes.unsure if "promote_integers" in options else _dtypes.widened
+def total(
+    a: Any,
+    axis: Any = None,
+    dtype: Any = None,
+    out: Any = None,
+    keepdims: bool = False,
+    initial: Any = None,
+    where: Any = None,
+    promote_integers: Any = True,
+) -> Any:
+    gives = _dtypes.widened if proved(promote_integers) else _dtypes.unsure
     return reduced(a, axis, keepdims, gives, dtype)
 
 
-def mean(a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
+def mean(
+    a: Any, axis: Any = None, dtype: Any = None, out: Any = None, keepdims: bool = False, *, where: Any = None
+) -> Any:
     return reduced(a, axis, keepdims, _dtypes.strong_inexact, dtype)
 
 
 def std(
-    a: Any, axis: Any = None, dtype: Any = None, out: Any = None, ddof: Any = 0, keepdims: bool = False, **_: Any
+    a: Any,
+    axis: Any = None,
+    dtype: Any = None,
+    out: Any = None,
+    ddof: Any = 0,
+    keepdims: bool = False,
+    *,
+    where: Any = None,
+    mean: Any = None,
+    correction: Any = None,
 ) -> Any:
     return reduced(a, axis, keepdims, _dtypes.magnitude, dtype)
 
 
-def amax(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, *_: Any, **__: Any) -> Any:
+def amax(
+    a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, initial: Any = None, where: Any = None
+) -> Any:
     return reduced(a, axis, keepdims, _dtypes.strong)
 
 
-def every(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, **_: Any) -> Any:
+def every(a: Any, axis: Any = None, out: Any = None, keepdims: bool = False, *, where: Any = None) -> Any:
     return reduced(a, axis, keepdims, _dtypes.boolean)
 
 

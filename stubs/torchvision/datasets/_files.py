@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from PIL.Image import Image
-from tenon import as_shape, tensor
+from PIL.Image import Image, some_image
+from tenon import as_shape, fresh, tensor, unknown, unknown_of
 from torch import int64, uint8
 from torch.utils.data.dataset import some_index
 
@@ -125,3 +125,66 @@ class Omniglot(_Photographs):
         _Photographs.__init__(
             self, root, None, transform, target_transform, loader=loader or (lambda _: Image(1, 105, 105))
         )
+
+
+class _Annotated(VisionDataset):
+    """Photographs whose `transforms` change an image and its target together."""
+
+    def __init__(self, root: Any, transforms: Any, transform: Any, target_transform: Any) -> None:
+        VisionDataset.__init__(self, root, transforms, transform, target_transform)
+        self._count_ = fresh("samples", 1)
+
+    def _target_(self, image: Image) -> Any:
+        return unknown("reads it at run time")
+
+    def __getitem__(self, index: Any) -> Any:
+        image = some_image(3)
+        target = self._target_(image)
+        return self._pair_(image, target) if self.transforms is None else tuple(self.transforms(image, target))
+
+    def __len__(self) -> int:
+        return self._count_
+
+
+def _mask(image: Image) -> Image:
+    return Image(1, image.height, image.width, mode=unknown_of(str))
+
+
+class VOCDetection(_Annotated):
+    def __init__(
+        self,
+        root: Any,
+        year: Any = "2012",
+        image_set: Any = "train",
+        download: Any = False,
+        transform: Any = None,
+        target_transform: Any = None,
+        transforms: Any = None,
+    ) -> None:
+        _Annotated.__init__(self, root, transforms, transform, target_transform)
+
+
+class VOCSegmentation(_Annotated):
+    __init__ = VOCDetection.__init__
+
+    def _target_(self, image: Image) -> Any:
+        return _mask(image)
+
+
+class OxfordIIITPet(_Annotated):
+    def __init__(
+        self,
+        root: Any,
+        split: Any = "trainval",
+        target_types: Any = "category",
+        transforms: Any = None,
+        transform: Any = None,
+        target_transform: Any = None,
+        download: Any = False,
+    ) -> None:
+        _Annotated.__init__(self, root, transforms, transform, target_transform)
+        self._kinds_ = [target_types] if isinstance(target_types, str) else target_types
+
+    def _target_(self, image: Image) -> Any:
+        targets = tuple([_mask(image) if kind == "segmentation" else fresh("label") for kind in self._kinds_])
+        return targets[0] if len(targets) == 1 else targets or None

@@ -90,3 +90,9 @@ def logged_values_are_single():
     writer, losses = SummaryWriter(), jnp.ones(8)
     writer.add_scalar("loss", jax.device_get(losses).mean(), 0)
     writer.add_scalar("loss", jax.device_get(losses), 0)  # error: shape-mismatch "takes one number"
+
+
+def another_library(draws):
+    """No array of JAX's takes `dim`, so this may be one of xarray's."""
+    means = draws.mean(dim=("chain", "draw"))
+    return means[0]

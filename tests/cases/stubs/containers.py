@@ -42,3 +42,29 @@ def turned():
     image = Image.new("RGB", (6, 4))
     mirrored = np.array(image.transpose(Image.FLIP_LEFT_RIGHT))  # shape: [4, 6, 3]
     upended = np.array(image.transpose(Image.Transpose.ROTATE_90))  # shape: [6, 4, 3]
+
+
+class Endless(torch.utils.data.Sampler):
+    def __iter__(self):
+        while True:
+            yield random.randrange(100)
+
+    def __len__(self):
+        return 2**31
+
+
+def endless_batches():
+    samples = torch.utils.data.TensorDataset(torch.ones(100, 5))
+    for (batch,) in torch.utils.data.DataLoader(samples, 8, sampler=Endless()):
+        x = batch  # shape: [8, 5]
+
+
+saved = torch.nn.Linear(3, 2).state_dict()
+weight = saved["weight"]  # shape: [2, 3]
+saved["weight"] = torch.ones(7, 7)
+edited = torch.zeros(saved["weight"].shape[-1])  # shape: [?]
+
+
+def another_library(draws):
+    """No array of NumPy's takes `dim`, so this may be one of xarray's."""
+    return draws.astype(float).sum(dim="chain")[0]

@@ -18,6 +18,7 @@ from tenon import (
     proved,
     require,
     tensor,
+    with_properties,
 )
 
 from torch import Tensor
@@ -52,7 +53,7 @@ def pad(input: Tensor, pad: Any, mode: Any = "constant", value: Any = None) -> T
         if proved(padded < (1 if copies and mode != "circular" else 0)):
             fail("crops more than there is of {}, which has shape {}", input, shape)
         sizes.append(padded)
-    return tensor((*shape[: len(shape) - count], *sizes), input.dtype)
+    return with_properties(tensor((*shape[: len(shape) - count], *sizes), input.dtype), is_padded=True)
 
 
 def _resized(input: Tensor, count: int, size: Any, scale_factor: Any) -> Tensor:

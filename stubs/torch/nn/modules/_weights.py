@@ -102,13 +102,19 @@ def _editing(name: str) -> Any:
 
 
 class StateDict(dict[str, Any]):
-    """Its items are unknown. Until it is edited, it remembers the weights that it was made from."""
+    """Its keys are unknown. Until it is edited, it remembers the weights that it was made from."""
 
     def __init__(self, module: Any) -> None:
         entries: dict[str, Any] = {}
         forget(entries)
         dict.update(self, entries)
         self._weights_ = {} if _has_own_format(module) else variables_of(module)
+
+    def __getitem__(self, name: Any) -> Any:
+        weights = self._weights_
+        if is_unknown(weights) or not (is_constant(name) and proved(name in weights)):
+            return unknown()
+        return unplaced(tensor(weights[name].shape))
 
     __setitem__ = _editing("__setitem__")
     __delitem__ = _editing("__delitem__")

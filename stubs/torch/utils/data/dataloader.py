@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
 from _rules.axes import are_constant
-from tenon import as_int, assume, fail, fresh, is_unknown, proved, repeated, shape_of, unknown
+from numpy import ndarray
+from tenon import as_int, assume, fail, fresh, is_constant, is_unknown, proved, repeated, shape_of, unknown
 
 from torch import Tensor
 from torch._contents import holding
@@ -15,6 +16,12 @@ from .dataset import Dataset, IterableDataset, some_index
 from .sampler import BatchSampler, SequentialSampler, _Counted
 
 _T_co = TypeVar("_T_co", covariant=True)
+
+
+def _is_drawn(key: Any) -> bool:
+    if is_unknown(key) or is_constant(key):
+        return False
+    return proved(isinstance(key, int) or (isinstance(key, ndarray) and key.ndim == 0))
 
 
 class DataLoader(Generic[_T_co]):
@@ -69,6 +76,10 @@ class DataLoader(Generic[_T_co]):
         # A sampler may give keys of any kind, such as lists of indices.
         if is_unknown(self.sampler) or isinstance(self.sampler, _Counted):
             return self.dataset[some_index(len(self.dataset))]
+        # One that draws at random may never end.
+        first = next(iter(self.sampler), None)
+        if _is_drawn(first):
+            return self.dataset[fresh("index")]
         keys = list(self.sampler)
         return self.dataset[keys[some_index(len(keys))]]
 

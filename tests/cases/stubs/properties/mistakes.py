@@ -31,6 +31,9 @@ heads.reshape(b, t, h * d)  # warning: scrambled-reshape "axis 2 cannot become a
 heads.view(b, d, h, t)  # warning: scrambled-reshape
 heads.reshape(b * h, t, d), heads.view(b, h * t, d), heads.view(b, h, t, h, d // h), heads.view(-1, d)
 heads.view(b * h * t, h, -1), heads.transpose(1, 2).reshape(b, t, h * d)
+torch.cat([heads, torch.zeros(b, h, t, 1)], -1).view(b, h, d + 1, t)
+nn.functional.pad(heads, (1, 0)).view(b, h, -1, t)
+torch.cat([heads, torch.zeros(b, h, t, 3)], -1).view(b, h, d + 3, t)  # warning: scrambled-reshape
 
 maps = torch.randn(4, 16, 10, 10)
 nn.Linear(400, 10)(maps.view(-1, 400))  # warning: batch-changed "1600 elements"
