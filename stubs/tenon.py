@@ -232,6 +232,10 @@ def is_unknown(value: object) -> bool:
     """Whether not even the type of `value` is known."""
 
 
+def is_read_shape(value: object) -> bool:
+    """Whether `value` is the very tuple that the last `.shape` gave, and so is no plain tuple in the real library."""
+
+
 def are_ints(value: object) -> bool:
     """Whether `value` is a tuple of which every item is known to be an integer."""
 

@@ -20,6 +20,7 @@ from tenon import (
     fresh,
     fresh_shape,
     is_constant,
+    is_read_shape,
     is_unknown,
     passed_on,
     prod,
@@ -224,7 +225,7 @@ def _legacy(arguments: tuple[Any, ...], dtype: DType) -> Tensor:
     only = as_number(arguments[0])
     if is_unknown(only):
         return tensor(fresh_shape(), dtype)
-    if isinstance(only, int):
+    if is_read_shape(only) or isinstance(only, int):
         return _sized(only, dtype)
     if isinstance(only, tuple) and not (proved(len(only) > 0) and _is_no_size(only[0])):
         # A `torch.Size` gives sizes and any other tuple data, and both are plain tuples here.

@@ -299,6 +299,8 @@ pub enum FStringPart {
     Field {
         value: ExprId,
         plain: bool,
+        /// The format, if the field has only that, and it is written out.
+        spec: Option<Arc<str>>,
     },
 }
 

@@ -256,7 +256,7 @@ impl Printer<'_> {
     fn parts(&mut self, parts: &[FStringPart]) -> &mut Self {
         parts.iter().fold(self, |p, part| match part {
             FStringPart::Text(text) => p.escaped(&text.replace('{', "{{").replace('}', "}}")),
-            FStringPart::Field { value, plain } => {
+            FStringPart::Field { value, plain, .. } => {
                 p.field(*value, if *plain { "" } else { ":..." })
             }
         })

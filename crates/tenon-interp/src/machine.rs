@@ -9,7 +9,7 @@ use tenon_db::{BodyId, Db};
 use tenon_domain::cost;
 use tenon_domain::state::{Addr, Memory, State, Symbols, Table};
 use tenon_domain::value::{
-    Class, ClassId, Code, Function, Operator, Place, Reason, Scope, Site, Source, Value,
+    Class, ClassId, Code, Function, Items, Operator, Place, Reason, Scope, Site, Source, Value,
 };
 use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
@@ -146,6 +146,8 @@ pub struct Machine<'db> {
     /// These two only grow, and so tell whether a test was one on shapes.
     pub(crate) size_comparisons: u32,
     pub(crate) shape_reads: u32,
+    /// The shape that was read last.
+    pub(crate) last_shape: Option<Items>,
     /// Counts the reads of a number that running code has stored in a class, which any call may
     /// change.
     pub(crate) counters_read: u32,
@@ -228,6 +230,7 @@ impl<'db> Machine<'db> {
             mismatch: None,
             size_comparisons: 0,
             shape_reads: 0,
+            last_shape: None,
             counters_read: 0,
             assumptions_used: 0,
             has_presumed: false,

@@ -50,3 +50,38 @@ if clip.shape[1] > 100:
 if clip.shape[1] < 100:
     clip = torch.nn.functional.pad(clip, (0, 100 - clip.shape[1]))
 x = clip  # shape: [1, 100]
+
+
+# A value that starts as `None` keeps the shape that the passes give it.
+cell, hidden = torch.nn.GRUCell(3, 7), None
+for _ in range(steps):
+    hidden = cell(torch.ones(2, 3), hidden)
+    if hidden is not None:
+        x = hidden  # shape: [2, 7]
+
+rows = None
+for _ in range(steps):
+    rows = np.ones((1, 3)) if rows is None else np.vstack([rows, np.ones((1, 3))])
+    x = torch.ones(rows.shape[1])  # shape: [3]
+
+# An inner loop may make no pass.
+weights = [np.ones((4, 2)), np.ones(2)]
+for _ in range(steps):
+    for _ in range(int(input())):
+        weights = [part * 0.5 for part in weights]
+    x = weights[0]  # shape: [4, 2]
+
+predictions = []
+for _ in range(steps):
+    predictions.extend(torch.ones(int(input()), 3).argmax(1).tolist())
+x = np.array(predictions)  # shape: [?]
+
+labels = np.random.randint(2, size=50)
+x = np.ones((50, 3))[[i for i in range(50) if labels[i] == 0]].sum(0)  # shape: [3]
+
+# Of many shapes, what they have in common is shown.
+gathered = torch.empty(0, 5)
+for _ in range(100):
+    gathered = torch.cat([gathered, torch.ones(8, 5)])  # shape: [?, 5]
+
+noise = torch.FloatTensor(torch.ones(2, 3).size())  # shape: [2, 3]

@@ -45,3 +45,8 @@ x = torch.zeros(len("a\nb\n".splitlines()), len("a.b.c".replace(".", "", 1)))  #
 
 # Slices and splitting.
 x = torch.zeros(len("encoder"[1:-1:2]), len(" a  b ".split()), len(" a  b ".split(" ")))  # shape: [3, 2, 5]
+
+
+# Layers are often named with a format.
+names = {"enc_01": 2, "dec3": 3, "l007": 4}
+x = torch.zeros(names[f"enc_{1:02d}"], names["dec{:d}".format(3)], names["l%03d" % 7])  # shape: [2, 3, 4]

@@ -260,7 +260,7 @@ impl<'db> Reader<'db> {
             Expr::FString(parts) => {
                 let part = |part: &FStringPart| match part {
                     FStringPart::Text(text) => Some(text.to_string()),
-                    FStringPart::Field { value, plain } => {
+                    FStringPart::Field { value, plain, .. } => {
                         self.text(body, *value).filter(|_| *plain)
                     }
                 };

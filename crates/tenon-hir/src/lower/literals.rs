@@ -104,7 +104,15 @@ impl Builder<'_> {
                 } else if part.is_node() {
                     let plain =
                         part.children().nth(2).is_some_and(|token| token.kind() == K::RBrace);
-                    joined.push_field(FStringPart::Field { value: self.first_expr(part), plain });
+                    let format = part.children().nth(2).filter(|it| it.kind() == K::FormatSpec);
+                    let spec = format.filter(|it| it.nodes().next().is_none()).map(|format| {
+                        format.children().skip(1).map(View::text).collect::<String>().into()
+                    });
+                    joined.push_field(FStringPart::Field {
+                        value: self.first_expr(part),
+                        plain,
+                        spec,
+                    });
                 }
             }
         }
@@ -128,7 +136,7 @@ impl Builder<'_> {
             joined.text.push_str(&rest[..at]);
             let Some((decoded, len)) = decode(&rest[at..]) else {
                 let value = self.add(Expr::Missing, token.range());
-                return joined.push_field(FStringPart::Field { value, plain: true });
+                return joined.push_field(FStringPart::Field { value, plain: true, spec: None });
             };
             joined.text.extend(decoded);
             rest = &rest[at + len..];

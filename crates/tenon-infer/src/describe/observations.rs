@@ -12,7 +12,7 @@ use super::replay::Replay;
 use crate::clients::{Clients, Describer};
 use crate::report::{Described, DescribedArray, Dim, Observation, Role};
 
-/// A place with more distinct shapes than this is said to have any.
+/// Of more distinct shapes than this at one place, only what they have in common is said.
 const MOST_SHAPES: usize = 64;
 /// A value seen under more facts than this is described by them alone, so a long `elif` chain is
 /// not quadratic.
@@ -171,12 +171,16 @@ fn merge(known: &mut Described, new: Described) {
                 known.required.extend((!known.required.contains(&shape)).then_some(shape));
             }
             for shape in shapes {
-                if !known.shapes.contains(&shape) {
+                // One shape with unknown sizes may already stand for too many.
+                let is_covered = matches!(&known.shapes[..], [only] if only.contains(&Dim::Unknown) && common_shape(&[only.clone(), shape.clone()]).as_ref() == Some(only));
+                if !is_covered && !known.shapes.contains(&shape) {
                     known.shapes.push(shape);
                 }
             }
-            if known.shapes.len() > MOST_SHAPES || known.shapes.contains(&anything) {
+            if known.shapes.contains(&anything) {
                 known.shapes = vec![anything];
+            } else if known.shapes.len() > MOST_SHAPES {
+                known.shapes = vec![common_shape(&known.shapes).unwrap_or(anything)];
             }
         }
         (Described::Array(known), Described::Unknown(lost)) => {
@@ -203,4 +207,17 @@ fn merge(known: &mut Described, new: Described) {
         ) => *known = new,
         _ => {}
     }
+}
+
+/// The sizes on which shapes of one rank agree.
+fn common_shape(shapes: &[Vec<Dim>]) -> Option<Vec<Dim>> {
+    let first = shapes.first()?;
+    let is_ranked = |shape: &Vec<Dim>| {
+        shape.len() == first.len() && !shape.iter().any(|it| matches!(it, Dim::Run(_)))
+    };
+    let size = |(axis, size): (usize, &Dim)| match shapes.iter().all(|shape| shape[axis] == *size) {
+        true => size.clone(),
+        false => Dim::Unknown,
+    };
+    shapes.iter().all(is_ranked).then(|| first.iter().enumerate().map(size).collect())
 }

@@ -44,7 +44,9 @@ impl Machine<'_> {
             Value::Object(object) => self.object_attribute(owner, object, name),
             Value::Array(array) if name == name!("shape") => {
                 self.shape_reads += 1;
-                Ok(Value::Tuple(self.current_shape(&array.shape)))
+                let shape = self.current_shape(&array.shape);
+                self.last_shape = Some(shape.clone());
+                Ok(Value::Tuple(shape))
             }
             Value::Array(array) if name == name!("dtype") => Ok(Value::DType(array.dtype)),
             Value::Array(array) => match self.array_class(array.library) {

@@ -2,13 +2,30 @@
 
 use std::rc::Rc;
 
-use tenon_domain::value::{Array, Kind, Many, Reason, Value, has_many};
+use tenon_domain::value::{Array, Kind, Many, Reason, Repeat, Value, has_many};
 use tenon_logic::Floor;
 
 use crate::{Machine, Reach};
 
 /// The most kinds of item that a sequence of unknown length is read for.
 const MOST_SAMPLES: usize = 8;
+
+/// Whether the value is a number or a string, or stands for such items.
+fn is_scalar(value: &Value) -> bool {
+    match value {
+        Value::Int(..) | Value::Bool(_) | Value::Float(_) | Value::Ratio(_) | Value::Str(_) => true,
+        Value::Unknown(it) => {
+            matches!(it.kind, Kind::Int | Kind::Float | Kind::Str) && !it.optional
+        }
+        Value::Many(many) => match &**many {
+            Many::Run { .. } => false,
+            Many::When(_, inner) | Many::Repeat(Repeat { group: inner, .. }) => {
+                inner.iter().all(is_scalar)
+            }
+        },
+        _ => false,
+    }
+}
 
 impl Machine<'_> {
     /// Values among which is any item that the sequence may have. Each call makes them anew.
@@ -55,7 +72,9 @@ impl Machine<'_> {
     /// A value that stands for any one of the items.
     pub(crate) fn any_of(&mut self, items: &[Value]) -> Value {
         let is_open = items.iter().any(|item| matches!(item, Value::Many(_) | Value::Choice(_)));
-        if is_open && items.len() <= MOST_SAMPLES && items.iter().any(|item| self.is_data(item)) {
+        let is_read = items.iter().all(is_scalar)
+            || (items.len() <= MOST_SAMPLES && items.iter().any(|item| self.is_data(item)));
+        if is_open && is_read {
             let samples = self.samples(items);
             return self.any_of(&samples);
         }

@@ -309,9 +309,12 @@ impl Machine<'_> {
         for part in parts {
             let piece = match part {
                 FStringPart::Text(piece) => Some(piece.to_string()),
-                FStringPart::Field { value, plain } => {
+                FStringPart::Field { value, plain, spec } => {
                     let value = self.eval(code, *value)?;
-                    self.text_of(&value).filter(|_| *plain)
+                    match spec {
+                        Some(spec) => self.formatted(&value, spec),
+                        None => self.text_of(&value).filter(|_| *plain),
+                    }
                 }
             };
             complete &= piece.is_some() && text.len() <= crate::budget::LONGEST_STRING;

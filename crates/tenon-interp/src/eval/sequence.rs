@@ -135,7 +135,9 @@ impl Machine<'_> {
         match &**many {
             Many::Run { base, start, .. } => self.size_in(base, &(start + position)),
             Many::When(_, inner) => self.item_at(inner, position),
-            Many::Repeat(repeat) if has_many(&repeat.group) => self.lost(Reason::Branches),
+            Many::Repeat(repeat) if has_many(&repeat.group) => {
+                self.any_of(std::slice::from_ref(item))
+            }
             Many::Repeat(repeat) => {
                 let width = length(&repeat.group);
                 let group = self.instantiate(repeat, Some(&position.floor_div(&width)));

@@ -146,6 +146,10 @@ pub(super) static FUNCTIONS: &[Native] = &[
             |value| matches!(value, Value::Tuple(items) if items.iter().all(|it| is_constant(vm, it))),
         )
     }),
+    raw("is_read_shape", |vm, args| {
+        let is_it = |value: &Value| matches!((value, &vm.last_shape), (Value::Tuple(a), Some(b)) if Rc::ptr_eq(a, b));
+        Ok(args.positional.first().map(|value| Value::bool(is_it(value))))
+    }),
     raw("is_unknown", |vm, args| {
         let is_unknown = |leaf: &Value| matches!(leaf, Value::Unknown(opaque) if !matches!(opaque.kind, Kind::Float | Kind::Complex | Kind::Str | Kind::Bytes));
         Ok(args

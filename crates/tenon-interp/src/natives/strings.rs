@@ -132,7 +132,21 @@ impl Machine<'_> {
         picked.map_or_else(|| self.unknown_of(Kind::Str), |picked| Value::str(&picked))
     }
 
-    /// `template % values`, for plain `%s` and `%d`.
+    /// `format(value, spec)`, for a known integer or string.
+    pub(crate) fn formatted(&mut self, value: &Value, spec: &str) -> Option<String> {
+        if spec.is_empty() {
+            return self.text_of(value);
+        }
+        let known = if let Value::Str(_) = value {
+            value.clone()
+        } else {
+            Value::int(self.known_int(value)?)
+        };
+        let format = self.stub_member("builtins", name!("format"));
+        Some(self.call(&format, Args::of([known, Value::str(spec)])).ok()?.as_str()?.to_owned())
+    }
+
+    /// `template % values`, for `%s`, and for `%d` with any width.
     pub(crate) fn percent_format(&mut self, template: &str, values: &Value) -> Value {
         let values = if let Value::Tuple(values) = values {
             values.as_slice()
@@ -142,21 +156,23 @@ impl Machine<'_> {
         let (mut pieces, mut values) = (template.split('%'), values.iter());
         let prefix = pieces.next().unwrap_or_default();
         let filled = pieces.try_fold(prefix.to_owned(), |text, piece| {
+            let (width, rest) = piece.split_at(piece.find(|it: char| !it.is_ascii_digit())?);
             let value = values.next().filter(|value| {
                 piece.starts_with('s')
-                    || (piece.starts_with(['d', 'i']) && matches!(value, Value::Int(..)))
+                    || (rest.starts_with(['d', 'i']) && matches!(value, Value::Int(..)))
             })?;
-            lengthened(text, &[&self.text_of(value)?, &piece[1..]])
+            lengthened(text, &[&self.formatted(value, width)?, &rest[1..]])
         });
         self.filled_in(filled, prefix)
     }
 
-    /// `template.format(...)`, for fields with no format of their own.
+    /// `template.format(...)`, for fields with no conversion.
     fn brace_format(&mut self, template: &str, args: &Args) -> Value {
         let (mut pieces, mut next) = (template.split('{'), 0);
         let prefix = pieces.next().unwrap_or_default();
         let filled = pieces.try_fold(prefix.to_owned(), |text, piece| {
             let (field, after) = piece.split_once('}').filter(|(_, after)| !after.contains('}'))?;
+            let (field, spec) = field.split_once(':').unwrap_or((field, ""));
             next += 1;
             let position = if field.is_empty() {
                 Some(next)
@@ -165,7 +181,7 @@ impl Machine<'_> {
             };
             let value =
                 position.map_or_else(|| args.keyword(field), |at| args.positional.get(at))?;
-            lengthened(text, &[&self.text_of(value)?, after])
+            lengthened(text, &[&self.formatted(value, spec)?, after])
         });
         self.filled_in(filled, prefix)
     }

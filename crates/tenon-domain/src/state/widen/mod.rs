@@ -347,6 +347,9 @@ impl dyn Context + '_ {
         {
             return widened;
         }
+        if let Some(widened) = self.widen_cases(w, &refined, &new) {
+            return widened;
+        }
         let is_varying = |value: &Value| matches!(value, Value::Unknown(opaque) if w.made.contains(&opaque.born));
         let kind = match (&refined, &new) {
             (Value::Int(a, from), Value::Int(b, _)) if !is_varying(old) => {
@@ -395,6 +398,51 @@ impl dyn Context + '_ {
                 self.varying(w, kind)
             }
         }
+    }
+
+    /// Covers each value that `new` may be. Data may also be `None`:
+    ///
+    /// ```python
+    /// hidden = None
+    /// for x in sequence:
+    ///     hidden = cell(x, hidden)
+    /// ```
+    fn widen_cases(&mut self, w: &mut Widening, old: &Value, new: &Value) -> Option<Value> {
+        let is_kept =
+            |it: &Value| self.is_data(it) || matches!(it, Value::List(_) | Value::Dict(_));
+        let (known, flag) = match old {
+            Value::None => (None, None),
+            Value::Choice(it)
+                if it.otherwise.is_none()
+                    && matches!(it.guard, Pred::Flag(var, _) if self.is_varying(w, var)) =>
+            {
+                (Some(it.then.clone()), Some(it.guard.clone()))
+            }
+            Value::Choice(_) => return None,
+            _ if is_kept(old) && matches!(new, Value::Choice(_) | Value::None) => {
+                (Some(old.clone()), None)
+            }
+            _ => return None,
+        };
+        if w.counter.is_none() || new.any_leaf(&|leaf| !leaf.is_none() && !is_kept(leaf)) {
+            return None;
+        }
+        let mut cases = self.samples(std::slice::from_ref(new));
+        let is_optional = old.is_none() || cases.iter().any(Value::is_none);
+        cases
+            .retain(|case| !case.is_none() && known.as_ref().is_none_or(|known| !known.same(case)));
+        // No number here grows at a rate.
+        let first = std::mem::replace(&mut w.first, false);
+        let common = known.into_iter().chain(cases).reduce(|all, next| self.widen(w, &all, &next));
+        w.first = first;
+        let common = common?;
+        w.changed |= is_optional && flag.is_none();
+        Some(match flag.or_else(|| is_optional.then(|| self.varying_flag(w))) {
+            Some(flag) if !matches!(common, Value::Unknown(_)) => {
+                Value::choice(flag, common, Value::None)
+            }
+            _ => common,
+        })
     }
 
     /// Covers two containers or objects of one layout, of which the pass has made the second:
