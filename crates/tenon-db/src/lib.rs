@@ -13,6 +13,7 @@ mod notebook;
 mod paths;
 mod percent;
 mod project;
+pub mod recording;
 mod settings;
 mod source;
 mod survey;

@@ -3,7 +3,9 @@
 use tenon_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
-    root.text_range().contains(offset).then(|| root.token_at_offset(offset).right_biased())?
+    // `token_at_offset` goes through a node's children one by one, where this bisects them.
+    let is_inside = root.text_range().contains(offset);
+    is_inside.then(|| root.covering_element(TextRange::at(offset, 1.into())).into_token())?
 }
 
 pub(crate) fn comment_at(root: &SyntaxNode, offset: TextSize) -> Option<TextRange> {

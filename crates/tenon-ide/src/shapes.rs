@@ -1,10 +1,12 @@
 //! The shape of each binding and the signature of each function, as `tenon shapes` lists them.
 
+use rustc_hash::FxHashSet;
 use tenon_db::{Db, File, FileKind};
 use tenon_infer::{
     Described, DescribedArray, Detail, Dim, Observation, Role, Signature, show_shape,
 };
 
+use crate::record::{Seen, is_whole, seen};
 use crate::reports::{General, is_top_level, reports};
 use crate::{Location, Place};
 
@@ -21,6 +23,8 @@ pub struct Binding {
     /// Where the statement starts.
     pub statement: Location,
     pub array: DescribedArray,
+    /// Whether the shape is that of a recorded run.
+    pub is_seen: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +39,7 @@ pub fn general_shapes(db: &dyn Db, file: File) -> Shapes {
     let general = General::of(db, file);
     Shapes::of(
         db,
+        file,
         general.observations,
         general.signatures.iter().map(|signature| &**signature).collect(),
     )
@@ -47,13 +52,19 @@ pub fn followed_shapes(db: &dyn Db, file: File) -> Shapes {
     let observations = reports.iter().flat_map(|(_, report)| &report.observations).collect();
     Shapes::of(
         db,
+        file,
         observations,
         reports.iter().flat_map(|(_, report)| &report.signatures).collect(),
     )
 }
 
 impl Shapes {
-    fn of(db: &dyn Db, observations: Vec<&Observation>, signatures: Vec<&Signature>) -> Shapes {
+    fn of(
+        db: &dyn Db,
+        file: File,
+        observations: Vec<&Observation>,
+        signatures: Vec<&Signature>,
+    ) -> Shapes {
         let binding = |observation: &Observation| match observation {
             Observation { site, role: Role::Binding, value: Described::Array(array) } => {
                 Some(Binding {
@@ -61,6 +72,7 @@ impl Shapes {
                         .filter(|place| place.file.kind(db) == FileKind::Source)?,
                     statement: Place::of_statement(db, *site)?.start(db),
                     array: array.clone(),
+                    is_seen: false,
                 })
             }
             _ => None,
@@ -68,12 +80,36 @@ impl Shapes {
         let function = |it: &Signature| {
             Some(Function { place: Place::of(db, it.site)?, signature: it.clone() })
         };
+        let files = observations.iter().map(|it| it.site.body.file).chain([file]);
+        let files: FxHashSet<File> = files.collect();
         let mut bindings: Vec<_> = observations.into_iter().filter_map(binding).collect();
+        files.into_iter().for_each(|file| add_seen(db, file, &mut bindings));
         let mut functions: Vec<_> = signatures.into_iter().filter_map(function).collect();
         let order = |place: Place| (place.file.path(db), place.range.start());
         bindings.sort_by_key(|binding| order(binding.place));
         functions.sort_by_key(|function| order(function.place));
         Shapes { bindings, functions }
+    }
+}
+
+/// Puts a recorded run's shape wherever Tenon has lost its own.
+fn add_seen(db: &dyn Db, file: File, bindings: &mut Vec<Binding>) {
+    for Seen { site, array, .. } in seen(db, file).into_iter().filter(|it| it.role == Role::Binding)
+    {
+        let Some((place, statement)) = Place::of(db, site).zip(Place::of_statement(db, site))
+        else {
+            continue;
+        };
+        let new = Binding { place, statement: statement.start(db), array, is_seen: true };
+        let is_lost = |own: &DescribedArray| {
+            let is_vague = own.lost.is_some() || !own.shapes.iter().all(|it| is_informative(it));
+            is_vague && !own.shapes.iter().all(is_whole)
+        };
+        match bindings.iter_mut().find(|it| it.place == place) {
+            Some(own) if is_lost(&own.array) => *own = new,
+            Some(_) => {}
+            None => bindings.push(new),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use tenon_db::recording::Recording;
 use tenon_db::{BodyId, Db, File};
 use tenon_hir::{ExprId, FunctionCode, Stmt, effects};
 use tenon_interp::{Policy, Scenario};
@@ -9,7 +10,7 @@ use tenon_interp::{Policy, Scenario};
 use crate::clients::Clients;
 use crate::crash;
 use crate::report::{Detail, Report, Site};
-use crate::scenario::{self, Trial};
+use crate::scenario::{self, Trial, recorded};
 use crate::usage::Uses;
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
@@ -59,10 +60,18 @@ pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
 /// nothing: a change that moves an entry changes the top level, which all entries read.
 #[salsa::tracked]
 fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> Report {
-    run_entry(db, file, position, detail, &Uses::default())
+    run_entry(db, file, position, detail, &Uses::default(), None)
 }
 
-fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Uses) -> Report {
+/// In all of its scenarios, or in `only` one.
+fn run_entry(
+    db: &dyn Db,
+    file: File,
+    position: usize,
+    detail: Detail,
+    uses: &Uses,
+    only: Option<&Scenario>,
+) -> Report {
     let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else {
         return Report::default();
     };
@@ -87,7 +96,7 @@ fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Us
         let (consulted, steps, has_presumed) = usage.take();
         (Trial { report, consulted, steps }, has_presumed)
     };
-    scenario::in_each(db, policy, detail, &|scenario| {
+    let evaluate = |scenario: Option<&Scenario>| {
         let (usual, has_presumed) = trial(policy, scenario);
         let mut failures =
             usual.report.findings.iter().filter(|it| it.kind.is_failure()).peekable();
@@ -99,7 +108,33 @@ fn run_entry(db: &dyn Db, file: File, position: usize, detail: Detail, uses: &Us
         let is_confirmed =
             |failure| careful.report.findings.iter().any(|it| scenario::is_same(it, failure));
         if failures.all(is_confirmed) { usual } else { careful }
-    })
+    };
+    if only.is_some() {
+        return evaluate(only).report;
+    }
+    let mut report = scenario::in_each(db, policy, detail, &evaluate);
+    if detail == Detail::Verdicts {
+        recorded::add_failures(db, body, &evaluate, &mut report);
+    }
+    report
+}
+
+/// In each recorded run that has seen the entry's code.
+pub fn evaluate_as_recorded(db: &dyn Db, entry: Entry, detail: Detail) -> &[(Recording, Report)] {
+    evaluate_recorded(db, entry.body.file, entry.position, detail)
+}
+
+#[salsa::tracked(returns(deref))]
+fn evaluate_recorded(
+    db: &dyn Db,
+    file: File,
+    position: usize,
+    detail: Detail,
+) -> Vec<(Recording, Report)> {
+    let own = entries(db, file).get(position).into_iter();
+    let run = |it: Scenario| run_entry(db, file, position, detail, &Uses::default(), Some(&it));
+    let scenarios = own.flat_map(|entry| recorded::scenarios(db, entry.body));
+    scenarios.map(|(recording, scenario)| (recording, run(scenario))).collect()
 }
 
 /// [`Detail::Hints`] of a function or a class, on arguments such as its callers pass.
@@ -112,5 +147,5 @@ pub fn evaluate_as_used<'db>(db: &'db dyn Db, entry: Entry, uses: &Uses) -> &'db
 
 #[salsa::tracked(lru = 1024)]
 fn evaluate_supposing(db: &dyn Db, file: File, position: usize, uses: Uses) -> Report {
-    run_entry(db, file, position, Detail::Hints, &uses)
+    run_entry(db, file, position, Detail::Hints, &uses, None)
 }

@@ -18,7 +18,7 @@ mod scenario;
 mod usage;
 mod verdict;
 
-pub use entry::{Entry, entries, evaluate, evaluate_as_used};
+pub use entry::{Entry, entries, evaluate, evaluate_as_recorded, evaluate_as_used};
 pub use instrument::{Guard, GuardKind, INITIAL, Unit, Use, units};
 pub use report::*;
 pub use usage::{Axis, Call, FunctionUse, Given, Options, Uses};

@@ -1,6 +1,6 @@
 //! What evaluating an entry yields: plain data, free of offsets.
 
-pub use tenon_domain::value::{Library, Site};
+pub use tenon_domain::value::{DType, Library, Site};
 use tenon_hir::ExprId;
 use tenon_interp::{Fault, FaultKind, Violation};
 pub use tenon_interp::{Mistake, Role};

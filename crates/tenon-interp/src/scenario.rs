@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_db::data::{DataFile, entry_kind};
+use tenon_db::recording::Recording;
 use tenon_db::{File, Run, is_first_party, real_path, settings};
 use tenon_domain::value::{Kind, Opaque, Site, Value};
 
@@ -18,12 +19,18 @@ const MOST_PREMISES: usize = 256;
 pub struct Scenario {
     /// `None` for a start with no arguments.
     pub run: Option<Run>,
+    /// Its shapes stand in for those that are unknown. If it had arguments and `run` is `None`,
+    /// they are not known.
+    pub recording: Option<Recording>,
     pub switches: Switches,
     /// The choice made at each `one_of`, by its words. The default is the first. With `None` no
     /// choice is made.
     pub picks: Option<Vec<(Arc<str>, Pick)>>,
     /// The premises that are done without, to see whether an error needs them.
     pub withheld: FxHashSet<Premise>,
+    /// The others. While some are withheld, a recording gives only these, or it would make up for
+    /// them at the value's next binding.
+    pub kept: Vec<Premise>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -182,6 +189,9 @@ impl Machine<'_> {
         let (db, places) = (self.db, self.places_of(path));
         let mut candidates = places.iter().map(|place| DataFile::at(db, place));
         let found = candidates.find(|data| entry_kind(db, *data).is_some())?;
+        if self.scenario()?.recording.is_some_and(|it| it.is_older_than(db, found)) {
+            return None;
+        }
         let (place, settings) = (found.path(db), settings(db, self.policy.file));
         let arguments = self.scenario()?.run.iter().flat_map(|run| &run.arguments);
         let is_near = || {

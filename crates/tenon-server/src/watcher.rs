@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use rustc_hash::FxHashSet;
-use tenon_db::{Database, FileKind, is_first_party};
+use tenon_db::{Database, FileKind, is_first_party, settings};
+
+const RECORDS: &str = ".tenon";
 
 pub(crate) struct Watcher {
     /// `None` where the system has no watches to give. The editor's reports must then do.
@@ -30,11 +32,13 @@ impl Watcher {
         let Some(system) = &mut self.system else { return };
         let files = db.known_files().into_iter();
         let own = files.filter(|&it| is_first_party(db, it) || it.kind(db) == FileKind::UserStub);
-        for folder in own.filter_map(|file| file.path(db).parent()).filter(|it| it.is_absolute()) {
+        let folders = own.flat_map(|file| [file.path(db).parent(), Some(&settings(db, file).root)]);
+        for folder in folders.flatten().filter(|it| it.is_absolute()) {
             if !self.folders.contains(folder)
                 && system.watch(folder, RecursiveMode::NonRecursive).is_ok()
             {
                 self.folders.insert(folder.to_owned());
+                _ = system.watch(&folder.join(RECORDS), RecursiveMode::NonRecursive);
             }
         }
     }
@@ -42,5 +46,14 @@ impl Watcher {
     /// A watch ends with its folder, so one that is made again needs another.
     pub(crate) fn forget(&mut self, changed: &Path) {
         self.folders.remove(changed);
+        if let Some(system) = self.system.as_mut().filter(|_| changed.ends_with(RECORDS)) {
+            _ = system.watch(changed, RecursiveMode::NonRecursive);
+        }
     }
+}
+
+/// Whether it is the folder that `tenon run` writes to, or one of the records there.
+pub(crate) fn is_record(path: &Path) -> bool {
+    let is_inside = path.parent().is_some_and(|folder| folder.ends_with(RECORDS));
+    path.ends_with(RECORDS) || (is_inside && path.extension().is_some_and(|it| it == "jsonl"))
 }

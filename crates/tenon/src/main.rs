@@ -47,7 +47,7 @@ enum Command {
     Instrument(instrument::Arguments),
     /// Run a program with its run-time checks, and record those that fail
     Run(run::Arguments),
-    /// Forget the checks that failed under `tenon run`
+    /// Forget the failed checks and the shapes that `tenon run` has recorded
     Clear(clear::Arguments),
     /// Show the suggested annotations as a diff, or write them
     Annotate(annotate::Arguments),

@@ -44,7 +44,7 @@ pub struct Stamp {
     /// `None` also for a pipe or a device, which must not be opened.
     kind: Option<EntryKind>,
     bytes: u64,
-    modified: Option<SystemTime>,
+    pub(crate) modified: Option<SystemTime>,
 }
 
 impl Stamp {

@@ -4,6 +4,7 @@
 mod assertion;
 mod fixes;
 mod mend;
+mod seen;
 mod silence;
 mod tighten;
 
@@ -83,6 +84,7 @@ pub fn code_actions(
     let mut offers = Offers { db, file, effort, suggester, writer, rehearsal, actions };
     if kinds.contains(&ActionKind::QuickFix) {
         offers.quick_fixes(range);
+        offers.annotations_as_seen(range);
     }
     if kinds.contains(&ActionKind::Refactor) {
         offers.annotations(range);

@@ -387,10 +387,10 @@ warning stays until the code around the failed check changes, or you run `tenon 
     DamagedRecord => About {
         name: "damaged-record",
         severity: Severity::Warning,
-        summary: "A line of the record of failed checks cannot be read.",
+        summary: "A line of the failed checks or of the recorded shapes cannot be read.",
         explanation: "\
-A run was cut off while it wrote `.tenon/failures.jsonl`, or another version of Tenon wrote the line. It is skipped, and
-the other lines still count. Delete the line, or run `tenon clear`.",
+A line of `.tenon/failures.jsonl` or `.tenon/shapes.jsonl` is damaged, or another version of Tenon wrote it. It is skipped,
+and the other lines still count. Delete the line, or run `tenon clear`.",
         example: None,
     },
     UnknownCode => About {

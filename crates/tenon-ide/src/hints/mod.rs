@@ -1,6 +1,7 @@
 //! Inlay hints: shapes shown in the text, short enough to leave on.
 
 mod fit;
+mod seen;
 mod shown;
 
 use tenon_db::{Db, File, line_index};
@@ -78,8 +79,7 @@ pub fn inlay_hints(
 ) -> Vec<InlayHint> {
     let slots = Slots::of(db, file);
     let shown = shown(db, file, &slots, &AsUsed::of(db, file, usage));
-    let mut drafts: Vec<_> =
-        shown.into_iter().filter_map(|it| draft(db, &slots, it, options)).collect();
+    let mut drafts = seen::drafts(db, file, &slots, shown, options);
     if options.asserts {
         for diagnostic in check(db, file, Detail::Verdicts).diagnostics {
             let Some(check) = &diagnostic.check else { continue };

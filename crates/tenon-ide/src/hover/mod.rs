@@ -16,6 +16,7 @@ use self::table::layer_table;
 use crate::hints::{Shown, Value, Wording, abbreviate, shown};
 use crate::outline::token_at;
 use crate::place::excerpt;
+use crate::record::write_seen;
 use crate::reports::General;
 use crate::shapes::{is_informative, show_details, show_shapes};
 use crate::slots::Slots;
@@ -146,6 +147,7 @@ impl Reader<'_> {
                 self.write(&mut contents, &self.file.text(self.db)[range], expression, observation);
             }
         }
+        write_seen(self.db, Place { file: self.file, range }, &mut contents);
         (!contents.plain.is_empty()).then_some(Hover { range, contents })
     }
 

@@ -131,6 +131,7 @@ fn called_only_by(script: &Unit, units: &[Unit]) -> FxHashSet<BodyId> {
 
 fn is_compiled(root: &SyntaxNode, range: TextRange) -> bool {
     let mut decorators = nodes_around(root, range)
+        .filter(|node| matches!(node.kind(), FunctionDef | ClassDef))
         .flat_map(|node| node.children())
         .filter(|it| it.kind() == Decorator);
     decorators.any(|decorator| tokens(&decorator).any(|token| COMPILERS.contains(&token.text())))

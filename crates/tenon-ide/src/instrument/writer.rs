@@ -39,6 +39,8 @@ struct Insertion {
 struct Writer<'a> {
     root: &'a SyntaxNode,
     layout: Layout<'a>,
+    /// One level of indentation, which may take a look at every line to find.
+    step: &'a str,
     insertions: Vec<Insertion>,
     /// The functions that each hold one assert.
     helpers: Vec<(String, Assertion)>,
@@ -51,9 +53,11 @@ pub(super) fn write(
     root: &SyntaxNode,
     selected: Vec<Selected>,
 ) -> (Vec<TextEdit>, Vec<Assertion>) {
+    let layout = Layout::new(text);
     let mut writer = Writer {
         root,
-        layout: Layout::new(text),
+        step: layout.step(),
+        layout,
         insertions: Vec::new(),
         helpers: Vec::new(),
         slots: 0,
@@ -175,8 +179,7 @@ impl Writer<'_> {
 
     /// Defines a function that runs an assert and returns its first parameter, and gives its name.
     fn helper(&mut self, parameters: &[String], assert: &str, assertion: Assertion) -> String {
-        let (name, step) =
-            (format!("{PREFIX}check_{}", self.helpers.len() + 1), self.layout.step());
+        let (name, step) = (format!("{PREFIX}check_{}", self.helpers.len() + 1), self.step);
         let text = format!(
             "def {name}({}):\n{step}{assert}\n{step}return {}",
             parameters.join(", "),
@@ -386,7 +389,7 @@ impl Writer<'_> {
                 .is_some_and(|it| calls.contains(it))
             {
                 calls += function;
-                definitions.push((function.replace("    ", self.layout.step()), None));
+                definitions.push((function.replace("    ", self.step), None));
             }
         }
         for (text, assertion) in

@@ -4,6 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tenon_db::recording::{Digest, stored_path};
 use tenon_db::{Db, File, LineIndex, parse};
 use tenon_syntax::SyntaxKind::{Block, ClassDef, FunctionDef, Newline};
 use tenon_syntax::{SyntaxNode, SyntaxToken, TextRange};
@@ -37,27 +38,19 @@ fn regions(root: &SyntaxNode) -> Vec<Vec<SyntaxToken>> {
     regions.into_iter().chain([rest]).collect()
 }
 
-/// FNV-1a, which stays the same from one release to the next.
 fn digest(region: &[SyntaxToken]) -> String {
-    let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
-    for token in region {
+    let add = |digest: Digest, token: &SyntaxToken| {
         let depth = token.parent_ancestors().filter(|node| node.kind() == Block).count();
-        for byte in token.text().bytes().filter(|byte| *byte != b'\r').chain([0xff, depth as u8]) {
-            hash = (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-        }
-    }
-    format!("{hash:016x}")
+        let bytes = token.text().bytes().filter(|byte| *byte != b'\r');
+        digest.with_bytes(bytes.chain([0xff, depth as u8]))
+    };
+    region.iter().fold(Digest::EMPTY, add).into()
 }
 
 impl Anchor {
     /// For the tokens within `range` of a file's text. `None` if there are none.
     pub fn new(root: &Path, path: &Path, text: &str, range: TextRange) -> Option<Anchor> {
-        let path = match path.strip_prefix(root) {
-            Ok(relative) => {
-                relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
-            }
-            Err(_) => path.to_string_lossy().into_owned(),
-        };
+        let path = stored_path(root, path);
         let is_inside = |token: &SyntaxToken| range.contains(token.text_range().start());
         regions(&tenon_syntax::parse(text).syntax()).iter().find_map(|region| {
             let tokens = [region.iter().position(is_inside)?, region.iter().rposition(is_inside)?];

@@ -1,10 +1,11 @@
-//! The record of checks that failed under `tenon run`: one line of JSON for each, in
-//! `.tenon/failures.jsonl`.
+//! What `tenon run` leaves in `.tenon`: the shapes that it has seen, and the checks that failed.
 //!
-//! Lines are only ever appended, under a lock, so neither another run nor a crash can spoil an
-//! earlier one.
+//! Each failure is one line of JSON in `failures.jsonl`. Lines are only ever appended, under a
+//! lock, so neither another run nor a crash can spoil an earlier one.
 
 mod anchor;
+mod recording;
+mod seen;
 mod warnings;
 
 use std::fs::{self, OpenOptions};
@@ -12,15 +13,15 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tenon_db::recording::{is_project_root, read_line, recording_path};
 use tenon_infer::Check;
 
 pub use self::anchor::Anchor;
+pub(crate) use self::seen::{Evidence, Seen, is_whole, recorded, seen, write_seen};
 pub(crate) use self::warnings::add_warnings;
 
 /// The version of the format, which each line carries.
 const VERSION: u64 = 1;
-/// What makes a folder the root of a project.
-const MARKS: &[&str] = &["tenon.toml", "pyproject.toml", ".git"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FailedCheck {
@@ -55,24 +56,6 @@ struct Line<'a> {
     failure: &'a FailedCheck,
 }
 
-/// The failure on a line, or a clause that says why there is none.
-fn read_line(line: &str) -> Result<FailedCheck, String> {
-    let value: serde_json::Value = serde_json::from_str(line).map_err(|_| "is damaged")?;
-    match value["version"].as_u64() {
-        Some(VERSION) => {
-            serde_json::from_value(value).map_err(|error| format!("is damaged ({error})"))
-        }
-        Some(other) => {
-            Err(format!("has format version {other}, but this Tenon reads version {VERSION}"))
-        }
-        None => Err("is damaged (it has no format version)".into()),
-    }
-}
-
-fn is_root(folder: &Path) -> bool {
-    MARKS.iter().any(|mark| folder.join(mark).exists())
-}
-
 /// The record of one project.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
@@ -84,7 +67,11 @@ impl Record {
     /// no project.
     pub fn for_run(folder: &Path) -> Record {
         Record {
-            root: folder.ancestors().find(|folder| is_root(folder)).unwrap_or(folder).to_owned(),
+            root: folder
+                .ancestors()
+                .find(|folder| is_project_root(folder))
+                .unwrap_or(folder)
+                .to_owned(),
         }
     }
 
@@ -97,8 +84,8 @@ impl Record {
             .map(|root| Record { root: root.into() });
         records
             .into_iter()
-            .find(|it| it.path().exists() || is_root(&it.root))
-            .filter(|it| it.path().exists())
+            .find(|it| it.files().next().is_some() || is_project_root(&it.root))
+            .filter(|it| it.files().next().is_some())
     }
 
     pub fn root(&self) -> &Path {
@@ -109,8 +96,16 @@ impl Record {
         self.root.join(".tenon").join("failures.jsonl")
     }
 
-    /// Adds a failure, unless the last one of the same check and caller had the same witness.
-    pub fn add(&self, failure: &FailedCheck) -> io::Result<()> {
+    pub fn recording_path(&self) -> PathBuf {
+        recording_path(&self.root)
+    }
+
+    /// Those of the failures and of the shapes that exist.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        [self.path(), self.recording_path()].into_iter().filter(|path| path.exists())
+    }
+
+    fn make_folder(&self) -> io::Result<PathBuf> {
         let folder = self.root.join(".tenon");
         match fs::create_dir(&folder) {
             // Witnesses hold the user's data.
@@ -118,13 +113,20 @@ impl Record {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
             Err(error) => return Err(error),
         }
+        Ok(folder)
+    }
+
+    /// Adds a failure, unless the last one of the same check and caller had the same witness.
+    pub fn add(&self, failure: &FailedCheck) -> io::Result<()> {
+        self.make_folder()?;
         let mut file = OpenOptions::new().read(true).append(true).create(true).open(self.path())?;
         // Where a file system has no locks, one write to the end is still whole on nearly all.
         let _ = file.lock();
         let mut earlier = Vec::new();
         file.read_to_end(&mut earlier)?;
         let earlier = String::from_utf8_lossy(&earlier);
-        let mut known = earlier.lines().rev().filter_map(|line| read_line(line).ok());
+        let mut known =
+            earlier.lines().rev().filter_map(|line| read_line::<FailedCheck>(line, VERSION).ok());
         if known
             .find(|known| known.is_same_check(failure))
             .is_some_and(|known| known.witness == failure.witness)
@@ -138,10 +140,6 @@ impl Record {
                 .as_bytes(),
         )?;
         file.sync_all()
-    }
-
-    pub fn clear(&self) -> io::Result<()> {
-        fs::remove_file(self.path())
     }
 }
 

@@ -1,10 +1,11 @@
 //! Showing the recorded failures that still apply to a file.
 
+use tenon_db::recording::read_line;
 use tenon_db::{Db, File, line_index};
 use tenon_infer::Detail;
 use tenon_syntax::TextRange;
 
-use super::{FailedCheck, Record, read_line};
+use super::{FailedCheck, Record, VERSION, recording};
 use crate::diagnostics::check_unfiltered;
 use crate::{Code, Diagnostic, Note, Place, Severity};
 
@@ -16,6 +17,7 @@ pub(crate) fn add_warnings(
     detail: Detail,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
+    diagnostics.extend(recording::damage(db, file));
     let Some(record) = file.path(db).parent().and_then(Record::find) else { return };
     let (mut seen, mut entries): (Vec<&FailedCheck>, _) = (Vec::new(), Vec::new());
     let failures = read(db, &record, diagnostics);
@@ -106,7 +108,7 @@ fn read(db: &dyn Db, record: &Record, diagnostics: &mut Vec<Diagnostic>) -> Vec<
     let (lines, mut failures) = (line_index(db, file), Vec::new());
     for line in (0..lines.line_count()).filter(|line| !lines.line_text(*line).trim().is_empty()) {
         let range = lines.line_range(line);
-        match read_line(lines.line_text(line)) {
+        match read_line(lines.line_text(line), VERSION) {
             Ok(failure) => failures.push(failure),
             Err(cause) => damaged(
                 TextRange::new(range.start.into(), range.end.into()),

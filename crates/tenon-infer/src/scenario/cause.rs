@@ -71,7 +71,9 @@ impl Search<'_> {
             self.effort.0 += self.cost;
             let others = self.premises.iter().zip(0..).filter(|(_, at)| !kept.contains(at));
             let withheld = others.map(|(premise, _)| premise.clone()).collect();
-            let trial = (self.evaluate)(Some(&Scenario { withheld, ..self.scenario.clone() }));
+            let granted = kept.iter().map(|at| self.premises[*at].clone()).collect();
+            let scenario = Scenario { withheld, kept: granted, ..self.scenario.clone() };
+            let trial = (self.evaluate)(Some(&scenario));
             self.outcomes.insert(kept.clone(), trial.report.findings);
         }
         self.outcomes[&kept].iter().any(|other| is_same(other, finding))

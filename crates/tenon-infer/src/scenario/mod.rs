@@ -5,6 +5,7 @@
 //! project's `runs`, and once with its switches set either way.
 
 mod cause;
+pub(crate) mod recorded;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -75,9 +76,11 @@ pub(crate) fn in_each(
 fn trials_of(run: &Option<Run>, policy: Policy, evaluate: Evaluate<'_>) -> Vec<(Scenario, Trial)> {
     let scenario = |switches, picks| Scenario {
         run: run.clone(),
+        recording: None,
         switches,
         picks,
         withheld: Default::default(),
+        kept: Vec::new(),
     };
     let tried = |scenario| {
         let trial = evaluate(Some(&scenario));

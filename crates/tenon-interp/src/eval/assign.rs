@@ -26,6 +26,9 @@ impl Machine<'_> {
                 } else {
                     value
                 };
+                let seen =
+                    self.follows_recording().then(|| self.as_recorded(code.place(target), &value));
+                let value = seen.flatten().unwrap_or(value);
                 if self.top().frame_kind != FrameKind::Stub {
                     self.client.value_seen(self, code.place(target), role, &value);
                     self.client.named(self, *name, &value);

@@ -358,6 +358,9 @@ impl Machine<'_> {
             summary,
             ..Activation::new(code.clone(), scope, frame_kind)
         });
+        if self.follows_recording() {
+            self.take_recorded_arguments(function);
+        }
         self.client.entered(self, function);
         let result = match (function.def.code, &*code.body.block) {
             (FunctionCode::Lambda(body), _) => self.eval(code, body),

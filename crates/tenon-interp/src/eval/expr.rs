@@ -112,7 +112,9 @@ impl Machine<'_> {
             Expr::Or(left, right) => self.short_circuit(code, *left, *right, false),
             Expr::Conditional { test, then, orelse } => {
                 let condition = self.branch_test(code, *test, super::stmt::If::Expression)?.0;
+                let depth = self.state.path.depth();
                 self.dispatch(&condition, &mut |vm, holds| {
+                    vm.doubt_unless_taken(code, (*test, holds), depth);
                     vm.eval(code, if holds { *then } else { *orelse })
                 })
             }

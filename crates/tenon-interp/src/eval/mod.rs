@@ -32,6 +32,7 @@ mod operator;
 mod pattern;
 mod properties;
 pub(crate) mod real;
+mod recorded;
 mod recovery;
 mod recursion;
 mod registry;

@@ -154,7 +154,9 @@ impl Machine<'_> {
                 self.guard_raises(code, test, *exception, holds)?;
             }
         }
+        let depth = self.state.path.depth();
         let run = &mut |vm: &mut Self, holds| {
+            vm.doubt_unless_taken(code, (test, holds), depth);
             vm.block(code, if holds { then } else { orelse }).map(|()| Value::None)
         };
         let skips = matches!(then.last(), Some(Stmt::Break | Stmt::Continue | Stmt::Raise(_)));

@@ -10,7 +10,7 @@ use tenon_logic::{Floor, Int};
 use super::{Native, Outcome, raw};
 use crate::eval::Args;
 use crate::scenario::program_path;
-use crate::{Machine, Pick, Switches};
+use crate::{Machine, Pick, Scenario, Switches};
 
 /// Each choice costs an evaluation of the script.
 const MOST_CHOICES: usize = 8;
@@ -55,7 +55,10 @@ fn words<'a>(args: &'a Args, position: usize, name: &str) -> &'a str {
 }
 
 fn script_arguments(vm: &mut Machine<'_>, _: &Args) -> Outcome {
-    let Some(scenario) = vm.consult() else { return Ok(Some(Value::None)) };
+    let db = vm.db;
+    let is_known =
+        |it: &&Scenario| it.run.is_some() || !it.recording.is_some_and(|it| it.had_arguments(db));
+    let Some(scenario) = vm.consult().filter(is_known) else { return Ok(Some(Value::None)) };
     let arguments = scenario.run.as_ref().map(|run| run.arguments.clone()).unwrap_or_default();
     if !arguments.is_empty() && !vm.grants(&format!("`{}`", arguments.join(" ")), None) {
         return Ok(Some(Value::None));

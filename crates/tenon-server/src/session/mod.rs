@@ -24,7 +24,7 @@ use crate::documents::{Documents, path_of};
 use crate::editor::Editor;
 use crate::features::{Answer, View};
 use crate::notebooks::{CellChanges, NotebookOpened};
-use crate::watcher::Watcher;
+use crate::watcher::{Watcher, is_record};
 use crate::workers::{Outcome, guarded};
 use crate::workspace::Workspace;
 
@@ -229,7 +229,7 @@ impl Session {
         let known = self.db.known_files();
         paths.retain(|path| match known.iter().find(|file| file.path(&self.db) == path) {
             Some(file) => !file.is_open(&self.db),
-            None => path.extension().is_some_and(|extension| extension == "py"),
+            None => path.extension().is_some_and(|extension| extension == "py") || is_record(path),
         });
         self.changed_on_disk(paths);
     }

@@ -1,5 +1,6 @@
-//! `tenon clear`: forgetting the checks that failed under `tenon run`.
+//! `tenon clear`: forgetting the failed checks and the shapes that `tenon run` has recorded.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -25,8 +26,11 @@ pub fn run(Arguments { path }: Arguments) -> Outcome {
         remark("No failure is recorded.");
         return Ok(ExitCode::SUCCESS);
     };
-    let name = show_path(&record.path());
-    record.clear().map_err(|error| Failure(format!("cannot remove `{name}`: {error}")))?;
-    remark(&format!("Removed `{name}`."));
+    for file in record.files() {
+        let name = show_path(&file);
+        fs::remove_file(file)
+            .map_err(|error| Failure(format!("cannot remove `{name}`: {error}")))?;
+        remark(&format!("Removed `{name}`."));
+    }
     Ok(ExitCode::SUCCESS)
 }

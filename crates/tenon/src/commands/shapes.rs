@@ -112,12 +112,13 @@ fn text(db: &dyn Db, shapes: &Shapes) -> String {
             rows.extend(lines.iter().map(|line| (*place, None, format!("    {label} {line}"))));
         }
     }
-    for Binding { place, statement, array } in &shapes.bindings {
+    for Binding { place, statement, array, is_seen } in &shapes.bindings {
+        let mark = if *is_seen { "seen " } else { "" };
         let indent = if statement.column > 1 { "    " } else { "" };
         rows.push((
             *place,
             Some(*statement),
-            format!("{indent}{}: {}", place.text(db), show_array(array)),
+            format!("{indent}{}: {mark}{}", place.text(db), show_array(array)),
         ));
     }
     rows.sort_by_key(|(place, ..)| (place.file.path(db), place.range.start()));
@@ -147,7 +148,7 @@ fn to_json(db: &dyn Db, shapes: &Shapes) -> Value {
         Dim::Unknown => Value::Null,
         Dim::Run(name) => json!(format!("*{name}")),
     };
-    let binding = |Binding { place, statement, array }: &Binding| {
+    let binding = |Binding { place, statement, array, is_seen }: &Binding| {
         let list = |shapes: &[Vec<Dim>]| -> Vec<Value> {
             shapes.iter().map(|shape| shape.iter().map(dimension).collect()).collect()
         };
@@ -155,6 +156,9 @@ fn to_json(db: &dyn Db, shapes: &Shapes) -> Value {
             json!({"name": place.text(db), "shapes": list(&array.shapes), "dtype": array.dtype});
         if !array.required.is_empty() {
             fields["required"] = list(&array.required).into();
+        }
+        if *is_seen {
+            fields["seen"] = true.into();
         }
         located(db, place.file, *statement, fields)
     };

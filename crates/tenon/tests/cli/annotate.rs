@@ -242,6 +242,34 @@ fn permissions_and_links_are_kept() {
     );
 }
 
+/// Only root can give a file away, so others test its attributes, and its group if they have two.
+#[cfg(target_os = "linux")]
+#[test]
+fn owners_and_extended_attributes_are_kept() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+
+    let folder = Folder::with(&[("marked.py", PROGRAM), ("owned.py", PROGRAM)]);
+    let [marked, owned] = ["marked.py", "owned.py"].map(|name| folder.root.join(name));
+    setxattr(&marked, "user.origin", b"lab", XattrFlags::empty()).unwrap();
+    match rustix::process::geteuid().is_root() {
+        true => chown(&owned, Some(1234), Some(5678)).unwrap(),
+        false => {
+            let group = rustix::process::getgroups().unwrap().pop();
+            chown(&owned, None, group.map(|it| it.as_raw())).unwrap()
+        }
+    }
+    let owner = || owned.metadata().map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner();
+    assert_eq!(folder.tenon(&["annotate", "--write", "marked.py", "owned.py"]).status, 0);
+    let mut value = [0; 8];
+    let length = getxattr(&marked, "user.origin", &mut value[..]).unwrap();
+    assert_eq!((&value[..length], owner()), (&b"lab"[..], before));
+    assert_eq!([folder.read("marked.py"), folder.read("owned.py")], [PROGRAM; 2].map(annotated));
+    assert_eq!(std::fs::read_dir(&folder.root).unwrap().count(), 2);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn hard_links_are_kept() {

@@ -15,6 +15,7 @@ mod limits;
 mod migrate;
 mod python;
 mod record;
+mod recording;
 mod run;
 mod scenarios;
 mod settings;

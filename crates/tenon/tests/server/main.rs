@@ -11,6 +11,7 @@ mod lifecycle;
 mod notebooks;
 mod programs;
 mod project;
+mod recording;
 mod settings;
 mod text;
 mod uses;

@@ -14,7 +14,7 @@ use tenon_ide::{
     plan,
 };
 
-use super::survey;
+use super::{recording, survey};
 use crate::failure::{Failure, Outcome};
 use crate::terminal::{print, show_path, warn};
 
@@ -30,6 +30,8 @@ enum Request {
     Stands { relies_on: Vec<Reliance>, patches: Vec<Patches>, others: Vec<PathBuf> },
     /// Records a failure that the program has not caught.
     Failure(Box<Failed>),
+    /// Records the shapes so far, and tells at how many places there was an array.
+    Record(recording::Run),
 }
 
 #[derive(Deserialize)]
@@ -74,6 +76,13 @@ pub fn answer(settings: Settings, record: &Record) -> Outcome {
             let texts = others.iter().filter_map(|path| fs::read(path).ok());
             patches.extend(texts.map(|text| Patches::of_text(&String::from_utf8_lossy(&text))));
             (!Patches::disturb(&patches, &relies_on)).into()
+        }
+        Request::Record(run) => {
+            let count = recording::keep(settings, record, run).inspect_err(|error| {
+                let path = show_path(&record.recording_path());
+                warn(&format!("cannot record the shapes in `{path}`: {error}"));
+            });
+            json!(count.ok())
         }
         Request::Failure(failed) => {
             if let Err(error) = add(record, *failed) {

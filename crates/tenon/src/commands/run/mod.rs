@@ -1,6 +1,7 @@
 //! `tenon run`: a program under the user's interpreter, with its checks inserted in memory.
 
 mod assistant;
+mod recording;
 mod survey;
 
 use std::ffi::OsString;
@@ -19,6 +20,7 @@ use crate::terminal::show_path;
 use crate::workers::WorkerFlags;
 
 const REWRITING: &str = include_str!("rewriting.py");
+const RECORDER: &str = include_str!("recorder.py");
 const RUNNER: &str = include_str!("runner.py");
 /// The runner comes through the environment, so that a list of processes stays readable. It binds
 /// no name in `__main__`, which is the program's.
@@ -36,6 +38,9 @@ pub struct Arguments {
     /// The script or the module, and then its own arguments
     #[arg(value_name = "SCRIPT", required = true, trailing_var_arg = true, value_hint = ValueHint::CommandWithArguments)]
     program: Vec<OsString>,
+    /// Also keep the shapes that variables and parameters take, for hints and later checks
+    #[arg(long)]
+    record: bool,
     /// Answer one request of the running program's
     #[arg(long, hide = true)]
     assist: bool,
@@ -45,7 +50,9 @@ pub struct Arguments {
     settings: SettingFlags,
 }
 
-pub fn run(Arguments { is_module, program, assist, workers, settings }: Arguments) -> Outcome {
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { is_module, program, record: keeps_shapes, assist, workers, settings } =
+        arguments;
     let folder = if is_module {
         real_path(Path::new("."))
     } else {
@@ -73,6 +80,7 @@ pub fn run(Arguments { is_module, program, assist, workers, settings }: Argument
     command.args(["-c", BOOTSTRAP]).args(program);
     command.env("TENON_RUNNER", RUNNER).env("TENON_RUNNER_SETTINGS", runner_settings.to_string());
     command.env("TENON_RUNNER_REWRITING", REWRITING);
+    command.env("TENON_RUNNER_RECORDER", if keeps_shapes { RECORDER } else { "" });
     let error = hand_over(command);
     Err(Failure(format!(
         "cannot start `{}`: {error}; name an interpreter with `--python`",

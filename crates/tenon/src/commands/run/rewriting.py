@@ -171,7 +171,8 @@ def instrumented_tree(plan: dict[str, Any], path: str, is_main: bool) -> ast.Mod
     rewriter.visit(tree)
     # As a global of the module, the runner goes along with a function that is pickled by value.
     start = sum(is_header(*numbered) for numbered in enumerate(tree.body))
-    tree.body.insert(start, placed(filled("_tenon_runner = _tenon_runner", {}), tree.body[start]))
+    if start < len(tree.body):
+        tree.body.insert(start, placed(filled("_tenon_runner = _tenon_runner", {}), tree.body[start]))
     return tree
 
 

@@ -118,6 +118,14 @@ class Runner:
         self.recorded: set[Key] = set()
         # The parent of a worker may well catch what gets out of it.
         self.recording_process = None if "WORKER" in globals() else os.getpid()
+        # The probes of `--record` that are no longer looked at.
+        self.quiet: set[str] = set()
+        self.recorder: Any = None
+        if settings["recorder"]:
+            recording: dict[str, Any] = {}
+            exec(compile(settings["recorder"], OWN_FILE, "exec"), recording)
+            self.recorder = recording["Recorder"](self)
+            self.see = self.recorder.see
         vars(builtins)[PREFIX + "runner"] = self
         copyreg.pickle(FailureClass, FailureClass.reduce)
         atexit.register(self.settle_all)
@@ -188,14 +196,24 @@ class Runner:
         if plan is None:
             return code
         plan["modified"] = os.stat(path).st_mtime_ns
+        return self.rewritten(code, plan, is_main)
+
+    def rewritten(self, code: CodeType, plan: dict[str, Any] | None, is_main: bool) -> CodeType:
+        """A file with no plan gets only the probes of `--record`."""
+        path = code.co_filename
         try:
+            if plan is None:
+                text = self.recorder.text_of(path)
+                plan = {"text": text, "base": text, "insertions": [], "assertions": []}
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                if plan["assertions"]:
+                if plan["assertions"] or self.recorder:
                     tree = self.rewriting["instrumented_tree"](plan, path, is_main)
+                    if self.recorder:
+                        self.recorder.probe(tree, path, plan["text"])
                     return compile(tree, path, "exec", dont_inherit=True)
                 return code if plan["base"] == plan["text"] else compile(plan["base"], path, "exec", dont_inherit=True)
-        except (SyntaxError, ValueError, RecursionError) as error:
+        except (OSError, SyntaxError, ValueError, RecursionError) as error:
             print(f"tenon: cannot check {path}: {error}", file=sys.stderr)
             return code
 
@@ -208,12 +226,16 @@ class Runner:
             if code is not None and name in SPAWNERS and "get_preparation_data" in code.co_names:
                 more = "\nget_preparation_data = _tenon_runner.handing_down(get_preparation_data)"
                 return compile(f"{loader.get_source(name)}{more}", code.co_filename, "exec", dont_inherit=True)
+            if self.recorder and name == "torch._dynamo":
+                self.recorder.notice_torch()
             if code is None or not self.is_in_project(code.co_filename):
                 return code
+            if self.recorder and name in main_names:
+                self.recorder.run["script"] = os.path.realpath(code.co_filename)
             if name in main_names or self.is_wanted(code.co_filename, name):
                 return self.with_checks(code, name in main_names)
             self.plans[code.co_filename, False] = None
-            return code
+            return self.rewritten(code, None, is_main=False) if self.recorder else code
 
         SourceFileLoader.get_code = get_checked_code  # type: ignore[assignment, method-assign]
 
@@ -375,6 +397,8 @@ def enter(folder: str) -> None:
 def run(runner: Runner, is_module: bool) -> None:
     del sys.argv[0]
     name = sys.argv[0]
+    if runner.recorder:
+        runner.recorder.start(name if is_module else os.path.realpath(name), sys.argv[1:])
     run_module_as_main = runpy._run_module_as_main  # type: ignore[attr-defined]
     if is_module:
         enter(os.getcwd())
@@ -415,6 +439,7 @@ def without_own_frames(traceback: TracebackType | None) -> TracebackType | None:
 def main() -> None:
     settings = json.loads(os.environ.pop("TENON_RUNNER_SETTINGS"))
     settings.update(source=globals()["SOURCE"], rewriting=os.environ.pop("TENON_RUNNER_REWRITING"), start=os.getcwd())
+    settings["recorder"] = os.environ.pop("TENON_RUNNER_RECORDER", "")
     runner = Runner(settings)
     try:
         run(runner, settings["is_module"])
