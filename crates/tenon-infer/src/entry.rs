@@ -11,7 +11,7 @@ use crate::clients::Clients;
 use crate::crash;
 use crate::report::{Detail, Report, Site};
 use crate::scenario::{self, Trial, recorded};
-use crate::usage::Uses;
+use crate::usage::{Options, Uses};
 
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
 /// class at it.
@@ -78,7 +78,7 @@ fn run_entry(
     let policy = if body.key.is_empty() {
         Policy::for_script(db, file)
     } else {
-        Policy::for_function(db, file)
+        Policy { doubts_flags: uses.options == Options::Doubted, ..Policy::for_function(db, file) }
     };
     let name = Site { body: BodyId { file, key: name!("") }, expr: place };
     let trial = |policy, scenario: Option<&Scenario>| {

@@ -60,9 +60,23 @@ pub struct Origin {
     pub reason: String,
     /// Whether an annotation would remove the checks. Otherwise they only reflect a gap in Tenon.
     pub is_actionable: bool,
+    /// Whether they ask only for the axes that are indexed, outside `--strict`.
+    pub is_indexing: bool,
+    /// Origins that agree on this are one, although they come from several functions.
+    pub unknown: Option<Unknown>,
     /// Each with whether it has a finding of its own. The goals of the others cannot be written as
     /// asserts.
     pub operations: Vec<(Site, bool)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unknown {
+    /// What an expression gives, such as one in a constructor or in a function with many callers.
+    Result(Site),
+    /// The attributes of a class's instances that change between the calls of its methods.
+    State(tenon_db::BodyId),
+    /// What a library's function gives, wherever it is called, if the stubs lack its rule.
+    Unruled(String),
 }
 
 /// What a variable must be.

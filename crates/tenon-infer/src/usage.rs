@@ -84,6 +84,8 @@ pub enum Options {
     /// They may be anything, so every branch is taken.
     #[default]
     Open,
+    /// As `Open`, and even a flag that the installed libraries decide is tried both ways.
+    Doubted,
     /// They are as the callers pass them, or else have their defaults.
     Fixed,
 }

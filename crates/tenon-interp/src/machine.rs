@@ -187,6 +187,8 @@ pub struct Machine<'db> {
     pub(crate) compared_runs: Vec<(Value, Value, Pred)>,
     /// The variables that stand for terms too large to keep.
     pub(crate) abbreviations: FxHashMap<Int, Int>,
+    /// By their text, under [`Policy::doubts_flags`].
+    pub(crate) doubted_flags: FxHashMap<String, Pred>,
     /// Whether `hasattr` or its kin is asking, so that an attribute need not exist.
     pub(crate) probing: bool,
     /// How deep a comparison has gone into containers.
@@ -255,6 +257,7 @@ impl<'db> Machine<'db> {
             deferred: Vec::new(),
             compared_runs: Vec::new(),
             abbreviations: FxHashMap::default(),
+            doubted_flags: FxHashMap::default(),
             probing: false,
             nesting: 0,
             hazards: 0,

@@ -47,6 +47,9 @@ pub struct Policy {
     /// Whether an unknown context manager is taken to let the exceptions of unknown code pass.
     /// Nearly all do, but that too is fit only for hints.
     pub trusts_managers: bool,
+    /// Whether the entry's own tests of flags, such as `if self.flash`, may go either way even
+    /// where the flags are known. That too is fit only for hints.
+    pub doubts_flags: bool,
     /// Whether the client hears of the value of every expression.
     pub reports_expressions: bool,
     /// Whether a failure in a callee ends the call, where otherwise the callee would go on with an
@@ -97,6 +100,7 @@ impl Policy {
             seeks_general_shapes: false,
             assumes_no_stretching: false,
             trusts_managers: false,
+            doubts_flags: false,
             reports_expressions: false,
             failures_end_calls: false,
             presumes: true,

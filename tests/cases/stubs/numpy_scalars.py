@@ -46,7 +46,7 @@ def a_number_settles_the_shape_of_its_neighbours(anything, length: float):
 
 
 def bounds_may_be_vectors(start, stop):
-    np.linspace(start, stop, 10)[:, 0]  # check
+    np.linspace(start, stop, 10)[:, 0] @ np.ones(10)  # check
 
 
 def a_bound_is_usually_a_number(stop):

@@ -1,7 +1,7 @@
 //! Writing a run-time check into the source, as an `assert` above its statement.
 
 use tenon_db::{Db, parse};
-use tenon_infer::{Check, Site};
+use tenon_infer::{Check, INITIAL, Site};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, mentions};
 
@@ -13,8 +13,11 @@ use crate::outline::{is_primary, is_pure, nodes_around, tokens};
 use crate::place::excerpt;
 use crate::{Diagnostic, Place};
 
+#[cfg(test)]
+mod tests;
+
 /// One assert for all that is needed of a value, below the assignment by which it enters.
-pub(super) fn assert_on_entry(db: &dyn Db, diagnostic: &Diagnostic) -> Option<Candidate> {
+fn assert_on_entry(db: &dyn Db, diagnostic: &Diagnostic) -> Option<Candidate> {
     let (Place { file, range }, condition) = (diagnostic.place, diagnostic.assertion.as_deref()?);
     let (text, root) = (file.text(db), parse(db, file).syntax());
     let statement = nodes_around(&root, range).find(|node| node.kind().is_statement())?;
@@ -32,16 +35,33 @@ pub(super) fn assert_on_entry(db: &dyn Db, diagnostic: &Diagnostic) -> Option<Ca
     })
 }
 
-/// `None` where an assert above the statement would not mean the same.
-pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<Candidate> {
-    let file = site.body.file;
-    let (root, layout) = (parse(db, file).syntax(), Layout::new(file.text(db)));
-    let Some(placed) = Placer::new(&root, Purpose::QuickFix).place(db, site, check) else {
-        return with_variable(db, &root, site, check);
-    };
-    let Position::Before(statement) = placed.position else {
-        return with_variable(db, &root, site, check);
-    };
+/// The ways to write it, the plainest first. There is none where an assert above the statement
+/// would not mean the same.
+pub(super) fn asserts(
+    db: &dyn Db,
+    diagnostic: &Diagnostic,
+    site: Site,
+    check: &Check,
+) -> Vec<Candidate> {
+    let root = parse(db, site.body.file).syntax();
+    let is_target = Place::of(db, site).is_some_and(|place| {
+        let node = nodes_around(&root, place.range).find(|node| node.kind().is_statement());
+        node.filter(|it| it.kind() == ForStmt)
+            .and_then(|it| it.first_child())
+            .is_some_and(|target| target.text_range().contains_range(place.range))
+    });
+    let mut found = Vec::from_iter(assert_on_entry(db, diagnostic));
+    if !is_target && !check.template.contains(INITIAL) {
+        found.extend(above_operation(db, &root, site, check));
+        found.extend(with_variables(db, &root, site, check));
+    }
+    found
+}
+
+fn above_operation(db: &dyn Db, root: &SyntaxNode, site: Site, check: &Check) -> Option<Candidate> {
+    let layout = Layout::new(site.body.file.text(db));
+    let placed = Placer::new(root, Purpose::QuickFix).place(db, site, check)?;
+    let Position::Before(statement) = placed.position else { return None };
     let condition = Condition::new(&check.template)
         .filled(&Vec::from_iter(placed.operands.iter().map(operand)));
     let condition = without_type_tests(&condition);
@@ -52,38 +72,51 @@ pub(super) fn write_assert(db: &dyn Db, site: Site, check: &Check) -> Option<Can
     })
 }
 
-/// A value that is computed in the statement needs a name before it can be asserted.
+/// A value that is computed in the statement needs a name before it can be asserted. So does a
+/// pure expression, if evaluating it again gives another unknown.
 ///
 /// ```python
 /// out = np.load(path) @ w
 /// ```
-fn with_variable(db: &dyn Db, root: &SyntaxNode, site: Site, check: &Check) -> Option<Candidate> {
+fn with_variables(db: &dyn Db, root: &SyntaxNode, site: Site, check: &Check) -> Option<Candidate> {
     let text = site.body.file.text(db);
     let node = |&expr| {
         let range = Place::of(db, Site { expr, ..site })?.range;
         nodes_around(root, range).find(|node| node.kind().is_expression())
     };
     let operands = check.operands.iter().map(node).collect::<Option<Vec<_>>>()?;
-    let [computed] = &operands.iter().filter(|it| !is_pure(it)).collect::<Vec<_>>()[..] else {
-        return None;
-    };
-    let statement = computed.ancestors().find(|node| node.kind().is_statement())?;
-    if check.template.is_empty() || !runs_first(computed, &statement) {
+    let mut computed: Vec<_> = operands.iter().filter(|it| !is_pure(it)).collect();
+    if computed.is_empty() {
+        computed.extend(operands.iter().filter(|it| it.first_child().is_some()));
+    }
+    let statement = computed.first()?.ancestors().find(|node| node.kind().is_statement())?;
+    let are_apart = computed.is_sorted_by(|a, b| a.text_range().end() <= b.text_range().start());
+    if check.template.is_empty()
+        || !are_apart
+        || !computed.iter().all(|it| runs_first(it, &statement))
+    {
         return None;
     }
-    let mut names = ["value", "data", "operand"].into_iter();
-    let name = names.find(|name| !mentions(text, name))?;
-    let written = |it: &SyntaxNode| if it == *computed { name.to_owned() } else { operand(it) };
+    let mut names =
+        ["value", "other", "data", "operand"].into_iter().filter(|it| !mentions(text, it));
+    let named: Vec<_> =
+        computed.into_iter().map(|it| Some((it, names.next()?))).collect::<Option<_>>()?;
+    let written = |node: &SyntaxNode| match named.iter().find(|(it, _)| *it == node) {
+        Some((_, name)) => (*name).to_owned(),
+        None => operand(node),
+    };
     let condition =
         Condition::new(&check.template).filled(&Vec::from_iter(operands.iter().map(written)));
     let condition = without_type_tests(&condition);
-    let lines = [format!("{name} = {}", operand(computed)), format!("assert {condition}")];
+    let bindings = named.iter().map(|(node, name)| format!("{name} = {}", operand(node)));
+    let lines: Vec<_> = bindings.chain([format!("assert {condition}")]).collect();
+    let uses = named
+        .iter()
+        .map(|(node, name)| TextEdit { range: node.text_range(), text: (*name).to_owned() });
+    let values = if named.len() == 1 { "value" } else { "values" };
     Some(Candidate {
-        title: format!("Name the value and write `assert {}`", excerpt(condition, 80)),
-        edits: vec![
-            above(&Layout::new(text), &statement, &lines)?,
-            TextEdit { range: computed.text_range(), text: name.to_owned() },
-        ],
+        title: format!("Name the {values} and write `assert {}`", excerpt(condition, 80)),
+        edits: [above(&Layout::new(text), &statement, &lines)?].into_iter().chain(uses).collect(),
         remedy: Remedy::Assert,
     })
 }

@@ -99,8 +99,7 @@ impl Offers<'_> {
         match (diagnostic.finding, &diagnostic.check) {
             (Some((_, site)), Some(check)) => {
                 candidates.extend(tighten::annotations(self, diagnostic, site, check));
-                candidates.extend(assertion::assert_on_entry(db, diagnostic));
-                candidates.extend(assertion::write_assert(db, site, check));
+                candidates.extend(assertion::asserts(db, diagnostic, site, check));
             }
             (Some((FindingKind::ConstantBranch(value), _)), _) => {
                 let branch = Branch::with_test(&parse(db, file).syntax(), diagnostic.place.range);

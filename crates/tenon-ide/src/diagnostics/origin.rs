@@ -10,7 +10,7 @@ use crate::place::{Place, excerpt};
 const LONGEST_MESSAGE: usize = 160;
 const LONGEST_QUOTE: usize = 36;
 /// How many of the operations that need a check are pointed at.
-const MOST_NOTES: usize = 24;
+const MOST_NOTES: usize = 100;
 
 /// Replaces the checks of operations with one for each origin. `is_silenced` tells where the user
 /// wants none.
@@ -25,7 +25,7 @@ pub(super) fn gather(
         std::mem::take(diagnostics).into_iter().partition(is_check);
     let judged: Vec<Site> = others.iter().filter_map(|other| Some(other.finding?.1)).collect();
     let mut is_gathered = vec![false; checks.len()];
-    for origin in origins {
+    for origin in &joined(origins) {
         let mut own: Vec<Diagnostic> = Vec::new();
         for &(site, is_written) in &origin.operations {
             let at_site = |check: &Diagnostic| check.finding.is_some_and(|(_, own)| own == site);
@@ -38,7 +38,10 @@ pub(super) fn gather(
                 own.extend(unwritten(db, site, origin).filter(|check| !is_silenced(check.place)));
             }
         }
-        others.extend(one_for_all(db, origin, own).filter(|check| !is_silenced(check.place)));
+        // As with any index, only an error is worth telling, unless the user can say more.
+        if origin.is_actionable || !origin.is_indexing {
+            others.extend(one_for_all(db, origin, own).filter(|check| !is_silenced(check.place)));
+        }
     }
     others.extend(
         checks
@@ -47,6 +50,29 @@ pub(super) fn gather(
             .filter_map(|(check, is_gathered)| (!is_gathered).then_some(check)),
     );
     *diagnostics = others;
+}
+
+/// One origin for each unknown value, however many functions meet it.
+fn joined(origins: &[&Origin]) -> Vec<Origin> {
+    let mut sorted = origins.to_vec();
+    // The function in which a value enters speaks for it.
+    sorted.sort_by_key(|origin| (origin.maker.is_none(), origin.is_indexing));
+    let mut joined: Vec<Origin> = Vec::new();
+    for origin in sorted {
+        let is_same = |known: &&mut Origin| {
+            known.unknown == origin.unknown && known.is_actionable == origin.is_actionable
+        };
+        match joined.iter_mut().find(is_same).filter(|_| origin.unknown.is_some()) {
+            Some(known) => {
+                known.is_indexing &= origin.is_indexing;
+                let is_new = |new: &&(Site, bool)| known.operations.iter().all(|it| it.0 != new.0);
+                let new: Vec<_> = origin.operations.iter().filter(is_new).collect();
+                known.operations.extend(new);
+            }
+            None => joined.push(origin.clone()),
+        }
+    }
+    joined
 }
 
 /// The check of an operation whose goal cannot be written down. The operation is its own assert.

@@ -72,7 +72,9 @@ pub(super) fn line(drafts: &[Draft], limit: usize) -> Vec<InlayHint> {
         let label = shorten(&label(draft, wording.unwrap_or(Wording::Numbers)), limit);
         InlayHint { label, ..draft.hint.clone() }
     };
-    kept.into_iter().map(|at| finish(&drafts[at])).collect()
+    // With two sizes cut short, it is a riddle.
+    let is_legible = |hint: &InlayHint| hint.label.matches('…').count() < 2;
+    kept.into_iter().map(|at| finish(&drafts[at])).filter(is_legible).collect()
 }
 
 /// Sizes that the user has not named: `x.shape[0]` becomes `x₀`, and `*x.shape[:-1]` becomes `...`.

@@ -156,7 +156,12 @@ impl<'a> Namer<'a> {
                 Some(Shown { site, role, value, details: String::new(), called: Vec::new() })
             },
         );
-        needed.filter(|_| matches!(role, Role::Binding | Role::Target | Role::Parameter)).or(known)
+        let is_telling = |needed: &Shown| {
+            let has_gap = matches!(&needed.value, Value::Needs(it) if it.iter().flatten().any(|it| it.dim == Dim::Unknown));
+            matches!(role, Role::Binding | Role::Target | Role::Parameter)
+                && !(has_gap && known.is_some())
+        };
+        needed.filter(is_telling).or(known)
     }
 
     fn known(&mut self, site: Site, role: Role, sightings: &Sightings) -> Option<Shown> {
@@ -183,6 +188,14 @@ impl<'a> Namer<'a> {
             ([own], _) if has_rank(own) && self.used.is_stale => {
                 vec![self.with_numbers(role, own, &[])]
             }
+            // The function's own run has a name where a script's has lost the size.
+            ([first, ..], _)
+                if called.iter().flatten().any(|it| *it == Dim::Unknown)
+                    && own.iter().all(|it| has_rank(it) && it.len() == first.len())
+                    && ranked.iter().all(|it| own.iter().any(|own| fits(own, it))) =>
+            {
+                self.by_rank(role, own, Run::Own)?
+            }
             _ if is_complete && !called.is_empty() => self.by_rank(role, &called, Run::Script)?,
             ([], Some(Described::Text(text))) if role == Role::Result => {
                 let is_whole =
@@ -202,8 +215,9 @@ impl<'a> Namer<'a> {
             _ => return None,
         };
         let details = arrays.first().or(named.as_ref()).map(show_details).unwrap_or_default();
-        let is_told =
-            |shape: &Vec<Size>| shape.is_empty() || shape.iter().any(|it| it.dim != Dim::Unknown);
+        let is_told = |shape: &Vec<Size>| {
+            2 * shape.iter().filter(|it| it.dim == Dim::Unknown).count() <= shape.len()
+        };
         shapes.iter().all(is_told).then_some(Shown {
             site,
             role,
@@ -248,15 +262,23 @@ impl<'a> Namer<'a> {
             |shape: &[Dim]| Vec::from_iter(shape.iter().map(|it| matches!(it, Dim::Run(_))));
         let outlines =
             distinct(shapes.iter().map(|shape| outline(shape)).collect::<Vec<_>>().iter());
-        let says_something = |shape: &Vec<Dim>| {
+        // With an open rank, every size must be a real one: `[..., 16]`.
+        let is_readable = |shape: &Vec<Dim>| {
             let is_known = |dim: &Dim| match dim {
                 Dim::Fixed(_) => true,
                 Dim::Symbolic(size) => words(size).all(|it| !self.is_invented(role, it, run)),
                 Dim::Unknown | Dim::Run(_) => false,
             };
-            has_rank(shape) || shape.iter().any(is_known)
+            match &shape[..] {
+                _ if has_rank(shape) => outlines.len() == 1 || !shape.contains(&Dim::Unknown),
+                _ if outlines.len() > 1 => false,
+                [Dim::Run(_), sizes @ ..] | [sizes @ .., Dim::Run(_)] => {
+                    !sizes.is_empty() && sizes.iter().all(is_known)
+                }
+                sizes => sizes.iter().filter(|it| !is_known(it)).count() == 1,
+            }
         };
-        if !(1..=2).contains(&outlines.len()) || !shapes.iter().all(says_something) {
+        if !(1..=2).contains(&outlines.len()) || !shapes.iter().all(is_readable) {
             return None;
         }
         let mut merged = Vec::new();

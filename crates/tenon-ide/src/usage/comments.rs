@@ -58,7 +58,8 @@ pub(super) fn read(db: &dyn Db, file: File, slots: &Slots) -> FxHashMap<BodyId, 
 
 fn axis(size: &str, groups: &mut Vec<String>) -> Axis {
     let number = size.parse().ok();
-    let group = groups.iter().position(|known| known == size).unwrap_or(groups.len());
+    let group =
+        groups.iter().position(|known| known == size && !size.is_empty()).unwrap_or(groups.len());
     groups.push(size.to_owned());
     Axis {
         group: Some(group).filter(|_| number.is_none()),
@@ -107,9 +108,27 @@ fn shape_of(name: &str, parameters: &[&str], prose: &str) -> Option<Vec<String>>
             lines[at + 1..].iter().take_while(|it| indent(it) > indent(line) && !opens_other(it));
         if let Some(shape) = [rest].into_iter().chain(below.take(2).copied()).find_map(shape_in) {
             return Some(shape);
+        } else if let Some(rank) = rank_in(rest) {
+            return Some(vec![String::new(); rank]);
         }
     }
-    None
+    // In the middle of a sentence: "a sequence idx (LongTensor of shape (b, t))".
+    let opening = format!(" {name} (");
+    let remarks = prose.split(&opening).skip(1).filter_map(|it| it.split_once("shape "));
+    let mut own = remarks.filter(|(before, _)| !before.contains([')', '\n']));
+    own.find_map(|(_, rest)| shape_in(rest.lines().next().filter(|it| it.starts_with(['(', '[']))?))
+}
+
+/// The rank of "a 1-D tensor", where no other is named.
+fn rank_in(text: &str) -> Option<usize> {
+    let lowered = text.to_lowercase().replace('-', "");
+    let words: Vec<&str> = lowered.split(|it| !is_letter(it)).filter(|it| !it.is_empty()).collect();
+    let rank = |word: &str| word.strip_suffix('d')?.parse().ok().filter(|it| (1..=5).contains(it));
+    let at = words.iter().position(|word| rank(word).is_some())?;
+    let is_array = matches!(words.get(at + 1), Some(&("tensor" | "array")));
+    let is_only =
+        !words.iter().any(|it| ["or", "list", "tuple", "sequence", "least", "most"].contains(it));
+    rank(words[at]).filter(|_| is_array && is_only)
 }
 
 /// The first list of sizes in round or square brackets.
@@ -163,6 +182,8 @@ mod tests {
             assert_eq!(shape(prose).as_deref(), Some("B T C"), "{prose}");
         }
         assert_eq!(shape("x: (N,) steps").as_deref(), Some("N"));
+        assert_eq!(shape("Extends x (a tensor of shape (b,t)) by one").as_deref(), Some("b t"));
+        assert_eq!(shape_of("x", &["x"], ":param x: a 2-D Tensor").map(|it| it.len()), Some(2));
     }
 
     #[test]
@@ -174,6 +195,9 @@ mod tests {
             "x: one\ny: (B, T)",
             "xs: (B, T)",
             "x (see a, b)",
+            "x: a 1-D or 2-D array",
+            "x: a list of 2D tensors",
+            "Adds x (a number) to y of shape (b, t)",
         ] {
             assert_eq!(shape(prose), None, "{prose}");
         }

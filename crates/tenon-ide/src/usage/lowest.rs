@@ -1,7 +1,7 @@
 //! The lowest rank that works, for a function whose shapes are hard to read while its ranks are
 //! open. `[..., 400]` is easy to read, and stays.
 
-use tenon_db::{Db, Name};
+use tenon_db::{BodyKey, Db, Name};
 use tenon_infer::{Axis, Described, Dim, FunctionUse, Given, Observation, Report, Role};
 
 use crate::Place;
@@ -67,4 +67,54 @@ pub(super) fn ranks(
         true => own.filter_map(parameter).collect(),
         false => Vec::new(),
     }
+}
+
+/// The guess, with more axes for each parameter that lacks the batch of those it is used with.
+/// `stated` is what was known before any guess.
+///
+/// ```python
+/// def attend(query, key):  # not [n, d], although that works
+///     batch, heads, t, d = key.shape
+///     scores = query @ key.transpose(2, 3)
+/// ```
+pub(super) fn raised(
+    db: &dyn Db,
+    function: &FunctionSlots,
+    report: &Report,
+    guess: &FunctionUse,
+    stated: &[(BodyKey, FunctionUse)],
+) -> FunctionUse {
+    let shape = |it: &Observation| match &it.value {
+        Described::Array(array) => {
+            array.shapes.first().filter(|it| !it.iter().any(is_run)).cloned()
+        }
+        _ => None,
+    };
+    let is_stated = |name: Name| {
+        let own = stated.iter().filter(|(key, _)| *key == function.body.key).flat_map(|it| &it.1);
+        own.into_iter().any(|(own, given)| *own == name && matches!(given, Given::Array { .. }))
+    };
+    let wanted_rank = |name: Name| {
+        let is_it = |it: &&Observation| {
+            it.role == Role::Parameter
+                && function.slots.contains(&it.site)
+                && Place::of(db, it.site).is_some_and(|place| name == place.text(db))
+        };
+        let own = shape(report.observations.iter().find(is_it)?)?;
+        let first = own.first()?;
+        let is_invented = report.hinted.invented.contains(&(function.body, first.to_string()));
+        let bindings = report.observations.iter().filter(|it| it.role == Role::Binding);
+        let mut shapes = bindings.filter(|it| it.site.body == function.body).filter_map(shape);
+        // The first value that has this axis has it as far from the end, behind others.
+        let next = shapes.find(|it| it.contains(first)).filter(|_| is_invented)?;
+        let at = next.len().checked_sub(own.len()).filter(|at| *at > 0)?;
+        (next[at] == *first && !is_stated(name)).then_some(next.len())
+    };
+    let mut raised = guess.clone();
+    for (name, given) in &mut raised {
+        if let (Given::Array { sizes, .. }, Some(rank)) = (given, wanted_rank(*name)) {
+            sizes.resize(rank, Axis::default());
+        }
+    }
+    raised
 }

@@ -9,15 +9,20 @@ pub(super) fn common<'a>(calls: impl Iterator<Item = &'a Call>) -> FunctionUse {
     let (calls, mut groups) = (Vec::from_iter(calls), Groups::default());
     let Some(first) = calls.first() else { return Vec::new() };
     let parameter = |(name, _): &(_, _)| {
-        let passed = calls.iter().flat_map(|call| &call.arguments).filter(|(it, _)| it == name);
-        (*name, groups.merge(&passed.map(|(_, given)| given).collect::<Vec<_>>()))
+        let passed = calls.iter().enumerate().filter_map(|(number, call)| {
+            Some((number, &call.arguments.iter().find(|(it, _)| it == name)?.1))
+        });
+        (*name, groups.merge(&passed.collect::<Vec<_>>()))
     };
     first.arguments.iter().map(parameter).collect()
 }
 
 /// The axes so far: the sizes that each has from call to call, and where it is in its array.
 #[derive(Default)]
-struct Groups(Vec<(Vec<Dim>, Position)>);
+struct Groups(Vec<(Column, Position)>);
+
+/// The size of an axis, by the number of each call that passes its array.
+type Column = Vec<(usize, Dim)>;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Position {
@@ -28,7 +33,8 @@ struct Position {
 }
 
 impl Groups {
-    fn merge(&mut self, all: &[&Given<Dim>]) -> Given<Axis> {
+    fn merge(&mut self, passed: &[(usize, &Given<Dim>)]) -> Given<Axis> {
+        let all: Vec<_> = passed.iter().map(|(_, given)| *given).collect();
         let has_unknown = all.contains(&&Given::Unknown);
         let is_array = |given: &&Given<Dim>| matches!(given, Given::Array { .. });
         let known: Vec<_> = match all.iter().any(is_array) {
@@ -57,8 +63,10 @@ impl Groups {
         else {
             return Given::Unknown;
         };
-        let mut item =
-            |index: usize| self.merge(&Vec::from_iter(known.iter().map(|it| &items(it)[index])));
+        let numbered = || passed.iter().filter(|(_, given)| known.contains(given));
+        let mut item = |index: usize| {
+            self.merge(&Vec::from_iter(numbered().map(|(call, it)| (*call, &items(it)[index]))))
+        };
         match first {
             Given::Tuple(own) => Given::Tuple((0..own.len()).map(&mut item).collect()),
             Given::List(own) => Given::List((0..own.len()).map(&mut item).collect()),
@@ -69,7 +77,8 @@ impl Groups {
             Given::Array { library, dtype, sizes: own } => {
                 let array = self.0.len();
                 let axis = |index: usize| {
-                    let column = known.iter().map(|it| sizes(it)[index].clone()).collect();
+                    let column =
+                        numbered().map(|(call, it)| (*call, sizes(it)[index].clone())).collect();
                     let axis = self
                         .axis(column, Position { index, is_last: index + 1 == own.len(), array });
                     Axis { number: axis.number.filter(|_| !has_unknown), ..axis }
@@ -83,20 +92,24 @@ impl Groups {
     }
 
     /// Two numbers may be equal by chance, so those count only in like places of different arrays.
-    fn axis(&mut self, column: Vec<Dim>, here: Position) -> Axis {
-        let is_same = |(other, there): &(Vec<Dim>, Position)| {
+    ///
+    /// An array that only some calls pass shares an axis with an earlier one if it does in those.
+    fn axis(&mut self, column: Column, here: Position) -> Axis {
+        let told = || column.iter().filter(|(_, size)| *size != Dim::Unknown);
+        let is_same = |(other, there): &(Column, Position)| {
             let is_alike = there.array != here.array
                 && (there.index == here.index || there.is_last && here.is_last);
-            *other == column
-                && !column.contains(&Dim::Unknown)
-                && (is_alike || column.iter().all(|size| number(size).is_none()))
+            column.iter().all(|size| other.contains(size))
+                && told().next().is_some()
+                && (is_alike || told().all(|(_, size)| number(size).is_none()))
         };
-        let agreed = column.first().filter(|first| column.iter().all(|it| it == *first));
-        let mut names = column.iter().map(Dim::to_string).filter(|it| is_name(it));
+        let sizes = || column.iter().map(|(_, size)| size);
+        let agreed = sizes().next().filter(|first| sizes().all(|it| it == *first));
+        let mut names = sizes().map(Dim::to_string).filter(|it| is_name(it));
         let name = names.next().filter(|first| names.all(|it| it == *first));
         let (number, group) = (agreed.and_then(number), self.0.iter().position(is_same));
         let group = group.unwrap_or(self.0.len());
-        self.0.push((column, here));
+        self.0.push((column.clone(), here));
         Axis { group: Some(group), number, name }
     }
 }

@@ -188,9 +188,17 @@ impl<'db> Finder<'_, 'db> {
             if guessed == commented {
                 break;
             }
-            let (tried, tried_uses) = run(guessed);
+            let (tried, tried_uses) = run(guessed.clone());
             if errors(tried) <= errors(report) && lowest::is_clearer(report, tried) {
-                return (tried_uses, tried);
+                let raise = |(function, (key, own)): (_, &(BodyKey, FunctionUse))| {
+                    (*key, lowest::raised(self.db, function, tried, own, &commented))
+                };
+                let raised: Vec<_> = functions.clone().zip(&guessed).map(raise).collect();
+                let (higher, higher_uses) = run(raised);
+                return match errors(higher) <= errors(tried) && lowest::is_clearer(report, higher) {
+                    true => (higher_uses, higher),
+                    false => (tried_uses, tried),
+                };
             }
         }
         (uses, report)
@@ -236,10 +244,10 @@ impl<'db> AsUsed<'db> {
             // Code that the callers do not reach is shown for any options, or for any arguments.
             let mut all = vec![
                 usage.uses(entry, usage.options),
-                usage.uses(entry, Options::Open),
+                usage.uses(entry, Options::Doubted),
                 Uses::default(),
             ];
-            all.dedup();
+            all.pop_if(|last| *last == usage.uses(entry, usage.options));
             for uses in all {
                 let report = evaluate_as_used(db, entry, &uses);
                 invented.extend(report.hinted.invented.iter().cloned());

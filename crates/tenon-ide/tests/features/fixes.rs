@@ -189,3 +189,11 @@ fn a_test_of_a_string_joins_its_annotation() {
         "def f(name: Annotated[str, lambda v: len(v) > 0 and ..., lambda name: name.isalnum() and ...]):",
     );
 }
+
+#[test]
+fn pure_expressions_that_are_unknown_each_time_are_named_first() {
+    let text = "def f(x: torch.Tensor, y: torch.Tensor):\n    return torch.cat([x + y, x * y])\n";
+    let fix = preferred_among(text, &[]).unwrap();
+    assert!(fix.starts_with("value = (x + y)\nother = (x * y)\nassert "), "{fix}");
+    assert!(fix.ends_with("return torch.cat([value, other])"), "{fix}");
+}

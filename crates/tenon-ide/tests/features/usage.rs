@@ -132,3 +132,96 @@ fn a_need_is_not_shown_as_the_shape() {
     let expected = "x«: needs [..., 5]» = torch.load('x.pt')\ny«: [..., 2]» = nn.Linear(5, 2)(x)";
     assert_eq!(hinted(text, ""), expected);
 }
+
+#[test]
+fn a_branch_for_older_libraries_has_hints() {
+    let text = "\
+class Attention(nn.Module):
+    def __init__(self):
+        super().__init__()
+        self.flash = hasattr(nn.functional, 'scaled_dot_product_attention')
+        if not self.flash:
+            self.register_buffer('mask', torch.ones(1, 64, 64))
+
+    def forward(self, q):
+        b, t, d = q.shape
+        if self.flash:
+            y = nn.functional.scaled_dot_product_attention(q, q, q)
+        else:
+            y = (q @ q.mT).masked_fill(self.mask[:, :t, :t] == 0, 0)
+";
+    let shown = hinted(text, "");
+    assert!(shown.contains("y«: [b, t, t]» = (q @ q.mT)"), "{shown}");
+}
+
+#[test]
+fn a_guessed_rank_has_the_batch_of_the_other_operand() {
+    let text = "\
+def attend(query, key):
+    batch, heads, t, d = key.shape
+    scores = query @ key.transpose(2, 3)
+    out = scores.transpose(1, 2)
+";
+    let last = "out«: [batch, n, heads, t]» = scores.transpose(1, 2)";
+    assert_eq!(hinted(text, "").lines().last(), Some(last));
+}
+
+#[test]
+fn an_option_adds_no_axis() {
+    let text = "\
+class Norm(nn.Module):
+    def __init__(self, config):
+        super().__init__()
+        self.eps = config.eps
+
+    def forward(self, x):  # (B, T, C)
+        y = x + self.eps
+";
+    assert_eq!(hinted(text, "").lines().last(), Some("y«: [B, T, C]» = x + self.eps"));
+}
+
+#[test]
+fn only_a_batch_is_called_b() {
+    let text = "\
+def f(x, mask):
+    batch, seq = x.shape
+    y = mask.sum()
+";
+    let script = "for n in 3, 4: f(torch.ones(n + 4, n + 8), torch.ones(n, 2 * n))";
+    assert_eq!(
+        hinted(text, script).lines().next(),
+        Some("def f(x«: [batch, seq]», mask«: [n, m]»):")
+    );
+}
+
+#[test]
+fn an_array_that_only_some_calls_pass_shares_the_batch() {
+    let text = "def f(x, extra=None):\n    y = x * 2\n";
+    let script = "f(torch.ones(5, 8))\nf(torch.ones(6, 8), torch.ones(6, 3))";
+    assert_eq!(
+        hinted(text, script).lines().next(),
+        Some("def f(x«: [b, 8]», extra«: [b, 3]»=None):")
+    );
+}
+
+#[test]
+fn a_muddled_shape_is_left_to_hover() {
+    let text = "def f(t):\n    args = t[:, None] * torch.arange(8)[None]\n";
+    let early = with_cursor(text, &[], |db, file, _| {
+        inlay_hints(db, file, &Usage::default(), &HintOptions::default())
+    });
+    assert_eq!(early, []);
+}
+
+#[test]
+fn a_length_that_grows_in_a_loop_has_a_name() {
+    let text = "\
+def extend(idx, steps):  # idx: (b, t)
+    for _ in range(steps):
+        last = idx if idx.size(1) <= 8 else idx[:, -8:]
+        idx = torch.cat((idx, last[:, :1]), 1)
+    return idx
+";
+    let shown = hinted(text, "extend(torch.tensor([[ord(it) for it in input()]]), 500)");
+    assert!(shown.contains("last«: [b, ") && !shown.contains(['?', '|']), "{shown}");
+}

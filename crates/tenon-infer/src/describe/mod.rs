@@ -15,7 +15,7 @@ pub(crate) use names::Vocabulary;
 pub(crate) use observer::Observations;
 use tenon_domain::Context as _;
 use tenon_domain::state::Label;
-use tenon_domain::value::{Array, Items, Many, Reason, Source, Value, is_shape};
+use tenon_domain::value::{Array, ClassId, Items, Many, Reason, Source, Value, is_shape};
 use tenon_interp::subject;
 use tenon_logic::{Int, Op, Pred};
 
@@ -58,11 +58,18 @@ impl Describer<'_> {
                     [a, b] => format!("{a} | {b}"),
                 }
             }
-            Value::Object(object) => self.class(object.class).name.to_string(),
+            Value::Object(object) => self.public_name(object.class).unwrap_or("?").to_owned(),
             Value::Float(number) => format!("{number:?}"),
             Value::Many(_) | Value::Ellipsis => "...".into(),
             other => self.text_of(other).unwrap_or_else(|| "?".into()),
         }
+    }
+
+    /// The name of a class, unless that is a stub's private one, which means nothing to the user.
+    pub(crate) fn public_name(&self, class: ClassId) -> Option<&'static str> {
+        let class = self.class(class);
+        let is_stub = class.code.as_ref().is_some_and(|code| code.is_stub());
+        Some(class.name.as_str()).filter(|name| !(is_stub && name.starts_with('_')))
     }
 
     fn list_words(&mut self, vocabulary: &Vocabulary, items: &[Value], depth: u32) -> String {

@@ -72,11 +72,34 @@ impl Describer<'_> {
         if !self.gives_hints() {
             return;
         }
+        // Values are described under these facts, so a size is named as it is under them.
+        let ending = self.state().facts.clone();
+        let lasting = self.without_counters(&ending);
+        self.state_mut().facts = lasting.clone();
+        self.name_sizes(arguments);
+        let assumed = std::mem::replace(&mut self.state_mut().facts, ending).since(lasting.len());
+        assumed.iter().for_each(|fact| self.assume(fact));
+    }
+
+    fn name_sizes(&mut self, arguments: &[Value]) {
         arguments.iter().for_each(|argument| self.assume_ends_apart(argument));
         let observed = self.observations().observed.iter().map(|seen| seen.value.clone());
-        let (mut sizes, mut seen) = (Vec::new(), FxHashSet::default());
-        for value in arguments.iter().cloned().chain(observed).collect::<Vec<_>>() {
-            self.find_sizes(&value, &mut |size, letter| {
+        let (mut sizes, mut seen) = (Vec::<(Int, _)>::new(), FxHashSet::default());
+        let values: Vec<_> = arguments.iter().cloned().chain(observed).collect();
+        let mut batch = None;
+        for argument in arguments {
+            self.find_sizes(argument, None, &mut |size, letter| {
+                batch = batch.take().or((letter == Some("b")).then_some(size))
+            });
+        }
+        for value in values {
+            self.find_sizes(&value, batch.as_ref(), &mut |size, letter| {
+                // Tokens are `[b, t]`, as their embeddings show.
+                if let Some((_, first @ Some("d"))) =
+                    sizes.iter_mut().find(|(it, _)| letter == Some("t") && *it == size)
+                {
+                    *first = letter;
+                }
                 sizes.extend(seen.insert(size.clone()).then_some((size, letter)))
             });
         }
@@ -157,6 +180,7 @@ impl Describer<'_> {
             });
             let is_readable = match self.dim(&vocabulary, &size) {
                 Dim::Symbolic(text) if text.contains(" if ") || text.contains(".shape") => false,
+                Dim::Symbolic(text) if text.contains(" min(") || text.contains(" max(") => false,
                 Dim::Symbolic(text) => {
                     text.len() <= LONGEST_FORMULA * if stems.is_empty() { 3 } else { 1 }
                         || !text.contains('(')
@@ -169,6 +193,7 @@ impl Describer<'_> {
             let stem = stems.first().filter(|_| stems.len() == 1);
             let primed =
                 stem.into_iter().flat_map(|stem| [format!("{stem}'"), format!("{stem}''")]);
+            let customary = customary.filter(|it| *it != "d");
             let mut names =
                 primed.chain(customary.iter().chain(LETTERS).map(|it| (*it).to_owned()));
             if !is_readable
@@ -252,15 +277,21 @@ impl Describer<'_> {
         names.iter().filter_map(var).collect()
     }
 
-    /// Gives each size in the value's shape, with the customary name of its axis.
-    fn find_sizes(&mut self, value: &Value, found: &mut dyn FnMut(Int, Option<&'static str>)) {
+    /// Gives each size in the value's shape, with the customary name of its axis. Where the
+    /// function has a `batch`, only arrays that begin with it follow the custom.
+    fn find_sizes(
+        &mut self,
+        value: &Value,
+        batch: Option<&Int>,
+        found: &mut dyn FnMut(Int, Option<&'static str>),
+    ) {
         match self.final_value(value) {
             Value::Choice(choice) => [&choice.then, &choice.otherwise]
                 .into_iter()
-                .for_each(|it| self.find_sizes(it, found)),
+                .for_each(|it| self.find_sizes(it, batch, found)),
             Value::Tuple(items) => {
                 let arrays = items.iter().filter(|item| matches!(item, Value::Array(_)));
-                arrays.for_each(|item| self.find_sizes(item, found))
+                arrays.for_each(|item| self.find_sizes(item, batch, found))
             }
             Value::Array(array) => {
                 let mut shape = Vec::new();
@@ -273,10 +304,12 @@ impl Describer<'_> {
                     }
                 }
                 let has_rank = !shape.iter().any(Value::is_many);
+                let is_batch = |size: &Value| matches!(size, Value::Int(term, _) if Some(&self.state().facts.simplify(term)) == batch);
+                let is_customary = batch.is_none() || shape.first().is_some_and(is_batch);
                 for (index, item) in shape.iter().enumerate() {
                     let Value::Int(term, _) = item else { continue };
                     let customary = letter(&array, index, if has_rank { shape.len() } else { 0 });
-                    found(self.state().facts.simplify(term), customary);
+                    found(self.state().facts.simplify(term), customary.filter(|_| is_customary));
                 }
             }
             _ => {}

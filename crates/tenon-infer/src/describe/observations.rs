@@ -83,7 +83,7 @@ impl Describer<'_> {
     }
 
     /// The facts, less those that pin a loop's counter to its last pass.
-    fn without_counters(&mut self, facts: &Facts) -> Facts {
+    pub(super) fn without_counters(&mut self, facts: &Facts) -> Facts {
         if self.counters().is_empty() {
             return facts.clone();
         }

@@ -140,6 +140,7 @@ fn absorb(merged: &mut Report, other: Report, switches: Switches) {
             merged.origins.push(origin);
             continue;
         };
+        known.is_indexing &= origin.is_indexing;
         for operation in origin.operations {
             if known.operations.iter().all(|(site, _)| *site != operation.0) {
                 known.operations.push(operation);

@@ -155,7 +155,7 @@ impl Checker<'_> {
         if is_wanted && !is_proved {
             let statement =
                 if stated.is_some() { Statement::Written } else { Statement::Unwritten };
-            self.note_need(own, goal, &sources, statement);
+            self.note_need(own, goal, kind, &sources, statement);
         }
         match stated {
             None if is_written || !is_direct => self.instrumenter_mut().note_unsettled(),

@@ -107,8 +107,7 @@ impl Checker<'_> {
         let mut layers = stubs.filter_map(|activation| {
             if let Some(Value::Object(layer)) = &activation.receiver { Some(layer) } else { None }
         });
-        // A stub's private classes mean nothing to the user.
-        let is_public = |layer: &Instance| !self.class(layer.class).name.starts_with('_');
+        let is_public = |layer: &Instance| self.describer().public_name(layer.class).is_some();
         let inner = layers.find(|layer| layer.made != user.place() && is_public(layer));
         match (inner, &user.callee) {
             (Some(layer), callee) if !matches!(callee, Some(Value::Object(called)) if called.addr == layer.addr || called.made == layer.made) =>

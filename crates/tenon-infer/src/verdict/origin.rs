@@ -1,15 +1,17 @@
 //! Gathering the checks that one unknown value causes, to be shown once, where that value enters.
 
+use tenon_db::BodyId;
 use tenon_domain::Context as _;
 use tenon_domain::state::Label;
 use tenon_domain::value::{Code, Many, Place, Reason, Site, Source, Value, length};
+use tenon_hir::Expr;
 use tenon_hir::unparse::unparse;
 use tenon_interp::{FrameKind, subject};
 use tenon_logic::{Facts, Int, Pred};
 use tenon_solver::Answer;
 
 use crate::clients::{Checker, Clients};
-use crate::report::{Demand, Origin};
+use crate::report::{Demand, FindingKind, Origin, Unknown};
 
 /// How many needs and bindings of one function are kept, and how many goals one assert states.
 const MOST_KEPT: usize = 2000;
@@ -24,6 +26,8 @@ pub(super) struct Need {
     /// The number of undecided branches that the operation is in.
     depth: u32,
     statement: Statement,
+    kind: FindingKind,
+    is_indexing: bool,
 }
 
 /// Whether the goal could be written as an assert at its operation.
@@ -82,6 +86,7 @@ impl Checker<'_> {
         &mut self,
         own: usize,
         goal: &Pred,
+        kind: FindingKind,
         sources: &[Source],
         statement: Statement,
     ) {
@@ -108,10 +113,26 @@ impl Checker<'_> {
                 return;
             }
         }
+        let is_indexing = self.is_indexing(goal);
         let goal = self.state().path.condition_since(depth).implies(goal);
         let facts =
             self.log().running.as_ref().map_or(&self.state().facts, |start| &start.facts).clone();
-        self.log_mut().needs.push(Need { operation, goal, cause, facts, depth, statement });
+        let need = Need { operation, goal, cause, facts, depth, statement, kind, is_indexing };
+        self.log_mut().needs.push(need);
+    }
+
+    /// Whether the goal is only that an array has the axes that are indexed, counted or iterated.
+    fn is_indexing(&self, goal: &Pred) -> bool {
+        let is_subscript = self.user().is_some_and(|user| {
+            matches!(user.code.body.exprs.get(user.at.0 as usize), Some(Expr::Subscript(..)))
+        });
+        let stubs = self.stack().iter().rev().take_while(|it| it.frame_kind == FrameKind::Stub);
+        let operator = stubs.last().and_then(|it| Some(it.function.as_ref()?.def.name.as_str()));
+        (is_subscript || matches!(operator, Some("__len__" | "__iter__")))
+            && matches!(goal, Pred::Ge(_))
+            && goal.vars().len() == 1
+            && self.is_about_ranks(goal)
+            && goal.evaluate(&|_| Some(0)) == Some(false)
     }
 
     pub(crate) fn note_binding(&mut self, target: Place, value: &Value) {
@@ -192,8 +213,27 @@ impl Checker<'_> {
             user: subject(&code, first.operation.expr),
             reason: self.describer().why_unknown(&first.cause),
             is_actionable: is_actionable(&first.cause),
+            is_indexing: !self.policy().checks_builtins && needs.iter().all(|it| it.is_indexing),
+            unknown: self.unknown_of(first),
             operations,
         })
+    }
+
+    /// What the need's unknown value is to other functions that meet it too.
+    fn unknown_of(&self, need: &Need) -> Option<Unknown> {
+        // Each place that must meet a written refinement answers for itself.
+        let is_own = need.kind == FindingKind::RefinementViolated || self.policy().checks_builtins;
+        let (Source::Lost(place, reason), false) = (&need.cause, is_own) else { return None };
+        let BodyId { file, key } = self.site(need.operation)?.body;
+        match key.as_str().split_once('.') {
+            Some((owner, _)) if *reason == Reason::Forgotten => {
+                Some(Unknown::State(BodyId { file, key: owner.into() }))
+            }
+            _ if *reason == Reason::NoRule => {
+                Some(Unknown::Unruled(subject(self.codes().get(place.code as usize)?, place.expr)))
+            }
+            _ => self.site(*place).map(Unknown::Result),
+        }
     }
 
     /// What the operations that are sure to follow a binding need of it, if its own name can say

@@ -146,7 +146,9 @@ impl Readings {
             Pred::And(parts) => (parts, " and "),
             Pred::Or(parts) => (parts, " or "),
             _ => {
-                return Printer(&Speaker { readings: self, facts }).pred(&self.over_readings(pred));
+                let speaker = Speaker { readings: self, facts };
+                let print = |pred: &Pred| Printer(&speaker).pred(&self.over_readings(pred));
+                return self.decided(pred, facts).and_then(|it| print(&it)).or_else(|| print(pred));
             }
         };
         let (mut parts, mut facts, mut phrases) = (parts.to_vec(), facts.clone(), Vec::new());
@@ -163,6 +165,18 @@ impl Readings {
             }
         }
         Some(phrases.join(word))
+    }
+
+    /// The comparison without the choices that the facts decide. After `x.ndim <= 0 or`, the size
+    /// `x.shape[-1] if x.ndim >= 1 else 1` is `x.shape[-1]`.
+    fn decided(&self, comparison: &Pred, facts: &Facts) -> Option<Pred> {
+        let (Pred::Eq(term) | Pred::Ne(term) | Pred::Ge(term)) = comparison else { return None };
+        let plain = term.replace_atoms(&mut |atom| {
+            let Op::Ite(test, then, otherwise) = atom.op()? else { return None };
+            let test = self.plain_test_of_rank(test).unwrap_or_else(|| test.clone());
+            Some(if facts.simplify_pred(&test).as_constant()? { then } else { otherwise }.clone())
+        });
+        (plain != *term).then(|| compared(comparison, &plain))
     }
 
     fn reads_sizes(&self, pred: &Pred) -> bool {

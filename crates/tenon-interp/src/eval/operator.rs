@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Kind, Library, Operator, Reason, Value};
+use tenon_domain::value::{Array, Kind, Library, Opaque, Operator, Reason, Source, Value, View};
 use tenon_hir::{BinaryOp, Name, UnaryOp};
 use tenon_logic::{Int, Pred};
 
 use super::{Args, Number};
-use crate::{Eval, Machine, Reach, budget};
+use crate::{Eval, FrameKind, Machine, Reach, budget};
 
 /// The method, its reflection and its in-place form.
 fn methods(op: BinaryOp) -> [Name; 3] {
@@ -75,12 +75,41 @@ impl Machine<'_> {
                     .overloaded(methods(op), &a, &b)?
                     .map_or_else(|| self.unsupported(), Ok);
             }
+            (Value::Unknown(option), Value::Array(array))
+            | (Value::Array(array), Value::Unknown(option))
+                if op != BinaryOp::MatMul && self.is_taken_for_number(option, array) =>
+            {
+                let number = self.unknown_of(Kind::Number);
+                let [a, b] = [a, b].map(|it| if let Value::Array(_) = it { it } else { &number });
+                return self.binary(op, a, b);
+            }
             _ => {}
         }
         if let Some(result) = self.overloaded(methods(op), a, b)? {
             return Ok(result);
         }
         self.builtin_binary(op, a.unwrapped(), b.unwrapped())
+    }
+
+    /// For hints, a constructor's option adds no axis to the array that a method combines it with.
+    /// One that is not part of a configuration may be a weight, so the array must have two axes.
+    ///
+    /// ```python
+    /// variance + self.eps  # self.eps = config.eps
+    /// ```
+    fn is_taken_for_number(&self, option: &Opaque, array: &Array) -> bool {
+        let (Source::Parameter(place), true) = (&option.source, self.policy.assumes_no_stretching)
+        else {
+            return false;
+        };
+        let entry = self.stack.iter().find(|it| it.frame_kind == FrameKind::Entry);
+        let Some(method) = entry.and_then(|it| it.function.as_ref()) else { return false };
+        let is_field = option.name.as_ref().is_some_and(|name| name.contains('.'));
+        method.class.is_some()
+            && method.def.params.iter().all(|param| method.code.place(param.place) != *place)
+            && option.kind == Kind::Any
+            && option.seen(&View::Shape).is_none()
+            && (is_field || array.shape.iter().filter(|size| !size.is_many()).count() >= 2)
     }
 
     /// One value for a choice that is combined with an array, so that the operator's rule runs

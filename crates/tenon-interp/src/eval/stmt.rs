@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use tenon_domain::cost;
 use tenon_domain::value::{Code, Reason, Value};
-use tenon_hir::{Block, Expr, ExprId, Stmt};
+use tenon_hir::unparse::unparse;
+use tenon_hir::{Block, Expr, ExprId, Stmt, UnaryOp};
 use tenon_logic::Pred;
 
 use super::Raised;
@@ -16,6 +17,17 @@ use crate::{Eval, FrameKind, Machine, Reach, Role, Stop, Test};
 pub(super) enum If {
     Statement,
     Expression,
+}
+
+/// Whether the test only reads variables and attributes.
+fn tests_flags(code: &Code, test: ExprId) -> bool {
+    match code.body[test] {
+        Expr::And(left, right) | Expr::Or(left, right) => {
+            tests_flags(code, left) && tests_flags(code, right)
+        }
+        Expr::Unary(UnaryOp::Not, inner) | Expr::Attribute(inner, _) => tests_flags(code, inner),
+        ref other => matches!(other, Expr::Name(_)),
+    }
 }
 
 impl Machine<'_> {
@@ -143,7 +155,14 @@ impl Machine<'_> {
         orelse: &Block,
     ) -> Eval<()> {
         let assumptions = self.assumptions_used;
-        let (condition, on_sizes) = self.branch_test(code, test, If::Statement)?;
+        let (mut condition, on_sizes) = self.branch_test(code, test, If::Statement)?;
+        if self.policy.doubts_flags
+            && self.top().frame_kind == FrameKind::Entry
+            && condition.as_constant().is_some()
+            && tests_flags(code, test)
+        {
+            condition = self.doubted(code, test);
+        }
         if self.top().frame_kind != FrameKind::Stub {
             if let Some(holds) = condition.as_constant()
                 && let [Stmt::Raise(exception)] = &**(if holds { then } else { orelse })
@@ -166,6 +185,15 @@ impl Machine<'_> {
             self.dispatch(&condition, run)
         }
         .map(drop)
+    }
+
+    /// A test that may go either way, but the same way wherever it is written.
+    fn doubted(&mut self, code: &Code, test: ExprId) -> Pred {
+        if let Expr::Unary(UnaryOp::Not, inner) = code.body[test] {
+            return !&self.doubted(code, inner);
+        }
+        let flag = self.fresh_flag(Reason::Branches);
+        self.doubted_flags.entry(unparse(&code.body, test)).or_insert(flag).clone()
     }
 
     /// The truth of the test of an `if`, and whether it compares numbers.

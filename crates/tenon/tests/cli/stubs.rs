@@ -56,3 +56,25 @@ y = torch.sparse.pool_pairs(x)
     ]);
     assert_eq!(folder.found(&["--stubs", "rules"]), ["train.py:5 error shape-mismatch"]);
 }
+
+#[test]
+fn a_message_does_not_name_a_private_class_of_a_stub() {
+    let stub = "\
+from tenon import require
+
+class _Worker:
+    def run(self, x):
+        require(x.ndim == 1, 'takes a vector, not {} and {}', x.shape, self)
+
+class Job:
+    def __init__(self):
+        self.worker = _Worker()
+
+    def __call__(self, x):
+        self.worker.run(x)
+";
+    let program = "import jobs, torch\njob = jobs.Job()\njob(torch.ones(2, 3))\n";
+    let folder = Folder::with(&[("rules/jobs.py", stub), ("train.py", program)]);
+    let said = folder.tenon(&["check", "--stubs", "rules", "train.py"]).stdout;
+    assert!(said.contains("`job` takes a vector") && !said.contains("_Worker"), "{said}");
+}

@@ -69,8 +69,8 @@ fn hints_are_short() {
 
 #[test]
 fn a_shape_that_says_nothing_has_no_hint() {
-    let text = "import torch\n\ndef f(x):\n    y = torch.softmax(x, -1) * x.shape[-1]\n    z = y[..., None]\n";
-    assert_eq!(hinted(text, json!({})), ["z«: [..., n, 1]» = y[..., None]"]);
+    let text = "import torch\n\ndef f(x):\n    y = torch.softmax(x, -1) * x.shape[-1]\n    z = y.sum(-1, True)\n";
+    assert_eq!(hinted(text, json!({})), ["z«: [..., 1]» = y.sum(-1, True)"]);
 }
 
 #[test]
