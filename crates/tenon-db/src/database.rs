@@ -165,6 +165,10 @@ impl Database {
         })
     }
 
+    pub fn file_count(&self) -> usize {
+        self.inputs.files.len()
+    }
+
     /// Every file that was read so far, in no particular order.
     pub fn known_files(&self) -> Vec<File> {
         self.inputs.files.iter().map(|entry| *entry.value()).collect()

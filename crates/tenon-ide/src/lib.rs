@@ -41,5 +41,5 @@ pub use shapes::{Binding, Function, Shapes, followed_shapes, general_shapes, sho
 pub use sources::sources;
 pub use tenon_infer::{Check, Detail, Dim};
 pub use tenon_syntax::{TextRange, TextSize};
-pub use threads::{STACK_SIZE, affordable_threads};
+pub use threads::{STACK_SIZE, affordable_threads, is_short_of_address_space};
 pub use usage::Usage;

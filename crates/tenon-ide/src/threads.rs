@@ -14,6 +14,11 @@ pub fn affordable_threads(wanted: usize) -> usize {
     wanted.min(room.try_into().unwrap_or(usize::MAX)).max(1)
 }
 
+/// Whether the cap leaves no room for the server's threads beside the allocator's first arena.
+pub fn is_short_of_address_space() -> bool {
+    address_space().is_some_and(|cap| cap < BASE + 4 * PER_THREAD)
+}
+
 #[cfg(target_os = "linux")]
 fn address_space() -> Option<u64> {
     rustix::process::getrlimit(rustix::process::Resource::As).current

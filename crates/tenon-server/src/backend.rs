@@ -11,6 +11,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
+use crate::Trim;
 use crate::capabilities::Capabilities;
 use crate::documents::path_of;
 use crate::editor::Editor;
@@ -25,11 +26,12 @@ const REQUEST_FAILED: i64 = -32803;
 pub(crate) struct Backend {
     client: Client,
     flags: Options,
+    trim: Trim,
     queue: OnceLock<Sender<Event>>,
 }
 
-pub(crate) fn service(flags: Options) -> (LspService<Backend>, ClientSocket) {
-    LspService::build(|client| Backend { client, flags, queue: OnceLock::new() })
+pub(crate) fn service(flags: Options, trim: Trim) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend { client, flags, trim, queue: OnceLock::new() })
         .custom_method("notebookDocument/didOpen", Backend::did_open_notebook)
         .custom_method("notebookDocument/didChange", Backend::did_change_notebook)
         .custom_method("notebookDocument/didSave", Backend::did_save_notebook)
@@ -99,7 +101,7 @@ impl LanguageServer for Backend {
             folders,
         );
         let editor = Editor::new(self.client.clone(), capabilities, Handle::current());
-        let queue = Session::start(editor, workspace).map_err(|error| Error {
+        let queue = Session::start(editor, workspace, self.trim).map_err(|error| Error {
             message: format!("Tenon cannot start its threads: {error}").into(),
             ..Error::internal_error()
         })?;

@@ -234,6 +234,18 @@ impl Documents {
         gone
     }
 
+    /// Opens every document in a new database.
+    pub(crate) fn move_to(&mut self, old: &Database, new: &mut Database) {
+        for document in self.by_uri.values_mut() {
+            let contents = Document::contents(document.is_notebook, &document.buffers);
+            document.file = match document.file.path(old) {
+                path if path.is_absolute() => new.open(path, contents),
+                name => new.open_untitled(&name.to_string_lossy(), contents),
+            };
+            (document.echoes, document.usage) = Default::default();
+        }
+    }
+
     fn touch(&mut self, uri: &Url) {
         self.order.retain(|other| other != uri);
         self.order.push(uri.clone());

@@ -28,10 +28,13 @@ use std::process::ExitCode;
 
 use tenon_db::Options;
 
+/// Has the allocator give its free pages back to the system.
+pub type Trim = fn();
+
 /// Serves an editor on the standard streams until it says `exit` or goes away. `flags` override all
 /// other settings.
-pub fn run(flags: Options) -> io::Result<ExitCode> {
+pub fn run(flags: Options, trim: Trim) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
-    let (service, socket) = backend::service(flags);
+    let (service, socket) = backend::service(flags, trim);
     runtime.block_on(transport::serve(service, socket))
 }

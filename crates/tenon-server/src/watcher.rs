@@ -13,6 +13,8 @@ pub(crate) struct Watcher {
     /// `None` where the system has no watches to give. The editor's reports must then do.
     system: Option<RecommendedWatcher>,
     folders: FxHashSet<PathBuf>,
+    /// How many files the database had at the last look, unless a watch may have ended since.
+    files: Option<usize>,
 }
 
 impl Watcher {
@@ -24,12 +26,15 @@ impl Watcher {
                 report(event.paths);
             }
         });
-        Watcher { system: system.ok(), folders: FxHashSet::default() }
+        Watcher { system: system.ok(), folders: FxHashSet::default(), files: None }
     }
 
     /// Begins to watch the folders of the files that have been read since the last call.
     pub(crate) fn follow(&mut self, db: &Database) {
         let Some(system) = &mut self.system else { return };
+        if self.files.replace(db.file_count()) == Some(db.file_count()) {
+            return;
+        }
         let files = db.known_files().into_iter();
         let own = files.filter(|&it| is_first_party(db, it) || it.kind(db) == FileKind::UserStub);
         let folders = own.flat_map(|file| [file.path(db).parent(), Some(&settings(db, file).root)]);
@@ -43,9 +48,16 @@ impl Watcher {
         }
     }
 
+    /// Has the next call of [`Watcher::follow`] look at every file.
+    pub(crate) fn reconsider(&mut self) {
+        self.files = None;
+    }
+
     /// A watch ends with its folder, so one that is made again needs another.
     pub(crate) fn forget(&mut self, changed: &Path) {
-        self.folders.remove(changed);
+        if self.folders.remove(changed) || changed.is_dir() {
+            self.files = None;
+        }
         if let Some(system) = self.system.as_mut().filter(|_| changed.ends_with(RECORDS)) {
             _ = system.watch(changed, RecursiveMode::NonRecursive);
         }

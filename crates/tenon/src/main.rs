@@ -1,5 +1,6 @@
 //! The `tenon` command. Each subcommand has its own file under `commands`.
 
+mod allocator;
 mod commands;
 mod failure;
 mod formats;
@@ -16,9 +17,6 @@ use clap::{Parser, Subcommand};
 use crate::commands::{
     annotate, check, clear, completions, explain, instrument, migrate, run, server, shapes,
 };
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Checks tensor shapes and other refinement types in Python, without running it.
 #[derive(Parser)]
@@ -60,6 +58,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    allocator::fit_address_space();
     let Cli { command, color } = Cli::parse();
     terminal::choose_color(color);
     let outcome = match command {

@@ -90,7 +90,7 @@ pub fn code_actions(
         offers.annotations(range);
     }
     if kinds == [ActionKind::Source]
-        || kinds.contains(&ActionKind::Source) && offers.suggester().function_at(range).is_some()
+        || kinds.contains(&ActionKind::Source) && offers.suggester().touches_header(range)
     {
         offers.whole_file(range);
     }

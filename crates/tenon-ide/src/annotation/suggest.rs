@@ -57,13 +57,16 @@ impl<'db> Suggester<'db> {
             .filter(|all| !all.is_empty())
     }
 
-    /// The function whose header `range` touches: its name, and the suggestions for all of it.
+    /// The one function whose header `range` touches: its name, and the suggestions for all of it.
     pub fn function_at(&self, range: TextRange) -> Option<(TextRange, Vec<Suggestion>)> {
-        self.slots.functions.iter().find_map(|function| {
-            let result = self.slots.get(function.name)?;
-            function.header.intersect(range)?;
-            Some((result.name, self.function(function, |_| true)))
-        })
+        let mut touched =
+            self.slots.functions.iter().filter(|it| it.header.intersect(range).is_some());
+        let function = touched.next().filter(|_| touched.next().is_none())?;
+        Some((self.slots.get(function.name)?.name, self.function(function, |_| true)))
+    }
+
+    pub fn touches_header(&self, range: TextRange) -> bool {
+        self.slots.functions.iter().any(|function| function.header.intersect(range).is_some())
     }
 
     /// A suggestion for each parameter, result and variable that `range` touches. Each stands by

@@ -10,6 +10,10 @@ use tenon_solver::{Answer, Model};
 use super::remedy::Replacements;
 use crate::clients::{Checker, Clients};
 use crate::report::{Finding, FindingKind, Fix, Related, Suspect};
+use crate::scenario::is_same;
+
+/// Where the facts of a path have more atoms than this, only its tests are asked to be possible.
+const HEAVIEST_PATH: u32 = 2000;
 
 pub(crate) struct Explanation {
     kind: FindingKind,
@@ -196,18 +200,23 @@ impl Checker<'_> {
     /// Reports a failure that has reached an operation of the checked file, unless no input leads
     /// there.
     pub(crate) fn report_failure(&mut self, failure: &Explanation) -> Eval<()> {
+        let mut finding = self.finding_for(failure);
+        if finding.as_ref().is_none_or(|new| self.log().findings.iter().any(|it| is_same(it, new)))
+        {
+            return Ok(());
+        }
         let conditions = self.state().path.condition_since(0);
         if !conditions.is_true() {
-            match tenon_solver::satisfiable(
-                &self.state().facts.relevant_to(&conditions),
-                &conditions,
-            ) {
+            let mut facts = self.state().facts.relevant_to(&conditions);
+            if facts.iter().map(Pred::weight).sum::<u32>() > HEAVIEST_PATH {
+                facts.clear();
+            }
+            match tenon_solver::satisfiable(&facts, &conditions) {
                 Answer::Yes(_) => {}
                 Answer::No => return Err(Stop::Dead),
                 Answer::Unknown => return Ok(()),
             }
         }
-        let mut finding = self.finding_for(failure);
         if let Some(finding) = finding.as_mut().filter(|_| self.is_avoidable()) {
             finding.kind = FindingKind::FailingBranch;
             finding.message =

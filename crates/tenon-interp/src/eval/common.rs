@@ -7,7 +7,7 @@ use tenon_logic::Floor;
 
 use crate::{Machine, Reach};
 
-/// The most kinds of item that a sequence of unknown length is read for.
+/// The most stretches of unknown length that a sequence is read through.
 const MOST_SAMPLES: usize = 8;
 
 /// Whether the value is a number or a string, or stands for such items.
@@ -73,7 +73,8 @@ impl Machine<'_> {
     pub(crate) fn any_of(&mut self, items: &[Value]) -> Value {
         let is_open = items.iter().any(|item| matches!(item, Value::Many(_) | Value::Choice(_)));
         let is_read = items.iter().all(is_scalar)
-            || (items.len() <= MOST_SAMPLES && items.iter().any(|item| self.is_data(item)));
+            || (items.iter().filter(|it| it.is_many()).count() <= MOST_SAMPLES
+                && items.iter().any(|item| self.is_data(item)));
         if is_open && is_read {
             let samples = self.samples(items);
             return self.any_of(&samples);

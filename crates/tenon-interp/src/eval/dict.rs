@@ -12,7 +12,7 @@ use tenon_logic::Pred;
 use super::Args;
 use crate::{Eval, Machine, Reach};
 
-/// The most members of a partly known set that are told apart when unknown ones are taken out.
+/// The most members of a partly known set that may or may not be there, and are told apart.
 const MOST_GUARDED: usize = 8;
 
 /// Whether two keys are equal, where that takes no evaluation.
@@ -41,6 +41,13 @@ fn named_entry(pair: &Value) -> Option<(Value, Value)> {
     let Value::Tuple(pair) = pair else { return None };
     let [key @ Value::Str(_), value] = pair.as_slice() else { return None };
     (!value.is_many()).then(|| (key.clone(), value.clone()))
+}
+
+fn is_open(items: &[Value]) -> bool {
+    items.iter().any(|item| match item {
+        Value::Many(many) if let Many::When(_, inner) = &**many => is_open(inner),
+        other => other.is_many(),
+    })
 }
 
 fn is_vague_key(key: &Value) -> bool {
@@ -360,13 +367,16 @@ impl Machine<'_> {
     /// The members of `items` that are, or are not, in `other`.
     fn filtered(&mut self, items: &[Value], other: &Value, wanted: bool) -> Eval<Vec<Value>> {
         let (others, mut kept) = (self.items_of(other)?, Vec::new());
-        // A guard for each of many members would say nothing, and grow with every change.
-        let is_unknown = |it: &Value| matches!(it, Value::Unknown(_) | Value::Many(_));
-        if items.len() > MOST_GUARDED
-            && items.iter().any(Value::is_many)
-            && others.iter().any(is_unknown)
-        {
-            return Ok(vec![self.some_of(items)]);
+        // Beside unknown members, guards on many others would say nothing, and grow with every
+        // change.
+
+        let vague =
+            items.iter().filter(|it| it.is_many()).count() + tenon_domain::state::nesting(items);
+        if vague > MOST_GUARDED && is_open(items) {
+            let plain: Vec<Value> = items.iter().filter(|it| !it.is_many()).cloned().collect();
+            kept.push(self.any_items(Reason::Branches));
+            kept.extend(self.filtered(&plain, other, wanted)?);
+            return Ok(kept);
         }
         for item in items {
             if item.is_many() {

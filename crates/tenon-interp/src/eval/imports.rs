@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use tenon_db::{BodyId, Db, File, Module};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tenon_db::{BodyId, Db, File, FileKind, Module};
 use tenon_domain::value::{Import, Reason, Value};
 use tenon_hir::{Alias, Name, Stmt, effects};
 
@@ -52,10 +52,41 @@ pub(super) struct StarSource {
     pub is_listed: bool,
 }
 
-/// Those of a body's star imports that could give a name, the last first. A large package has
-/// hundreds.
+/// Those of a body's star imports that could give a name, the last first. Each leads past the
+/// modules that only pass the name on.
 #[salsa::tracked(returns(deref))]
 pub(super) fn star_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSource> {
+    let mut sources = direct_sources(db, id, name).to_vec();
+    for source in &mut sources {
+        let mut seen = FxHashSet::default();
+        while seen.insert(source.file)
+            && let Some(next) = relayed_from(db, source.file, name)
+        {
+            (source.file, source.is_listed) = (next.file, next.is_listed);
+        }
+    }
+    sources
+}
+
+/// The one star import from which a module may have a name, if it does nothing with it.
+#[salsa::tracked(returns(copy))]
+fn relayed_from(db: &dyn Db, file: File, name: Name) -> Option<StarSource> {
+    let id = BodyId { file, key: name!("") };
+    let body = tenon_db::body(db, id).filter(|_| file.kind(db) == FileKind::Source)?;
+    let index = body.index.as_ref().filter(|index| !index.stars.is_empty())?;
+    let is_touched = |name| {
+        index.binders.contains_key(&name)
+            || index.mutators.contains_key(&name)
+            || index.rebound_by_functions.contains(&name)
+            || index.mutated_by_functions.contains(&name)
+    };
+    let is_relayed = !name.starts_with('_') && !is_touched(name) && !is_touched(name!("__all__"));
+    if is_relayed && let [only] = direct_sources(db, id, name) { Some(*only) } else { None }
+}
+
+/// A large package has hundreds of star imports.
+#[salsa::tracked(returns(deref))]
+fn direct_sources(db: &dyn Db, id: BodyId, name: Name) -> Vec<StarSource> {
     let mut sources = Vec::new();
     let Some(body) = tenon_db::body(db, id) else { return sources };
     for &position in body.index.iter().flat_map(|index| &index.stars) {

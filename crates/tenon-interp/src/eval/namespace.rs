@@ -437,7 +437,9 @@ impl Machine<'_> {
 
     /// What the star imports among these statements give under a name.
     fn starred(&mut self, code: &Code, name: Name, within: Range<u32>) -> Value {
-        if code.body.index.as_ref().is_none_or(|index| index.stars.is_empty()) {
+        if code.body.index.as_ref().is_none_or(|index| index.stars.is_empty())
+            || name == name!("__all__")
+        {
             return Value::Absent;
         }
         for source in star_sources(self.db, code.id, name)

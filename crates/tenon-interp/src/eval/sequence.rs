@@ -90,6 +90,12 @@ impl Machine<'_> {
             .and_then(|back| items.len().checked_sub(usize::try_from(back).ok()?));
         match from_end {
             Some(at) if at < items.len() && !has_many(&items[at..]) => items[at].clone(),
+            _ if let [front @ .., last @ Value::Many(_)] = items
+                && let within = &position - &length(front)
+                && self.proves(&Pred::non_negative(&within)) =>
+            {
+                self.item_within(last, &within)
+            }
             _ if items.len() > MOST_CANDIDATES => self.any_of(items),
             // Choosing among items of one kind by position would only make guards.
             _ if self.are_of_one_kind(items) => self.any_of(items),

@@ -67,6 +67,12 @@ impl Checks {
         (self.total, self.changed) = (self.due.len(), Instant::now());
     }
 
+    pub(super) fn renew_thread(&mut self) {
+        if let Ok(worker) = Workers::start("checks", 1) {
+            self.worker = worker;
+        }
+    }
+
     /// Has an open file surveyed again before anything else.
     pub(super) fn repeat(&mut self, uri: Url) {
         self.due.push(Step::Survey(uri));
@@ -90,6 +96,7 @@ impl Session {
                 self.checks.round += 1;
                 self.editor.show_activity(None);
                 self.ask_for_refresh();
+                self.shed_memory();
             }
             Some(Step::Survey(uri)) => self.run_step(Some(&uri), |view| {
                 view.prepare();
@@ -159,7 +166,6 @@ impl Session {
                 None
             }
         };
-        self.watcher.follow(&self.db);
         match (self.checks.due.pop(), finding) {
             (Some(Step::Survey(uri)), Some(Finding::Survey(found))) => {
                 self.show_survey(&uri, found)
@@ -175,6 +181,7 @@ impl Session {
             (_, Some(Finding::Dependants(found))) => self.show_dependants(found),
             _ => {}
         }
+        self.watcher.follow(&self.db);
     }
 
     fn show_survey(&mut self, uri: &Url, survey: Survey) {

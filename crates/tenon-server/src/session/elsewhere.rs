@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::Url;
 use super::Session;
 use crate::documents::Document;
 use crate::features::{Dependant, Echo, Fault, FaultKey, Fingerprint};
+use tenon_db::Database;
 
 #[derive(Default)]
 pub(super) struct Elsewhere {
@@ -18,6 +19,14 @@ pub(super) struct Elsewhere {
 }
 
 impl Elsewhere {
+    /// Keeps what the editor shows, so that it can still be withdrawn.
+    pub(super) fn move_to(&mut self, old: &Database, new: &Database) {
+        let published = std::mem::take(&mut self.published).into_iter();
+        self.published =
+            published.map(|(file, shown)| (File::at(new, file.path(old)), shown)).collect();
+        self.known.clear();
+    }
+
     pub(super) fn reported(&self) -> FxHashSet<File> {
         self.published.keys().copied().collect()
     }

@@ -3,6 +3,7 @@
 
 mod checks;
 mod elsewhere;
+mod memory;
 mod requests;
 
 use std::path::PathBuf;
@@ -20,6 +21,7 @@ use self::checks::{Checks, Finding};
 use self::elsewhere::Elsewhere;
 pub(crate) use self::requests::Request;
 use self::requests::{Requests, Ticket};
+use crate::Trim;
 use crate::documents::{Documents, path_of};
 use crate::editor::Editor;
 use crate::features::{Answer, View};
@@ -75,6 +77,9 @@ pub(crate) struct Session {
     asking: u64,
     has_reported_panic: bool,
     has_advised: bool,
+    /// How many documents have been closed since the database was made.
+    closed: usize,
+    trim: Trim,
     requests: Requests,
     checks: Checks,
     elsewhere: Elsewhere,
@@ -85,7 +90,11 @@ pub(crate) struct Session {
 
 impl Session {
     /// Starts the session's thread, and returns its queue.
-    pub(crate) fn start(editor: Editor, workspace: Workspace) -> io::Result<Sender<Event>> {
+    pub(crate) fn start(
+        editor: Editor,
+        workspace: Workspace,
+        trim: Trim,
+    ) -> io::Result<Sender<Event>> {
         let (queue, events) = mpsc::channel();
         let noticed = queue.clone();
         let session = Session {
@@ -99,6 +108,8 @@ impl Session {
             asking: 0,
             has_reported_panic: false,
             has_advised: false,
+            closed: 0,
+            trim,
             requests: Requests::new()?,
             checks: Checks::new()?,
             elsewhere: Elsewhere::default(),
@@ -184,6 +195,7 @@ impl Session {
                 self.load_projects();
             }
             Event::Closed(uri) => {
+                self.closed += 1;
                 self.text_replaced(&uri);
                 for buffer in self.documents.close(&mut self.db, &uri) {
                     self.editor.publish(&buffer, None, Vec::new());
@@ -296,6 +308,7 @@ impl Session {
     }
 
     fn load_projects(&mut self) {
+        self.watcher.reconsider();
         let own = self
             .documents
             .iter()

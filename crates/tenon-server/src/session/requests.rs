@@ -55,6 +55,12 @@ impl Requests {
         })
     }
 
+    /// Tells whether nothing was running, and so the threads could be replaced.
+    pub(super) fn renew_threads(&mut self) -> bool {
+        let workers = self.unanswered.is_empty().then(|| Workers::start("requests", THREADS).ok());
+        workers.flatten().map(|workers| self.workers = workers).is_some()
+    }
+
     pub(super) fn add(&mut self, request: Request) {
         self.next.0 += 1;
         self.unanswered.insert(self.next, request);

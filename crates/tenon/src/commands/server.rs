@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use crate::allocator;
 use crate::failure::{Failure, Outcome};
 use crate::project::SettingFlags;
 
@@ -15,6 +16,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    tenon_server::run(arguments.settings.options())
+    tenon_server::run(arguments.settings.options(), allocator::trim)
         .map_err(|error| Failure(format!("cannot start the server: {error}")))
 }

@@ -225,11 +225,24 @@ fn imports_that_lead_back_to_themselves() {
 #[test]
 fn a_cap_on_address_space_means_fewer_threads() {
     let folder = Folder::with(&[("a.py", START)]);
-    for kibibytes in [800_000, 1_500_000, 4_000_000] {
+    for kibibytes in [800_000, 1_250_000, 1_500_000, 4_000_000] {
         let script = format!("ulimit -v {kibibytes} && exec \"$0\" check --threads 64");
         let mut command = Command::new("/bin/sh");
         command.args(["-c", &script, env!("CARGO_BIN_EXE_tenon")]).current_dir(&folder.root);
         let run = Run::of(&mut command);
         assert!(run.stdout.contains("1 error"), "{kibibytes}: {}", run.stderr);
     }
+}
+
+#[test]
+fn a_name_is_found_through_a_long_cycle_of_star_imports() {
+    let mut files: Vec<_> =
+        (1..=100).map(|at| (format!("m{at}.py"), format!("from m{} import *\n", at - 1))).collect();
+    files.push(("m0.py".into(), "from m100 import *\nimport torch\nWIDTH = 8\n".into()));
+    files.push(("a.py".into(), "from m100 import *\ntorch.ones(WIDTH) @ torch.ones(6)\n".into()));
+    let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    let folder = Folder::with(&files);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tenon"));
+    let run = Run::of(command.args(["check", "a.py"]).current_dir(&folder.root));
+    assert!(run.stdout.contains("1 error"), "{}", run.stdout);
 }

@@ -77,3 +77,20 @@ fn a_package_outside_the_workspace_is_read_again_unreported() {
     client.write("elsewhere/sizes.py", "WIDTH = 9\n");
     while codes(&client.pushed("app/main.py")) != ["shape-mismatch"] {}
 }
+
+#[test]
+fn after_most_files_are_closed_the_rest_are_still_served() {
+    let mut client = Client::start(&[("model.py", MODEL), ("train.py", TRAIN)]);
+    client.open("model.py", &MODEL.replace('8', "9"));
+    next(&mut client, "train.py", false);
+    // Enough for the server to start again with a new database.
+    let others: Vec<_> = (0..8).map(|number| format!("other_{number}.py")).collect();
+    others.iter().for_each(|name| client.open(name, "WIDTH = 1\n"));
+    others.iter().for_each(|name| client.close(name));
+    std::thread::sleep(std::time::Duration::from_secs(1));
+
+    client.replace("model.py", MODEL);
+    next(&mut client, "train.py", true);
+    client.replace("model.py", &MODEL.replace('8', "7"));
+    assert_mentions(&next(&mut client, "train.py", false)[0]["message"], &["7 features"]);
+}
