@@ -274,9 +274,10 @@ def fuzz(arguments: list[str]) -> None:
         raise Failure("name a target: parser, patterns, evaluator or data")
     target, *flags = arguments
     os.environ["RUSTC_WORKSPACE_WRAPPER"] = str(ROOT / "tests/fuzz/instrument")
-    cargo("build", "--locked", "--package", "tenon-fuzz", "--bin", target)
-    program = binary("debug").with_name(target)
-    folder = program.parents[1] / "fuzz" / target
+    host = subprocess.check_output(["rustc", "--print", "host-tuple"], text=True).strip()
+    cargo("build", "--locked", "--package", "tenon-fuzz", "--bin", target, "--target", host)
+    program = binary(f"{host}/debug").with_name(target)
+    folder = program.parents[2] / "fuzz" / target
     call(sys.executable, "tests/fuzz/seeds.py", target, folder / "corpus")
     limits = ["-max_total_time=600", "-max_len=4096", "-timeout=60", "-rss_limit_mb=4096", "-print_final_stats=1"]
     call(program, *limits, f"-artifact_prefix={folder}/", *flags, folder / "corpus")

@@ -115,3 +115,15 @@ class Learner:
 layer = torch.nn.Linear(3, 3)
 Learner(layer, 0.1)
 layer(torch.ones(3).cuda())
+
+
+
+def gathered(loader):
+    with elsewhere.settings():
+        outputs = []
+        for batch in loader:
+            raise RuntimeError("not a distribution")
+    return torch.cat(outputs)
+
+
+gathered(elsewhere.loader())

@@ -226,7 +226,7 @@ impl<'db> Machine<'db> {
                     let mut always_fails = false;
                     self.cases(guard, &mut |vm, holds| {
                         let outcome = if holds { vm.for_each(inner, each) } else { Ok(()) };
-                        always_fails |= matches!(&outcome, Err(Stop::Raise(raised)) if raised.failure.is_some());
+                        always_fails |= holds && matches!(&outcome, Err(Stop::Dead | Stop::Raise(_)));
                         outcome.map(|()| Value::None)
                     })?;
                     if always_fails && !self.in_stub() {
