@@ -7,7 +7,7 @@ from numpy._dtypes import FLOAT64, UNKNOWN, to_dtype
 from numpy._operands import are_numbers, is_number, is_sequence
 from tenon import Shape, as_shape, fresh_shape, is_constant, is_unknown, proved, unknown, unknown_of
 
-from . import _base
+from . import _base, linalg
 
 
 def _shape_from(data: Any, shape: Any) -> Shape:
@@ -64,6 +64,10 @@ def diags(diagonals: Any, offsets: Any = 0, shape: Any = None, *_: Any, **__: An
     if proved(shape is None) and _base.is_dense(diagonals) and len(diagonals.shape) == 1 and is_number(offsets):
         return _base.Matrix((len(diagonals) + abs(offsets),) * 2)
     return _base.Matrix(_shape_from(None, shape))
+
+
+def spdiags(data: Any, diags: Any, m: Any = None, n: Any = None, format: Any = None) -> Any:
+    return _base.Matrix(_shape_from(None, m if proved(n is None) else (m, n)))
 
 
 def _stacked(blocks: Any, axis: int) -> Any:

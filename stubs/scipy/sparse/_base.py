@@ -89,8 +89,8 @@ class Sparse(_OutsideNumPy, _SomeFormat):
         require(ours[1] == theirs[0], "cannot multiply shapes {} and {}", ours, theirs)
         return self._like_((ours[0], theirs[1])) if is_sparse(other) else array((ours[0], *theirs[1:]))
 
-    def _stored_(self, dtype: DType = UNKNOWN) -> Any:
-        return array((fresh("stored"),), dtype)
+    def _stored_(self) -> Any:
+        return array((fresh("stored"),))
 
     T = property(transpose)
     row = col = property(_stored_)
