@@ -218,7 +218,9 @@ def window(M: int, *_: Any, **__: Any) -> Any:
 
 
 def fromiter(iter: Any, dtype: Any, count: int = -1, **_: Any) -> Any:
-    return frombuffer(None, to_dtype(dtype), len(list(iter)) if proved(count < 0) else count)
+    items = frombuffer(None, to_dtype(dtype), len(list(iter)) if proved(count < 0) else count)
+    # A dtype may have a shape of its own.
+    return items if dtype_kind(items.dtype) is not None else array((*items.shape, *fresh_shape()))
 
 
 def frombuffer(buffer: Any, dtype: Any = None, count: int = -1, *_: Any, **__: Any) -> Any:

@@ -311,6 +311,9 @@ class DataFrame(Data, Tabular):
         return self._of_kinds_(kinds(include), kinds(exclude))
 
     def filter(self, items: Any = None, like: Any = None, regex: Any = None, axis: Any = "columns") -> Any:
+        # It also takes a condition on the rows.
+        if not proved(items is None) and known_labels(items) is None:
+            return unknown()(items)
         return self._picked_(Pick(some_of(self._side_(axis), "entries"), None), axis, {})
 
     def query(self, expr: Any, **options: Any) -> Any:

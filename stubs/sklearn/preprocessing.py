@@ -84,7 +84,7 @@ def scale(X: Any, *_: Any, **options: Any) -> Any:
     )
 
 
-minmax_scale = normalize = scale
+maxabs_scale = minmax_scale = robust_scale = normalize = scale
 
 
 def _choose(count: int, picked: int) -> int:

@@ -3,13 +3,16 @@
 from typing import Any
 
 from _rules.broadcasting import require_expands
+from numpy import ndarray
 from tenon import (
     dtype_kind,
+    dtype_named,
     fail,
     fresh_shape,
     holders_in,
     is_unknown,
     itself,
+    numpy_result_type,
     passed_on,
     property_of,
     proved,
@@ -33,11 +36,25 @@ def _is_operand(value: Any) -> bool:
     return is_unknown(value) or isinstance(value, (Tensor, int, float, complex))
 
 
+def _as_numpy_gives(result: Any, own: Tensor, other: Any) -> Any:
+    """Beside one of its arrays NumPy does the work, with its own promotion. A mask comes back as bytes."""
+    if is_unknown(result) or not proved(isinstance(other, ndarray)) or proved(len(other.shape) == 0):
+        return result
+    common = numpy_result_type(own.dtype, other.dtype)
+    kind, given = dtype_kind(common), dtype_kind(result.dtype)
+    if given == "bool" and kind != "bool":
+        return result
+    is_quotient = kind == "int" and given == "float"
+    return tensor(result.shape, None if kind == "bool" else dtype_named("float64") if is_quotient else common)
+
+
 def operator(rule: Rule) -> Rule:
     def method(self: Tensor, other: Any) -> Any:
         if _is_operand(other):
             return rule(self, other)
-        return rule(self, as_number(other)) if hasattr(other, "__telltales__") else NotImplemented
+        if not hasattr(other, "__telltales__"):
+            return NotImplemented
+        return _as_numpy_gives(rule(self, as_number(other)), self, other)
 
     return method
 
@@ -46,7 +63,9 @@ def reflected(rule: Rule) -> Rule:
     def method(self: Tensor, other: Any) -> Any:
         if _is_operand(other):
             return rule(other, self)
-        return rule(as_number(other), self) if hasattr(other, "__telltales__") else NotImplemented
+        if not hasattr(other, "__telltales__"):
+            return NotImplemented
+        return _as_numpy_gives(rule(as_number(other), self), self, other)
 
     return method
 

@@ -6,6 +6,7 @@ from _rules.axes import are_constant, position, require_min_rank, require_rank
 from _rules.broadcasting import require_expands
 from _rules.einsum import einsum_shape, sublist_shape
 from _rules.products import matmul_shape, require_inner, tensordot_shape
+from numpy import ndarray
 from tenon import (
     DType,
     as_shape,
@@ -16,6 +17,7 @@ from tenon import (
     fresh_shape,
     is_constant,
     is_unknown,
+    proved,
     require,
     tensor,
     torch_result_type,
@@ -44,6 +46,11 @@ def _product_dtype(a: Tensor, b: Tensor) -> DType:
 def matmul(input: Tensor, other: Tensor, *, out: Any = None) -> Tensor:
     result = tensor(matmul_shape(input, other), _product_dtype(input, other))
     return with_properties(result, is_contiguous=True) if out is None else written(result, out)
+
+
+def matmul_operator(input: Tensor, other: Tensor) -> Tensor:
+    """With one of NumPy's arrays, `@` is NumPy's, which takes any two dtypes."""
+    return tensor(matmul_shape(input, other)) if proved(isinstance(other, ndarray)) else matmul(input, other)
 
 
 def _ranked(a: Tensor, left: int, b: Tensor, right: int) -> Tensor:

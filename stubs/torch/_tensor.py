@@ -300,7 +300,7 @@ class Tensor(FunctionMethods, InPlaceMethods):
     __xor__ = operator(_pointwise.bitwise_xor)
     __rxor__ = reflected(_pointwise.bitwise_xor)
     __ixor__ = accumulated
-    __matmul__ = operator(_products.matmul)
+    __matmul__ = operator(_products.matmul_operator)
     __rmatmul__ = reflected(_products.matmul)
     __eq__ = operator(_pointwise.eq)
     __ne__ = operator(_pointwise.ne)

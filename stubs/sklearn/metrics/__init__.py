@@ -38,6 +38,11 @@ def classification_report(y_true: Any, y_pred: Any, **_: Any) -> Any:
 precision_recall_fscore_support = classification_report
 
 
+def silhouette_samples(X: Any, labels: Any, **_: Any) -> Any:
+    _data.require_paired(X, labels)
+    return array((_data.count_of(X),))
+
+
 def roc_curve(y_true: Any, y_score: Any, **_: Any) -> tuple[Any, Any, Any]:
     _data.require_paired(y_true, y_score)
     points = (fresh("thresholds", 1),)

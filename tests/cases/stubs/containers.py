@@ -68,3 +68,6 @@ edited = torch.zeros(saved["weight"].shape[-1])  # shape: [?]
 def another_library(draws):
     """No array of NumPy's takes `dim`, so this may be one of xarray's."""
     return draws.astype(float).sum(dim="chain")[0]
+
+scaled = torch.ones(5, 3) @ np.diag([1, 2, 3])  # shape: [5, 3]  # dtype: float64
+torch.ones(5, 3) @ np.eye(4)  # error: shape-mismatch
