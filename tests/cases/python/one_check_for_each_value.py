@@ -47,3 +47,15 @@ def sifted(rows):
 
 def sifted_again(rows):
     return np.no_such_function(rows) @ np.ones((5, 2))
+
+
+def load(path):
+    return torch.load(path)
+
+
+def one_file(path):
+    return load(path) @ torch.ones(16, 4)  # check
+
+
+def another_file(path):
+    return load(path) @ torch.ones(8, 4)  # check

@@ -232,7 +232,13 @@ impl Checker<'_> {
             _ if *reason == Reason::NoRule => {
                 Some(Unknown::Unruled(subject(self.codes().get(place.code as usize)?, place.expr)))
             }
-            _ => self.site(*place).map(Unknown::Result),
+            // Data that a function brings in is another value at each call, and may be annotated
+            // there.
+            _ => {
+                let site = self.site(*place)?;
+                let is_made_once = site.body.key.is_empty() || site.body.key.ends_with(".__init__");
+                (is_made_once || !is_actionable(&need.cause)).then_some(Unknown::Result(site))
+            }
         }
     }
 
