@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use tenon_domain::cost;
-use tenon_domain::value::{Function, Place, Reason};
+use tenon_domain::value::{Function, Place, Reason, Value};
 use tenon_logic::Pred;
 use tenon_solver::Answer;
 
@@ -40,6 +40,8 @@ pub struct Fuel {
     pub(crate) began: u64,
     /// The functions of other packages that have been given up without making an array.
     idle_functions: Vec<Place>,
+    /// The decorators that have used up the fuel of an import.
+    endless_decorators: Vec<Place>,
     /// The count of steps when the running call into another package began.
     dependency_began: Option<u64>,
     /// The steps of such calls that have not been charged.
@@ -208,6 +210,26 @@ impl Machine<'_> {
         self.havoc_escaped();
         self.may_raise();
         Ok(self.lost(Reason::Budget))
+    }
+
+    /// A module may have a hundred functions under one decorator, such as a compiler's, that uses
+    /// up the fuel of each import. That is found out once.
+    pub(crate) fn call_decorator(&mut self, decorator: &Value, defined: &Value) -> Eval {
+        let key = match decorator {
+            Value::Function(it) if self.is_importing() && !self.is_registering() => {
+                Some(it.code.place(it.def.place))
+            }
+            _ => None,
+        };
+        if key.is_some_and(|key| self.fuel.endless_decorators.contains(&key)) {
+            return Err(Stop::Spent);
+        }
+        let start = self.fuel.used;
+        let result = self.call(decorator, Args::of([defined.clone()]));
+        if matches!(result, Err(Stop::Spent)) && self.fuel.used > start + budget::IMPORT / 2 {
+            self.fuel.endless_decorators.extend(key);
+        }
+        result
     }
 
     /// Whether an entry on general arguments is in the code of a function that it calls. No assert

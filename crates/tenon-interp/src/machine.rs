@@ -140,7 +140,7 @@ pub struct Machine<'db> {
     /// The variables that count the passes of loops.
     pub(crate) counters: Vec<Var>,
     /// The flags that mark the paths past a loop whose every pass fails.
-    pub(crate) past_failing_loops: Vec<Pred>,
+    pub(crate) past_failing_loops: Vec<Var>,
     /// The sides of the last equality that a stub found false.
     pub(crate) mismatch: Option<(Value, Value)>,
     /// These two only grow, and so tell whether a test was one on shapes.

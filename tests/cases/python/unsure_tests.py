@@ -127,3 +127,24 @@ def gathered(loader):
 
 
 gathered(elsewhere.loader())
+
+
+
+def moved(points):
+    if np.asarray(points).ndim != 2:
+        raise ValueError("points are rows")
+
+
+moved(elsewhere.sample(10) + [0.1, 0.1, 0.1])
+
+
+class Bag:
+    def grow(self):
+        for key in ["rows"]:
+            self.__dict__[key] = torch.ones(4, 3)
+
+
+bag = Bag()
+bag.rows = torch.ones(2, 3)
+elsewhere.call(bag.grow)
+bag.rows + torch.ones(4, 3)

@@ -82,9 +82,9 @@ impl Machine<'_> {
                 // Whatever it does, it is not taken to rebuild the class's methods or call the
                 // function.
                 Value::Unknown(_) => self.derived(decorator),
-                _ => self.operation(at, Operands::new, |vm| {
-                    vm.call(decorator, Args::of([value.clone()]))
-                })?,
+                _ => {
+                    self.operation(at, Operands::new, |vm| vm.call_decorator(decorator, &value))?
+                }
             };
             if !is_given_back(&value, &decorated) {
                 value = decorated;

@@ -226,7 +226,8 @@ impl<'db> Machine<'db> {
                     let mut always_fails = false;
                     self.cases(guard, &mut |vm, holds| {
                         let outcome = if holds { vm.for_each(inner, each) } else { Ok(()) };
-                        always_fails |= holds && matches!(&outcome, Err(Stop::Dead | Stop::Raise(_)));
+                        always_fails |=
+                            holds && matches!(&outcome, Err(Stop::Dead | Stop::Raise(_)));
                         outcome.map(|()| Value::None)
                     })?;
                     if always_fails && !self.in_stub() {
@@ -319,7 +320,7 @@ impl<'db> Machine<'db> {
         if self.policy.excuses_suspect_failures {
             let flag = self.fresh_flag(Reason::Unsupported);
             self.decide(&flag, true)?;
-            self.past_failing_loops.push(flag);
+            self.past_failing_loops.extend(flag.vars());
         }
         Ok(())
     }

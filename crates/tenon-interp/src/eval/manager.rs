@@ -57,11 +57,7 @@ impl Machine<'_> {
     /// Gives the condition under which the exception goes no further.
     fn exit(&mut self, at: ExprId, manager: &Value, raised: Option<&Raised>) -> Eval<Pred> {
         if let Value::Unknown(_) = manager {
-   // It may be there to catch what goes wrong. Where that is a `raise`, few are.
-   if raised.is_some_and(|it| it.deliberate) && self.policy.excuses_suspect_failures {
-      let flag = self.fresh_flag(Reason::Call);
-      self.decide(&flag, true)?;
-   }
+            // It may be there to catch what goes wrong.
             return Ok(Pred::Const(
                 raised.is_some_and(|it| !it.is_unseen() || !self.policy.trusts_managers),
             ));

@@ -195,7 +195,19 @@ impl Machine<'_> {
             | (BinaryOp::Add, known, Unknown(_) | Value::Choice(_))
                 if is_sequence(known) =>
             {
-                self.concatenate(known, a, b)
+                // It may be an array too, to which the items are added one by one.
+                let is_open = |it: &Value| matches!(it, Value::Unknown(it) if it.kind == Kind::Any);
+                let is_numeric = |items: Vec<Value>| {
+                    !items.is_empty() && items.iter().all(|it| Number::of(it).is_some())
+                };
+                let may_be_array = !self.in_stub()
+                    && (is_open(a) || is_open(b))
+                    && self.known_items(known).is_some_and(is_numeric);
+                if may_be_array && !self.presume() {
+                    self.unsupported()
+                } else {
+                    self.concatenate(known, a, b)
+                }
             }
             (BinaryOp::Mul, sequence, times) | (BinaryOp::Mul, times, sequence)
                 if is_sequence(sequence) =>

@@ -87,7 +87,7 @@ impl Machine<'_> {
         self.state
             .path
             .since(0)
-            .any(|decision| self.past_failing_loops.contains(&decision.condition))
+            .any(|it| it.condition.vars().iter().any(|var| self.past_failing_loops.contains(var)))
     }
 
     /// With no caller, a list that seems empty is often filled by code that the evaluator did not

@@ -35,7 +35,7 @@ struct Decoration {
 }
 
 impl Machine<'_> {
-    pub(super) fn is_registering(&self) -> bool {
+    pub(crate) fn is_registering(&self) -> bool {
         self.registries.registering.is_some()
     }
 

@@ -475,6 +475,9 @@ impl Machine<'_> {
     }
 
     fn possible_attribute(&mut self, owner: &Value, name: Name) -> Vec<Value> {
+        if let (Value::Object(object), true) = (owner, name == name!("__dict__")) {
+            return vec![Value::Dict(object.addr)];
+        }
         if let Some(own) = self.attributes_of(owner).and_then(|addr| self.field(addr, name)) {
             return vec![own.clone()];
         }
