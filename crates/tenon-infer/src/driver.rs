@@ -90,6 +90,7 @@ impl Checker<'_> {
             .code_of(function)
             .filter(|code| !effects::is_placeholder(&code.body) || function.def.name == "__init__")
         else {
+            self.instrumenter_mut().guard_placeholder(function);
             return false;
         };
         self.fuel_mut().refill();

@@ -57,6 +57,7 @@ pub struct Origin {
     pub demand: Option<Demand>,
     /// The first operation, such as "`self.fc`".
     pub user: String,
+    pub is_about_shapes: bool,
     pub reason: String,
     /// Whether an annotation would remove the checks. Otherwise they only reflect a gap in Tenon.
     pub is_actionable: bool,

@@ -73,3 +73,7 @@ def wide_mask(table: Annotated[list[int], lambda v: len(v) == 256], key: int):
 
 def halves(xs: Annotated[list[int], lambda v: len(v) > 1]):
     return xs[::2][0] + xs[1::2][0]
+
+
+def narrowed(xs: list[int]) -> list[Pos]:
+    return xs if all(x > 0 for x in xs) else []

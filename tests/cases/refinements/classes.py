@@ -113,3 +113,17 @@ def any_shape(shape: Shape):
 
 def resized(shape: Square, side: int):
     return replace(shape, side=side)  # error: refinement-violated
+
+
+class Queue:
+    items: Annotated[list[int], lambda v: len(v) > 0]
+
+    def __init__(self):
+        self.items = [0]
+
+    def turn(self):
+        self.items.pop()
+        self.items.append(1)
+
+    def empty(self):
+        self.items.clear()  # error: refinement-violated

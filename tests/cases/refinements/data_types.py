@@ -75,3 +75,11 @@ def sort(xs: list[int]):
 
 def prepend(x: int, run: End | Run):
     return Run(x, run)  # check
+
+
+def pushed(xs: Link[Pos]) -> Link[Pos]:
+    return Link(1, xs)
+
+
+def pushed_zero(xs: Link[Pos]) -> Link[Pos]:
+    return Link(0, xs)  # error: refinement-violated

@@ -243,9 +243,9 @@ impl Builder<'_> {
             Stmt::Import(names) => {
                 for alias in names {
                     let package = Name::from(alias.name.split('.').next().unwrap_or_default());
-                    let module = Some(alias.rename.map_or(package, |_| alias.name));
-                    let kind = Kind::Import { level: 0, module, member: None };
-                    add(&module.unwrap_or_default(), kind, &[], &[]);
+                    let module = alias.rename.map_or(package, |_| alias.name);
+                    let kind = Kind::Import { level: 0, module: Some(module), member: None };
+                    add(&module, kind, &[], &[]);
                     bound.push(alias.rename.unwrap_or(package));
                 }
             }

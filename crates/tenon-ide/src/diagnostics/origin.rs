@@ -164,6 +164,7 @@ fn message(start: &str, origin: &Origin, condition: Option<&str>, count: usize) 
         .as_ref()
         .filter(|_| origin.is_actionable)
         .map(|name| format!("; annotate {name} to remove it"));
+    let vague = if origin.is_about_shapes { "the shapes must fit" } else { "the values must suit" };
     let mut wordings = Vec::new();
     if let (Some(variable), Some(maker)) = (&variable, &origin.maker) {
         let demand = match &origin.demand {
@@ -183,12 +184,12 @@ fn message(start: &str, origin: &Origin, condition: Option<&str>, count: usize) 
                 format!("`{condition}` must hold for {user}{more}, since {reason}")
             }),
         );
-        wordings.push(format!("the shapes must fit {user}{more}, since {reason}"));
+        wordings.push(format!("{vague} {user}{more}, since {reason}"));
     }
     let endings = remedy.into_iter().chain([String::new()]).collect::<Vec<_>>();
     let mut all = wordings.iter().flat_map(|wording| {
         endings.iter().map(move |ending| format!("{start}: {wording}{ending}"))
     });
     all.find(|message| message.chars().count() <= LONGEST_MESSAGE)
-        .unwrap_or_else(|| format!("{start}: the shapes must fit {user}{more}"))
+        .unwrap_or_else(|| format!("{start}: {vague} {user}{more}"))
 }

@@ -81,7 +81,8 @@ impl Condition {
         let is_field = |node: &SyntaxNode| {
             node.kind() == AttributeExpr
                 && !is_callee(node)
-                && node.last_token().is_some_and(|it| !MEASURES.contains(&it.text()))
+                && (node.first_child().is_some_and(|owner| owner.text() == "self")
+                    || node.last_token().is_some_and(|it| !MEASURES.contains(&it.text())))
         };
         let is_item = |node: &SyntaxNode| {
             node.kind() == SubscriptExpr

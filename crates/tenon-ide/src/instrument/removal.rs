@@ -128,6 +128,11 @@ fn definition(text: &str, layout: &Layout<'_>, range: TextRange) -> Piece {
     Piece::Lines(TextRange::new(TextSize::of(before), layout.next_line(range.end())))
 }
 
+fn semicolon_before(node: &SyntaxNode) -> Option<SyntaxToken> {
+    let mut before = std::iter::successors(node.first_token(), SyntaxToken::prev_token).skip(1);
+    before.find(|token| token.kind() != Whitespace).filter(|token| token.kind() == Semicolon)
+}
+
 fn statement(layout: &Layout<'_>, node: &SyntaxNode) -> Piece {
     let range = node.text_range();
     let mut after = std::iter::successors(node.last_token(), SyntaxToken::next_token).skip(1);
@@ -140,6 +145,9 @@ fn statement(layout: &Layout<'_>, node: &SyntaxNode) -> Piece {
                 range.start(),
                 next.unwrap_or(semicolon.text_range().end()),
             ))
+        }
+        _ if let Some(semicolon) = semicolon_before(node) => {
+            Piece::Lines(range.cover(semicolon.text_range()))
         }
         // The user's comment stays.
         Some(comment) if comment.kind() == Comment => {

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 use tenon_db::{BodyId, Db, File};
-use tenon_infer::{Check, GuardKind, Site, Unit, entries, units};
+use tenon_infer::{Check, Guard, GuardKind, Site, Unit, entries, units};
 use tenon_syntax::SyntaxKind::*;
 use tenon_syntax::{SyntaxNode, TextRange};
 
@@ -25,6 +25,14 @@ pub(super) struct Selected {
 pub(super) enum What {
     Operation(Placed),
     Guard(GuardKind),
+}
+
+impl Selected {
+    fn of_guard(range: TextRange, blame: Blame, guard: &Guard) -> Selected {
+        let (foretells, obligation, relies_on) = Default::default();
+        let assertion = Assertion { range, blame, foretells, obligation, relies_on };
+        Selected { assertion, what: What::Guard(guard.kind.clone()) }
+    }
 }
 
 /// Also gives the files whose functions are seen to run.
@@ -68,26 +76,25 @@ pub(super) fn select(
             } else {
                 Blame::Call
             };
-            selected.extend(range_of(guard.site).map(|range| Selected {
-                assertion: Assertion {
-                    range,
-                    blame,
-                    foretells: false,
-                    obligation: None,
-                    relies_on: Vec::new(),
-                },
-                what: What::Guard(guard.kind.clone()),
-            }));
+            selected.extend(range_of(guard.site).map(|it| Selected::of_guard(it, blame, guard)));
         }
-        if unit.body.is_some_and(|body| tolerated.contains(&body)) {
-            continue;
+        let is_tolerated = unit.body.is_some_and(|body| tolerated.contains(&body));
+        let checks = if is_seen { &unit.checks } else { &unit.with_preconditions };
+        for guard in unit.changes.iter().filter(|_| !is_seen) {
+            let mut own =
+                checks.iter().filter(|(site, it)| *site == guard.site && it.is_written).peekable();
+            let is_checked = !unit.incomplete.contains(&guard.site)
+                && own.peek().is_some()
+                && own.all(|(site, check)| place(*site, check).is_some());
+            let range = range_of(guard.site).filter(|_| !is_checked);
+            selected.extend(range.map(|range| Selected::of_guard(range, Blame::Operation, guard)));
         }
         // The top level is evaluated as it runs, with every change that it makes.
         let uses = unit.uses.iter().filter(|_| unit.body.is_some());
         let relies_on: Vec<_> = uses
             .map(|it| Reliance(it.name.to_string(), it.class.map(|it| it.to_string())))
             .collect();
-        for (site, check) in if is_seen { &unit.checks } else { &unit.with_preconditions } {
+        for (site, check) in checks.iter().filter(|(_, it)| it.is_written || !is_tolerated) {
             let Some((range, placed)) =
                 place(*site, check).filter(|_| taken.insert((*site, &check.inputs)))
             else {

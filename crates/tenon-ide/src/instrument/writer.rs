@@ -22,6 +22,7 @@ const PRELUDE: &str = include_str!("prelude.py");
 enum Rank {
     /// The end of a call, with its start and its number: the innermost comes first.
     Closing(Reverse<TextSize>, usize),
+    After,
     Definitions,
     Guard,
     Assert,
@@ -65,6 +66,7 @@ pub(super) fn write(
     for Selected { assertion, what } in selected {
         match what {
             What::Operation(placed) => writer.operation(&placed, assertion),
+            What::Guard(GuardKind::After(condition)) => _ = writer.after(&condition, assertion),
             What::Guard(kind) => _ = writer.guard(&kind, assertion),
         }
     }
@@ -253,6 +255,40 @@ impl Writer<'_> {
         self.around(last, &helper, &passed);
     }
 
+    /// Asserts a condition once a call has returned, or the statement of a store is done.
+    fn after(&mut self, text: &str, assertion: Assertion) -> Option<()> {
+        let site = nodes_around(self.root, assertion.range).find(|it| it.kind().is_expression())?;
+        let condition = Condition::new(text);
+        let assert = condition.assert(&format!("`{}` must keep `{text}`", label(&site)), &[]);
+        if site.kind() == CallExpr {
+            let mut variables = condition.variables();
+            variables.sort();
+            variables.dedup();
+            let parameters = [vec!["_result".to_owned()], variables.clone()].concat();
+            let helper = self.helper(&parameters, &assert, assertion);
+            self.around(&site, &helper, &variables);
+            return Some(());
+        }
+        let statement = site.ancestors().find(|it| it.kind().is_statement())?;
+        let range = statement.text_range();
+        let indent =
+            self.layout.indent(range.start()).filter(|_| end_of_line_before(&statement).is_ok());
+        let inside = statement.children().find(|it| it.kind() == Block);
+        match (inside.as_ref().map_or(statement.next_sibling(), SyntaxNode::first_child), indent) {
+            (Some(next), _) if inside.is_some() || end_of_line_before(&next).is_err() => {
+                self.before(&next, Rank::After, &assert, Some(assertion))
+            }
+            (_, Some(indent)) => {
+                let line = format!("{}{indent}{assert}", self.layout.newline());
+                self.insert(self.layout.line(range.end()).end(), Rank::After, line, Some(assertion))
+            }
+            (_, None) => {
+                self.insert(range.end(), Rank::After, format!("; {assert}"), Some(assertion))
+            }
+        }
+        Some(())
+    }
+
     fn guard(&mut self, kind: &GuardKind, assertion: Assertion) -> Option<()> {
         let definition = nodes_around(self.root, assertion.range)
             .find(|it| matches!(it.kind(), FunctionDef | ClassDef))?;
@@ -271,6 +307,7 @@ impl Writer<'_> {
                 let helper = self.helper(&["self".into()], &needs(condition), assertion);
                 self.before(&definition, Rank::Assert, &format!("@{PREFIX}fields({helper})"), None);
             }
+            GuardKind::After(_) => {}
             GuardKind::Callable { .. } | GuardKind::Items(_) => {
                 let range = assertion.range;
                 let result = nodes_around(self.root, range)
@@ -327,6 +364,7 @@ impl Writer<'_> {
             }
             GuardKind::Items(condition)
             | GuardKind::Parameter(condition)
+            | GuardKind::After(condition)
             | GuardKind::Field(condition) => {
                 ("each", vec![(Some(condition.as_str()), "item", "must give", Blame::Supplier)])
             }

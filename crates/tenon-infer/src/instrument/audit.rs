@@ -10,8 +10,8 @@ use tenon_hir::{Expr, Name};
 use tenon_interp::{FrameKind, Reach};
 
 use crate::clients::{Clients, Instrumenter};
-use crate::instrument::{Unit, Use};
-use crate::report::Finding;
+use crate::instrument::{Guard, Unit, Use};
+use crate::report::{Finding, Site};
 use crate::verdict::Inserted;
 
 /// Gathers the units of one entry.
@@ -25,6 +25,8 @@ pub(crate) struct Audit {
     ran: Vec<Rc<Code>>,
     tolerated: Vec<BodyId>,
     is_unsettled: bool,
+    pub(super) changes: Vec<Guard>,
+    incomplete: Vec<Site>,
 }
 
 impl Instrumenter<'_> {
@@ -59,6 +61,14 @@ impl Instrumenter<'_> {
         }
     }
 
+    /// Notes that the entry's running operation has no assert for a written refinement.
+    pub(crate) fn note_unenforced(&mut self) {
+        self.note_unsettled();
+        let own = self.stack().iter().rfind(|it| it.frame_kind == FrameKind::Entry);
+        let site = own.and_then(|it| self.site(it.place()));
+        self.audit_mut().iter_mut().for_each(|audit| audit.incomplete.extend(site));
+    }
+
     pub(crate) fn take_unstated(&mut self) -> Option<Source> {
         self.audit_mut().as_mut()?.unstated.take()
     }
@@ -80,11 +90,33 @@ impl Instrumenter<'_> {
         }
     }
 
+    /// A function with no code is not evaluated, but its parameters' annotations still hold. A
+    /// method or a decorated function of that kind only declares one.
+    pub(crate) fn guard_placeholder(&mut self, function: &Rc<Function>) {
+        if self.audit().is_some() && function.class.is_none() && function.def.decorators.is_empty()
+        {
+            let (body, guards) =
+                (self.code_of(function).map(|it| it.id), self.parameter_guards(function));
+            let units = self.audit_mut().iter_mut().map(|audit| &mut audit.units);
+            units.zip(body).for_each(|(units, body)| {
+                units.push(Unit { body: Some(body), guards: guards.clone(), ..Unit::default() })
+            });
+        }
+    }
+
     /// Ends the unit in progress. `shown` are the findings of those checks that are no
     /// preconditions.
     pub(crate) fn close_unit(&mut self, checks: &[Inserted], shown: &[(Finding, Vec<Source>)]) {
-        let Some(Audit { mut units, function, ran, tolerated, is_unsettled, .. }) =
-            self.audit_mut().take()
+        let Some(Audit {
+            mut units,
+            function,
+            ran,
+            tolerated,
+            is_unsettled,
+            changes,
+            incomplete,
+            ..
+        }) = self.audit_mut().take()
         else {
             return;
         };
@@ -102,6 +134,8 @@ impl Instrumenter<'_> {
             guards: function.map(|function| self.parameter_guards(&function)).unwrap_or_default(),
             calls: ran.iter().map(|code| code.id).collect(),
             tolerated,
+            changes,
+            incomplete,
             uses: ran
                 .iter()
                 .flat_map(|code| self.uses(code))

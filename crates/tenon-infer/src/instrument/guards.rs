@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tenon_domain::value::{Builtin, ClassId, Code, DType, Flavor, Function, Value};
+use tenon_domain::value::{Builtin, ClassId, Code, DType, Flavor, Function, Value, same_items};
 use tenon_hir::{Expr, FunctionCode, Name, ParamKind, Stmt};
 use tenon_interp::refinement::Type;
 use tenon_interp::refinement::jaxtyping::{self, Axis, Size};
@@ -13,9 +13,12 @@ use super::spelling::{Audience, substitute};
 use crate::clients::{Clients, Instrumenter};
 use crate::instrument::{Guard, GuardKind};
 
+/// How deep inside containers and records a generic record is still looked into.
+const DEEPEST_RECORD: u32 = 2;
+
 /// What the conditions of one function or class can refer to.
 #[derive(Clone)]
-struct Context<'a> {
+pub(super) struct Context<'a> {
     audience: &'a Audience<'a>,
     code: &'a Code,
     /// The expression for each named axis that an earlier value certainly has.
@@ -23,7 +26,11 @@ struct Context<'a> {
     depth: u32,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn new(audience: &'a Audience<'a>, code: &'a Code) -> Context<'a> {
+        Context { audience, code, axes: Vec::new(), depth: 0 }
+    }
+
     fn axis(&self, name: Name) -> Option<String> {
         self.axes.iter().find(|(known, _)| *known == name).map(|(_, text)| text.clone())
     }
@@ -34,7 +41,7 @@ fn all_of(conditions: Vec<String>) -> Option<String> {
 }
 
 /// Parentheses that keep a condition apart from its neighbours are not needed where it has none.
-fn alone(conditions: Vec<String>) -> Option<String> {
+pub(super) fn alone(conditions: Vec<String>) -> Option<String> {
     let text = all_of(conditions)?;
     let statement = tenon_syntax::parse(&text.replace('$', "_")).syntax().first_child()?;
     let is_wrapped = statement.first_child()?.kind() == tenon_syntax::SyntaxKind::ParenExpr;
@@ -79,13 +86,14 @@ impl Instrumenter<'_> {
         };
         let audience =
             Audience { hides: &hides, named: &|name| is_parameter(name).then(|| name.to_string()) };
-        let (mut context, mut guards) =
-            (Context { audience: &audience, code, axes: Vec::new(), depth: 0 }, Vec::new());
-        for param in params
-            .iter()
-            .filter(|it| !matches!(it.kind, ParamKind::VarPositional | ParamKind::VarKeyword))
-        {
+        let (mut context, mut guards) = (Context::new(&audience, code), Vec::new());
+        for param in params {
             let wanted = self.annotated_type(code, function.scope.as_ref(), param.annotation);
+            let wanted = match param.kind {
+                ParamKind::VarPositional => Rc::new(Type::Sequence(Builtin::Tuple, wanted)),
+                ParamKind::VarKeyword => Rc::new(Type::Mapping(wanted)),
+                _ => wanted,
+            };
             let conditions =
                 match param.default.is_some_and(|default| code.body[default] == Expr::None) {
                     true => self.unless_none(&context, &wanted, &param.name),
@@ -106,9 +114,7 @@ impl Instrumenter<'_> {
         let audience =
             Audience { hides: &hides, named: &|name| is_kept(name).then(|| name.to_string()) };
         let wanted = self.annotated_type(code, function.scope.as_ref(), function.def.returns);
-        if let Some(kind) = self
-            .wrapper(&Context { audience: &audience, code, axes: Vec::new(), depth: 0 }, &wanted)
-        {
+        if let Some(kind) = self.wrapper(&Context::new(&audience, code), &wanted) {
             let mut results = Vec::from_iter(own.body.exprs.iter().filter_map(|expr| {
                 if let Expr::YieldFrom(source) = expr { Some(*source) } else { None }
             }));
@@ -171,7 +177,7 @@ impl Instrumenter<'_> {
             let owner = self.class(field.owner).clone();
             let Some(code) = &owner.code else { continue };
             let wanted = self.annotated_type(code, owner.scope.as_ref(), field.annotation);
-            let mut context = Context { audience: &audience, code, axes: Vec::new(), depth: 0 };
+            let mut context = Context::new(&audience, code);
             let condition =
                 alone(self.conditions(&mut context, &wanted, &format!("self.{}", field.name)));
             let site = self.site(target(field.name).unwrap_or(self.class(class).place));
@@ -212,8 +218,7 @@ impl Instrumenter<'_> {
                 alone(self.spell_predicate(&audience, predicate, &text)?)
             }
             _ if wanted.has_predicates() || !whole.same(applied.argument) => {
-                let mut context =
-                    Context { audience: &audience, code: applied.code, axes: Vec::new(), depth: 0 };
+                let mut context = Context::new(&audience, applied.code);
                 // A `$` would not pass for Python while the conditions are put together.
                 let condition = alone(self.conditions(&mut context, wanted, "_tenon_value"))?;
                 Some(condition.replace("_tenon_value", &text_of(whole)?))
@@ -224,7 +229,7 @@ impl Instrumenter<'_> {
 
     /// What a type requires of the value of `subject`. Each condition binds at least as tightly as
     /// `and`.
-    fn conditions(
+    pub(super) fn conditions(
         &mut self,
         context: &mut Context<'_>,
         wanted: &Type,
@@ -254,6 +259,9 @@ impl Instrumenter<'_> {
                 conditions
             }
             Type::Union(_) => self.unless_none(context, wanted, subject),
+            Type::Generic(class, arguments, _) if context.depth < DEEPEST_RECORD => {
+                Vec::from_iter(self.record_condition(context, (*class, arguments), subject))
+            }
             Type::Tuple(members) => (members.iter().enumerate())
                 .flat_map(|(at, member)| {
                     self.conditions(context, member, &format!("{subject}[{at}]"))
@@ -289,6 +297,43 @@ impl Instrumenter<'_> {
         }
     }
 
+    /// For a generic record, and for those of the same type that it links to. They are walked in a
+    /// growing list, since a chain may be longer than Python can recurse.
+    fn record_condition(
+        &mut self,
+        context: &Context<'_>,
+        (class, arguments): (ClassId, &[Value]),
+        subject: &str,
+    ) -> Option<String> {
+        let is_same = |it: &Type| matches!(it, Type::Generic(own, given, _) if *own == class && same_items(given, arguments));
+        let is_link =
+            |it: &Type| is_same(it) || matches!(it, Type::Union(all) if all.iter().any(is_same));
+        let (links, fields): (Vec<_>, Vec<_>) =
+            self.field_types(class, arguments).into_iter().partition(|(_, it)| is_link(it));
+        let (all, node) = (format!("_nodes{}", context.depth), format!("_node{}", context.depth));
+        let own = if links.is_empty() { subject } else { &node };
+        let (mut inner, mut parts) =
+            (Context { depth: context.depth + 1, ..context.clone() }, Vec::new());
+        for (name, wanted) in &fields {
+            parts.extend(self.conditions(&mut inner, wanted, &format!("{own}.{name}")));
+        }
+        let hides = |name| (context.audience.hides)(self, name);
+        // Only records that can change may link in a ring.
+        let ends = links.is_empty() || self.is_immutable(class);
+        let each =
+            all_of(parts).filter(|_| ends && !hides(name!("all")) && !hides(name!("hasattr")))?;
+        let absent =
+            links.iter().chain(&fields).map(|(it, _)| format!("not hasattr({own}, \"{it}\") or "));
+        let absent: String = absent.collect();
+        let next: String = links.iter().map(|(name, _)| format!("{node}.{name}, ")).collect();
+        Some(match links.is_empty() {
+            true => format!("({absent}{each})"),
+            false => format!(
+                "(lambda {all}: all({absent}{each} and not {all}.extend([{next}]) for {node} in {all}))([{subject}])"
+            ),
+        })
+    }
+
     /// The conditions on a value that may also be `None`, and so names no axis for the others.
     fn unless_none(&mut self, context: &Context<'_>, wanted: &Type, subject: &str) -> Vec<String> {
         let members: Vec<&Type> = match wanted {
@@ -307,6 +352,11 @@ impl Instrumenter<'_> {
 
     /// The value meets one of the members whose class it has, if those are built in.
     fn one_of(&mut self, context: &Context<'_>, members: &[&Type], subject: &str) -> Vec<String> {
+        // The condition on a record holds of any other value.
+        let mut others = members.iter().filter(|it| it.is_refined() || matches!(it, Type::Any));
+        if let (Some(record @ Type::Generic(..)), None) = (others.next(), others.next()) {
+            return self.conditions(&mut context.clone(), record, subject);
+        }
         let (mut classes, mut alternatives) = (Vec::new(), Vec::new());
         for member in members {
             let class = match member

@@ -1,6 +1,7 @@
 //! Every assert that a file could need, for instrumenting to choose from.
 
 mod audit;
+mod changes;
 mod guards;
 mod spelling;
 
@@ -27,6 +28,10 @@ pub struct Unit {
     /// The same with its inferred preconditions, each at the operation that needs it.
     pub with_preconditions: Vec<(Site, Check)>,
     pub guards: Vec<Guard>,
+    /// For each change that may break an annotation. One is needed where no check can be placed.
+    pub changes: Vec<Guard>,
+    /// The operations that have a written refinement which their check leaves out.
+    pub incomplete: Vec<Site>,
     /// The bodies that it runs, its own among them.
     pub calls: Vec<BodyId>,
     /// Those that it runs inside a `try` that catches an operator's failure.
@@ -46,7 +51,7 @@ pub struct Use {
     pub class: Option<Name>,
 }
 
-/// A written refinement, as it is enforced on entry.
+/// A written refinement, as it is enforced on entry or after a change.
 #[derive(Clone, Debug)]
 pub struct Guard {
     /// The name of the parameter or the field, or an expression that the function hands back.
@@ -64,6 +69,8 @@ pub enum GuardKind {
     Callable { arguments: Vec<Option<String>>, result: Option<String> },
     /// The value is an iterable, whose items must meet this condition on `$0`.
     Items(String),
+    /// A Python expression that holds once the store or the call at the site is done.
+    After(String),
 }
 
 /// Evaluates an entry afresh, so it needs the same stack as [`evaluate`](crate::evaluate). Code on
@@ -87,6 +94,7 @@ pub fn units(db: &dyn Db, entry: Entry) -> Vec<Unit> {
         for unit in vm.audit_mut().iter_mut().flat_map(|audit| &mut audit.units) {
             unit.checks.retain(|(site, _)| !proved.contains(site));
             unit.with_preconditions.retain(|(site, _)| !proved.contains(site));
+            unit.changes.retain(|guard| !proved.contains(&guard.site));
         }
         vm.instrumenter_mut().audit_fields(body);
     });

@@ -6,7 +6,7 @@ use tenon_domain::Context as _;
 use tenon_domain::value::{Code, Function, Value};
 use tenon_hir::unparse::unparse_operand;
 use tenon_hir::{Body, CompareOp, Expr, ExprId, FunctionCode, Name, Stmt};
-use tenon_interp::Machine;
+use tenon_interp::{FrameKind, Machine};
 use tenon_syntax::{Precedence, SyntaxKind, SyntaxNode};
 
 use crate::clients::Instrumenter;
@@ -109,10 +109,16 @@ impl Instrumenter<'_> {
                 arguments.push((to.named)(param.name)?);
             }
         }
-        match self.global_name(to, &function) {
-            Some(name) => Some(vec![format!("{name}({})", arguments.join(", "))]),
-            None => self.inline(to, &function, receiver, &arguments, 0),
+        let call = |name: String| vec![format!("{name}({})", arguments.join(", "))];
+        if let Some(name) = self.global_name(to, &function) {
+            return Some(call(name));
         }
+        // A local function with statements can only be called where a variable holds it.
+        self.inline(to, &function, receiver, &arguments, 0).or_else(|| {
+            let own = self.stack().iter().rposition(|it| it.frame_kind == FrameKind::Entry)?;
+            let variables = self.variables(own);
+            Some(call(variables.iter().find(|(_, it)| it.same(predicate))?.0.to_string()))
+        })
     }
 
     /// The conjuncts of a function's result, with the arguments written in.

@@ -283,7 +283,12 @@ impl Prover<'_> {
         }
         let Some((_, inner)) = self.blamed() else { return };
         let Some(site) = self.site(self.stack()[inner].place()) else { return };
-        if self.verifier().unresolved.obligations.contains_key(&site) {
+        // A fact about all items, as from `all(...)`, would not survive the search for invariants.
+        if self.verifier().unresolved.obligations.contains_key(&site)
+            || (self.follows_items()
+                && !goal.is_false()
+                && self.solve(&!goal) == tenon_solver::Answer::No)
+        {
             return;
         }
         let facts = if goal.is_false() {

@@ -11,6 +11,7 @@ use tenon_syntax::Precedence;
 use super::layout::Layout;
 use crate::clients::{Clients, Prover};
 use crate::report::{Check, Finding, FindingKind, Invariants, Site};
+use crate::verdict::user_of;
 
 #[derive(Clone, Default)]
 pub(super) struct Glossary {
@@ -261,20 +262,17 @@ impl Prover<'_> {
             );
         }
         let reason = self.describer().why_unknown(&cause.unwrap_or(Source::Varying(place)));
-        let (assertion, message) = match Printer(&glossary)
-            .pred(goal)
-            .filter(|text| text.len() <= 120 && !goal.is_false())
-        {
-            Some(assertion) => {
-                (assertion.clone(), format!("`{assertion}` is checked at run time: {reason}"))
-            }
-            None => {
-                let operation = unparse(&code.body, place.expr);
-                (operation.clone(), format!("`{operation}` is checked at run time: {reason}"))
-            }
+        let stated = Printer(&glossary).pred(goal).filter(|it| it.len() <= 120 && !goal.is_false());
+        let demand = match &stated {
+            Some(assertion) => format!("`{assertion}`"),
+            None => format!("what {} needs", user_of(&self.stack()[activation])),
         };
+        let (message, is_unstated) =
+            (format!("{demand} is checked at run time: {reason}"), stated.is_none());
+        let assertion =
+            stated.unwrap_or_else(|| format!("({}, True)[1]", unparse(&code.body, place.expr)));
         let canonical = tenon_solver::canonical(&[], goal);
-        let check = Check { assertion, reason, canonical, ..Check::default() };
+        let check = Check { assertion, is_unstated, reason, canonical, ..Check::default() };
         Some(Finding {
             check: Some(check),
             ..self.checker().finding(FindingKind::RuntimeCheck, place, message)

@@ -158,7 +158,8 @@ impl Checker<'_> {
             self.note_need(own, goal, kind, &sources, statement);
         }
         match stated {
-            None if is_written || !is_direct => self.instrumenter_mut().note_unsettled(),
+            None if is_written => self.instrumenter_mut().note_unenforced(),
+            None if !is_direct => self.instrumenter_mut().note_unsettled(),
             None => {
                 let cause = sources.iter().min_by_key(|source| {
                     matches!(source, Source::Parameter(_) | Source::Varying(_))

@@ -134,6 +134,9 @@ impl Checker<'_> {
         } else if self.solve(&!goal) == Answer::No {
             return self.count_proved();
         }
+        if kind == FindingKind::RefinementViolated {
+            self.instrumenter_mut().note_unenforced();
+        }
         let cause =
             self.sources(goal).min_by_key(|it| (!matches!(it, Source::Lost(..)), it.is_input()));
         let check = cause.and_then(|cause| self.prover_mut().plain_check(own, goal, Some(cause)));

@@ -15,6 +15,7 @@ use assertion::Circumstances;
 pub(crate) use assertion::Inserted;
 pub(crate) use blame::Explanation;
 pub(crate) use log::{Log, LogMark};
+pub(crate) use origin::user_of;
 use tenon_domain::value::{Reason, Source};
 use tenon_interp::{Eval, Failure, FrameKind, Message, Obligation};
 use tenon_logic::Pred;
@@ -31,6 +32,7 @@ impl Checker<'_> {
         let (asked, goal) = (goal, self.simplify(goal));
         let applied = message.predicate.filter(|_| !goal.is_true());
         let assertion = applied.and_then(|it| self.instrumenter_mut().written_condition(&it));
+        applied.and_then(|it| self.instrumenter_mut().note_change(&goal, &it));
         let circumstances = Circumstances {
             fallback: assertion.as_deref(),
             is_promise: applied.is_some_and(|it| it.is_promise && it.predicate.is_some()),

@@ -4,9 +4,9 @@ use tenon_db::BodyId;
 use tenon_domain::Context as _;
 use tenon_domain::state::Label;
 use tenon_domain::value::{Code, Many, Place, Reason, Site, Source, Value, length};
-use tenon_hir::Expr;
 use tenon_hir::unparse::unparse;
-use tenon_interp::{FrameKind, subject};
+use tenon_hir::{Expr, ExprId, effects};
+use tenon_interp::{Activation, FrameKind, subject};
 use tenon_logic::{Facts, Int, Pred};
 use tenon_solver::Answer;
 
@@ -20,6 +20,8 @@ const MOST_GOALS: usize = 12;
 /// A goal of one of the entry's operations that is left to run time.
 pub(super) struct Need {
     operation: Place,
+    /// The words for it.
+    user: String,
     goal: Pred,
     cause: Source,
     facts: Facts,
@@ -55,6 +57,29 @@ pub(super) fn main_cause(sources: &[Source]) -> Option<&Source> {
             is_vague,
         )
     })
+}
+
+/// What makes the requirements of the running operation: "`self.fc`", "the change to `xs[0]`", or
+/// "the annotation" where a value is only held to one.
+pub(crate) fn user_of(own: &Activation) -> String {
+    fn holds(code: &Code, target: ExprId, part: ExprId) -> bool {
+        match &code.body[target] {
+            Expr::Tuple(all) | Expr::List(all) => all.iter().any(|it| holds(code, *it, part)),
+            _ => target == part,
+        }
+    }
+    let (code, at, mut is_target) = (&own.code, own.at, false);
+    if matches!(own.operands[..], [(only, _)] if only == at) {
+        return "the annotation".into();
+    } else if let Some(Expr::Name(_) | Expr::Attribute(..) | Expr::Subscript(..)) =
+        code.body.exprs.get(at.0 as usize)
+    {
+        effects::visit(&code.body.block, &mut |stmt| {
+            is_target |= effects::targets(stmt).iter().any(|target| holds(code, *target, at));
+        });
+    }
+    let change = if is_target { "the change to " } else { "" };
+    format!("{change}{}", subject(code, at))
 }
 
 /// Whether the user can do something about it: data enters, or an annotation is too weak.
@@ -117,7 +142,9 @@ impl Checker<'_> {
         let goal = self.state().path.condition_since(depth).implies(goal);
         let facts =
             self.log().running.as_ref().map_or(&self.state().facts, |start| &start.facts).clone();
-        let need = Need { operation, goal, cause, facts, depth, statement, kind, is_indexing };
+        let user = user_of(&self.stack()[own]);
+        let need =
+            Need { operation, user, goal, cause, facts, depth, statement, kind, is_indexing };
         self.log_mut().needs.push(need);
     }
 
@@ -210,7 +237,8 @@ impl Checker<'_> {
             maker: enters.then(|| subject(&code, place.expr)),
             variable: binding.map(|binding| unparse(&code.body, binding.target.expr)),
             demand: binding.and_then(|binding| self.demand(&code, binding, needs)),
-            user: subject(&code, first.operation.expr),
+            user: first.user.clone(),
+            is_about_shapes: first.kind == FindingKind::ShapeMismatch,
             reason: self.describer().why_unknown(&first.cause),
             is_actionable: is_actionable(&first.cause),
             is_indexing: !self.policy().checks_builtins && needs.iter().all(|it| it.is_indexing),

@@ -17,6 +17,7 @@ use tenon_domain::state::Addr;
 use tenon_domain::value::{ClassId, Code, Instance, Kind, Reason, Scope, Source, Value};
 use tenon_hir::{Body, Expr, ExprId, FunctionCode, Name, Stmt, effects};
 
+use super::Changed;
 use super::contract::Contract;
 use super::predicate::dependencies;
 use super::types::Type;
@@ -151,7 +152,7 @@ impl Machine<'_> {
             }
         }
         let says_something = self.policy.plain_types_are_precise
-            || all.iter().any(|attribute| attribute.wanted.has_predicates());
+            || all.iter().any(|attribute| attribute.wanted.is_invariant());
         let all: Rc<[Attribute]> = if says_something { all.into() } else { Rc::default() };
         self.refinements.attributes.insert(class, all.clone());
         all
@@ -239,7 +240,7 @@ impl Machine<'_> {
             }
         }
         let values = self.present_fields(object.addr);
-        for attribute in attributes.iter().filter(|it| it.wanted.has_predicates()) {
+        for attribute in attributes.iter().filter(|it| it.wanted.is_invariant()) {
             if let Some((_, value)) = values.iter().find(|(name, _)| *name == attribute.name) {
                 let (mut contract, before) =
                     (attribute.contract(&values).for_new_values(now), self.state.clone());
@@ -263,13 +264,15 @@ impl Machine<'_> {
 
     fn require_attribute(
         &mut self,
-        attribute: &Attribute,
+        (object, attribute): (Addr, &Attribute),
         values: &[(Name, Value)],
         value: &Value,
         verb: &str,
     ) -> Eval<()> {
-        let annotation = Some(attribute.annotation).filter(|_| attribute.wanted.has_predicates());
-        self.require_annotation(&mut attribute.contract(values), annotation, value, verb)
+        let annotation = Some(attribute.annotation).filter(|_| attribute.wanted.is_invariant());
+        self.after_change(Changed::Attribute(object, attribute.name), |vm| {
+            vm.require_annotation(&mut attribute.contract(values), annotation, value, verb)
+        })
     }
 
     /// Within the operation that has stored an attribute, requires that the invariant is kept.
@@ -283,7 +286,7 @@ impl Machine<'_> {
         for attribute in
             attributes.iter().filter(|it| it.name == name && !(can_wait && it.is_dependent()))
         {
-            self.require_attribute(attribute, &values, value, "is assigned as `")?;
+            self.require_attribute((object.addr, attribute), &values, value, "is assigned as `")?;
         }
         self.refinements.updating = earlier;
         self.forget_in_aliases(&object, name);
@@ -297,9 +300,20 @@ impl Machine<'_> {
     pub(super) fn check_holders(&mut self, container: &Value) -> Eval<()> {
         for (addr, class) in self.instances.iter().rev().take(64).copied().collect::<Vec<_>>() {
             let fields = self.record(addr).map(|record| &record.fields[..]).unwrap_or_default();
-            if fields.iter().any(|(_, value)| value.same(container))
-                && self.invariant_of(class).iter().any(Attribute::is_dependent)
-            {
+            let holders = fields.iter().filter(|(_, value)| value.same(container));
+            let names: Vec<Name> = holders.map(|(name, _)| *name).collect();
+            if names.is_empty() {
+                continue;
+            }
+            let attributes = self.invariant_of(class);
+            // `Annotated[list[int], lambda v: len(v) > 0]` is of the container as a whole.
+            let is_of_whole = |it: &&Attribute| {
+                names.contains(&it.name) && matches!(*it.wanted, Type::Refined(..))
+            };
+            let own: Vec<_> =
+                attributes.iter().filter(is_of_whole).map(|it| (addr, it.name)).collect();
+            if !own.is_empty() || attributes.iter().any(Attribute::is_dependent) {
+                self.refinements.changed_in_place.extend(own);
                 let object = Instance { addr, class, made: self.user_place(), inner: None };
                 self.refinements.updating.push(Rc::new(object));
             }
@@ -317,12 +331,15 @@ impl Machine<'_> {
         }
         let mut objects = std::mem::take(&mut self.refinements.updating);
         objects.dedup_by_key(|object| object.addr);
+        let in_place = std::mem::take(&mut self.refinements.changed_in_place);
         for object in objects {
             let values = self.present_fields(object.addr);
-            for attribute in self.invariant_of(object.class).iter().filter(|it| it.is_dependent()) {
+            let is_in_doubt =
+                |it: &&Attribute| it.is_dependent() || in_place.contains(&(object.addr, it.name));
+            for attribute in self.invariant_of(object.class).iter().filter(is_in_doubt) {
                 if let Some((name, value)) = values.iter().find(|it| it.0 == attribute.name) {
                     self.require_attribute(
-                        attribute,
+                        (object.addr, attribute),
                         &values,
                         value,
                         &format!("must keep `{name}: "),

@@ -8,6 +8,7 @@ use tenon_domain::value::{Builtin, Code, Items, Many, Opaque, Reason, Source, Va
 use tenon_hir::{ExprId, Name, effects};
 use tenon_logic::{Floor, Int};
 
+use super::Changed;
 use super::contract::{Contract, Direction, Hold};
 use super::types::Type;
 use crate::{Eval, Machine};
@@ -174,7 +175,9 @@ impl Machine<'_> {
             };
             let mut contract =
                 Contract { lasts: false, ..watched.contract.for_new_values(u32::MAX) };
-            self.require_described(&mut contract, &wanted, value, "has a refinement on its items")?;
+            self.after_change(Changed::Items(owner.clone(), watched.item.clone()), |vm| {
+                vm.require_described(&mut contract, &wanted, value, "has a refinement on its items")
+            })?;
         }
         self.change_through_unknown(owner);
         self.check_holders(owner)

@@ -22,7 +22,7 @@ use std::rc::Rc;
 pub use callable::Arrow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tenon_domain::state::{Addr, Cell};
-use tenon_domain::value::{ClassId, Instance, Place};
+use tenon_domain::value::{ClassId, Instance, Place, Value};
 use tenon_hir::{ExprId, Name};
 use tenon_logic::Var;
 pub use types::Type;
@@ -58,6 +58,8 @@ pub struct Cache {
     updates: FxHashMap<u32, FxHashMap<ExprId, classes::Update>>,
     /// The objects whose invariants wait for the end of a run of stores.
     updating: Vec<Rc<Instance>>,
+    /// Those of their attributes whose containers have been changed.
+    changed_in_place: Vec<(Addr, Name)>,
     /// The lists and objects that were made for the fields of unknown instances, as they were then.
     field_cells: FxHashMap<Addr, Rc<Cell>>,
     watched: Vec<Rc<items::Watched>>,
@@ -66,11 +68,26 @@ pub struct Cache {
     pub(crate) reals: FxHashMap<Var, (Rc<str>, bool)>,
     /// The jaxtyping annotation that a value is being held to, with the rank of that value.
     requiring: Option<(Place, Option<usize>)>,
+    /// What the running requirement is of, if a change has put it in doubt.
+    changed: Option<Changed>,
     /// The arrays among the entry's arguments that jaxtyping describes, with their annotations.
     shaped: Vec<(u32, Place)>,
 }
 
+/// What must still meet its annotation after a store or a mutating call.
+#[derive(Clone)]
+pub enum Changed {
+    Variable(Name),
+    Attribute(Addr, Name),
+    /// A container, with the type of its items or values.
+    Items(Value, Rc<Type>),
+}
+
 impl Cache {
+    pub fn changed(&self) -> Option<&Changed> {
+        self.changed.as_ref().filter(|_| !self.is_evaluating())
+    }
+
     /// Whether a predicate is running. What goes wrong in it is not the user's operation.
     pub fn is_evaluating(&self) -> bool {
         self.evaluating > 0

@@ -11,6 +11,7 @@ use tenon_hir::{Argument, Expr, Name, Stmt, effects};
 use tenon_logic::{Floor, Pred};
 
 use super::contract::{Contract, Direction, Hold};
+use super::types::Type;
 use crate::{Eval, Machine};
 
 /// The arguments of an instance's generic class.
@@ -111,6 +112,14 @@ impl Machine<'_> {
         Some(Rc::new(Scope { frame, kind: ScopeKind::Function, parent }))
     }
 
+    /// The types of the fields that a generic class declares, for these arguments.
+    pub fn field_types(&mut self, class: ClassId, arguments: &[Value]) -> Vec<(Name, Rc<Type>)> {
+        let Some(code) = self.class(class).code.clone() else { return Vec::new() };
+        let (scope, fields) = (self.scope_with(class, Some(arguments)), self.fields_of(class));
+        let own = fields.iter().filter(|field| field.owner == class);
+        own.map(|it| (it.name, self.annotated_type(&code, scope.as_ref(), it.annotation))).collect()
+    }
+
     /// Passes `hold` the conditions for a value to be a `class[arguments]`.
     pub(super) fn require_generic(
         &mut self,
@@ -129,13 +138,8 @@ impl Machine<'_> {
                 let scope = self.scope_with(class, Some(arguments));
                 let mut contract =
                     Contract { direction, ..Contract::new(code, scope, values.clone()) };
-                for field in self.fields_of(class).iter().filter(|field| field.owner == class) {
-                    let wanted = self.annotated_type(
-                        &contract.code,
-                        contract.scope.as_ref(),
-                        field.annotation,
-                    );
-                    for (_, value) in values.iter().filter(|(name, _)| *name == field.name) {
+                for (field, wanted) in self.field_types(class, arguments) {
+                    for (_, value) in values.iter().filter(|(name, _)| *name == field) {
                         self.require_type(&mut contract, value, &wanted, hold)?;
                     }
                 }

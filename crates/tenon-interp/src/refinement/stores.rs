@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use tenon_domain::value::{Code, Field, ScopeKind, Value};
 use tenon_hir::{Expr, ExprId, Name, Stmt, effects};
 
+use super::Changed;
 use super::contract::Contract;
 use crate::{Eval, Machine};
 
@@ -98,7 +99,22 @@ impl Machine<'_> {
         let Some((mut contract, annotation)) = self.lasting_annotation(code, target) else {
             return Ok(());
         };
-        self.require_annotation(&mut contract, Some(annotation), value, "is assigned as `")
+        let Expr::Name(name) = code.body[target] else { return Ok(()) };
+        self.after_change(Changed::Variable(name), |vm| {
+            vm.require_annotation(&mut contract, Some(annotation), value, "is assigned as `")
+        })
+    }
+
+    /// Makes the requirements that follow from a change.
+    pub(super) fn after_change(
+        &mut self,
+        changed: Changed,
+        require: impl FnOnce(&mut Self) -> Eval<()>,
+    ) -> Eval<()> {
+        let outer = self.refinements.changed.replace(changed);
+        let outcome = require(self);
+        self.refinements.changed = outer;
+        outcome
     }
 
     /// Requires that the arguments of a generated constructor meet the fields' annotations.

@@ -47,6 +47,16 @@ impl Type {
         matches!(self, Type::Refined(..)) || self.parts().into_iter().any(Type::has_predicates)
     }
 
+    /// Whether it holds of an attribute for good. The shape of an array does not: it is usual to
+    /// annotate one and to store others.
+    pub(super) fn is_invariant(&self) -> bool {
+        match self {
+            Type::Callable(_) => self.is_refined(),
+            Type::Refined(..) => true,
+            _ => self.parts().into_iter().any(Type::is_invariant),
+        }
+    }
+
     pub(super) fn any_predicate(&self, test: &dyn Fn(&Value) -> bool) -> bool {
         matches!(self, Type::Refined(_, predicates) if predicates.iter().any(test))
             || self.parts().into_iter().any(|part| part.any_predicate(test))
@@ -176,7 +186,7 @@ impl Machine<'_> {
         let place = code.place(annotation);
         if self.refinements.invalid.contains(&place) {
             return Rc::new(Type::Any);
-        } else if let Some(known) = self.refinements.types.get(&place) {
+        } else if let Some(known) = self.refinements.types.get(&place).filter(|_| scope.is_none()) {
             return known.clone();
         }
         let mut read = Ok(Type::Any);

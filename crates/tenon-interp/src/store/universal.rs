@@ -51,7 +51,7 @@ pub(crate) struct Universals {
 
 impl Machine<'_> {
     /// Whether any item has been read that could be read again.
-    pub(crate) fn follows_items(&self) -> bool {
+    pub fn follows_items(&self) -> bool {
         !self.universals.reads.is_empty()
     }
 

@@ -9,6 +9,30 @@ use crate::folder::{Folder, MISTAKE, WEAK_ANNOTATION, WRONG_NET, notebook};
 use crate::python::{feed, python};
 
 #[test]
+fn a_check_never_gives_an_operation_as_its_own_condition() {
+    let program = "\
+import json
+from typing import Annotated
+class Span:
+    low: int
+    high: Annotated[int, lambda v, low: v >= low]
+    def move(self, text):
+        self.low, self.high = json.loads(text)
+def positive(text) -> Annotated[int, lambda v: v > 0]:
+    return len(text) - 3
+";
+    let run = Folder::with(&[("a.py", program)]).tenon(&[
+        "check",
+        "--show-checks",
+        "--format",
+        "concise",
+    ]);
+    assert!(run.stdout.contains("the change to `self.high`"), "{}", run.stdout);
+    assert!(run.stdout.contains("must hold for the annotation"), "{}", run.stdout);
+    assert!(!run.stdout.contains("`self.high` for"), "{}", run.stdout);
+}
+
+#[test]
 fn an_error_shows_where_each_size_came_from() {
     let run = Folder::with(&[("net.py", WRONG_NET)]).tenon(&["check"]);
     assert_eq!((run.status, run.stderr.as_str()), (1, ""));

@@ -313,8 +313,34 @@ const DECLARATIONS: &str = "\
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Generic, Optional, TypeVar
 Pos = Annotated[int, lambda v: v > 0]
+T = TypeVar('T')
+@dataclass(frozen=True)
+class Link(Generic[T]):
+    head: T
+    tail: Optional['Link[T]']
+def linked(xs: Link[Pos]):
+    return xs.head
+def spread(*xs: Pos, **named: Pos):
+    pass
+class Stack:
+    items: Annotated[list[int], lambda v: len(v) < 3]
+    size: Annotated[int, lambda v, items: v == len(items)]
+    def __init__(self):
+        self.items, self.size = [7], 1
+    def reset(self, text):
+        if json.loads(text) == 0:
+            self.items.clear()
+    def take(self, text):
+        return json.loads(text) or self.items.pop()
+    def load(self, text):
+        self.items, self.size = json.loads(f'[[7], {text}]')
+    def grow(self, text):
+        self.size += 1 - int(text)
+    def fill(self, text):
+        self.items.extend([0] * (2 - int(text)))
+        self.size = len(self.items)
 @dataclass
 class Box:
     n: Pos
@@ -357,6 +383,17 @@ fn every_way_to_break_an_annotation_stops_the_program_and_no_other_run_changes()
         "Plain().put(text)",
         "xs: list[Pos] = [1]\nxs.append(int(text))",
         "xs: list[Pos] = [1]\nxs[0] = int(text)",
+        "Stack().reset(text)",
+        "Stack().take(text)",
+        "Stack().load(text)",
+        "Stack().grow(text)",
+        "Stack().fill(text)",
+        "box = Box(1)\nif text: box.n, other = json.loads(f'[{text}, 0]')",
+        "xs: list[Pos] = [1, 1]\nxs[0], xs[1] = json.loads(f'[1, {text}]'); print(xs)",
+        "spread(*json.loads(f'[{text}]'))",
+        "spread(**json.loads('{\"a\": ' + text + '}'))",
+        "print(linked(eval(f'Link(1, Link({text}, None))')))",
+        "def f():\n    def odd(v):\n        for _ in str(v): v += 2\n        return v % 2 == 1\n    n: Annotated[int, odd] = int(text)\nf()",
         "n: Pos = 1\nfor n in json.loads(f'[{text}]'):\n    print(n)",
         "for _ in range(2):\n    def f(s) -> Pos:\n        return int(s)\n    f(text)",
     ] {
@@ -374,7 +411,8 @@ fn every_way_to_break_an_annotation_stops_the_program_and_no_other_run_changes()
 #[test]
 fn a_check_never_uses_up_an_iterator_and_can_be_taken_out_again() {
     let program = format!(
-        "{DECLARATIONS}print(listed(iter(json.loads(text))), drawn(iter(json.loads(text))))\n"
+        "{DECLARATIONS}print(listed(iter(json.loads(text))), drawn(iter(json.loads(text))))\n\
+         box = Box(1)\nif text: box.n, other = json.loads(text)\nbox.n, other = json.loads(text)  # why\n"
     );
     let folder = Folder::with(&[("a.py", &program)]);
     assert_eq!(same_as_python(&folder, &["a.py"], "[1, 2]"), (0, "[1, 2] [1, 2]\n".into()));
