@@ -210,6 +210,17 @@ else:
 }
 
 #[test]
+fn only_a_failure_that_gets_out_leaves_its_shapes() {
+    let library = "import torch\ndef project(x):\n    return x @ torch.ones(20, 4)\n";
+    let script = "import torch, library\nx = torch.load('3x3')\ntry:\n    library.project(x)\nexcept RuntimeError:\n    pass\n";
+    let folder = recorded(&[("a.py", script), ("library.py", library)]);
+    assert_eq!(errors(&folder, &[]), [""; 0]);
+    edit(&folder, "a.py", "pass", "raise");
+    assert_eq!(feed(command(&folder, &["a.py"]), "").status, 1);
+    assert!(errors(&folder, &["library.py"]).concat().contains("with `x: [3, 3]` in the recorded"));
+}
+
+#[test]
 fn a_run_is_not_mixed_with_other_arguments_or_a_later_configuration() {
     let script = "\
 import argparse, json, torch

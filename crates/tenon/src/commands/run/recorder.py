@@ -13,10 +13,11 @@ import os
 import sys
 import tempfile
 import threading
+from dis import findlinestarts
 from importlib.util import decode_source
 from itertools import islice
 from time import monotonic, time
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 PREFIX = "_tenon_"
@@ -137,6 +138,8 @@ class Recorder:
         self.is_tracing: Any = bool
         self.due, self.wait, self.saved, self.saving = float("inf"), SHORTEST_WAIT, 0, threading.Lock()
         self.count: int | None = None
+        # By each check that has failed: the functions that were running.
+        self.failures: dict[Any, set[CodeType]] = {}
         self.run: dict[str, Any] = {}
         self.notice_torch()
 
@@ -258,6 +261,22 @@ class Recorder:
             end = None if column is None else [line, column]
             self.write("call", function=function, file=file, line=caller.f_lineno or 0, end=end, passing=how)
 
+    def note_failure(self, check: Any, frames: list[FrameType]) -> None:
+        self.failures.setdefault(check, set()).update(it.f_code for it in frames if it.f_code.co_name != "<module>")
+
+    def merge_failures(self, inner: Any, outer: Any) -> None:
+        self.failures.setdefault(outer, set()).update(self.failures.pop(inner, ()) if inner != outer else ())
+
+    def drop_expected_failures(self) -> None:
+        """What a test passes to see it refused is no way of running the function."""
+        self.runner.settle_all()
+        for code in {it for check, codes in self.failures.items() if check not in self.runner.recorded for it in codes}:
+            lines = range(code.co_firstlineno, max(line or 0 for _, line in findlinestarts(code)) + 1)
+            for key in list(self.places):
+                line, _, _, file = key.split(" ", 3)
+                if file == self.files.get(code.co_filename) and int(line) in lines:
+                    self.note(key, Place(), None)
+
     def save(self) -> None:
         """A run that is killed keeps what was last saved."""
         if os.getpid() != self.runner.recording_process:
@@ -277,6 +296,7 @@ class Recorder:
 
     def finish(self) -> None:
         if os.getpid() == self.runner.recording_process:
+            self.drop_expected_failures()
             self.save()
             self.due = float("inf")
             if os.path.exists(self.run["log"]):

@@ -294,6 +294,8 @@ class Runner:
             own, caller = self.shown(plan["path"], assertion["line"]), self.culprit(assertion["blame"])
             message = f"{self.shown(*caller)}: {witness} (required at {own})" if caller else f"{own}: {witness}"
         frames = program_frames()
+        if self.recorder:
+            self.recorder.note_failure(key, frames)
         # pytest loads its test files by itself, so they have no plan.
         paths = [(frame, frame.f_code.co_filename) for frame in frames]
         entries = [id(frame) for frame, path in paths if not path.startswith("<") and self.is_in_project(path)]
@@ -349,6 +351,8 @@ class Runner:
         own = vars(error).get("_tenon_own", "") if isinstance(error, FailedCheck) else f" ({kind.__name__}: {error})"
         state = {**vars(error), **vars(failure), "_tenon_own": own, "_tenon_message": f"{failure}{own}"}
         vars(error).pop("_tenon_entry", None)
+        if self.recorder and "_tenon_report" in vars(error):
+            self.recorder.merge_failures(vars(error)["_tenon_report"][0], state["_tenon_report"][0])
         inside = error.__traceback__ and error.__traceback__.tb_next
         return self.new_failure(kind, error.args, state).with_traceback(inside)
 
