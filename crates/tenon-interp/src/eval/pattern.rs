@@ -13,7 +13,9 @@ impl Machine<'_> {
         if let Some(guard) = case.guard {
             matched = self.provided(&matched, &mut |vm| vm.condition(code, guard))?;
         }
+        let depth = self.state.path.depth();
         self.branch(&matched, &mut |vm, matched| {
+            vm.doubt_in_recording(depth);
             if matched {
                 vm.block(code, &case.body).map(|()| Value::None)
             } else {

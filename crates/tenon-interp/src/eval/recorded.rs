@@ -127,10 +127,16 @@ impl Machine<'_> {
     /// that it did not take, so a failure there is no error.
     pub(crate) fn doubt_unless_taken(&mut self, code: &Code, side: (ExprId, bool), depth: u32) {
         if self.follows_recording()
-            && let Some(last) =
-                self.state.path.0.clone().filter(|_| self.state.path.depth() > depth)
-            && !self.recorded(code.id).is_some_and(|body| body.sides.contains(&side))
+            && !self.recorded(code.id).is_some_and(|it| it.sides.contains(&side))
         {
+            self.doubt_in_recording(depth);
+        }
+    }
+
+    /// The same where the run does not tell which side it took, as of a `match`.
+    pub(crate) fn doubt_in_recording(&mut self, depth: u32) {
+        let is_new = self.follows_recording() && self.state.path.depth() > depth;
+        if let Some(last) = is_new.then(|| self.state.path.0.clone()).flatten() {
             self.state.path = last.earlier.then(last.condition.clone(), last.before.clone(), true);
         }
     }

@@ -163,15 +163,14 @@ impl Machine<'_> {
         {
             condition = self.doubted(code, test);
         }
-        if self.top().frame_kind != FrameKind::Stub {
-            if let Some(holds) = condition.as_constant()
-                && let [Stmt::Raise(exception)] = &**(if holds { then } else { orelse })
-                && on_sizes
-                && self.assumptions_used == assumptions
-                && self.handlers.is_empty()
-            {
-                self.guard_raises(code, test, *exception, holds)?;
-            }
+        if self.top().frame_kind != FrameKind::Stub
+            && let Some(holds) = condition.as_constant()
+            && let [Stmt::Raise(exception)] = &**(if holds { then } else { orelse })
+            && on_sizes
+            && self.assumptions_used == assumptions
+            && self.handlers.is_empty()
+        {
+            self.guard_raises(code, test, *exception, holds)?;
         }
         let depth = self.state.path.depth();
         let run = &mut |vm: &mut Self, holds| {

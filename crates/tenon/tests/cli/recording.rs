@@ -203,7 +203,7 @@ else:
     y = x @ torch.ones(20, 4)
 ";
     let folder = recorded(&[("a.py", script)]);
-    folder.write("a.py", format!("{script}z = load('32x9') @ torch.ones(9, 1)\n"));
+    folder.write("a.py", format!("{script}z = load('32x9') @ torch.ones(9, 1)\nmatch input():\n    case 'a': x @ torch.ones(7, 4)\n"));
     assert_eq!(errors(&folder, &["a.py"]), [""; 0]);
     edit(&folder, "a.py", "20, 4", "21, 4");
     assert!(errors(&folder, &["a.py"])[0].starts_with("a.py:9:9: error"));
