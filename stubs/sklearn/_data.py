@@ -71,6 +71,9 @@ def matrix(X: Any) -> Any:
     if not is_constant(len(x.shape)):
         is_array = not is_unknown(X) and proved(isinstance(X, np.ndarray)) and proved(len(x.shape) >= 1)
         return array((count_of(X), x.shape[-1] if is_array else fresh("features", 1)), x.dtype)
+    if proved(isinstance(X, (list, tuple)) and len(X) > 0 and isinstance(X[0], str)):
+        # A kernel of the user's may compare texts.
+        return array((len(X), fresh("features", 1)))
     require(len(x.shape) == 2, "takes samples by features, but {} has shape {}", X, x.shape)
     return x
 

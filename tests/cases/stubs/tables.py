@@ -114,3 +114,9 @@ def scoring_calls_it_again():
     calls.clear()
     model.score(np.zeros((9, 2)), np.arange(9) % 2)
     calls[0]
+
+# A kernel may compare texts, which are no matrix.
+from sklearn.gaussian_process import GaussianProcessRegressor
+
+texts = ["A", "B", "C"]
+scores = GaussianProcessRegressor().fit(texts, np.ones(3)).predict(texts)  # shape: [3]
