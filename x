@@ -247,6 +247,7 @@ def test(arguments: list[str]) -> None:
             lambda: call(python, "tests/oracle", binary("debug")),
             lambda: call(python, "tests/oracle", binary("debug"), "--jax", "--count", "300"),
             lambda: call(python, "tests/oracle/properties.py", binary("debug")),
+            lambda: call(python, "tests/oracle/loops.py", binary("debug")),
             lambda: call(python, "tests/oracle/libraries.py", binary("debug")),
             lambda: call(python, "tests/oracle/frameworks.py", binary("debug")),
         ]

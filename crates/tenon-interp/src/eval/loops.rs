@@ -12,7 +12,7 @@ use tenon_logic::{Floor, Int, Pred};
 use crate::{Eval, FrameKind, Loops, Machine, Pass, Reach, Stop, budget};
 
 /// How many times the description of a loop's state may be widened.
-const ROUNDS: usize = 6;
+const ROUNDS: usize = 8;
 /// The most passes of a counted loop that are unrolled.
 const MOST_UNROLLED: i64 = 1024;
 /// A loop with more passes than this goes over data rather than layers, and is unrolled only if
@@ -427,6 +427,12 @@ impl<'db> Machine<'db> {
                 return Ok(());
             }
             self.rewind(&first_pass);
+        }
+        // The values of the first pass must not be shown as those of all.
+        if self.policy.reports_expressions && !self.in_stub() {
+            self.havoc_variables();
+            let position = self.fresh_int(Floor::Zero, Reason::Budget);
+            _ = pass(self, &position);
         }
         Err(Stop::Spent)
     }
