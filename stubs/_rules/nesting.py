@@ -4,7 +4,7 @@ from typing import Any
 
 from tenon import fail, is_constant, is_unknown, proved, shape_of
 
-# A longer list was made by a loop, and its first items stand for the rest.
+# A longer list was made by a loop, and its first items and its last stand for the rest.
 _COMPARED = 8
 
 
@@ -14,7 +14,7 @@ def require_regular(data: Any) -> None:
         return
     first = shape_of(data[0])
     if is_constant(len(data)) and is_constant(len(first)) and len(first) > 0:
-        for item in data[1:_COMPARED]:
+        for item in [*data[1:_COMPARED], *data[_COMPARED:][-1:]]:
             if proved(type(item) is dict):
                 fail("takes items of one shape, but is given {} and a dict", first)
             if proved(shape_of(item) != first):

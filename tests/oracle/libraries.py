@@ -21,8 +21,8 @@ STUBS = Path(__file__).resolve().parents[2] / "stubs"
 # Saying nothing is never wrong, so the share of right answers has a floor too. Many sizes here depend on the data.
 FLOORS = [(Outcome.EXACT, Outcome.LOST, 0.7), (Outcome.CAUGHT, Outcome.MISSED, 0.5)]
 # The packages of which every public name in the stubs must be in the real one.
-PACKAGES = "albumentations autograd cv2 librosa loguru matplotlib mlflow pandas safetensors scipy seaborn sklearn"
-PACKAGES += " tensorboardX torchaudio wandb"
+PACKAGES = "albumentations autograd cv2 librosa loguru matplotlib mlflow numba pandas safetensors scipy seaborn"
+PACKAGES += " sklearn tensorboardX torchaudio wandb"
 NO_SIZES = SimpleNamespace(values={})
 
 

@@ -71,3 +71,14 @@ def another_library(draws):
 
 scaled = torch.ones(5, 3) @ np.diag([1, 2, 3])  # shape: [5, 3]  # dtype: float64
 torch.ones(5, 3) @ np.eye(4)  # error: shape-mismatch
+
+
+def unseen_layers():
+    from elsewhere import Layer
+
+    known = torch.zeros(len(list(torch.nn.Sequential(torch.nn.ReLU()).modules())))  # shape: [2]
+    assert len(list(torch.nn.Sequential(Layer()).modules())) == 5
+
+
+def ragged():
+    np.array(np.ones((100, 3)).tolist() + np.ones((100, 4)).tolist())  # error: shape-mismatch

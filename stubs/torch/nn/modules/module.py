@@ -11,6 +11,7 @@ from tenon import (
     fresh_shape,
     is_constant,
     is_dtype,
+    is_own_code,
     is_unknown,
     proved,
     repeated,
@@ -150,7 +151,8 @@ class Module:
         return found
 
     def modules(self) -> Iterator[Any]:
-        return iter(self._collect_([]))
+        found = self._collect_([])
+        return iter(found + _unseen_in(found, unknown()))
 
     def named_modules(
         self, memo: Any = None, prefix: str = "", remove_duplicate: Any = True
@@ -160,7 +162,7 @@ class Module:
         for name, child in self._slots_():
             if is_module(child):
                 found.extend(child.named_modules(memo, start + name))
-        return iter(found)
+        return iter(found + _unseen_in([self], (unknown_of(str), unknown())))
 
     def get_submodule(self, target: str) -> Any:
         if not is_constant(target):
@@ -299,6 +301,15 @@ class Module:
 def is_module(value: Any) -> bool:
     """Whether `value` is known to be a module. It may be one on some paths only."""
     return not is_unknown(value) and isinstance(value, Module)
+
+
+def _unseen_in(modules: list[Any], item: Any) -> list[Any]:
+    """Stands for the layers that unknown children may add. Installed code, which only sets layers up, is spared."""
+    if not is_own_code():
+        return []
+    fields = [value for module in modules for value in (*vars(module).values(), *vars(module).get("_layers_", ()))]
+    is_open = not is_constant(len(fields)) or any([is_unknown(value) for value in fields])
+    return perhaps(item) if is_open else []
 
 
 def perhaps(item: Any) -> list[Any]:
