@@ -85,3 +85,11 @@ for _ in range(100):
     gathered = torch.cat([gathered, torch.ones(8, 5)])  # shape: [?, 5]
 
 noise = torch.FloatTensor(torch.ones(2, 3).size())  # shape: [2, 3]
+
+
+# However many passes may have set it, it is `None` or an array.
+best = None
+for _ in range(12):
+    if input():
+        best = np.ones((3, 3))
+x = best[0]  # shape: [3]

@@ -1,5 +1,6 @@
 //! Joining the states and values of paths that meet again. Paths are never multiplied.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use tenon_logic::{Facts, Int, Op, Pred};
@@ -281,12 +282,33 @@ impl dyn Context + '_ {
         if a.leaves() + b.leaves() <= MOST_LEAVES {
             return Value::choice(sides.guard.clone(), a, b);
         }
+        let library = OnceCell::new();
+        let is_other = |leaf: &Value| match leaf {
+            Value::Array(array) => *library.get_or_init(|| array.library) != array.library,
+            other => !other.is_none(),
+        };
+        if !a.any_leaf(&is_other)
+            && !b.any_leaf(&is_other)
+            && let Some(array @ Value::Array(_)) =
+                self.array_among(&Value::choice(sides.guard.clone(), a.clone(), b.clone()))
+        {
+            return Value::choice(self.fresh_flag(Reason::Branches), array, Value::None);
+        }
         let absent = |leaf: &Value| matches!(leaf, Value::Absent);
         let unknown =
             self.opaque(Kind::Any, None, Source::Lost(self.user_place(), Reason::Branches));
         match a.any_leaf(&absent) || b.any_leaf(&absent) {
             true => Value::choice(self.fresh_flag(Reason::Branches), unknown, Value::Absent),
             false => unknown,
+        }
+    }
+
+    /// The join of the arrays that a value may be, where it is not `None`.
+    fn array_among(&mut self, value: &Value) -> Option<Value> {
+        let Value::Choice(choice) = value else { return (!value.is_none()).then(|| value.clone()) };
+        match (self.array_among(&choice.then), self.array_among(&choice.otherwise)) {
+            (Some(a), Some(b)) => Some(self.either(&choice.guard, &a, &b)),
+            (a, b) => a.or(b),
         }
     }
 

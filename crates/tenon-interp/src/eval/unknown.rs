@@ -434,7 +434,12 @@ impl Machine<'_> {
         });
         let numeric =
             kinds.iter().all(|kind| matches!(kind, Kind::Int | Kind::Number | Kind::Float));
+        let is_complex = kinds.contains(&Kind::Complex)
+            && kinds
+                .iter()
+                .all(|kind| matches!(kind, Kind::Int | Kind::Number | Kind::Float | Kind::Complex));
         let kind = match operator {
+            Operator::Binary(_) if is_complex => Kind::Complex,
             Operator::Binary(op)
                 if numeric && (op == BinaryOp::Div || kinds.contains(&Kind::Float)) =>
             {
