@@ -15,6 +15,8 @@ use crate::{Db, File};
 const MAX_ENTRIES: usize = 50_000;
 /// A folder that shows this many entries with no source among them holds data.
 const MAX_ENTRIES_WITHOUT_SOURCE: usize = 256;
+/// A folder with no source, whose first subfolders all hold data, has one of them for each class.
+const SAMPLED_CLASSES: usize = 4;
 /// Folders of other people's code, which projects do not always list in `.gitignore`.
 pub const FOREIGN_FOLDERS: &[&str] =
     &["__pycache__", "node_modules", "site-packages", "dist-packages"];
@@ -74,9 +76,10 @@ pub(crate) fn walk(root: &Path) -> Vec<PathBuf> {
     let mut entries_left = MAX_ENTRIES;
     let mut queue = VecDeque::from([(root.to_owned(), Vec::<Arc<Gitignore>>::new())]);
     while let Some((folder, mut ignores)) = queue.pop_front().filter(|_| entries_left > 0) {
-        let found = candidates(&folder, folder == root, &mut entries_left);
+        let Some(found) = candidates(&folder, folder == root, &mut entries_left) else { continue };
         let has = |name: &str| found.iter().any(|(path, _)| path.ends_with(name));
-        if folder != root && (has("pyvenv.cfg") || has("conda-meta")) {
+        let is_environment = has("pyvenv.cfg") || has("conda-meta");
+        if folder != root && (is_environment || are_classes(&found, &mut entries_left)) {
             continue;
         }
         if has(".gitignore") {
@@ -100,8 +103,18 @@ pub(crate) fn walk(root: &Path) -> Vec<PathBuf> {
     sources
 }
 
-/// A folder's sources, subfolders and telling files, in order of name. A folder of data has none.
-fn candidates(folder: &Path, is_root: bool, left: &mut usize) -> Vec<(PathBuf, fs::FileType)> {
+type Entry = (PathBuf, fs::FileType);
+
+/// Whether a folder's candidates are the classes of a data set, to judge by the first of many.
+fn are_classes(found: &[Entry], left: &mut usize) -> bool {
+    let folders = || found.iter().filter(|(_, kind)| kind.is_dir());
+    folders().count() > 2 * SAMPLED_CLASSES
+        && !found.iter().any(|(path, _)| is_source(path))
+        && folders().take(SAMPLED_CLASSES).all(|(path, _)| candidates(path, false, left).is_none())
+}
+
+/// A folder's sources, subfolders and telling files, in order of name. `None` for a folder of data.
+fn candidates(folder: &Path, is_root: bool, left: &mut usize) -> Option<Vec<Entry>> {
     let mut found = Vec::new();
     let mut holds_code = is_root;
     for (count, entry) in fs::read_dir(folder).into_iter().flatten().flatten().enumerate() {
@@ -109,7 +122,7 @@ fn candidates(folder: &Path, is_root: bool, left: &mut usize) -> Vec<(PathBuf, f
             // A package may have hundreds of subpackages and one file of its own.
             holds_code = folder.join("__init__.py").is_file();
             if !holds_code {
-                return Vec::new();
+                return None;
             }
         }
         let Some(fewer) = left.checked_sub(1) else { break };
@@ -122,5 +135,5 @@ fn candidates(folder: &Path, is_root: bool, left: &mut usize) -> Vec<(PathBuf, f
         }
     }
     found.sort_by(|a, b| a.0.cmp(&b.0));
-    found
+    Some(found)
 }

@@ -71,6 +71,22 @@ fn data_and_foreign_code_are_not_searched() {
 }
 
 #[test]
+fn the_classes_of_a_data_set_are_not_searched_one_by_one() {
+    // Each folder has nine subfolders, the last with a source. Only `train` is nothing but data.
+    let fixture = project(&[("a.py", ""), ("runs/launch.py", "")]);
+    for (folder, full) in [("train", 4), ("runs", 4), ("studies", 3)] {
+        for class in 0..8 {
+            for number in 0..if class < full { 257 } else { 1 } {
+                fixture.write(&format!("p/{folder}/{class}/{number}.png"), "");
+            }
+        }
+        fixture.write(&format!("p/{folder}/8/b.py"), "");
+    }
+    let files = project_files(&fixture.db, fixture.file("p/a.py"));
+    assert_eq!(names(&fixture, files), "a.py runs/8/b.py runs/launch.py studies/8/b.py");
+}
+
+#[test]
 fn only_missing_modules_are_unresolved() {
     let code = "import os, here, fast, gone.a\nfrom gone.b import c\ndef f():\n    import absent";
     let fixture = project(&[("a.py", code), ("here.py", ""), ("fast.abi3.so", "")]);
