@@ -2,12 +2,17 @@
 //! most, and some report only their own saves.
 
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use rustc_hash::FxHashSet;
 use tenon_db::{Database, FileKind, is_first_party, settings};
 
 const RECORDS: &str = ".tenon";
+/// A program empties a file before it writes it, and the empty file should not be checked.
+const SETTLING: Duration = Duration::from_millis(50);
 
 pub(crate) struct Watcher {
     /// `None` where the system has no watches to give. The editor's reports must then do.
@@ -20,13 +25,18 @@ pub(crate) struct Watcher {
 impl Watcher {
     /// `report` is called on another thread.
     pub(crate) fn new(report: impl Fn(Vec<PathBuf>) + Send + 'static) -> Watcher {
+        let (sender, changes) = mpsc::channel();
+        let gatherer = thread::Builder::new()
+            .name("watcher".to_owned())
+            .spawn(move || gather(&changes, report));
         let system = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             // Reading a file is an event too.
             if let Some(event) = event.ok().filter(|it| !matches!(it.kind, EventKind::Access(_))) {
-                report(event.paths);
+                _ = sender.send(event.paths);
             }
         });
-        Watcher { system: system.ok(), folders: FxHashSet::default(), files: None }
+        let system = gatherer.ok().and(system.ok());
+        Watcher { system, folders: FxHashSet::default(), files: None }
     }
 
     /// Begins to watch the folders of the files that have been read since the last call.
@@ -64,8 +74,36 @@ impl Watcher {
     }
 }
 
+/// Reports changes that come close together as one.
+fn gather(changes: &mpsc::Receiver<Vec<PathBuf>>, report: impl Fn(Vec<PathBuf>)) {
+    while let Ok(mut paths) = changes.recv() {
+        thread::sleep(SETTLING);
+        paths.extend(changes.try_iter().flatten());
+        paths.sort();
+        paths.dedup();
+        report(paths);
+    }
+}
+
 /// Whether it is the folder that `tenon run` writes to, or one of the records there.
 pub(crate) fn is_record(path: &Path) -> bool {
     let is_inside = path.parent().is_some_and(|folder| folder.ends_with(RECORDS));
     path.ends_with(RECORDS) || (is_inside && path.extension().is_some_and(|it| it == "jsonl"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_steps_of_a_write_are_one_change() {
+        let (sender, changes) = mpsc::channel();
+        for name in ["b.py", "a.py", "b.py"] {
+            sender.send(vec![PathBuf::from(name)]).unwrap();
+        }
+        drop(sender);
+        let (reporter, reports) = mpsc::channel();
+        gather(&changes, move |paths| reporter.send(paths).unwrap());
+        assert_eq!(reports.iter().collect::<Vec<_>>(), [["a.py", "b.py"].map(PathBuf::from)]);
+    }
 }

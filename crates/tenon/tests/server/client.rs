@@ -94,7 +94,10 @@ impl Client {
 
     pub fn write(&self, name: &str, text: &str) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), text).unwrap();
+        // The server never sees half of the text, however long this thread is held up.
+        let draft = self.path(&format!("{name}.draft"));
+        fs::write(&draft, text).unwrap();
+        fs::rename(draft, self.path(name)).unwrap();
     }
 
     pub fn pid(&self) -> u32 {
