@@ -5,6 +5,7 @@
 //! [`Facts`] rewrites them further under what is known on a path. Nothing here knows of Python or
 //! Z3.
 
+mod atom;
 mod bounds;
 mod division;
 mod facts;
@@ -13,9 +14,10 @@ mod pred;
 mod print;
 mod rewrite;
 
+pub use atom::{Atom, Floor, Op, Var};
 pub use bounds::Bounds;
 pub use facts::Facts;
-pub use int::{Atom, Floor, Int, Op, Term, Var};
+pub use int::{Int, Term};
 pub use pred::Pred;
 pub use print::{Names, Printer};
 pub use rewrite::take_work;

@@ -4,6 +4,7 @@ mod arguments;
 mod assertion;
 mod assign;
 mod attribute;
+mod attribute_write;
 mod bounds;
 mod branch;
 mod broadcast;
