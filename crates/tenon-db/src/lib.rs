@@ -17,6 +17,7 @@ pub mod recording;
 mod settings;
 mod source;
 mod survey;
+mod top_level;
 
 pub use database::{Database, Db, EventHook};
 pub use encoding::{DecodeError, EncodeError, Encoding, decode};
@@ -40,5 +41,6 @@ pub use source::{
     syntax_errors,
 };
 pub use survey::{FOREIGN_FOLDERS, project_files};
+pub use top_level::{TopLevel, outline};
 
 pub use tenon_hir::{self as hir, lower, unparse};

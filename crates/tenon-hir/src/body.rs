@@ -3,6 +3,7 @@
 //! A [`Body`] holds no offsets, so an edit elsewhere in the file leaves it equal and salsa stops
 //! there. Comments, docstrings and parentheses are gone.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,8 +16,16 @@ pub use crate::name::Name;
 /// `Net.forward`. A path that is defined again gets `#2`, `#3` and so on.
 pub type BodyKey = Name;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ExprId(pub u32);
+
+/// As the only `i32` of a body, so that [`Outline`](crate::outline::Outline) can tell it from the
+/// rest.
+impl Hash for ExprId {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_i32(self.0.cast_signed());
+    }
+}
 
 pub type Block = Box<[Stmt]>;
 
@@ -66,7 +75,7 @@ pub struct ScopeIndex {
     pub changed_fields: Vec<(Name, Name)>,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Stmt {
     Expr(ExprId),
     Assign {
@@ -134,20 +143,20 @@ pub enum Stmt {
     Broken(Box<[Name]>),
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Alias {
     /// Dotted in a plain `import`.
     pub name: Name,
     pub rename: Option<Name>,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct WithItem {
     pub manager: ExprId,
     pub target: Option<ExprId>,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Try {
     pub body: Block,
     pub handlers: Box<[Handler]>,
@@ -155,21 +164,21 @@ pub struct Try {
     pub finally: Block,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Handler {
     pub class: Option<ExprId>,
     pub name: Option<Name>,
     pub body: Block,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Case {
     pub pattern: Pattern,
     pub guard: Option<ExprId>,
     pub body: Block,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pattern {
     /// A literal or a dotted name.
     Value(ExprId),
@@ -190,7 +199,7 @@ pub enum Pattern {
 }
 
 /// A `def` or a `lambda`.
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct FunctionDef {
     /// `<lambda>` for a lambda.
     pub name: Name,
@@ -203,13 +212,13 @@ pub struct FunctionDef {
     pub code: FunctionCode,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum FunctionCode {
     Body(BodyKey),
     Lambda(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Param {
     pub name: Name,
     /// A `Missing` expression that spans the name.
@@ -219,7 +228,7 @@ pub struct Param {
     pub default: Option<ExprId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ParamKind {
     PositionalOnly,
     Ordinary,
@@ -228,7 +237,7 @@ pub enum ParamKind {
     VarKeyword,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ClassDef {
     pub name: Name,
     /// A `Missing` expression that spans the name.
@@ -238,7 +247,7 @@ pub struct ClassDef {
     pub body: BodyKey,
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Expr {
     /// Text that did not parse, or a place that is no expression.
     Missing,
@@ -292,7 +301,7 @@ pub enum Expr {
     YieldFrom(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum FStringPart {
     Text(Arc<str>),
     /// `plain` is false where a conversion, a format or `=` changes how the value prints.
@@ -304,7 +313,7 @@ pub enum FStringPart {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Argument {
     Positional(ExprId),
     Keyword(Name, ExprId),
@@ -312,7 +321,7 @@ pub enum Argument {
     DoubleStar(ExprId),
 }
 
-#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Comprehension {
     pub kind: ComprehensionKind,
     /// The value, in a dict comprehension.
@@ -320,7 +329,7 @@ pub struct Comprehension {
     pub clauses: Box<[Clause]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum ComprehensionKind {
     List,
     Set,
@@ -328,7 +337,7 @@ pub enum ComprehensionKind {
     Dict { key: ExprId },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Clause {
     For { target: ExprId, iterable: ExprId },
     If(ExprId),

@@ -4,6 +4,7 @@ mod body;
 pub mod effects;
 pub mod lower;
 mod name;
+pub mod outline;
 pub mod packed;
 pub mod unparse;
 

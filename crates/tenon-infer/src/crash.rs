@@ -18,12 +18,12 @@ const MOST_SKIPPED: usize = 4;
 /// After a panic, starts afresh and takes the function that was running for unknown code. Every
 /// entry that reaches it blames the same place, so the user hears of it once. If no function was
 /// running, the entry's `name` is blamed.
-pub(crate) fn contained(
-    db: &dyn Db,
+pub(crate) fn contained<'db>(
+    db: &'db dyn Db,
     policy: Policy,
     detail: Detail,
-    name: Site,
-    run: impl Fn(&mut Machine<'_>) -> Report,
+    name: impl Fn() -> Site,
+    run: impl Fn(&mut Machine<'db>) -> Report,
 ) -> Report {
     let (mut skipped, mut failures) = (Vec::new(), Vec::new());
     loop {
@@ -39,7 +39,7 @@ pub(crate) fn contained(
         let Some((body, site)) =
             vm.checker().running_function().filter(|_| skipped.len() < MOST_SKIPPED)
         else {
-            failures.push(failure(name, panic.as_ref()));
+            failures.push(failure(name(), panic.as_ref()));
             return Report { findings: failures, ..Report::default() };
         };
         skipped.push(body);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use tenon_db::BodyId;
 use tenon_domain::Context as _;
-use tenon_domain::value::{ClassId, Code, Flavor, Function, Kind, Source, Value};
-use tenon_hir::{Argument, Expr, FunctionCode, FunctionDef, Stmt, effects};
+use tenon_domain::value::{ClassId, Code, Flavor, Function, Kind, NamespaceId, Source, Value};
+use tenon_hir::{Argument, BodyKey, Expr, FunctionCode, FunctionDef, Stmt, effects};
 use tenon_interp::{Args, FrameKind, Reach};
 
 use crate::clients::{Checker, Clients};
@@ -31,7 +31,8 @@ impl Checker<'_> {
             self.describer_mut().report_usage(entry, &mut report.hinted);
             self.finish(&mut report, &[]);
         }
-        for (position, top) in (0..).zip(&code.body.block).filter(|_| !entry.key.is_empty()) {
+        for position in self.definitions(module, entry.key) {
+            let top = &code.body.block[position as usize];
             effects::visit(std::slice::from_ref(top), &mut |stmt| match stmt {
                 Stmt::Function(def) if def.code == FunctionCode::Body(entry.key) => {
                     let function = self.bare_function(&code, def, None);
@@ -61,6 +62,13 @@ impl Checker<'_> {
             ))
         });
         report
+    }
+
+    /// The positions of the statements that may define a function or a class.
+    fn definitions(&self, module: NamespaceId, key: BodyKey) -> Vec<u32> {
+        let name = key.split_once('#').map_or(key, |(name, _)| name.into());
+        let binders = self.module_for(module, name).and_then(|(_, it)| it.binders.get(&name));
+        binders.cloned().unwrap_or_default()
     }
 
     /// Evaluates the lambdas of a file's top level as its functions are. Only instrumenting looks

@@ -3,10 +3,11 @@
 use std::cell::Cell;
 
 use tenon_db::recording::Recording;
-use tenon_db::{BodyId, Db, File};
-use tenon_hir::{ExprId, FunctionCode, Stmt, effects};
+use tenon_db::{BodyId, Db, File, TopLevel, outline};
+use tenon_hir::{Body, BodyKey, ExprId, FunctionCode, Stmt, effects};
 use tenon_interp::{Policy, Scenario};
 
+use crate::anchored::Anchored;
 use crate::clients::Clients;
 use crate::crash;
 use crate::report::{Detail, Report, Site};
@@ -16,17 +17,11 @@ use crate::usage::{Options, Uses};
 /// What is evaluated by itself, on the most general arguments: a file's top level, or a function or
 /// class at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Entry {
-    body: BodyId,
-    /// Its name in the file's top level.
-    place: ExprId,
-    /// Among the file's entries.
-    position: usize,
-}
+pub struct Entry(BodyId);
 
 impl Entry {
     pub fn body(self) -> BodyId {
-        self.body
+        self.0
     }
 }
 
@@ -39,51 +34,100 @@ pub fn entries(db: &dyn Db, file: File) -> &[Entry] {
 fn find_entries(db: &dyn Db, file: File) -> Vec<Entry> {
     let top = BodyId { file, key: name!("") };
     let Some(body) = tenon_db::body(db, top) else { return Vec::new() };
-    let mut entries = vec![Entry { body: top, place: ExprId(0), position: 0 }];
-    effects::visit(&body.block, &mut |stmt| {
-        let (key, place) = match stmt {
-            Stmt::Function(def) if let FunctionCode::Body(key) = def.code => (key, def.place),
-            Stmt::Class(def) => (def.body, def.place),
-            _ => return,
-        };
-        entries.push(Entry { body: BodyId { file, key }, place, position: entries.len() });
+    let own = definitions(&body).into_iter().map(|(key, _)| BodyId { file, key });
+    [top].into_iter().chain(own).map(Entry).collect()
+}
+
+/// The functions and classes of a top level, each with the place of its name.
+fn definitions(top: &Body) -> Vec<(BodyKey, ExprId)> {
+    let mut found = Vec::new();
+    effects::visit(&top.block, &mut |stmt| match stmt {
+        Stmt::Function(def) if let FunctionCode::Body(key) = def.code => {
+            found.push((key, def.place))
+        }
+        Stmt::Class(def) => found.push((def.body, def.place)),
+        _ => {}
     });
-    entries
+    found
+}
+
+/// Where an entry is blamed for a failure of Tenon's own.
+fn name_site(db: &dyn Db, entry: BodyId) -> Site {
+    let body = BodyId { key: name!(""), ..entry };
+    let all = tenon_db::body(db, body).map(|top| definitions(&top)).unwrap_or_default();
+    let own = all.into_iter().find(|(key, _)| *key == entry.key);
+    Site { body, expr: own.map_or(ExprId(0), |(_, place)| place) }
 }
 
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
-    evaluate_entry(db, entry.body.file, entry.position, detail)
+    let unmoved = evaluate_entry(db, entry, detail).unmoved(|| outline(db, entry.0.file));
+    unmoved.unwrap_or_else(|| move_report(db, entry, detail))
 }
 
-/// By position, since salsa would keep a query for every name that typing goes through. That costs
-/// nothing: a change that moves an entry changes the top level, which all entries read.
 #[salsa::tracked]
-fn evaluate_entry(db: &dyn Db, file: File, position: usize, detail: Detail) -> Report {
-    run_entry(db, file, position, detail, &Uses::default(), None)
+fn evaluate_entry(db: &dyn Db, entry: Entry, detail: Detail) -> Anchored {
+    run_anchored(db, entry, detail, &Uses::default())
 }
 
-/// In all of its scenarios, or in `only` one.
+#[salsa::tracked]
+fn move_report(db: &dyn Db, entry: Entry, detail: Detail) -> Report {
+    move_or_run(db, evaluate_entry(db, entry, detail), entry, detail, &Uses::default())
+}
+
+fn run_anchored(db: &dyn Db, entry: Entry, detail: Detail, uses: &Uses) -> Anchored {
+    let report = run_entry(db, entry, detail, uses, Reading::ByName);
+    let outline = top_level(db, entry, detail).map(|top_level| top_level.outline());
+    Anchored::new(report, entry.0.file, outline)
+}
+
+fn move_or_run(db: &dyn Db, old: &Anchored, entry: Entry, detail: Detail, uses: &Uses) -> Report {
+    let moved = old.moved(entry.0.file, outline(db, entry.0.file));
+    moved.unwrap_or_else(|| run_entry(db, entry, detail, uses, Reading::Whole))
+}
+
+/// `None` where the entry has to depend on all of its file's top level. A script's shapes do, since
+/// every statement has some.
+fn top_level(db: &dyn Db, Entry(body): Entry, detail: Detail) -> Option<TopLevel<'_>> {
+    match (body.key.is_empty(), detail) {
+        (false, _) => TopLevel::imported(db, body.file),
+        (true, Detail::Verdicts) => TopLevel::run(db, body.file),
+        (true, _) => None,
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Reading<'a> {
+    /// In all of the entry's scenarios. The report has to be [`Anchored`].
+    ByName,
+    /// In all of them, depending on the whole top level.
+    Whole,
+    /// In one.
+    Only(&'a Scenario),
+}
+
 fn run_entry(
     db: &dyn Db,
-    file: File,
-    position: usize,
+    entry: Entry,
     detail: Detail,
     uses: &Uses,
-    only: Option<&Scenario>,
+    reading: Reading<'_>,
 ) -> Report {
-    let Some(&Entry { body, place, .. }) = entries(db, file).get(position) else {
-        return Report::default();
-    };
+    let Entry(body @ BodyId { file, .. }) = entry;
     let policy = if body.key.is_empty() {
         Policy::for_script(db, file)
     } else {
         Policy { doubts_flags: uses.options == Options::Doubted, ..Policy::for_function(db, file) }
     };
-    let name = Site { body: BodyId { file, key: name!("") }, expr: place };
+    let name = || name_site(db, body);
     let trial = |policy, scenario: Option<&Scenario>| {
         let usage = Cell::default();
         let report = crash::contained(db, policy, detail, name, |vm| {
+            if let Reading::ByName = reading
+                && let Some(top_level) = top_level(db, entry, detail)
+            {
+                vm.read_by_name(top_level);
+            }
             vm.set_scenario(scenario.cloned());
             vm.observations_mut().usage.uses = uses.clone();
             let report = match detail {
@@ -109,8 +153,8 @@ fn run_entry(
             |failure| careful.report.findings.iter().any(|it| scenario::is_same(it, failure));
         if failures.all(is_confirmed) { usual } else { careful }
     };
-    if only.is_some() {
-        return evaluate(only).report;
+    if let Reading::Only(scenario) = reading {
+        return evaluate(Some(scenario)).report;
     }
     let mut report = scenario::in_each(db, policy, detail, &evaluate);
     if detail == Detail::Verdicts {
@@ -121,31 +165,30 @@ fn run_entry(
 
 /// In each recorded run that has seen the entry's code.
 pub fn evaluate_as_recorded(db: &dyn Db, entry: Entry, detail: Detail) -> &[(Recording, Report)] {
-    evaluate_recorded(db, entry.body.file, entry.position, detail)
+    evaluate_recorded(db, entry, detail)
 }
 
 #[salsa::tracked(returns(deref))]
-fn evaluate_recorded(
-    db: &dyn Db,
-    file: File,
-    position: usize,
-    detail: Detail,
-) -> Vec<(Recording, Report)> {
-    let own = entries(db, file).get(position).into_iter();
-    let run = |it: Scenario| run_entry(db, file, position, detail, &Uses::default(), Some(&it));
-    let scenarios = own.flat_map(|entry| recorded::scenarios(db, entry.body));
-    scenarios.map(|(recording, scenario)| (recording, run(scenario))).collect()
+fn evaluate_recorded(db: &dyn Db, entry: Entry, detail: Detail) -> Vec<(Recording, Report)> {
+    let run = |it: Scenario| run_entry(db, entry, detail, &Uses::default(), Reading::Only(&it));
+    recorded::scenarios(db, entry.0).map(|(recording, it)| (recording, run(it))).collect()
 }
 
 /// [`Detail::Hints`] of a function or a class, on arguments such as its callers pass.
 pub fn evaluate_as_used<'db>(db: &'db dyn Db, entry: Entry, uses: &Uses) -> &'db Report {
-    match *uses == Uses::default() {
-        true => evaluate(db, entry, Detail::Hints),
-        false => evaluate_supposing(db, entry.body.file, entry.position, uses.clone()),
+    if *uses == Uses::default() {
+        return evaluate(db, entry, Detail::Hints);
     }
+    let unmoved = evaluate_supposing(db, entry, uses.clone()).unmoved(|| outline(db, entry.0.file));
+    unmoved.unwrap_or_else(|| move_supposed(db, entry, uses.clone()))
 }
 
 #[salsa::tracked(lru = 1024)]
-fn evaluate_supposing(db: &dyn Db, file: File, position: usize, uses: Uses) -> Report {
-    run_entry(db, file, position, Detail::Hints, &uses, None)
+fn evaluate_supposing(db: &dyn Db, entry: Entry, uses: Uses) -> Anchored {
+    run_anchored(db, entry, Detail::Hints, &uses)
+}
+
+#[salsa::tracked(lru = 1024)]
+fn move_supposed(db: &dyn Db, entry: Entry, uses: Uses) -> Report {
+    move_or_run(db, evaluate_supposing(db, entry, uses.clone()), entry, Detail::Hints, &uses)
 }

@@ -5,6 +5,7 @@
 #[macro_use]
 extern crate tenon_hir;
 
+mod anchored;
 mod clients;
 mod crash;
 mod describe;

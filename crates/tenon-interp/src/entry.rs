@@ -62,6 +62,9 @@ impl Machine<'_> {
             }
             reached = self.state.clone();
         }
+        if left > 0 || self.has_refinements() {
+            self.watch_all(code.module);
+        }
         self.state = reached;
         self.stack.pop();
         left

@@ -21,6 +21,7 @@ pub mod refinement;
 mod rollback;
 mod scenario;
 mod store;
+mod watch;
 
 pub use client::{Client, Pass, Role, Test};
 pub use eval::{Args, Raised};

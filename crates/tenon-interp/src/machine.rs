@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tenon_db::{BodyId, Db};
+use tenon_db::{BodyId, Db, TopLevel};
 use tenon_domain::cost;
 use tenon_domain::state::{Addr, Memory, State, Symbols, Table};
 use tenon_domain::value::{
-    Class, ClassId, Code, Function, Items, Operator, Place, Reason, Scope, Site, Source, Value,
+    Class, ClassId, Code, Function, Items, Operator, Place, Reason, Scope, ScopeKind, Site, Source,
+    Value,
 };
 use tenon_hir::{ExprId, Name};
 use tenon_logic::{Int, Pred, Var};
@@ -161,6 +162,8 @@ pub struct Machine<'db> {
     pub(crate) codes: Vec<Rc<Code>>,
     pub(crate) loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
     pub(crate) namespaces: Namespaces,
+    /// That of the entry's file, where it is read by name.
+    pub(crate) top_level: Option<TopLevel<'db>>,
     pub(crate) imports: Imports,
     pub(crate) registries: Registries,
     pub(crate) classes: Vec<Rc<Class>>,
@@ -241,6 +244,7 @@ impl<'db> Machine<'db> {
             codes: Vec::new(),
             loaded: FxHashMap::default(),
             namespaces: Namespaces::default(),
+            top_level: None,
             imports: Imports::default(),
             registries: Registries::default(),
             classes: Vec::new(),
@@ -351,9 +355,11 @@ impl<'db> Machine<'db> {
     }
 
     pub fn variables(&self, activation: usize) -> Vec<(Name, Value)> {
-        self.record(self.stack[activation].scope.frame)
-            .map(|record| record.fields.clone())
-            .unwrap_or_default()
+        let Activation { code, scope, .. } = &self.stack[activation];
+        if scope.kind == ScopeKind::Script {
+            self.watch_all(code.module);
+        }
+        self.record(scope.frame).map(|record| record.fields.clone()).unwrap_or_default()
     }
 
     /// Whether a convention may stand in for what is not known. If so, that is noted, since no

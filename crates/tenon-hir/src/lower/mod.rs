@@ -11,6 +11,7 @@ mod patterns;
 mod scope;
 mod statements;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -25,6 +26,8 @@ use crate::{Body, BodyKey, Expr, ExprId, Name, Stmt};
 pub struct Lowered {
     pub bodies: FxHashMap<BodyKey, Arc<Body>>,
     pub maps: FxHashMap<BodyKey, SourceMap>,
+    /// The expressions of each statement of the top level.
+    pub spans: Vec<Range<u32>>,
 }
 
 /// Where the expressions of one body are in the file.
@@ -112,7 +115,11 @@ impl<'f> Builder<'f> {
         let mut statements = Vec::new();
         for node in block.into_iter().flat_map(View::nodes) {
             self.position = statements.len() as u32;
+            let first = self.exprs.len() as u32;
             self.statement(node, &mut statements);
+            if let Scope::Module = scope {
+                self.file.lowered.spans.resize(statements.len(), first..self.exprs.len() as u32);
+            }
         }
         if let (None, Scope::Function { place, .. }) = (block, scope) {
             // Nothing is known of what a function returns while it has no block yet.

@@ -175,8 +175,8 @@ impl Checker<'_> {
     /// An expression for a built-in function, in code that may have given its name to something
     /// else.
     pub(crate) fn builtin_at(&self, activation: usize, name: &str) -> String {
-        let module = self.module_code(self.stack()[activation].code.module);
-        let hidden = module.body.index.as_ref().is_some_and(|index| {
+        let module = self.module_for(self.stack()[activation].code.module, name.into());
+        let hidden = module.is_some_and(|(_, index)| {
             // NumPy and PyTorch export these three.
             index.binders.contains_key(&name.into())
                 || (!index.stars.is_empty() && ["min", "max", "all"].contains(&name))

@@ -20,6 +20,7 @@ impl Machine<'_> {
             Value::Function(function) => self.set_field(function.attributes, name, value),
             Value::Module(Module::File(file)) => {
                 if let Some(module) = self.module(*file) {
+                    self.watch(module, name);
                     self.set_field(self.globals_of(module), name, value);
                 }
             }

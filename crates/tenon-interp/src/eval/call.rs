@@ -71,7 +71,12 @@ impl Machine<'_> {
                     self.load_code(id, function.code.module)
                 }
             }
-            FunctionCode::Lambda(_) => Some(function.code.clone()),
+            FunctionCode::Lambda(_) => {
+                if function.code.id.key.is_empty() {
+                    self.watch_all(function.code.module);
+                }
+                Some(function.code.clone())
+            }
         };
         function.own_code.get_or_init(load).clone()
     }

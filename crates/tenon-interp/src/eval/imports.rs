@@ -43,6 +43,42 @@ pub(super) fn bound_imports(
     Some(names.iter().filter(move |alias| alias.name != star).map(bind))
 }
 
+/// Each name that an absolute import of the top level binds, after its package. A star import binds
+/// `*`.
+fn absolute_imports(db: &dyn Db, file: File) -> Vec<(Name, Name)> {
+    let mut imports = Vec::new();
+    let Some(body) = tenon_db::body(db, BodyId { file, key: name!("") }) else { return imports };
+    let package = |dotted: Name| dotted.split_once('.').map_or(dotted, |(top, _)| top.into());
+    effects::visit(&body.block, &mut |stmt| match stmt {
+        Stmt::ImportFrom { level: 0, module: Some(module), names }
+            if names.iter().any(|alias| alias.name == name!("*")) =>
+        {
+            imports.push((package(*module), name!("*")))
+        }
+        _ => {
+            let absolute = bound_imports(file, stmt).into_iter().flatten();
+            let absolute = absolute.filter(|(_, import)| import.level == 0);
+            imports.extend(absolute.filter_map(|(name, it)| Some((package(it.module?), name))));
+        }
+    });
+    imports
+}
+
+/// The packages that a file's top level imports from, but for the standard library's, each once.
+#[salsa::tracked(returns(deref))]
+pub(super) fn imported_packages(db: &dyn Db, file: File) -> Vec<Name> {
+    let mut seen = FxHashSet::default();
+    let packages = absolute_imports(db, file).into_iter().map(|(package, _)| package);
+    packages.filter(|it| seen.insert(*it) && !tenon_db::is_standard_library(it)).collect()
+}
+
+/// The names that a file's top level imports from a package.
+#[salsa::tracked(returns(deref))]
+pub(super) fn names_from(db: &dyn Db, file: File, package: Name) -> Vec<Name> {
+    let imports = absolute_imports(db, file).into_iter();
+    imports.filter(|(own, _)| *own == package).map(|(_, name)| name).collect()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct StarSource {
     /// Of the statement in its body.

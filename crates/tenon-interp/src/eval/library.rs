@@ -7,12 +7,12 @@ use tenon_domain::value::{
     ClassId, Code, DType, Declaration, Function, Library, NamespaceId, Opaque, Promotion, Value,
     View,
 };
-use tenon_hir::{Body, Expr, ExprId, Name, Stmt, effects};
+use tenon_hir::{Body, Expr, ExprId, Name, Stmt};
 
-use super::imports::bound_imports;
+use super::imports::{imported_packages, names_from};
 use crate::Machine;
 
-/// A name that an import binds, and the library that its package works with.
+/// A package that a module imports, and the library that it works with.
 type Imported = Rc<[(Name, Library)]>;
 
 #[derive(Default)]
@@ -102,28 +102,10 @@ impl Machine<'_> {
         if let Some(known) = self.libraries.imported.get(&module) {
             return known.clone();
         }
-        let (code, mut imports) = (self.module_code(module), Vec::new());
-        effects::visit(&code.body.block, &mut |stmt| match stmt {
-            Stmt::ImportFrom { level: 0, module: Some(module), names }
-                if names[..].iter().any(|alias| alias.name == "*") =>
-            {
-                imports.push((name!("*"), *module))
-            }
-            _ => {
-                let absolute = bound_imports(code.id.file, stmt)
-                    .into_iter()
-                    .flatten()
-                    .filter(|(_, import)| import.level == 0);
-                imports.extend(absolute.filter_map(|(name, import)| Some((name, import.module?))));
-            }
-        });
         let mut found = Vec::new();
-        for (name, dotted) in imports {
-            let package = dotted.as_str().split('.').next().unwrap_or_default();
-            if !tenon_db::is_standard_library(package) {
-                let arrays = self.stub_member(package, name!("__arrays__"));
-                found.extend(self.library_named(&arrays).map(|library| (name, library)));
-            }
+        for package in imported_packages(self.db, self.module_code(module).id.file) {
+            let arrays = self.stub_member(package, name!("__arrays__"));
+            found.extend(self.library_named(&arrays).map(|library| (*package, library)));
         }
         self.libraries.imported.entry(module).or_insert(found.into()).clone()
     }
@@ -155,9 +137,12 @@ impl Machine<'_> {
             class.map_or(Value::Absent, |class| self.inherited(class, 0, name!("__arrays__")));
         let usual = self.library_named(&declared).or_else(|| {
             let imported = self.imported_libraries(code.module);
-            let is_used = |name: Name| is_function && code.body.exprs.contains(&Expr::Name(name));
+            let is_used = |package: Name| {
+                let mut names = names_from(self.db, code.id.file, package).iter();
+                is_function && names.any(|name| code.body.exprs.contains(&Expr::Name(*name)))
+            };
             only(imported.iter())
-                .or_else(|| only(imported.iter().filter(|(name, _)| is_used(*name))))
+                .or_else(|| only(imported.iter().filter(|(package, _)| is_used(*package))))
         });
         self.libraries.usual.insert((code.index, class), usual);
         usual

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use tenon_db::{BodyId, File, FileKind, Module};
 use tenon_domain::state::{Addr, Cell, Record};
 use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
-use tenon_hir::{Expr, ExprId, Name, Stmt, effects};
+use tenon_hir::{Body, Expr, ExprId, Name, Stmt, effects};
 
 use super::imports::{bound_imports, star_sources};
 use crate::{Activation, Eval, Machine, Stop, budget, natives};
@@ -82,6 +82,10 @@ impl Machine<'_> {
         self.namespace(module).code.clone()
     }
 
+    pub(crate) fn namespace_body(&self, id: NamespaceId) -> &Body {
+        &self.namespace(id).code.body
+    }
+
     pub(super) fn class_of_namespace(&self, id: NamespaceId) -> Option<ClassId> {
         self.namespace(id).owner.map(|(class, ..)| class)
     }
@@ -97,8 +101,11 @@ impl Machine<'_> {
         let (index, kind) = (self.codes.len() as u32, id.file.kind(self.db));
         let is_in_project =
             kind == FileKind::Source && tenon_db::is_in_project(self.db, self.policy.file, id.file);
-        let code = tenon_db::body(self.db, id)
-            .map(|body| Rc::new(Code { index, id, body, module, kind, is_in_project }));
+        let body = match &self.top_level {
+            Some(own) if id.key.is_empty() && id.file == self.policy.file => own.body(),
+            _ => tenon_db::body(self.db, id),
+        };
+        let code = body.map(|body| Rc::new(Code { index, id, body, module, kind, is_in_project }));
         self.codes.extend(code.clone());
         self.loaded.insert(id, code.clone());
         code
@@ -145,6 +152,7 @@ impl Machine<'_> {
 
     /// A name of a module as one of its functions sees it, or `Absent`.
     pub fn global(&mut self, module: NamespaceId, name: Name) -> Value {
+        self.watch(module, name);
         let namespace = self.namespace(module);
         if let Some(value) = self.field(namespace.globals, name) {
             return value.present().1;
@@ -227,6 +235,7 @@ impl Machine<'_> {
 
     fn exported(&mut self, file: File, name: Name) -> Value {
         let Some(module) = self.module(file) else { return Value::Absent };
+        self.watch(module, name);
         match self.field(self.globals_of(module), name).cloned() {
             Some(value) => value,
             None if self.namespace(module).running => Value::Absent,
@@ -238,8 +247,7 @@ impl Machine<'_> {
     pub(crate) fn module_attribute(&mut self, module: Module, name: Name) -> Value {
         // Looking through star imports can cost a file each, so a submodule comes before them.
         if let Module::File(file) = module
-            && let Some(index) =
-                self.module(file).and_then(|id| self.namespace(id).code.body.index.as_ref())
+            && let Some((_, index)) = self.module(file).and_then(|id| self.module_for(id, name))
             && !index.stars.is_empty()
             && !index.binders.contains_key(&name)
             && file.kind(self.db) == FileKind::Source
@@ -270,6 +278,7 @@ impl Machine<'_> {
         if let Some(value) = self.namespaces.finals.get(&(id, name)) {
             return value.clone();
         }
+        self.watch(id, name);
         let (code, is_module) = (self.module_code(id), self.namespace(id).owner.is_none());
         let Some(index) = &code.body.index else { return Value::Absent };
         if index.stars.is_empty()
@@ -322,6 +331,7 @@ impl Machine<'_> {
     /// READY = configure()  # global width; width = 8
     /// ```
     fn rebound_on_import(&mut self, id: NamespaceId, name: Name) -> Value {
+        self.watch_all(id);
         let code = self.module_code(id);
         let Some(index) = &code.body.index else { return Value::Absent };
         let last = index
@@ -385,6 +395,7 @@ impl Machine<'_> {
     }
 
     fn bound_before(&mut self, id: NamespaceId, name: Name, end: u32) -> Value {
+        self.watch(id, name);
         let code = self.module_code(id);
         let Some(index) = &code.body.index else { return Value::Absent };
 

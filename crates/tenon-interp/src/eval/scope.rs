@@ -13,6 +13,9 @@ impl Machine<'_> {
     pub(crate) fn load(&mut self, code: &Code, name: Name, at: ExprId) -> Eval {
         let mut scope = Some(&self.top().scope);
         while let Some(current) = scope {
+            if current.kind == ScopeKind::Script {
+                self.watch(code.module, name);
+            }
             let found = self.field(current.frame, name).cloned();
             match (found, current.kind) {
                 (Some(value), ScopeKind::Function | ScopeKind::Comprehension) => {

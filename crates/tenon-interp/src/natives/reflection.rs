@@ -132,11 +132,12 @@ impl Machine<'_> {
         scope: Option<Rc<Scope>>,
         expr: ExprId,
     ) -> Value {
-        let is_deferral = |stmt: &Stmt| {
-            matches!(stmt, Stmt::ImportFrom { module: Some(module), names, .. }
-                if *module == "__future__" && names.iter().any(|alias| alias.name == "annotations"))
-        };
-        if self.module_code(code.module).body.block.iter().take(4).any(is_deferral) {
+        let feature = name!("annotations");
+        let is_deferred = self.module_for(code.module, feature).is_some_and(|(body, index)| {
+            let first = index.binders.get(&feature).map(|at| &body.block[at[0] as usize]);
+            matches!(first, Some(Stmt::ImportFrom { module: Some(from), .. }) if *from == "__future__")
+        });
+        if is_deferred {
             return Value::str(&unparse(&code.body, expr));
         }
         if matches!(

@@ -31,6 +31,7 @@ impl Machine<'_> {
     /// The class, and then those at the top of the checked file that extend it.
     pub(super) fn family(&mut self, class: ClassId) -> Vec<ClassId> {
         let Some(module) = self.module(self.policy.file) else { return vec![class] };
+        self.watch_all(module);
         let (code, mut names) = (self.module_code(module), Vec::new());
         effects::visit(&code.body.block, &mut |stmt| {
             if let Stmt::Class(def) = stmt {

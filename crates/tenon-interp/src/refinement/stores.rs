@@ -61,7 +61,10 @@ impl Machine<'_> {
         }
         let (own, scope) = (self.top().code.clone(), self.top().scope.clone());
         let (home, scope) = match &self.top().function {
-            _ if code.body.globals.contains(&name) => (self.module_code(code.module), None),
+            _ if code.body.globals.contains(&name) => {
+                self.watch_all(code.module);
+                (self.module_code(code.module), None)
+            }
             Some(function) if code.body.nonlocals.contains(&name) => {
                 (function.code.clone(), function.scope.clone())
             }

@@ -114,12 +114,8 @@ impl Machine<'_> {
         let code = self.top().code.clone();
         for expr in &code.body.exprs {
             if let Expr::Name(name) = expr
-                && self
-                    .module_code(code.module)
-                    .body
-                    .index
-                    .as_ref()
-                    .is_some_and(|it| it.mutated_by_functions.contains(name))
+                && let Some((_, index)) = self.module_for(code.module, *name)
+                && index.mutated_by_functions.contains(name)
             {
                 pending.push(self.global(code.module, *name));
             }
@@ -412,6 +408,7 @@ impl Machine<'_> {
 
     /// The innermost frame around a function that has this variable.
     fn frame_with(&self, function: &Function, name: Name) -> Option<Addr> {
+        self.watch(function.code.module, name);
         let scopes = std::iter::successors(function.scope.as_ref(), |scope| scope.parent.as_ref());
         scopes
             .map(|scope| scope.frame)
