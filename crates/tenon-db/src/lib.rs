@@ -36,7 +36,7 @@ pub use paths::real_path;
 pub use project::{installed_version, is_first_party, is_in_project, is_strict, runs_of, settings};
 pub use settings::{Exclusions, Level, Options, Run, Scenarios, Settings, SettingsError, nearest};
 pub use source::{
-    BodyId, body, is_called_outside, lists_exports, lowered, may_export, mentions_name,
+    Bodies, BodyId, body, is_called_outside, lists_exports, lowered, may_export, mentions_name,
     mentions_refinements, names_attribute, names_passed_before, parse, source_map, statement_cells,
     syntax_errors,
 };

@@ -100,16 +100,16 @@ pub fn installed_version(db: &dyn Db, file: File, package: Name) -> Option<Strin
 
 /// Whether `other` is part of the same project as `file`, rather than a stub or a package that it
 /// depends on.
-#[salsa::tracked(returns(copy))]
 pub fn is_in_project(db: &dyn Db, file: File, other: File) -> bool {
-    if other.kind(db) != FileKind::Source {
-        return false;
-    }
-    let (settings, path) = (settings(db, file), other.path(db));
+    let is_searched = || outer_paths(db, file).iter().any(|it| other.path(db).starts_with(it));
     let package = |file| crate::module_name(db, file).as_str().split('.').next();
-    let is_searched = settings
-        .search_paths
-        .iter()
-        .any(|folder| path.starts_with(folder) && !folder.starts_with(&settings.root));
-    (is_first_party(db, other) && !is_searched) || package(file) == package(other)
+    (is_first_party(db, other) && !is_searched())
+        || (other.kind(db) == FileKind::Source && package(file) == package(other))
+}
+
+/// The search paths that are outside the file's project.
+#[salsa::tracked(returns(deref))]
+fn outer_paths(db: &dyn Db, file: File) -> Vec<PathBuf> {
+    let settings = settings(db, file);
+    settings.search_paths.iter().filter(|it| !it.starts_with(&settings.root)).cloned().collect()
 }

@@ -10,8 +10,8 @@ use crate::hir::effects::visit;
 use crate::hir::{Body, BodyKey, ExprId, Name, Stmt};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::percent::without_magics;
-use crate::{Db, File, line_index};
-use tenon_hir::{Argument, Expr};
+use crate::{Db, File, FileKind, line_index};
+use tenon_hir::{Argument, Expr, name};
 
 /// A module, class or function body. It stays the same across edits, for as long as the definition
 /// keeps its name.
@@ -65,12 +65,43 @@ pub fn syntax_errors(db: &dyn Db, file: File) -> &[SyntaxError] {
 /// In an open buffer, a query that reads this runs again only if that very body changes. Other
 /// files seldom change, and are spared a query for each body.
 pub fn body(db: &dyn Db, id: BodyId) -> Option<Arc<Body>> {
-    match id.file.is_open(db) {
-        _ if id.key == NUMBERS => Some(lowered_numbers(db, id.file).0.clone()),
-        false if let Some(packed) = packed(db, id.file) => packed.body(&id.key),
-        false => lowered(db, id.file).bodies.get(&id.key).cloned(),
-        true if id.key.is_empty() => select_top_level(db, id.file),
-        true => select_body(db, id.file, id.key),
+    match id.key == name!(NUMBERS) {
+        true => Some(lowered_numbers(db, id.file).0.clone()),
+        false => Bodies::of(db, id.file).get(id.key),
+    }
+}
+
+/// [`body`], for a reader of many bodies of one file.
+#[derive(Clone, Copy)]
+pub struct Bodies<'db>(Store<'db>);
+
+#[derive(Clone, Copy)]
+enum Store<'db> {
+    Buffer(&'db dyn Db, File),
+    Packed(&'db Packed),
+    Lowered(&'db Lowered),
+}
+
+impl<'db> Bodies<'db> {
+    pub fn of(db: &'db dyn Db, file: File) -> Bodies<'db> {
+        Bodies(if file.is_open(db) {
+            Store::Buffer(db, file)
+        } else if file.kind(db) == FileKind::BuiltinStub
+            && let Some(packed) = packed(db, file)
+        {
+            Store::Packed(packed)
+        } else {
+            Store::Lowered(lowered(db, file))
+        })
+    }
+
+    pub fn get(self, key: BodyKey) -> Option<Arc<Body>> {
+        match self.0 {
+            Store::Buffer(db, file) if key.is_empty() => select_top_level(db, file),
+            Store::Buffer(db, file) => select_body(db, file, key),
+            Store::Packed(packed) => packed.body(key),
+            Store::Lowered(lowered) => lowered.bodies.get(&key).cloned(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a body does, read off its text without evaluating it.
 
-use crate::{Block, Body, Expr, ExprId, FunctionDef, Name, Stmt};
+use crate::{Body, Expr, ExprId, FunctionDef, Name, Stmt};
 
 const MUTATORS: [&str; 13] = [
     "append",
@@ -26,19 +26,21 @@ pub fn is_mutator(method: &str) -> bool {
 pub fn visit<'b>(block: &'b [Stmt], each: &mut impl FnMut(&'b Stmt)) {
     for stmt in block {
         each(stmt);
-        let blocks: Vec<&Block> = match stmt {
+        match stmt {
             Stmt::If { then: a, orelse: b, .. }
             | Stmt::While { body: a, orelse: b, .. }
-            | Stmt::For { body: a, orelse: b, .. } => vec![a, b],
-            Stmt::With { body, .. } => vec![body],
+            | Stmt::For { body: a, orelse: b, .. } => {
+                visit(a, each);
+                visit(b, each);
+            }
+            Stmt::With { body, .. } => visit(body, each),
             Stmt::Try(t) => [&t.body, &t.orelse, &t.finally]
                 .into_iter()
                 .chain(t.handlers.iter().map(|h| &h.body))
-                .collect(),
-            Stmt::Match { cases, .. } => cases.iter().map(|case| &case.body).collect(),
-            _ => continue,
-        };
-        blocks.into_iter().for_each(|block| visit(block, each));
+                .for_each(|block| visit(block, each)),
+            Stmt::Match { cases, .. } => cases.iter().for_each(|case| visit(&case.body, each)),
+            _ => {}
+        }
     }
 }
 
@@ -70,7 +72,10 @@ pub fn only_passes_on(def: &FunctionDef, body: &Body) -> bool {
             && !matches!(body[*target], Expr::Attribute(_, name) if name == "__doc__")
     };
     let rebuilds = |expr: &Expr| matches!(expr, Expr::Name(name) | Expr::Attribute(_, name) if *name == "setattr" || *name == "dataclass");
-    let mut always = matches!(body.block.last(), Some(Stmt::Return(_))) && !body.is_generator;
+    if !matches!(body.block.last(), Some(Stmt::Return(last)) if is_first(last)) {
+        return false;
+    }
+    let mut always = !body.is_generator;
     visit(&body.block, &mut |stmt| match stmt {
         Stmt::Return(value) => always &= is_first(value),
         _ => always &= !targets(stmt).iter().any(changes),

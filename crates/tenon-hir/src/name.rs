@@ -29,6 +29,15 @@ impl Name {
     pub fn as_str(&self) -> &'static str {
         self.0.text
     }
+
+    /// [`hash_text`] of its text.
+    pub(crate) fn text_hash(self) -> u64 {
+        self.0.hash
+    }
+}
+
+pub(crate) fn hash_text(text: &str) -> u64 {
+    FxBuildHasher.hash_one(text)
 }
 
 /// A name as the table of all names has it: found by its text.
@@ -62,7 +71,7 @@ impl<Text: AsRef<str> + ?Sized> From<&Text> for Name {
         if let Some(known) = NAMES.get(text) {
             return known.key().0;
         }
-        let hash = FxBuildHasher.hash_one(text);
+        let hash = hash_text(text);
         let name = Name(Box::leak(Box::new(Interned { text: Box::leak(text.into()), hash })));
         // Another thread may have come first.
         NAMES.entry(ByText(name)).or_default().key().0

@@ -2,8 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::Body;
+use rustc_hash::FxHashMap;
+
 use crate::lower::Lowered;
+use crate::name::hash_text;
+use crate::{Body, BodyKey};
 
 pub fn pack(lowered: &Lowered) -> postcard::Result<Vec<u8>> {
     let mut bodies = Vec::new();
@@ -16,20 +19,28 @@ pub fn pack(lowered: &Lowered) -> postcard::Result<Vec<u8>> {
 
 /// What [`pack`] gave. A body is read when it is first asked for.
 pub struct Packed {
-    /// Sorted by key.
-    bodies: Vec<(&'static str, &'static [u8])>,
-    read: Vec<OnceLock<Option<Arc<Body>>>>,
+    /// By the hash of the key. Interning all the keys would slow a short run.
+    bodies: FxHashMap<u64, Slot>,
+}
+
+struct Slot {
+    key: &'static str,
+    bytes: &'static [u8],
+    read: OnceLock<Option<(BodyKey, Arc<Body>)>>,
 }
 
 impl Packed {
     pub fn new(bytes: &'static [u8]) -> postcard::Result<Packed> {
-        let bodies: Vec<_> = postcard::from_bytes(bytes)?;
-        Ok(Packed { read: vec![OnceLock::new(); bodies.len()], bodies })
+        let bodies: Vec<(&str, &[u8])> = postcard::from_bytes(bytes)?;
+        let slot = |(key, bytes)| (hash_text(key), Slot { key, bytes, read: OnceLock::new() });
+        Ok(Packed { bodies: bodies.into_iter().map(slot).collect() })
     }
 
-    pub fn body(&self, key: &str) -> Option<Arc<Body>> {
-        let at = self.bodies.binary_search_by_key(&key, |(key, _)| key).ok()?;
-        self.read[at].get_or_init(|| postcard::from_bytes(self.bodies[at].1).ok()).clone()
+    pub fn body(&self, key: BodyKey) -> Option<Arc<Body>> {
+        let slot = self.bodies.get(&key.text_hash())?;
+        let read = || Some((slot.key.into(), postcard::from_bytes(slot.bytes).ok()?));
+        let (own, body) = slot.read.get_or_init(read).as_ref()?;
+        (*own == key).then(|| body.clone())
     }
 }
 
@@ -44,8 +55,8 @@ mod tests {
         let packed = Packed::new(pack(&lowered).unwrap().leak()).unwrap();
         assert_eq!(lowered.bodies.len(), 3);
         for (key, body) in &lowered.bodies {
-            assert_eq!(packed.body(key).as_ref(), Some(body));
+            assert_eq!(packed.body(*key).as_ref(), Some(body));
         }
-        assert_eq!(packed.body("missing"), None);
+        assert_eq!(packed.body("missing".into()), None);
     }
 }

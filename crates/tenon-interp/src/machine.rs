@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tenon_db::{BodyId, Db, TopLevel};
 use tenon_domain::cost;
@@ -161,7 +161,7 @@ pub struct Machine<'db> {
     pub(crate) stack_start: usize,
     pub(crate) codes: Vec<Rc<Code>>,
     pub(crate) loaded: FxHashMap<BodyId, Option<Rc<Code>>>,
-    pub(crate) namespaces: Namespaces,
+    pub(crate) namespaces: Namespaces<'db>,
     /// That of the entry's file, where it is read by name.
     pub(crate) top_level: Option<TopLevel<'db>>,
     pub(crate) imports: Imports,
@@ -241,8 +241,8 @@ impl<'db> Machine<'db> {
             has_presumed: false,
             has_missed_calls: false,
             stack_start: stack_position(),
-            codes: Vec::new(),
-            loaded: FxHashMap::default(),
+            codes: Vec::with_capacity(256),
+            loaded: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
             namespaces: Namespaces::default(),
             top_level: None,
             imports: Imports::default(),

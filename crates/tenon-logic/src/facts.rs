@@ -1,13 +1,13 @@
 //! What is known on one path. Copying is cheap, so that a branch can start from its parent's
 //! knowledge.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use imbl::GenericHashMap;
 use imbl::shared_ptr::RcK;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
+use crate::memo::Memo;
 use crate::{Atom, Bounds, Int, Pred, Term, Var};
 use smallvec::SmallVec;
 
@@ -56,20 +56,6 @@ pub(crate) struct Solved {
 impl Solved {
     pub fn products(&self) -> &[(Term, Int)] {
         self.products.as_deref().map_or(&[], Vec::as_slice)
-    }
-}
-
-/// What rewriting has found out about operators under these very facts. A copy is about to change,
-/// so it starts empty.
-#[derive(Default)]
-pub(crate) struct Memo {
-    pub rewritten: RefCell<FxHashMap<Atom, Option<Int>>>,
-    pub bounds: RefCell<FxHashMap<Atom, Bounds>>,
-}
-
-impl Clone for Memo {
-    fn clone(&self) -> Memo {
-        Memo::default()
     }
 }
 
@@ -161,8 +147,7 @@ impl Facts {
 
     fn solved_mut(&mut self) -> &mut Solved {
         let solved = Rc::make_mut(&mut self.solved);
-        solved.memo.rewritten.get_mut().clear();
-        solved.memo.bounds.get_mut().clear();
+        solved.memo.clear();
         solved
     }
 
@@ -205,7 +190,7 @@ impl Facts {
 
     fn conclude(&mut self, fact: &Pred, fuel: u32) {
         if fuel > 0 && !self.impossible {
-            let fact = self.simplify_pred(fact);
+            let fact = self.simplify_once(fact);
             if !fact.is_true() {
                 self.learn(&fact, fuel - 1);
             }
@@ -234,13 +219,13 @@ impl Facts {
                     let mut changes = parts
                         .iter()
                         .filter(|part| shares(part))
-                        .map(|it| (it, self.simplify_pred(it)));
+                        .map(|it| (it, self.simplify_once(it)));
                     if changes
                         .find(|(part, simpler)| simpler != *part)
                         .is_some_and(|(_, it)| !it.is_true())
                     {
                         self.conclude(
-                            &Pred::any(parts.iter().map(|part| self.simplify_pred(part))),
+                            &Pred::any(parts.iter().map(|part| self.simplify_once(part))),
                             fuel,
                         );
                     }

@@ -1,8 +1,7 @@
 //! Simplifying terms and predicates under the facts of a path.
 
-use std::cell::Cell;
-
 use crate::division::divide_term;
+use crate::memo::count_work;
 use crate::pred::cancel;
 use crate::{Atom, Bounds, Facts, Int, Op, Pred};
 
@@ -11,19 +10,10 @@ const DEPTH: u32 = 12;
 /// How many choices one comparison is split on.
 const SPLITS: u32 = 3;
 
-thread_local! {
-    static WORK: Cell<u64> = const { Cell::new(0) };
-}
-
-/// How much rewriting this thread has done since it last asked, in atoms visited. It depends on the
-/// terms alone, so that a budget can be charged with it.
-pub fn take_work() -> u64 {
-    WORK.take()
-}
-
 impl Facts {
+    #[inline]
     pub fn simplify(&self, e: &Int) -> Int {
-        self.rewrite(e, DEPTH)
+        if e.as_constant().is_some() { e.clone() } else { self.rewrite(e, DEPTH) }
     }
 
     fn rewrite(&self, e: &Int, depth: u32) -> Int {
@@ -44,16 +34,11 @@ impl Facts {
     }
 
     fn rewrite_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
-        WORK.set(WORK.get() + 1);
-        if atom.op().is_none() {
-            return self.rewrite_new_atom(atom, depth);
-        } else if let Some(known) = self.solved.memo.rewritten.borrow().get(atom) {
-            return known.clone();
+        count_work(1);
+        match atom {
+            Atom::Var(_) => self.rewrite_new_atom(atom, depth),
+            Atom::Op(_) => self.solved.memo.rewritten(atom, || self.rewrite_new_atom(atom, depth)),
         }
-        WORK.set(WORK.get() + 8);
-        let rewritten = self.rewrite_new_atom(atom, depth);
-        self.solved.memo.rewritten.borrow_mut().insert(atom.clone(), rewritten.clone());
-        rewritten
     }
 
     fn rewrite_new_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
@@ -180,14 +165,10 @@ impl Facts {
     }
 
     fn atom_bounds(&self, atom: &Atom) -> Bounds {
-        if atom.op().is_none() {
-            return self.new_atom_bounds(atom);
-        } else if let Some(known) = self.solved.memo.bounds.borrow().get(atom) {
-            return *known;
+        match atom {
+            Atom::Var(_) => self.new_atom_bounds(atom),
+            Atom::Op(_) => self.solved.memo.bounds(atom, || self.new_atom_bounds(atom)),
         }
-        let bounds = self.new_atom_bounds(atom);
-        self.solved.memo.bounds.borrow_mut().insert(atom.clone(), bounds);
-        bounds
     }
 
     fn new_atom_bounds(&self, atom: &Atom) -> Bounds {
@@ -207,14 +188,29 @@ impl Facts {
     }
 
     /// An equivalent predicate; a constant wherever the solved form settles it.
+    #[inline]
     pub fn simplify_pred(&self, pred: &Pred) -> Pred {
+        match pred {
+            Pred::Const(holds) => Pred::Const(*holds),
+            Pred::Flag(..) => self.literal(pred.clone()),
+            _ => self.simplify_comparisons(pred),
+        }
+    }
+
+    #[inline(never)]
+    fn simplify_comparisons(&self, pred: &Pred) -> Pred {
+        self.solved.memo.decided(pred, || self.simplify_once(pred))
+    }
+
+    /// The same, for a question that will not be asked again.
+    pub(crate) fn simplify_once(&self, pred: &Pred) -> Pred {
         self.decide(pred, DEPTH, SPLITS)
     }
 
     fn decide(&self, pred: &Pred, depth: u32, splits: u32) -> Pred {
         if let Pred::And(parts) | Pred::Or(parts) = pred {
             // Each part is compared with those before it.
-            WORK.set(WORK.get() + (parts.len() * parts.len() / 16) as u64);
+            count_work((parts.len() * parts.len() / 16) as u64);
         }
         let simpler = match pred {
             Pred::Const(_) => return pred.clone(),

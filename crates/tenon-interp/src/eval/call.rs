@@ -68,7 +68,7 @@ impl Machine<'_> {
                 if self.skipped.contains(&id) {
                     None
                 } else {
-                    self.load_code(id, function.code.module)
+                    self.load_code(key, function.code.module)
                 }
             }
             FunctionCode::Lambda(_) => {

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use tenon_db::BodyId;
 use tenon_domain::state::{Cell, Record};
 use tenon_domain::value::{
     Builtin, Class, ClassId, Code, Flavor, Place, Reason, Scope, ScopeKind, Value,
@@ -52,10 +51,18 @@ impl Machine<'_> {
         let bases: Vec<ClassId> =
             bases.iter().copied().filter(|base| *base != Builtin::Object.class()).collect();
         let inherited = || bases.iter().map(|base| self.class(*base));
-        let orders = inherited().map(|base| base.mro.clone()).chain([bases.clone()]).collect();
+        let mut mro = vec![id];
+        match bases[..] {
+            [] => {}
+            [only] => mro.extend(&self.class(only).mro),
+            _ => {
+                let orders = inherited().map(|base| base.mro.clone()).chain([bases.clone()]);
+                mro.extend(linearise(orders.collect()));
+            }
+        }
         let class = Class {
             name,
-            mro: [vec![id], linearise(orders)].concat(),
+            mro,
             attributes,
             members: None,
             code: None,
@@ -117,15 +124,13 @@ impl Machine<'_> {
                 _ => {}
             }
         }
-        let Some(code) =
-            self.load_code(BodyId { file: outer.id.file, key: def.body }, outer.module)
-        else {
+        let Some(code) = self.load_code(def.body, outer.module) else {
             return self.unsupported();
         };
         let id = self.new_class(def.name, &bases);
         let on_demand = match self.top().scope.kind {
             ScopeKind::Statement(namespace, position) => {
-                Some(self.add_namespace(code.clone(), Some((id, namespace, position))))
+                Some(self.class_namespace(code.clone(), (id, namespace, position)))
             }
             _ => None,
         };

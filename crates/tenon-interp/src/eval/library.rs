@@ -46,7 +46,7 @@ pub(super) fn declared_library(class: Name, code: &Code) -> Option<Library> {
         _ => Vec::new(),
     };
     let flag = |name| assigned(body, name).is_some_and(|expr| body[expr] == Expr::Bool(true));
-    let package = word(name!("__array_library__")).filter(|_| code.is_stub())?;
+    let package = code.is_stub().then(|| word(name!("__array_library__")))??;
     let mut declaration = Declaration {
         weak_without_axes: flag(name!("__weak_without_axes__")),
         has_scalars: flag(name!("__has_scalars__")),

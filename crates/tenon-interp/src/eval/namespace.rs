@@ -7,16 +7,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tenon_db::{BodyId, File, FileKind, Module};
+use tenon_db::{Bodies, BodyId, File, FileKind, Module};
 use tenon_domain::state::{Addr, Cell, Record};
 use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
-use tenon_hir::{Body, Expr, ExprId, Name, Stmt, effects};
+use tenon_hir::{Body, BodyKey, Expr, ExprId, Name, ScopeIndex, Stmt, effects};
 
 use super::imports::{bound_imports, star_sources};
 use crate::{Activation, Eval, Machine, Stop, budget, natives};
 
-struct Namespace {
+struct Namespace<'db> {
     code: Rc<Code>,
+    bodies: Bodies<'db>,
     /// For a class: itself, and the module and position of the statement that defines it.
     owner: Option<(ClassId, NamespaceId, u32)>,
     /// For a module: the record of names that running code has assigned.
@@ -26,8 +27,8 @@ struct Namespace {
     name: OnceCell<Name>,
 }
 
-pub(crate) struct Namespaces {
-    all: Vec<Namespace>,
+pub(crate) struct Namespaces<'db> {
+    all: Vec<Namespace<'db>>,
     by_file: FxHashMap<File, NamespaceId>,
     /// The few stubs that the machine asks for by name.
     stubs: Vec<(Name, Option<Module>)>,
@@ -42,9 +43,9 @@ pub(crate) struct Namespaces {
     importing: u32,
 }
 
-impl Default for Namespaces {
+impl Default for Namespaces<'_> {
     /// With room for what a small model needs of the stubs.
-    fn default() -> Namespaces {
+    fn default() -> Self {
         Namespaces {
             all: Vec::with_capacity(64),
             by_file: FxHashMap::with_capacity_and_hasher(48, FxBuildHasher),
@@ -61,12 +62,12 @@ impl Default for Namespaces {
 /// How deep one import may lead into others.
 const DEEPEST_IMPORT: usize = 64;
 
-impl Machine<'_> {
-    fn namespace(&self, id: NamespaceId) -> &Namespace {
+impl<'db> Machine<'db> {
+    fn namespace(&self, id: NamespaceId) -> &Namespace<'db> {
         &self.namespaces.all[id.0 as usize]
     }
 
-    fn namespace_mut(&mut self, id: NamespaceId) -> &mut Namespace {
+    fn namespace_mut(&mut self, id: NamespaceId) -> &mut Namespace<'db> {
         &mut self.namespaces.all[id.0 as usize]
     }
 
@@ -94,40 +95,52 @@ impl Machine<'_> {
         self.namespace_mut(module).running = true;
     }
 
-    pub(crate) fn load_code(&mut self, id: BodyId, module: NamespaceId) -> Option<Rc<Code>> {
-        if let Some(code) = self.loaded.get(&id) {
-            return code.clone();
-        }
-        let (index, kind) = (self.codes.len() as u32, id.file.kind(self.db));
-        let is_in_project =
-            kind == FileKind::Source && tenon_db::is_in_project(self.db, self.policy.file, id.file);
-        let body = match &self.top_level {
-            Some(own) if id.key.is_empty() && id.file == self.policy.file => own.body(),
-            _ => tenon_db::body(self.db, id),
+    /// A body of the module's file.
+    pub(crate) fn load_code(&mut self, key: BodyKey, module: NamespaceId) -> Option<Rc<Code>> {
+        let Namespace { code: top, bodies, .. } = &self.namespaces.all[module.0 as usize];
+        let (id, index) = (BodyId { key, ..top.id }, self.codes.len() as u32);
+        let load = || {
+            let code = Rc::new(Code { index, id, body: bodies.get(key)?, ..**top });
+            self.codes.push(code.clone());
+            Some(code)
         };
-        let code = body.map(|body| Rc::new(Code { index, id, body, module, kind, is_in_project }));
-        self.codes.extend(code.clone());
-        self.loaded.insert(id, code.clone());
-        code
+        self.loaded.entry(id).or_insert_with(load).clone()
+    }
+
+    /// The numbers of a configuration, which is no module.
+    pub(crate) fn load_numbers(&mut self, id: BodyId) -> Option<Rc<Code>> {
+        let (index, module) = (self.codes.len() as u32, self.top().code.module);
+        let load = || {
+            let (body, kind) = (tenon_db::body(self.db, id)?, id.file.kind(self.db));
+            let is_in_project = tenon_db::is_in_project(self.db, self.policy.file, id.file);
+            let code = Rc::new(Code { index, id, body, module, kind, is_in_project });
+            self.codes.push(code.clone());
+            Some(code)
+        };
+        self.loaded.entry(id).or_insert_with(load).clone()
     }
 
     pub(crate) fn has_loaded(&self, id: BodyId) -> bool {
         self.loaded.contains_key(&id)
     }
 
-    pub(super) fn add_namespace(
+    /// For the members of a class that the statement at this position defines.
+    pub(super) fn class_namespace(
         &mut self,
+        code: Rc<Code>,
+        owner: (ClassId, NamespaceId, u32),
+    ) -> NamespaceId {
+        self.add_namespace(self.namespace(code.module).bodies, code, Some(owner))
+    }
+
+    fn add_namespace(
+        &mut self,
+        bodies: Bodies<'db>,
         code: Rc<Code>,
         owner: Option<(ClassId, NamespaceId, u32)>,
     ) -> NamespaceId {
-        let globals = self.reserve();
-        self.namespaces.all.push(Namespace {
-            code,
-            owner,
-            globals,
-            running: false,
-            name: OnceCell::new(),
-        });
+        let (globals, name) = (self.reserve(), OnceCell::new());
+        self.namespaces.all.push(Namespace { code, bodies, owner, globals, running: false, name });
         NamespaceId(self.namespaces.all.len() as u32 - 1)
     }
 
@@ -135,9 +148,21 @@ impl Machine<'_> {
         if let Some(id) = self.namespaces.by_file.get(&file) {
             return Some(*id);
         }
-        let id = NamespaceId(self.namespaces.all.len() as u32);
-        let code = self.load_code(BodyId { file, key: name!("") }, id)?;
-        self.namespaces.by_file.insert(file, id);
+        let (bodies, kind) = (Bodies::of(self.db, file), file.kind(self.db));
+        let code = Rc::new(Code {
+            index: self.codes.len() as u32,
+            id: BodyId { file, key: name!("") },
+            body: match &self.top_level {
+                Some(own) if file == self.policy.file => own.body(),
+                _ => bodies.get(name!("")),
+            }?,
+            module: NamespaceId(self.namespaces.all.len() as u32),
+            kind,
+            is_in_project: kind == FileKind::Source
+                && tenon_db::is_in_project(self.db, self.policy.file, file),
+        });
+        self.codes.push(code.clone());
+        self.namespaces.by_file.insert(file, code.module);
         if code.kind == FileKind::UserStub
             && let Some(error) = tenon_db::syntax_errors(self.db, file).first()
         {
@@ -147,7 +172,7 @@ impl Machine<'_> {
                 error.message.to_string(),
             );
         }
-        Some(self.add_namespace(code, None))
+        Some(self.add_namespace(bodies, code, None))
     }
 
     /// A name of a module as one of its functions sees it, or `Absent`.
@@ -204,7 +229,7 @@ impl Machine<'_> {
             "__file__" => return self.path_of(code.id.file),
             _ => {}
         }
-        if let Some(value) = natives::builtin(&name) {
+        if let Some(value) = natives::builtin(name) {
             return value;
         }
         let found = self.stub_member("builtins", name);
@@ -263,7 +288,7 @@ impl Machine<'_> {
         match own {
             Value::Absent if name == name!("__name__") => self.unknown_of(Kind::Str),
             Value::Absent if Some(module) == self.stub_module("builtins") => {
-                natives::builtin(&name).unwrap_or(Value::Absent)
+                natives::builtin(name).unwrap_or(Value::Absent)
             }
             Value::Absent => {
                 tenon_db::submodule(self.db, module, name).map_or(Value::Absent, Value::Module)
@@ -279,14 +304,21 @@ impl Machine<'_> {
             return value.clone();
         }
         self.watch(id, name);
+        let may_bind = |index: &ScopeIndex| {
+            !index.stars.is_empty()
+                || index.binders.contains_key(&name)
+                || index.rebound_by_functions.contains(&name)
+        };
+        match self.namespace(id).code.body.index.as_deref().is_some_and(may_bind) {
+            true => self.seek_member(id, name),
+            false => Value::Absent,
+        }
+    }
+
+    #[inline(never)]
+    fn seek_member(&mut self, id: NamespaceId, name: Name) -> Value {
         let (code, is_module) = (self.module_code(id), self.namespace(id).owner.is_none());
         let Some(index) = &code.body.index else { return Value::Absent };
-        if index.stars.is_empty()
-            && !index.binders.contains_key(&name)
-            && !index.rebound_by_functions.contains(&name)
-        {
-            return Value::Absent;
-        }
         if self.namespaces.seeking.contains(&(id, name))
             || self.namespaces.seeking.len() > DEEPEST_IMPORT
         {
@@ -296,7 +328,7 @@ impl Machine<'_> {
         let dotted = || tenon_db::module_name(self.db, code.id.file);
         let supplies = is_module && code.kind == FileKind::BuiltinStub;
         let value = match supplies
-            .then(|| natives::supplied(self.namespace(id).name.get_or_init(dotted), &name))
+            .then(|| natives::supplied(*self.namespace(id).name.get_or_init(dotted), name))
             .flatten()
         {
             Some(native) => native,

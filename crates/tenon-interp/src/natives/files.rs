@@ -174,10 +174,8 @@ impl Machine<'_> {
 
     /// A number of a configuration, which knows where it is written.
     fn setting(&mut self, file: File, key: &str, value: i64, offset: u32) -> Value {
-        let place = data::number_at(self.db, file, offset).and_then(|(body, expr)| {
-            let module = self.top().code.module;
-            Some(self.load_code(body, module)?.place(expr))
-        });
+        let place = data::number_at(self.db, file, offset)
+            .and_then(|(body, expr)| Some(self.load_numbers(body)?.place(expr)));
         let place = place.unwrap_or(Place::NOWHERE);
         let number = Value::Int(value.into(), place);
         let words = format!("`{key}: {value}` in {}", self.quote_path(file.path(self.db)));

@@ -19,7 +19,8 @@ pub(super) static FUNCTIONS: &[Native] = &[
     }),
     raw("_of_library", |_, args| {
         let [function, package] = args.positional.as_slice() else { return Ok(None) };
-        let function = function.as_str().and_then(|name| super::supplied("tenon", name));
+        let function =
+            function.as_str().and_then(|name| super::supplied(name!("tenon"), name.into()));
         Ok(function.map(|function| Value::bound(function, package.clone())))
     }),
     raw("presumed", |vm, _| Ok(Some(Value::Bool(Pred::Const(vm.presume()))))),

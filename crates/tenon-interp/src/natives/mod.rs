@@ -14,6 +14,9 @@ mod regex;
 mod scenarios;
 mod strings;
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use tenon_domain::cost;
 use tenon_domain::value::{Builtin, ClassId, NativeId, Value, has_many};
 use tenon_hir::Name;
@@ -66,27 +69,28 @@ pub(crate) fn name(id: NativeId) -> &'static str {
 }
 
 /// A built-in name. The rest of them are in the `builtins` stub.
-pub(crate) fn builtin(name: &str) -> Option<Value> {
-    let class = || {
-        Builtin::ALL
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|(_, builtin)| Value::Class(builtin.class()))
-    };
-    match name {
+pub(crate) fn builtin(name: Name) -> Option<Value> {
+    static CLASSES: LazyLock<FxHashMap<Name, Builtin>> =
+        LazyLock::new(|| Builtin::ALL.iter().map(|(name, it)| (Name::from(name), *it)).collect());
+    match name.as_str() {
         "NotImplemented" => Some(Value::NotImplemented),
         "Ellipsis" => Some(Value::Ellipsis),
         "__debug__" => Some(Value::TRUE),
-        _ => class().or_else(|| supplied("builtins", name)),
+        _ if let Some(builtin) = CLASSES.get(&name) => Some(Value::Class(builtin.class())),
+        _ => supplied(name!("builtins"), name),
     }
 }
 
 /// The implementation of a function that a built-in stub only declares.
-pub(crate) fn supplied(module: &str, name: &str) -> Option<Value> {
-    (0..).zip(TABLES).filter(|(_, (own, _))| *own == module).find_map(|(table, (_, rows))| {
-        let row = rows.iter().position(|native| native.name == name)?;
-        Some(Value::Native(NativeId { table, row: row.try_into().ok()? }))
-    })
+pub(crate) fn supplied(module: Name, name: Name) -> Option<Value> {
+    static ALL: LazyLock<FxHashMap<(Name, Name), NativeId>> = LazyLock::new(|| {
+        let tables = (0..).zip(TABLES).flat_map(|(table, (module, rows))| {
+            let rows = (0..).zip(*rows);
+            rows.map(move |(row, it)| ((module.into(), it.name.into()), NativeId { table, row }))
+        });
+        tables.collect()
+    });
+    ALL.get(&(module, name)).copied().map(Value::Native)
 }
 
 pub(crate) fn has_method(builtin: Builtin, name: &str) -> bool {

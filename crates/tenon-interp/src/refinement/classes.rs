@@ -12,7 +12,6 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tenon_db::BodyId;
 use tenon_domain::state::Addr;
 use tenon_domain::value::{ClassId, Code, Instance, Kind, Reason, Scope, Source, Value};
 use tenon_hir::{Body, Expr, ExprId, FunctionCode, Name, Stmt, effects};
@@ -159,6 +158,15 @@ impl Machine<'_> {
     }
 
     pub(super) fn own_attributes(&mut self, owner: ClassId) -> Vec<Attribute> {
+        self.own_attributes_among(owner, |_| true)
+    }
+
+    /// Reading an annotation may import much.
+    pub(super) fn own_attributes_among(
+        &mut self,
+        owner: ClassId,
+        is_wanted: impl Fn(Name) -> bool,
+    ) -> Vec<Attribute> {
         let class = self.class(owner).clone();
         let Some(code) = class.code.clone().filter(|code| self.reads_refinements(code)) else {
             return Vec::new();
@@ -170,7 +178,7 @@ impl Machine<'_> {
         for stmt in &code.body.block {
             if let Stmt::Function(def) = stmt
                 && let (FunctionCode::Body(key), "__init__") = (def.code, def.name.as_str())
-                && let Some(init) = self.load_code(BodyId { key, ..code.id }, code.module)
+                && let Some(init) = self.load_code(key, code.module)
             {
                 let receiver = def.params.first().map(|param| Expr::Name(param.name));
                 effects::visit(&init.body.block, &mut |stmt| {
@@ -188,7 +196,7 @@ impl Machine<'_> {
             let wanted = self.annotated_type(&code, scope.as_ref(), Some(annotation));
             Attribute { name, owner, code, scope, annotation, wanted }
         };
-        written.into_iter().map(attribute).collect()
+        written.into_iter().filter(|(name, ..)| is_wanted(*name)).map(attribute).collect()
     }
 
     /// An instance of which nothing is known but its invariant.

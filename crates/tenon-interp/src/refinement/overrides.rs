@@ -120,8 +120,11 @@ impl Machine<'_> {
             }
         }
         let bases = self.class(class).mro[1..].to_vec();
-        let inherited: Vec<_> = bases.into_iter().flat_map(|it| self.own_attributes(it)).collect();
-        for own in self.own_attributes(class) {
+        let declared = self.own_attributes(class);
+        let is_declared = |name| declared.iter().any(|own| own.name == name);
+        let inherited: Vec<_> =
+            bases.into_iter().flat_map(|it| self.own_attributes_among(it, is_declared)).collect();
+        for own in &declared {
             for base in inherited.iter().filter(|it| it.name == own.name && it.wanted.is_refined())
             {
                 self.refinements.inputs = Inputs::Imprecise;

@@ -1,7 +1,9 @@
 //! The allocator, mimalloc, and its settings.
 
+mod cache;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: cache::Allocator = cache::Allocator;
 
 /// The allocator reserves a gibibyte before `main` runs, and under `ulimit -v` that may be just
 /// what leaves no room for a stack. The program then starts again, with a smaller reserve.
