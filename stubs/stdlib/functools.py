@@ -78,7 +78,7 @@ def _remembering(function: Any, maxsize: Any) -> Any:
 
     def cached(*args: Any, **kwargs: Any) -> Any:
         key: tuple[Any, ...] = (args, tuple(kwargs.items()))
-        if not are_constants(key):
+        if not are_constants(args, *key[1]):
             for (earlier, named, _), result in results.items() if are_ints(args) and not kwargs else ():
                 if not named and earlier == args:
                     return result

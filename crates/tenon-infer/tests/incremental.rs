@@ -53,7 +53,8 @@ impl Counted {
     /// name.
     fn evaluated(&self, file: File) -> Vec<&'static str> {
         let was_evaluated = |entry: &&tenon_infer::Entry| {
-            evaluate(&self.db, **entry, Detail::General);
+            let is_script = entry.body().key.is_empty();
+            evaluate(&self.db, **entry, if is_script { Detail::Verdicts } else { Detail::General });
             self.evaluations.swap(0, Ordering::Relaxed) > 0
         };
         entries(&self.db, file)
@@ -86,6 +87,32 @@ fn an_edit_evaluates_only_the_entries_that_reach_it() {
         for (file, old, new, reached) in edits {
             let edited = file.text(&counted.db).replace(old, new);
             counted.db.change(file, edited);
+            assert_eq!(counted.evaluated(model), reached, "after {old:?} became {new:?}");
+        }
+    });
+}
+
+#[test]
+fn an_edit_to_the_top_level_evaluates_only_the_entries_that_read_it() {
+    with_room(|| {
+        let (folder, mut counted) = (tempfile::tempdir().unwrap(), Counted::new("evaluate_entry("));
+        counted.db.open(&folder.path().join("widths.py"), WIDTHS.into());
+        let model = counted.db.open(&folder.path().join("model.py"), MODEL.into());
+        counted.evaluated(model);
+        let edits: [(&str, &str, &[&str]); 9] = [
+            ("def leaf", "DEP\ndef leaf", &[]),
+            ("DEP\n", "DEPTH =\n", &[]),
+            ("DEPTH =\n", "DEPTH = 12\n", &[]),
+            ("import width\n", "import width\nfrom widths import unused\n", &[]),
+            ("def caller", "def fresh(x=1):\n    return x\ndef caller", &["fresh"]),
+            ("x.sum()", "x.sum(DEPTH)", &["bystander"]),
+            ("DEPTH = 12", "DEPTH = 1", &["bystander"]),
+            ("def leaf(x)", "def leaf(x, y=2)", &["leaf", "caller", "Head"]),
+            ("def bystander", "print(DEPTH)\ndef bystander", &[""]),
+        ];
+        for (old, new, reached) in edits {
+            let edited = model.text(&counted.db).replace(old, new);
+            counted.db.change(model, edited);
             assert_eq!(counted.evaluated(model), reached, "after {old:?} became {new:?}");
         }
     });

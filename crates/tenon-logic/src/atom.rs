@@ -52,7 +52,7 @@ pub enum Op {
 #[derive(Debug)]
 pub struct Node {
     pub(crate) op: Op,
-    hash: u64,
+    pub(crate) hash: u64,
     mask: u64,
     weight: u32,
 }

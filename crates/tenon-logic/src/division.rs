@@ -1,7 +1,9 @@
 //! Floor division in normal form: nested divisions collapse and common factors cancel.
 
-use crate::int::{Factors, gcd};
-use crate::{Atom, Int, Op, Term};
+use smallvec::SmallVec;
+
+use crate::int::gcd;
+use crate::{Atom, Factors, Int, Op, Term};
 
 pub(crate) fn floor_div(a: i64, b: i64) -> Option<i64> {
     let quotient = a.checked_div(b)?;
@@ -13,12 +15,12 @@ pub(crate) fn without(factors: &[Atom], removed: &[Atom]) -> Option<Factors> {
     if removed.len() > factors.len() {
         return None;
     }
-    let mut rest: Factors = factors.into();
+    let mut rest: SmallVec<[Atom; 4]> = factors.iter().cloned().collect();
     for atom in removed {
         let position = rest.iter().position(|factor| factor == atom)?;
         rest.remove(position);
     }
-    Some(rest)
+    Some(rest[..].into())
 }
 
 pub(crate) fn divide_term(term: &Term, divisor: &Term) -> Option<Term> {
@@ -34,17 +36,17 @@ pub(crate) fn divide_term(term: &Term, divisor: &Term) -> Option<Term> {
 /// The factors that every term of these polynomials has.
 pub(crate) fn common_factors(polynomials: &[&Int]) -> Factors {
     if polynomials.iter().any(|p| p.constant() != 0) {
-        return Factors::new();
+        return Factors::None;
     }
     let mut terms = polynomials.iter().flat_map(|p| p.terms());
-    let mut common = terms.next().map(|term| term.factors.clone()).unwrap_or_default();
+    let mut common = terms.next().map(|term| term.factors.to_vec()).unwrap_or_default();
     for term in terms {
-        let mut rest = term.factors.clone();
+        let mut rest = term.factors.to_vec();
         common.retain(|atom| {
             rest.iter().position(|factor| factor == atom).map(|at| rest.remove(at)).is_some()
         });
     }
-    common
+    common[..].into()
 }
 
 impl Int {
@@ -75,7 +77,7 @@ impl Int {
         let (rest, d) = (rest.shrink(common), d / common);
         // (a // m + b) // d is (a + m * b) // (m * d).
         let nested = rest.terms().iter().find_map(|term| {
-            match (term.coefficient, term.factors.as_slice()) {
+            match (term.coefficient, &*term.factors) {
                 (1, [atom]) => match atom.op()? {
                     Op::Div(a, m) => Some((
                         atom,
@@ -123,6 +125,9 @@ impl Int {
 
     /// The quotient as polynomials, if nothing remains.
     pub fn exact_div(&self, divisor: &Int) -> Option<Int> {
+        if let Some(unit @ (1 | -1)) = divisor.as_constant() {
+            return Some(if unit == 1 { self.clone() } else { -self });
+        }
         let leading = divisor.all_terms().next_back()?;
         let (mut quotient, mut rest) = (Int::ZERO, self.clone());
         for _ in 0..64 {

@@ -3,15 +3,10 @@
 
 use std::rc::Rc;
 
-use imbl::GenericHashMap;
-use imbl::shared_ptr::RcK;
-use rustc_hash::FxBuildHasher;
-
 use crate::memo::Memo;
+use crate::table::Table;
 use crate::{Atom, Bounds, Int, Pred, Term, Var};
 use smallvec::SmallVec;
-
-pub(crate) type Map<K, V> = GenericHashMap<K, V, FxBuildHasher, RcK>;
 
 /// How many of the latest facts are looked at again when something is learned about their
 /// variables.
@@ -39,15 +34,15 @@ impl Drop for Entry {
 #[derive(Clone, Default)]
 pub(crate) struct Solved {
     /// Atoms that equal something simpler.
-    pub equal: Map<Atom, Int>,
+    pub equal: Table<Atom, Int>,
     /// Products that equal something simpler, as `heads * (width // heads)` may equal `width`.
     products: Option<Rc<Vec<(Term, Int)>>>,
     /// Bounds of sums that have no constant, no common divisor and a positive last coefficient.
-    pub bounds: Map<Int, Bounds>,
+    pub bounds: Table<Int, Bounds>,
     /// The same for single atoms, which are asked about most.
-    pub atom_bounds: Map<Atom, Bounds>,
+    pub atom_bounds: Table<Atom, Bounds>,
     /// The truth of flags, of equations that are false, and of disjunctions and their negations.
-    pub literals: Map<Pred, bool>,
+    pub literals: Table<Pred, bool>,
     /// The variables that any of these mention.
     pub mask: u64,
     pub memo: Memo,
@@ -140,9 +135,12 @@ impl Facts {
 
     /// These facts and one more.
     pub fn supposing(&self, fact: &Pred) -> Facts {
-        let mut facts = self.clone();
-        facts.assume(fact);
-        facts
+        let suppose = || {
+            let mut facts = self.clone();
+            facts.assume(fact);
+            (!facts.is_same(self)).then_some(facts)
+        };
+        self.solved.memo.supposed(fact, suppose).unwrap_or_else(|| self.clone())
     }
 
     fn solved_mut(&mut self) -> &mut Solved {
@@ -182,9 +180,12 @@ impl Facts {
     fn learn_literal(&mut self, fact: &Pred) {
         let literals = &mut self.solved_mut().literals;
         match fact {
-            Pred::Flag(var, holds) => _ = literals.insert(Pred::Flag(*var, true), *holds),
-            Pred::Ne(_) => _ = literals.insert(!fact, false),
-            _ => literals.extend([(!fact, false), (fact.clone(), true)]),
+            Pred::Flag(var, holds) => literals.insert(Pred::Flag(*var, true), *holds),
+            Pred::Ne(_) => literals.insert(!fact, false),
+            _ => {
+                literals.insert(!fact, false);
+                literals.insert(fact.clone(), true);
+            }
         }
     }
 
@@ -207,7 +208,9 @@ impl Facts {
         new.visit_vars(&mut |var| vars.push(var));
         let shares = |fact: &Pred| {
             let mut shares = false;
-            fact.visit_vars(&mut |var| shares |= vars.contains(&var));
+            if fact.mask() & mask != 0 {
+                fact.visit_vars(&mut |var| shares |= vars.contains(&var));
+            }
             shares
         };
         let latest = self.latest.clone();
@@ -219,13 +222,13 @@ impl Facts {
                     let mut changes = parts
                         .iter()
                         .filter(|part| shares(part))
-                        .map(|it| (it, self.simplify_once(it)));
+                        .map(|it| (it, self.simplify_pred(it)));
                     if changes
                         .find(|(part, simpler)| simpler != *part)
                         .is_some_and(|(_, it)| !it.is_true())
                     {
                         self.conclude(
-                            &Pred::any(parts.iter().map(|part| self.simplify_once(part))),
+                            &Pred::any(parts.iter().map(|part| self.simplify_pred(part))),
                             fuel,
                         );
                     }
@@ -296,8 +299,8 @@ impl Facts {
                 .for_each(|factor| self.conclude(&Pred::at_least(factor, &Int::ONE), fuel));
         }
         let solved = self.solved_mut();
-        match (term.coefficient, term.factors.as_slice()) {
-            (1, [atom]) => _ = solved.equal.insert(atom.clone(), value.clone()),
+        match (term.coefficient, &*term.factors) {
+            (1, [atom]) => solved.equal.insert(atom.clone(), value.clone()),
             _ => Rc::make_mut(solved.products.get_or_insert_default()).push((term, value.clone())),
         }
         if let Some(low) = known.low {

@@ -6,39 +6,10 @@ use std::ops::{Add, Mul, Neg, Sub};
 use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use crate::{Atom, Floor, Op, Pred, Var};
-
-pub(crate) type Factors = SmallVec<[Atom; 2]>;
-
-/// A non-zero coefficient times one or more sorted factors.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Term {
-    pub coefficient: i64,
-    pub factors: Factors,
-}
-
-impl Term {
-    /// The same factors. Most terms have one, and `SmallVec`'s own copying is slow.
-    #[inline]
-    fn with_coefficient(&self, coefficient: i64) -> Term {
-        let mut factors = Factors::new();
-        self.factors.iter().for_each(|atom| factors.push(atom.clone()));
-        Term { coefficient, factors }
-    }
-}
-
-impl Clone for Term {
-    fn clone(&self) -> Term {
-        self.with_coefficient(self.coefficient)
-    }
-}
-
-/// Graded order, so that multiplying by a monomial keeps terms in order and long division ends.
-fn order(a: &[Atom], b: &[Atom]) -> Ordering {
-    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
-}
+use crate::term::{TermList, Terms, order};
+use crate::{Atom, Factors, Floor, Op, Pred, Term, Var};
 
 /// A constant plus a sorted sum of terms. Constants need no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,9 +17,6 @@ pub struct Int {
     constant: i64,
     terms: Option<Rc<Terms>>,
 }
-
-/// Most sums are short, and then take one allocation.
-type Terms = SmallVec<[Term; 2]>;
 
 /// Arithmetic stays this far inside `i64`, so that negating or adding two numbers cannot overflow.
 const LARGEST: i64 = 1 << 61;
@@ -68,6 +36,11 @@ impl Int {
     pub(crate) fn too_large(computation: impl Hash) -> Int {
         let id = (FxBuildHasher.hash_one(computation) >> 32) as u32 | 1 << 31;
         Var { id, floor: Floor::None }.into()
+    }
+
+    #[inline]
+    fn sorted(constant: i64, terms: TermList) -> Int {
+        Int { constant, terms: Terms::shared(terms) }
     }
 
     /// Sums terms in any order; a term with no factors is a constant.
@@ -91,10 +64,7 @@ impl Int {
         };
         terms.retain(|term| term.coefficient != 0);
         match fits(i128::from(constant) + i128::from(extra)) {
-            Some(constant) if !overflowed => Int {
-                constant,
-                terms: (!terms.is_empty()).then(|| Rc::new(Terms::from_vec(terms))),
-            },
+            Some(constant) if !overflowed => Int::sorted(constant, terms.into()),
             _ => Int::too_large((constant, terms)),
         }
     }
@@ -102,7 +72,7 @@ impl Int {
     /// `self + sign * other`, unless that is too large.
     fn merge(&self, other: &Int, sign: i64) -> Option<Int> {
         let (mut a, mut b) = (self.terms(), other.terms());
-        let mut terms = Terms::new();
+        let mut terms = TermList::new();
         while let Some(y) = b.first() {
             let mut coefficient = y.coefficient * sign;
             match a.first().map(|x| (x, order(&x.factors, &y.factors))) {
@@ -125,20 +95,17 @@ impl Int {
         a.iter().for_each(|term| terms.push(term.clone()));
         let constant = fits(i128::from(self.constant + sign * other.constant))
             .filter(|_| terms.len() <= MOST_TERMS)?;
-        Some(Int { constant, terms: (!terms.is_empty()).then(|| Rc::new(terms)) })
+        Some(Int::sorted(constant, terms))
     }
 
     /// `self * by`, unless that is too large.
     fn scaled(&self, by: i64) -> Option<Int> {
         let times = |number: i64| fits(i128::from(number) * i128::from(by));
-        let mut terms = Terms::new();
+        let mut terms = TermList::new();
         for term in self.terms().iter().filter(|_| by != 0) {
             terms.push(term.with_coefficient(times(term.coefficient)?));
         }
-        Some(Int {
-            constant: times(self.constant)?,
-            terms: (!terms.is_empty()).then(|| Rc::new(terms)),
-        })
+        Some(Int::sorted(times(self.constant)?, terms))
     }
 
     pub(crate) fn product(coefficient: i64, factors: Factors) -> Int {
@@ -149,23 +116,24 @@ impl Int {
     }
 
     fn of_term(term: Term) -> Int {
-        let mut terms = Terms::new();
+        let mut terms = TermList::new();
         terms.push(term);
-        Int { constant: 0, terms: Some(Rc::new(terms)) }
+        Int::sorted(0, terms)
     }
 
     pub fn constant(&self) -> i64 {
         self.constant
     }
 
+    #[inline]
     pub fn terms(&self) -> &[Term] {
-        self.terms.as_deref().map_or(&[], Terms::as_slice)
+        self.terms.as_deref().map_or(&[], |terms| &terms.list)
     }
 
     /// The terms and, unless it is zero, the constant as a term with no factors.
     pub(crate) fn all_terms(&self) -> impl DoubleEndedIterator<Item = Term> + '_ {
         let constant = (self.constant != 0)
-            .then(|| Term { coefficient: self.constant, factors: Factors::new() });
+            .then(|| Term { coefficient: self.constant, factors: Factors::None });
         constant.into_iter().chain(self.terms().iter().cloned())
     }
 
@@ -194,7 +162,7 @@ impl Int {
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        self.terms().iter().flat_map(|term| &term.factors)
+        self.terms().iter().flat_map(|term| term.factors.iter())
     }
 
     pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
@@ -202,17 +170,24 @@ impl Int {
     }
 
     pub(crate) fn mask(&self) -> u64 {
-        self.atoms().fold(0, |mask, atom| mask | atom.mask())
+        self.terms.as_ref().map_or(0, |terms| terms.mask)
+    }
+
+    pub(crate) fn has_operators(&self) -> bool {
+        self.terms.as_ref().is_some_and(|terms| terms.has_operators)
     }
 
     /// The number of atoms in the term when it is written out.
     pub fn weight(&self) -> u32 {
-        self.atoms().fold(0, |total, atom| total.saturating_add(atom.weight()))
+        self.terms.as_ref().map_or(0, |terms| terms.weight)
     }
 
     /// The greatest common divisor of the coefficients, not counting the constant.
     pub(crate) fn content(&self) -> i64 {
-        self.terms().iter().fold(0, |divisor, term| gcd(divisor, term.coefficient))
+        match self.terms().iter().any(|term| term.coefficient.abs() == 1) {
+            true => 1,
+            false => self.terms().iter().fold(0, |divisor, term| gcd(divisor, term.coefficient)),
+        }
     }
 
     /// Divides the coefficients exactly and the constant rounding down.
@@ -275,6 +250,9 @@ impl Int {
 
     /// Resolves the outermost choices that are made on exactly this condition.
     pub(crate) fn given(&self, condition: &Pred, holds: bool) -> Int {
+        if !self.has_operators() {
+            return self.clone();
+        }
         self.replace_atoms(&mut |atom| match atom.op() {
             Some(Op::Ite(c, a, b)) if c == condition => Some(if holds { a } else { b }.clone()),
             _ => None,
@@ -283,36 +261,16 @@ impl Int {
 
     /// Replaces the outermost atoms for which `replace` has an answer.
     pub fn replace_atoms(&self, replace: &mut impl FnMut(&Atom) -> Option<Int>) -> Int {
-        let mut changed: Option<Int> = None;
-        for term in self.terms() {
-            if let [atom] = term.factors.as_slice() {
-                if let Some(new) = replace(atom) {
-                    let new = &new * &term.coefficient.into();
-                    if self.terms().len() == 1 {
-                        return &new + self.constant;
-                    }
-                    let old = Int::of_term(term.clone());
-                    changed = Some(&(changed.as_ref().unwrap_or(self) - &old) + &new);
-                }
-                continue;
+        let (terms, mut changed) = (self.terms(), None::<(TermList, Int)>);
+        for (position, term) in terms.iter().enumerate() {
+            match (replaced(term, replace), &mut changed) {
+                (None, None) => {}
+                (None, Some((kept, _))) => kept.push(term.clone()),
+                (Some(new), None) => changed = Some((terms[..position].iter().cloned().collect(), new)),
+                (Some(new), Some((_, sum))) => *sum = &*sum + &new,
             }
-            let Some((at, first)) =
-                term.factors.iter().enumerate().find_map(|(at, atom)| Some((at, replace(atom)?)))
-            else {
-                continue;
-            };
-            let mut product = &Int::product(term.coefficient, term.factors[..at].into()) * &first;
-            for atom in &term.factors[at + 1..] {
-                product = &product * &replace(atom).unwrap_or_else(|| atom.clone().into());
-            }
-            if self.terms().len() == 1 {
-                return &product + self.constant;
-            }
-            let rest = changed.as_ref().unwrap_or(self)
-                - &Int::product(term.coefficient, term.factors.clone());
-            changed = Some(&rest + &product);
         }
-        changed.unwrap_or_else(|| self.clone())
+        changed.map_or_else(|| self.clone(), |(kept, new)| &Int::sorted(self.constant, kept) + &new)
     }
 
     /// Replaces variables at any depth. A flag may only be replaced by a variable or a constant.
@@ -354,6 +312,21 @@ impl Int {
     }
 }
 
+/// `None` unless `replace` has an answer for one of the factors.
+#[inline]
+fn replaced(term: &Term, replace: &mut impl FnMut(&Atom) -> Option<Int>) -> Option<Int> {
+    if let Factors::One(atom) = &term.factors {
+        let new = replace(atom)?;
+        return Some(if term.coefficient == 1 { new } else { &new * &term.coefficient.into() });
+    }
+    let mut factors = term.factors.iter().enumerate();
+    let (at, first) = factors.find_map(|(at, atom)| Some((at, replace(atom)?)))?;
+    let front = &Int::product(term.coefficient, term.factors[..at].into()) * &first;
+    Some(factors.fold(front, |product, (_, atom)| {
+        &product * &replace(atom).unwrap_or_else(|| atom.clone().into())
+    }))
+}
+
 pub(crate) fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
@@ -370,7 +343,7 @@ impl From<i64> for Int {
 
 impl From<Atom> for Int {
     fn from(atom: Atom) -> Int {
-        Int::of_term(Term { coefficient: 1, factors: smallvec![atom] })
+        Int::of_term(Term { coefficient: 1, factors: Factors::One(atom) })
     }
 }
 
@@ -383,8 +356,9 @@ impl From<Var> for Int {
 impl Add<i64> for &Int {
     type Output = Int;
 
+    #[inline]
     fn add(self, other: i64) -> Int {
-        match fits(i128::from(self.constant) + i128::from(other)) {
+        match self.constant.checked_add(other).and_then(|sum| fits(sum.into())) {
             Some(constant) => self.with_constant(constant),
             None => Int::too_large(('+', self, other)),
         }
@@ -408,10 +382,7 @@ impl Neg for &Int {
 
     fn neg(self) -> Int {
         let negated = |term: &Term| term.with_coefficient(-term.coefficient);
-        Int {
-            constant: -self.constant,
-            terms: self.terms.as_ref().map(|t| Rc::new(t.iter().map(negated).collect())),
-        }
+        Int::sorted(-self.constant, self.terms().iter().map(negated).collect())
     }
 }
 
@@ -450,11 +421,12 @@ impl Mul for &Int {
         let mut terms = Vec::new();
         for a in self.all_terms() {
             for b in other.all_terms() {
-                let mut factors: Factors = a.factors.iter().cloned().chain(b.factors).collect();
+                let mut factors: SmallVec<[Atom; 4]> =
+                    a.factors.iter().chain(b.factors.iter()).cloned().collect();
                 factors.sort();
                 match fits(i128::from(a.coefficient) * i128::from(b.coefficient)) {
                     Some(coefficient) if factors.len() <= MOST_FACTORS => {
-                        terms.push(Term { coefficient, factors })
+                        terms.push(Term { coefficient, factors: factors[..].into() })
                     }
                     _ => return too_large(),
                 }

@@ -14,11 +14,14 @@ mod memo;
 mod pred;
 mod print;
 mod rewrite;
+mod table;
+mod term;
 
 pub use atom::{Atom, Floor, Op, Var};
 pub use bounds::Bounds;
 pub use facts::Facts;
-pub use int::{Int, Term};
+pub use int::Int;
 pub use memo::take_work;
 pub use pred::Pred;
 pub use print::{Names, Printer};
+pub use term::{Factors, Term};

@@ -4,12 +4,14 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use crate::{Atom, Bounds, Int, Pred};
+use crate::{Atom, Bounds, Facts, Int, Pred};
 
 /// What rewriting an operator counts as, besides its parts.
 const OPERATOR_WORK: u64 = 8;
 /// A test is simplified several times on its way to a branch or a verdict, and seldom later.
 const MOST_DECIDED: usize = 12;
+/// Reading each size of a shape supposes the same few things of its rank.
+const MOST_SUPPOSED: usize = 16;
 
 thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
@@ -34,12 +36,19 @@ pub(crate) struct Memo {
     bounds: RefCell<FxHashMap<Atom, Bounds>>,
     /// The latest last.
     decided: RefCell<Vec<Decided>>,
+    supposed: RefCell<Vec<Supposed>>,
 }
 
 struct Decided {
     asked: Pred,
     answer: Pred,
     /// What asking again counts as, so that a budget lasts equally long with or without this.
+    work: u64,
+}
+
+struct Supposed {
+    fact: Pred,
+    facts: Facts,
     work: u64,
 }
 
@@ -55,6 +64,7 @@ impl Memo {
         self.rewritten.get_mut().clear();
         self.bounds.get_mut().clear();
         self.decided.get_mut().clear();
+        self.supposed.get_mut().clear();
     }
 
     #[inline]
@@ -95,5 +105,20 @@ impl Memo {
         }
         decided.push(Decided { asked: pred.clone(), answer: answer.clone(), work });
         answer
+    }
+
+    /// `suppose` gives `None` if the fact adds nothing.
+    pub fn supposed(&self, fact: &Pred, suppose: impl FnOnce() -> Option<Facts>) -> Option<Facts> {
+        if let Some(known) = self.supposed.borrow().iter().find(|known| known.fact == *fact) {
+            count_work(known.work);
+            return Some(known.facts.clone());
+        }
+        let before = WORK.get();
+        let facts = suppose()?;
+        let (mut supposed, work) = (self.supposed.borrow_mut(), WORK.get() - before);
+        if supposed.len() < MOST_SUPPOSED {
+            supposed.push(Supposed { fact: fact.clone(), facts: facts.clone(), work });
+        }
+        Some(facts)
     }
 }

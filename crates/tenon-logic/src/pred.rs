@@ -45,7 +45,7 @@ impl Pred {
         let e = cancel(e, &|atom| matches!(atom, Atom::Var(var) if var.floor == Floor::One));
         let Some(leading) = e.terms().last() else { return Pred::Const(e.constant() == 0) };
         let content = e.content();
-        if e.constant() % content != 0 {
+        if content != 1 && e.constant() % content != 0 {
             return Pred::FALSE;
         }
         Pred::Eq(if leading.coefficient < 0 { -&e } else { e }.shrink(content))
@@ -65,7 +65,7 @@ impl Pred {
     /// 6` is `h >= 12`.
     fn unwrapped_bound(e: &Int) -> Option<Pred> {
         let [term] = e.terms() else { return None };
-        let [atom] = term.factors.as_slice() else { return None };
+        let [atom] = &*term.factors else { return None };
         let (is_lower, limit) = (term.coefficient > 0, Int::from(-e.constant() * term.coefficient));
         let bounds = |part: &Int| {
             if is_lower { Pred::at_least(part, &limit) } else { Pred::at_least(&limit, part) }
@@ -260,9 +260,8 @@ pub(crate) fn cancel(e: &Int, is_positive: &impl Fn(&Atom) -> bool) -> Int {
     {
         return e.clone();
     }
-    let mut common = common_factors(&[e]);
-    common.retain(|atom| is_positive(atom));
-    e.exact_div(&Int::product(1, common)).unwrap_or_else(|| e.clone())
+    let common = Vec::from_iter(common_factors(&[e]).iter().filter(|it| is_positive(it)).cloned());
+    e.exact_div(&Int::product(1, common[..].into())).unwrap_or_else(|| e.clone())
 }
 
 /// A conjunction (`unit` is true) or a disjunction, flattened and without repeats.
@@ -294,6 +293,17 @@ fn connect(parts: impl IntoIterator<Item = Pred>, unit: bool) -> Pred {
 }
 
 impl Pred {
+    /// `*self == !other`, with nothing made.
+    pub fn is_negation_of(&self, other: &Pred) -> bool {
+        match (self, other) {
+            (Pred::Const(a), Pred::Const(b)) => a != b,
+            (Pred::And(a), Pred::Or(b)) | (Pred::Or(a), Pred::And(b)) => {
+                a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.is_negation_of(b))
+            }
+            _ => self.contradicts(other),
+        }
+    }
+
     /// Whether the two are literals, each the negation of the other.
     fn contradicts(&self, other: &Pred) -> bool {
         match (self, other) {

@@ -115,7 +115,7 @@ impl Printer<'_> {
         if term.coefficient.abs() != 1 || term.factors.is_empty() {
             parts.push(Text(term.coefficient.abs().to_string(), Level::Atom));
         }
-        for atom in &term.factors {
+        for atom in term.factors.iter() {
             parts.push(self.atom(atom)?);
         }
         if parts.len() == 1 {

@@ -33,17 +33,17 @@ impl Facts {
         e
     }
 
+    #[inline]
     fn rewrite_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
         count_work(1);
         match atom {
-            Atom::Var(_) => self.rewrite_new_atom(atom, depth),
-            Atom::Op(_) => self.solved.memo.rewritten(atom, || self.rewrite_new_atom(atom, depth)),
+            Atom::Var(_) => Some(self.rewrite(self.solved.equal.get(atom)?, depth)),
+            Atom::Op(_) => self.solved.memo.rewritten(atom, || self.rewrite_operator(atom, depth)),
         }
     }
 
-    fn rewrite_new_atom(&self, atom: &Atom, depth: u32) -> Option<Int> {
-        let mentioned = atom.mask() & self.solved.mask != 0;
-        if mentioned && let Some(value) = self.solved.equal.get(atom) {
+    fn rewrite_operator(&self, atom: &Atom, depth: u32) -> Option<Int> {
+        if let Some(value) = self.solved.equal.get(atom) {
             return Some(self.rewrite(value, depth));
         }
         let op = atom.op()?;
@@ -103,20 +103,17 @@ impl Facts {
     pub fn bounds(&self, e: &Int) -> Bounds {
         let constant = Bounds::exactly(e.constant());
         let Some(last) = e.terms().last() else { return constant };
-        if let ([_], [atom]) = (e.terms(), last.factors.as_slice()) {
+        if let ([_], [atom]) = (e.terms(), &*last.factors) {
             return self.atom_bounds(atom).scale(last.coefficient).add(constant);
         }
         let mut sum = Bounds::exactly(0);
         for term in e.terms() {
-            let product = term
-                .factors
-                .iter()
-                .map(|atom| self.atom_bounds(atom))
-                .reduce(Bounds::mul)
-                .unwrap_or_default();
-            let product = match term.factors.as_slice() {
-                [a, b] if a == b => product.intersect(Bounds { low: Some(0), high: None }),
-                _ => product,
+            let each = term.factors.iter().map(|atom| self.atom_bounds(atom));
+            let product = || each.reduce(Bounds::mul).unwrap_or_default();
+            let product = match &*term.factors {
+                [only] => self.atom_bounds(only),
+                [a, b] if a == b => product().intersect(Bounds { low: Some(0), high: None }),
+                _ => product(),
             };
             sum = sum.add(product.scale(term.coefficient));
         }
@@ -127,14 +124,17 @@ impl Facts {
             sum = sum
                 .intersect(self.solved.bounds.get(&key).copied().unwrap_or_default().scale(scale));
         }
-        sum.intersect(self.remainder_bounds(e)).intersect(self.surplus_bounds(e)).add(constant)
+        if e.has_operators() {
+            sum = sum.intersect(self.remainder_bounds(e)).intersect(self.surplus_bounds(e));
+        }
+        sum.add(constant)
     }
 
     /// Bounds of `e` less its constant, where that is a multiple of a remainder `a - d * (a // d)`.
     fn remainder_bounds(&self, e: &Int) -> Bounds {
         let found = e.atoms().find_map(|atom| {
             let Op::Div(a, d) = atom.op()? else { return None };
-            if e.terms().len() != a.terms().len() + d.all_terms().count() {
+            if e.terms().len() != a.terms().len() + d.terms().len() + usize::from(d.constant() != 0) {
                 return None;
             }
             let remainder = a - &(d * &atom.clone().into());
@@ -164,27 +164,28 @@ impl Facts {
         found.unwrap_or_default()
     }
 
+    #[inline]
     fn atom_bounds(&self, atom: &Atom) -> Bounds {
         match atom {
-            Atom::Var(_) => self.new_atom_bounds(atom),
-            Atom::Op(_) => self.solved.memo.bounds(atom, || self.new_atom_bounds(atom)),
+            Atom::Var(var) => self.narrowed(atom, Bounds { low: var.lower_bound(), high: None }),
+            Atom::Op(node) => {
+                self.solved.memo.bounds(atom, || self.narrowed(atom, self.operator_bounds(node)))
+            }
         }
     }
 
-    fn new_atom_bounds(&self, atom: &Atom) -> Bounds {
-        let natural = match atom {
-            Atom::Var(var) => Bounds { low: var.lower_bound(), high: None },
-            Atom::Op(node) => match &***node {
-                Op::Div(a, b) => self.bounds(a).div(self.bounds(b)),
-                Op::Min(a, b) => self.bounds(a).min(self.bounds(b)),
-                Op::Max(a, b) => self.bounds(a).max(self.bounds(b)),
-                Op::Ite(_, a, b) => self.bounds(a).union(self.bounds(b)),
-            },
-        };
-        let recorded = (atom.mask() & self.solved.mask != 0)
-            .then(|| self.solved.atom_bounds.get(atom))
-            .flatten();
-        recorded.map_or(natural, |recorded| natural.intersect(*recorded))
+    fn operator_bounds(&self, op: &Op) -> Bounds {
+        match op {
+            Op::Div(a, b) => self.bounds(a).div(self.bounds(b)),
+            Op::Min(a, b) => self.bounds(a).min(self.bounds(b)),
+            Op::Max(a, b) => self.bounds(a).max(self.bounds(b)),
+            Op::Ite(_, a, b) => self.bounds(a).union(self.bounds(b)),
+        }
+    }
+
+    #[inline]
+    fn narrowed(&self, atom: &Atom, natural: Bounds) -> Bounds {
+        self.solved.atom_bounds.get(atom).map_or(natural, |recorded| natural.intersect(*recorded))
     }
 
     /// An equivalent predicate; a constant wherever the solved form settles it.
@@ -264,7 +265,7 @@ impl Facts {
 
     /// Compares each side of a choice in `e` by itself, if that settles one of them.
     fn split(&self, e: &Int, compare: fn(&Int) -> Pred, depth: u32, splits: u32) -> Option<Pred> {
-        let splits = splits.checked_sub(1)?;
+        let splits = splits.checked_sub(1).filter(|_| e.has_operators())?;
         let (atom, op) = e
             .atoms()
             .find_map(|atom| Some((atom, atom.op().filter(|op| !matches!(op, Op::Div(..)))?)))?;

@@ -96,7 +96,7 @@ impl<'a> Question<'a> {
         write!(f, "{}", e.constant())?;
         for term in e.terms() {
             write!(f, "{:+}", term.coefficient)?;
-            for atom in &term.factors {
+            for atom in term.factors.iter() {
                 f.write_char('*')?;
                 self.write_atom(f, atom)?;
             }

@@ -12,6 +12,8 @@ mod sys_path;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 pub use self::graph::{
     dependents, imported_files, importers, imports_use_member, unresolved_imports, uses_member,
 };
@@ -115,16 +117,22 @@ pub fn stub_module(db: &dyn Db, dotted: &str) -> Option<Module> {
 #[salsa::tracked(returns(copy))]
 pub fn sibling_defining(db: &dyn Db, file: File, name: Name) -> Option<File> {
     let folder = db.inputs().folder(db, file.path(db).parent().filter(|path| path.is_absolute())?);
-    let defines = |sibling: &File| {
-        let text = sibling.text(db);
-        memchr::memmem::find_iter(text.as_bytes(), name.as_str()).any(|at| {
-            let line = text[..at].strip_suffix("def ").or(text[..at].strip_suffix("class "));
-            line.is_some_and(|before| before.ends_with(['\n', '\r']))
-                && text[at + name.len()..].starts_with(['(', ':', '['])
-        })
-    };
+    let defines = |sibling: &File| defined_names(db, *sibling).contains(&name);
     let mut found = folder.sources(db).filter(|_| !name.is_empty()).filter(defines);
     found.next().filter(|_| found.next().is_none())
+}
+
+/// The names after a `def` or `class` that begins a line other than the first.
+#[salsa::tracked]
+fn defined_names(db: &dyn Db, file: File) -> FxHashSet<Name> {
+    let text = file.text(db);
+    let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes());
+    let name = |end: usize| {
+        let line = &text[end + 1..];
+        let rest = line.strip_prefix("def ").or_else(|| line.strip_prefix("class "))?;
+        Some(Name::from(&rest[..rest.find(['(', ':', '[', '\n'])?]))
+    };
+    ends.filter_map(name).collect()
 }
 
 /// The dotted name of the file as a module.

@@ -67,6 +67,14 @@ fn digits(addr: Addr) -> [usize; 3] {
     [addr / LEAF / BRANCH, addr / LEAF % BRANCH, addr % LEAF]
 }
 
+fn address([branch, leaf, cell]: [usize; 3]) -> Addr {
+    Addr(((branch * BRANCH + leaf) * LEAF + cell) as u32)
+}
+
+fn present<Child>(children: &[Option<Rc<Child>>]) -> impl Iterator<Item = (usize, &Rc<Child>)> {
+    children.iter().enumerate().filter_map(|(at, child)| Some((at, child.as_ref()?)))
+}
+
 impl Heap {
     #[inline]
     pub fn get(&self, addr: Addr) -> Option<&Rc<Cell>> {
@@ -84,14 +92,22 @@ impl Heap {
         &mut Rc::make_mut(branch[leaf].get_or_insert_default())[cell]
     }
 
+    pub fn visit(&self, mut each: impl FnMut(Addr, &Rc<Cell>)) {
+        for (branch, leaves) in present(self.root.as_deref().map_or(&[], Vec::as_slice)) {
+            for (leaf, cells) in present(&**leaves) {
+                for (cell, contents) in present(&**cells) {
+                    each(address([branch, leaf, cell]), contents);
+                }
+            }
+        }
+    }
+
     /// The addresses at which the two heaps do not share one cell, ascending.
     pub fn differences(&self, other: &Heap) -> Vec<Addr> {
         let mut found = Vec::new();
         unshared(self.root.as_ref(), other.root.as_ref(), |branch, a, b| {
             unshared(a, b, |leaf, a, b| {
-                unshared(a, b, |cell, _, _| {
-                    found.push(Addr(((branch * BRANCH + leaf) * LEAF + cell) as u32))
-                });
+                unshared(a, b, |cell, _, _| found.push(address([branch, leaf, cell])));
             });
         });
         found

@@ -63,7 +63,7 @@ impl dyn Context + '_ {
         (self.state_mut().path, self.state_mut().facts) = (path.clone(), facts.clone());
         let known = facts.len();
         let (exhaustive, exact) =
-            (guards[0] == !&guards[1], guards.iter().all(|guard| !guard.is_true()));
+            (guards[0].is_negation_of(&guards[1]), guards.iter().all(|guard| !guard.is_true()));
         let either = guards[0].or(&guards[1]);
         if !exact || (guards[0].weight() > HEAVIEST_GUARD && !self.is_exact()) {
             let flag = self.fresh_flag(Reason::Branches);
@@ -396,7 +396,7 @@ impl dyn Context + '_ {
         } else {
             for (guard, middle) in [sides.guard.clone(), !&sides.guard].into_iter().zip(middles) {
                 joined.extend(
-                    (!middle.is_empty()).then(|| Value::many(Many::When(guard, middle.to_vec()))),
+                    (!middle.is_empty()).then(|| Value::many(Many::when(guard, middle.to_vec()))),
                 );
             }
         }
@@ -411,7 +411,7 @@ impl dyn Context + '_ {
 pub fn nesting(items: &[Value]) -> usize {
     let groups = items.iter().map(|item| match item {
         Value::Many(many) => match &**many {
-            Many::When(_, inner) => 1 + nesting(inner),
+            Many::When(_, inner, _) => 1 + nesting(inner),
             _ => 0,
         },
         _ => 0,

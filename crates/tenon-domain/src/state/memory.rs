@@ -27,9 +27,7 @@ impl Memory {
     /// Makes the cells of a heap part of every path.
     pub fn import(&mut self, made: &Heap) {
         self.imported.resize(self.born.len(), None);
-        for addr in made.differences(&Heap::default()) {
-            self.imported[addr.0 as usize] = made.get(addr).cloned();
-        }
+        made.visit(|addr, cell| self.imported[addr.0 as usize] = Some(cell.clone()));
     }
 
     /// How many addresses have been handed out.

@@ -161,8 +161,8 @@ pub enum Many {
         start: Int,
         len: Int,
     },
-    /// Items that are there only where the guard holds.
-    When(Pred, Vec<Value>),
+    /// Items that are there only where the guard holds, and their number once it has been asked.
+    When(Pred, Vec<Value>, OnceCell<Int>),
     Repeat(Repeat),
 }
 
@@ -320,12 +320,16 @@ impl Value {
 }
 
 impl Many {
+    pub fn when(guard: Pred, items: Vec<Value>) -> Many {
+        Many::When(guard, items, OnceCell::new())
+    }
+
     fn same(&self, other: &Many) -> bool {
         match (self, other) {
             (Many::Run { base, start, len }, Many::Run { base: b, start: s, len: l }) => {
                 Rc::ptr_eq(base, b) && start == s && len == l
             }
-            (Many::When(p, a), Many::When(q, b)) => p == q && same_items(a, b),
+            (Many::When(p, a, _), Many::When(q, b, _)) => p == q && same_items(a, b),
             _ => false,
         }
     }
@@ -333,7 +337,9 @@ impl Many {
     pub fn len(&self) -> Int {
         match self {
             Many::Run { len, .. } | Many::Repeat(Repeat { len, .. }) => len.clone(),
-            Many::When(guard, items) => Int::ite(guard, &length(items), &Int::ZERO),
+            Many::When(guard, items, len) => {
+                len.get_or_init(|| Int::ite(guard, &length(items), &Int::ZERO)).clone()
+            }
         }
     }
 }
@@ -348,21 +354,24 @@ pub fn has_many(items: &[Value]) -> bool {
 
 /// The number of items that a sequence stands for.
 pub fn length(items: &[Value]) -> Int {
-    let (mut total, mut rest) = (Int::ZERO, items);
+    let (mut total, mut plain, mut rest) = (Int::ZERO, 0, items);
     loop {
         (total, rest) = match rest {
-            [] => return total,
+            [] => return &total + plain,
             // The two sides of a join are often equally long.
             [Value::Many(a), Value::Many(b), rest @ ..]
-                if let (Many::When(p, x), Many::When(q, y)) = (&**a, &**b)
-                    && *p == !q
+                if let (Many::When(p, x, _), Many::When(q, y, _)) = (&**a, &**b)
+                    && p.is_negation_of(q)
                     && let len = length(x)
                     && len == length(y) =>
             {
                 (&total + &len, rest)
             }
             [Value::Many(many), rest @ ..] => (&total + &many.len(), rest),
-            [_, rest @ ..] => (&total + 1, rest),
+            [_, rest @ ..] => {
+                plain += 1;
+                (total, rest)
+            }
         };
     }
 }
@@ -373,7 +382,7 @@ pub fn is_shape(items: &[Value]) -> bool {
         Value::Int(..) => true,
         Value::Many(many) => match &**many {
             Many::Run { .. } => true,
-            Many::When(_, items) => is_shape(items),
+            Many::When(_, items, _) => is_shape(items),
             Many::Repeat(_) => false,
         },
         _ => false,

@@ -114,7 +114,7 @@ impl Describer<'_> {
         };
         shape.iter().find_map(|item| match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, _) => Some(guard.clone()),
+                Many::When(guard, ..) => Some(guard.clone()),
                 other => {
                     let bounds = self.state().facts.bounds(&other.len());
                     bounds

@@ -297,7 +297,7 @@ impl Describer<'_> {
                 let mut shape = Vec::new();
                 for item in self.exposed(&array.shape) {
                     match &item {
-                        Value::Many(many) if let Many::When(_, items) = &**many => {
+                        Value::Many(many) if let Many::When(_, items, _) = &**many => {
                             shape.extend(items.clone())
                         }
                         _ => shape.push(item),

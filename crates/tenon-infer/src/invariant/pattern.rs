@@ -384,7 +384,7 @@ impl Prover<'_> {
         for item in items {
             let len = length(std::slice::from_ref(item));
             match item {
-                Value::Many(many) if let Many::When(guard, inner) = &**many => {
+                Value::Many(many) if let Many::When(guard, inner, _) = &**many => {
                     self.supposing(guard, |vm| {
                         vm.fit_items(fitting, contents, inner, offset.clone(), depth);
                         Some(())
@@ -497,7 +497,7 @@ impl Prover<'_> {
                 Many::Run { base, start: first, len } => {
                     base.born < start && term(first) && term(len)
                 }
-                Many::When(guard, items) => pred(guard) && all(items),
+                Many::When(guard, items, _) => pred(guard) && all(items),
                 Many::Repeat(repeat) => {
                     repeat.born.end <= start && term(&repeat.len) && all(&repeat.group)
                 }

@@ -187,7 +187,7 @@ impl Checker<'_> {
             Value::Array(array) => array.shape.iter().find_map(|size| self.where_lost(size)),
             Value::Int(term, _) => of_term(term),
             Value::Many(many) => match &**many {
-                Many::When(_, items) => items.iter().find_map(|item| self.where_lost(item)),
+                Many::When(_, items, _) => items.iter().find_map(|item| self.where_lost(item)),
                 _ => of_term(&length(std::slice::from_ref(value))),
             },
             Value::Choice(choice) => {

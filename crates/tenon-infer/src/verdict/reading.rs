@@ -305,7 +305,7 @@ impl Checker<'_> {
                                     .iter()
                                     .any(|(.., var)| has_one(&(*var).into()))
                         }
-                        Many::When(guard, inner) => {
+                        Many::When(guard, inner, _) => {
                             guard.vars().iter().any(|var| wanted.contains(var))
                                 || self.bears_on(inner, wanted)
                         }

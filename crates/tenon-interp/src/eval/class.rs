@@ -268,7 +268,7 @@ impl Machine<'_> {
             class.code.iter().flat_map(|code| &code.body.index).flat_map(|index| &index.binders);
         let mut names: Vec<_> = binders
             .filter(|(name, _)| record.get(**name).is_none())
-            .map(|(name, at)| (at[0], name.as_str()))
+            .map(|(name, at)| (at[0], *name))
             .collect();
         names.sort_unstable();
         for (position, name) in names {
@@ -281,9 +281,9 @@ impl Machine<'_> {
             let is_wanted =
                 self.policy.runs_top_level && class.code.as_ref().is_some_and(is_setting);
             let value = is_wanted
-                .then(|| self.own_member(id, name.into()))
+                .then(|| self.own_member(id, name))
                 .filter(|value| !matches!(value, Value::Absent));
-            record.fields.push((name.into(), value.unwrap_or_else(|| self.lost(Reason::NoRule))));
+            record.fields.push((name, value.unwrap_or_else(|| self.lost(Reason::NoRule))));
         }
         self.new_dict(
             record.fields.into_iter().map(|(name, value)| (Value::str(&name), value)).collect(),

@@ -19,7 +19,7 @@ fn is_scalar(value: &Value) -> bool {
         }
         Value::Many(many) => match &**many {
             Many::Run { .. } => false,
-            Many::When(_, inner) | Many::Repeat(Repeat { group: inner, .. }) => {
+            Many::When(_, inner, _) | Many::Repeat(Repeat { group: inner, .. }) => {
                 inner.iter().all(is_scalar)
             }
         },
@@ -35,7 +35,7 @@ impl Machine<'_> {
             match item {
                 Value::Many(many) => match &**many {
                     Many::Run { .. } => samples.push(self.unknown_of(Kind::Int)),
-                    Many::When(_, inner) => samples.extend(self.samples(inner)),
+                    Many::When(_, inner, _) => samples.extend(self.samples(inner)),
                     Many::Repeat(repeat) => {
                         let group = self.instantiate(repeat, None);
                         samples.extend(self.samples(&group));
@@ -62,7 +62,7 @@ impl Machine<'_> {
             Value::Choice(choice) => self.is_data(&choice.then) || self.is_data(&choice.otherwise),
             Value::Many(many) => match &**many {
                 Many::Run { .. } => false,
-                Many::When(_, inner) => inner.iter().any(|item| self.is_data(item)),
+                Many::When(_, inner, _) => inner.iter().any(|item| self.is_data(item)),
                 Many::Repeat(repeat) => repeat.group.iter().any(|item| self.is_data(item)),
             },
             _ => false,

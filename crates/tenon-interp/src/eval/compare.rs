@@ -434,7 +434,7 @@ impl Machine<'_> {
         for candidate in items {
             let here = match candidate {
                 Value::Many(many) => match &**many {
-                    Many::When(guard, inner) => guard.and(&self.among(inner, item)?),
+                    Many::When(guard, inner, _) => guard.and(&self.among(inner, item)?),
                     _ => match self.concrete(std::slice::from_ref(candidate)) {
                         Some(concrete) => self.among(&concrete, item)?,
                         None if self.has_refinements() && !self.in_stub() => {

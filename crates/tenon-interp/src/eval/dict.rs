@@ -45,7 +45,7 @@ fn named_entry(pair: &Value) -> Option<(Value, Value)> {
 
 fn is_open(items: &[Value]) -> bool {
     items.iter().any(|item| match item {
-        Value::Many(many) if let Many::When(_, inner) = &**many => is_open(inner),
+        Value::Many(many) if let Many::When(_, inner, _) = &**many => is_open(inner),
         other => other.is_many(),
     })
 }
@@ -248,7 +248,7 @@ impl Machine<'_> {
             if let (Value::Many(keys), Value::Many(values)) = (key, value) {
                 items.push(match (make(&Value::TRUE, &Value::FALSE), &**keys, &**values) {
                     (Value::Bool(is_key), ..) => if is_key.is_true() { key } else { value }.clone(),
-                    (_, _, Many::When(guard, inner)) => {
+                    (_, _, Many::When(guard, inner, _)) => {
                         let table = inner
                             .iter()
                             .map(|value| {
@@ -258,7 +258,7 @@ impl Machine<'_> {
                                 )
                             })
                             .collect();
-                        Value::many(Many::When(guard.clone(), self.table_items(&table, make)))
+                        Value::many(Many::when(guard.clone(), self.table_items(&table, make)))
                     }
                     _ => self.repeat_with(values.len(), |vm| {
                         let value = vm.item_at(std::slice::from_ref(value), &0.into());
@@ -284,7 +284,7 @@ impl Machine<'_> {
             }
             match self.simplify(&present) {
                 Pred::Const(present) => items.extend(present.then(|| make(key, &value))),
-                guard => items.push(Value::many(Many::When(guard, vec![make(key, &value)]))),
+                guard => items.push(Value::many(Many::when(guard, vec![make(key, &value)]))),
             }
         }
         items
@@ -356,7 +356,7 @@ impl Machine<'_> {
             match seen.map(|seen| self.simplify(&!&seen)) {
                 Ok(Pred::Const(new)) => members.extend(new.then(|| item.clone())),
                 Ok(guard) if !item.is_many() => {
-                    members.push(Value::many(Many::When(guard, vec![item.clone()])))
+                    members.push(Value::many(Many::when(guard, vec![item.clone()])))
                 }
                 _ => members.push(self.some_of(std::slice::from_ref(item))),
             }
@@ -384,7 +384,7 @@ impl Machine<'_> {
                 continue;
             }
             let found = self.among(&others, item)?;
-            kept.push(Value::many(Many::When(
+            kept.push(Value::many(Many::when(
                 if wanted { found } else { !&found },
                 vec![item.clone()],
             )));

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use tenon_db::{BodyId, Db, File, FileKind, Module};
 use tenon_domain::value::{Import, Reason, Value};
 use tenon_hir::{Alias, Name, Stmt, effects};
 
 use crate::Machine;
 
-#[derive(Default)]
 pub(crate) struct Imports {
     /// By the importing file, the number of dots and the dotted name.
     modules: FxHashMap<(File, u32, Option<Name>), Option<Module>>,
@@ -18,29 +17,50 @@ pub(crate) struct Imports {
     forcing: Vec<Rc<Import>>,
 }
 
+impl Default for Imports {
+    /// With room for what a small model needs.
+    fn default() -> Imports {
+        let modules = FxHashMap::with_capacity_and_hasher(100, FxBuildHasher);
+        Imports { modules, forcing: Vec::new() }
+    }
+}
+
 /// What a statement binds if it is an import, with nothing resolved yet.
 pub(super) fn bound_imports(
     from: File,
     stmt: &Stmt,
-) -> Option<impl DoubleEndedIterator<Item = (Name, Import)>> {
-    let (names, source) = match stmt {
-        Stmt::Import(names) => (names, None),
-        Stmt::ImportFrom { level, module, names } => (names, Some((*level, *module))),
-        _ => return None,
-    };
-    let whole = move |module| Import { from, level: 0, module: Some(module), name: None };
-    let bind = move |alias: &Alias| match (source, alias.rename) {
-        (Some((level, module)), rename) => {
+) -> Option<impl Iterator<Item = (Name, Import)>> {
+    let star = name!("*");
+    let names = aliases(stmt)?.iter().filter(move |alias| alias.name != star);
+    Some(names.map(move |alias| bound_by_alias(from, stmt, alias)))
+}
+
+/// The same for one name. A package's `__init__` may import hundreds in one statement.
+pub(super) fn bound_import(from: File, stmt: &Stmt, name: Name) -> Option<Value> {
+    let is_dotted = matches!(stmt, Stmt::Import(_));
+    let may_bind = |it: &&Alias| it.rename.map_or(it.name == name || is_dotted, |own| own == name);
+    let candidates = aliases(stmt)?.iter().rev().filter(may_bind);
+    let found = candidates.map(|it| bound_by_alias(from, stmt, it)).find(|(own, _)| *own == name);
+    Some(found.map_or(Value::Absent, |(_, import)| Value::Import(Rc::new(import))))
+}
+
+fn aliases(stmt: &Stmt) -> Option<&[Alias]> {
+    if let Stmt::Import(names) | Stmt::ImportFrom { names, .. } = stmt { Some(names) } else { None }
+}
+
+fn bound_by_alias(from: File, stmt: &Stmt, alias: &Alias) -> (Name, Import) {
+    let whole = |module| Import { from, level: 0, module: Some(module), name: None };
+    match (stmt, alias.rename) {
+        (&Stmt::ImportFrom { level, module, .. }, rename) => {
             (rename.unwrap_or(alias.name), Import { from, level, module, name: Some(alias.name) })
         }
-        (None, Some(rename)) => (rename, whole(alias.name)),
-        (None, None) => {
-            let top = alias.name.split_once('.').map_or(alias.name, |(top, _)| top.into());
-            (top, whole(top))
-        }
-    };
-    let star = name!("*");
-    Some(names.iter().filter(move |alias| alias.name != star).map(bind))
+        (_, Some(rename)) => (rename, whole(alias.name)),
+        (_, None) => (top_package(alias.name), whole(top_package(alias.name))),
+    }
+}
+
+fn top_package(dotted: Name) -> Name {
+    dotted.split_once('.').map_or(dotted, |(top, _)| top.into())
 }
 
 /// Each name that an absolute import of the top level binds, after its package. A star import binds
@@ -48,17 +68,16 @@ pub(super) fn bound_imports(
 fn absolute_imports(db: &dyn Db, file: File) -> Vec<(Name, Name)> {
     let mut imports = Vec::new();
     let Some(body) = tenon_db::body(db, BodyId { file, key: name!("") }) else { return imports };
-    let package = |dotted: Name| dotted.split_once('.').map_or(dotted, |(top, _)| top.into());
     effects::visit(&body.block, &mut |stmt| match stmt {
         Stmt::ImportFrom { level: 0, module: Some(module), names }
             if names.iter().any(|alias| alias.name == name!("*")) =>
         {
-            imports.push((package(*module), name!("*")))
+            imports.push((top_package(*module), name!("*")))
         }
         _ => {
             let absolute = bound_imports(file, stmt).into_iter().flatten();
             let absolute = absolute.filter(|(_, import)| import.level == 0);
-            imports.extend(absolute.filter_map(|(name, it)| Some((package(it.module?), name))));
+            imports.extend(absolute.filter_map(|(name, it)| Some((top_package(it.module?), name))));
         }
     });
     imports

@@ -222,7 +222,7 @@ impl<'db> Machine<'db> {
                 continue;
             };
             match &**many {
-                Many::When(guard, inner) => {
+                Many::When(guard, inner, _) => {
                     let mut always_fails = false;
                     self.cases(guard, &mut |vm, holds| {
                         let outcome = if holds { vm.for_each(inner, each) } else { Ok(()) };

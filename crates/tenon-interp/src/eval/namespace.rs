@@ -12,7 +12,7 @@ use tenon_domain::state::{Addr, Cell, Record};
 use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
 use tenon_hir::{Body, BodyKey, Expr, ExprId, Name, ScopeIndex, Stmt, effects};
 
-use super::imports::{bound_imports, star_sources};
+use super::imports::{bound_import, star_sources};
 use crate::{Activation, Eval, Machine, Stop, budget, natives};
 
 struct Namespace<'db> {
@@ -509,9 +509,8 @@ impl<'db> Machine<'db> {
 
     pub(crate) fn bound_by(&mut self, id: NamespaceId, position: u32, name: Name) -> Value {
         let code = &self.namespace(id).code;
-        if let Some(imports) = bound_imports(code.id.file, &code.body.block[position as usize]) {
-            let found = imports.rev().find(|(bound, _)| *bound == name);
-            return found.map_or(Value::Absent, |(_, import)| Value::Import(Rc::new(import)));
+        if let Some(import) = bound_import(code.id.file, &code.body.block[position as usize], name) {
+            return import;
         }
         if let Entry::Vacant(entry) = self.namespaces.statements.entry((id, position)) {
             entry.insert(None);

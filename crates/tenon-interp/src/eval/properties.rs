@@ -92,7 +92,7 @@ impl Machine<'_> {
                     _ => continue,
                 },
                 Value::Many(many) => match &*many {
-                    Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) => {
+                    Many::When(_, items, _) | Many::Repeat(Repeat { group: items, .. }) => {
                         self.gather(items, library, depth, inputs);
                         continue;
                     }

@@ -38,7 +38,7 @@ impl Machine<'_> {
                         })),
                     }
                 }
-                Many::When(guard, inner) => match self.simplify(guard).as_constant() {
+                Many::When(guard, inner, _) => match self.simplify(guard).as_constant() {
                     Some(true) => settled.extend(self.settled(inner)),
                     Some(false) => {}
                     None => settled.push(item.clone()),
@@ -140,7 +140,7 @@ impl Machine<'_> {
         let Value::Many(many) = item else { return item.clone() };
         match &**many {
             Many::Run { base, start, .. } => self.size_in(base, &(start + position)),
-            Many::When(_, inner) => self.item_at(inner, position),
+            Many::When(_, inner, _) => self.item_at(inner, position),
             Many::Repeat(repeat) if has_many(&repeat.group) => {
                 self.any_of(std::slice::from_ref(item))
             }
@@ -165,7 +165,7 @@ impl Machine<'_> {
                 let before = if to_end { Pred::TRUE } else { Pred::less(&offset, &high) };
                 match self.simplify(&after.and(&before)) {
                     Pred::Const(inside) => slice.extend(inside.then(|| item.clone())),
-                    guard => slice.push(Value::many(Many::When(guard, vec![item.clone()]))),
+                    guard => slice.push(Value::many(Many::when(guard, vec![item.clone()]))),
                 }
                 offset = &offset + 1;
                 continue;
@@ -222,9 +222,9 @@ impl Machine<'_> {
             Many::Run { base, start, .. } => {
                 Value::many(Many::Run { base: base.clone(), start: start + skipped, len })
             }
-            Many::When(guard, inner) => {
+            Many::When(guard, inner, _) => {
                 let (facts, end) = (self.state.facts.supposing(guard), skipped + &len);
-                Value::many(Many::When(
+                Value::many(Many::when(
                     guard.clone(),
                     self.under(&facts, |vm| vm.slice_between(inner, skipped, &end)),
                 ))
@@ -324,8 +324,8 @@ impl Machine<'_> {
         let items = self.concrete(items).unwrap_or_else(|| items.to_vec());
         let reverse = |item: &Value| match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, inner) => {
-                    Value::many(Many::When(guard.clone(), self.reversed(inner)))
+                Many::When(guard, inner, _) => {
+                    Value::many(Many::when(guard.clone(), self.reversed(inner)))
                 }
                 Many::Run { len, .. } => self.run_of_length(len),
                 Many::Repeat(repeat) => Value::many(Many::Repeat(Repeat {

@@ -134,8 +134,8 @@ impl Machine<'_> {
                 Value::Int(..) => sizes.push(item.clone()),
                 Value::Many(many) => match &**many {
                     Many::Run { .. } => sizes.push(item.clone()),
-                    Many::When(guard, inner) => {
-                        sizes.push(Value::many(Many::When(guard.clone(), self.sizes(inner))))
+                    Many::When(guard, inner, _) => {
+                        sizes.push(Value::many(Many::when(guard.clone(), self.sizes(inner))))
                     }
                     Many::Repeat(repeat) => match self
                         .constant(&repeat.len)
@@ -187,7 +187,7 @@ impl Machine<'_> {
         {
             return;
         }
-        for atom in &only.factors {
+        for atom in only.factors.iter() {
             match (atom, atom.op()) {
                 (Atom::Var(var), _) if var.floor == Floor::None => {
                     self.assume(&Pred::at_least(&(*var).into(), &Int::ONE))
@@ -212,7 +212,7 @@ impl Machine<'_> {
                 (_, Some((base, ..))) if base.is_ones.get() => continue,
                 (_, Some((base, start, len))) => self.run_product(base, start.clone(), len.clone()),
                 (Value::Many(many), _) => match &**many {
-                    Many::When(guard, inner) => Int::ite(guard, &self.product(inner), &Int::ONE),
+                    Many::When(guard, inner, _) => Int::ite(guard, &self.product(inner), &Int::ONE),
                     _ => self.fresh_int(Floor::Zero, Reason::Unsupported),
                 },
                 _ => term(&size),
@@ -274,7 +274,7 @@ impl Machine<'_> {
                 Value::Int(term, _) => {
                     (is_written(&self.state.facts.simplify(term), wanted), Int::ZERO)
                 }
-                Value::Many(many) if let Many::When(guard, inner) = &**many => {
+                Value::Many(many) if let Many::When(guard, inner, _) = &**many => {
                     let inside = self.find_size(inner, wanted);
                     (
                         guard.and(&!&self.is_none(&inside)),

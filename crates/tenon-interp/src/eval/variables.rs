@@ -138,7 +138,7 @@ impl Machine<'_> {
                     [&choice.then, &choice.otherwise].map(|side| (below("*"), side.clone())),
                 ),
                 Value::Many(many) => match &**many {
-                    Many::When(_, items) => {
+                    Many::When(_, items, _) => {
                         pending.extend(items.iter().map(|item| (below("*"), item.clone())))
                     }
                     Many::Repeat(repeat) => {

@@ -430,7 +430,7 @@ fn operand_types(
         }
         Value::Many(many) => match &**many {
             Many::Run { .. } => number(DTypeKind::Signed)?,
-            Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) => {
+            Many::When(_, items, _) | Many::Repeat(Repeat { group: items, .. }) => {
                 return items
                     .iter()
                     .try_for_each(|item| operand_types(vm, item, library, nested, found));

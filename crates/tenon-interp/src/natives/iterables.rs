@@ -195,7 +195,7 @@ fn numbered(vm: &mut Machine<'_>, items: &[Value], mut next: Int) -> Eval<Vec<Va
         let single = std::slice::from_ref(item);
         match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, inner) => pairs.push(Value::many(Many::When(
+                Many::When(guard, inner, _) => pairs.push(Value::many(Many::when(
                     guard.clone(),
                     numbered(vm, inner, next.clone())?,
                 ))),
@@ -284,7 +284,7 @@ fn exists(vm: &mut Machine<'_>, items: &[Value], truth: bool) -> Eval<Pred> {
     for item in items {
         let here = match item {
             Value::Many(many) => match &**many {
-                Many::When(guard, inner) => guard.and(&exists(vm, inner, truth)?),
+                Many::When(guard, inner, _) => guard.and(&exists(vm, inner, truth)?),
                 Many::Repeat(repeat) if vm.follows_items() => {
                     !&vm.for_all(&repeat.times, &mut |vm, at| {
                         let group = vm.instantiate(repeat, Some(at));

@@ -192,8 +192,8 @@ impl Duplicator<'_, '_> {
                 self.value(&c.then, depth),
                 self.value(&c.otherwise, depth),
             ),
-            Value::Many(many) if let Many::When(guard, items) = &**many => {
-                Value::many(Many::When(guard.clone(), self.items(items, depth)))
+            Value::Many(many) if let Many::When(guard, items, _) = &**many => {
+                Value::many(Many::when(guard.clone(), self.items(items, depth)))
             }
             Value::Many(_) => {
                 self.vm.share_variables(value);

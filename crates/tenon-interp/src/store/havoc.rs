@@ -66,7 +66,7 @@ impl Machine<'_> {
                     continue;
                 }
                 Value::Many(many) => {
-                    if let Many::When(_, items) | Many::Repeat(Repeat { group: items, .. }) =
+                    if let Many::When(_, items, _) | Many::Repeat(Repeat { group: items, .. }) =
                         &**many
                     {
                         pending.extend(items.iter().cloned());

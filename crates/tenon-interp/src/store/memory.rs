@@ -172,7 +172,7 @@ impl Machine<'_> {
 fn are_ints(items: &[Value]) -> bool {
     items.iter().all(|item| match item {
         Value::Many(many) => match &**many {
-            Many::When(_, inner) | Many::Repeat(Repeat { group: inner, .. }) => are_ints(inner),
+            Many::When(_, inner, _) | Many::Repeat(Repeat { group: inner, .. }) => are_ints(inner),
             Many::Run { .. } => true,
         },
         _ => matches!(item, Value::Int(..)),

@@ -269,7 +269,7 @@ impl Copier<'_, '_> {
             Many::Run { base, start, len } => {
                 Many::Run { base: self.base(base), start: self.int(start), len: self.int(len) }
             }
-            Many::When(guard, items) => Many::When(self.pred(guard), self.items(items)),
+            Many::When(guard, items, _) => Many::when(self.pred(guard), self.items(items)),
             Many::Repeat(repeat) => Many::Repeat(self.repeat(repeat)),
         }
     }
