@@ -6,8 +6,8 @@ use tenon_hir::packed::Packed;
 use tenon_syntax::{Parse, SyntaxError, mentions};
 
 use crate::data::numbers::{NUMBERS, lowered_numbers};
-use crate::hir::effects::visit;
-use crate::hir::{Body, BodyKey, ExprId, Name, Stmt};
+use crate::hir::effects::some_expression;
+use crate::hir::{Body, BodyKey, Name};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::percent::without_magics;
 use crate::{Db, File, FileKind, line_index};
@@ -139,31 +139,10 @@ pub fn statement_cells(db: &dyn Db, file: File) -> Vec<Option<u32>> {
     let (Some(body), Some(map)) = (body(db, top), source_map(db, top)) else { return Vec::new() };
     let lines = line_index(db, file);
     let cell = |stmt| {
-        let mut first = None;
-        visit(std::slice::from_ref(stmt), &mut |inner| first = first.or(some_expression(inner)));
-        Some(notebook.locate(lines.line(map.range(first?).start().into())).cell)
+        let range = map.range(some_expression(stmt)?);
+        Some(notebook.locate(lines.line(range.start().into())).cell)
     };
     body.block.iter().map(cell).collect()
-}
-
-fn some_expression(stmt: &Stmt) -> Option<ExprId> {
-    match stmt {
-        Stmt::Expr(expr)
-        | Stmt::Raise(expr)
-        | Stmt::Assign { value: expr, .. }
-        | Stmt::AugAssign { target: expr, .. }
-        | Stmt::AnnAssign { target: expr, .. }
-        | Stmt::For { target: expr, .. }
-        | Stmt::Assert { test: expr, .. }
-        | Stmt::If { test: expr, .. }
-        | Stmt::While { test: expr, .. }
-        | Stmt::Match { subject: expr, .. } => Some(*expr),
-        Stmt::Delete(targets) => targets.first().copied(),
-        Stmt::With { items, .. } => items.first().map(|item| item.manager),
-        Stmt::Function(def) => Some(def.place),
-        Stmt::Class(def) => Some(def.place),
-        _ => None,
-    }
 }
 
 /// False only if `import *` cannot take the name from the module. Nothing is parsed.
@@ -196,7 +175,8 @@ fn literal_exports(db: &dyn Db, file: File) -> Option<String> {
     let at = uses.next().filter(|_| uses.next().is_none())?;
     // It may be commented out, conditional, or inside a string.
     let before = &text[..at];
-    let is_in_string = ["\"\"\"", "'''"].iter().any(|quote| before.matches(quote).count() % 2 == 1);
+    let count = |quote| memchr::memmem::find_iter(before.as_bytes(), quote).count();
+    let is_in_string = ["\"\"\"", "'''"].into_iter().any(|quote| count(quote) % 2 == 1);
     if is_in_string || !(before.is_empty() || before.ends_with(['\n', '\r'])) {
         return None;
     }

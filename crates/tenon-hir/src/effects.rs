@@ -44,6 +44,33 @@ pub fn visit<'b>(block: &'b [Stmt], each: &mut impl FnMut(&'b Stmt)) {
     }
 }
 
+/// An expression that tells where a statement is. An import has none.
+pub fn some_expression(stmt: &Stmt) -> Option<ExprId> {
+    let mut first = None;
+    visit(std::slice::from_ref(stmt), &mut |inner| first = first.or(own_expression(inner)));
+    first
+}
+
+fn own_expression(stmt: &Stmt) -> Option<ExprId> {
+    match stmt {
+        Stmt::Expr(expr)
+        | Stmt::Raise(expr)
+        | Stmt::Assign { value: expr, .. }
+        | Stmt::AugAssign { target: expr, .. }
+        | Stmt::AnnAssign { target: expr, .. }
+        | Stmt::For { target: expr, .. }
+        | Stmt::Assert { test: expr, .. }
+        | Stmt::If { test: expr, .. }
+        | Stmt::While { test: expr, .. }
+        | Stmt::Match { subject: expr, .. } => Some(*expr),
+        Stmt::Delete(targets) => targets.first().copied(),
+        Stmt::With { items, .. } => items.first().map(|item| item.manager),
+        Stmt::Function(def) => Some(def.place),
+        Stmt::Class(def) => Some(def.place),
+        _ => None,
+    }
+}
+
 fn root(body: &Body, expr: ExprId) -> Option<Name> {
     match body[expr] {
         Expr::Name(name) => Some(name),

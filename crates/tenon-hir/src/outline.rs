@@ -213,6 +213,7 @@ impl Reader<'_> {
         match &self.body[expr] {
             Expr::Tuple(items) | Expr::List(items) => items.iter().all(|it| self.is_literal(*it)),
             Expr::None | Expr::Bool(_) | Expr::Int(_) | Expr::Float(_) | Expr::Str(_) => true,
+            Expr::Missing => true,
             _ => false,
         }
     }

@@ -35,6 +35,7 @@ impl Checker<'_> {
             let top = &code.body.block[position as usize];
             effects::visit(std::slice::from_ref(top), &mut |stmt| match stmt {
                 Stmt::Function(def) if def.code == FunctionCode::Body(entry.key) => {
+                    self.top_mut().at = def.place;
                     let function = self.bare_function(&code, def, None);
                     self.run_general(&function, None, &mut report);
                     if report.findings.iter().any(|it| it.kind.is_failure())
@@ -44,6 +45,7 @@ impl Checker<'_> {
                     }
                 }
                 Stmt::Class(def) if def.body == entry.key => {
+                    self.top_mut().at = def.place;
                     if let Some(class) = self.entry_class(&code, position, def) {
                         self.run_class(class, &mut report);
                     }

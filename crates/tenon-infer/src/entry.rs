@@ -1,7 +1,9 @@
 //! Entries, and the queries that evaluate them.
 
 use std::cell::Cell;
+use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use tenon_db::recording::Recording;
 use tenon_db::{BodyId, Db, File, TopLevel, outline};
 use tenon_hir::{Body, BodyKey, ExprId, FunctionCode, Stmt, effects};
@@ -59,20 +61,43 @@ fn name_site(db: &dyn Db, entry: BodyId) -> Site {
     Site { body, expr: own.map_or(ExprId(0), |(_, place)| place) }
 }
 
+/// The key of an entry's queries. Salsa frees these with the definition, where it would keep an
+/// interned key for every name that typing goes through.
+#[salsa::tracked]
+struct Task<'db> {
+    #[returns(copy)]
+    entry: Entry,
+    #[returns(copy)]
+    detail: Detail,
+}
+
+#[salsa::tracked]
+fn tasks(db: &dyn Db, file: File, detail: Detail) -> FxHashMap<&'static str, Task<'_>> {
+    let task = |entry: &Entry| (entry.0.key.as_str(), Task::new(db, *entry, detail));
+    entries(db, file).iter().map(task).collect()
+}
+
+/// `None` if the definition is gone.
+fn task(db: &dyn Db, entry: Entry, detail: Detail) -> Option<Task<'_>> {
+    tasks(db, entry.0.file, detail).get(entry.0.key.as_str()).copied()
+}
+
 /// Evaluation recurses as deeply as the code does: call this on a thread with a stack of 256 MB.
 pub fn evaluate(db: &dyn Db, entry: Entry, detail: Detail) -> &Report {
-    let unmoved = evaluate_entry(db, entry, detail).unmoved(|| outline(db, entry.0.file));
-    unmoved.unwrap_or_else(|| move_report(db, entry, detail))
+    static EMPTY: LazyLock<Report> = LazyLock::new(Report::default);
+    let Some(task) = task(db, entry, detail) else { return &EMPTY };
+    let unmoved = evaluate_entry(db, task).unmoved(|| outline(db, entry.0.file));
+    unmoved.unwrap_or_else(|| move_report(db, task))
 }
 
 #[salsa::tracked]
-fn evaluate_entry(db: &dyn Db, entry: Entry, detail: Detail) -> Anchored {
-    run_anchored(db, entry, detail, &Uses::default())
+fn evaluate_entry<'db>(db: &'db dyn Db, task: Task<'db>) -> Anchored {
+    run_anchored(db, task.entry(db), task.detail(db), &Uses::default())
 }
 
 #[salsa::tracked]
-fn move_report(db: &dyn Db, entry: Entry, detail: Detail) -> Report {
-    move_or_run(db, evaluate_entry(db, entry, detail), entry, detail, &Uses::default())
+fn move_report<'db>(db: &'db dyn Db, task: Task<'db>) -> Report {
+    move_or_run(db, evaluate_entry(db, task), task.entry(db), task.detail(db), &Uses::default())
 }
 
 fn run_anchored(db: &dyn Db, entry: Entry, detail: Detail, uses: &Uses) -> Anchored {
@@ -165,11 +190,12 @@ fn run_entry(
 
 /// In each recorded run that has seen the entry's code.
 pub fn evaluate_as_recorded(db: &dyn Db, entry: Entry, detail: Detail) -> &[(Recording, Report)] {
-    evaluate_recorded(db, entry, detail)
+    task(db, entry, detail).map_or(&[], |task| evaluate_recorded(db, task))
 }
 
 #[salsa::tracked(returns(deref))]
-fn evaluate_recorded(db: &dyn Db, entry: Entry, detail: Detail) -> Vec<(Recording, Report)> {
+fn evaluate_recorded<'db>(db: &'db dyn Db, task: Task<'db>) -> Vec<(Recording, Report)> {
+    let (entry, detail) = (task.entry(db), task.detail(db));
     let run = |it: Scenario| run_entry(db, entry, detail, &Uses::default(), Reading::Only(&it));
     recorded::scenarios(db, entry.0).map(|(recording, it)| (recording, run(it))).collect()
 }

@@ -84,8 +84,12 @@ fn kept_reports_equal_fresh_ones() {
     let test = || {
         let (root, mut paths) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."), Vec::new());
         let other = std::env::var_os("TENON_EDITED").map(PathBuf::from);
-        let own = [root.join("examples"), root.join("tests/cases/shapes")];
-        other.clone().map_or(own.into(), |it| vec![it]).iter().for_each(|it| programs_in(it, &mut paths));
+        let own = [root.join("examples"), root.join("tests/cases")];
+        other
+            .clone()
+            .map_or(own.into(), |it| vec![it])
+            .iter()
+            .for_each(|it| programs_in(it, &mut paths));
         paths.sort();
         let (mut db, mut rng) = (Database::new(), Rng::with_seed(1));
         rng.shuffle(&mut paths);

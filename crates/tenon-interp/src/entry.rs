@@ -41,6 +41,7 @@ impl Machine<'_> {
             let cell = cells.get(position as usize).copied().flatten();
             let names =
                 self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
+            self.top_mut().at = effects::some_expression(stmt).unwrap_or(Activation::NOWHERE);
             let outcome = match cell {
                 _ if names > budget::MOST_GLOBALS => Err(Stop::Spent),
                 Some(_) if cell == failed_cell => Err(Stop::Dead),

@@ -79,6 +79,9 @@ pub struct Activation {
 }
 
 impl Activation {
+    /// For `at`, in a top level that is at no expression. Its first may be in any statement.
+    pub(crate) const NOWHERE: ExprId = ExprId(u32::MAX);
+
     /// The operand of the running operation that is this array.
     pub fn operand_for(&self, array: &Value) -> Option<ExprId> {
         let Value::Array(array) = array else { return None };
@@ -92,12 +95,12 @@ impl Activation {
 
     pub fn new(code: Rc<Code>, scope: Rc<Scope>, frame_kind: FrameKind) -> Activation {
         Activation {
+            at: if code.id.key.is_empty() { Activation::NOWHERE } else { ExprId(0) },
             code,
             scope,
             frame_kind,
             function: None,
             receiver: None,
-            at: ExprId(0),
             operands: Operands::new(),
             callee: None,
             path_depth: 0,
@@ -119,7 +122,7 @@ impl Activation {
     }
 
     pub fn place(&self) -> Place {
-        self.code.place(self.at)
+        if self.at == Activation::NOWHERE { Place::NOWHERE } else { self.code.place(self.at) }
     }
 }
 

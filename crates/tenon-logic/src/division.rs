@@ -76,8 +76,8 @@ impl Int {
         let common = gcd(rest.content(), d);
         let (rest, d) = (rest.shrink(common), d / common);
         // (a // m + b) // d is (a + m * b) // (m * d).
-        let nested = rest.terms().iter().find_map(|term| {
-            match (term.coefficient, &*term.factors) {
+        let nested =
+            rest.terms().iter().find_map(|term| match (term.coefficient, &*term.factors) {
                 (1, [atom]) => match atom.op()? {
                     Op::Div(a, m) => Some((
                         atom,
@@ -88,8 +88,7 @@ impl Int {
                     _ => None,
                 },
                 _ => None,
-            }
-        });
+            });
         let quotient = match nested {
             Some((atom, a, m, md)) => (a + &(m * &(&rest - &atom.clone().into()))).div_constant(md),
             None => Atom::new(Op::Div(rest, d.into())).into(),

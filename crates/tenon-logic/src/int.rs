@@ -266,7 +266,9 @@ impl Int {
             match (replaced(term, replace), &mut changed) {
                 (None, None) => {}
                 (None, Some((kept, _))) => kept.push(term.clone()),
-                (Some(new), None) => changed = Some((terms[..position].iter().cloned().collect(), new)),
+                (Some(new), None) => {
+                    changed = Some((terms[..position].iter().cloned().collect(), new))
+                }
                 (Some(new), Some((_, sum))) => *sum = &*sum + &new,
             }
         }

@@ -134,7 +134,8 @@ impl Facts {
     fn remainder_bounds(&self, e: &Int) -> Bounds {
         let found = e.atoms().find_map(|atom| {
             let Op::Div(a, d) = atom.op()? else { return None };
-            if e.terms().len() != a.terms().len() + d.terms().len() + usize::from(d.constant() != 0) {
+            if e.terms().len() != a.terms().len() + d.terms().len() + usize::from(d.constant() != 0)
+            {
                 return None;
             }
             let remainder = a - &(d * &atom.clone().into());

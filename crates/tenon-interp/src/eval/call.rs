@@ -368,7 +368,10 @@ impl Machine<'_> {
         }
         self.client.entered(self, function);
         let result = match (function.def.code, &*code.body.block) {
-            (FunctionCode::Lambda(body), _) => self.eval(code, body),
+            (FunctionCode::Lambda(body), _) => {
+                self.top_mut().at = body;
+                self.eval(code, body)
+            }
             // A stub's result has no annotation to meet.
             (_, [before @ .., Stmt::Return(last)]) if code.is_stub() => {
                 self.block(code, before).and_then(|()| self.eval(code, *last))

@@ -509,7 +509,8 @@ impl<'db> Machine<'db> {
 
     pub(crate) fn bound_by(&mut self, id: NamespaceId, position: u32, name: Name) -> Value {
         let code = &self.namespace(id).code;
-        if let Some(import) = bound_import(code.id.file, &code.body.block[position as usize], name) {
+        if let Some(import) = bound_import(code.id.file, &code.body.block[position as usize], name)
+        {
             return import;
         }
         if let Entry::Vacant(entry) = self.namespaces.statements.entry((id, position)) {
@@ -560,7 +561,10 @@ impl<'db> Machine<'db> {
         let frame = self.allocate(Cell::Record(Record::default()));
         let scope =
             Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
-        self.stack.push(Activation::new(code.clone(), scope, self.frame_kind_of(code)));
+        let mut activation = Activation::new(code.clone(), scope, self.frame_kind_of(code));
+        let own = effects::some_expression(&code.body.block[position as usize]);
+        activation.at = own.unwrap_or(activation.at);
+        self.stack.push(activation);
         frame
     }
 

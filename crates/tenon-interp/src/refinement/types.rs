@@ -236,6 +236,7 @@ impl Machine<'_> {
         });
         let frame_kind = if code.is_stub() { FrameKind::Stub } else { FrameKind::Library };
         self.stack.push(Activation {
+            at: expr,
             path_depth: self.state.path.depth(),
             ..Activation::new(code.clone(), scope, frame_kind)
         });

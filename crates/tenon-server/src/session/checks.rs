@@ -107,6 +107,8 @@ impl Session {
                 if self.checks.pause() == Some(Duration::ZERO) {
                     self.checks.due.pop();
                     self.start_check();
+                } else {
+                    self.drop_replaced();
                 }
             }
             Some(Step::Usage(uri)) => {

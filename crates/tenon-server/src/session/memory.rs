@@ -1,11 +1,12 @@
-//! Giving memory back once most files have been closed.
+//! Giving memory back: after an edit, and once most files have been closed.
 //!
 //! Salsa keeps the dependencies of every query that has run, and each thread keeps the pages that
-//! it has used. So the session starts again, with a new database and new threads.
+//! it has used. So after closing the session starts again, with a new database and new threads.
 
 use std::thread;
 use std::time::Duration;
 
+use salsa::Database as _;
 use tenon_db::Database;
 use tenon_ide::STACK_SIZE;
 
@@ -18,6 +19,14 @@ const FEWEST_CLOSED: usize = 8;
 const GRACE: Duration = Duration::from_millis(200);
 
 impl Session {
+    /// Frees the trees and reports that the last edit replaced, which the next keystroke would
+    /// otherwise wait for. Call this only while no check is running.
+    pub(super) fn drop_replaced(&mut self) {
+        if self.requests.is_idle() {
+            self.db.trigger_lru_eviction();
+        }
+    }
+
     /// Call this only while no check is running.
     pub(super) fn shed_memory(&mut self) {
         let is_due = self.closed >= FEWEST_CLOSED.max(2 * self.documents.iter().count());

@@ -55,9 +55,13 @@ impl Requests {
         })
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        self.unanswered.is_empty()
+    }
+
     /// Tells whether nothing was running, and so the threads could be replaced.
     pub(super) fn renew_threads(&mut self) -> bool {
-        let workers = self.unanswered.is_empty().then(|| Workers::start("requests", THREADS).ok());
+        let workers = self.is_idle().then(|| Workers::start("requests", THREADS).ok());
         workers.flatten().map(|workers| self.workers = workers).is_some()
     }
 
