@@ -7,7 +7,7 @@ use fastrand::Rng;
 use tenon_db::{Database, File};
 use tenon_infer::{Detail, Report, entries, evaluate};
 
-/// `TENON_EDITED` may name another folder of programs, all of which are then edited.
+/// Where `TENON_EDITED` names a folder, all of its programs are edited instead.
 const PROGRAMS: usize = 24;
 const EDITS: usize = 4;
 

@@ -10,7 +10,7 @@ use tenon_domain::state::Addr;
 use tenon_domain::value::{
     ClassId, Code, Function, Instance, Kind, Reason, Scope, ScopeKind, Source, Value,
 };
-use tenon_hir::{ExprId, FunctionDef, Name, effects};
+use tenon_hir::{ExprId, FunctionDef, Name, Stmt, effects};
 
 use crate::eval::mangle;
 use crate::{Activation, Eval, FrameKind, Machine, Reach, Stop, budget};
@@ -35,19 +35,26 @@ impl Machine<'_> {
         self.change_record(scope.frame, |record| record.is_frame = true);
         self.stack.push(Activation::new(code.clone(), scope, FrameKind::Entry));
         self.fuel.allow(budget::SCRIPT);
-        let (mut reached, mut left) = (self.state.clone(), code.body.block.len());
+        let mut left = code.body.block.len();
         let (cells, mut failed_cell) = (statement_cells(self.db, code.id.file), None);
         for (position, stmt) in (0..).zip(&code.body.block) {
             let cell = cells.get(position as usize).copied().flatten();
             let names =
                 self.record(self.globals_of(code.module)).map_or(0, |record| record.fields.len());
             self.top_mut().at = effects::some_expression(stmt).unwrap_or(Activation::NOWHERE);
+            // To keep a state is to copy all the globals, and a plain definition cannot fail.
+            let is_plain =
+                matches!(stmt, Stmt::Function(def) if Self::is_plain_definition(code, def));
+            let before = (!is_plain).then(|| self.state.clone());
             let outcome = match cell {
                 _ if names > budget::MOST_GLOBALS => Err(Stop::Spent),
                 Some(_) if cell == failed_cell => Err(Stop::Dead),
                 _ => self.statement(code, stmt).map(drop),
             };
             if let Err(stop) = outcome {
+                if let Some(before) = before {
+                    self.state = before;
+                }
                 // People run the cells after one that raises.
                 let is_spent = matches!(stop, Stop::Spent);
                 if names > budget::MOST_GLOBALS
@@ -56,17 +63,15 @@ impl Machine<'_> {
                 {
                     break;
                 }
-                (self.state, failed_cell) = (reached, cell.filter(|_| !is_spent));
+                failed_cell = cell.filter(|_| !is_spent);
                 self.havoc_statement(code, position);
             } else {
                 left -= 1;
             }
-            reached = self.state.clone();
         }
         if left > 0 || self.has_refinements() {
             self.watch_all(code.module);
         }
-        self.state = reached;
         self.stack.pop();
         left
     }

@@ -60,6 +60,12 @@ impl Machine<'_> {
         Ok(Value::Function(function))
     }
 
+    /// Whether defining the function evaluates nothing.
+    pub(crate) fn is_plain_definition(code: &Code, def: &FunctionDef) -> bool {
+        let mut defaults = def.params.iter().filter_map(|param| param.default);
+        def.decorators.is_empty() && defaults.all(|it| Self::literal(code, it).is_some())
+    }
+
     /// The body that holds a function's statements.
     pub fn code_of(&mut self, function: &Function) -> Option<Rc<Code>> {
         let load = || match function.def.code {

@@ -1,180 +1,18 @@
-//! Modules, and the classes at their top level. Their names are evaluated on demand, one statement
-//! at a time.
+//! Finding the value of a name in a module or a class, through the statements that bind or change
+//! it.
 
-use std::cell::OnceCell;
-use std::collections::hash_map::Entry;
 use std::ops::Range;
-use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use tenon_db::{Bodies, BodyId, File, FileKind, Module};
-use tenon_domain::state::{Addr, Cell, Record};
-use tenon_domain::value::{ClassId, Code, Kind, NamespaceId, Reason, Scope, ScopeKind, Value};
-use tenon_hir::{Body, BodyKey, Expr, ExprId, Name, ScopeIndex, Stmt, effects};
+use tenon_db::{File, FileKind, Module};
+use tenon_domain::state::Cell;
+use tenon_domain::value::{Code, Kind, NamespaceId, Reason, ScopeKind, Value};
+use tenon_hir::{Expr, ExprId, Name, ScopeIndex, Stmt, effects};
 
-use super::imports::{bound_import, star_sources};
-use crate::{Activation, Eval, Machine, Stop, budget, natives};
+use super::DEEPEST_IMPORT;
+use crate::eval::imports::star_sources;
+use crate::{Machine, natives};
 
-struct Namespace<'db> {
-    code: Rc<Code>,
-    bodies: Bodies<'db>,
-    /// For a class: itself, and the module and position of the statement that defines it.
-    owner: Option<(ClassId, NamespaceId, u32)>,
-    /// For a module: the record of names that running code has assigned.
-    globals: Addr,
-    /// Whether this is the script being run, all of whose names are in `globals`.
-    running: bool,
-    name: OnceCell<Name>,
-}
-
-pub(crate) struct Namespaces<'db> {
-    all: Vec<Namespace<'db>>,
-    by_file: FxHashMap<File, NamespaceId>,
-    /// The few stubs that the machine asks for by name.
-    stubs: Vec<(Name, Option<Module>)>,
-    /// What each statement bound. `None` while it is being evaluated.
-    statements: FxHashMap<(NamespaceId, u32), Option<Record>>,
-    /// The value of each name at the end of its body.
-    finals: FxHashMap<(NamespaceId, Name), Value>,
-    /// The same, with built-in names, as a module's functions see them.
-    visible: FxHashMap<(NamespaceId, Name), Value>,
-    /// The names being looked up, innermost last, to notice a cycle of imports.
-    seeking: Vec<(NamespaceId, Name)>,
-    importing: u32,
-}
-
-impl Default for Namespaces<'_> {
-    /// With room for what a small model needs of the stubs.
-    fn default() -> Self {
-        Namespaces {
-            all: Vec::with_capacity(64),
-            by_file: FxHashMap::with_capacity_and_hasher(48, FxBuildHasher),
-            statements: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
-            finals: FxHashMap::with_capacity_and_hasher(400, FxBuildHasher),
-            visible: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
-            seeking: Vec::new(),
-            stubs: Vec::new(),
-            importing: 0,
-        }
-    }
-}
-
-/// How deep one import may lead into others.
-const DEEPEST_IMPORT: usize = 64;
-
-impl<'db> Machine<'db> {
-    fn namespace(&self, id: NamespaceId) -> &Namespace<'db> {
-        &self.namespaces.all[id.0 as usize]
-    }
-
-    fn namespace_mut(&mut self, id: NamespaceId) -> &mut Namespace<'db> {
-        &mut self.namespaces.all[id.0 as usize]
-    }
-
-    pub fn is_importing(&self) -> bool {
-        self.namespaces.importing > 0
-    }
-
-    pub fn globals_of(&self, module: NamespaceId) -> Addr {
-        self.namespace(module).globals
-    }
-
-    pub fn module_code(&self, module: NamespaceId) -> Rc<Code> {
-        self.namespace(module).code.clone()
-    }
-
-    pub(crate) fn namespace_body(&self, id: NamespaceId) -> &Body {
-        &self.namespace(id).code.body
-    }
-
-    pub(super) fn class_of_namespace(&self, id: NamespaceId) -> Option<ClassId> {
-        self.namespace(id).owner.map(|(class, ..)| class)
-    }
-
-    pub(crate) fn start_script(&mut self, module: NamespaceId) {
-        self.namespace_mut(module).running = true;
-    }
-
-    /// A body of the module's file.
-    pub(crate) fn load_code(&mut self, key: BodyKey, module: NamespaceId) -> Option<Rc<Code>> {
-        let Namespace { code: top, bodies, .. } = &self.namespaces.all[module.0 as usize];
-        let (id, index) = (BodyId { key, ..top.id }, self.codes.len() as u32);
-        let load = || {
-            let code = Rc::new(Code { index, id, body: bodies.get(key)?, ..**top });
-            self.codes.push(code.clone());
-            Some(code)
-        };
-        self.loaded.entry(id).or_insert_with(load).clone()
-    }
-
-    /// The numbers of a configuration, which is no module.
-    pub(crate) fn load_numbers(&mut self, id: BodyId) -> Option<Rc<Code>> {
-        let (index, module) = (self.codes.len() as u32, self.top().code.module);
-        let load = || {
-            let (body, kind) = (tenon_db::body(self.db, id)?, id.file.kind(self.db));
-            let is_in_project = tenon_db::is_in_project(self.db, self.policy.file, id.file);
-            let code = Rc::new(Code { index, id, body, module, kind, is_in_project });
-            self.codes.push(code.clone());
-            Some(code)
-        };
-        self.loaded.entry(id).or_insert_with(load).clone()
-    }
-
-    pub(crate) fn has_loaded(&self, id: BodyId) -> bool {
-        self.loaded.contains_key(&id)
-    }
-
-    /// For the members of a class that the statement at this position defines.
-    pub(super) fn class_namespace(
-        &mut self,
-        code: Rc<Code>,
-        owner: (ClassId, NamespaceId, u32),
-    ) -> NamespaceId {
-        self.add_namespace(self.namespace(code.module).bodies, code, Some(owner))
-    }
-
-    fn add_namespace(
-        &mut self,
-        bodies: Bodies<'db>,
-        code: Rc<Code>,
-        owner: Option<(ClassId, NamespaceId, u32)>,
-    ) -> NamespaceId {
-        let (globals, name) = (self.reserve(), OnceCell::new());
-        self.namespaces.all.push(Namespace { code, bodies, owner, globals, running: false, name });
-        NamespaceId(self.namespaces.all.len() as u32 - 1)
-    }
-
-    pub fn module(&mut self, file: File) -> Option<NamespaceId> {
-        if let Some(id) = self.namespaces.by_file.get(&file) {
-            return Some(*id);
-        }
-        let (bodies, kind) = (Bodies::of(self.db, file), file.kind(self.db));
-        let code = Rc::new(Code {
-            index: self.codes.len() as u32,
-            id: BodyId { file, key: name!("") },
-            body: match &self.top_level {
-                Some(own) if file == self.policy.file => own.body(),
-                _ => bodies.get(name!("")),
-            }?,
-            module: NamespaceId(self.namespaces.all.len() as u32),
-            kind,
-            is_in_project: kind == FileKind::Source
-                && tenon_db::is_in_project(self.db, self.policy.file, file),
-        });
-        self.codes.push(code.clone());
-        self.namespaces.by_file.insert(file, code.module);
-        if code.kind == FileKind::UserStub
-            && let Some(error) = tenon_db::syntax_errors(self.db, file).first()
-        {
-            self.fault_in_stub(
-                file,
-                |_| Some(error.range.start().into()),
-                error.message.to_string(),
-            );
-        }
-        Some(self.add_namespace(bodies, code, None))
-    }
-
+impl Machine<'_> {
     /// A name of a module as one of its functions sees it, or `Absent`.
     pub fn global(&mut self, module: NamespaceId, name: Name) -> Value {
         self.watch(module, name);
@@ -394,7 +232,7 @@ impl<'db> Machine<'db> {
     }
 
     /// `from settings import *` in a script replaces the names that it already has.
-    pub(super) fn rebind_starred(&mut self, code: &Code, stmt: &Stmt) {
+    pub(crate) fn rebind_starred(&mut self, code: &Code, stmt: &Stmt) {
         let Stmt::ImportFrom { level, module, .. } = stmt else { return };
         let Some(Module::File(file)) =
             tenon_db::resolve_import(self.db, code.id.file, *level, *module)
@@ -414,7 +252,7 @@ impl<'db> Machine<'db> {
     }
 
     /// What a statement at this position sees under a name, short of its own bindings.
-    pub(super) fn visible_at(&mut self, id: NamespaceId, name: Name, position: u32) -> Value {
+    pub(crate) fn visible_at(&mut self, id: NamespaceId, name: Name, position: u32) -> Value {
         let own = self.bound_before(id, name, position);
         if own.leaves() == 1 && !matches!(own, Value::Absent) {
             return own;
@@ -505,94 +343,5 @@ impl<'db> Machine<'db> {
             items.iter().map(|item| Some(item.as_str()? == name.as_str())).collect()
         });
         listed.map_or(!name.starts_with('_'), |listed: Vec<bool>| listed.contains(&true))
-    }
-
-    pub(crate) fn bound_by(&mut self, id: NamespaceId, position: u32, name: Name) -> Value {
-        let code = &self.namespace(id).code;
-        if let Some(import) = bound_import(code.id.file, &code.body.block[position as usize], name)
-        {
-            return import;
-        }
-        if let Entry::Vacant(entry) = self.namespaces.statements.entry((id, position)) {
-            entry.insert(None);
-            let record = self.run_statement(id, position);
-            self.namespaces.statements.insert((id, position), Some(record));
-        }
-        match self.namespaces.statements.get(&(id, position)) {
-            Some(Some(record)) if !record.open => {
-                record.get(name).cloned().unwrap_or(Value::Absent)
-            }
-            _ => self.lost(Reason::Import),
-        }
-    }
-
-    /// The names that one statement binds; an open record where it could not be evaluated.
-    fn run_statement(&mut self, id: NamespaceId, position: u32) -> Record {
-        let code = self.module_code(id);
-        let stmt = &code.body.block[position as usize];
-        let is_literal = |default| Self::literal(&code, default).is_some();
-        if let Stmt::Function(def) = stmt
-            && def.decorators.is_empty()
-            && def.params.iter().all(|param| param.default.is_none_or(is_literal))
-        {
-            let function = self.bare_function(&code, def, self.class_of_namespace(id));
-            return Record {
-                fields: vec![(def.name, Value::Function(function))],
-                ..Record::default()
-            };
-        }
-        let mut bound = Record { open: true, ..Record::default() };
-        self.as_import(|vm| {
-            let frame = vm.push_statement(&code, id, position);
-            vm.statement(&code, stmt)?;
-            bound = vm.record(frame).cloned().unwrap_or_default();
-            Ok(Value::None)
-        });
-        bound
-    }
-
-    /// Begins one statement of a namespace, and gives the frame for the names that it binds.
-    pub(crate) fn push_statement(
-        &mut self,
-        code: &Rc<Code>,
-        id: NamespaceId,
-        position: u32,
-    ) -> Addr {
-        let frame = self.allocate(Cell::Record(Record::default()));
-        let scope =
-            Rc::new(Scope { frame, kind: ScopeKind::Statement(id, position), parent: None });
-        let mut activation = Activation::new(code.clone(), scope, self.frame_kind_of(code));
-        let own = effects::some_expression(&code.body.block[position as usize]);
-        activation.at = own.unwrap_or(activation.at);
-        self.stack.push(activation);
-        frame
-    }
-
-    /// Runs code apart from every path, and makes what it leaves in the heap part of all of them.
-    pub(crate) fn as_import(&mut self, run: impl FnOnce(&mut Self) -> Eval) -> Option<Value> {
-        let (state, stack) = (std::mem::take(&mut self.state), std::mem::take(&mut self.stack));
-        let (handlers, reading, hazards) =
-            (std::mem::take(&mut self.handlers), self.fuel.reading(), self.hazards);
-        let limit =
-            self.fuel.allow(if self.is_registering() { budget::FUNCTION } else { budget::IMPORT });
-        self.namespaces.importing += 1;
-        let (last_array, certain) =
-            (self.fuel.last_array, std::mem::take(&mut self.fuel.needs_certainty));
-        let result = if self.namespaces.importing as usize > DEEPEST_IMPORT {
-            Err(Stop::Spent)
-        } else {
-            run(self)
-        };
-        self.namespaces.importing -= 1;
-        let made = std::mem::replace(&mut self.state, state).heap;
-        if result.is_ok() {
-            self.memory.import(&made);
-        }
-        // What an import costs must not depend on who first needs it.
-        self.fuel.refund(reading);
-        self.fuel.restore(limit);
-        (self.stack, self.handlers, self.hazards) = (stack, handlers, hazards);
-        (self.fuel.last_array, self.fuel.needs_certainty) = (last_array, certain);
-        result.ok()
     }
 }

@@ -1,9 +1,7 @@
 //! The allocator, mimalloc, and its settings.
 
-mod cache;
-
 #[global_allocator]
-static ALLOCATOR: cache::Allocator = cache::Allocator;
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The allocator reserves a gibibyte before `main` runs, and under `ulimit -v` that may be just
 /// what leaves no room for a stack. The program then starts again, with a smaller reserve.
