@@ -49,6 +49,11 @@ impl File {
         &self.contents(db).text
     }
 
+    /// Whether the disk now has something else than was read, and no buffer stands in for it.
+    pub fn is_outdated(self, db: &dyn Db) -> bool {
+        !self.is_open(db) && *self.contents(db) != Contents::read(self.path(db))
+    }
+
     pub fn error(self, db: &dyn Db) -> Option<&ReadError> {
         self.contents(db).error.as_ref()
     }

@@ -120,7 +120,15 @@ fn rewriting_under_true_facts_keeps_values() {
         let bounds = facts.bounds(&simpler);
         assert!(!bounds.at_least(expected + 1) && !bounds.at_most(expected - 1), "seed {seed}");
         let (goal, holds) = pred(rng, &values, 2);
-        assert_eq!(facts.simplify_pred(&goal).evaluate(&value), Some(holds), "seed {seed}");
+        let decided = facts.simplify_pred(&goal);
+        assert_eq!(decided.evaluate(&value), Some(holds), "seed {seed}");
+        assert_eq!(decided.is_negation_of(&goal), decided == !&goal, "seed {seed}");
+        assert!(goal.is_negation_of(&!&goal), "seed {seed}");
+        // The second answer comes from the memo.
+        let (other, is_true) = pred(rng, &values, 1);
+        let fact = if is_true { other } else { !&other };
+        let [first, again] = [(); 2].map(|()| facts.supposing(&fact).simplify_pred(&goal));
+        assert_eq!((first.evaluate(&value), &first), (Some(holds), &again), "seed {seed}");
     }
 }
 
