@@ -102,7 +102,7 @@ pub fn installed_version(db: &dyn Db, file: File, package: Name) -> Option<Strin
 /// depends on.
 pub fn is_in_project(db: &dyn Db, file: File, other: File) -> bool {
     let is_searched = || outer_paths(db, file).iter().any(|it| other.path(db).starts_with(it));
-    let package = |file| crate::module_name(db, file).as_str().split('.').next();
+    let package = |file| crate::module_name(db, file).first_part();
     (is_first_party(db, other) && !is_searched())
         || (other.kind(db) == FileKind::Source && package(file) == package(other))
 }

@@ -30,6 +30,11 @@ impl Name {
         self.0.text
     }
 
+    /// `a` of the dotted name `a.b.c`.
+    pub fn first_part(self) -> Name {
+        self.split_once('.').map_or(self, |(first, _)| first.into())
+    }
+
     /// [`hash_text`] of its text.
     pub(crate) fn text_hash(self) -> u64 {
         self.0.hash

@@ -31,7 +31,7 @@ impl Checker<'_> {
             self.describer_mut().report_usage(entry, &mut report.hinted);
             self.finish(&mut report, &[]);
         }
-        for position in self.definitions(module, entry.key) {
+        for position in self.defining_statements(module, entry.key) {
             let top = &code.body.block[position as usize];
             effects::visit(std::slice::from_ref(top), &mut |stmt| match stmt {
                 Stmt::Function(def) if def.code == FunctionCode::Body(entry.key) => {
@@ -67,7 +67,7 @@ impl Checker<'_> {
     }
 
     /// The positions of the statements that may define a function or a class.
-    fn definitions(&self, module: NamespaceId, key: BodyKey) -> Vec<u32> {
+    fn defining_statements(&self, module: NamespaceId, key: BodyKey) -> Vec<u32> {
         let name = key.split_once('#').map_or(key, |(name, _)| name.into());
         let binders = self.module_for(module, name).and_then(|(_, it)| it.binders.get(&name));
         binders.cloned().unwrap_or_default()

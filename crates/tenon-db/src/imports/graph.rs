@@ -125,10 +125,9 @@ pub fn unresolved_imports(db: &dyn Db, file: File) -> Vec<Name> {
 
 /// The first parts of the names that an absolute import asks for.
 pub(super) fn top_modules(stmt: &Stmt) -> Vec<Name> {
-    let top = |dotted: Name| dotted.split_once('.').map_or(dotted, |(top, _)| top.into());
     match stmt {
-        Stmt::Import(names) => names.iter().map(|alias| top(alias.name)).collect(),
-        Stmt::ImportFrom { level: 0, module: Some(module), .. } => vec![top(*module)],
+        Stmt::Import(names) => names.iter().map(|alias| alias.name.first_part()).collect(),
+        Stmt::ImportFrom { level: 0, module: Some(module), .. } => vec![module.first_part()],
         _ => Vec::new(),
     }
 }

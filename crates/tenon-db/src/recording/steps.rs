@@ -242,7 +242,7 @@ impl Builder<'_> {
             }
             Stmt::Import(names) => {
                 for alias in names {
-                    let package = Name::from(alias.name.split('.').next().unwrap_or_default());
+                    let package = alias.name.first_part();
                     let module = alias.rename.map_or(package, |_| alias.name);
                     let kind = Kind::Import { level: 0, module: Some(module), member: None };
                     add(&module, kind, &[], &[]);

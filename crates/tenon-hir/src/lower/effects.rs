@@ -126,10 +126,10 @@ impl Walker<'_> {
                 (self.report)(Effect::StarImport);
             }
             Stmt::Import(names) | Stmt::ImportFrom { names, .. } => {
-                let package =
-                    |name: Name| name.split_once('.').map_or(name, |(first, _)| first.into());
                 self.bind(
-                    names.iter().map(|alias| alias.rename.unwrap_or_else(|| package(alias.name))),
+                    names
+                        .iter()
+                        .map(|alias| alias.rename.unwrap_or_else(|| alias.name.first_part())),
                 );
             }
             Stmt::Broken(names) => self.bind(names.iter().copied()),

@@ -55,12 +55,8 @@ fn bound_by_alias(from: File, stmt: &Stmt, alias: &Alias) -> (Name, Import) {
             (rename.unwrap_or(alias.name), Import { from, level, module, name: Some(alias.name) })
         }
         (_, Some(rename)) => (rename, whole(alias.name)),
-        (_, None) => (top_package(alias.name), whole(top_package(alias.name))),
+        (_, None) => (alias.name.first_part(), whole(alias.name.first_part())),
     }
-}
-
-fn top_package(dotted: Name) -> Name {
-    dotted.split_once('.').map_or(dotted, |(top, _)| top.into())
 }
 
 /// Each name that an absolute import of the top level binds, after its package. A star import binds
@@ -72,12 +68,12 @@ fn absolute_imports(db: &dyn Db, file: File) -> Vec<(Name, Name)> {
         Stmt::ImportFrom { level: 0, module: Some(module), names }
             if names.iter().any(|alias| alias.name == name!("*")) =>
         {
-            imports.push((top_package(*module), name!("*")))
+            imports.push((module.first_part(), name!("*")))
         }
         _ => {
             let absolute = bound_imports(file, stmt).into_iter().flatten();
             let absolute = absolute.filter(|(_, import)| import.level == 0);
-            imports.extend(absolute.filter_map(|(name, it)| Some((top_package(it.module?), name))));
+            imports.extend(absolute.filter_map(|(name, it)| Some((it.module?.first_part(), name))));
         }
     });
     imports
@@ -225,12 +221,9 @@ impl Machine<'_> {
                 format!("there is no intrinsic `{name}`"),
             );
         }
-        let top = import
-            .module
-            .filter(|_| import.level == 0)
-            .and_then(|dotted| dotted.as_str().split('.').next());
+        let top = import.module.filter(|_| import.level == 0).map(Name::first_part);
         let known = top.is_some_and(|top| {
-            tenon_db::is_standard_library(top) || tenon_db::stub_module(self.db, top).is_some()
+            tenon_db::is_standard_library(&top) || tenon_db::stub_module(self.db, &top).is_some()
         });
         self.lost(if known { Reason::NoRule } else { Reason::Import })
     }
